@@ -1,0 +1,46 @@
+import { copyFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isExecutable } from '../extensions/hub/system/programs.ts';
+import { startDesktop } from '../tests/support/desktop.ts';
+import { bin, createInstance } from '../tests/support/instance.ts';
+import { scoped, start } from '../tests/support/scope.ts';
+import { cpuMilliseconds, processTree, pssMegabytes } from './processes.ts';
+import { report } from './report.ts';
+
+const settleMs = 15_000;
+const watchMs = 30_000;
+
+export default async function idle() {
+  const desktop = await startDesktop();
+  const folders = process.env.PATH.split(delimiter).filter((folder) => !folder.includes('node_modules'));
+  const systemNode = folders.map((folder) => join(folder, 'node')).find(isExecutable);
+  await scoped(() => measure(desktop, 'the bundled Node', process.execPath));
+  if (systemNode) await scoped(() => measure(desktop, "the system's Node", systemNode));
+}
+
+async function measure(desktop, label, node) {
+  const instance = createInstance(desktop.env);
+  // A copy, because pages shared with this very process would flatter the figure.
+  const ownNode = join(instance.work, 'node');
+  copyFileSync(node, ownNode);
+  const supervisor = start(ownNode, [bin, 'serve'], { env: instance.env });
+  const hub = await instance.connect();
+  for (let index = 0; index < 20; index++) {
+    await desktop.copy(`a copy before the rest, number ${index}`);
+    await hub.call('save.clipboard', {});
+    await hub.search('copy');
+  }
+  await sleep(settleMs);
+  const pids = processTree(supervisor.pid);
+  const before = cpuMilliseconds(pids);
+  await sleep(watchMs);
+  const cpu = ((cpuMilliseconds(pids) - before) / watchMs) * 100;
+  const megabytes = pssMegabytes(pids);
+  report(
+    `Idle, started by ${label}`,
+    `${megabytes.toFixed(0)} MB PSS, ${cpu.toFixed(3)}% CPU`,
+    '≤ 100 MB, ≤ 0.1%',
+    megabytes <= 100 && cpu <= 0.1,
+  );
+}

@@ -1,0 +1,40 @@
+import { readdirSync, readFileSync } from 'node:fs';
+
+// Linux only. A process that has just exited counts as nothing.
+
+function read(path) {
+  try {
+    return readFileSync(path, 'utf8');
+  } catch {
+    return '';
+  }
+}
+
+function threadsOf(pid) {
+  try {
+    return readdirSync(`/proc/${pid}/task`).map((thread) => `/proc/${pid}/task/${thread}`);
+  } catch {
+    return [];
+  }
+}
+
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+
+export function processTree(pid) {
+  const children = threadsOf(pid).flatMap((thread) => read(`${thread}/children`).split(' ').filter(Boolean));
+  return [pid, ...children.flatMap((child) => processTree(Number(child)))];
+}
+
+export function pssMegabytes(pids) {
+  return (
+    (sum(pids.map((pid) => Number(/^Pss: +(\d+)/m.exec(read(`/proc/${pid}/smaps_rollup`))?.[1] ?? 0))) *
+      1024) /
+    1e6
+  );
+}
+
+export function cpuMilliseconds(pids) {
+  return (
+    sum(pids.flatMap(threadsOf).map((thread) => Number(read(`${thread}/schedstat`).split(' ')[0]))) / 1e6
+  );
+}

@@ -1,0 +1,14 @@
+export function percentile(values, share) {
+  return values.toSorted((a, b) => a - b)[Math.ceil(values.length * share) - 1];
+}
+
+export function spread(milliseconds) {
+  return `p50 ${percentile(milliseconds, 0.5).toFixed(1)} ms, p95 ${percentile(milliseconds, 0.95).toFixed(1)} ms`;
+}
+
+/** Prints a figure. One that misses its target fails the run. */
+export function report(measure, figure, target, met) {
+  const verdict = target === undefined ? '    ' : met ? 'ok  ' : 'MISS';
+  console.log(`${verdict} ${measure}: ${figure}${target === undefined ? '' : ` (target ${target})`}`);
+  if (target !== undefined && !met) process.exitCode = 1;
+}

@@ -1,0 +1,14 @@
+// Runs the benchmarks named as arguments, or all of them.
+import { cpus } from 'node:os';
+import { scoped } from '../tests/support/scope.ts';
+
+const all = ['capture', 'save', 'search', 'idle'];
+const names = process.argv.length > 2 ? process.argv.slice(2) : all;
+const unknown = names.find((name) => !all.includes(name));
+if (unknown) {
+  console.error(`There is no benchmark "${unknown}". Choose from: ${all.join(', ')}.`);
+  process.exit(2);
+}
+
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}`);
+for (const name of names) await scoped((await import(`./${name}.ts`)).default);

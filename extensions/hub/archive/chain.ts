@@ -1,0 +1,87 @@
+import { createHash } from 'node:crypto';
+import { setImmediate as breathe } from 'node:timers/promises';
+import type { Database } from './database.ts';
+import type { ContentRow, EntryRow } from './rows.ts';
+
+export interface ChainRecord {
+  position: number;
+  /** An `erase` record is the tombstone of an earlier save. */
+  action: 'save' | 'erase';
+  entryId: string;
+  at: number;
+  digest: string;
+  hash: string;
+}
+
+const pageSize = 500;
+
+function sha256(...fields: unknown[]): string {
+  return createHash('sha256').update(JSON.stringify(fields)).digest('hex');
+}
+
+/** The salt goes with the entry when it is erased, so the digest left behind confirms no guess. */
+export function digestOf(entry: EntryRow, { text, html }: Pick<ContentRow, 'text' | 'html'>): string {
+  return sha256(entry.salt, entry.type, entry.at, entry.title, entry.source, entry.files, text, html);
+}
+
+function hashOf(previous: string, record: Omit<ChainRecord, 'hash'>): string {
+  return sha256(previous, record.position, record.action, record.entryId, record.at, record.digest);
+}
+
+export function appendRecord(
+  database: Database,
+  action: ChainRecord['action'],
+  entryId: string,
+  digest: string,
+): ChainRecord {
+  const last = database.one<ChainRecord>('SELECT position, hash FROM records ORDER BY position DESC LIMIT 1');
+  const record = { position: (last?.position ?? 0) + 1, action, entryId, at: Date.now(), digest };
+  const hash = hashOf(last?.hash ?? '', record);
+  database.run(
+    'INSERT INTO records VALUES (?, ?, ?, ?, ?, ?)',
+    record.position,
+    action,
+    entryId,
+    record.at,
+    digest,
+    hash,
+  );
+  return { ...record, hash };
+}
+
+export async function verifyChain(database: Database): Promise<{ records: number; differences: string[] }> {
+  const broken: string[] = [];
+  // By entry id, because a later tombstone accounts for a missing save.
+  const suspect = new Map<string, string>();
+  let last = { position: 0, hash: '' };
+  for (;;) {
+    const page = database.all<ChainRecord>(
+      'SELECT * FROM records WHERE position > ? ORDER BY position LIMIT ?',
+      last.position,
+      pageSize,
+    );
+    if (page.length === 0) break;
+    for (const record of page) {
+      if (record.hash !== hashOf(last.hash, record))
+        broken.push(`Record ${record.position} does not follow from the one before it.`);
+      const difference = record.action === 'save' ? compare(database, record) : undefined;
+      if (difference) suspect.set(record.entryId, difference);
+      else suspect.delete(record.entryId);
+      last = record;
+    }
+    await breathe();
+  }
+  const unrecorded = database
+    .all<{ id: string }>("SELECT id FROM entries WHERE kind = 'saved' EXCEPT SELECT entryId FROM records")
+    .map(({ id }) => `Save ${id} has no record.`);
+  return { records: last.position, differences: [...broken, ...suspect.values(), ...unrecorded] };
+}
+
+function compare(database: Database, { entryId, digest }: ChainRecord): string | undefined {
+  const entry = database.one<EntryRow & ContentRow>(
+    'SELECT entries.*, text, html FROM entries JOIN contents USING (seq) WHERE id = ?',
+    entryId,
+  );
+  if (!entry) return `Save ${entryId} is missing and has no tombstone.`;
+  return digestOf(entry, entry) === digest ? undefined : `Save ${entryId} differs from its record.`;
+}

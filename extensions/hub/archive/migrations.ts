@@ -1,0 +1,46 @@
+/** The archive's format version is the number of steps applied. Released steps never change. */
+export const migrations: readonly string[] = [
+  `CREATE TABLE entries (
+     seq INTEGER PRIMARY KEY,
+     id TEXT NOT NULL UNIQUE,
+     kind TEXT NOT NULL,
+     type TEXT NOT NULL,
+     at INTEGER NOT NULL,
+     expiresFrom INTEGER,
+     identity TEXT NOT NULL,
+     app TEXT NOT NULL,
+     site TEXT NOT NULL,
+     labels TEXT NOT NULL,
+     space TEXT,
+     pictureType TEXT,
+     salt TEXT,
+     title TEXT NOT NULL,
+     source TEXT NOT NULL,
+     files TEXT NOT NULL
+   ) STRICT;
+   CREATE INDEX entriesByTime ON entries (at);
+   CREATE INDEX entriesByIdentity ON entries (identity);
+   CREATE INDEX entriesByExpiry ON entries (expiresFrom) WHERE expiresFrom IS NOT NULL;
+
+   CREATE TABLE contents (
+     seq INTEGER PRIMARY KEY,
+     folded TEXT NOT NULL,
+     text TEXT NOT NULL,
+     recognisedText TEXT,
+     html TEXT
+   ) STRICT;
+   CREATE VIRTUAL TABLE grams USING fts5 (tokens, content = '', detail = none, columnsize = 0, tokenize = ascii);
+
+   CREATE TABLE records (
+     position INTEGER PRIMARY KEY,
+     action TEXT NOT NULL,
+     entryId TEXT NOT NULL,
+     at INTEGER NOT NULL,
+     digest TEXT NOT NULL,
+     hash TEXT NOT NULL
+   ) STRICT;
+   CREATE TRIGGER recordsNeverChange BEFORE UPDATE ON records BEGIN SELECT raise(ABORT, 'append-only'); END;
+   CREATE TRIGGER recordsNeverGo BEFORE DELETE ON records BEGIN SELECT raise(ABORT, 'append-only'); END;
+
+   CREATE TABLE flags (name TEXT PRIMARY KEY) STRICT;`,
+];

@@ -1,0 +1,60 @@
+import { createHash } from 'node:crypto';
+import { type Content, textOf } from '#core/clips/clip.ts';
+import type { PictureType } from '#core/clips/picture.ts';
+import type { EntryKind, EntryType, Hit, SavedFile } from '#core/entries.ts';
+
+export interface EntryRow {
+  /** The order in which entries arrived. */
+  seq: number;
+  id: string;
+  kind: EntryKind;
+  type: EntryType;
+  at: number;
+  /** When its time in history began; null for saves and pinned entries. */
+  expiresFrom: number | null;
+  identity: string;
+  /** Index tokens for its type and space. */
+  labels: string;
+  space: string | null;
+  pictureType: PictureType | null;
+  salt: string | null;
+  title: string;
+  /** JSON of a `Source`. */
+  source: string;
+  /** JSON of a list of `SavedFile`. */
+  files: string;
+}
+
+export interface ContentRow {
+  folded: string;
+  text: string;
+  recognisedText: string | null;
+  html: string | null;
+}
+
+/** Equal for two copies of the same thing, whatever their source or markup. */
+export function identityOf(content: Content): string {
+  const hash = createHash('sha256').update(content.type === 'table' ? 'text' : content.type);
+  return hash
+    .update(content.type === 'picture' ? content.picture.bytes : textOf(content))
+    .digest('base64url')
+    .slice(0, 27);
+}
+
+export function filesOf(row: EntryRow): SavedFile[] {
+  return JSON.parse(row.files);
+}
+
+export function hitOf(row: EntryRow, snippet: string): Hit {
+  return {
+    id: row.id,
+    kind: row.kind,
+    type: row.type,
+    title: row.title,
+    snippet,
+    source: JSON.parse(row.source),
+    files: filesOf(row).map(({ path }) => path),
+    at: new Date(row.at).toISOString(),
+    pinned: row.kind === 'history' && row.expiresFrom === null,
+  };
+}

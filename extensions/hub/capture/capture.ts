@@ -1,0 +1,132 @@
+import type { Clip } from '#core/clips/clip.ts';
+import { type ClipView, viewOf } from '#core/clips/view.ts';
+import { HubError } from '#core/errors.ts';
+import { entriesWithIdentity } from '../archive/entries.ts';
+import { identityOf } from '../archive/rows.ts';
+import { errorFields } from '../logs/logger.ts';
+import type { Services } from '../services.ts';
+import { explain } from '../system/failure.ts';
+import { createQueue } from '../system/queue.ts';
+import { type Outcome, readCopy, withheld } from './read-copy.ts';
+
+export interface Capture {
+  /** Resolves when every copy made so far has been dealt with. */
+  settled(): Promise<void>;
+  /** The latest copy, or an error that says why there is none. */
+  latest(): Promise<Clip>;
+  view(options?: { whole: boolean }): ClipView;
+  /** Writes to the clipboard without adding to history. */
+  put(clip: Clip): Promise<void>;
+  /** Lets go of the current clip if it is this one. */
+  drop(identity: string): void;
+  stop(): void;
+}
+
+export async function startCapture({
+  desktop,
+  settings,
+  archive,
+  tell,
+  stateChanged,
+  logger,
+}: Services): Promise<Capture> {
+  const log = logger('clipboard-monitor');
+  const { database } = archive;
+  // Copies are read at once, side by side, and take effect in order.
+  const queue = createQueue();
+  let current: Outcome = {};
+  let newEntryId: string | undefined;
+  let stopped = false;
+
+  function inOrder(step: () => void | Promise<void>): void {
+    queue
+      .run(() => (stopped ? undefined : step()))
+      .catch((error: unknown) => {
+        log.error('clip.failed', errorFields(error));
+        tell({ level: 'error', title: 'The copy is not in history', message: explain(error).message });
+      });
+  }
+
+  function show(outcome: Outcome): void {
+    current = outcome;
+    stateChanged();
+  }
+
+  function accept(outcome: Outcome, inherited: boolean): void {
+    const { clip, refusal } = outcome;
+    const superseded = outcome.revisesPrevious ? newEntryId : undefined;
+    newEntryId = undefined;
+    show(outcome);
+    if (refusal) log.info('clip.withheld', { reason: refusal.reason, ...errorFields(refusal.error) });
+    if (refusal?.reason === 'too_large')
+      tell({ level: 'error', title: 'Copy too large', message: refusal.error.message });
+    // A restart finds this copy again without what ruled it out: the pause, the window's title, the forgetting.
+    database.setFlag('skip-inherited', refusal?.error.code === 'clip_withheld');
+    if (!clip || !settings.values()['history.enabled']) return;
+    const [known] = entriesWithIdentity(database, identityOf(clip.content));
+    // Its source was read better when it was copied than it can be now.
+    if (inherited && known) return void show({ clip: { ...clip, source: JSON.parse(known.source) } });
+    const { id } = archive.remember(clip, superseded);
+    if (!known || known.id === superseded) newEntryId = id;
+    log.debug('clip.recorded', { type: clip.content.type });
+  }
+
+  await desktop
+    .watchClipboard({
+      copied(inspect, inherited) {
+        const reading =
+          inherited && database.hasFlag('skip-inherited')
+            ? withheld('inherited')
+            : readCopy(inspect, settings);
+        inOrder(async () => {
+          const outcome = await reading;
+          if (!stopped) accept(outcome, inherited);
+        });
+      },
+      cleared: () => inOrder(() => show({})),
+      orphaned: (restore) =>
+        inOrder(() =>
+          current.clip && settings.values()['clipboard.keepAfterExit']
+            ? restore(current.clip.content)
+            : undefined,
+        ),
+    })
+    .catch((error: unknown) => log.debug('clipboard.unavailable', errorFields(error)));
+
+  async function settled(): Promise<void> {
+    await desktop.awaitPendingCopy();
+    await queue.drained();
+  }
+
+  return {
+    settled,
+    async latest() {
+      await settled();
+      if (current.clip) return current.clip;
+      throw (
+        current.refusal?.error ??
+        new HubError('clipboard_empty', 'The clipboard is empty. Copy something first.')
+      );
+    },
+    view(options) {
+      const { clip, refusal } = current;
+      return {
+        ...viewOf(clip, options),
+        withheld: refusal && { reason: refusal.reason, message: refusal.error.message },
+      };
+    },
+    put: (clip) =>
+      queue.run(async () => {
+        await desktop.writeClipboard(clip.content);
+        show({ clip });
+      }),
+    drop(identity) {
+      if (!current.clip || identityOf(current.clip.content) !== identity) return;
+      database.setFlag('skip-inherited', true);
+      show({});
+    },
+    stop() {
+      stopped = true;
+    },
+  };
+}

@@ -1,0 +1,47 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { findAction } from '#core/actions.ts';
+import { HubError } from '#core/errors.ts';
+import { entryPoint } from '../system/installation.ts';
+import { launch } from '../system/programs.ts';
+import { hasDisplay } from '../window/browser.ts';
+import { isRunning, withRunningHub } from './connection.ts';
+import type { Terminal } from './terminal.ts';
+
+const startWaitMs = 90_000;
+
+/** `--action VERB [--key value…]`, or the same as `VERB?key=value`. */
+export async function runAction(terminal: Terminal, [target = '', ...rest]: string[]): Promise<void> {
+  const [verb = '', query] = target.split(/\?(.*)/s);
+  const action = findAction(verb.toLowerCase());
+  if (!action)
+    throw new HubError('usage', `There is no action "${verb}". Run "smrthub actions" to see them.`);
+  const args = { ...Object.fromEntries(new URLSearchParams(query)), ...parseArguments(rest) };
+
+  if (!(await isRunning(terminal))) {
+    if (action.method === 'hub.exit') return terminal.result(null);
+    if (hasDisplay()) await startInBackground(terminal);
+  }
+  const result = await withRunningHub(terminal, (call) => call('action.run', { verb: action.verb, args }));
+  const { files } = Object(result) as { files?: unknown };
+  await terminal.result(result, Array.isArray(files) ? files.join('\n') : undefined);
+}
+
+/** A key with no value is a switch. */
+function parseArguments(words: string[]): Record<string, string | boolean> {
+  const args: Record<string, string | boolean> = {};
+  for (let index = 0; index < words.length; index++) {
+    const [, key, inline] = /^--([a-z][\w-]*)(?:=(.*))?$/is.exec(words[index] ?? '') ?? [];
+    if (!key) throw new HubError('usage', 'An action takes its arguments as --key value.');
+    const hasValue = inline === undefined && words[index + 1]?.startsWith('--') === false;
+    args[key] = inline ?? (hasValue ? (words[++index] ?? '') : true);
+  }
+  return args;
+}
+
+/** A desktop shortcut should work whether or not the app is up, and should not stay behind as its parent. */
+async function startInBackground(terminal: Terminal): Promise<void> {
+  const flags = Object.entries(terminal.flags).map(([key, value]) => `--set=${key}=${value}`);
+  await launch(process.execPath, [entryPoint('cli'), ...flags]);
+  const deadline = performance.now() + startWaitMs;
+  while (performance.now() < deadline && !(await isRunning(terminal))) await sleep(50);
+}

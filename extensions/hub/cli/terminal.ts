@@ -1,0 +1,74 @@
+import { once } from 'node:events';
+import { inspect } from 'node:util';
+import type { Failure } from '#core/errors.ts';
+import { createLogger, errorFields, logFile } from '../logs/logger.ts';
+import type { Flags } from '../settings/store.ts';
+import { explain } from '../system/failure.ts';
+import type { Paths } from '../system/paths.ts';
+
+/** What a command needs of its invocation. Results go to standard output, all else to standard error. */
+export interface Terminal {
+  paths: Paths;
+  flags: Flags;
+  json: boolean;
+  /** Prints the value with --json, and the text, if any, without. */
+  result(value: unknown, text?: string): Promise<void>;
+  note(message: string): void;
+  /** Reports an error and sets the exit status. */
+  fail(error: unknown): void;
+  /** Runs a task for each input in order. One that fails gets its line, and the rest go on. */
+  forEachInput(inputs: string[], task: (input: string) => Promise<void>): Promise<void>;
+}
+
+export function createTerminal(paths: Paths): Terminal {
+  const log = createLogger(paths, 'cli');
+  const logPath = logFile(paths, 'cli');
+
+  function record(error: unknown): Failure {
+    const { code, message, cause } = explain(error);
+    log.warn('command.failed', errorFields(error));
+    if (terminal.flags['log.level'] === 'debug') terminal.note(inspect(cause ?? error));
+    process.exitCode = code === 'usage' || code === 'bad_request' ? 2 : 1;
+    return { code, message };
+  }
+
+  const terminal: Terminal = {
+    paths,
+    flags: {},
+    json: false,
+    async result(value, text) {
+      const line = terminal.json ? JSON.stringify(value) : text;
+      if (line === undefined) return;
+      const shown = process.stdout.isTTY ? withoutEscapes(line) : line;
+      if (!process.stdout.write(shown.endsWith('\n') ? shown : `${shown}\n`))
+        await once(process.stdout, 'drain');
+    },
+    note: (message) => void process.stderr.write(`${withoutEscapes(message)}\n`),
+    fail(error) {
+      const failure = record(error);
+      terminal.note(
+        terminal.json
+          ? JSON.stringify({ error: { ...failure, log: logPath } })
+          : `smrthub: ${failure.message}\nLog: ${logPath}`,
+      );
+    },
+    async forEachInput(inputs, task) {
+      let failed = false;
+      for (const file of inputs) {
+        await task(file).catch(async (error: unknown) => {
+          const failure = record(error);
+          terminal.note(`smrthub: ${file}: ${failure.message}`);
+          await terminal.result({ file, error: failure });
+          failed = true;
+        });
+      }
+      if (failed) terminal.note(`Log: ${logPath}`);
+    },
+  };
+  return terminal;
+}
+
+/** Copied text must not be able to drive the terminal that shows it. */
+function withoutEscapes(text: string): string {
+  return text.replace(/[^\P{Cc}\t\n\r]/gu, '\ufffd');
+}

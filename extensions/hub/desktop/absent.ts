@@ -1,0 +1,19 @@
+import { HubError } from '#core/errors.ts';
+import type { Desktop } from './desktop.ts';
+
+/** Stands in where there is no desktop, so that saving files and searching still work. */
+export function absentDesktop(detail: string, fix: string): Desktop {
+  const refuse = (): Promise<never> => Promise.reject(new HubError('no_desktop', `${detail} ${fix}`));
+  return {
+    watchClipboard: refuse,
+    awaitPendingCopy: refuse,
+    writeClipboard: refuse,
+    open: refuse,
+    registerHotkeys: async (hotkeys) => hotkeys.map(() => 'unavailable'),
+    notify() {},
+    hasTray: async () => false,
+    async raiseWindow() {},
+    checks: () => [{ name: 'clipboard', status: 'failed', detail, fix }],
+    close() {},
+  };
+}

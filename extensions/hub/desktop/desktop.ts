@@ -1,0 +1,40 @@
+import type { Content } from '#core/clips/clip.ts';
+import type { Offer } from '#core/clips/offer.ts';
+import type { Check, HotkeyState, Notice } from '#core/protocol/state.ts';
+import type { Binding } from '#core/settings/binding.ts';
+
+export interface ClipboardWatcher {
+  /**
+   * Another program copied. Nothing is asked of it until `inspect`; an offer that a later copy overtakes
+   * fails with `cancelled`. `inherited` marks what was already there when watching began.
+   */
+  copied(inspect: () => Promise<Offer>, inherited: boolean): void;
+  /** A program emptied the clipboard on purpose. */
+  cleared(): void;
+  /** The owner exited and took the clipboard with it. `restore` does nothing after a newer copy. */
+  orphaned(restore: (content: Content) => Promise<void>): void;
+}
+
+export interface Hotkey {
+  binding: Binding;
+  pressed(): void;
+}
+
+export interface Desktop {
+  /** Resolves once whatever is on the clipboard has been announced. */
+  watchClipboard(watcher: ClipboardWatcher): Promise<void>;
+  /** Resolves once a copy that the user has only just asked for has been announced. */
+  awaitPendingCopy(): Promise<void>;
+  writeClipboard(content: Content): Promise<void>;
+  /** Replaces all hotkeys, and gives the outcome of each. */
+  registerHotkeys(hotkeys: Hotkey[]): Promise<HotkeyState['status'][]>;
+  notify(notice: Notice): void;
+  /** Opens a folder, a file or an address in the user's default program. */
+  open(target: string): Promise<void>;
+  hasTray(): Promise<boolean>;
+  /** Gives SmrtHub's own window the focus, which a page may not take for itself. */
+  raiseWindow(): Promise<void>;
+  /** What this adapter can and cannot do here. */
+  checks(): Check[];
+  close(): void;
+}

@@ -1,0 +1,62 @@
+import type { Check } from '#core/protocol/state.ts';
+import { createQueue } from '../../system/queue.ts';
+import type { Desktop, Hotkey } from '../desktop.ts';
+import { hasStatusNotifier, notify, open, serviceChecks } from '../linux/services.ts';
+import { createClipboard } from './clipboard.ts';
+import { connect, request } from './connection.ts';
+import { createHotkeys } from './hotkeys.ts';
+import { readKeymap, watchKeymap } from './keymap.ts';
+import { raiseOwnWindow } from './own-window.ts';
+import { watchPendingCopy } from './pending-copy.ts';
+
+export async function connectX11(onLost: () => void): Promise<Desktop> {
+  const x = await connect(onLost);
+  let keymap = await readKeymap(x);
+  let hotkeys: Hotkey[] = [];
+  const pendingCopy = await watchPendingCopy(x, () => keymap);
+  const clipboard = await createClipboard(x, pendingCopy.arrived).catch((error: unknown) => {
+    x.close();
+    throw error;
+  });
+  const grab = createHotkeys(x);
+  const grabbing = createQueue();
+
+  await watchKeymap(x, () => {
+    void grabbing.run(async () => {
+      keymap = await readKeymap(x);
+      await grab(hotkeys, keymap);
+    });
+  });
+
+  return {
+    ...clipboard,
+    awaitPendingCopy: pendingCopy.wait,
+    registerHotkeys(wanted) {
+      hotkeys = wanted;
+      return grabbing.run(() => grab(wanted, keymap));
+    },
+    notify,
+    open,
+    async hasTray() {
+      const tray = await x.atom('_NET_SYSTEM_TRAY_S0');
+      return (
+        (await request<number>((done) => x.client.GetSelectionOwner(tray, done))) !== 0 || hasStatusNotifier()
+      );
+    },
+    raiseWindow: () => raiseOwnWindow(x),
+    checks: () => [clipboardCheck(), ...serviceChecks()],
+    close: x.close,
+  };
+}
+
+function clipboardCheck(): Check {
+  if (!process.env.WAYLAND_DISPLAY)
+    return { name: 'clipboard', status: 'ok', detail: 'X11, watched through XFixes.' };
+  return {
+    name: 'clipboard',
+    status: 'warning',
+    detail:
+      'This is a Wayland session, reached through XWayland: hotkeys and sources work in X11 windows only.',
+    fix: 'Bind "smrthub --action save-clipboard" to a key in your desktop settings.',
+  };
+}

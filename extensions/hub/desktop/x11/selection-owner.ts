@@ -1,0 +1,165 @@
+import type { XEvent } from 'x11';
+import type { Content } from '#core/clips/clip.ts';
+import { fileUriFromPath } from '#core/clips/file-uri.ts';
+import { type Connection, propertyChangeMask, request, wordsOf } from './connection.ts';
+
+export interface SelectionOwner {
+  window: number;
+  /** With `asOf`, the server ignores the claim if anyone has copied since that time. */
+  own(content: Content, asOf?: number): Promise<void>;
+}
+
+interface Format {
+  type: number;
+  /** Encoded on demand: most formats are never asked for. */
+  bytes(): Buffer;
+}
+
+// Below the 256 KiB that every server accepts in one request.
+const chunkBytes = 192 * 1024;
+const stalledTransferMs = 10_000;
+const [replace, append] = [0, 2];
+const deleted = 1;
+
+/** Serves a clip to other programs by the ICCCM's rules. */
+export async function createSelectionOwner(x: Connection): Promise<SelectionOwner> {
+  const { client } = x;
+  const window = x.createHiddenWindow();
+  const names = ['CLIPBOARD', 'TARGETS', 'TIMESTAMP', 'MULTIPLE', 'INCR', 'ATOM', 'INTEGER'] as const;
+  const atoms = Object.fromEntries(
+    await Promise.all(names.map(async (name) => [name, await x.atom(name)])),
+  ) as Record<(typeof names)[number], number>;
+  let formats = new Map<number, Format>();
+  let since = 0;
+
+  function sendInParts(requestor: number, property: number, type: number, bytes: Buffer): void {
+    let offset = 0;
+    const stop = x.onEvent((event) => {
+      const taken = event.name === 'PropertyNotify' && event.state === deleted;
+      if (!taken || event.wid !== requestor || event.atom !== property) return;
+      const chunk = bytes.subarray(offset, offset + chunkBytes);
+      offset += chunk.length;
+      client.ChangeProperty(replace, requestor, property, type, 8, chunk);
+      if (chunk.length > 0) return void stalled.refresh();
+      clearTimeout(stalled);
+      stop();
+    });
+    const stalled = setTimeout(stop, stalledTransferMs).unref();
+    client.ChangeWindowAttributes(requestor, { eventMask: propertyChangeMask });
+    client.ChangeProperty(replace, requestor, property, atoms.INCR, 32, [bytes.length]);
+  }
+
+  function convert(requestor: number, target: number, property: number): boolean {
+    const format = formats.get(target);
+    if (target === atoms.TARGETS) {
+      const targets = [atoms.TARGETS, atoms.TIMESTAMP, atoms.MULTIPLE, ...formats.keys()];
+      client.ChangeProperty(replace, requestor, property, atoms.ATOM, 32, targets);
+    } else if (target === atoms.TIMESTAMP) {
+      client.ChangeProperty(replace, requestor, property, atoms.INTEGER, 32, [since]);
+    } else if (format) {
+      const bytes = format.bytes();
+      if (bytes.length > chunkBytes) sendInParts(requestor, property, format.type, bytes);
+      else client.ChangeProperty(replace, requestor, property, format.type, 8, bytes);
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  async function convertSeveral(requestor: number, property: number): Promise<boolean> {
+    const list = await x.property(
+      requestor,
+      await request<string>((done) => client.GetAtomName(property, done)),
+    );
+    if (!list) return false;
+    const pairs = wordsOf(list.data);
+    for (let index = 0; index + 1 < pairs.length; index += 2) {
+      if (!convert(requestor, pairs[index] ?? 0, pairs[index + 1] ?? 0)) pairs[index + 1] = 0;
+    }
+    client.ChangeProperty(replace, requestor, property, list.type, 32, pairs);
+    return true;
+  }
+
+  async function answer({ requestor, selection, target, time, property: asked }: XEvent): Promise<void> {
+    // Obsolete clients name no property.
+    const property = asked || target;
+    const converted =
+      target === atoms.MULTIPLE
+        ? await convertSeveral(requestor, property).catch(() => false)
+        : convert(requestor, target, property);
+    const event = {
+      name: 'SelectionNotify',
+      time,
+      requestor,
+      selection,
+      target,
+      property: converted ? property : 0,
+    };
+    client.SendEvent(requestor, 0, 0, event);
+  }
+
+  /** The ICCCM forbids claiming with "now". An empty change to a property makes the server tell the time. */
+  function serverTime(): Promise<number> {
+    return new Promise((resolve) => {
+      const stop = x.onEvent((event) => {
+        if (event.name !== 'PropertyNotify' || event.wid !== window) return;
+        stop();
+        resolve(event.time);
+      });
+      client.ChangeProperty(append, window, atoms.TIMESTAMP, atoms.INTEGER, 32, []);
+    });
+  }
+
+  x.onEvent((event) => {
+    if (event.name === 'SelectionRequest' && event.owner === window) void answer(event);
+    if (event.name === 'SelectionClear' && event.owner === window && event.time >= since) formats = new Map();
+  });
+
+  return {
+    window,
+    async own(content, asOf) {
+      const offered = await Promise.all(
+        formatsOf(content).map(
+          async ([target, bytes, type = target]) =>
+            [await x.atom(target), { type: await x.atom(type), bytes }] as const,
+        ),
+      );
+      since = asOf ?? (await serverTime());
+      formats = new Map(offered);
+      client.SetSelectionOwner(window, atoms.CLIPBOARD, since);
+      await x.roundTrip();
+    },
+  };
+}
+
+type NamedFormat = [target: string, bytes: () => Buffer, type?: string];
+
+function formatsOf(content: Content): NamedFormat[] {
+  if (content.type === 'picture')
+    return [[content.picture.mediaType, () => Buffer.from(content.picture.bytes)]];
+  if (content.type === 'files') {
+    const uris = content.paths.map(fileUriFromPath);
+    return [
+      ['text/uri-list', () => Buffer.from(`${uris.join('\r\n')}\r\n`)],
+      ['x-special/gnome-copied-files', () => Buffer.from(['copy', ...uris].join('\n'))],
+      ...textFormats(content.paths.join('\n')),
+    ];
+  }
+  const { text, html } = content;
+  if (html === undefined) return textFormats(text);
+  // LibreOffice reads markup without a declaration as Latin-1.
+  const declaration = '<meta http-equiv="content-type" content="text/html; charset=utf-8">';
+  const declared = /^<meta[^>]+charset=["']?utf-8/i.test(html) || !/[^\s!-~]|\u00a0/.test(html);
+  return [['text/html', () => Buffer.from(declared ? html : declaration + html)], ...textFormats(text)];
+}
+
+function textFormats(text: string): NamedFormat[] {
+  const utf8 = (): Buffer => Buffer.from(text);
+  return [
+    ['UTF8_STRING', utf8],
+    ['text/plain;charset=utf-8', utf8],
+    ['text/plain', utf8],
+    ['TEXT', utf8, 'UTF8_STRING'],
+    ['STRING', () => Buffer.from(text.replace(/[\u0100-\u{10ffff}]/gu, '?'), 'latin1')],
+  ];
+}

@@ -1,0 +1,157 @@
+import type { Property, XEvent } from 'x11';
+import { HubError } from '#core/errors.ts';
+import { type Connection, request, wordsOf } from './connection.ts';
+
+/** One program's turn at owning the clipboard. */
+export interface Ownership {
+  owner: number;
+  /** When it took the clipboard, by the server's clock; 0 if unknown. */
+  since: number;
+  /** Our last request before the next owner took over. Later requests reach that one instead. */
+  endedAfter?: number;
+  ended: AbortSignal;
+}
+
+export type Convert = (ownership: Ownership, target: string, limit: number) => Promise<Property | undefined>;
+
+const answerTimeoutMs = 4000;
+// An overtaken owner usually answers at once or never, and the next copy is waiting its turn.
+const overtakenTimeoutMs = 250;
+// Owners such as xclip die of the X error if the window they write to has gone.
+const abandonedWindowLifeMs = 30_000;
+const newValue = 0;
+
+/** Fetches one format by the ICCCM's rules, incremental transfers included. Undefined when refused. */
+export async function createSelectionReader(x: Connection): Promise<Convert> {
+  const { client } = x;
+  const [clipboard, slot, incremental] = await Promise.all([
+    x.atom('CLIPBOARD'),
+    x.atom('SMRTHUB_TRANSFER'),
+    x.atom('INCR'),
+  ]);
+  // A window per transfer, so that a late answer can never be taken for the next one.
+  const idleWindows: number[] = [];
+
+  const read = (window: number, bytes: number): Promise<Property> =>
+    request((done) => client.GetProperty(0, window, slot, 0, 0, Math.ceil(bytes / 4), done));
+  const isChunk = (window: number, event: XEvent): boolean =>
+    event.name === 'PropertyNotify' &&
+    event.wid === window &&
+    event.atom === slot &&
+    event.state === newValue;
+
+  async function take(window: number, limit: number): Promise<Property> {
+    const size = (await read(window, 0)).bytesAfter;
+    if (size > limit) throw tooLarge();
+    return read(window, size);
+  }
+
+  async function takeInParts(window: number, ownership: Ownership, limit: number): Promise<Property> {
+    const chunks: Buffer[] = [];
+    for (let total = 0; ; ) {
+      // Deleting the property asks for the next part.
+      client.DeleteProperty(window, slot);
+      await nextEvent(x, ownership, (event) => isChunk(window, event));
+      const chunk = await take(window, limit - total).catch((error: unknown) => {
+        discardRest(window);
+        throw error;
+      });
+      if (chunk.data.length === 0) return { ...chunk, data: Buffer.concat(chunks) };
+      chunks.push(chunk.data);
+      total += chunk.data.length;
+    }
+  }
+
+  /** xclip serves nobody else until a transfer ends, so stopping dead would break the user's own paste. */
+  function discardRest(window: number): void {
+    const stop = x.onEvent((event) => isChunk(window, event) && client.DeleteProperty(window, slot));
+    setTimeout(stop, abandonedWindowLifeMs).unref();
+    client.DeleteProperty(window, slot);
+  }
+
+  async function transfer(
+    window: number,
+    ownership: Ownership,
+    target: number,
+    limit: number,
+  ): Promise<Property | undefined> {
+    client.ConvertSelection(window, clipboard, target, slot, ownership.since);
+    const sentAs = client.seq_num;
+    const answer = await nextEvent(
+      x,
+      ownership,
+      (event) => event.name === 'SelectionNotify' && event.requestor === window,
+    );
+    // The privacy check was made on this owner, not on the one that answered.
+    if (ownership.endedAfter !== undefined && ownership.endedAfter < sentAs) throw overtaken();
+    if (answer.property === 0) {
+      if (ownership.ended.aborted) throw overtaken();
+      return undefined;
+    }
+    const first = await take(window, Math.max(limit, 4));
+    if (first.type !== incremental) return first.type ? first : undefined;
+    if ((wordsOf(first.data)[0] ?? 0) > limit) throw tooLarge();
+    return takeInParts(window, ownership, limit);
+  }
+
+  return async (ownership, target, limit) => {
+    const atom = await x.atom(target);
+    if (ownership.ended.aborted) throw overtaken();
+    const window = idleWindows.pop() ?? x.createHiddenWindow();
+    try {
+      const value = await transfer(window, ownership, atom, limit);
+      client.DeleteProperty(window, slot);
+      idleWindows.push(window);
+      return value;
+    } catch (error) {
+      setTimeout(() => client.DestroyWindow(window), abandonedWindowLifeMs).unref();
+      throw error;
+    }
+  };
+}
+
+function nextEvent(
+  x: Connection,
+  { ended }: Ownership,
+  matches: (event: XEvent) => boolean,
+): Promise<XEvent> {
+  return new Promise((resolve, reject) => {
+    let timer: NodeJS.Timeout | undefined;
+    const stopListening = x.onEvent((event) => matches(event) && settle(event));
+    ended.addEventListener('abort', startTimer);
+    startTimer();
+
+    function startTimer(): void {
+      clearTimeout(timer);
+      // The round trip lets in an answer that arrived while the hub itself was busy.
+      const expire = (): void => void x.roundTrip().finally(() => settle());
+      timer = setTimeout(expire, ended.aborted ? overtakenTimeoutMs : answerTimeoutMs).unref();
+    }
+
+    function settle(event?: XEvent): void {
+      clearTimeout(timer);
+      stopListening();
+      ended.removeEventListener('abort', startTimer);
+      if (event) resolve(event);
+      else reject(ended.aborted ? overtaken() : timedOut());
+    }
+  });
+}
+
+function overtaken(): HubError {
+  return new HubError(
+    'cancelled',
+    'The app that copied this let go of it before it could be read. Copy it again.',
+  );
+}
+
+function timedOut(): HubError {
+  return new HubError(
+    'clipboard_timeout',
+    'The app that copied this did not hand it over in time. Copy it again.',
+  );
+}
+
+function tooLarge(): HubError {
+  return new HubError('too_large', 'The copy is larger than the limit.');
+}

@@ -1,0 +1,11 @@
+// What Neutralino starts. It writes the connection details to standard input once, so they are kept here for
+// every hub that follows a crash.
+import { json } from 'node:stream/consumers';
+import type { WindowCredentials } from '#core/protocol/methods.ts';
+import { supervise } from './supervisor.ts';
+import type { Launch } from './window/runtime.ts';
+
+const window = (await json(process.stdin)) as WindowCredentials;
+const { flags = {}, restoredEnv }: Partial<Launch> = JSON.parse(process.env.SMRTHUB_LAUNCH ?? '{}');
+Object.assign(process.env, restoredEnv);
+process.exit(await supervise(process.execPath, { window, flags }));

@@ -1,0 +1,29 @@
+import type { HotkeyState } from '#core/protocol/state.ts';
+import type { Services } from '../services.ts';
+import { packageVersion } from '../system/installation.ts';
+import type { Handlers } from '../transport/handlers.ts';
+import { coreChecks, windowChecks } from './checks.ts';
+
+export function healthHandlers(
+  services: Services,
+  hotkeys: () => HotkeyState[] | undefined,
+  exit: () => void,
+): Handlers<'hub'> {
+  return {
+    'hub.status': () => ({
+      status: 'ok',
+      version: packageVersion(),
+      uptimeSeconds: Math.round(process.uptime() * 10) / 10,
+      pid: process.pid,
+      components: Object.fromEntries(
+        coreChecks(services, hotkeys()).map(({ name, ...check }) => [name, check]),
+      ),
+    }),
+    'hub.doctor': async () => [...coreChecks(services, hotkeys()), ...(await windowChecks(services))],
+    'hub.exit'() {
+      // After the answer has been sent.
+      setImmediate(exit);
+      return null;
+    },
+  };
+}

@@ -1,0 +1,140 @@
+import type { HubEvent, Notice } from '#core/protocol/state.ts';
+import { openArchive } from './archive/archive.ts';
+import { archiveHandlers } from './archive/handlers.ts';
+import { startUpkeep } from './archive/upkeep.ts';
+import { startCapture } from './capture/capture.ts';
+import { clipboardHandlers } from './capture/handlers.ts';
+import type { Desktop } from './desktop/desktop.ts';
+import { healthHandlers } from './health/handlers.ts';
+import { currentState } from './health/state.ts';
+import { type Hotkeys, startHotkeys } from './hotkeys/hotkeys.ts';
+import { createLogger } from './logs/logger.ts';
+import { savingHandlers } from './saving/handlers.ts';
+import { createSaver } from './saving/saver.ts';
+import type { Services } from './services.ts';
+import { settingsHandlers } from './settings/handlers.ts';
+import { type Flags, openSettings } from './settings/store.ts';
+import { openCatalogue } from './spaces/catalogue.ts';
+import { spaceHandlers } from './spaces/handlers.ts';
+import type { Paths } from './system/paths.ts';
+import { createSignal } from './system/signal.ts';
+import { createDispatcher } from './transport/dispatcher.ts';
+import type { Handlers } from './transport/handlers.ts';
+import type { Endpoint } from './transport/session.ts';
+import { createWindows, type Windows } from './window/windows.ts';
+
+export interface HubOptions {
+  paths: Paths;
+  flags: Flags;
+  desktop: Desktop;
+  /** A resident hub holds the hotkeys and follows the settings files; one opened for a command does not. */
+  resident: boolean;
+  onNotice?(notice: Notice): void;
+  onExitRequest?(): void;
+}
+
+export interface Hub extends Endpoint {
+  services: Services;
+  windows: Windows;
+  /** Finishes the saves under way, then closes everything, the desktop included. */
+  stop(): Promise<void>;
+}
+
+/** Puts the features together. The caller holds the instance lock. */
+export async function openHub({
+  paths,
+  flags,
+  desktop,
+  resident,
+  onNotice,
+  onExitRequest,
+}: HubOptions): Promise<Hub> {
+  const settings = openSettings(paths, flags);
+  const archive = openArchive(paths);
+  const spaces = await openCatalogue(paths);
+  const events = createSignal<HubEvent>();
+  let subscribers = 0;
+  let pushingState: NodeJS.Immediate | undefined;
+  let hotkeys: Hotkeys | undefined;
+
+  const services: Services = {
+    paths,
+    settings,
+    spaces,
+    archive,
+    desktop,
+    events,
+    logger: (component) => createLogger(paths, component, settings.values),
+    tell(notice) {
+      onNotice?.(notice);
+      events.emit({ event: 'notice', data: notice });
+      if (notice.level === 'error' || settings.values()['notifications.enabled']) desktop.notify(notice);
+      services.stateChanged();
+    },
+    stateChanged() {
+      clearImmediate(pushingState);
+      if (subscribers > 0) pushingState = setImmediate(() => events.emit(stateEvent()));
+    },
+  };
+  settings.onChange(services.stateChanged);
+  spaces.onChange(services.stateChanged);
+  archive.changed.on(() => events.emit({ event: 'entries-changed', data: null }));
+
+  const upkeep = startUpkeep(services);
+  const capture = await startCapture(services);
+  const saver = createSaver(services);
+  const stateEvent = (): HubEvent => ({
+    event: 'state',
+    data: currentState(services, capture, hotkeys?.states()),
+  });
+
+  const endpoint: Endpoint = {
+    dispatch: (...call) => dispatch(...call),
+    subscribe(listener) {
+      listener(stateEvent());
+      subscribers++;
+      const stop = events.on(listener);
+      return () => {
+        subscribers--;
+        stop();
+      };
+    },
+  };
+  const windows = createWindows(services, endpoint);
+  const handlers: Omit<Handlers, 'action.run'> = {
+    ...healthHandlers(
+      services,
+      () => hotkeys?.states(),
+      () => onExitRequest?.(),
+    ),
+    ...clipboardHandlers(capture, settings),
+    ...savingHandlers(services, capture, saver),
+    ...archiveHandlers(services, capture),
+    ...spaceHandlers(spaces, desktop, paths),
+    ...settingsHandlers(settings),
+    ...windows.handlers,
+  };
+  const dispatch = createDispatcher(handlers, services.logger('hub'), services.tell);
+
+  const stopWatchingSettings = resident ? await settings.watch() : undefined;
+  // The dispatcher has already told the user of any failure.
+  if (resident)
+    hotkeys = await startHotkeys(services, (verb) => void dispatch('action.run', { verb }).catch(() => {}));
+  else await upkeep.settled();
+
+  return {
+    ...endpoint,
+    services,
+    windows,
+    async stop() {
+      hotkeys?.stop();
+      stopWatchingSettings?.();
+      upkeep.stop();
+      capture.stop();
+      await Promise.all([saver.drained(), resident ? windows.close() : upkeep.settled()]);
+      clearImmediate(pushingState);
+      desktop.close();
+      archive.database.close();
+    },
+  };
+}

@@ -1,0 +1,35 @@
+import { appendFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { ChainRecord } from '../archive/chain.ts';
+import { errorFields, type Fields } from '../logs/logger.ts';
+import { makePrivateFolder, type Paths } from '../system/paths.ts';
+import type { CallContext } from '../transport/handlers.ts';
+
+/** A second witness to each link of the archive's chain. It holds no content, so forgetting never rewrites it. */
+export async function logEncounter(
+  paths: Paths,
+  record: ChainRecord,
+  context: CallContext,
+  about: Fields = {},
+): Promise<void> {
+  const { action, entryId, position, hash } = record;
+  const at = new Date(record.at).toISOString();
+  const line = {
+    formatVersion: 1,
+    at,
+    action,
+    id: entryId,
+    position,
+    hash,
+    correlationId: context.correlationId,
+    ...about,
+  };
+  const file = join(paths.encounterLog, `encounter-log-${at.slice(0, 10).replaceAll('-', '')}.ndjson`);
+  try {
+    makePrivateFolder(paths.encounterLog);
+    await appendFile(file, `${JSON.stringify(line)}\n`, { mode: 0o600 });
+  } catch (error) {
+    // The save itself is whole, and reporting it as failed would make the user repeat it.
+    context.log.error('encounter-log.failed', errorFields(error));
+  }
+}

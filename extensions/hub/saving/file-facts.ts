@@ -1,0 +1,44 @@
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { open, readFile, stat } from 'node:fs/promises';
+import { type PictureType, sniffPicture } from '#core/clips/picture.ts';
+import type { SavedFile } from '#core/entries.ts';
+import { decodeText } from '../system/text-file.ts';
+
+const headBytes = 8192;
+
+export async function describeFile(path: string): Promise<SavedFile> {
+  if ((await stat(path)).isDirectory()) return { path };
+  const hash = createHash('sha256');
+  let bytes = 0;
+  for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 })) {
+    hash.update(chunk);
+    bytes += chunk.length;
+  }
+  return { path, bytes, sha256: hash.digest('hex') };
+}
+
+/** A file's text for search. It is empty for a folder, a binary file or one past the limit. */
+export async function readForIndex(
+  path: string,
+  maxBytes: number,
+): Promise<{ text: string; pictureType?: PictureType }> {
+  const stats = await stat(path);
+  if (!stats.isFile()) return { text: '' };
+  const head = await readHead(path);
+  const pictureType = sniffPicture(head);
+  if (pictureType || stats.size > maxBytes || isPdf(head) || decodeText(head) === undefined)
+    return { text: '', pictureType };
+  return { text: decodeText(await readFile(path)) ?? '' };
+}
+
+export async function readHead(path: string): Promise<Buffer> {
+  const file = await open(path);
+  const { buffer, bytesRead } = await file.read(Buffer.alloc(headBytes)).finally(() => file.close());
+  return buffer.subarray(0, bytesRead);
+}
+
+/** The standard lets the header stand anywhere in the first kilobyte. */
+export function isPdf(head: Buffer): boolean {
+  return /(?:^|[\r\n\0\xbf])%PDF-\d/.test(head.toString('latin1', 0, 1024));
+}

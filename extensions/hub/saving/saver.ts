@@ -1,0 +1,67 @@
+import { baseName, type Clip } from '#core/clips/clip.ts';
+import type { SavedFile } from '#core/entries.ts';
+import type { Saved } from '#core/protocol/methods.ts';
+import type { SavePlan } from '#core/saving/plan.ts';
+import { describeClip } from '../archive/archive.ts';
+import type { NewEntry } from '../archive/entries.ts';
+import type { Services } from '../services.ts';
+import { createQueue } from '../system/queue.ts';
+import type { CallContext } from '../transport/handlers.ts';
+import { logEncounter } from './encounter-log.ts';
+import { readForIndex } from './file-facts.ts';
+import { writeIntoSpace } from './space-writer.ts';
+
+export interface Saver {
+  /** Resolves once the files and the archive's record are on disk. */
+  save(clip: Clip, plan: SavePlan, context: CallContext): Promise<Saved & { space: string }>;
+  drained(): Promise<unknown>;
+}
+
+export function createSaver({ spaces, archive, settings, paths }: Services): Saver {
+  const queue = createQueue();
+
+  /** Copied files are found by their names and by the text in them. */
+  async function describeCopies(files: SavedFile[]): Promise<Partial<NewEntry>> {
+    let budget = settings.values()['clipboard.maxBytes'];
+    const texts: string[] = [];
+    for (const { path } of files) {
+      const { text, pictureType } = await readForIndex(path, budget);
+      if (files.length === 1) return pictureType ? { type: 'picture', pictureType, text } : { text };
+      budget -= text.length;
+      texts.push([baseName(path), text].filter(Boolean).join('\n'));
+    }
+    return { text: texts.join('\n\n') };
+  }
+
+  return {
+    drained: queue.drained,
+    save: (clip, plan, context) =>
+      queue.run(async () => {
+        const started = performance.now();
+        const space = spaces.usable();
+        const files = await writeIntoSpace(space.root, plan.folders, plan.files);
+        const copies = clip.content.type === 'files' ? await describeCopies(files) : {};
+        const entry = {
+          ...describeClip(clip),
+          ...copies,
+          at: Date.now(),
+          title: plan.title,
+          files,
+          space: space.name,
+        };
+        const { row, record } = archive.recordSave(entry);
+        const about = { type: row.type, sourceType: clip.source.type, files: files.length };
+        await logEncounter(paths, record, context, {
+          ...about,
+          spaceId: space.id,
+          copiedAt: new Date(clip.at).toISOString(),
+        });
+        context.log.info('save.completed', {
+          id: row.id,
+          ...about,
+          ms: Math.round(performance.now() - started),
+        });
+        return { id: row.id, files: files.map(({ path }) => path), space: space.name };
+      }),
+  };
+}

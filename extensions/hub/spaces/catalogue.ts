@@ -1,0 +1,136 @@
+import { randomUUID } from 'node:crypto';
+import { existsSync, mkdirSync, statSync } from 'node:fs';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { z } from 'zod';
+import { HubError } from '#core/errors.ts';
+import type { Space } from '#core/protocol/state.ts';
+import { legalName, nameKey } from '#core/saving/names.ts';
+import { readJsonFile, writeJsonFile } from '../system/json-file.ts';
+import { withLock } from '../system/lock.ts';
+import type { Paths } from '../system/paths.ts';
+import { createSignal } from '../system/signal.ts';
+
+const catalogueSchema = z.object({
+  activeId: z.string().nullable(),
+  spaces: z.array(
+    z.object({
+      id: z.string(),
+      name: z.string(),
+      root: z.string().refine(isAbsolute),
+      isMountPoint: z.boolean().default(false),
+    }),
+  ),
+});
+
+type Stored = z.infer<typeof catalogueSchema>;
+type StoredSpace = Stored['spaces'][number];
+
+export interface Catalogue {
+  list(): Space[];
+  /** The active space, or an error that says why nothing can be saved. */
+  usable(): Space;
+  create(name: string, root: string | undefined, use: boolean): Promise<Space>;
+  use(idOrName: string): Promise<Space>;
+  remove(idOrName: string): Promise<Space>;
+  onChange(listener: () => void): () => void;
+}
+
+const firstSpaceName = 'SmrtSpace';
+
+export async function openCatalogue(paths: Paths): Promise<Catalogue> {
+  const path = paths.config('smrt-space', 'smrt-space-config.json');
+  const changed = createSignal();
+
+  function read(): Stored {
+    const parsed = catalogueSchema.safeParse(readJsonFile(path) ?? { activeId: null, spaces: [] });
+    if (parsed.success) return parsed.data;
+    const key = parsed.error.issues[0]?.path.join('.');
+    throw new HubError(
+      'invalid_setting',
+      `${key} in smrt-space-config.json is not valid. Correct it, or restore its .bak copy.`,
+    );
+  }
+
+  async function update(change: (stored: Stored) => StoredSpace): Promise<Space> {
+    const space = await withLock(join(paths.run, 'config.lock'), () => {
+      const stored = read();
+      const affected = change(stored);
+      writeJsonFile(path, stored);
+      return present(affected, stored);
+    });
+    changed.emit();
+    return space;
+  }
+
+  const catalogue: Catalogue = {
+    onChange: changed.on,
+    list() {
+      const stored = read();
+      return stored.spaces.map((space) => present(space, stored));
+    },
+    usable() {
+      const stored = read();
+      const space = stored.spaces.find(({ id }) => id === stored.activeId);
+      if (!space)
+        throw new HubError(
+          'no_space',
+          'No SmrtSpace is active. Choose one with "smrthub space use", or make one with "smrthub space create".',
+        );
+      // Recreating the root would file saves on the wrong disk, hidden once the right one is back.
+      if (
+        !statSync(space.root, { throwIfNoEntry: false })?.isDirectory() ||
+        (space.isMountPoint && !isMountPoint(space.root))
+      ) {
+        throw new HubError(
+          'space_unavailable',
+          'The folder of the active SmrtSpace is missing. Mount its disk, or switch with "smrthub space use".',
+        );
+      }
+      return present(space, stored);
+    },
+    create: (name, givenRoot, use) =>
+      update((stored) => {
+        if (stored.spaces.some((space) => nameKey(space.name) === nameKey(name))) {
+          throw new HubError('invalid_input', 'A space with that name exists. Choose another name.');
+        }
+        const root = resolve(paths.spaces, givenRoot ?? legalName(name, firstSpaceName));
+        mkdirSync(root, { recursive: true });
+        const space = { id: randomUUID(), name, root, isMountPoint: isMountPoint(root) };
+        stored.spaces.push(space);
+        if (use || stored.activeId === null) stored.activeId = space.id;
+        return space;
+      }),
+    use: (idOrName) =>
+      update((stored) => {
+        const space = find(stored, idOrName);
+        stored.activeId = space.id;
+        return space;
+      }),
+    remove: (idOrName) =>
+      update((stored) => {
+        const space = find(stored, idOrName);
+        stored.spaces = stored.spaces.filter((other) => other !== space);
+        if (stored.activeId === space.id) stored.activeId = null;
+        return space;
+      }),
+  };
+
+  // Where Documents cannot be written, the first save says that no space is active.
+  if (!existsSync(path)) await catalogue.create(firstSpaceName, undefined, true).catch(() => {});
+  return catalogue;
+}
+
+function present({ id, name, root }: StoredSpace, stored: Stored): Space {
+  return { id, name, root, active: id === stored.activeId };
+}
+
+function find(stored: Stored, idOrName: string): StoredSpace {
+  const space = stored.spaces.find(({ id, name }) => id === idOrName || nameKey(name) === nameKey(idOrName));
+  if (!space)
+    throw new HubError('not_found', 'No space has that name or id. Run "smrthub space list" to see them.');
+  return space;
+}
+
+function isMountPoint(path: string): boolean {
+  return statSync(path).dev !== statSync(dirname(path)).dev;
+}

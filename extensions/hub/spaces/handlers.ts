@@ -1,0 +1,21 @@
+import type { Desktop } from '../desktop/desktop.ts';
+import type { Paths } from '../system/paths.ts';
+import type { Handlers } from '../transport/handlers.ts';
+import type { Catalogue } from './catalogue.ts';
+
+export function spaceHandlers(
+  spaces: Catalogue,
+  desktop: Desktop,
+  paths: Paths,
+): Handlers<'space' | 'folder'> {
+  return {
+    'space.list': () => spaces.list(),
+    'space.create': ({ name, root, use }) => spaces.create(name, root, use),
+    'space.use': ({ id }) => spaces.use(id),
+    'space.remove': ({ id }) => spaces.remove(id),
+    async 'folder.open'({ folder }) {
+      await desktop.open(folder === 'space' ? spaces.usable().root : paths.archive);
+      return null;
+    },
+  };
+}

@@ -1,0 +1,58 @@
+import { type ErrorCode, HubError } from '#core/errors.ts';
+
+const full: [ErrorCode, string] = ['disk_full', 'The disk is full. Free some space and try again.'];
+const denied: [ErrorCode, string] = [
+  'permission_denied',
+  'Permission was denied. Check the owner and mode of the file or folder.',
+];
+
+const explanations: Record<string, [ErrorCode, string]> = {
+  ENOENT: ['not_found', 'No such file or folder. Check the path.'],
+  ENOTDIR: ['not_found', 'Part of the path is a file, not a folder. Check the path.'],
+  EEXIST: ['invalid_input', 'A file is in the way of a folder. Move it, or choose another name.'],
+  EISDIR: ['invalid_input', 'That is a folder. Give a file.'],
+  ELOOP: ['invalid_input', 'The path is a loop of links. Check the path.'],
+  ENAMETOOLONG: ['invalid_input', 'The path is too long. Use a shorter one.'],
+  ERR_INVALID_ARG_VALUE: ['invalid_input', 'The path holds a character that no path can. Check the path.'],
+  EACCES: denied,
+  EPERM: denied,
+  EROFS: ['permission_denied', 'The disk is read-only. Mount it for writing.'],
+  ENOSPC: full,
+  EDQUOT: full,
+  EIO: ['io_failed', 'The disk reported an error. Check that it is connected and healthy.'],
+  ABORT_ERR: ['cancelled', 'Cancelled.'],
+  full,
+  readonly: denied,
+  cantopen: denied,
+  busy: ['busy', 'Another program has the archive open. Close it and try again.'],
+  ioerr: ['io_failed', 'The archive could not be read or written. Check the disk and its free space.'],
+};
+
+const sqliteCodes: Record<number, string> = {
+  5: 'busy',
+  8: 'readonly',
+  10: 'ioerr',
+  11: 'corrupt',
+  13: 'full',
+  14: 'cantopen',
+  26: 'corrupt',
+};
+
+export function sqliteCode(error: unknown): string | undefined {
+  const { errcode } = Object(error) as { errcode?: number };
+  return errcode === undefined ? undefined : sqliteCodes[errcode & 0xff];
+}
+
+/** The one place where errors are translated. System messages are dropped, because they quote paths. */
+export function explain(error: unknown): HubError {
+  if (error instanceof HubError) return error;
+  const { code, name } = Object(error) as { code?: unknown; name?: unknown };
+  const known = explanations[name === 'AbortError' ? 'ABORT_ERR' : (sqliteCode(error) ?? String(code))];
+  if (known) return new HubError(...known, { cause: error });
+  const kind = typeof code === 'string' ? code : String(name);
+  return new HubError(
+    'internal',
+    `SmrtHub met an unexpected error (${kind}). Please report it with the log.`,
+    { cause: error },
+  );
+}

@@ -1,0 +1,99 @@
+import { createHash } from 'node:crypto';
+import { mkdirSync, readFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { isAbsolute, join, resolve } from 'node:path';
+
+export type Component =
+  'hub' | 'hub-window' | 'trigger-manager' | 'clipboard-monitor' | 'smrt-space' | 'supervisor' | 'cli';
+
+export interface Paths {
+  config(component: Component, file: string): string;
+  logs(component: Component): string;
+  encounterLog: string;
+  archive: string;
+  historyPictures: string;
+  /** Locks, the socket and other things that matter only while SmrtHub runs. */
+  run: string;
+  cache: string;
+  socket: string;
+  /** The folder that gets the first space, and later ones without a root of their own. */
+  spaces: string;
+}
+
+const maxSocketPathBytes = 100;
+
+export function resolvePaths(
+  env: NodeJS.ProcessEnv = process.env,
+  platform: string = process.platform,
+): Paths {
+  const home = env.SMRTHUB_HOME ? resolve(env.SMRTHUB_HOME) : undefined;
+  const roots = home ? { config: home, data: home, state: home, cache: home } : systemRoots(env, platform);
+  const evidence = env.SMRTHUB_COMMON_APPDATA_OVERRIDE;
+  const run = join(roots.state, 'Run');
+  return {
+    config: (component, file) => join(roots.config, 'Config', component, file),
+    logs: (component) => join(roots.state, 'Logs', component),
+    encounterLog: join(evidence ? resolve(evidence, 'SmrtHub') : roots.state, 'Logs', 'encounter-log'),
+    archive: join(roots.data, 'SmrtDB', 'smart-space-archive'),
+    historyPictures: join(roots.data, 'SmrtDB', 'history-pictures'),
+    run,
+    cache: join(roots.cache, 'Cache'),
+    socket: socketPath(run, platform),
+    spaces: home ?? documentsFolder(env, platform),
+  };
+}
+
+export function makePrivateFolder(path: string): void {
+  mkdirSync(path, { recursive: true, mode: 0o700 });
+}
+
+function systemRoots(
+  env: NodeJS.ProcessEnv,
+  platform: string,
+): Record<'config' | 'data' | 'state' | 'cache', string> {
+  const under = (variable: string, ...fallback: string[]): string =>
+    join(folderFrom(env, variable, ...fallback), 'SmrtHub');
+  if (platform === 'win32') {
+    const local = under('LOCALAPPDATA', 'AppData', 'Local');
+    return { config: under('APPDATA', 'AppData', 'Roaming'), data: local, state: local, cache: local };
+  }
+  if (platform === 'darwin') {
+    const support = under('', 'Library', 'Application Support');
+    return { config: support, data: support, state: support, cache: under('', 'Library', 'Caches') };
+  }
+  return {
+    config: under('XDG_CONFIG_HOME', '.config'),
+    data: under('XDG_DATA_HOME', '.local', 'share'),
+    state: under('XDG_STATE_HOME', '.local', 'state'),
+    cache: under('XDG_CACHE_HOME', '.cache'),
+  };
+}
+
+/** The XDG specification says to ignore a relative path. */
+function folderFrom(env: NodeJS.ProcessEnv, variable: string, ...fallback: string[]): string {
+  const given = env[variable];
+  return given && isAbsolute(given) ? given : join(env.HOME ?? homedir(), ...fallback);
+}
+
+function documentsFolder(env: NodeJS.ProcessEnv, platform: string): string {
+  try {
+    // Linux desktops translate the folder's name and record it here.
+    const list = readFileSync(join(folderFrom(env, 'XDG_CONFIG_HOME', '.config'), 'user-dirs.dirs'), 'utf8');
+    const folder = /^XDG_DOCUMENTS_DIR="(.+)"/m.exec(list)?.[1];
+    if (platform === 'linux' && folder)
+      return resolve(folder.replace(/\\(.)/g, '$1').replace(/^\$HOME/, () => folderFrom(env, '')));
+  } catch {
+    // No list: the English name it is.
+  }
+  return folderFrom(env, 'XDG_DOCUMENTS_DIR', 'Documents');
+}
+
+function socketPath(run: string, platform: string): string {
+  const instance = createHash('sha256').update(run).digest('hex').slice(0, 16);
+  if (platform === 'win32') return `\\\\.\\pipe\\smrthub-${instance}`;
+  const beside = join(run, 'hub.sock');
+  // Not TMPDIR, which differs between a desktop session and cron.
+  return Buffer.byteLength(beside) <= maxSocketPathBytes
+    ? beside
+    : `/tmp/smrthub-${process.getuid?.()}/${instance}.sock`;
+}

@@ -1,0 +1,30 @@
+import { createRequire } from 'node:module';
+import { decodeAs, decodeUnicode, looksBinary } from '#core/text/encoding.ts';
+
+const sampleBytes = 64 * 1024;
+
+/** Text as people save it: UTF-8 or UTF-16, with or without a mark, or a legacy code page. Undefined if binary. */
+export function decodeText(bytes: Uint8Array): string | undefined {
+  const text = decodeUnicode(bytes) ?? decodeAs(guessCodePage(bytes), bytes);
+  return text === undefined || looksBinary(text) ? undefined : text;
+}
+
+export function guessCodePage(bytes: Uint8Array): string {
+  // Its tables are large and rarely needed.
+  const chardet: typeof import('chardet') = createRequire(import.meta.url)('chardet');
+  const start = Math.max(0, bytes.findIndex((byte) => byte > 0x7f) - 1024);
+  const sample = bytes.subarray(start, start + sampleBytes);
+  const high = sample.reduce((count, byte) => count + Number(byte > 0x7f), 0);
+  const inRuns = sample.reduce(
+    (count, byte, at) => count + Number(byte > 0x7f && (sample[at + 1] ?? 0) > 0x7f),
+    0,
+  );
+  // Accents stand alone among plain letters; other scripts come in runs.
+  const latin = inRuns < high / 3;
+  const isLatin = (name: string): boolean => /^(?:ISO-8859-[129]|windows-125[0247])$/.test(name);
+  const guesses = chardet.analyse(sample).filter(({ name }) => !/^(?:UTF|ASCII|ISO-2022)/.test(name));
+  const best = guesses.find(({ name }) => isLatin(name) === latin);
+  const western = guesses.find(({ name }) => /^(?:ISO-8859-1|windows-1252)$/.test(name))?.confidence ?? 0;
+  const convincing = best && (!latin || best.confidence > Math.max(20, western * 1.25));
+  return convincing && decodeAs(best.name, sample) !== undefined ? best.name : 'windows-1252';
+}

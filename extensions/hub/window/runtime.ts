@@ -1,0 +1,63 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import type { Flags } from '../settings/store.ts';
+import { replaceFile } from '../system/durable.ts';
+import { entryPoint, packageRoot } from '../system/installation.ts';
+import type { Paths } from '../system/paths.ts';
+import { isExecutable } from '../system/programs.ts';
+import { chooseWindowPort } from './port.ts';
+
+/** What the launcher tells the extension. */
+export interface Launch {
+  flags: Flags;
+  restoredEnv: Record<string, string>;
+}
+
+const systems: Record<string, string> = { linux: 'linux', darwin: 'mac', win32: 'win' };
+
+/** As the release archive names it. */
+export const runtimeFileName = `neutralino-${systems[process.platform]}_${process.arch}${process.platform === 'win32' ? '.exe' : ''}`;
+
+export function cachedRuntime(paths: Paths): string {
+  return join(paths.cache, 'neutralino-6.9.0', runtimeFileName);
+}
+
+export function findRuntime(paths: Paths): { path: string } | { missing: string } {
+  const given = process.env.NEUTRALINO_BIN;
+  const path = given ? resolve(given) : cachedRuntime(paths);
+  if (isExecutable(path)) return { path };
+  return {
+    missing: given
+      ? 'NEUTRALINO_BIN does not name an executable file.'
+      : 'The Neutralino runtime is not installed.',
+  };
+}
+
+/** Opens the native window, which starts the supervisor as its extension. */
+export async function launchRuntime(runtime: string, paths: Paths, flags: Flags): Promise<ChildProcess> {
+  // Neutralino writes beside its resources, and the package's folder may be read-only. It gets them as a
+  // bundle, because from a folder its server would follow "../" to any file of the user's.
+  const folder = join(paths.run, 'window');
+  replaceFile(join(folder, 'resources.neu'), readFileSync(join(packageRoot, 'dist', 'resources.neu')));
+  const port = await chooseWindowPort(paths);
+  const { SMRTHUB_HOME: home, XDG_DATA_HOME = '', XDG_CACHE_HOME = '' } = process.env;
+  // WebKit's own files belong under SMRTHUB_HOME too, but the programs that the hub opens must not see that.
+  const webView = join(paths.cache, 'web-view');
+  const contained = home && { SMRTHUB_HOME: resolve(home), XDG_DATA_HOME: webView, XDG_CACHE_HOME: webView };
+  const launch: Launch = { flags, restoredEnv: home ? { XDG_DATA_HOME, XDG_CACHE_HOME } : {} };
+  return spawn(runtime, [`--path=${folder}`, '--res-mode=bundle', `--port=${port}`], {
+    // GTK takes the window's class from this.
+    argv0: 'smrthub',
+    cwd: folder,
+    stdio: ['ignore', 'inherit', 'inherit'],
+    env: {
+      ...process.env,
+      ...contained,
+      // Neutralino passes its extension no arguments, and a variable needs no quoting for the shell.
+      SMRTHUB_NODE: process.execPath,
+      SMRTHUB_EXTENSION: entryPoint('extension'),
+      SMRTHUB_LAUNCH: JSON.stringify(launch),
+    },
+  });
+}

@@ -1,0 +1,108 @@
+import { readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import type { WindowCredentials } from '#core/protocol/methods.ts';
+import type { Services } from '../services.ts';
+import { replaceFile } from '../system/durable.ts';
+import { createQueue } from '../system/queue.ts';
+import type { Handlers } from '../transport/handlers.ts';
+import type { Loopback } from '../transport/loopback.ts';
+import type { NativeWindow } from '../transport/neutralino.ts';
+import type { Endpoint } from '../transport/session.ts';
+import { findBrowser, hasDisplay, openAppWindow } from './browser.ts';
+import { chooseWindowPort } from './port.ts';
+import { findRuntime, launchRuntime } from './runtime.ts';
+
+export interface Windows {
+  handlers: Handlers<'window'>;
+  attach(credentials: WindowCredentials): Promise<NativeWindow>;
+  /** Opens the window without the runtime, and returns its address. */
+  openInBrowser(): Promise<string>;
+  /** After a crash, serves the browser window that the previous hub had. */
+  resume(): Promise<void>;
+  close(): Promise<void>;
+}
+
+// A window that was asked for this recently is still on its way.
+const openingMs = 5000;
+
+/** The hub has at most one native window. A headless hub never loads either transport. */
+export function createWindows({ paths, settings, events, desktop }: Services, endpoint: Endpoint): Windows {
+  const tokenFile = join(paths.run, 'window-token');
+  const queue = createQueue();
+  let native: NativeWindow | undefined;
+  let loopback: Loopback | undefined;
+  let askedAt = Number.NEGATIVE_INFINITY;
+
+  async function serve(knownToken?: string): Promise<Loopback> {
+    if (loopback) return loopback;
+    const { newToken, serveLoopback } = await import('../transport/loopback.ts');
+    const token = knownToken ?? newToken();
+    replaceFile(tokenFile, token);
+    loopback = await serveLoopback(endpoint, await chooseWindowPort(paths), token);
+    return loopback;
+  }
+
+  async function openInBrowser(): Promise<string> {
+    const server = await serve();
+    const browser = settings.values()['window.mode'] !== 'address' && hasDisplay() && findBrowser();
+    askedAt = performance.now();
+    if (browser) await openAppWindow(browser, server.singleUseAddress(), paths);
+    return server.address;
+  }
+
+  async function attach(credentials: WindowCredentials): Promise<NativeWindow> {
+    const { connectNeutralino } = await import('../transport/neutralino.ts');
+    const window = await connectNeutralino(endpoint, credentials);
+    if (native) {
+      events.emit({ event: 'window', data: { command: 'show' } });
+      await window.close();
+      return window;
+    }
+    native = window;
+    askedAt = Number.NEGATIVE_INFINITY;
+    void window.closed.then(() => {
+      native = undefined;
+    });
+    return window;
+  }
+
+  const present = (command: 'show' | 'toggle') => (): Promise<{ address?: string }> =>
+    queue.run(async () => {
+      if (native || loopback?.windowCount()) {
+        askedAt = Number.NEGATIVE_INFINITY;
+        events.emit({ event: 'window', data: { command } });
+        if (command === 'show') await desktop.raiseWindow();
+      } else if (performance.now() - askedAt > openingMs) {
+        const runtime = findRuntime(paths);
+        if (!('path' in runtime) || settings.values()['window.mode'] !== 'auto' || !hasDisplay())
+          return { address: await openInBrowser() };
+        askedAt = performance.now();
+        (await launchRuntime(runtime.path, paths, {})).on('error', () => {}).unref();
+      }
+      return { address: native ? undefined : loopback?.address };
+    });
+
+  return {
+    attach,
+    openInBrowser: () => queue.run(openInBrowser),
+    async resume() {
+      try {
+        await serve(readFileSync(tokenFile, 'utf8'));
+      } catch {
+        // There was no browser window.
+      }
+    },
+    handlers: {
+      'window.show': present('show'),
+      'window.toggle': present('toggle'),
+      'window.attach': (credentials) => queue.run(() => attach(credentials)).then(() => null),
+      'window.hasTray': () => desktop.hasTray(),
+    },
+    async close() {
+      events.emit({ event: 'window', data: { command: 'close' } });
+      loopback?.close();
+      rmSync(tokenFile, { force: true });
+      await native?.close();
+    },
+  };
+}

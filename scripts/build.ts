@@ -1,0 +1,34 @@
+// Builds the window into resources/window, and the Node programs and Neutralino's resource bundle into dist.
+import { cpSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createPackage } from '@electron/asar';
+import { build } from 'vite';
+import { entryPoints, packageRoot } from '../extensions/hub/system/installation.ts';
+
+process.chdir(packageRoot);
+
+await build({ logLevel: 'warn' });
+
+await build({
+  configFile: false,
+  logLevel: 'warn',
+  // What every start needs is bundled, which halves the time and memory that loading it takes.
+  ssr: { noExternal: ['zod', 'commander'] },
+  build: {
+    ssr: true,
+    target: 'node20',
+    outDir: 'dist',
+    copyPublicDir: false,
+    rolldownOptions: { input: entryPoints, output: { chunkFileNames: 'chunks/[name]-[hash].js' } },
+  },
+});
+
+const staging = mkdtempSync(join(tmpdir(), 'smrthub-resources-'));
+try {
+  for (const path of ['neutralino.config.json', 'resources/window', 'resources/icons'])
+    cpSync(path, join(staging, path), { recursive: true });
+  await createPackage(staging, 'dist/resources.neu');
+} finally {
+  rmSync(staging, { recursive: true });
+}

@@ -1,0 +1,33 @@
+// Makes a fresh clone ready to run. Plain JavaScript, because it starts on the system's Node 20.
+import { spawnSync } from 'node:child_process';
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+
+const root = join(import.meta.dirname, '..');
+
+/** @param {string} path @returns {number} when it, or anything in it, last changed; 0 if it is missing */
+function modified(path) {
+  const stats = statSync(join(root, path), { throwIfNoEntry: false });
+  if (!stats?.isDirectory()) return stats?.mtimeMs ?? 0;
+  return Math.max(stats.mtimeMs, ...readdirSync(join(root, path)).map((name) => modified(join(path, name))));
+}
+
+/** @param {string} command */
+function run(command) {
+  const { status } = spawnSync(command, { cwd: root, shell: true, stdio: ['ignore', 2, 2] });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+if (modified('node_modules/.package-lock.json') < modified('package-lock.json'))
+  run('npm ci --include=dev --loglevel=error');
+
+const sources = [
+  'src',
+  'extensions',
+  'resources/icons',
+  'scripts/build.ts',
+  'vite.config.ts',
+  'neutralino.config.json',
+  'package-lock.json',
+];
+if (modified('dist/resources.neu') < Math.max(...sources.map(modified))) run('npm run --silent build');

@@ -1,0 +1,65 @@
+import { type Accessor, createSignal } from 'solid-js';
+import { HubError } from '#core/errors.ts';
+import { type Call, createClient } from '#core/protocol/client.ts';
+import type { Request } from '#core/protocol/envelope.ts';
+import type { HubEvent, HubState, Notice } from '#core/protocol/state.ts';
+import type { Shell } from '../shell/shell.ts';
+
+export type Link = 'connecting' | 'open' | 'lost' | 'refused';
+
+/** The hub as the window's components see it. */
+export interface Hub {
+  call: Call;
+  link: Accessor<Link>;
+  state: Accessor<HubState | undefined>;
+  /** Changes whenever a search could give other results. */
+  revision: Accessor<number>;
+  notice: Accessor<Notice | undefined>;
+  showNotice(notice: Notice | undefined): void;
+  /** Runs an action. The hub announces its outcome as a notice. */
+  run(verb: string): Promise<unknown>;
+}
+
+export function connectHub(shell: Shell): Hub {
+  const [link, setLink] = createSignal<Link>('connecting');
+  const [state, setState] = createSignal<HubState>();
+  const [revision, setRevision] = createSignal(0);
+  const [notice, showNotice] = createSignal<Notice>();
+
+  const client = createClient((request) => {
+    if (link() === 'open') send(request);
+    else if (request.type === 'call')
+      throw new HubError('disconnected', 'The hub is not connected. Try again in a moment.');
+  });
+
+  function handle(event: HubEvent): void {
+    if (event.event === 'state') setState(event.data);
+    else if (event.event === 'notice') showNotice(event.data);
+    else if (event.event === 'entries-changed') setRevision(revision() + 1);
+    else if (event.event === 'window') void shell.obey(event.data.command);
+  }
+
+  const send: (request: Request) => void = shell.connect({
+    opened() {
+      setLink('open');
+      client.subscribe(handle);
+    },
+    received: client.receive,
+    closed(reason) {
+      setLink(reason);
+      client.disconnected();
+    },
+  });
+
+  const hub: Hub = {
+    call: client.call,
+    link,
+    state,
+    revision,
+    notice,
+    showNotice,
+    run: (verb) => client.call('action.run', { verb }).catch(() => {}),
+  };
+  shell.integrate(hub);
+  return hub;
+}

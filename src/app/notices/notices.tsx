@@ -1,0 +1,53 @@
+import { createEffect, For, type JSX, onCleanup, Show } from 'solid-js';
+import type { Hub, Link } from '../connection/hub.ts';
+import { Icon } from '../icon.tsx';
+import './notices.css';
+
+const confirmationMs = 4000;
+
+const linkProblems: Partial<Record<Link, string>> = {
+  lost: 'The hub is restarting. Your history and saves are safe.',
+  refused: 'This window is not connected. Run "smrthub" to open a new one.',
+};
+
+export function Problems(props: { hub: Hub }): JSX.Element {
+  const problems = (): string[] => {
+    const link = linkProblems[props.hub.link()];
+    return link ? [link] : (props.hub.state()?.problems ?? []);
+  };
+  return (
+    <For each={problems()}>
+      {(problem) => (
+        <p class="problem" role="alert">
+          <Icon name="warning" />
+          {problem}
+        </p>
+      )}
+    </For>
+  );
+}
+
+/** A confirmation fades by itself; an error stays until it is dismissed. */
+export function Toast(props: { hub: Hub }): JSX.Element {
+  createEffect(() => {
+    if (props.hub.notice()?.level !== 'info') return;
+    const timer = setTimeout(() => props.hub.showNotice(undefined), confirmationMs);
+    onCleanup(() => clearTimeout(timer));
+  });
+  return (
+    <div role="status" aria-label="Notice">
+      <Show when={props.hub.notice()}>
+        {(notice) => (
+          <div class="toast" classList={{ error: notice().level === 'error' }}>
+            <p>
+              <strong>{notice().title}</strong> {notice().message}
+            </p>
+            <button type="button" aria-label="Dismiss" onClick={() => props.hub.showNotice(undefined)}>
+              <Icon name="dismiss" />
+            </button>
+          </div>
+        )}
+      </Show>
+    </div>
+  );
+}

@@ -1,0 +1,46 @@
+import type { Shell } from './shell.ts';
+
+const retryMs = 300;
+const tokenKey = 'token';
+
+export function browserShell(): Shell {
+  // Taken out of the address, so that it is not bookmarked or shown.
+  const given = new URLSearchParams(location.hash.slice(1)).get(tokenKey);
+  if (given) sessionStorage.setItem(tokenKey, given);
+  history.replaceState(null, '', location.pathname);
+  addEventListener('hashchange', () => location.reload());
+
+  return {
+    connect(listener) {
+      let socket: WebSocket;
+      let failures = 0;
+
+      function open(): void {
+        socket = new WebSocket(`ws://${location.host}/hub?token=${sessionStorage.getItem(tokenKey)}`);
+        socket.onopen = () => {
+          failures = 0;
+          listener.opened();
+        };
+        socket.onmessage = ({ data }) => {
+          const message = JSON.parse(data);
+          if (tokenKey in message) sessionStorage.setItem(tokenKey, message.token);
+          else listener.received(message);
+        };
+        socket.onclose = () => {
+          // A restart takes a second or two. After that the hub is gone, or the token is not its own.
+          listener.closed(++failures > 15 ? 'refused' : 'lost');
+          setTimeout(open, failures > 15 ? retryMs * 10 : retryMs);
+        };
+      }
+
+      if (sessionStorage.getItem(tokenKey)) open();
+      else listener.closed('refused');
+      return (request) => socket.send(JSON.stringify(request));
+    },
+    async obey(command) {
+      // A page cannot hide its window. The hub opens a new one when it is wanted again.
+      if (command !== 'show') window.close();
+    },
+    integrate() {},
+  };
+}

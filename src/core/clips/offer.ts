@@ -1,0 +1,68 @@
+import { hasCode } from '../errors.ts';
+import type { Content, Picture } from './clip.ts';
+import { pathFromFileUri } from './file-uri.ts';
+import type { Origin } from './source.ts';
+
+/**
+ * A copy whose content has not been read. Each reader gives undefined for a format that is not offered,
+ * and fails with `too_large` past its limit in bytes.
+ */
+export interface Offer {
+  origin: Origin;
+  /** The owner asks clipboard managers not to record it. */
+  concealed: boolean;
+  /** The owner announced the same user action again, so this supersedes the previous offer. */
+  revisesPrevious: boolean;
+  readUris(limit: number): Promise<string[] | undefined>;
+  readText(limit: number): Promise<string | undefined>;
+  readHtml(limit: number): Promise<string | undefined>;
+  readPicture(limit: number): Promise<Picture | undefined>;
+}
+
+// Excel for the web copies this first, and the cells a moment later.
+const placeholder = /^Retrieving data\. Wait a few seconds and try to cut or copy again\.?\s*$/;
+
+/** Reads the cheapest formats that say everything. Undefined when there is nothing worth keeping. */
+export async function readOffer(
+  offer: Offer,
+  limit: number,
+  textFromHtml: (html: string) => Promise<string>,
+): Promise<Content | undefined> {
+  const uris = (await offer.readUris(limit)) ?? [];
+  const paths = uris.flatMap((uri) => pathFromFileUri(uri) ?? []);
+  if (paths.length > 0 && paths.length === uris.length) return { type: 'files', paths };
+
+  const offered = (await offer.readText(limit)) ?? '';
+  if (placeholder.test(offered)) return undefined;
+  const html = await offer.readHtml(limit - offered.length).catch((error: unknown) => {
+    // The text is still worth having when only its markup is too large or too slow.
+    if (isBlank(offered) || !hasCode(error, 'too_large', 'clipboard_timeout')) throw error;
+    return undefined;
+  });
+
+  // Spreadsheets also offer a bitmap, which they take seconds to draw.
+  if (isBlank(offered) || describesPicture(offered, html)) {
+    const picture = await offer.readPicture(limit);
+    if (picture) return { type: 'picture', picture };
+  }
+
+  const text = isBlank(offered) ? (html ? await textFromHtml(html) : uris.join('\n')) : offered;
+  if (isBlank(text)) return undefined;
+  if (!html) return { type: 'text', text };
+  return { type: isTable(text, html) ? 'table' : 'text', text, html };
+}
+
+function isBlank(text: string): boolean {
+  return !/\S/.test(text);
+}
+
+/** Firefox's and Electron's "Copy image" put the picture's address beside it as text. */
+function describesPicture(text: string, html: string | undefined): boolean {
+  return /^(?:https?|file|data|blob):\S+\s*$/.test(text) && !/<table/i.test(html ?? '');
+}
+
+function isTable(text: string, html: string): boolean {
+  if (!/<table/i.test(html)) return false;
+  const rows = text.split(/\r?\n/, 200).filter((row) => row !== '');
+  return rows.filter((row) => row.includes('\t')).length > rows.length / 2;
+}

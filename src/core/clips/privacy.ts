@@ -1,0 +1,46 @@
+import type { Origin } from './source.ts';
+
+export const withheldMessages = {
+  paused: 'SmrtHub is paused, so this copy was not read. Resume, then copy it again.',
+  concealed: 'The app that copied this marked it as a secret, so it was not read.',
+  extension: 'This copy came from a browser extension, such as a password manager, so it was not read.',
+  'excluded-app': 'This copy came from an app in privacy.excludedApps, so it was not read.',
+  'excluded-pattern': 'This copy matches privacy.excludedPatterns, so it was not kept.',
+  'bad-settings': 'The privacy settings cannot be read, so no copy is kept. Run "smrthub doctor" to see why.',
+  inherited: 'What is on the clipboard was copied before SmrtHub started and may be private. Copy it again.',
+} as const;
+
+export type WithheldReason = keyof typeof withheldMessages;
+
+export interface PrivacyRules {
+  excludedApps: string[];
+  /** True on a match, and also when the answer could not be worked out. */
+  matchesPattern(text: string): boolean;
+}
+
+export function compilePattern(pattern: string): RegExp {
+  return new RegExp(pattern, 'im');
+}
+
+/** Why a copy must not be read, judged from everything but its content. */
+export function reasonToWithhold(
+  { origin, concealed }: { origin: Origin; concealed: boolean },
+  rules: PrivacyRules,
+): WithheldReason | undefined {
+  if (concealed) return 'concealed';
+  if (/^[a-z-]+-extension:/i.test(origin.url ?? '')) return 'extension';
+  const names = origin.appNames.map(appKey);
+  if (rules.excludedApps.some((app) => names.includes(appKey(app)))) return 'excluded-app';
+  const labels = [...origin.appNames, origin.windowTitle, origin.url];
+  if (labels.some((label) => label && rules.matchesPattern(label))) return 'excluded-pattern';
+  return undefined;
+}
+
+/** `KeePassXC`, `keepassxc.exe` and `org.keepassxc.KeePassXC` are one app. */
+function appKey(name: string): string {
+  const bare = name
+    .trim()
+    .toLowerCase()
+    .replace(/\.(?:exe|app|desktop)$/, '');
+  return bare.replace(/^(?:[a-z\d_-]+\.){2,}(?=[a-z])/, '').replace(/[\s_-]/g, '');
+}

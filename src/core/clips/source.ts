@@ -1,0 +1,58 @@
+import { oneLine, sliceWhole } from '../text/excerpt.ts';
+import { baseName } from './clip.ts';
+import { pathFromFileUri } from './file-uri.ts';
+
+export interface Source {
+  type: 'web' | 'file' | 'app' | 'unknown';
+  /** A page or window title, or else the app. */
+  name: string;
+  /** A URL or a file path; empty when the owner gave neither. */
+  path: string;
+  app: string;
+}
+
+/** What the desktop knows about a clipboard owner before any content is read. */
+export interface Origin {
+  /** Every name the app goes by, the most presentable first. */
+  appNames: string[];
+  windowTitle?: string;
+  url?: string;
+}
+
+export const unknownSource: Source = { type: 'unknown', name: 'Unknown', path: '', app: 'unknown' };
+
+const maxTitleLength = 500;
+const browserSuffix =
+  /\s[-–—]\s(?:Chromium|Google Chrome|Mozilla Firefox|Firefox|Microsoft\W{0,2}Edge|Brave|Vivaldi|Opera|LibreWolf)(?: [\p{L} ()]{1,20})?$/u;
+
+export function describeSource({ appNames, windowTitle = '', url = '' }: Origin): Source {
+  const app = appNames[0] ?? unknownSource.app;
+  const title = sliceWhole(oneLine(windowTitle).replace(browserSuffix, ''), 0, maxTitleLength);
+  const host = hostOf(url);
+  if (host) return { type: 'web', name: title || host, path: withoutCredentials(url), app };
+  const path = pathFromFileUri(url);
+  if (path) return { type: 'file', name: title || baseName(path), path, app };
+  if (appNames.length === 0) return { ...unknownSource, name: title || unknownSource.name };
+  return { type: 'app', name: title || app, path: '', app };
+}
+
+/** Copied files say where they came from even when their owner does not. */
+export function withFiles(source: Source, paths: string[]): Source {
+  const [first = ''] = paths;
+  const folder = first.slice(0, first.lastIndexOf(baseName(first))).replace(/(?<=.)[\\/]$/, '');
+  const path = paths.length === 1 ? first : folder;
+  return { ...source, type: 'file', path, name: source.type === 'unknown' ? baseName(path) : source.name };
+}
+
+/** The host of a web address without `www.`; empty for anything else. */
+export function hostOf(url: string): string {
+  if (!/^https?:/i.test(url) || !URL.canParse(url)) return '';
+  return new URL(url).hostname.replace(/^www\./, '');
+}
+
+function withoutCredentials(url: string): string {
+  const parsed = new URL(url);
+  parsed.username = '';
+  parsed.password = '';
+  return parsed.href;
+}

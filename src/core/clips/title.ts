@@ -1,0 +1,17 @@
+import { firstWords } from '../text/excerpt.ts';
+import { localTimestamp } from '../text/time.ts';
+import { baseName, type Clip } from './clip.ts';
+import { hostOf } from './source.ts';
+
+const maxLength = 60;
+
+/** A page's title describes a copy well. An app's window title ("user@host: ~") rarely does. */
+export function titleOf({ content, source, at }: Clip): string {
+  if (content.type === 'files') {
+    const [first = '', ...others] = content.paths;
+    return others.length > 0 ? `${baseName(first)} and ${others.length} more` : baseName(first);
+  }
+  if (source.type === 'web' && source.name !== hostOf(source.path)) return source.name;
+  if (content.type === 'picture') return `Picture ${localTimestamp(at)}`;
+  return firstWords(content.text, maxLength);
+}

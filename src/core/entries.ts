@@ -1,0 +1,62 @@
+import { z } from 'zod';
+import { type PictureType, pictureTypes } from './clips/picture.ts';
+import type { Source } from './clips/source.ts';
+
+const entryKinds = ['saved', 'history'] as const;
+const entryTypes = ['text', 'table', 'picture', 'files'] as const;
+
+export type EntryKind = (typeof entryKinds)[number];
+export type EntryType = (typeof entryTypes)[number];
+
+const sourceSchema = z.object({
+  type: z.enum(['web', 'file', 'app', 'unknown']),
+  name: z.string(),
+  path: z.string(),
+  app: z.string(),
+}) satisfies z.ZodType<Source>;
+
+const savedFileSchema = z.object({
+  path: z.string(),
+  /** Both are absent for a folder. */
+  bytes: z.number().optional(),
+  sha256: z.string().optional(),
+});
+
+export type SavedFile = z.infer<typeof savedFileSchema>;
+
+/** An entry as search lists it. */
+export interface Hit {
+  id: string;
+  kind: EntryKind;
+  type: EntryType;
+  title: string;
+  snippet: string;
+  source: Source;
+  files: string[];
+  /** ISO 8601, in UTC. */
+  at: string;
+  pinned: boolean;
+}
+
+export const exportFormatVersion = 1;
+
+/** A line of `smrthub export`. Import needs only `text`. */
+export const exportLineSchema = z.object({
+  formatVersion: z.int().positive().optional(),
+  id: z.unknown().optional(),
+  kind: z.enum(entryKinds).nullish(),
+  type: z.enum(entryTypes).nullish(),
+  title: z.string().nullish(),
+  text: z.string(),
+  html: z.string().nullish(),
+  recognisedText: z.string().nullish(),
+  picture: z.object({ mediaType: z.enum(pictureTypes as [PictureType]), base64: z.base64() }).nullish(),
+  source: z.union([sourceSchema, z.string()]).nullish(),
+  url: z.string().nullish(),
+  files: z.array(z.union([savedFileSchema, z.string()])).nullish(),
+  space: z.string().nullish(),
+  at: z.union([z.string(), z.number()]).nullish(),
+  pinned: z.boolean().nullish(),
+});
+
+export type ExportLine = z.infer<typeof exportLineSchema>;

@@ -1,0 +1,47 @@
+export type ErrorCode =
+  | 'already_running'
+  | 'archive_damaged'
+  | 'bad_request'
+  | 'busy'
+  | 'cancelled'
+  | 'clip_withheld'
+  | 'clipboard_empty'
+  | 'clipboard_timeout'
+  | 'disconnected'
+  | 'disk_full'
+  | 'internal'
+  | 'invalid_input'
+  | 'invalid_setting'
+  | 'io_failed'
+  | 'newer_format'
+  | 'no_desktop'
+  | 'no_space'
+  | 'not_found'
+  | 'not_running'
+  | 'permission_denied'
+  | 'space_unavailable'
+  | 'too_large'
+  | 'unknown_method'
+  | 'unsupported_version'
+  | 'usage';
+
+/** An error as it crosses a process boundary. */
+export interface Failure {
+  code: ErrorCode;
+  message: string;
+}
+
+/** The message names the cause and what to do. It never holds clip content or a user's path. */
+export class HubError extends Error {
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.name = 'HubError';
+    this.code = code;
+  }
+}
+
+export function hasCode(error: unknown, ...codes: string[]): boolean {
+  return error instanceof Error && 'code' in error && codes.includes(String(error.code));
+}

@@ -1,0 +1,71 @@
+import { HubError } from '../errors.ts';
+import { type Progress, type Reply, type Request, protocolVersion as v } from './envelope.ts';
+import type { MethodName, Params, Result } from './methods.ts';
+import type { HubEvent } from './state.ts';
+
+export interface CallOptions {
+  signal?: AbortSignal;
+  onProgress?(progress: Progress): void;
+}
+
+export type Call = <Name extends MethodName>(
+  method: Name,
+  params: Params<Name>,
+  options?: CallOptions,
+) => Promise<Result<Name>>;
+
+export interface Client {
+  call: Call;
+  /** Asks for events. A new connection needs it again. */
+  subscribe(listener: (event: HubEvent) => void): void;
+  /** The transport passes on what arrives, and says when the connection is gone. */
+  receive(reply: Reply): void;
+  disconnected(): void;
+}
+
+interface Pending extends CallOptions {
+  resolve(result: never): void;
+  reject(error: HubError): void;
+}
+
+export function createClient(send: (request: Request) => void): Client {
+  const pending = new Map<string, Pending>();
+  // Neutralino broadcasts replies to every window, so ids must differ between clients.
+  const prefix = Math.random().toString(36).slice(2, 10);
+  let count = 0;
+  let onEvent: ((event: HubEvent) => void) | undefined;
+
+  return {
+    async call(method, params, options = {}) {
+      if (options.signal?.aborted) throw new HubError('cancelled', 'Cancelled.');
+      const id = `${prefix}-${++count}`;
+      const cancel = (): void => send({ v, type: 'cancel', id });
+      options.signal?.addEventListener('abort', cancel, { once: true });
+      try {
+        return await new Promise<never>((resolve, reject) => {
+          pending.set(id, { ...options, resolve, reject });
+          send({ v, type: 'call', id, method, params });
+        });
+      } finally {
+        pending.delete(id);
+        options.signal?.removeEventListener('abort', cancel);
+      }
+    },
+    subscribe(listener) {
+      onEvent = listener;
+      send({ v, type: 'subscribe' });
+    },
+    receive(reply) {
+      if (reply.type === 'event') return onEvent?.(reply);
+      const call = pending.get(reply.id);
+      if (reply.type === 'progress') call?.onProgress?.(reply.progress);
+      else if (reply.type === 'result') call?.resolve(reply.result as never);
+      else call?.reject(new HubError(reply.error.code, reply.error.message));
+    },
+    disconnected() {
+      for (const call of pending.values()) {
+        call.reject(new HubError('disconnected', 'The hub stopped before it answered. Try again.'));
+      }
+    },
+  };
+}

@@ -1,0 +1,150 @@
+import { z } from 'zod';
+import type { ClipView } from '../clips/view.ts';
+import type { ExportLine, Hit } from '../entries.ts';
+import type { Failure } from '../errors.ts';
+import { maxQueryLength } from '../search/query.ts';
+import type { SettingOrigin, SettingProblem } from '../settings/layers.ts';
+import type { Check, Space } from './state.ts';
+
+export interface Status {
+  status: 'ok';
+  version: string;
+  uptimeSeconds: number;
+  pid: number;
+  components: Record<string, Omit<Check, 'name'>>;
+}
+
+export interface Saved {
+  id: string;
+  files: string[];
+}
+
+export interface SettingRow {
+  key: string;
+  value: unknown;
+  origin: SettingOrigin;
+}
+
+export interface ImportReport {
+  imported: number;
+  duplicates: number;
+  failed: number;
+  /** The first hundred failures. */
+  errors: (Failure & { line: number })[];
+}
+
+interface Method<Shape extends z.ZodRawShape, Result> {
+  summary: string;
+  params: z.ZodObject<Shape, z.core.$strict>;
+  /** Never set: it carries the result's type. */
+  result?: Result;
+}
+
+function method<Shape extends z.ZodRawShape>(
+  summary: string,
+  shape: Shape,
+): { returns<Result>(): Method<Shape, Result> } {
+  return { returns: () => ({ summary, params: z.strictObject(shape) }) };
+}
+
+const id = z.string().min(1).max(200);
+const path = z.string().min(1).max(4096);
+const provenance = { title: z.string().max(1000).optional(), url: z.string().max(32_768).optional() };
+
+export const windowCredentialsSchema = z.object({
+  nlPort: z.coerce.number().int(),
+  nlToken: z.string(),
+  nlConnectToken: z.string(),
+  nlExtensionId: z.string(),
+});
+
+export type WindowCredentials = z.infer<typeof windowCredentialsSchema>;
+
+export const methods = {
+  'hub.status': method('Version, uptime and the health of each component.', {}).returns<Status>(),
+  'hub.doctor': method('What works on this desktop, and how to fix what does not.', {}).returns<Check[]>(),
+  'hub.exit': method('Stops the hub and closes the window.', {}).returns<null>(),
+
+  'action.run': method('Runs a verb of the action table.', {
+    verb: id,
+    args: z.record(z.string(), z.unknown()).default({}),
+  }).returns<unknown>(),
+
+  'clipboard.source': method('The current clip and its source.', {
+    whole: z.boolean().default(false),
+  }).returns<ClipView>(),
+  'clipboard.pause': method('Pauses or resumes reading copies; without `paused`, toggles.', {
+    paused: z.union([z.boolean(), z.stringbool()]).optional(),
+  }).returns<{ paused: boolean }>(),
+
+  'save.clipboard': method('Saves the current clip to the active space.', provenance).returns<Saved>(),
+  'save.file': method('Saves a file or folder. With `unnamed`, its content decides the name and type.', {
+    path,
+    unnamed: z.boolean().default(false),
+    ...provenance,
+  }).returns<Saved>(),
+
+  'entry.search': method('Searches saves and history, newest first. `terms` are the folded words to mark.', {
+    query: z.string().max(maxQueryLength),
+    limit: z.int().min(1).max(100_000).default(20),
+  }).returns<{ hits: Hit[]; terms: string[] }>(),
+  'entry.show': method('An entry with its whole text.', { id }).returns<Hit & { text: string }>(),
+  'entry.copy': method('Puts an entry on the clipboard.', { id }).returns<{ id: string }>(),
+  'entry.pin': method('Keeps a history entry from expiring.', { id, pinned: z.boolean() }).returns<Hit>(),
+  'entry.forget': method('Erases an entry from all app data. Files in a space stay.', {
+    id,
+    confirm: z.literal(true),
+  }).returns<{ id: string; forgotten: true; keptFiles: string[] }>(),
+
+  'archive.export': method('A page of entries, oldest first. Pass `next` as `after` until it is null.', {
+    after: z.int().default(0),
+  }).returns<{ lines: ExportLine[]; next: number | null }>(),
+  'archive.import': method('Adds the entries of a JSON Lines file.', { path }).returns<ImportReport>(),
+  'archive.verify': method('Checks the hash chain and each save against its record.', {}).returns<{
+    records: number;
+    differences: string[];
+  }>(),
+
+  'space.list': method('The catalogue of spaces.', {}).returns<Space[]>(),
+  'space.create': method('Adds a space and makes its folder.', {
+    name: z.string().trim().min(1).max(100),
+    root: path.optional(),
+    use: z.boolean().default(false),
+  }).returns<Space>(),
+  'space.use': method('Makes a space active, by id or name.', { id }).returns<Space>(),
+  'space.remove': method('Takes a space out of the catalogue. Its files stay.', { id }).returns<Space>(),
+  'folder.open': method('Opens the active space or the archive in the file manager.', {
+    folder: z.enum(['space', 'archive']),
+  }).returns<null>(),
+
+  'config.list': method('Every setting, and what is wrong with the files.', {}).returns<{
+    settings: SettingRow[];
+    problems: SettingProblem[];
+  }>(),
+  'config.get': method('One setting.', { key: id }).returns<SettingRow>(),
+  'config.set': method('Writes a setting to its file. Text is converted; without `value`, resets.', {
+    key: id,
+    value: z.unknown().optional(),
+  }).returns<SettingRow>(),
+
+  'window.show': method('Brings the window forward, opening one if need be.', {}).returns<{
+    address?: string;
+  }>(),
+  'window.toggle': method('Shows the window, or hides it.', {}).returns<{
+    address?: string;
+  }>(),
+  'window.attach': method(
+    'Hands a newly started Neutralino window to this hub.',
+    windowCredentialsSchema.shape,
+  ).returns<null>(),
+  'window.hasTray': method('Whether this desktop shows tray icons.', {}).returns<boolean>(),
+};
+
+type Methods = typeof methods;
+
+export type MethodName = keyof Methods;
+/** As a caller writes them. */
+export type Params<Name extends MethodName> = z.input<Methods[Name]['params']>;
+/** As a handler gets them, with defaults filled in. */
+export type ParsedParams<Name extends MethodName> = z.output<Methods[Name]['params']>;
+export type Result<Name extends MethodName> = Required<Methods[Name]>['result'];

@@ -1,0 +1,49 @@
+import type { ClipView } from '../clips/view.ts';
+import type { HotkeyName } from '../settings/hotkeys.ts';
+
+export interface Space {
+  id: string;
+  name: string;
+  root: string;
+  active: boolean;
+}
+
+export interface HotkeyState {
+  name: HotkeyName;
+  verb: string;
+  binding: string;
+  /** `taken`: another program holds it. `unavailable`: this desktop or keyboard cannot give it. */
+  status: 'registered' | 'taken' | 'unavailable' | 'off';
+}
+
+export interface Check {
+  name: string;
+  status: 'ok' | 'warning' | 'failed';
+  detail: string;
+  fix?: string;
+}
+
+/** All that the window shows. It is pushed on subscription and after every change. */
+export interface HubState {
+  clip: ClipView;
+  paused: boolean;
+  space: Space | null;
+  hotkeys: HotkeyState[];
+  /** Standing problems, as sentences for the user. */
+  problems: string[];
+}
+
+export interface Notice {
+  level: 'info' | 'error';
+  title: string;
+  message: string;
+}
+
+export interface Events {
+  state: HubState;
+  notice: Notice;
+  'entries-changed': null;
+  window: { command: 'show' | 'toggle' | 'close' };
+}
+
+export type HubEvent = { [Name in keyof Events]: { event: Name; data: Events[Name] } }[keyof Events];

@@ -1,0 +1,79 @@
+import { HubError } from '../errors.ts';
+import { fold } from './fold.ts';
+
+export const maxQueryLength = 1000;
+
+/** Every value is folded. All terms must match; several values of one filter are alternatives. */
+export interface Query {
+  terms: string[];
+  app: string[];
+  site: string[];
+  type: string[];
+  space: string[];
+  /** Inclusive, in milliseconds since the epoch. */
+  after?: number;
+  /** Exclusive. */
+  before?: number;
+}
+
+const typeAliases: Record<string, string> = {
+  image: 'picture',
+  images: 'picture',
+  pictures: 'picture',
+  file: 'files',
+  url: 'link',
+};
+
+/** There are no operators: whatever is not a filter is text to find, punctuation included. */
+export function parseQuery(input: string, now: number): Query {
+  const query: Query = { terms: [], app: [], site: [], type: [], space: [] };
+  const parts = /(app|site|type|space|after|before):(?:"([^"]+)"|(\S+))|\S+/g;
+  for (const [part, filter, quoted, bare] of fold(input).matchAll(parts)) {
+    const value = quoted ?? bare ?? '';
+    if (filter === 'after' || filter === 'before') query[filter] = parseMoment(filter, value, now);
+    else if (filter === 'type') query.type.push(typeName(value));
+    else if (filter === 'site')
+      query.site.push(value.replace(/^(?:https?:\/\/)?(?:www\.)?|(?::\d+)?\/?$/g, ''));
+    else if (filter === 'app' || filter === 'space') query[filter].push(value);
+    else if (!query.terms.includes(part)) query.terms.push(part);
+  }
+  return query;
+}
+
+/** The same query with its "quoted words" as phrases, to try when no text has the quotes themselves. */
+export function asPhrases(input: string, now: number): Query | undefined {
+  const phrase = /(?<=^| )"([^"]*[^" ][^"]*)"(?= |$)/g;
+  const folded = fold(input);
+  const phrases = [...folded.matchAll(phrase)].map((match) => match[1]?.trim() ?? '');
+  if (phrases.length === 0) return undefined;
+  const rest = parseQuery(folded.replace(phrase, ' '), now);
+  return { ...rest, terms: [...phrases, ...rest.terms] };
+}
+
+function typeName(value: string): string {
+  return Object.hasOwn(typeAliases, value) ? (typeAliases[value] ?? value) : value.replace(/^\./, '');
+}
+
+const hoursPer = { h: 1, d: 24, w: 168 };
+
+function parseMoment(filter: string, value: string, now: number): number {
+  const today = new Date(now);
+  if (value === 'today' || value === 'yesterday') {
+    return new Date(
+      today.getFullYear(),
+      today.getMonth(),
+      today.getDate() - Number(value !== 'today'),
+    ).getTime();
+  }
+  const [, count, unit] = /^(\d{1,5})([hdw])$/.exec(value) ?? [];
+  if (unit) return now - Number(count) * hoursPer[unit as keyof typeof hoursPer] * 3_600_000;
+  const [, year, month = '1', day = '1'] = /^(\d{4})(?:[-/](\d\d?)(?:[-/](\d\d?))?)?$/.exec(value) ?? [];
+  const date = new Date(Number(year), Number(month) - 1, Number(day));
+  if (date.getMonth() === Number(month) - 1) return date.getTime();
+  const instant = /^\d{4}-\d\d-\d\dt/.test(value) ? Date.parse(value.toUpperCase()) : Number.NaN;
+  if (!Number.isNaN(instant)) return instant;
+  throw new HubError(
+    'invalid_input',
+    `The ${filter}: filter needs a date. Write 2026-03-09, 2026-03, today, yesterday, or an age such as 7d.`,
+  );
+}

@@ -1,0 +1,104 @@
+import { z } from 'zod';
+import { compilePattern } from '../clips/privacy.ts';
+import { formatBinding, parseBinding } from './binding.ts';
+import { defaultHotkeys, type HotkeyName, hotkeyNames } from './hotkeys.ts';
+
+export const logLevels = ['debug', 'info', 'warn', 'error'] as const;
+
+const flag = z.boolean('must be true or false');
+
+function wholeNumber(min: number, max: number): z.ZodInt {
+  const error = `must be a whole number from ${min} to ${max}`;
+  return z.int(error).min(min, error).max(max, error);
+}
+
+function oneOf<const Values extends readonly [string, ...string[]]>(
+  values: Values,
+): z.ZodType<Values[number]> {
+  return z.enum(values, `must be one of ${values.join(', ')}`);
+}
+
+const textListError = 'must be a list of non-empty texts, such as ["one", "two"]';
+const textList = z.array(z.string(textListError).min(1, textListError), textListError);
+
+const patternList = textList.superRefine((patterns, context) => {
+  for (const [index, pattern] of patterns.entries()) {
+    try {
+      compilePattern(pattern);
+    } catch (error) {
+      // The engine's message quotes the pattern, which may be the very secret that it excludes.
+      const cause = (error as Error).message.split(': ').at(-1);
+      context.addIssue(`has an invalid regular expression at position ${index + 1} (${cause})`);
+    }
+  }
+});
+
+/** Empty or null turns a hotkey off. */
+const binding = z
+  .string('must be a key combination, such as Ctrl+Shift+S')
+  .nullable()
+  .transform((text, context) => {
+    if (!text?.trim()) return '';
+    const parsed = parseBinding(text);
+    if (typeof parsed !== 'string') return formatBinding(parsed);
+    context.addIssue(parsed);
+    return z.NEVER;
+  });
+
+interface Definition<Value> {
+  schema: z.ZodType<Value>;
+  initial: Value;
+}
+
+function setting<Value>(schema: z.ZodType<Value>, initial: NoInfer<Value>): Definition<Value> {
+  return { schema, initial };
+}
+
+const mebibyte = 1024 * 1024;
+
+const general = {
+  'clipboard.maxBytes': setting(wholeNumber(1, 256 * mebibyte), 64 * mebibyte),
+  'clipboard.keepAfterExit': setting(flag, true),
+  'history.enabled': setting(flag, true),
+  'history.days': setting(wholeNumber(1, 36_500), 30),
+  'privacy.paused': setting(flag, false),
+  'privacy.excludedApps': setting(textList, [
+    'KeePassXC',
+    'KeePass',
+    '1Password',
+    'Bitwarden',
+    'Enpass',
+    'Seahorse',
+  ]),
+  'privacy.excludedPatterns': setting(patternList, []),
+  'notifications.enabled': setting(flag, true),
+  'window.mode': setting(oneOf(['auto', 'browser', 'address']), 'auto'),
+  'window.runtimeUrl': setting(
+    z.url({ protocol: /^https?$/, error: 'must be a web address' }),
+    'https://github.com/neutralinojs/neutralinojs/releases/download/v6.9.0/neutralinojs-v6.9.0.zip',
+  ),
+  'log.level': setting(oneOf(logLevels), 'info'),
+  'log.maxBytes': setting(wholeNumber(1024, 1024 * mebibyte), 5 * mebibyte),
+  'log.keptFiles': setting(wholeNumber(1, 100), 5),
+};
+
+export type Settings = { [Key in keyof typeof general]: (typeof general)[Key]['initial'] } & Record<
+  `hotkeys.${HotkeyName}`,
+  string
+>;
+
+export type SettingKey = keyof Settings;
+
+export type Definitions = Record<SettingKey, Definition<unknown>>;
+
+export function settingDefinitions(platform: string): Definitions {
+  const bindings = defaultHotkeys(platform);
+  const hotkeys = hotkeyNames.map((name) => [`hotkeys.${name}`, setting(binding, bindings[name])]);
+  return { ...general, ...Object.fromEntries(hotkeys) };
+}
+
+/** `clipboard.maxBytes` is `SMRTHUB_CLIPBOARD_MAX_BYTES`; `hotkeys.HOTKEY_SMRTSAVE` is `SMRTHUB_HOTKEY_SMRTSAVE`. */
+export function variableName(key: string): string {
+  const words = key.replace(/^hotkeys\./, '').replace(/(?<=[a-z])(?=[A-Z])|\./g, '_');
+  return `SMRTHUB_${words.toUpperCase()}`;
+}

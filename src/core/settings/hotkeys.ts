@@ -1,0 +1,17 @@
+const defaults = {
+  HOTKEY_SMRTSAVE: 'Ctrl+Shift+S',
+  HOTKEY_SMRTSEARCH: 'Ctrl+Shift+C',
+  HUBWINDOW_TOGGLE: 'Ctrl+Shift+H',
+  HOTKEY_EXTRACT_TEXT: 'Ctrl+Shift+O',
+  HOTKEY_EXTRACT_STRUCTURED_TEXT: 'Ctrl+Shift+Alt+O',
+  HOTKEY_EXTRACT_STRUCTURED_TEXT_FROM_DOCUMENTS: 'Ctrl+Shift+Alt+P',
+};
+
+export type HotkeyName = keyof typeof defaults;
+
+export const hotkeyNames = Object.keys(defaults) as HotkeyName[];
+
+export function defaultHotkeys(platform: string): Record<HotkeyName, string> {
+  // Ctrl+Shift+C is copy in Linux terminals.
+  return platform === 'linux' ? { ...defaults, HOTKEY_SMRTSEARCH: 'Super+Shift+C' } : defaults;
+}

@@ -1,0 +1,89 @@
+import type { Definitions, SettingKey, Settings } from './definitions.ts';
+
+export type SettingOrigin = 'default' | 'file' | 'environment' | 'flag';
+
+export interface Layer {
+  origin: SettingOrigin;
+  /** Where a key's value was written, for messages: a file's or a variable's name. */
+  place(key: string): string;
+  values: Record<string, unknown>;
+}
+
+export interface SettingProblem {
+  key: string;
+  origin: SettingOrigin;
+  message: string;
+}
+
+export interface ResolvedSettings {
+  values: Settings;
+  origins: Record<SettingKey, SettingOrigin>;
+  problems: SettingProblem[];
+}
+
+/** Later layers win. A bad value is reported and leaves the one beneath it in force. */
+export function resolveSettings(definitions: Definitions, layers: Layer[]): ResolvedSettings {
+  const values: Record<string, unknown> = {};
+  const origins: Record<string, SettingOrigin> = {};
+  const problems: SettingProblem[] = [];
+  const defaults = Object.entries(definitions).map(([key, { initial }]) => [key, initial]);
+  const base: Layer = {
+    origin: 'default',
+    place: () => 'the defaults',
+    values: Object.fromEntries(defaults),
+  };
+
+  for (const { origin, place, values: given } of [base, ...layers]) {
+    const report = (key: string, reason: string): void => {
+      problems.push({ key, origin, message: `${key} in ${place(key)} ${reason}.` });
+    };
+    const beneath = { values: { ...values }, origins: { ...origins } };
+    for (const [key, value] of Object.entries(given)) {
+      const parsed = isSettingKey(definitions, key) ? definitions[key].schema.safeParse(value) : undefined;
+      if (!parsed) report(key, 'is not a setting');
+      else if (!parsed.success) report(key, parsed.error.issues[0]?.message ?? 'is not valid');
+      else [values[key], origins[key]] = [parsed.data, origin];
+    }
+    // Undoing one clash can uncover another with the binding that it restores.
+    for (let clash = findClash(values, beneath.values); clash; clash = findClash(values, beneath.values)) {
+      report(clash.key, `has the same keys as ${clash.other}`);
+      values[clash.key] = beneath.values[clash.key];
+      origins[clash.key] = beneath.origins[clash.key] ?? 'default';
+    }
+  }
+  return { values: values as Settings, origins: origins as ResolvedSettings['origins'], problems };
+}
+
+function findClash(
+  values: Record<string, unknown>,
+  beneath: Record<string, unknown>,
+): { key: string; other: string } | undefined {
+  const hotkeys = Object.keys(values).filter((key) => key.startsWith('hotkeys.') && values[key]);
+  for (const key of hotkeys.toReversed()) {
+    const other = hotkeys.find((candidate) => candidate !== key && values[candidate] === values[key]);
+    if (other && values[key] !== beneath[key]) return { key, other };
+  }
+  return undefined;
+}
+
+export function isSettingKey(definitions: Definitions, key: string): key is SettingKey {
+  return Object.hasOwn(definitions, key);
+}
+
+/** Variables and the command line give text. A list is JSON, or else a single item. */
+export function valueFromText(definitions: Definitions, key: string, text: string): unknown {
+  const initial = isSettingKey(definitions, key) ? definitions[key].initial : '';
+  if (typeof initial === 'number') return text.trim() === '' ? text : Number(text);
+  if (typeof initial === 'boolean') {
+    if (/^(?:true|yes|on|1)$/i.test(text)) return true;
+    return /^(?:false|no|off|0)$/i.test(text) ? false : text;
+  }
+  if (!Array.isArray(initial)) return text;
+  // A pattern may start with a bracket too, as in [0-9]+.
+  if (!/^\s*\[\s*["'\]]/.test(text)) return text === '' ? [] : [text];
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}

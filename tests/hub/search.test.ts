@@ -1,0 +1,135 @@
+import fc from 'fast-check';
+import * as assert from 'uvu/assert';
+import { describeSource, unknownSource } from '#core/clips/source.ts';
+import { fold } from '#core/search/fold.ts';
+import { describeClip, openArchive } from '../../extensions/hub/archive/archive.ts';
+import { search } from '../../extensions/hub/archive/search.ts';
+import { createInstance } from '../support/instance.ts';
+import { defer, scopedSuite } from '../support/scope.ts';
+
+const test = scopedSuite('search');
+
+function archiveOf(texts = []) {
+  const archive = openArchive(createInstance().paths);
+  defer(archive.database.close);
+  const clip = (text, source = unknownSource, at = Date.now()) => ({
+    content: { type: 'text', text },
+    source,
+    at,
+  });
+  for (const text of texts) archive.remember(clip(text));
+  const hits = (query) => search(archive.database, query, 1000).hits;
+  return { archive, clip, hits, titles: (query) => hits(query).map(({ title }) => title) };
+}
+
+test('text is found as people type it, in any script', () => {
+  const cases = {
+    'Crème Brûlée à Genève': ['creme brulee', 'GENÈVE', 'rûl', 'geneve creme'],
+    'Die Straße nach Łódź': ['STRASSE', 'lodz'],
+    東京都の天気予報: ['天気', '京', '都の天気予'],
+    'Съешь ещё этих булок': ['ЕЩЕ', 'було'],
+    'ΟΔΥΣΣΕΎΣ ο πολύτροπος': ['οδυσσευς', 'πολυτροπος'],
+    'İstanbul ışıkları': ['istanbul', 'ISIKLARI'],
+    'مَرْحَبًا بالعالم': ['مرحبا'],
+    '한국어 검색': ['검색', '국'],
+    'नमस्ते दुनिया': ['दुनिया'],
+    'ＦＵＬＬ ﬁnal 🎉': ['full final', '🎉'],
+    'it’s “quoted” — really': ["it's", '"quoted"'],
+    "x->y && (c++) 100% a_b * NEAR(q) ' OR 1=1; --": [
+      '->',
+      'c++',
+      '%',
+      '_',
+      '*',
+      'NEAR(',
+      "' OR 1=1;",
+      '(c++)',
+    ],
+  };
+  const { titles } = archiveOf(Object.keys(cases));
+  for (const [text, queries] of Object.entries(cases))
+    for (const query of queries) assert.equal(titles(query), [text], query);
+});
+
+test('the index agrees with a plain scan', () => {
+  const text = fc.string({ unit: fc.constantFrom(...'abcÉe"*語 😀'), minLength: 1, maxLength: 30 });
+  const texts = [...new Set(fc.sample(text, { seed: 2, numRuns: 300 }))].filter((sample) => sample.trim());
+  const { hits } = archiveOf(texts);
+  const queries = fc.string({ unit: fc.constantFrom(...'abcée*語 😀'), maxLength: 7 });
+  fc.assert(
+    fc.property(queries, (query) => {
+      const terms = fold(query).split(' ');
+      assert.is(
+        hits(query).length,
+        texts.filter((candidate) => terms.every((term) => fold(candidate).includes(term))).length,
+      );
+    }),
+    { seed: 3, numRuns: 300 },
+  );
+});
+
+test('the end of a long text is searched, and shown', () => {
+  const { hits } = archiveOf([
+    `${'Grüße aus der Straße. '.repeat(50_000)}needle at the end`,
+    `${'plain words '.repeat(50_000)}needle two`,
+  ]);
+  assert.equal(
+    hits('needle').map(({ snippet }) => /needle.*/.exec(snippet)?.[0]),
+    ['needle two', 'needle at the end'],
+  );
+});
+
+test('quotes are text first, and a phrase when no text has them', () => {
+  const { titles } = archiveOf(['red fox', 'fox red', 'say "hi"', 'say hi']);
+  assert.equal(titles('"red fox"'), ['red fox']);
+  assert.equal(titles('"hi"'), ['say "hi"']);
+});
+
+test('filters narrow by source, type, space and date', () => {
+  const { archive, clip, titles } = archiveOf(['mentions firefox and wikipedia']);
+  const page = describeSource({
+    appNames: ['Firefox'],
+    windowTitle: 'Otters',
+    url: 'https://en.wikipedia.org/wiki/Lontra_%C3%A9t%C3%A9',
+  });
+  archive.remember(clip('They hold hands', page, new Date(2025, 0, 15, 12).getTime()));
+  archive.recordSave({
+    ...describeClip(clip('filed away')),
+    space: 'Client Work',
+    files: [{ path: '/s/filed.txt' }],
+  });
+  for (const query of [
+    'app:fire',
+    'site:wikipedia.org',
+    'otters',
+    'lontra_ete',
+    'before:2025-01-16',
+    'hands after:2025-01-15 before:2025-02',
+  ]) {
+    assert.equal(titles(query), ['Otters'], query);
+  }
+  for (const query of ['space:"client work"', 'type:saved', 'type:txt', 'type:text filed after:today'])
+    assert.equal(titles(query), ['filed away'], query);
+  for (const query of [
+    'type:picture',
+    'app:chromium',
+    'hands after:2025-01-16',
+    'space:other',
+    'before:2020',
+  ])
+    assert.equal(titles(query), [], query);
+  assert.is(titles('type:saved type:history').length, 3);
+});
+
+test('copying something again moves it to the top under the same id', () => {
+  const { archive, clip, hits } = archiveOf(['first', 'second']);
+  const [{ id }] = hits('first');
+  archive.remember(clip('first'));
+  assert.equal(
+    hits('').map(({ title }) => title),
+    ['first', 'second'],
+  );
+  assert.is(hits('')[0].id, id);
+});
+
+test.run();

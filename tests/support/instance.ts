@@ -1,0 +1,99 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import * as assert from 'uvu/assert';
+import { packageRoot } from '../../extensions/hub/system/installation.ts';
+import { resolvePaths } from '../../extensions/hub/system/paths.ts';
+import { connectSocket } from '../../extensions/hub/transport/socket-client.ts';
+import { defer, eventually, filesUnder, run, start, temporaryFolder } from './scope.ts';
+
+export const bin = join(packageRoot, 'bin/smrthub.js');
+
+/** Nothing of the developer's own desktop or settings may reach a test. */
+export function cleanEnv() {
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^(SMRTHUB_|XDG_|DBUS_|WAYLAND_|DISPLAY$|XAUTHORITY$)/.test(name),
+  );
+  return {
+    ...Object.fromEntries(inherited),
+    NEUTRALINO_BIN: '/nonexistent',
+    DBUS_SESSION_BUS_ADDRESS: 'disabled:',
+    NO_AT_BRIDGE: '1',
+  };
+}
+
+/** A SmrtHub with a home of its own, driven through the built command. */
+export function createInstance(extraEnv = {}) {
+  const work = temporaryFolder();
+  const env = { ...cleanEnv(), HOME: work, SMRTHUB_HOME: join(work, 'home'), ...extraEnv };
+  const paths = resolvePaths(env);
+  const space = join(paths.spaces, 'SmrtSpace');
+
+  const instance = {
+    env,
+    paths,
+    space,
+    work,
+    home: env.SMRTHUB_HOME,
+    cli: (args, options = {}) =>
+      run(process.execPath, [bin, ...args], { cwd: work, ...options, env: { ...env, ...options.env } }),
+    /** The JSON lines of a command that must succeed. */
+    async json(args, options) {
+      const { status, stdout, stderr } = await instance.cli(['--json', ...args], options);
+      assert.is(status, 0, `smrthub ${args.join(' ')}: ${stderr}`);
+      return jsonLines(stdout);
+    },
+    file(name, content) {
+      writeFileSync(join(work, name), content);
+      return join(work, name);
+    },
+    savedFiles: () =>
+      existsSync(space) ? filesUnder(space).filter((path) => !path.includes('/.smrthub-')) : [],
+    /** The app's own files that hold a text, in UTF-8 or UTF-16, in either case. */
+    traces(text) {
+      const forms = [text, text.toLowerCase()].flatMap((form) => [
+        Buffer.from(form),
+        Buffer.from(form, 'utf16le'),
+      ]);
+      const own = filesUnder(env.SMRTHUB_HOME).filter(
+        (path) => !path.startsWith(space) && !path.endsWith('.lock'),
+      );
+      return own.filter((path) => forms.some((form) => readFileSync(path).includes(form)));
+    },
+    async connect() {
+      const client = await eventually(() => connectSocket(paths.socket));
+      defer(client.close);
+      const events = [];
+      client.subscribe((event) => events.push(event));
+      return {
+        call: client.call,
+        events,
+        pid: (await client.call('hub.status', {})).pid,
+        notices: () => events.filter(({ event }) => event === 'notice').map(({ data }) => data),
+        state: () => events.findLast(({ event }) => event === 'state').data,
+        source: () => client.call('clipboard.source', { whole: true }),
+        search: async (query = '') => (await client.call('entry.search', { query, limit: 1000 })).hits,
+      };
+    },
+    async serve(args = ['serve']) {
+      const supervisor = start(process.execPath, [bin, ...args], { env, cwd: work });
+      return { supervisor, ...(await instance.connect()) };
+    },
+  };
+  return instance;
+}
+
+export function jsonLines(text) {
+  return text
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
+}
+
+export async function failureOf(promise) {
+  const error = await promise.then(
+    () => undefined,
+    (caught) => caught,
+  );
+  assert.ok(error, 'expected a failure');
+  return error;
+}

@@ -1,0 +1,114 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { suite } from 'uvu';
+
+// Everything a test starts is registered here, and ended when the test, or else the file, is over.
+const scopes = [[]];
+
+export function defer(cleanUp) {
+  scopes.at(-1).push(cleanUp);
+}
+
+export async function unwind() {
+  const pending = scopes.at(-1);
+  while (pending.length > 0) await pending.pop()();
+}
+
+export async function scoped(task) {
+  scopes.push([]);
+  try {
+    return await task();
+  } finally {
+    await unwind();
+    scopes.pop();
+  }
+}
+
+/** A uvu suite whose tests clean up after themselves. One per file. */
+export function scopedSuite(name) {
+  const inner = suite(name);
+  inner.after(unwind);
+  const test = (title, body) => inner(title, () => scoped(body));
+  return Object.assign(test, { run: inner.run, skip: inner.skip });
+}
+
+export function temporaryFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'smrthub-test-'));
+  defer(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+  return folder;
+}
+
+/** Starts a program in a process group of its own, which is ended with the scope. */
+export function start(program, args, options = {}) {
+  const child = spawn(program, args, { detached: true, stdio: ['ignore', 'pipe', 'pipe'], ...options });
+  const exited = once(child, 'exit');
+  const process_ = Object.assign(child, { exited, output: '' });
+  for (const stream of [child.stdout, child.stderr]) {
+    stream?.on('data', (chunk) => {
+      process_.output += chunk;
+    });
+  }
+  defer(async () => {
+    signalGroup(child.pid, 'SIGTERM');
+    const timer = setTimeout(() => signalGroup(child.pid, 'SIGKILL'), 5000);
+    await exited;
+    clearTimeout(timer);
+    signalGroup(child.pid, 'SIGKILL');
+    for (const stream of child.stdio) stream?.destroy();
+  });
+  return process_;
+}
+
+export function signalGroup(pid, signal) {
+  try {
+    process.kill(-pid, signal);
+  } catch {
+    // It has already gone.
+  }
+}
+
+export async function run(program, args, { input, ...options } = {}) {
+  const child = spawn(program, args, { timeout: 60_000, ...options });
+  const [out, err] = [[], []];
+  child.stdout.on('data', (chunk) => out.push(chunk));
+  child.stderr.on('data', (chunk) => err.push(chunk));
+  child.stdin.on('error', () => {}).end(input);
+  const [status] = await once(child, 'close');
+  const bytes = Buffer.concat(out);
+  return { status, bytes, stdout: bytes.toString(), stderr: Buffer.concat(err).toString() };
+}
+
+/** Polls until the check gives something truthy without throwing. */
+export async function eventually(check, timeoutMs = 20_000) {
+  const deadline = performance.now() + timeoutMs;
+  for (;;) {
+    let failure = new Error(`Never became true: ${check}`);
+    try {
+      const value = await check();
+      if (value) return value;
+    } catch (error) {
+      failure = error;
+    }
+    if (performance.now() > deadline) throw failure;
+    await sleep(25);
+  }
+}
+
+export function filesUnder(folder) {
+  return readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name))
+    .sort();
+}
+
+export function isAlive(pid) {
+  try {
+    return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  } catch {
+    return false;
+  }
+}

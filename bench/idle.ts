@@ -1,9 +1,10 @@
-import { copyFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { cpSync } from 'node:fs';
+import { delimiter, join, relative } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { packageRoot } from '../extensions/hub/system/installation.ts';
 import { isExecutable } from '../extensions/hub/system/programs.ts';
 import { startDesktop } from '../tests/support/desktop.ts';
-import { bin, createInstance } from '../tests/support/instance.ts';
+import { createInstance } from '../tests/support/instance.ts';
 import { scoped, start } from '../tests/support/scope.ts';
 import { cpuMilliseconds, processTree, pssMegabytes } from './processes.ts';
 import { report } from './report.ts';
@@ -21,10 +22,19 @@ export default async function idle() {
 
 async function measure(desktop, label, node) {
   const instance = createInstance(desktop.env);
-  // A copy, because pages shared with this very process would flatter the figure.
-  const ownNode = join(instance.work, 'node');
-  copyFileSync(node, ownNode);
-  const supervisor = start(ownNode, [bin, 'serve'], { env: instance.env });
+  // Copies of both Nodes, because pages shared with npm and with this process would flatter the figure.
+  const parts = [
+    'bin',
+    'dist',
+    'package.json',
+    'node_modules/x11',
+    relative(packageRoot, join(process.execPath, '../..')),
+  ];
+  for (const part of parts) cpSync(join(packageRoot, part), join(instance.work, part), { recursive: true });
+  cpSync(node, join(instance.work, 'node'), { dereference: true });
+  const supervisor = start(join(instance.work, 'node'), [join(instance.work, 'bin/smrthub.js'), 'serve'], {
+    env: instance.env,
+  });
   const hub = await instance.connect();
   for (let index = 0; index < 20; index++) {
     await desktop.copy(`a copy before the rest, number ${index}`);

@@ -19,7 +19,7 @@ export default async function save() {
   const keyboard = await createKeyboard(desktop);
   const listener = await connectSocket(instance.paths.socket);
   defer(listener.close);
-  let noticed;
+  let noticed = () => {};
   listener.subscribe(({ event }) => event === 'notice' && noticed());
   const prose = proseGenerator(1);
   const [saves, bare] = [[], []];

@@ -60,14 +60,18 @@ export function createInstance(extraEnv = {}) {
       return own.filter((path) => forms.some((form) => readFileSync(path).includes(form)));
     },
     async connect() {
-      const client = await eventually(() => connectSocket(paths.socket));
-      defer(client.close);
+      const { client, pid } = await eventually(async () => {
+        const attempt = await connectSocket(paths.socket);
+        defer(() => attempt?.close());
+        // A hub that is dying still accepts a connection.
+        return attempt && { client: attempt, pid: (await attempt.call('hub.status', {})).pid };
+      });
       const events = [];
       client.subscribe((event) => events.push(event));
       return {
         call: client.call,
         events,
-        pid: (await client.call('hub.status', {})).pid,
+        pid,
         notices: () => events.filter(({ event }) => event === 'notice').map(({ data }) => data),
         state: () => events.findLast(({ event }) => event === 'state').data,
         source: () => client.call('clipboard.source', { whole: true }),

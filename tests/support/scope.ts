@@ -13,7 +13,7 @@ export function defer(cleanUp) {
   scopes.at(-1).push(cleanUp);
 }
 
-export async function unwind() {
+async function unwind() {
   const pending = scopes.at(-1);
   while (pending.length > 0) await pending.pop()();
 }

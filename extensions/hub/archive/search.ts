@@ -89,8 +89,7 @@ function snippetFor(database: Database, { seq }: EntryRow, terms: string[]): str
     longest,
     seq,
   );
-  if (!near || near.start === 1 || fold(near.excerpt).includes(longest))
-    return snippetOf(near?.excerpt ?? '', terms);
+  if (!near || fold(near.excerpt).includes(longest)) return snippetOf(near?.excerpt ?? '', terms);
   const whole = database.one<{ body: string }>(
     "SELECT text || coalesce(' ' || recognisedText, '') AS body FROM contents WHERE seq = ?",
     seq,

@@ -28,6 +28,7 @@ export function readJsonFile(path: string): JsonObject | undefined {
       ? error
       : new HubError('invalid_setting', `${basename(path)}: ${explain(error).message}`);
   }
+  if (bytes.length === 0) throw refuse('is empty, and needs at least {}');
   let value: unknown;
   try {
     value = JSON.parse(decodeText(bytes) ?? '');

@@ -14,6 +14,9 @@ export function guessCodePage(bytes: Uint8Array): string {
   const chardet: typeof import('chardet') = createRequire(import.meta.url)('chardet');
   const start = Math.max(0, bytes.findIndex((byte) => byte > 0x7f) - 1024);
   const sample = bytes.subarray(start, start + sampleBytes);
+  // One stray byte does not make a UTF-8 file anything else.
+  const accented = new TextDecoder().decode(sample).match(/\P{ASCII}/gu) ?? [];
+  if (accented.filter((letter) => letter === '\ufffd').length < accented.length / 4) return 'utf-8';
   const high = sample.reduce((count, byte) => count + Number(byte > 0x7f), 0);
   const inRuns = sample.reduce(
     (count, byte, at) => count + Number(byte > 0x7f && (sample[at + 1] ?? 0) > 0x7f),

@@ -3,9 +3,12 @@ export function sliceWhole(text: string, start: number, end: number): string {
   return text.slice(start, end).replace(/^[\udc00-\udfff]|[\ud800-\udbff]$/g, '');
 }
 
-/** Control characters count as white space, so that no copied text can drive a terminal. */
+/** Colour codes go and control characters count as white space, so that no copied text can drive a terminal. */
 export function oneLine(text: string): string {
-  return text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
+  return text
+    .replace(/\p{Cc}\[[\d;]*m/gu, '')
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .trim();
 }
 
 /** The opening words of a text, cut between words where the script has spaces. */

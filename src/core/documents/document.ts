@@ -1,0 +1,63 @@
+/** In the page's units, from its top left corner as it stands upright. */
+export interface Box {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+export interface Word {
+  text: string;
+  bbox: Box;
+  confidence: number;
+}
+
+export interface Line {
+  text: string;
+  bbox: Box;
+  words: Word[];
+}
+
+/** Rows and columns count from 0. */
+export interface Cell {
+  row: number;
+  col: number;
+  rowSpan: number;
+  colSpan: number;
+  text: string;
+}
+
+export interface Block {
+  type: 'heading' | 'paragraph' | 'list' | 'code' | 'table';
+  /** A paragraph is one line; a list has an item a line, with its marker; a table has tabs between its cells. */
+  text: string;
+  bbox: Box;
+  /** From 0 to 1. */
+  confidence: number;
+  /** A heading's depth, from 1. */
+  level?: number;
+  cells?: Cell[];
+  /** Empty for markup, which has no geometry. */
+  lines: Line[];
+}
+
+export type Rotation = 0 | 90 | 180 | 270;
+
+export interface Page {
+  number: number;
+  /** Points for a PDF and pixels for a picture, measured upright; 0 for markup. */
+  width: number;
+  height: number;
+  /** The clockwise turn that makes the page, as stored, upright. */
+  rotation: Rotation;
+  method: 'text-layer' | 'ocr' | 'mixed' | 'markup';
+  /** In reading order. */
+  blocks: Block[];
+}
+
+export interface Document {
+  schemaVersion: 1;
+  file: string;
+  text: string;
+  pages: Page[];
+}

@@ -1,0 +1,51 @@
+import type { Rotation } from './document.ts';
+
+export interface Rect {
+  left: number;
+  top: number;
+  right: number;
+  bottom: number;
+}
+
+/**
+ * A word from a text layer or from OCR. Its rectangle is one em tall whatever its letters: from 0.8 em above the
+ * baseline to 0.2 em below, so its height is the font size.
+ */
+export interface InkWord extends Rect {
+  text: string;
+  /** From 0 to 1; always 1 from a text layer. */
+  confidence: number;
+  bold?: boolean;
+  /** The width of a character cell, when the font is known to be monospaced. */
+  pitch?: number;
+}
+
+/** What is on an upright, straight page, in no order. */
+export interface PageInk {
+  width: number;
+  height: number;
+  words: InkWord[];
+  /** Horizontal and vertical lines and the edges of shaded boxes, as thin rectangles. */
+  rules: Rect[];
+}
+
+/** One byte a pixel, row by row; 0 is black. */
+export interface GreyPicture {
+  width: number;
+  height: number;
+  pixels: Uint8Array;
+}
+
+/** In pixels of the picture once it has been turned upright and straightened. */
+export interface Recognised extends PageInk {
+  rotation: Rotation;
+  /** The slope of the text lines in the upright picture, in radians, clockwise. */
+  skew: number;
+}
+
+export interface RecogniseOptions {
+  /** Neither turn nor straighten: the result must line up with a text layer. */
+  asIs?: boolean;
+}
+
+export type Recognise = (picture: GreyPicture, options?: RecogniseOptions) => Promise<Recognised>;

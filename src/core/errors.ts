@@ -7,8 +7,10 @@ export type ErrorCode =
   | 'clip_withheld'
   | 'clipboard_empty'
   | 'clipboard_timeout'
+  | 'damaged'
   | 'disconnected'
   | 'disk_full'
+  | 'encrypted'
   | 'internal'
   | 'invalid_input'
   | 'invalid_setting'
@@ -20,8 +22,10 @@ export type ErrorCode =
   | 'not_running'
   | 'permission_denied'
   | 'space_unavailable'
+  | 'timed_out'
   | 'too_large'
   | 'unknown_method'
+  | 'unsupported'
   | 'unsupported_version'
   | 'usage';
 

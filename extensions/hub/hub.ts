@@ -5,6 +5,7 @@ import { startUpkeep } from './archive/upkeep.ts';
 import { startCapture } from './capture/capture.ts';
 import { clipboardHandlers } from './capture/handlers.ts';
 import type { Desktop } from './desktop/desktop.ts';
+import { createStore } from './extraction/structured/store.ts';
 import { healthHandlers } from './health/handlers.ts';
 import { currentState } from './health/state.ts';
 import { type Hotkeys, startHotkeys } from './hotkeys/hotkeys.ts';
@@ -109,6 +110,7 @@ export async function openHub({
     ),
     ...clipboardHandlers(capture, settings),
     ...savingHandlers(services, capture, saver),
+    'extract.store': createStore(services, saver),
     ...archiveHandlers(services, capture),
     ...spaceHandlers(spaces, desktop, paths),
     ...settingsHandlers(settings),

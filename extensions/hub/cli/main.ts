@@ -9,6 +9,7 @@ import { addAppCommands } from './commands/app.ts';
 import { addArchiveCommands } from './commands/archive.ts';
 import { addClipCommands } from './commands/clips.ts';
 import { addConfigCommands, addSpaceCommands } from './commands/configuration.ts';
+import { addExtractionCommands, addLanguageCommands } from './commands/extraction.ts';
 import { startApp } from './start.ts';
 import { createTerminal } from './terminal.ts';
 
@@ -33,7 +34,15 @@ const program = new Command('smrthub')
   .on('option:log-level', (level: string) => addFlag(`log.level=${level}`))
   .hook('preAction', checkFlags);
 
-for (const add of [addAppCommands, addClipCommands, addArchiveCommands, addSpaceCommands, addConfigCommands])
+for (const add of [
+  addAppCommands,
+  addClipCommands,
+  addArchiveCommands,
+  addExtractionCommands,
+  addLanguageCommands,
+  addSpaceCommands,
+  addConfigCommands,
+])
   add(program, terminal);
 
 // After the commands were added, which would otherwise inherit it.

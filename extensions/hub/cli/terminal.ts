@@ -13,11 +13,16 @@ export interface Terminal {
   json: boolean;
   /** Prints the value with --json, and the text, if any, without. */
   result(value: unknown, text?: string): Promise<void>;
+  /** Prints output that is too long to hold at once. */
+  stream(chunks: Iterable<string>): Promise<void>;
   note(message: string): void;
   /** Reports an error and sets the exit status. */
   fail(error: unknown): void;
   /** Runs a task for each input in order. One that fails gets its line, and the rest go on. */
-  forEachInput(inputs: string[], task: (input: string) => Promise<void>): Promise<void>;
+  forEachInput<Input extends string | { file: string }>(
+    inputs: Iterable<Input> | AsyncIterable<Input>,
+    task: (input: Input) => Promise<void>,
+  ): Promise<void>;
 }
 
 export function createTerminal(paths: Paths): Terminal {
@@ -39,9 +44,13 @@ export function createTerminal(paths: Paths): Terminal {
     async result(value, text) {
       const line = terminal.json ? JSON.stringify(value) : text;
       if (line === undefined) return;
-      const shown = process.stdout.isTTY ? withoutEscapes(line) : line;
-      if (!process.stdout.write(shown.endsWith('\n') ? shown : `${shown}\n`))
-        await once(process.stdout, 'drain');
+      await terminal.stream([line.endsWith('\n') ? line : `${line}\n`]);
+    },
+    async stream(chunks) {
+      for (const chunk of chunks) {
+        if (!process.stdout.write(process.stdout.isTTY ? withoutEscapes(chunk) : chunk))
+          await once(process.stdout, 'drain');
+      }
     },
     note: (message) => void process.stderr.write(`${withoutEscapes(message)}\n`),
     fail(error) {
@@ -54,8 +63,9 @@ export function createTerminal(paths: Paths): Terminal {
     },
     async forEachInput(inputs, task) {
       let failed = false;
-      for (const file of inputs) {
-        await task(file).catch(async (error: unknown) => {
+      for await (const input of inputs) {
+        const file = typeof input === 'string' ? input : input.file;
+        await task(input).catch(async (error: unknown) => {
           const failure = record(error);
           terminal.note(`smrthub: ${file}: ${failure.message}`);
           await terminal.result({ file, error: failure });

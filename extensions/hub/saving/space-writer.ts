@@ -131,7 +131,12 @@ async function copyTree(source: string, target: string): Promise<void> {
   await syncFolder(target);
 }
 
-async function publish(temporary: string, folder: string, names: Generator<string, never>): Promise<string> {
+/** Gives a finished file the first of some names that is free. */
+export async function publish(
+  temporary: string,
+  folder: string,
+  names: Generator<string, never>,
+): Promise<string> {
   for (;;) {
     const path = join(folder, names.next().value);
     try {

@@ -10,6 +10,8 @@ export const entryPoints = {
   extension: 'extensions/hub/extension.ts',
   cli: 'extensions/hub/cli/main.ts',
   hub: 'extensions/hub/main.ts',
+  reader: 'extensions/hub/extraction/reader/main.ts',
+  'ocr-thread': 'extensions/hub/extraction/ocr/thread.ts',
 };
 
 export function entryPoint(name: keyof typeof entryPoints): string {

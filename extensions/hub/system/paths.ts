@@ -12,6 +12,8 @@ export interface Paths {
   encounterLog: string;
   archive: string;
   historyPictures: string;
+  /** The OCR models that the user added. */
+  languages: string;
   /** Locks, the socket and other things that matter only while SmrtHub runs. */
   run: string;
   cache: string;
@@ -36,6 +38,7 @@ export function resolvePaths(
     encounterLog: join(evidence ? resolve(evidence, 'SmrtHub') : roots.state, 'Logs', 'encounter-log'),
     archive: join(roots.data, 'SmrtDB', 'smart-space-archive'),
     historyPictures: join(roots.data, 'SmrtDB', 'history-pictures'),
+    languages: join(roots.data, 'Languages'),
     run,
     cache: join(roots.cache, 'Cache'),
     socket: socketPath(run, platform),

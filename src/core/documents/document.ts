@@ -37,6 +37,8 @@ export interface Block {
   /** A heading's depth, from 1. */
   level?: number;
   cells?: Cell[];
+  /** For a paragraph that is the content of a QR or bar code, the kind of code. */
+  symbology?: string;
   /** Empty for markup, which has no geometry. */
   lines: Line[];
 }
@@ -58,6 +60,8 @@ export interface Page {
 export interface Document {
   schemaVersion: 1;
   file: string;
+  /** How many pages a limit left unread, when it left any. */
+  skippedPages?: number;
   text: string;
   pages: Page[];
 }

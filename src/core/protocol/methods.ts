@@ -4,6 +4,7 @@ import type { ExportLine, Hit } from '../entries.ts';
 import type { Failure } from '../errors.ts';
 import { maxQueryLength } from '../search/query.ts';
 import type { SettingOrigin, SettingProblem } from '../settings/layers.ts';
+import type { Stored } from './extraction.ts';
 import type { Check, Space } from './state.ts';
 
 export interface Status {
@@ -83,6 +84,17 @@ export const methods = {
     unnamed: z.boolean().default(false),
     ...provenance,
   }).returns<Saved>(),
+
+  'extract.store': method(
+    'Saves a document that the caller has read, given as files of its JSON and its text.',
+    {
+      document: path,
+      text: path,
+      origin: path.optional(),
+      runId: z.uuid(),
+      requestId: z.string().regex(/^[\w-]{1,80}$/),
+    },
+  ).returns<Stored>(),
 
   'entry.search': method('Searches saves and history, newest first. `terms` are the folded words to mark.', {
     query: z.string().max(maxQueryLength),

@@ -33,6 +33,9 @@ const patternList = textList.superRefine((patterns, context) => {
   }
 });
 
+const languagesError = 'must be language codes joined with +, such as eng+deu';
+const languages = z.string(languagesError).regex(/^[a-z][\w-]+(?:\+[a-z][\w-]+)*$/i, languagesError);
+
 /** Empty or null turns a hotkey off. */
 const binding = z
   .string('must be a key combination, such as Ctrl+Shift+S')
@@ -71,6 +74,16 @@ const general = {
     'Seahorse',
   ]),
   'privacy.excludedPatterns': setting(patternList, []),
+  'localOcr.languages': setting(languages, 'eng'),
+  'localOcr.maxFilesPerRun': setting(wholeNumber(1, 1_000_000), 250),
+  'localOcr.maxFileBytes': setting(wholeNumber(1, 2047 * mebibyte), 50 * mebibyte),
+  'localOcr.maxPdfPagesPerDocument': setting(wholeNumber(0, 1_000_000), 0),
+  'localOcr.maxPixels': setting(wholeNumber(1, 1_000_000_000), 100_000_000),
+  'localOcr.timeoutSeconds': setting(wholeNumber(1, 86_400), 180),
+  'localOcr.idleSeconds': setting(wholeNumber(1, 86_400), 45),
+  'localOcr.warmOnCopy': setting(flag, true),
+  'localOcr.indexSaved': setting(flag, true),
+  'localOcr.indexHistory': setting(flag, false),
   'notifications.enabled': setting(flag, true),
   'window.mode': setting(oneOf(['auto', 'browser', 'address']), 'auto'),
   'window.runtimeUrl': setting(

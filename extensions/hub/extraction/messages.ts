@@ -1,0 +1,37 @@
+import type { FormatName } from '#core/documents/formats.ts';
+import type { Failure } from '#core/errors.ts';
+
+// What a reader process and its owner say to each other.
+
+export type ReadSource = { path: string } | { bytes: Uint8Array };
+
+export interface ReadOrder {
+  source: ReadSource;
+  /** A model file for each language. */
+  models: string[];
+  formats: FormatName[];
+  password?: string;
+  /** From 1. A read that was cut short carries on where it stopped. */
+  firstPage: number;
+  /** 0 for no limit. */
+  maxPdfPages: number;
+  maxPixels: number;
+  maxBytes: number;
+}
+
+/** A page in each format asked for. Text crosses between processes far faster than thousands of boxes do. */
+export type RenderedPage = Partial<Record<FormatName, string>>;
+
+export interface PageCounts {
+  pages: number;
+  /** Those beyond the page limit. */
+  skippedPages: number;
+}
+
+export type ReaderRequest = { type: 'warm'; models: string[] } | ({ type: 'read'; id: number } & ReadOrder);
+
+export type ReaderReply = { id: number } & (
+  | { type: 'page'; page: RenderedPage; total: number }
+  | { type: 'done'; counts: PageCounts }
+  | { type: 'failed'; failure: Failure; cause?: Error }
+);

@@ -1,0 +1,44 @@
+import type { Block, Cell } from './document.ts';
+import { gridOf } from './grid.ts';
+
+export function markdownOf({ type, text, level = 1, cells = [] }: Block): string {
+  if (type === 'heading') return `${'#'.repeat(Math.min(level, 6))} ${inline(text).replace(/#+$/, '\\$&')}`;
+  if (type === 'list') return list(text);
+  if (type === 'table') return table(cells);
+  if (type === 'paragraph') return text.split('\n').map(line).join('\\\n');
+  const longestRun = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
+  const fence = '`'.repeat(longestRun + 1);
+  return `${fence}\n${text}\n${fence}`;
+}
+
+/** An underscore inside a word and an ampersand that starts no entity mean nothing, and stay readable. */
+function inline(text: string): string {
+  return text
+    .replace(/\s*\n\s*/g, ' ')
+    .replace(/[\\`*[\]<|~]|&(?=#?\w+;)|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu, '\\$&');
+}
+
+function line(text: string): string {
+  return inline(text.trim())
+    .replace(/^(?:[#>=]|[+-](?=[\s-]|$))/, '\\$&')
+    .replace(/^(\d+)([.)])(?=\s|$)/, '$1\\$2');
+}
+
+function list(text: string): string {
+  // An item nests only when it is indented as far as its parent's text.
+  const parents: { indent: number; textAt: number }[] = [];
+  const items = text.split('\n').map((item) => {
+    const [, spaces = '', number, rest = ''] =
+      /^(\s*)(?:(\d{1,9}[.)])\s+|[^\p{L}\p{N}\s(]\s+)?(.*)$/su.exec(item) ?? [];
+    while ((parents.at(-1)?.indent ?? -1) >= spaces.length) parents.pop();
+    const marker = `${' '.repeat(parents.at(-1)?.textAt ?? 0)}${number ?? '-'} `;
+    parents.push({ indent: spaces.length, textAt: marker.length });
+    return marker + line(rest);
+  });
+  return items.join('\n');
+}
+
+function table(cells: Cell[]): string {
+  const [header = [], ...rows] = gridOf(cells).map((row) => row.map(inline));
+  return [header, header.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
+}

@@ -1,0 +1,39 @@
+import { HubError } from '../../errors.ts';
+import type { Block, Cell, Page } from '../document.ts';
+import { gridOf } from '../grid.ts';
+
+// A few bytes of spans can ask for a grid of any size.
+const maxTablePlaces = 5_000_000;
+
+export function markupPage(blocks: Block[]): Page {
+  const filled = blocks.filter(({ text }) => /\S/.test(text));
+  return { number: 1, width: 0, height: 0, rotation: 0, method: 'markup', blocks: filled };
+}
+
+export function markupBlock(type: Block['type'], text: string, more: Partial<Block> = {}): Block {
+  return { type, text, bbox: { x: 0, y: 0, width: 0, height: 0 }, confidence: 1, ...more, lines: [] };
+}
+
+export function tableBlock(cells: Cell[]): Block {
+  const columns = cells.reduce((most, { col, colSpan }) => Math.max(most, col + colSpan), 0);
+  checkTableSize((cells.at(-1)?.row ?? 0) + 1, columns);
+  const rows = gridOf(cells).map((row) => row.join('\t'));
+  return markupBlock('table', rows.join('\n'), { cells });
+}
+
+export function checkTableSize(rows: number, columns: number): void {
+  if (rows * columns > maxTablePlaces)
+    throw new HubError('too_large', 'A table in it has more than 5 million cells. Split the table.');
+}
+
+/** White space in markup only separates words. Soft hyphens and zero-width spaces are hints for wrapping. */
+export function collapse(text: string): string {
+  return text
+    .replace(/[\u00ad\u200b\ufeff]/g, '')
+    .replace(/\s+/g, ' ')
+    .trim();
+}
+
+export function listItem(depth: number, marker: string, text: string): string {
+  return `${'  '.repeat(depth)}${marker} ${text}`;
+}

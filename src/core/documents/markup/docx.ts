@@ -1,0 +1,111 @@
+import type { Block, Cell } from '../document.ts';
+import { collapse, listItem, markupBlock, tableBlock } from './blocks.ts';
+import { createNumbering } from './docx-numbering.ts';
+import { attribute, childAt, childrenNamed, localName, valueAt, type XmlNode } from './xml.ts';
+
+/** The root element of each part that the package has. */
+export type DocxParts = Partial<
+  Record<'document' | 'styles' | 'numbering' | 'footnotes' | 'endnotes', XmlNode>
+>;
+
+// Tracked deletions, the second copy of each drawing, and properties, whose tab stops are not tabs.
+const unseen = /^(?:del|moveFrom|Fallback|pPr|rPr)$/;
+const characters = new Map(Object.entries({ tab: '\t', ptab: '\t', br: '\n', cr: '\n', noBreakHyphen: '-' }));
+const codeStyle = /\b(?:source ?code|code|preformatted|verbatim)\b/i;
+const codeFont = /mono\b|courier|consolas|menlo|monaco|lucida console|\bcode\b/i;
+const [maxStyleDepth, maxListDepth, bodyOutlineLevel] = [10, 8, 9];
+
+export function docxBlocks(parts: DocxParts): Block[] {
+  const styles = new Map(
+    childrenNamed(parts.styles, 'style').map((node) => [attribute(node, 'styleId'), node]),
+  );
+  const nextMarker = createNumbering(parts.numbering);
+
+  function paragraphBlock(paragraph: XmlNode): Block {
+    const styleId = valueAt(paragraph, 'pPr', 'pStyle');
+    const lineage = [paragraph];
+    for (let id = styleId; id && lineage.length < maxStyleDepth; id = valueAt(styles.get(id), 'basedOn'))
+      lineage.push(styles.get(id) ?? {});
+    const inherited = (...path: string[]): string | undefined =>
+      lineage.map((node) => valueAt(node, 'pPr', ...path)).find((value) => value !== undefined);
+    // A style's id is translated with Word's interface; its name is not.
+    const styleName = valueAt(styles.get(styleId), 'name') ?? styleId ?? '';
+    const text = textOf(paragraph);
+
+    const named = /^(?:heading ?([1-9])|title)$/i.exec(styleName);
+    const outline = named ? Number(named[1] ?? 1) - 1 : Number(inherited('outlineLvl'));
+    if (outline >= 0 && outline < bodyOutlineLevel)
+      return markupBlock('heading', collapse(text), { level: outline + 1 });
+    const depth = Math.min(Math.abs(Number(inherited('numPr', 'ilvl')) || 0), maxListDepth);
+    const marker = nextMarker(inherited('numPr', 'numId') ?? '', depth);
+    if (marker && collapse(text)) return markupBlock('list', listItem(depth, marker, collapse(text)));
+    const runs = descendants(paragraph, /^r$/);
+    const isMonospaced = (run: XmlNode): boolean =>
+      codeFont.test(attribute(childAt(run, 'rPr', 'rFonts'), 'ascii') ?? '');
+    if (codeStyle.test(styleName) || (runs.length > 0 && runs.every(isMonospaced)))
+      return markupBlock('code', text.trimEnd());
+    return markupBlock('paragraph', collapse(text));
+  }
+
+  function cellsOf(table: XmlNode): Cell[] {
+    const cells: Cell[] = [];
+    const above = new Map<number, Cell>();
+    for (const [row, rowNode] of descendants(table, /^tr$/).entries()) {
+      let col = count(valueAt(rowNode, 'trPr', 'gridBefore'));
+      for (const node of descendants(rowNode, /^tc$/)) {
+        const colSpan = count(valueAt(node, 'tcPr', 'gridSpan')) || 1;
+        const merge = childAt(node, 'tcPr', 'vMerge');
+        const merged = merge && attribute(merge, 'val') !== 'restart' ? above.get(col) : undefined;
+        const texts = blocksIn(node).map(({ text }) => text);
+        const cell = merged ?? { row, col, rowSpan: 1, colSpan, text: collapse(texts.join(' ')) };
+        if (merged) merged.rowSpan = row - merged.row + 1;
+        else cells.push(cell);
+        above.set(col, cell);
+        col += colSpan;
+      }
+    }
+    return cells;
+  }
+
+  function blocksIn(parent: XmlNode): Block[] {
+    return descendants(parent, /^(?:p|tbl)$/).flatMap((node) =>
+      localName(node.name) === 'tbl'
+        ? tableBlock(cellsOf(node))
+        : [paragraphBlock(node), ...descendants(node, /^txbxContent$/).flatMap(blocksIn)],
+    );
+  }
+
+  return joinLines([parts.document, parts.footnotes, parts.endnotes].flatMap((part) => blocksIn(part ?? {})));
+}
+
+/** The outermost ones, through whatever wraps them: content controls, links, tracked insertions. */
+function descendants({ children = [] }: XmlNode, names: RegExp): XmlNode[] {
+  return children.flatMap((child) => {
+    const name = localName(child.name);
+    if (names.test(name)) return child;
+    return unseen.test(name) ? [] : descendants(child, names);
+  });
+}
+
+function textOf(paragraph: XmlNode): string {
+  // A text box is matched only so that it is not entered.
+  const pieces = descendants(paragraph, /^(?:t|p?tab|br|cr|noBreakHyphen|txbxContent)$/);
+  return pieces
+    .map(({ name, text }) => (localName(name) === 't' ? text : characters.get(localName(name))))
+    .join('');
+}
+
+/** Word has no list or listing, only paragraphs that look alike. */
+function joinLines(blocks: Block[]): Block[] {
+  const joined: Block[] = [];
+  for (const block of blocks) {
+    const last = joined.at(-1);
+    if (last?.type === block.type && /list|code/.test(block.type)) last.text += `\n${block.text}`;
+    else joined.push(block);
+  }
+  return joined;
+}
+
+function count(value: string | undefined): number {
+  return Math.max(0, Math.trunc(Number(value)) || 0);
+}

@@ -1,0 +1,38 @@
+import type { TextContent } from '../clips/clip.ts';
+import type { Block, Cell, Page } from './document.ts';
+import { gridOf } from './grid.ts';
+import { inertCell, tsvOf } from './spreadsheet.ts';
+
+/** A page that is mainly a table, in the two forms that spreadsheets paste as cells. Otherwise undefined. */
+export function tableClip({ blocks }: Page): TextContent | undefined {
+  const size = (some: Block[]): number =>
+    some.reduce((sum, { text }) => sum + text.replace(/\s/g, '').length, 0);
+  if (size(blocks.filter(({ cells }) => cells)) * 2 <= size(blocks)) return undefined;
+  // A caption lands in a cell too.
+  const lines = (text: string): Cell[] =>
+    text.split('\n').map((line, row) => ({ row, col: 0, rowSpan: 1, colSpan: 1, text: line }));
+  return {
+    type: 'table',
+    text: blocks.map(({ cells, text }) => tsvOf(cells ?? lines(text))).join('\n\n'),
+    html: blocks.map(({ cells, text }) => (cells ? tableHtml(cells) : `<p>${cellHtml(text)}</p>`)).join(''),
+  };
+}
+
+function tableHtml(cells: Cell[]): string {
+  // A place that no cell covers needs an empty one, or the rest of its row would slide left.
+  const rows = gridOf(cells).map((row) => row.map(() => '<td></td>'));
+  for (const { row, col, rowSpan, colSpan } of cells)
+    for (const covered of rows.slice(row, row + rowSpan)) covered.fill('', col, col + colSpan);
+  for (const { row, col, rowSpan, colSpan, text } of cells) {
+    const spans = `${rowSpan > 1 ? ` rowspan="${rowSpan}"` : ''}${colSpan > 1 ? ` colspan="${colSpan}"` : ''}`;
+    (rows[row] as string[])[col] = `<td${spans}>${cellHtml(text)}</td>`;
+  }
+  return `<table>${rows.map((row) => `<tr>${row.join('')}</tr>`).join('')}</table>`;
+}
+
+function cellHtml(text: string): string {
+  return text
+    .split('\n')
+    .map((line) => inertCell(line).replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;'))
+    .join('<br>');
+}

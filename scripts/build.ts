@@ -3,6 +3,7 @@ import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createPackage } from '@electron/asar';
+import { main as compileAssemblyScript } from 'assemblyscript/asc';
 import { build } from 'vite';
 import { entryPoints, packageRoot } from '../extensions/hub/system/installation.ts';
 
@@ -23,6 +24,12 @@ await build({
     rolldownOptions: { input: entryPoints, output: { chunkFileNames: 'chunks/[name]-[hash].js' } },
   },
 });
+
+const kernels = await compileAssemblyScript([
+  'extensions/hub/extraction/ocr/kernels/network.ts',
+  ...'--outFile dist/network.wasm --enable simd,relaxed-simd --runtime stub -O3 --noAssert --use abort='.split(' '),
+]);
+if (kernels.error) throw new Error(String(kernels.stderr));
 
 const staging = mkdtempSync(join(tmpdir(), 'smrthub-resources-'));
 try {

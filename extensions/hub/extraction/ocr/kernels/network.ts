@@ -1,0 +1,142 @@
+// AssemblyScript, compiled to WebAssembly by the build. Every kernel works on two lanes at once, so that each
+// weight is fetched once for two readings. An activation x in [-1, 1] is the byte 64 + 63x: the dot product
+// instruction gives the same result on every processor only for 7-bit operands.
+
+function splat(value: f32): v128 {
+  return f32x4.splat(value);
+}
+
+/** Lambert's continued fraction, within 0.0001 up to the clamp. */
+function tanh(input: v128): v128 {
+  const x = f32x4.pmin(f32x4.pmax(input, splat(-4.9)), splat(4.9));
+  const square = f32x4.mul(x, x);
+  let above = f32x4.add(square, splat(378));
+  above = f32x4.add(f32x4.mul(above, square), splat(17325));
+  above = f32x4.add(f32x4.mul(above, square), splat(135135));
+  let below = f32x4.add(f32x4.mul(square, splat(28)), splat(3150));
+  below = f32x4.add(f32x4.mul(below, square), splat(62370));
+  below = f32x4.add(f32x4.mul(below, square), splat(135135));
+  return f32x4.div(f32x4.mul(above, x), below);
+}
+
+/** The logistic function of twice the input; the packed weights hold the factor. */
+function gate(address: usize): v128 {
+  return f32x4.add(f32x4.mul(tanh(v128.load(address)), splat(0.5)), splat(0.5));
+}
+
+function storeActivations(address: usize, values: v128): void {
+  // Adding 1.5 * 2^23 leaves the rounded integer in the low bits.
+  const rounded = f32x4.add(f32x4.mul(values, splat(63)), splat(12582976));
+  v128.store32_lane(address, i8x16.shuffle(rounded, rounded, 0, 4, 8, 12, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0), 0);
+}
+
+function storeSums(address: usize, sums: v128, factors: usize): void {
+  v128.store(address, f32x4.add(f32x4.mul(f32x4.convert_i32x4_s(sums), v128.load(factors)), v128.load(factors, 64)));
+}
+
+/**
+ * Multiplies a packed matrix by `first` and `second` joined end to end, into `rows` floats a lane. A block of 16
+ * rows is 16 scales, 16 biases, then 64 bytes of weights for every four inputs.
+ */
+export function project(matrix: usize, rows: usize, first: usize, firstSize: usize, second: usize, secondSize: usize, output: usize): void {
+  let weights = matrix;
+  for (let row: usize = 0; row < rows; row += 16) {
+    const factors = weights;
+    weights += 128;
+    let a0 = i32x4.splat(0);
+    let a1 = a0;
+    let a2 = a0;
+    let a3 = a0;
+    let b0 = a0;
+    let b1 = a0;
+    let b2 = a0;
+    let b3 = a0;
+    let input = first;
+    let size = firstSize;
+    for (let part = 0; part < 2; part++) {
+      for (const end = input + size; input < end; input += 4) {
+        const a = v128.load32_splat(input);
+        const b = v128.load32_splat(input + size);
+        let four = v128.load(weights);
+        a0 = i32x4.relaxed_dot_i8x16_i7x16_add_s(four, a, a0);
+        b0 = i32x4.relaxed_dot_i8x16_i7x16_add_s(four, b, b0);
+        four = v128.load(weights, 16);
+        a1 = i32x4.relaxed_dot_i8x16_i7x16_add_s(four, a, a1);
+        b1 = i32x4.relaxed_dot_i8x16_i7x16_add_s(four, b, b1);
+        four = v128.load(weights, 32);
+        a2 = i32x4.relaxed_dot_i8x16_i7x16_add_s(four, a, a2);
+        b2 = i32x4.relaxed_dot_i8x16_i7x16_add_s(four, b, b2);
+        four = v128.load(weights, 48);
+        a3 = i32x4.relaxed_dot_i8x16_i7x16_add_s(four, a, a3);
+        b3 = i32x4.relaxed_dot_i8x16_i7x16_add_s(four, b, b3);
+        weights += 64;
+      }
+      input = second;
+      size = secondSize;
+    }
+    const laneA = output + row * 4;
+    const laneB = laneA + rows * 4;
+    storeSums(laneA, a0, factors);
+    storeSums(laneA + 16, a1, factors + 16);
+    storeSums(laneA + 32, a2, factors + 32);
+    storeSums(laneA + 48, a3, factors + 48);
+    storeSums(laneB, b0, factors);
+    storeSums(laneB + 16, b1, factors + 16);
+    storeSums(laneB + 32, b2, factors + 32);
+    storeSums(laneB + 48, b3, factors + 48);
+  }
+}
+
+/** Runs an LSTM over a sequence. The matrix has the candidate's rows, then the input, forget and output gates'. */
+export function lstm(matrix: usize, units: usize, input: usize, inputSize: usize, output: usize, steps: usize, reversed: bool, scratch: usize): void {
+  const gateBytes = units * 4;
+  const state = scratch + gateBytes * 8;
+  let previous = state + gateBytes * 2;
+  memory.fill(state, 0, gateBytes * 2);
+  memory.fill(previous, 64, units * 2);
+  for (let count: usize = 0; count < steps; count++) {
+    const step = reversed ? steps - 1 - count : count;
+    project(matrix, units * 4, input + step * inputSize * 2, inputSize, previous, units, scratch);
+    previous = output + step * units * 2;
+    for (let lane: usize = 0; lane < 2; lane++) {
+      for (let unit: usize = 0; unit < units; unit += 4) {
+        const sums = scratch + lane * gateBytes * 4 + unit * 4;
+        const cell = state + lane * gateBytes + unit * 4;
+        const added = f32x4.mul(tanh(v128.load(sums)), gate(sums + gateBytes));
+        const kept = f32x4.add(f32x4.mul(v128.load(cell), gate(sums + gateBytes * 2)), added);
+        v128.store(cell, f32x4.pmin(f32x4.pmax(kept, splat(-100)), splat(100)));
+        storeActivations(previous + lane * units + unit, f32x4.mul(tanh(kept), gate(sums + gateBytes * 3)));
+      }
+    }
+  }
+}
+
+/**
+ * A 3 by 3 convolution with 3 by 3 max pooling, for one lane of one step. `pixels` are floats, column by column,
+ * with a border of one. `filters` are ten vectors (nine taps and a bias) for every four features.
+ */
+export function convolve(filters: usize, features: usize, pixels: usize, height: usize, output: usize): void {
+  const column = (height + 2) * 4;
+  for (let feature: usize = 0; feature < features; feature += 4) {
+    const taps = filters + feature * 40;
+    for (let cell: usize = 0; cell < height / 3; cell++) {
+      let highest = splat(-1e9);
+      for (let x: usize = 0; x < 3; x++) {
+        for (let y: usize = 0; y < 3; y++) {
+          const corner = pixels + x * column + (cell * 3 + y) * 4;
+          const left = tapColumn(taps, corner);
+          const sides = f32x4.add(left, tapColumn(taps + 96, corner + column * 2));
+          highest = f32x4.pmax(highest, f32x4.add(sides, tapColumn(taps + 48, corner + column)));
+        }
+      }
+      // tanh rises with its input, so it can wait until after the pooling.
+      storeActivations(output + cell * features * 2 + feature, tanh(f32x4.add(highest, v128.load(taps, 144))));
+    }
+  }
+}
+
+function tapColumn(taps: usize, pixels: usize): v128 {
+  const upper = f32x4.mul(v128.load(taps), v128.load32_splat(pixels));
+  const middle = f32x4.mul(v128.load(taps, 16), v128.load32_splat(pixels, 4));
+  return f32x4.add(f32x4.add(upper, middle), f32x4.mul(v128.load(taps, 32), v128.load32_splat(pixels, 8)));
+}

@@ -1,0 +1,25 @@
+import type { GreyPicture } from '../../documents/ink.ts';
+
+/** One level line of text: 0 is paper and 255 is full ink. Positions are in its own pixels. */
+export interface LinePicture extends GreyPicture {
+  baseline: number;
+  ascent: number;
+  /** 1 for each column that has ink. */
+  inked: Uint8Array;
+  /** Where a word must end, in order. */
+  breaks: number[];
+  /** The character cells of each stretch, for monospaced text. */
+  grids: { left: number; right: number; pitch: number; origin: number }[];
+}
+
+export interface LineWord {
+  text: string;
+  left: number;
+  right: number;
+  confidence: number;
+  /** It is in the language's word list. */
+  known: boolean;
+}
+
+/** `hasty` gives up the second look at doubtful words. */
+export type ReadLines = (lines: LinePicture[], hasty: boolean) => Promise<LineWord[][]>;

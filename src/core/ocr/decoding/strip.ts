@@ -1,0 +1,88 @@
+import type { LinePicture } from './line-picture.ts';
+import { pixelsPerStep, type Strip } from './network.ts';
+
+/** A way of presenting a line. The network's mistakes differ from one to the next. */
+export interface View {
+  /** As shares of the network's height. */
+  ascent: number;
+  baseline: number;
+  /** Horizontal scale over vertical. */
+  stretch: number;
+  /** Ink below `faint` becomes paper, and above `full` becomes black. */
+  faint: number;
+  full: number;
+}
+
+export interface PlacedStrip extends Strip {
+  stepAt(x: number): number;
+  xAt(step: number): number;
+}
+
+
+
+/** Scales part of a line to the network's height. */
+export function stripOf(line: LinePicture, start: number, end: number, view: View, height: number, [padding, trailing]: number[]): PlacedStrip {
+  // The network was trained on tight crops, and takes a wide margin for a faint quotation mark.
+  const from = Math.min(end - 1, Math.max(start, line.inked.indexOf(1, start) - 1));
+  const to = Math.max(from + 1, Math.min(end, line.inked.lastIndexOf(1, end) + 2));
+  const scaleY = (view.ascent * height) / line.ascent;
+  const scaleX = scaleY * view.stretch;
+  const inner = Math.max(1, Math.ceil((to - from) * scaleX));
+  const rows = filter(height, scaleY, line.baseline - (view.baseline * height) / scaleY, 0, line.height);
+  const columns = filter(inner, scaleX, from, from, to);
+
+  // Vertically first, into columns, so that both passes read memory in order.
+  const scaled = new Float32Array((to - from) * height);
+  for (let y = 0; y < height; y++) {
+    for (let tap = 0; tap < rows.taps; tap++) {
+      const weight = rows.weights[y * rows.taps + tap] as number;
+      if (weight === 0) continue;
+      const source = ((rows.starts[y] as number) + tap) * line.width;
+      for (let x = from; x < to; x++) (scaled[(x - from) * height + y] as number) += weight * (line.pixels[source + x] as number);
+    }
+  }
+
+  const width = inner + padding + trailing;
+  const pixels = new Float32Array((width + 2) * (height + 2)).fill(1);
+  const column = new Float32Array(height);
+  const gain = 2 / ((view.full - view.faint) * 255);
+  for (let x = 0; x < inner; x++) {
+    column.fill(-view.faint * 255);
+    for (let tap = 0; tap < columns.taps; tap++) {
+      const weight = columns.weights[x * columns.taps + tap] as number;
+      if (weight === 0) continue;
+      const source = ((columns.starts[x] as number) + tap - from) * height;
+      for (let y = 0; y < height; y++) (column[y] as number) += weight * (scaled[source + y] as number);
+    }
+    const target = (x + padding + 1) * (height + 2) + 1;
+    for (let y = 0; y < height; y++) pixels[target + y] = Math.max(-1, Math.min(1, 1 - (column[y] as number) * gain));
+  }
+  return {
+    width,
+    pixels,
+    stepAt: (x) => ((x - from) * scaleX + padding) / pixelsPerStep,
+    xAt: (step) => (step * pixelsPerStep - padding) / scaleX + from,
+  };
+}
+
+/** Lanczos weights for each output pixel. Whatever lies outside `low` to `high` counts as paper. */
+function filter(count: number, scale: number, origin: number, low: number, high: number): { taps: number; starts: Int32Array; weights: Float32Array } {
+  const lobes = scale > 1 ? 3 : 2;
+  const widening = Math.max(1, 1 / scale);
+  const taps = Math.ceil(lobes * widening * 2) + 1;
+  const [starts, weights] = [new Int32Array(count), new Float32Array(count * taps)];
+  for (let index = 0; index < count; index++) {
+    const centre = origin + (index + 0.5) / scale - 0.5;
+    const start = Math.ceil(centre - lobes * widening);
+    starts[index] = start;
+    let total = 0;
+    for (let tap = 0; tap < taps; tap++) {
+      const angle = (Math.abs(start + tap - centre) / widening) * Math.PI;
+      const weight = angle < 1e-6 ? 1 : angle >= lobes * Math.PI ? 0 : (lobes * Math.sin(angle) * Math.sin(angle / lobes)) / angle ** 2;
+      total += weight;
+      if (start + tap >= low && start + tap < high) weights[index * taps + tap] = weight;
+    }
+    for (let tap = 0; tap < taps; tap++) (weights[index * taps + tap] as number) /= total;
+  }
+  return { taps, starts, weights };
+}

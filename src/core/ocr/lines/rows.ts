@@ -1,0 +1,75 @@
+import { heightOf, widthOf } from '../pixels/blobs.ts';
+import { best, sum } from '../statistics.ts';
+import { minLetterHeight } from './chains.ts';
+import { spatialIndex } from './grid.ts';
+import { baselineAt, type Phrase } from './metrics.ts';
+import { sharesLine, strengthOf } from './phrases.ts';
+
+/** Phrases that are read in one go. The network needs context: alone, a table's "0" is as likely an "o". */
+export interface Row {
+  /** From left to right. */
+  phrases: Phrase[];
+  ascent: number;
+  /** Set for monospaced text: the width of a cell, and the left edge of any one of them. */
+  grid?: { pitch: number; origin: number };
+}
+
+const selfSufficientBlobs = 14;
+const reliableBlobs = 4;
+const maxRowWidth = 80;
+
+export function rowsOf(phrases: Phrase[], letterHeight: number): Row[] {
+  const near = spatialIndex(phrases, letterHeight * 8);
+  const taken = new Set<Phrase>();
+  const rows: Row[] = [];
+  const ranked = phrases.map((phrase) => ({ phrase, strength: strengthOf(phrase) })).sort((a, b) => b.strength - a.strength);
+  for (const { phrase: host } of ranked) {
+    if (taken.has(host) || host.ascent < minLetterHeight) continue;
+    taken.add(host);
+    const reach = host.ascent * maxRowWidth;
+    const area = { left: host.left - reach, right: host.right + reach, top: host.top, bottom: host.bottom };
+    const members = [host];
+    for (const other of near(area)) {
+      const overlaps = members.some((member) => member.left < other.right && other.left < member.right);
+      if (taken.has(other) || overlaps || !belongsBeside(host, other)) continue;
+      taken.add(other);
+      const isMark = other.ascent < host.ascent * 0.6 || (other.blobs.length < reliableBlobs && host.slope === 0 && other.bottom - host.baseline > 1);
+      members.push(isMark ? { ...other, baseline: baselineAt(host, other.left < host.left ? host.left : host.right), slope: 0 } : other);
+    }
+    const ascent = Math.max(...members.filter((member) => member === host || member.blobs.length >= reliableBlobs).map((member) => member.ascent));
+    rows.push({ phrases: members.sort((a, b) => a.left - b.left), ascent });
+  }
+  borrowAscents(rows);
+  return rows;
+}
+
+function belongsBeside(host: Phrase, other: Phrase): boolean {
+  if (other.blobs.length >= selfSufficientBlobs || !sharesLine(host, other)) return false;
+  const isDash = widthOf(other) >= host.ascent * 0.35 && widthOf(other) > heightOf(other) * 2;
+  return isDash || (other.ascent >= host.ascent * 0.68 && other.ascent <= host.ascent * 1.45);
+}
+
+/** A row with no tall letter, or only a bracket, cannot show its own size. The nearest ordinary row can. */
+function borrowAscents(rows: Row[]): void {
+  const mainOf = (row: Row): Phrase => best(row.phrases, (phrase) => phrase.blobs.length) as Phrase;
+  const isMixed = ({ ascent, shortAscent, blobs }: Phrase): boolean => blobs.length >= reliableBlobs && shortAscent < ascent * 0.86;
+  const models = rows.map(mainOf).filter(isMixed);
+  if (models.length === 0) return;
+  const near = spatialIndex(models, (sum(models.map(({ ascent }) => ascent)) / models.length) * 8);
+  for (const row of rows) {
+    const own = mainOf(row);
+    if (isMixed(own)) continue;
+    const reach = row.ascent * 12;
+    const around = near({ left: own.left - reach, right: own.right + reach, top: own.top - reach, bottom: own.bottom + reach });
+    const matches = (size: number): boolean => Math.abs(size - row.ascent) <= Math.max(0.5, size * 0.1);
+    if (around.some(({ ascent }) => matches(ascent))) continue;
+    const distance = (model: Phrase): number => -Math.abs(model.baseline - own.baseline);
+    const short = best(around.filter(({ shortAscent }) => matches(shortAscent)), distance);
+    const bracketed = best(around.filter(({ ascent }) => row.ascent > ascent * 1.1 && row.ascent < ascent * 1.45), distance);
+    if (short) row.ascent = short.ascent;
+    else if (bracketed && own.blobs.length < reliableBlobs && own.blobs.every((blob) => widthOf(blob) < row.ascent * 0.62)) {
+      own.baseline = Math.round(own.top + bracketed.ascent * 1.03);
+      row.ascent = bracketed.ascent;
+    }
+  }
+}

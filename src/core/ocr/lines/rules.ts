@@ -1,0 +1,69 @@
+import type { GreyPicture, Rect } from '../../documents/ink.ts';
+import { type Blob, blobsOf, heightOf, type Run, runsBetween, widthOf } from '../pixels/blobs.ts';
+
+// Lengths in letter heights. Serifs at small sizes can run together for a word, but not for this long.
+const longRule = 12;
+const looseRule = 4;
+const upright = 2.2;
+
+/** Lifts drawn lines out of the blobs and wipes them from the ink, which frees the letters that touch them. */
+export function separateRules(blobs: Blob[], ink: GreyPicture, letterHeight: number): { blobs: Blob[]; rules: Rect[] } {
+  const maxThickness = Math.max(3, letterHeight * 0.4);
+  const result: ReturnType<typeof separateRules> = { blobs: [], rules: [] };
+  for (const blob of blobs) {
+    const [width, height] = [widthOf(blob), heightOf(blob)];
+    const isFrame = width >= letterHeight * looseRule && height >= letterHeight * 1.8 && blob.area < width * height * 0.3;
+    const isStroke = (height <= maxThickness && width >= letterHeight * looseRule) || (width <= maxThickness && height >= letterHeight * 3);
+    const parts = isFrame || isStroke || width >= letterHeight * longRule ? split(blob, ink, letterHeight, maxThickness, isFrame || isStroke) : undefined;
+    for (const part of parts?.blobs ?? [blob]) result.blobs.push(part);
+    for (const rule of parts?.rules ?? []) result.rules.push(rule);
+  }
+  return result;
+}
+
+function split(blob: Blob, ink: GreyPicture, letterHeight: number, maxThickness: number, isLoose: boolean): ReturnType<typeof separateRules> | undefined {
+  const minLength = letterHeight * (isLoose ? looseRule * 0.75 : longRule * 0.75);
+  const isThin = (stroke: Blob): boolean => stroke.area / widthOf(stroke) <= maxThickness;
+  const across = blobsOf(blob.runs.filter(({ left, right }) => right - left >= minLength)).filter(isThin);
+  const down = isLoose ? blobsOf(columnRuns(blob, letterHeight * (across.length > 1 ? upright * 0.75 : upright))).filter(isThin) : [];
+  if (across.length + down.length === 0) return undefined;
+
+  const local = { width: widthOf(blob), height: heightOf(blob), pixels: new Uint8Array(widthOf(blob) * heightOf(blob)) };
+  for (const { y, left, right } of blob.runs) fill(local, { left, right, top: y, bottom: y + 1 }, 1, blob);
+  // One pixel more on each side takes the line's soft or ragged edge with it.
+  const wiped = [
+    ...across.flatMap(({ runs }) => runs.map(({ y, left, right }) => ({ left, right, top: y - 1, bottom: y + 2 }))),
+    ...down.flatMap(({ runs }) => runs.map(({ y, left, right }) => ({ left: y - 1, right: y + 2, top: left, bottom: right }))),
+  ];
+  for (const rect of wiped) {
+    fill(local, rect, 0, blob);
+    fill(ink, rect, 0, { left: 0, top: 0 });
+  }
+  const rest = runsBetween(local, 1, 1).map(({ y, left, right }) => ({ y: y + blob.top, left: left + blob.left, right: right + blob.left }));
+  const rules = [
+    ...across.map(({ left, top, right, bottom }) => ({ left, top, right, bottom })),
+    ...down.map(({ left, top, right, bottom }) => ({ left: top, top: left, right: bottom, bottom: right })),
+  ];
+  return { blobs: blobsOf(rest), rules };
+}
+
+/** A blob's long vertical runs, with the axes swapped. */
+function columnRuns(blob: Blob, minLength: number): Run[] {
+  const open = new Array<Run | undefined>(widthOf(blob));
+  const long: Run[] = [];
+  const needed = Math.ceil(minLength);
+  for (const { y, left, right } of blob.runs) {
+    for (let x = left; x < right; x++) {
+      const run = open[x - blob.left];
+      if (run?.right !== y) open[x - blob.left] = { y: x, left: y, right: y + 1 };
+      else if (++run.right - run.left === needed) long.push(run);
+    }
+  }
+  return long.sort((a, b) => a.y - b.y || a.left - b.left);
+}
+
+export function fill({ width, height, pixels }: GreyPicture, rect: Rect, value: number, origin: { left: number; top: number }): void {
+  const [left, right] = [Math.max(0, rect.left - origin.left), Math.min(width, rect.right - origin.left)];
+  if (right <= left) return;
+  for (let y = Math.max(0, rect.top - origin.top); y < Math.min(height, rect.bottom - origin.top); y++) pixels.fill(value, y * width + left, y * width + right);
+}

@@ -1,0 +1,110 @@
+import type { GreyPicture, Rect } from '../../documents/ink.ts';
+
+/** A horizontal stretch of marked pixels; `right` is one past its end. */
+export interface Run {
+  y: number;
+  left: number;
+  right: number;
+}
+
+/** Marked pixels that touch, diagonally included. */
+export interface Blob extends Rect {
+  area: number;
+  /** From top to bottom. */
+  runs: Run[];
+}
+
+export const widthOf = (rect: Rect): number => rect.right - rect.left;
+export const heightOf = (rect: Rect): number => rect.bottom - rect.top;
+
+export function boundsOf(rects: Rect[]): Rect {
+  const bounds = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
+  for (const { left, top, right, bottom } of rects) {
+    bounds.left = Math.min(bounds.left, left);
+    bounds.top = Math.min(bounds.top, top);
+    bounds.right = Math.max(bounds.right, right);
+    bounds.bottom = Math.max(bounds.bottom, bottom);
+  }
+  return bounds;
+}
+
+/** The runs of pixels from `low` to `high` inclusive, in reading order. */
+export function runsBetween({ width, height, pixels }: GreyPicture, low: number, high: number): Run[] {
+  const runs: Run[] = [];
+  const range = high - low;
+  for (let y = 0; y < height; y++) {
+    const row = y * width;
+    for (let x = 0; x < width; x++) {
+      if (((pixels[row + x] as number) - low) >>> 0 > range) continue;
+      const left = x;
+      while (x < width && ((pixels[row + x] as number) - low) >>> 0 <= range) x++;
+      runs.push({ y, left, right: x });
+    }
+  }
+  return runs;
+}
+
+/** Sets that merge; each is known by one of its members. */
+export function disjointSets(count: number): { find(member: number): number; join(a: number, b: number): void } {
+  const parents = new Int32Array(count).map((_, index) => index);
+  function find(member: number): number {
+    let root = member;
+    while (parents[root] !== root) {
+      parents[root] = parents[parents[root] as number] as number;
+      root = parents[root] as number;
+    }
+    return root;
+  }
+  return {
+    find,
+    join(a, b) {
+      parents[find(a)] = find(b);
+    },
+  };
+}
+
+/** `runs` are in reading order. Without `diagonally`, pixels touch only along an edge. */
+export function blobsOf(runs: Run[], diagonally = true): Blob[] {
+  const sets = disjointSets(runs.length);
+  const reach = Number(diagonally);
+  for (let index = 0, above = 0; index < runs.length; index++) {
+    const run = runs[index] as Run;
+    for (let other = above; other < index; other++) {
+      const { y, left, right } = runs[other] as Run;
+      if (y < run.y - 1 || (y < run.y && right + reach <= run.left)) above = other + 1;
+      else if (y === run.y || left - reach >= run.right) break;
+      else sets.join(index, other);
+    }
+  }
+  const blobs: Blob[] = [];
+  const places = new Int32Array(runs.length);
+  for (let index = 0; index < runs.length; index++) {
+    const run = runs[index] as Run;
+    const root = sets.find(index);
+    places[root] ||= blobs.push({ left: run.left, top: run.y, right: run.right, bottom: 0, area: 0, runs: [] });
+    const blob = blobs[(places[root] as number) - 1] as Blob;
+    blob.left = Math.min(blob.left, run.left);
+    blob.right = Math.max(blob.right, run.right);
+    blob.bottom = run.y + 1;
+    blob.area += run.right - run.left;
+    blob.runs.push(run);
+  }
+  return blobs;
+}
+
+/** The unmarked areas that a blob encloses. */
+export function holesOf(blob: Blob): Blob[] {
+  const gaps: Run[] = [];
+  let [y, x] = [blob.top, blob.left - 1];
+  for (const run of blob.runs) {
+    if (run.y > y) {
+      gaps.push({ y, left: x, right: blob.right + 1 });
+      [y, x] = [run.y, blob.left - 1];
+    }
+    gaps.push({ y, left: x, right: run.left });
+    x = run.right;
+  }
+  gaps.push({ y, left: x, right: blob.right + 1 });
+  const isEnclosed = (gap: Rect): boolean => gap.left > blob.left && gap.right < blob.right && gap.top > blob.top && gap.bottom < blob.bottom;
+  return blobsOf(gaps, false).filter(isEnclosed);
+}

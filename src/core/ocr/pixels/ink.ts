@@ -1,0 +1,111 @@
+import type { GreyPicture } from '../../documents/ink.ts';
+import { clamp, histogramQuantile, quantile } from '../statistics.ts';
+import type { Run } from './blobs.ts';
+import { blurred, spread } from './transform.ts';
+
+/** How much darker than its paper each pixel is: 0 is paper. */
+export interface InkMap extends GreyPicture {
+  /** Anything fainter is the paper's own grain. */
+  floor: number;
+}
+
+const tileSide = 16;
+const minContrast = 16;
+const grainy = 5;
+const inkShare = 0.38;
+
+export function inkMapOf(source: GreyPicture): InkMap {
+  const grain = grainOf(source);
+  const picture = grain > grainy ? blurred(source) : source;
+  const { width, height, pixels } = picture;
+  const side = tileSide * clamp(Math.round(Math.min(width, height) / 1600), 1, 4);
+  // Closing wipes out strokes and keeps shadows and large shaded areas.
+  const paper = spread(spread(paperByTile(picture, side), 2, Math.max), 2, Math.min);
+  const remaining = grain > grainy ? grain * 0.4 : grain;
+  const lift = Math.round(remaining);
+  const ink = new Uint8Array(pixels.length);
+  const levels = new Float32Array(paper.width + 2);
+
+  for (let y = 0; y < height; y++) {
+    const position = clamp((y + 0.5) / side - 0.5, 0, paper.height - 1);
+    const [upper, lower] = [Math.floor(position) * paper.width, Math.ceil(position) * paper.width];
+    for (let knot = 0; knot < levels.length; knot++) {
+      const column = clamp(knot - 1, 0, paper.width - 1);
+      const above = paper.pixels[upper + column] as number;
+      levels[knot] = above + ((paper.pixels[lower + column] as number) - above) * (position % 1) - lift;
+    }
+    for (let knot = 0, x = 0; x < width; knot++) {
+      const slope = ((levels[knot + 1] as number) - (levels[knot] as number)) / side;
+      let level = levels[knot] as number;
+      for (const end = Math.min(width, knot * side + side / 2); x < end; x++, level += slope) {
+        const darker = level - (pixels[y * width + x] as number);
+        if (darker > 0) ink[y * width + x] = darker;
+      }
+    }
+  }
+  return { width, height, pixels: ink, floor: Math.max(minContrast, remaining * 5) };
+}
+
+/** The standard deviation of the noise, from differences between pixels two apart. Text hardly moves their median. */
+function grainOf({ width, height, pixels }: GreyPicture): number {
+  const counts = new Uint32Array(256);
+  const step = Math.max(1, Math.floor((width * height) / 200_000)) | 1;
+  for (let at = 2; at < pixels.length; at += step) (counts[Math.abs((pixels[at] as number) - (pixels[at - 2] as number))] as number)++;
+  // Where a fifth of neighbours are equal, the picture was drawn, not photographed.
+  return (counts[0] as number) * step > pixels.length * 0.25 ? 0 : histogramQuantile(counts, 0.4) * 1.35;
+}
+
+/** The lightest 2 by 2 patch of each tile, from a sample of its rows. */
+function paperByTile({ width, height, pixels }: GreyPicture, side: number): GreyPicture {
+  const tiles = { width: Math.ceil(width / side), height: Math.ceil(height / side) };
+  const lightest = new Uint8Array(tiles.width * tiles.height);
+  const step = side / 8;
+  for (let y = 0; y < height; y += step) {
+    const below = y + 1 < height ? width : 0;
+    const row = Math.floor(y / side) * tiles.width;
+    for (let x = 0; x < width; x += step) {
+      const at = y * width + x;
+      const beside = at + Number(x + 1 < width);
+      const level = ((pixels[at] as number) + (pixels[beside] as number) + (pixels[at + below] as number) + (pixels[beside + below] as number)) >> 2;
+      const tile = row + ((x / side) | 0);
+      if (level > (lightest[tile] as number)) lightest[tile] = level;
+    }
+  }
+  return { ...tiles, pixels: lightest };
+}
+
+/** Marks what is dark compared with the darkest ink nearby, so that faint and strong text are both found. */
+export function inkRuns({ width, height, pixels, floor }: InkMap): Run[] {
+  const tiles = { width: Math.ceil(width / tileSide), height: Math.ceil(height / tileSide) };
+  const darkest = new Uint8Array(tiles.width * tiles.height);
+  for (let y = 0; y < height; y++) {
+    const row = Math.floor(y / tileSide) * tiles.width;
+    for (let x = 0; x < width; x++) {
+      const value = pixels[y * width + x] as number;
+      if (value > floor && value > (darkest[row + ((x / tileSide) | 0)] as number)) darkest[row + ((x / tileSide) | 0)] = value;
+    }
+  }
+  // Print showing through from the other side is far fainter than the page's own.
+  const typical = quantile(darkest.filter(Boolean), 0.7);
+  const nearby = spread({ ...tiles, pixels: darkest }, 1, Math.max).pixels;
+  const thresholds = nearby.map((value) => Math.max(floor, typical * 0.14, Math.min(value, typical) * inkShare));
+
+  const runs: Run[] = [];
+  for (let y = 0; y < height; y++) {
+    const row = Math.floor(y / tileSide) * tiles.width;
+    let open: Run | undefined;
+    for (let tile = 0; tile < tiles.width; tile++) {
+      const threshold = thresholds[row + tile] as number;
+      if ((darkest[row + tile] as number) <= threshold) continue;
+      for (let x = tile * tileSide, end = Math.min(width, x + tileSide); x < end; x++) {
+        if ((pixels[y * width + x] as number) <= threshold) continue;
+        if (open?.right === x) open.right++;
+        else {
+          open = { y, left: x, right: x + 1 };
+          runs.push(open);
+        }
+      }
+    }
+  }
+  return runs;
+}

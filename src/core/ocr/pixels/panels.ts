@@ -1,0 +1,109 @@
+import type { GreyPicture, Rect } from '../../documents/ink.ts';
+import { best, sum } from '../statistics.ts';
+import { type Blob, blobsOf, heightOf, holesOf, runsBetween, widthOf } from './blobs.ts';
+
+/** An area of one flat shade that text may stand on: a sidebar, a button, a table's header. */
+interface Panel {
+  body: Blob;
+  shade: number;
+  /** The holes in it that are text, and not something with a background of its own. */
+  marks: Blob[];
+  isRectangle: boolean;
+}
+
+const maxShades = 6;
+const minShadeShare = 0.002;
+const shadeTolerance = 5;
+const minSide = 11;
+const bandCover = 0.35;
+
+const areaOf = (rect: Rect): number => widthOf(rect) * heightOf(rect);
+
+/**
+ * Repaints, in place, every panel as paper with dark text on it. Returns the outlines of the rectangular ones,
+ * which bound table cells as drawn lines do.
+ */
+export function flattenPanels(picture: GreyPicture): Rect[] {
+  const [paper = 255, ...others] = flatShades(picture);
+  const panels = others.flatMap((shade) => panelsOfShade(picture, shade));
+  if (panels.length === 0) return [];
+  const { width, pixels } = picture;
+  const original = pixels.slice();
+  // Outer panels first, so that a button is painted over its toolbar.
+  for (const { body, shade, marks } of panels.sort((a, b) => areaOf(b.body) - areaOf(a.body))) {
+    for (const { y, left, right } of body.runs) pixels.fill(paper, y * width + left, y * width + right);
+    for (const { y, left, right } of marks.flatMap(({ runs }) => runs)) {
+      for (let at = y * width + left; at < y * width + right; at++) pixels[at] = Math.max(0, paper - Math.abs((original[at] as number) - shade));
+    }
+  }
+  return panels.filter(({ isRectangle }) => isRectangle).flatMap(({ body }) => outlineOf(body));
+}
+
+/** The shades that fill whole patches, the commonest first. */
+function flatShades({ width, height, pixels }: GreyPicture): number[] {
+  const counts = new Array<number>(256).fill(0);
+  const step = Math.max(2, Math.round(Math.sqrt((width * height) / 100_000)));
+  const reach = 4;
+  for (let y = 0; y < height - reach; y += step) {
+    for (let x = 0; x < width - reach; x += step) {
+      const at = y * width + x;
+      const shade = pixels[at] as number;
+      const differs = (offset: number): boolean => Math.abs((pixels[at + offset] as number) - shade) > 2;
+      if (!(differs(reach) || differs(reach * width) || differs(reach * width + reach) || differs(2 * width + 2))) (counts[shade] as number)++;
+    }
+  }
+  const shades: number[] = [];
+  const enough = Math.max(8, sum(counts) * minShadeShare);
+  while (shades.length < maxShades) {
+    const shade = best(counts.keys(), (candidate) => counts[candidate] as number) as number;
+    if ((counts[shade] as number) < enough) break;
+    // A gradient or a shadow has no one shade that stands out from those beside it.
+    const beside = Math.max(counts[shade - shadeTolerance] ?? 0, counts[shade + shadeTolerance] ?? 0);
+    if (shades.length === 0 || (counts[shade] as number) > beside * 3) shades.push(shade);
+    counts.fill(0, Math.max(0, shade - shadeTolerance * 1.6), shade + shadeTolerance * 1.6);
+  }
+  return shades;
+}
+
+function panelsOfShade(picture: GreyPicture, shade: number): Panel[] {
+  const pictureArea = picture.width * picture.height;
+  const isLarge = (blob: Blob): boolean => widthOf(blob) >= minSide && heightOf(blob) >= minSide;
+  return blobsOf(runsBetween(picture, shade - shadeTolerance, shade + shadeTolerance))
+    .filter((blob) => isLarge(blob) && widthOf(blob) >= minSide * 2)
+    .flatMap((blob) => {
+      const whole = blob.area > areaOf(blob) * 0.4 || areaOf(blob) > pictureArea / 2 ? asPanel(blob, shade, pictureArea) : undefined;
+      return whole ?? bandsOf(blob).filter(isLarge).flatMap((band) => asPanel(band, shade, Infinity) ?? []);
+    });
+}
+
+function asPanel(body: Blob, shade: number, pictureArea: number): Panel | undefined {
+  const holes = holesOf(body);
+  const isContent = (hole: Blob): boolean => Math.min(widthOf(hole), heightOf(hole)) > 40 && hole.area > areaOf(hole) * 0.85;
+  const marks = holes.filter((hole) => !isContent(hole) && hole.area < body.area);
+  const enclosed = sum(holes.map(({ area }) => area));
+  const isRectangle = body.area + enclosed > areaOf(body) * 0.86;
+  const aspect = widthOf(body) / heightOf(body);
+  // A bold B is a rectangle with holes too, and so is a table's grid.
+  const isLabel = isRectangle && enclosed < body.area && (marks.length >= 3 || aspect >= (marks.length > 0 ? 1.6 : 3));
+  const isBackdrop = body.area > pictureArea * 0.12 && (marks.length >= 5 || Math.min(widthOf(body), heightOf(body)) > 400);
+  const isThick = body.area > body.runs.length * 12;
+  return isLabel || (isBackdrop && isThick) ? { body, shade, marks, isRectangle } : undefined;
+}
+
+/** A dark header row is often one piece with its table's lines. These are the stretches of well-covered rows. */
+function bandsOf(blob: Blob): Blob[] {
+  if (widthOf(blob) < minSide * 8) return [];
+  const cover = new Uint32Array(heightOf(blob));
+  for (const { y, left, right } of blob.runs) (cover[y - blob.top] as number) += right - left;
+  const covered = blob.runs.filter(({ y }) => (cover[y - blob.top] as number) > widthOf(blob) * bandCover);
+  return covered.length < blob.runs.length ? blobsOf(covered) : [];
+}
+
+function outlineOf({ left, top, right, bottom }: Rect): Rect[] {
+  return [
+    { left, top, right, bottom: top + 1 },
+    { left, top: bottom - 1, right, bottom },
+    { left, top, right: left + 1, bottom },
+    { left: right - 1, top, right, bottom },
+  ];
+}

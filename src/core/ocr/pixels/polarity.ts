@@ -1,0 +1,33 @@
+import type { GreyPicture } from '../../documents/ink.ts';
+import { histogramQuantile } from '../statistics.ts';
+
+const tileSide = 48;
+const maxTiles = 600;
+const edgeContrast = 12;
+
+/** Text covers less than its background, so it pulls a tile's mean away from the median, towards its own shade. */
+export function isLightOnDark({ width, height, pixels }: GreyPicture): boolean {
+  const [columns, rows] = [Math.max(1, Math.round(width / tileSide)), Math.max(1, Math.round(height / tileSide))];
+  const stride = Math.ceil((columns * rows) / maxTiles);
+  const counts = new Uint32Array(256);
+  let vote = 0;
+  for (let tile = 0; tile < columns * rows; tile += stride) {
+    const [column, row] = [tile % columns, Math.floor(tile / columns)];
+    const [left, right] = [Math.floor((column * width) / columns), Math.floor(((column + 1) * width) / columns)];
+    const [top, bottom] = [Math.floor((row * height) / rows), Math.floor(((row + 1) * height) / rows)];
+    let [total, edges] = [0, 0];
+    counts.fill(0);
+    for (let y = top; y < bottom; y++) {
+      for (let at = y * width + left, previous = pixels[at] as number; at < y * width + right; at++) {
+        const value = pixels[at] as number;
+        (counts[value] as number)++;
+        total += value;
+        if (Math.abs(value - previous) > edgeContrast) edges++;
+        previous = value;
+      }
+    }
+    const pull = total / ((right - left) * (bottom - top)) - histogramQuantile(counts, 0.5);
+    vote += Math.sqrt(edges) * Math.max(-1, Math.min(1, pull / 8));
+  }
+  return vote > 0;
+}

@@ -1,0 +1,42 @@
+import type { InkWord } from '../documents/ink.ts';
+import type { LineWord } from './decoding/line-picture.ts';
+import type { Cutout } from './lines/cutout.ts';
+import { baselineAt } from './lines/metrics.ts';
+import type { Row } from './lines/rows.ts';
+import { sum } from './statistics.ts';
+
+// Tall letters reach about this share of the font size.
+const ascentPerEm = 0.73;
+
+/** Puts a row's words back on the page, less the phrases that are pictures or dirt. */
+export function placeWords(row: Row, { places }: Cutout, words: LineWord[], usualAscent: number): InkWord[] {
+  const em = row.ascent / ascentPerEm;
+  return places.flatMap(({ phrase, left, width, pageLeft }) => {
+    const own = words.filter((word) => (word.left + word.right) / 2 >= left && (word.left + word.right) / 2 < left + width);
+    if (!row.grid && !isWriting(own, words, row.ascent / usualAscent)) return [];
+    return own.map(({ text, confidence, ...extent }) => {
+      const [from, to] = [Math.max(extent.left, left) - left + pageLeft, Math.min(extent.right, left + width) - left + pageLeft];
+      const baseline = baselineAt(phrase, (from + to) / 2);
+      return { text, confidence, left: from, right: to, top: baseline - em * 0.8, bottom: baseline + em * 0.2, pitch: row.grid?.pitch };
+    });
+  });
+}
+
+/** How many letters and digits were read with confidence. */
+export function legibility(words: LineWord[]): number {
+  return sum(words.map(({ text, confidence, known }) => lettersIn(text) * confidence ** 2 * (known || /\d\d/.test(text) ? 1 : 0.6)));
+}
+
+export function lettersIn(text: string): number {
+  return text.match(/[\p{L}\p{N}]/gu)?.length ?? 0;
+}
+
+function isWriting(words: LineWord[], wholeRow: LineWord[], relativeSize: number): boolean {
+  const text = words.map((word) => word.text).join('');
+  const confidence = sum(words.map((word) => word.confidence * word.text.length)) / Math.max(1, text.length);
+  const letters = lettersIn(text);
+  if (words.some((word) => word.known && word.confidence > 0.8 && word.text.length > 3)) return true;
+  if (letters === 0) return confidence > 0.6 && relativeSize > 0.7 && relativeSize < 1.5 && (/[^.,:;'‘’`_|~]/.test(text) && (legibility(wholeRow) > 1.5 || confidence > 0.95));
+  if (letters > 3) return confidence > (relativeSize < 0.5 ? 0.75 : 0.42);
+  return confidence > (relativeSize < 0.55 ? 0.97 : legibility(wholeRow) > 4 ? 0.45 : /\d/.test(text) ? 0.6 : 0.78);
+}

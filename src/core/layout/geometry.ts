@@ -40,3 +40,28 @@ export function boxOf(rect: Rect): Box {
     height: rounded(heightOf(rect)),
   };
 }
+
+export function grown(rect: Rect, x: number, y: number = x): Rect {
+  return { left: rect.left - x, top: rect.top - y, right: rect.right + x, bottom: rect.bottom + y };
+}
+
+export function intersection(a: Rect, b: Rect): Rect {
+  return {
+    left: Math.max(a.left, b.left),
+    top: Math.max(a.top, b.top),
+    right: Math.min(a.right, b.right),
+    bottom: Math.min(a.bottom, b.bottom),
+  };
+}
+
+export const areaOf = (rect: Rect): number => Math.max(0, widthOf(rect)) * Math.max(0, heightOf(rect));
+export const touches = (a: Rect, b: Rect): boolean => overlapX(a, b) >= 0 && overlapY(a, b) >= 0;
+
+export function rectOf(box: Box): Rect {
+  return { left: box.x, top: box.y, right: box.x + box.width, bottom: box.y + box.height };
+}
+
+/** Whether two pieces of text stand on one line. A superscript does. */
+export function isLevel(a: Rect, b: Rect): boolean {
+  return overlapY(a, b) > Math.min(heightOf(a), heightOf(b)) / 2;
+}

@@ -1,22 +1,51 @@
 import type { Block } from '../documents/document.ts';
-import type { InkWord, PageInk } from '../documents/ink.ts';
-import { boxOf, byLeft, byTop, centreY, union } from './geometry.ts';
+import type { InkWord, PageInk, Rect } from '../documents/ink.ts';
+import { findCode } from './code.ts';
+import { median } from './collections.ts';
+import { blockOf, type Draft } from './draft.ts';
+import { withInitialsJoined } from './drop-caps.ts';
+import { fragmentsOf } from './fragments.ts';
+import { heightOf, union } from './geometry.ts';
+import { markHeadings } from './headings.ts';
+import { inPageOrder, type Region } from './order.ts';
+import { paragraphsOf, withListsJoined } from './paragraphs.ts';
+import { rulesOf } from './rules.ts';
+import { readsRightToLeft, wordCount } from './script.ts';
+import { stacksOf, withLinesMended } from './stacks.ts';
+import { findAlignedTables } from './tables/aligned.ts';
+import { findRuledTables } from './tables/ruled.ts';
+import { unwrapperFor } from './unwrap.ts';
 
-/** A paragraph for each row of words. */
+const isPlaced = (rect: Rect): boolean => Number.isFinite(rect.left + rect.top + rect.right + rect.bottom);
+const withHeight = (word: InkWord): InkWord =>
+  heightOf(word) > 0 ? word : { ...word, bottom: word.top + 1 };
+const regionOf = (drafts: Draft[]): Region => ({ ...union(drafts), drafts });
+
+/** The blocks of a page, in reading order. Each step takes the text that it knows and leaves the rest to the next. */
 export function layOut(ink: PageInk): Block[] {
-  const rows: InkWord[][] = [];
-  for (const word of ink.words.toSorted(byTop)) {
-    const row = rows.at(-1);
-    if (row?.[0] && centreY(word) < row[0].bottom) row.push(word);
-    else rows.push([word]);
-  }
-  return rows.map((row) => {
-    const words = row
-      .sort(byLeft)
-      .map((word) => ({ text: word.text, bbox: boxOf(word), confidence: word.confidence }));
-    const text = words.map((word) => word.text).join(' ');
-    const bbox = boxOf(union(row));
-    const confidence = row.reduce((sum, word) => sum + word.confidence, 0) / row.length;
-    return { type: 'paragraph', text, bbox, confidence, lines: [{ text, bbox, words }] };
+  const words = ink.words.filter((word) => word.text.trim() !== '' && isPlaced(word)).map(withHeight);
+  if (words.length === 0) return [];
+  const em = median(words.map(heightOf));
+  const rules = rulesOf(ink.rules.filter(isPlaced), em);
+  const unwrap = unwrapperFor(words);
+  const setting = { em, rules, unwrap };
+
+  const ruled = findRuledTables(fragmentsOf(withInitialsJoined(words, em), rules), setting);
+  const code = findCode(ruled.rest);
+  const aligned = findAlignedTables(code.rest, setting);
+  const stacks = stacksOf(withLinesMended(aligned.rest, rules), rules);
+  const texts = stacks.map((stack) => paragraphsOf(stack, unwrap));
+
+  // Beside a large table in small type, the running text still sets the size of the body.
+  const running = stacks.flat().filter((line) => wordCount(line.text) >= 8);
+  markHeadings(
+    texts.flat(),
+    running.length >= 3 ? Math.max(em, median(running.map((line) => line.size))) : em,
+  );
+  const figures = [...ruled.drafts, ...code.drafts, ...aligned.drafts].map((draft) => [draft]);
+  const regions = inPageOrder([...texts, ...figures].map(regionOf), {
+    em,
+    rightToLeft: readsRightToLeft(words),
   });
+  return withListsJoined(regions.flatMap((region) => region.drafts)).map(blockOf);
 }

@@ -1,10 +1,11 @@
-import { createCanvas } from '@napi-rs/canvas';
-import { getDocument } from 'pdfjs-dist/legacy/build/pdf.mjs';
+import type { PDFPageProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import type { Page } from '#core/documents/document.ts';
 import type { Recognise } from '#core/documents/ink.ts';
 import { HubError } from '#core/errors.ts';
-import { layOut } from '#core/layout/page.ts';
-import { pageFromRecognised } from '#core/layout/recognised-page.ts';
+import { createQueue } from '../../system/queue.ts';
+import { loadDocument } from './library.ts';
+import { type Reading, readPage } from './page.ts';
+import { renderPng } from './rendering.ts';
 
 export interface PdfOptions {
   password?: string;
@@ -19,42 +20,71 @@ export interface Pdf {
   close(): Promise<void>;
 }
 
+/** pdf.js keeps every font and shared picture until it is told to forget them. */
+const pagesBetweenSweeps = 24;
+
 export async function openPdf(bytes: Uint8Array, options: PdfOptions): Promise<Pdf> {
-  const task = getDocument({ data: new Uint8Array(bytes), password: options.password, verbosity: 0 });
-  const document = await task.promise.catch((cause: Error) => {
-    throw cause.name === 'PasswordException'
-      ? new HubError('encrypted', 'The PDF is encrypted. Give its password with --password.')
-      : new HubError('damaged', 'The PDF is damaged. Get a fresh copy of it.');
-  });
-  async function draw(number: number, maxSide: number) {
+  const document = await loadDocument(bytes, options.password);
+  const layers = await document.getOptionalContentConfig().catch(() => ({ isVisible: () => true }));
+  const inTurn = createQueue().run;
+  const inFlight = new Set<Promise<unknown>>();
+  let swept: Promise<unknown> = Promise.resolve();
+  let started = 0;
+
+  async function usePage<Result>(
+    number: number,
+    use: (page: PDFPageProxy) => Promise<Result>,
+  ): Promise<Result> {
     const page = await document.getPage(number);
-    const { width, height } = page.getViewport({ scale: 1 });
-    const viewport = page.getViewport({ scale: maxSide / Math.max(width, height) });
-    const canvas = createCanvas(Math.round(viewport.width), Math.round(viewport.height));
-    await page.render({ canvas, viewport }).promise;
-    return canvas;
+    try {
+      return await use(page);
+    } finally {
+      page.cleanup();
+    }
   }
+
+  async function withPage<Result>(
+    number: number,
+    use: (page: PDFPageProxy) => Promise<Result>,
+  ): Promise<Result> {
+    if (!Number.isInteger(number) || number < 1 || number > document.numPages)
+      throw new HubError(
+        'not_found',
+        `The PDF has no page ${number}. Choose one from 1 to ${document.numPages}.`,
+      );
+    // A sweep would pull the fonts from under a page in use, so it waits for those and the next ones wait for it.
+    if (++started % pagesBetweenSweeps === 0)
+      swept = Promise.allSettled(inFlight)
+        .then(() => document.cleanup())
+        .catch(() => {});
+    const work = swept.then(() => usePage(number, use));
+    inFlight.add(work);
+    try {
+      return await work;
+    } catch (cause) {
+      if (cause instanceof HubError) throw cause;
+      throw new HubError(
+        'damaged',
+        `Page ${number} of the PDF is damaged. Get a fresh copy, or save it again from a PDF viewer.`,
+        { cause },
+      );
+    } finally {
+      inFlight.delete(work);
+    }
+  }
+
+  // A failure of the recogniser must not be blamed on the file.
+  const recognise: Recognise = (picture, settings) =>
+    options.recognise(picture, settings).catch((cause: unknown) => {
+      throw cause instanceof HubError
+        ? cause
+        : new HubError('internal', 'Text recognition failed. Try again.', { cause });
+    });
+  const reading: Reading = { layers, recognise, inTurn };
   return {
     pageCount: document.numPages,
-    async readPage(number) {
-      const page = await document.getPage(number);
-      const viewport = page.getViewport({ scale: 1 });
-      const { width, height } = viewport;
-      const words = (await page.getTextContent()).items.flatMap((item) => {
-        if (!('str' in item) || !item.str.trim()) return [];
-        const [left, y] = viewport.convertToViewportPoint(item.transform[4], item.transform[5]);
-        const [top, bottom] = [y - item.height * 0.8, y + item.height * 0.2];
-        return [{ text: item.str, confidence: 1, left, right: left + item.width, top, bottom }];
-      });
-      const blocks = layOut({ width, height, words, rules: [] });
-      if (words.length > 0) return { number, width, height, rotation: 0, method: 'text-layer', blocks };
-      const canvas = await draw(number, 3000);
-      const colours = canvas.data();
-      const pixels = new Uint8Array(canvas.width * canvas.height).map((_, at) => colours[at * 4 + 1] ?? 255);
-      const recognised = await options.recognise({ width: canvas.width, height: canvas.height, pixels });
-      return pageFromRecognised(recognised, number, width / canvas.width);
-    },
-    render: async (number, maxSide) => (await draw(number, maxSide)).encode('png'),
-    close: () => task.destroy(),
+    readPage: (number) => withPage(number, (page) => readPage(page, reading)),
+    render: (number, maxSide) => withPage(number, (page) => inTurn(() => renderPng(page, maxSide))),
+    close: () => document.loadingTask.destroy(),
   };
 }

@@ -1,0 +1,72 @@
+import type { Rect } from '#core/documents/ink.ts';
+import { grown, heightOf, intersection, touches, union, widthOf } from '#core/layout/geometry.ts';
+import type { Matrix } from '#core/layout/transform.ts';
+import type { Drawing } from '#core/pdf/drawing.ts';
+import type { GraphicsState } from './graphics-state.ts';
+
+/** The steps of a path, as pdf.js packs them: a code, then this many numbers. */
+const [move, line, close] = [0, 1, 4];
+const operandCounts = [2, 2, 6, 4, 0];
+// In points.
+const steepestSlant = 0.6;
+const thickestLine = 3;
+const letterHeights = { least: 2.5, most: 80 };
+/** A box has four sides and a dot four arcs. */
+const fewestLetterSteps = 7;
+
+interface Contour {
+  /** Points, as rectangles without size. */
+  corners: Rect[];
+  /** Those of its sides that are straight and square to the page. */
+  sides: Rect[];
+  hasSlant: boolean;
+}
+
+export function paintPath(
+  state: GraphicsState,
+  steps: ArrayLike<number>,
+  paint: { fill: boolean; stroke: boolean },
+  drawing: Drawing,
+): void {
+  const add = (rect: Rect, colour: string): void => {
+    if (touches(rect, state.clip)) drawing.shapes.push({ ...intersection(rect, state.clip), colour });
+  };
+  const [a, b, c, d] = state.matrix;
+  const thickness = Math.min(thickestLine, state.lineWidth * Math.sqrt(Math.abs(a * d - b * c)));
+  const contours = contoursOf(steps, state.matrix);
+  for (const { corners, sides, hasSlant } of paint.fill && state.fillAlpha > 0 ? contours : []) {
+    const box = union(corners);
+    const [short, long] = [Math.min(widthOf(box), heightOf(box)), Math.max(widthOf(box), heightOf(box))];
+    // Borders are filled as strips with mitred ends.
+    const isStrip = short <= thickestLine && long > short * 4;
+    if (corners.length >= fewestLetterSteps && !isStrip) {
+      if (heightOf(box) > letterHeights.least && long < letterHeights.most && touches(box, state.clip))
+        drawing.outlines.push(box);
+    } else if (isStrip || (!hasSlant && sides.length >= 3)) add(box, state.fill);
+  }
+  for (const { sides } of paint.stroke && state.strokeAlpha > 0 ? contours : [])
+    for (const side of sides) add(grown(side, thickness / 2), state.stroke);
+}
+
+function contoursOf(steps: ArrayLike<number>, [a, b, c, d, e, f]: Matrix): Contour[] {
+  const contours: Contour[] = [];
+  for (let at = 0; at < steps.length; ) {
+    const code = steps[at] ?? close;
+    at += 1 + (operandCounts[code] ?? 0);
+    const [ownX = 0, ownY = 0] = [steps[at - 2], steps[at - 1]];
+    const [x, y] = [a * ownX + c * ownY + e, b * ownX + d * ownY + f];
+    if (!Number.isFinite(x + y)) continue;
+    const point = { left: x, top: y, right: x, bottom: y };
+    const contour = contours.at(-1);
+    if (code === move || !contour) {
+      contours.push({ corners: [point], sides: [], hasSlant: false });
+      continue;
+    }
+    contour.corners.push(code === close ? (contour.corners[0] ?? point) : point);
+    const side = union(contour.corners.slice(-2));
+    const isSquare = Math.min(widthOf(side), heightOf(side)) <= steepestSlant;
+    if (isSquare && (code === line || code === close)) contour.sides.push(side);
+    else contour.hasSlant = true;
+  }
+  return contours;
+}

@@ -1,0 +1,66 @@
+import { type Canvas, createCanvas } from '@napi-rs/canvas';
+import type { PDFPageProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
+import type { Rotation } from '#core/documents/document.ts';
+import type { GreyPicture, Rect } from '#core/documents/ink.ts';
+import { heightOf, widthOf } from '#core/layout/geometry.ts';
+
+export interface View {
+  /** Pixels per point. */
+  scale: number;
+  /** Clockwise, from the page as displayed. */
+  turn: Rotation;
+  /** In points of the turned page. */
+  area: Rect;
+}
+
+export const mostPixels = 16_000_000;
+export const longestSide = 16_000;
+
+async function draw<Result>(
+  page: PDFPageProxy,
+  { scale, turn, area }: View,
+  use: (canvas: Canvas) => Result | Promise<Result>,
+): Promise<Result> {
+  const rotation = (page.rotate + turn) % 360;
+  const viewport = page.getViewport({
+    scale,
+    rotation,
+    offsetX: -area.left * scale,
+    offsetY: -area.top * scale,
+  });
+  const pixels = (points: number): number => Math.max(1, Math.round(points * scale));
+  const canvas = createCanvas(pixels(widthOf(area)), pixels(heightOf(area)));
+  try {
+    await page.render({ canvas, viewport }).promise;
+    return await use(canvas);
+  } finally {
+    // The collector does not see a canvas's memory, and would let many pages of it pile up.
+    canvas.width = 1;
+    canvas.height = 1;
+  }
+}
+
+export function renderPng(page: PDFPageProxy, maxSide: number): Promise<Uint8Array> {
+  const { width, height } = page.getViewport({ scale: 1 });
+  const scale = Math.min(
+    Math.min(maxSide, longestSide) / Math.max(width, height),
+    Math.sqrt(mostPixels / (width * height)),
+  );
+  const area = { left: 0, top: 0, right: width, bottom: height };
+  return draw(page, { scale, turn: 0, area }, (canvas) => canvas.encode('png'));
+}
+
+export function renderGrey(page: PDFPageProxy, view: View): Promise<GreyPicture> {
+  return draw(page, view, (canvas) => {
+    const { width, height } = canvas;
+    const colours = canvas.data();
+    const pixels = new Uint8Array(width * height);
+    for (let at = 0, from = 0; at < pixels.length; at++, from += 4)
+      pixels[at] =
+        ((colours[from] as number) * 77 +
+          (colours[from + 1] as number) * 150 +
+          (colours[from + 2] as number) * 29) >>
+        8;
+    return { width, height, pixels };
+  });
+}

@@ -1,0 +1,44 @@
+import type { Block, Cell } from '../documents/document.ts';
+import type { Rect } from '../documents/ink.ts';
+import { sum } from './collections.ts';
+import type { Fragment } from './fragment.ts';
+import { boxOf, rounded, union } from './geometry.ts';
+import { inReadingOrder } from './script.ts';
+
+/** A block whose place in the page is not settled yet. */
+export interface Draft extends Rect {
+  type: Block['type'];
+  text: string;
+  lines: Fragment[];
+  level?: number;
+  cells?: Cell[];
+}
+
+export function draftOf(type: Block['type'], text: string, lines: Fragment[]): Draft {
+  return { ...union(lines.flatMap((line) => line.words)), type, text, lines };
+}
+
+export function blockOf(draft: Draft): Block {
+  const { type, text, level, cells } = draft;
+  const words = draft.lines.flatMap((line) => line.words);
+  const confidence =
+    sum(words, (word) => word.confidence * word.text.length) / sum(words, (word) => word.text.length);
+  const lines = draft.lines.map((line) => ({
+    text: line.text,
+    bbox: boxOf(union(line.words)),
+    words: inReadingOrder(line.words).map((word) => ({
+      text: word.text,
+      bbox: boxOf(word),
+      confidence: rounded(word.confidence),
+    })),
+  }));
+  return {
+    type,
+    text,
+    bbox: boxOf(draft),
+    confidence: rounded(confidence),
+    ...(level && { level }),
+    ...(cells && { cells }),
+    lines,
+  };
+}

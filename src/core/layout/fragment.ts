@@ -1,0 +1,55 @@
+import type { InkWord, Rect } from '../documents/ink.ts';
+import { type Group, median, runsOf } from './collections.ts';
+import { byLeft, centreY, heightOf, overlapX, union } from './geometry.ts';
+import { inReadingOrder, isUnspaced, spaceBetween } from './script.ts';
+
+/** Words that run on along one line, with no gutter or rule between them. It is as tall as its usual word. */
+export interface Fragment extends Rect {
+  /** From left to right. */
+  words: InkWord[];
+  text: string;
+  size: number;
+}
+
+// In ems.
+const levelTolerance = 0.45;
+const narrowestSpace = 0.15;
+const widestIdeographGap = 0.9;
+
+export function fragmentOf(words: InkWord[]): Fragment {
+  const { left, right } = union(words);
+  const size = median(words.map(heightOf));
+  const middle = median(words.map(centreY));
+  let text = '';
+  let previous: InkWord | undefined;
+  for (const word of inReadingOrder(words)) {
+    text += (previous ? separator(previous, word, size) : '') + word.text;
+    previous = word;
+  }
+  return { left, right, top: middle - size / 2, bottom: middle + size / 2, words, text, size };
+}
+
+function separator(before: InkWord, after: InkWord, size: number): string {
+  const gap = -overlapX(before, after) / size;
+  if (gap > widestIdeographGap) return ' ';
+  if (gap < narrowestSpace && (isUnspaced(after.text) || isUnspaced(before.text.slice(-1)))) return '';
+  return spaceBetween(before.text, after.text);
+}
+
+export function joinFragments(fragments: Fragment[]): Fragment {
+  const [only] = fragments;
+  return only && fragments.length === 1
+    ? only
+    : fragmentOf(fragments.flatMap((fragment) => fragment.words).sort(byLeft));
+}
+
+/** Groups pieces of text by line, from the top, each line from the left. */
+export function linesOf<Item extends Rect>(items: readonly Item[]): Group<Item>[] {
+  return runsOf(
+    items.toSorted((a, b) => centreY(a) - centreY(b)),
+    (item, _, line) => {
+      const middle = line[line.length >> 1] ?? item;
+      return centreY(item) - centreY(middle) < Math.max(heightOf(item), heightOf(middle)) * levelTolerance;
+    },
+  ).map((line) => line.sort(byLeft));
+}

@@ -1,0 +1,177 @@
+import { type Group, lastOf, median, pairs, runsOf, share } from './collections.ts';
+import { type Draft, draftOf } from './draft.ts';
+import type { Fragment } from './fragment.ts';
+import { centreX, centreY, union, widthOf } from './geometry.ts';
+import {
+  endsSentence,
+  isBullet,
+  isEnumerator,
+  isMarker,
+  isUnspaced,
+  readsRightToLeft,
+  startsLower,
+  startsUpper,
+  wordCount,
+} from './script.ts';
+import type { Stack } from './stacks.ts';
+import type { Unwrap } from './unwrap.ts';
+
+/** A line with its ends named by the direction of reading, so that both directions are measured alike. */
+interface Measured {
+  line: Fragment;
+  start: number;
+  end: number;
+  firstWord: number;
+  /** Whether it starts a list item. */
+  isItem: boolean;
+  /** Whether the line before it ran out of room, rather than being ended. */
+  isWrapped: boolean;
+}
+
+// In ems.
+const smallestIndent = 0.6;
+const paragraphGap = 0.3;
+const shortestMeasure = 16;
+const fitSlack = 0.8;
+const mostUnequalSizes = 1.22;
+/** How many lines each way show where the margin is. */
+const marginReach = 3;
+
+export const isBold = (line: Fragment): boolean =>
+  line.words.every((word) => word.bold || !/\p{L}/u.test(word.text)) && line.words.some((word) => word.bold);
+
+export function paragraphsOf(stack: Stack, unwrap: Unwrap): Draft[] {
+  const lines = measure(stack);
+  const leadings = pairs(stack)
+    .map(([above, below]) => centreY(below) - centreY(above))
+    .sort((a, b) => a - b);
+  const leading = leadings[Math.floor(leadings.length / 3)] ?? 0;
+  const passages = runsOf(lines, ({ line }, { line: above }) => {
+    const runsOn = startsLower(line.text) && !endsSentence(above.text);
+    if (centreY(line) - centreY(above) > leading + line.size * paragraphGap * (runsOn ? 2 : 1)) return false;
+    const isResized = Math.max(line.size, above.size) > Math.min(line.size, above.size) * mostUnequalSizes;
+    return (
+      runsOn ||
+      !(
+        isResized ||
+        (isBold(above) !== isBold(line) &&
+          (widthOf(above) < widthOf(line) * 0.8 || endsSentence(above.text) || isBold(above)))
+      )
+    );
+  });
+  return passages.flatMap((passage) => {
+    markWraps(passage);
+    const paragraphs = runsOf(passage, (line) => line.isWrapped);
+    // Short lines that follow each other, as in an address, are one block that keeps its breaks.
+    const blocks = runsOf(paragraphs, (paragraph, previous) =>
+      paragraph[0].isItem || previous[0].isItem
+        ? paragraph[0].isItem && previous[0].isItem
+        : paragraph.length === 1 && previous.length === 1,
+    );
+    return blocks.map((block) => {
+      const texts = block.map((paragraph) => unwrap(paragraph.map(({ line }) => line.text)));
+      return draftOf(
+        block[0][0].isItem ? 'list' : 'paragraph',
+        texts.join('\n'),
+        block.flat().map(({ line }) => line),
+      );
+    });
+  });
+}
+
+function measure(stack: Stack): Measured[] {
+  const backwards = readsRightToLeft(stack.flatMap((line) => line.words));
+  const markerOf = (line: Fragment): string => {
+    const [marker = '', rest] = line.text.split(' ', 2);
+    return rest && isMarker(marker) ? marker : '';
+  };
+  const isList = stack.filter(markerOf).length > 1;
+  return stack.map((line, at) => {
+    const first = line.words.at(backwards ? -1 : 0) ?? line;
+    const marker = markerOf(line);
+    const above = stack[at - 1];
+    // A dash or a number may fall at the start of a line by chance.
+    const isItem =
+      marker !== '' &&
+      (isBullet(marker) ||
+        (above ? endsSentence(above.text) || isList : isList || isEnumerator(marker) || /[-*]/.test(marker)));
+    const [start, end] = backwards ? [-line.right, -line.left] : [line.left, line.right];
+    return {
+      line,
+      start,
+      end,
+      firstWord: isUnspaced(first.text) ? line.size : widthOf(first),
+      isItem,
+      isWrapped: false,
+    };
+  });
+}
+
+function markWraps(passage: Group<Measured>): void {
+  const lines = passage.map(({ line }) => line);
+  const em = median(lines.map((line) => line.size));
+  const width = widthOf(union(lines));
+  const later = passage.slice(1).filter(({ isItem }) => !isItem);
+  const isVerse =
+    later.length >= 2 && share(later, ({ line }) => startsUpper(line.text)) > 0.85 && width < em * 30;
+  const isLarge =
+    lines.length <= 3 &&
+    lines.every((line) => wordCount(line.text) >= 2) &&
+    share(later, ({ line }) => startsLower(line.text)) > 0;
+  const isProse =
+    width >= em * shortestMeasure ||
+    isLarge ||
+    (share(lines, (line) => wordCount(line.text) >= 3) >= 0.5 &&
+      share(later, ({ line }) => !startsUpper(line.text) && /^\p{L}/u.test(line.text)) >= 0.5);
+
+  pairs(passage).forEach(([above, below], at) => {
+    if (below.isItem) return;
+    const text = above.line.text;
+    if (/\p{L}[-‐\u00ad]$/u.test(text)) below.isWrapped = true;
+    if (below.isWrapped || !isProse || (isVerse && !above.isItem)) return;
+    const around = passage.slice(Math.max(0, at - marginReach), at + marginReach + 1);
+    const isJustified =
+      [passage[at - 1], below].some((other) => other && Math.abs(other.end - above.end) < em / 4) &&
+      wordCount(text) >= 3;
+    const margin = Math.max(...around.map(({ end }) => end));
+    const isCentred =
+      Math.abs(centreX(above.line) - centreX(below.line)) < em / 2 &&
+      Math.abs(above.start - below.start) > em / 2;
+    const room = (margin - above.end) * (isCentred ? 2 : 1);
+    const isFull = room < below.firstWord + em * fitSlack || (isJustified && !endsSentence(text));
+    const runsOn =
+      startsLower(below.line.text) &&
+      !endsSentence(text) &&
+      wordCount(text) >= 3 &&
+      widthOf(above.line) > width * 0.45;
+    const after = passage[at + 2] ?? above;
+    const isIndented =
+      !above.isItem &&
+      !isCentred &&
+      below.start - Math.max(above.start, after.start) > em * smallestIndent &&
+      endsSentence(text);
+    const isOutdented = above.isItem && below.start < above.start + em / 4 && endsSentence(text);
+    below.isWrapped = runsOn || (isFull && !isIndented && !isOutdented);
+  });
+}
+
+/** Joins the items of a list that are set apart by space. */
+export function withListsJoined(drafts: Draft[]): Draft[] {
+  return runsOf(drafts, (draft, previous) => {
+    const em = draft.lines[0]?.size ?? 0;
+    return (
+      draft.type === 'list' &&
+      previous.type === 'list' &&
+      draft.top > previous.top &&
+      draft.top - previous.bottom < em * 2.5
+    );
+  }).map((run) =>
+    run.length === 1
+      ? lastOf(run)
+      : draftOf(
+          'list',
+          run.map(({ text }) => text).join('\n'),
+          run.flatMap(({ lines }) => lines),
+        ),
+  );
+}

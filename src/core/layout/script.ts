@@ -1,0 +1,58 @@
+const rightToLeft = /[\u0590-\u05ff\u0600-\u065f\u066e-\u06ef\u06fa-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
+/** Chinese and Japanese, with their punctuation. Korean has spaces. */
+const unspaced = '[\\p{Script=Han}\\u3000-\\u30ff\\uff01-\\uff9f]';
+const endsUnspaced = new RegExp(`${unspaced}$`, 'u');
+const startsUnspaced = new RegExp(`^${unspaced}`, 'u');
+const unspacedCharacters = new RegExp(unspaced, 'gu');
+
+export const isRightToLeft = (text: string): boolean => rightToLeft.test(text);
+export const isUnspaced = (text: string): boolean => startsUnspaced.test(text);
+export const startsLower = (text: string): boolean => /^[("'“‘]?\p{Ll}/u.test(text);
+export const startsUpper = (text: string): boolean => /^[("'“‘]?\p{Lu}/u.test(text);
+export const endsSentence = (text: string): boolean => /[.!?:。！？]["'”’)」]?$/.test(text);
+
+export const isBullet = (text: string): boolean => /^[•◦▪▫■□●○‣⁃∙·►▸➢➤✓✔❖◆♦\uf000-\uf0ff]$/.test(text);
+export const isEnumerator = (text: string): boolean =>
+  /^(\(?(\d{1,3}|[a-zA-Z]|[ivx]{2,5})\)|(\d{1,3}|[a-z]|[ivx]{2,5})\.)$/.test(text);
+/** Dashes and stars are typed as bullets, and OCR takes a bullet for the others. */
+export const isMarker = (text: string): boolean =>
+  isBullet(text) || isEnumerator(text) || /^[-–*+«»°¢]$/.test(text);
+
+/** A figure, or one of the signs that stand for a missing one. */
+export const isNumeric = (text: string): boolean =>
+  /^[^\p{L}]*\d[^\p{L}]*\p{L}?$|^\(?([-–—†‡#*]+|n\.?\/?a\.?)\)?$/iu.test(text);
+
+export const isCaption = (text: string): boolean =>
+  /^((table|tab\.|figure|fig\.|exhibit|chart|tableau|tabelle|tabla)\s+[A-Z]{0,3}[-.]?[\dIVX]|(sources?|notes?)\s?[:.])/i.test(
+    text,
+  );
+
+/** Words of letters, counting two Chinese or Japanese characters as one. */
+export function wordCount(text: string): number {
+  const characters = text.match(unspacedCharacters)?.length ?? 0;
+  return characters > 0 ? characters / 2 : (text.match(/\p{L}\S*/gu)?.length ?? 0);
+}
+
+export function spaceBetween(before: string, after: string): string {
+  return startsUnspaced.test(after) && endsUnspaced.test(before.slice(-2)) ? '' : ' ';
+}
+
+export function readsRightToLeft(words: readonly { text: string }[]): boolean {
+  const backwards = words.filter((word) => isRightToLeft(word.text)).length;
+  return backwards > 0 && backwards * 2 >= words.filter((word) => /\p{L}/u.test(word.text)).length;
+}
+
+/** Takes words as they stand from left to right. A phrase in the other direction keeps its own order. */
+export function inReadingOrder<Word extends { text: string }>(words: Word[]): Word[] {
+  if (!words.some((word) => isRightToLeft(word.text))) return words;
+  const backwards = readsRightToLeft(words);
+  const ordered = backwards ? words.toReversed() : [...words];
+  const directions = ordered.map(({ text }) => (/\p{L}/u.test(text) ? isRightToLeft(text) : undefined));
+  for (let start = directions.indexOf(!backwards); start >= 0; ) {
+    const stop = directions.indexOf(backwards, start);
+    const end = directions.lastIndexOf(!backwards, stop) + 1;
+    ordered.splice(start, end - start, ...ordered.slice(start, end).reverse());
+    start = directions.indexOf(!backwards, end);
+  }
+  return ordered;
+}

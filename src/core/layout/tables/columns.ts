@@ -1,0 +1,93 @@
+import { count, type Group, least, pairs, rank, runsOf } from '../collections.ts';
+import { type Fragment, fragmentOf } from '../fragment.ts';
+import { centreX } from '../geometry.ts';
+import { isNumeric } from '../script.ts';
+
+/** The strip between two columns, which only spanning cells cross. */
+export interface Gutter {
+  left: number;
+  right: number;
+}
+
+/** A fragment with the first and last column that it lies in. */
+export interface Placed extends Fragment {
+  first: number;
+  last: number;
+}
+
+/** A gutter has at most this share of the text of the emptier column beside it running across it. */
+const mostCrossing = 0.34;
+/** In ems: a wider space at a gutter parts two cells, though they stand close. */
+const widestSpace = 0.45;
+
+export const middleOf = (gutter: Gutter): number => (gutter.left + gutter.right) / 2;
+
+/** The valleys in the count of lines that have text at each place across the table. */
+export function guttersOf(lines: Group<Fragment>[]): Gutter[] {
+  const edges = lines
+    .filter((line) => line.length > 1)
+    .flat()
+    .flatMap(({ left, right }) => [
+      { x: left, step: 1 },
+      { x: right, step: -1 },
+    ])
+    .sort((a, b) => a.x - b.x || a.step - b.step);
+  const gutters: Gutter[] = [];
+  let [depth, peak] = [0, 0];
+  let valley: (Gutter & { depth: number }) | undefined;
+  for (const [edge, next] of pairs(edges)) {
+    depth += edge.step;
+    const stretch = { left: edge.x, right: next.x, depth };
+    if (valley && depth > valley.depth && depth * mostCrossing >= valley.depth) {
+      gutters.push(valley);
+      [valley, peak] = [undefined, depth];
+    } else if (depth <= peak * mostCrossing && depth <= (valley?.depth ?? depth)) {
+      if (!valley || depth < valley.depth || next.x - edge.x > valley.right - valley.left) valley = stretch;
+    }
+    peak = Math.max(peak, depth);
+  }
+  return withoutIdle(gutters, lines);
+}
+
+/** A heading set left over figures set right makes two columns that never both have text on a line: they are one. */
+function withoutIdle(gutters: Gutter[], lines: Group<Fragment>[]): Gutter[] {
+  const middles = gutters.map(middleOf);
+  const used = lines.map((line) => new Set(line.map((fragment) => rank(middles, centreX(fragment)))));
+  const weights = [...gutters, undefined].map((_, column) => count(used, (columns) => columns.has(column)));
+  const idle = gutters.map((_, at) => !used.some((columns) => columns.has(at) && columns.has(at + 1)));
+  const dropped = new Set<Gutter | undefined>();
+  weights.forEach((weight, column) => {
+    if (weight > Math.max(2, lines.length / 4) || dropped.has(gutters[column - 1])) return;
+    const sides = [column - 1, column].flatMap((at) => (idle[at] && gutters[at]) || []);
+    dropped.add(least(sides, (gutter) => gutter.right - gutter.left));
+  });
+  return gutters.filter((gutter) => !dropped.has(gutter));
+}
+
+/** Gives each fragment of a line its columns, parting those that only seem to span a gutter. */
+export function placed(line: Fragment[], gutters: Gutter[]): Placed[] {
+  const middles = gutters.map(middleOf);
+  const [lefts, rights] = [gutters.map((gutter) => gutter.left), gutters.map((gutter) => gutter.right)];
+  const parts = line.flatMap((fragment) => {
+    const runs = runsOf(fragment.words, (word, previous) => {
+      const gap = word.left - previous.right;
+      const gutter = gutters[rank(rights, previous.right)];
+      if (!gutter || gutter.left > word.left || line.length === 1) return true;
+      const areFigures =
+        isNumeric(word.text) &&
+        isNumeric(previous.text) &&
+        fragment.words.every((own) => isNumeric(own.text));
+      return !areFigures && gap < (word.pitch ? word.pitch * 1.5 : fragment.size * widestSpace);
+    });
+    return runs.length > 1 ? runs.map(fragmentOf) : fragment;
+  });
+  return parts.map((fragment) => {
+    const slack = fragment.size / 4;
+    const first = rank(lefts, fragment.left + slack);
+    const last = rank(rights, fragment.right - slack);
+    if (first <= last) return { ...fragment, first, last };
+    // Wholly inside a gutter.
+    const column = rank(middles, centreX(fragment));
+    return { ...fragment, first: column, last: column };
+  });
+}

@@ -1,0 +1,62 @@
+import type { Rect } from '../../documents/ink.ts';
+import { count, pairs, runsOf, share } from '../collections.ts';
+import { type Fragment, linesOf } from '../fragment.ts';
+import { byLeft, byTop, holdsCentre, union, widthOf } from '../geometry.ts';
+import { isCaption, wordCount } from '../script.ts';
+import type { Search } from '../spatial-index.ts';
+import { guttersOf } from './columns.ts';
+import type { Setting } from './table.ts';
+
+// In ems.
+const narrowestFrame = 8;
+const endTolerance = 1;
+const tallestBlank = 4;
+/** A taller band of prose is the page itself, between the rules of its head and foot. */
+const mostProseLines = 8;
+
+type Kind = 'columns' | 'label' | 'other';
+
+/** The stretches between horizontal rules of one width whose text stands in columns. */
+export function framesOf(near: Search<Fragment>, prose: Set<Fragment>, { rules, em }: Setting): Rect[] {
+  const long = rules.horizontal.filter((rule) => widthOf(rule) > em * narrowestFrame).sort(byLeft);
+  const families = runsOf(long, (rule, previous) => rule.left - previous.left < em * endTolerance).flatMap(
+    (flush) =>
+      runsOf(
+        flush.sort((a, b) => a.right - b.right),
+        (rule, previous) => rule.right - previous.right < em * endTolerance,
+      ),
+  );
+  const kindOf = (band: Rect): Kind => {
+    const fragments = near(band).filter((fragment) => holdsCentre(band, fragment));
+    const lines = linesOf(fragments);
+    const edges = [{ top: 0, bottom: band.top }, ...lines.map(union), { top: band.bottom, bottom: 0 }];
+    if (pairs(edges).some(([above, below]) => below.top - above.bottom > em * tallestBlank)) return 'other';
+    if (
+      fragments.some(
+        (fragment) =>
+          isCaption(fragment.text) || fragment.left < band.left - em || fragment.right > band.right + em,
+      )
+    )
+      return 'other';
+    if (lines.length > mostProseLines && share(fragments, (fragment) => prose.has(fragment)) > 0.6)
+      return 'other';
+    const wide = count(
+      fragments,
+      (fragment) => widthOf(fragment) > widthOf(band) * 0.85 && wordCount(fragment.text) > 5,
+    );
+    if (wide > 1 || (wide === 1 && lines.length > 1 && lines.length < 6)) return 'other';
+    const isColumned =
+      guttersOf(lines).length > 0 || (lines.length > 1 && guttersOf([fragments as [Fragment]]).length > 0);
+    return isColumned ? 'columns' : lines.length <= 2 ? 'label' : 'other';
+  };
+  return families.flatMap((family) => {
+    const bands = pairs(family.sort(byTop)).map((pair) => ({ ...union(pair), kind: kindOf(union(pair)) }));
+    return runsOf(bands, (band, previous) => band.kind !== 'other' && previous.kind !== 'other').flatMap(
+      (run) => {
+        const columned = run.filter((band) => band.kind === 'columns');
+        // One band alone may be any text between two rules.
+        return columned.length > 1 ? union(columned) : [];
+      },
+    );
+  });
+}

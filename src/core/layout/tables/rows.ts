@@ -1,0 +1,89 @@
+import { type Group, lastOf, median, pairs, runsOf, share } from '../collections.ts';
+import { centreY, union, widthOf } from '../geometry.ts';
+import { isBold } from '../paragraphs.ts';
+import { type Rules, rulesBetween } from '../rules.ts';
+import { isBullet, isNumeric, startsLower } from '../script.ts';
+import type { Placed } from './columns.ts';
+
+export type TextLine = Placed[];
+
+// In ems.
+const interleaved = 0.8;
+const widestCellLeading = 1.65;
+
+const middleOf = (line: TextLine): number => median(line.map(centreY));
+const shareColumn = (a: Placed, b: Placed): boolean => a.first <= b.last && b.first <= a.last;
+const stubOf = (line: TextLine): Placed | undefined => line.find((fragment) => fragment.first === 0);
+const valuesOf = (line: TextLine): Placed[] => line.filter((fragment) => fragment.first > 0);
+const endsOpen = (text: string): boolean =>
+  /(\p{L}[-/]|[,&]| (and|or|of|the|for|in|to|with|by))$/u.test(text);
+
+export function isRuledOff(above: TextLine, below: TextLine, rules: Rules): boolean {
+  const upper = union(above);
+  // A rule no wider than the words over it underlines them.
+  const isUnderline = (width: number): boolean =>
+    above.some((fragment) => Math.abs(widthOf(fragment) - width) < fragment.size / 2);
+  return (
+    share(below, (fragment) =>
+      rulesBetween(upper, fragment, rules).some((rule) => !isUnderline(widthOf(rule))),
+    ) >= 0.5
+  );
+}
+
+/** Groups lines of text into the rows of a table, whose cells may wrap. */
+export function rowsOf(lines: TextLine[], rules: Rules): Group<TextLine>[] {
+  const columnEnds = new Map<number, number>();
+  for (const { first, last, right } of lines.flat())
+    if (first === last) columnEnds.set(first, Math.max(right, columnEnds.get(first) ?? right));
+  const isFull = (above: Placed, below: Placed): boolean =>
+    above.words.length > 1 &&
+    above.right + widthOf(below.words[0] ?? below) + above.size / 2 > (columnEnds.get(above.last) ?? 0);
+  const steps = pairs(lines)
+    .filter((pair) => pair.every((line) => stubOf(line) && line.length > 1))
+    .map(([a, b]) => middleOf(b) - middleOf(a));
+  const rowStep = median(steps);
+  const stubs = lines.filter((line) => line.length > 1).flatMap((line) => stubOf(line) ?? []);
+  const caseTells = share(stubs, (stub) => startsLower(stub.text)) < 0.7;
+
+  return runsOf(lines, (line, previous, row) => {
+    const em = median(line.map((fragment) => fragment.size));
+    const step = middleOf(line) - middleOf(previous);
+    if (isRuledOff(previous, line, rules)) return false;
+    const filled = row.slice(-4).flat();
+    const over = (fragment: Placed): Placed | undefined =>
+      filled.findLast((other) => shareColumn(other, fragment));
+    if (valuesOf(line).some((value) => isNumeric(value.text) && isNumeric(over(value)?.text ?? 'none')))
+      return false;
+    // A cell centred beside a taller one lies between its lines.
+    if (
+      step < em * interleaved &&
+      !line.some((fragment) => previous.some((other) => shareColumn(other, fragment)))
+    )
+      return true;
+    if (step > em * widestCellLeading) return false;
+
+    const isTighter = step < rowStep - em / 5;
+    const runsOn = (fragment: Placed): boolean => {
+      const above = over(fragment);
+      return (
+        above !== undefined &&
+        !isNumeric(above.text) &&
+        ((caseTells && startsLower(fragment.text)) || /^\(/.test(fragment.text) || endsOpen(above.text))
+      );
+    };
+    const stub = stubOf(line);
+    if (!stub) {
+      const wraps = (value: Placed): boolean => {
+        const above = over(value);
+        return !above || runsOn(value) || isBullet(value.text[0] ?? '') || isFull(above, value);
+      };
+      return isTighter || line.every(wraps) || line.some(runsOn);
+    }
+    const above = over(stub);
+    if (!above || above.last > 0 || isBold(above) !== isBold(stub)) return false;
+    const clashes = valuesOf(line).filter(over);
+    if (clashes.length > 0) return clashes.every(runsOn) && (runsOn(stub) || isFull(above, stub));
+    const hangs = stub.left > above.left + em / 4 && !above.text.endsWith(':');
+    return runsOn(stub) || (isFull(above, stub) && (isTighter || (hangs && lastOf(row).includes(above))));
+  });
+}

@@ -1,0 +1,94 @@
+import type { Rect } from '../../documents/ink.ts';
+import { isMonospaced } from '../code.ts';
+import { looksLikeCode } from '../code-signs.ts';
+import { count, share, sum } from '../collections.ts';
+import type { Draft } from '../draft.ts';
+import { type Fragment, linesOf } from '../fragment.ts';
+import { areaOf, holdsCentre, union, widthOf } from '../geometry.ts';
+import { isCaption, wordCount } from '../script.ts';
+import { indexOf, type Search } from '../spatial-index.ts';
+import { boundsOf, cellsOf, latticesOf } from './lattice.ts';
+import { refined } from './refinement.ts';
+import { type Setting, type Slot, tableOf } from './table.ts';
+
+/** The share of its cells that a table has text in. The bars and grid of a chart enclose mostly empty ones. */
+const leastFilled = 0.3;
+/** A cell with more lines is a panel of a window or a page. */
+const mostCellLines = 30;
+const mostLabelWords = 14;
+
+/** The tables that rules divide both ways, and the fragments left over. */
+export function findRuledTables(
+  fragments: Fragment[],
+  setting: Setting,
+): { drafts: Draft[]; rest: Fragment[] } {
+  const near = indexOf(fragments);
+  const taken = new Set<unknown>();
+  // Smaller grids go first, so that a frame around one does not swallow it.
+  const lattices = latticesOf(setting).sort((a, b) => areaOf(boundsOf(a)) - areaOf(boundsOf(b)));
+  const drafts = lattices.flatMap((lattice) => {
+    const bounds = boundsOf(lattice);
+    const own = near(bounds).filter((fragment) => holdsCentre(bounds, fragment) && !taken.has(fragment));
+    if (own.length < 3 || isListing(own)) return [];
+    const cells = cellsOf(refined(lattice, own, setting.rules), own);
+    const slots = withoutCaptions(cells.filter((cell) => cell.fragments.length > 0));
+    if (!isTable(slots, cells) || goesOnBelow(bounds, slots, near)) return [];
+    for (const fragment of slots.flatMap((slot) => slot.fragments)) taken.add(fragment);
+    return tableOf(slots, setting.unwrap);
+  });
+  return { drafts, rest: fragments.filter((fragment) => !taken.has(fragment)) };
+}
+
+/** An editor's gutter, indent guides and current line make a grid too. */
+function isListing(fragments: Fragment[]): boolean {
+  return (
+    isMonospaced(fragments.flatMap(({ words }) => words)) &&
+    looksLikeCode(linesOf(fragments).map((line) => line.map(({ text }) => text).join(' ')))
+  );
+}
+
+/** A title or notes inside the frame are not rows. */
+function withoutCaptions(slots: Slot[]): Slot[] {
+  const rows = [...Map.groupBy(slots, (slot) => slot.firstRow).values()];
+  const isText = ([slot, other]: Slot[] = []): boolean => {
+    if (!slot || other || slot.first === slot.last) return false;
+    const texts = linesOf(slot.fragments).map((line) => line.map(({ text }) => text).join(' '));
+    return texts.some(isCaption) || sum(texts, wordCount) > mostLabelWords;
+  };
+  while (isText(rows[0])) rows.shift();
+  while (isText(rows.at(-1))) rows.pop();
+  return rows.flat();
+}
+
+function isTable(slots: Slot[], cells: Slot[]): boolean {
+  const rows = [...Map.groupBy(slots, (slot) => slot.firstRow).values()];
+  const columns = new Set(slots.map((slot) => slot.first));
+  const starts = new Set(slots.map((slot) => slot.firstRow));
+  const places = count(cells, (cell) => columns.has(cell.first) && starts.has(cell.firstRow));
+  const fullRows = count(rows, (row) => row.length > 1);
+  if (
+    rows.length < 2 ||
+    fullRows < (columns.size > 2 && rows.length > 2 ? 1 : 2) ||
+    slots.length < places * leastFilled
+  )
+    return false;
+  if (slots.some((slot) => linesOf(slot.fragments).length > mostCellLines) && rows.length < 4) return false;
+  // Bars and boxes of many sizes make lines that few cells share.
+  const isRagged = share(cells, (cell) => cell.first !== cell.last || cell.firstRow !== cell.lastRow) > 0.4;
+  return slots.length >= cells.length * (isRagged ? 0.55 : 0.15);
+}
+
+/** A grid of a row or two with more rows under it is only the shaded header of an unruled table. */
+function goesOnBelow(bounds: Rect, slots: Slot[], near: Search<Fragment>): boolean {
+  const em = slots[0]?.fragments[0]?.size ?? 0;
+  if (new Set(slots.map((slot) => slot.firstRow)).size > 3) return false;
+  const under = { ...bounds, top: bounds.bottom, bottom: bounds.bottom + em * 3.5 };
+  const columnCount = new Set(slots.map((slot) => slot.first)).size;
+  const lines = linesOf(near(under).filter((fragment) => holdsCentre(under, fragment)));
+  return (
+    count(
+      lines,
+      (line) => line.length >= Math.max(2, columnCount - 1) && widthOf(union(line)) > widthOf(bounds) / 2,
+    ) >= 2
+  );
+}

@@ -1,0 +1,42 @@
+import type { InkWord } from '../documents/ink.ts';
+import { spaceBetween, startsLower } from './script.ts';
+
+/** Joins the lines of one paragraph. */
+export type Unwrap = (lines: string[]) => string;
+
+/** English words that begin compounds far more often than they end a syllable. */
+const compoundStart =
+  /^(self|well|half|ill|non|cross|high|low|long|short|full|third|two|three|four|five|twenty|thirty|forty|fifty|sixty|seventy|eighty|ninety)$/;
+const compoundEnd =
+  /^(based|known|related|specific|level|term|free|wide|friendly|owned|year|old|only|scale|sized)$/;
+
+const bare = (text: string): string => text.toLowerCase().replace(/^\P{L}+|\P{L}+$/gu, '');
+
+/** The page's other words are the dictionary that says whether a hyphen at a line's end belongs to the word. */
+export function unwrapperFor(words: InkWord[]): Unwrap {
+  let vocabulary: Set<string> | undefined;
+  const keepsHyphen = (head: string, tail: string): boolean => {
+    vocabulary ??= new Set(words.map((word) => bare(word.text)));
+    if (vocabulary.has(head + tail)) return false;
+    if (vocabulary.has(`${head}-${tail}`)) return true;
+    return (
+      head.length === 1 || /[-/]/.test(head + tail) || compoundStart.test(head) || compoundEnd.test(tail)
+    );
+  };
+  return (lines) =>
+    lines
+      .map((line, at) => {
+        const next = lines[at + 1];
+        if (next === undefined) return line;
+        const last = line.slice(line.lastIndexOf(' ') + 1);
+        if (/\S[—–/]$/.test(last)) return line;
+        if (!/[\p{L}\d][-‐\u00ad]$/u.test(last)) return line + spaceBetween(line, next);
+        // As in "pre- and post-war".
+        if (/^(and|or|und|oder) /.test(next)) return `${line} `;
+        const [first = ''] = next.split(/[ —]/, 1);
+        const isSplit =
+          /\p{L}.$/u.test(last) && (startsLower(next) || /^\p{Lu}{2,}.\p{Lu}{2}/u.test(last + first));
+        return isSplit && !keepsHyphen(bare(last), bare(first)) ? line.slice(0, -1) : line;
+      })
+      .join('');
+}

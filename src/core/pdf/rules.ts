@@ -1,0 +1,49 @@
+import type { Rect } from '../documents/ink.ts';
+import { centreX, centreY, heightOf, widthOf } from '../layout/geometry.ts';
+import { indexOf } from '../layout/spatial-index.ts';
+import type { Shape } from './drawing.ts';
+
+const thickestRule = 3.5;
+/** How far from an edge its two sides are sampled, in points. */
+const sideStep = 0.2;
+const paper = '#ffffff';
+/** A page with more boxes is a map or a plot, whose shading marks no cells. */
+const mostBoxes = 20_000;
+
+const isThin = (shape: Rect): boolean => Math.min(widthOf(shape), heightOf(shape)) <= thickestRule;
+
+/**
+ * The lines and edges that show. Word shades one cell with a box for each line of text and a strip for each margin,
+ * so an edge counts only where the colour changes across it.
+ */
+export function visibleRules(shapes: Shape[]): Rect[] {
+  const boxes = shapes.filter((shape) => !isThin(shape));
+  if (boxes.length > mostBoxes) return shapes.filter(isThin);
+  const search = indexOf(shapes.map((shape, order) => ({ ...shape, order })));
+  const colourAt = (x: number, y: number): string => {
+    let top = { order: -1, colour: paper };
+    for (const shape of search({ left: x, right: x, top: y, bottom: y }))
+      if (shape.order > top.order) top = shape;
+    return top.colour;
+  };
+  const shows = (edge: Rect, level: boolean, own?: string): boolean => {
+    const [x, y] = [centreX(edge), centreY(edge)];
+    const before = level ? colourAt(x, edge.top - sideStep) : colourAt(edge.left - sideStep, y);
+    const after = level ? colourAt(x, edge.bottom + sideStep) : colourAt(edge.right + sideStep, y);
+    return before !== after || (own !== undefined && own !== before);
+  };
+  // A double stroke, or a crossing at the very middle, hides a line from the samples: only shading may do that.
+  const shaded = new Set([paper, ...boxes.map((box) => box.colour)]);
+  return shapes.flatMap((shape): Rect[] => {
+    const { left, top, right, bottom, colour } = shape;
+    if (isThin(shape)) {
+      const visible =
+        colour === '#000000' || !shaded.has(colour) || shows(shape, widthOf(shape) > heightOf(shape), colour);
+      return visible ? [{ left, top, right, bottom }] : [];
+    }
+    return [
+      ...[top, bottom].map((y) => ({ left, right, top: y, bottom: y })).filter((edge) => shows(edge, true)),
+      ...[left, right].map((x) => ({ left: x, right: x, top, bottom })).filter((edge) => shows(edge, false)),
+    ];
+  });
+}

@@ -1,0 +1,47 @@
+import { count, share } from '../layout/collections.ts';
+import type { Font, Glyph } from './drawing.ts';
+import type { LayerWord } from './words.ts';
+
+const meaningless = /(?![\t\n\r])[\p{Cc}\p{Co}\p{Cn}\p{Cs}\ufffd]/u;
+/** These hold signs that have no plain character, and that OCR would read no better. */
+const signFont = /symbol|dings|dingbat|math|cmex|cmsy|cmmi|msam|msbm|awesome|icon|mt-?extra/i;
+const mostMeaningless = 0.1;
+/** Fewer different characters are bullets or ornaments. */
+const fewestCharacters = 4;
+const fewestWords = 8;
+const fewestLetters = 120;
+/** Languages written in Latin letters have a third or more. */
+const fewestVowels = 0.22;
+
+/** The fonts whose characters, on this page, are not the ones that their glyphs show. */
+export function garbledFonts(glyphs: Glyph[], words: LayerWord[]): Set<Font> {
+  const wordsByFont = Map.groupBy(words, (word) => word.font);
+  const garbled = new Set<Font>();
+  for (const [font, own] of Map.groupBy(glyphs, (glyph) => glyph.font)) {
+    if (signFont.test(font.name)) continue;
+    const varied =
+      own.length === glyphs.length || new Set(own.map((glyph) => glyph.text)).size >= fewestCharacters;
+    const unmapped = varied && share(own, (glyph) => meaningless.test(glyph.text)) > mostMeaningless;
+    // Code is as strange as soup, and is set in a monospaced font.
+    const texts = (wordsByFont.get(font) ?? []).filter((word) => !word.pitch).map((word) => word.text);
+    if (unmapped || isSoup(texts)) garbled.add(font);
+  }
+  return garbled;
+}
+
+/** A wrong map gives printable characters that make no words. */
+function isSoup(texts: string[]): boolean {
+  const long = texts.filter((text) => text.length >= 4 && !/^[\P{L}a-f]*\d[\P{L}a-f]*$/iu.test(text));
+  if (long.length >= fewestWords && share(long, isJumble) > 0.5) return true;
+  const letters = long.filter((text) => /^[a-z]+$/.test(text)).join('');
+  return (
+    letters.length >= fewestLetters &&
+    count([...letters], (letter) => 'aeiouy'.includes(letter)) < letters.length * fewestVowels
+  );
+}
+
+function isJumble(text: string): boolean {
+  if (/[^\0-\u024f]/.test(text)) return false;
+  const signsInside = /[\p{L}\d][!"#$%*;<>?[\\\]^`{|}~¡-¿][\p{L}\d]|[!"#$%&*+<=>@^`{|}~]{2}/u.test(text);
+  return signsInside || /[À-ÿ]{4}/.test(text) || /[b-df-hj-np-tv-xz]{7}|[B-DF-HJ-NP-TV-XZ]{5}/.test(text);
+}

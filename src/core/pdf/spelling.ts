@@ -1,0 +1,45 @@
+import { isRightToLeft } from '../layout/script.ts';
+
+/** Symbol and Wingdings bullets, which Word maps to private characters. */
+const privateBullet = /^[\uf06c\uf06e\uf071\uf075\uf076\uf0a7\uf0a8\uf0b7\uf0d8\uf0e0\uf0fc]$/;
+const ligaturesAndForms = /[\ufb00-\ufdff\ufe70-\ufefc\u2f00-\u2fdf]/g;
+const unprintable = /[\p{Cc}\p{Cs}\ufffd-\uffff\u200b\ufeff]/gu;
+const accents = new Map([
+  ['´', '\u0301'],
+  ['`', '\u0300'],
+  ['¨', '\u0308'],
+  ['ˆ', '\u0302'],
+  ['˜', '\u0303'],
+  ['ˇ', '\u030c'],
+  ['˚', '\u030a'],
+  ['¸', '\u0327'],
+]);
+
+/** The combining form of an accent that TeX prints over its letter as a glyph of its own. */
+export const combiningAccent = (text: string): string | undefined => accents.get(text);
+
+/** The text of a word, from that of its glyphs as they stand from left to right. */
+export function spell(glyphs: string[]): string {
+  const visual = glyphs.join('');
+  if (/^[!-~]*$/.test(visual)) return visual;
+  if (privateBullet.test(visual)) return '•';
+  return (isRightToLeft(visual) ? logicalOrder(glyphs) : visual)
+    .replace(ligaturesAndForms, (form) => form.normalize('NFKC'))
+    .replace(unprintable, '')
+    .replaceAll('\u00ad', '-')
+    .normalize('NFC');
+}
+
+/** Numbers and Latin letters inside a right-to-left word still run from left to right. */
+function logicalOrder(glyphs: string[]): string {
+  const runsForward = (text = ''): boolean => /[\p{N}\p{Script=Latin}]/u.test(text);
+  const parts: string[] = [];
+  let open = false;
+  glyphs.forEach((text, at) => {
+    const forward: boolean =
+      runsForward(text) || (open && /[.,:/]/.test(text) && runsForward(glyphs[at + 1]));
+    parts.push(forward && open ? parts.pop() + text : text);
+    open = forward;
+  });
+  return parts.reverse().join('');
+}

@@ -1,0 +1,152 @@
+import type { InkWord } from '../documents/ink.ts';
+import { type Group, lastOf, least, runsOf } from '../layout/collections.ts';
+import type { Font, Glyph } from './drawing.ts';
+import { combiningAccent, spell } from './spelling.ts';
+
+export interface LayerWord extends InkWord {
+  font: Font;
+  invisible: boolean;
+}
+
+// In ems.
+const wordGap = 0.13;
+const narrowestSpace = 0.04;
+const deepestKern = 0.6;
+const highestScript = 0.55;
+const overprintShift = 0.12;
+const ascent = 0.8;
+
+const monospacedName = /mono(?!type)|courier|consol|menlo|monaco|typewriter|cmtt|sftt|code/i;
+const fewestLettersToCompare = 8;
+
+const isSpace = (glyph: Glyph): boolean => glyph.text.trim() === '';
+const endOf = (glyph: Glyph): number => glyph.x + glyph.advance;
+
+/** Joins glyphs that run from left to right into words. */
+export function wordsOf(glyphs: Glyph[]): LayerWord[] {
+  const monospaced = monospacedFonts(glyphs);
+  const overprinted = new Set<Glyph>();
+  return rejoined(piecesOf(withoutOverprints(glyphs, overprinted))).flatMap((piece) => {
+    const text = spell(textsOf(piece));
+    if (text === '' || piece.every((glyph) => glyph.clipped)) return [];
+    const { y, size, font, invisible, advance, tracking } = least(piece, (glyph) => -glyph.size) ?? piece[0];
+    const word: LayerWord = {
+      text,
+      left: piece[0].x,
+      top: y - size * ascent,
+      right: Math.max(piece[0].x, endOf(lastOf(piece))),
+      bottom: y + size * (1 - ascent),
+      confidence: 1,
+      bold: font.bold || overprinted.has(piece[0]),
+      pitch: !invisible && monospaced.has(font) ? advance + tracking : undefined,
+      font,
+      invisible,
+    };
+    return [word];
+  });
+}
+
+/** A bold face or a shadow is faked by printing the text again, a hair aside. */
+function withoutOverprints(glyphs: Glyph[], overprinted: Set<Glyph>): Glyph[] {
+  const placed = new Map<number, Glyph[]>();
+  const bucket = 8;
+  const keyOf = (column: number, row: number): number => row * 4096 + column;
+  return glyphs.filter((glyph) => {
+    const { x, y, text, size } = glyph;
+    const reach = Math.min(size * overprintShift, glyph.advance / 2, bucket);
+    for (let row = Math.floor((y - reach) / bucket); row * bucket <= y + reach; row++) {
+      for (let column = Math.floor((x - reach) / bucket); column * bucket <= x + reach; column++) {
+        for (const other of placed.get(keyOf(column, row)) ?? []) {
+          if (other.text !== text || Math.abs(other.x - x) >= reach || Math.abs(other.y - y) >= reach)
+            continue;
+          overprinted.add(other);
+          return isSpace(glyph);
+        }
+      }
+    }
+    const key = keyOf(Math.floor(x / bucket), Math.floor(y / bucket));
+    if (!placed.get(key)?.push(glyph)) placed.set(key, [glyph]);
+    return true;
+  });
+}
+
+function follows(glyph: Glyph, previous: Glyph, widestGap: number): boolean {
+  const em = Math.max(glyph.size, previous.size);
+  const gap = glyph.x - endOf(previous) - previous.tracking;
+  return (
+    gap < widestGap * em && gap > -deepestKern * em && Math.abs(glyph.y - previous.y) < highestScript * em
+  );
+}
+
+/** Cuts the glyphs, in the order of painting, at spaces and jumps. */
+function piecesOf(glyphs: Glyph[]): Group<Glyph>[] {
+  const pieces: Group<Glyph>[] = [];
+  let spaced = false;
+  for (const glyph of glyphs) {
+    const piece = pieces.at(-1);
+    if (isSpace(glyph)) {
+      spaced = true;
+      continue;
+    }
+    if (
+      piece &&
+      !(spaced && glyph.invisible) &&
+      follows(glyph, lastOf(piece), spaced ? narrowestSpace : wordGap)
+    )
+      piece.push(glyph);
+    else pieces.push([glyph]);
+    spaced = false;
+  }
+  return pieces;
+}
+
+/** Some writers paint the parts of a word out of order, as for each font in turn or from right to left. */
+function rejoined(pieces: Group<Glyph>[]): Group<Glyph>[] {
+  const lines = runsOf(
+    pieces.toSorted((a, b) => a[0].y - b[0].y),
+    ([glyph], _, [[first]]) => glyph.y - first.y < first.size * overprintShift,
+  );
+  const abuts = ([glyph]: Group<Glyph>, previous: Group<Glyph>): boolean =>
+    !glyph.invisible && Math.abs(glyph.x - endOf(lastOf(previous))) < glyph.size * narrowestSpace;
+  return lines.flatMap((line) =>
+    runsOf(
+      line.sort((a, b) => a[0].x - b[0].x),
+      abuts,
+    ).map((run) => (run.length > 1 ? (run.flat() as Group<Glyph>) : run[0])),
+  );
+}
+
+function textsOf(piece: Glyph[]): string[] {
+  const texts = piece.map((glyph) => glyph.text);
+  piece.forEach((glyph, at) => {
+    const accent = combiningAccent(glyph.text);
+    if (!accent) return;
+    const middle = glyph.x + glyph.advance / 2;
+    const under = [at + 1, at - 1].find((other) => {
+      const letter = piece[other];
+      return letter && letter.x < middle && endOf(letter) > middle;
+    });
+    if (under !== undefined) [texts[under], texts[at]] = [texts[under]?.replace('ı', 'i') + accent, ''];
+  });
+  return texts;
+}
+
+/** A font's own flag is often wrong, so the widths of its letters decide, and its name when there are few. */
+function monospacedFonts(glyphs: Glyph[]): Set<Font> {
+  const widths = new Map<Font, Map<string, number>>();
+  for (const { font, text, advance, size } of glyphs) {
+    if (text < 'a' || text > 'z' || text.length > 1) continue;
+    if (!widths.get(font)?.set(text, advance / size)) widths.set(font, new Map([[text, advance / size]]));
+  }
+  const fonts = [...new Set(glyphs.map((glyph) => glyph.font))];
+  return new Set(
+    fonts.filter((font) => {
+      const letters = [...(widths.get(font)?.values() ?? [])];
+      if (Math.max(...letters) > Math.min(...letters) * 1.03) return false;
+      return (
+        letters.length >= fewestLettersToCompare ||
+        (monospacedName.test(font.name) && !/unicode/i.test(font.name))
+      );
+    }),
+  );
+}

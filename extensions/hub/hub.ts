@@ -5,7 +5,7 @@ import { startUpkeep } from './archive/upkeep.ts';
 import { startCapture } from './capture/capture.ts';
 import { clipboardHandlers } from './capture/handlers.ts';
 import type { Desktop } from './desktop/desktop.ts';
-import { createStore } from './extraction/structured/store.ts';
+import { startExtraction } from './extraction/extraction.ts';
 import { healthHandlers } from './health/handlers.ts';
 import { currentState } from './health/state.ts';
 import { type Hotkeys, startHotkeys } from './hotkeys/hotkeys.ts';
@@ -84,9 +84,10 @@ export async function openHub({
   const upkeep = startUpkeep(services);
   const capture = await startCapture(services);
   const saver = createSaver(services);
+  const extraction = startExtraction(services, capture, saver, resident);
   const stateEvent = (): HubEvent => ({
     event: 'state',
-    data: currentState(services, capture, hotkeys?.states()),
+    data: currentState(services, capture, hotkeys?.states(), extraction.jobs()),
   });
 
   const endpoint: Endpoint = {
@@ -110,7 +111,7 @@ export async function openHub({
     ),
     ...clipboardHandlers(capture, settings),
     ...savingHandlers(services, capture, saver),
-    'extract.store': createStore(services, saver),
+    ...extraction.handlers,
     ...archiveHandlers(services, capture),
     ...spaceHandlers(spaces, desktop, paths),
     ...settingsHandlers(settings),
@@ -133,6 +134,7 @@ export async function openHub({
       stopWatchingSettings?.();
       upkeep.stop();
       capture.stop();
+      await extraction.stop();
       await Promise.all([saver.drained(), resident ? windows.close() : upkeep.settled()]);
       clearImmediate(pushingState);
       desktop.close();

@@ -2,6 +2,8 @@ import app from '@fluentui/svg-icons/icons/app_generic_20_regular.svg?raw';
 import clipboard from '@fluentui/svg-icons/icons/clipboard_20_regular.svg?raw';
 import dismiss from '@fluentui/svg-icons/icons/dismiss_20_regular.svg?raw';
 import file from '@fluentui/svg-icons/icons/document_20_regular.svg?raw';
+import files from '@fluentui/svg-icons/icons/document_multiple_20_regular.svg?raw';
+import folder from '@fluentui/svg-icons/icons/folder_20_regular.svg?raw';
 import folderOpen from '@fluentui/svg-icons/icons/folder_open_20_regular.svg?raw';
 import web from '@fluentui/svg-icons/icons/globe_20_regular.svg?raw';
 import picture from '@fluentui/svg-icons/icons/image_20_regular.svg?raw';
@@ -10,6 +12,8 @@ import pause from '@fluentui/svg-icons/icons/pause_20_regular.svg?raw';
 import play from '@fluentui/svg-icons/icons/play_20_regular.svg?raw';
 import power from '@fluentui/svg-icons/icons/power_20_regular.svg?raw';
 import save from '@fluentui/svg-icons/icons/save_20_regular.svg?raw';
+import scanText from '@fluentui/svg-icons/icons/scan_text_20_regular.svg?raw';
+import screenshot from '@fluentui/svg-icons/icons/screenshot_20_regular.svg?raw';
 import search from '@fluentui/svg-icons/icons/search_20_regular.svg?raw';
 import shield from '@fluentui/svg-icons/icons/shield_20_regular.svg?raw';
 import table from '@fluentui/svg-icons/icons/table_20_regular.svg?raw';
@@ -22,6 +26,8 @@ const icons = {
   clipboard,
   dismiss,
   file,
+  files,
+  folder,
   folder_open: folderOpen,
   link,
   pause,
@@ -29,6 +35,8 @@ const icons = {
   play,
   power,
   save,
+  scan_text: scanText,
+  screenshot,
   search,
   shield,
   table,

@@ -8,7 +8,8 @@ import { fold } from '#core/search/fold.ts';
 import { indexTokens, labelToken } from '#core/search/grams.ts';
 import { appendRecord, type ChainRecord, digestOf } from './chain.ts';
 import type { Database } from './database.ts';
-import type { ContentRow, EntryRow } from './rows.ts';
+import { type ContentRow, type EntryRow, filesOf } from './rows.ts';
+import { markRead, markUnread } from './unread.ts';
 
 // The rows of an entry and its index tokens change together. Callers hold the transaction.
 
@@ -57,8 +58,7 @@ export function insertEntry(database: Database, entry: NewEntry): { row: EntryRo
   );
   const row = { seq, ...columns };
 
-  const about = [entry.title, ...sourceWords(source), ...files.map(({ path }) => baseName(path))];
-  const folded = fold([text, entry.recognisedText ?? '', ...new Set(about)].join(' '));
+  const folded = foldedOf({ ...entry, text }, files);
   database.run(
     'INSERT INTO contents VALUES (?, ?, ?, ?, ?)',
     seq,
@@ -68,11 +68,32 @@ export function insertEntry(database: Database, entry: NewEntry): { row: EntryRo
     html,
   );
   database.run('INSERT INTO grams (rowid, tokens) VALUES (?, ?)', seq, tokensOf(folded, row));
+  const mayHoldMore = entry.type === 'picture' || (entry.type === 'files' && entry.kind === 'saved');
+  if (mayHoldMore && entry.recognisedText === undefined) markUnread(database, row);
   if (entry.kind !== 'saved') return { row };
   return { row, record: appendRecord(database, 'save', row.id, digestOf(row, { text, html })) };
 }
 
+/** It lies outside the hash chain, so it can come after the save. */
+export function setRecognisedText(database: Database, row: EntryRow, given: string): void {
+  const recognisedText = given.toWellFormed();
+  const { text } = contentOf(database, row);
+  const folded = foldedOf(
+    { text, recognisedText, title: row.title, source: JSON.parse(row.source) },
+    filesOf(row),
+  );
+  unindex(database, row);
+  database.run(
+    'UPDATE contents SET folded = ?, recognisedText = ? WHERE seq = ?',
+    folded,
+    recognisedText,
+    row.seq,
+  );
+  database.run('INSERT INTO grams (rowid, tokens) VALUES (?, ?)', row.seq, tokensOf(folded, row));
+}
+
 export function deleteEntry(database: Database, row: EntryRow): void {
+  markRead(database, row);
   unindex(database, row);
   database.run('DELETE FROM contents WHERE seq = ?', row.seq);
   database.run('DELETE FROM entries WHERE seq = ?', row.seq);
@@ -109,6 +130,19 @@ function unindex(database: Database, row: EntryRow): string {
     tokensOf(folded, row),
   );
   return folded;
+}
+
+function foldedOf(
+  {
+    text,
+    recognisedText = '',
+    title,
+    source,
+  }: Pick<NewEntry, 'text' | 'recognisedText' | 'title' | 'source'>,
+  files: SavedFile[],
+): string {
+  const about = [title, ...sourceWords(source), ...files.map(({ path }) => baseName(path))];
+  return fold([text, recognisedText, ...new Set(about)].join(' '));
 }
 
 function tokensOf(folded: string, row: EntryRow): string {

@@ -42,5 +42,7 @@ export const migrations: readonly string[] = [
    CREATE TRIGGER recordsNeverChange BEFORE UPDATE ON records BEGIN SELECT raise(ABORT, 'append-only'); END;
    CREATE TRIGGER recordsNeverGo BEFORE DELETE ON records BEGIN SELECT raise(ABORT, 'append-only'); END;
 
+   CREATE TABLE unread (seq INTEGER PRIMARY KEY, attempts INTEGER NOT NULL) STRICT;
+
    CREATE TABLE flags (name TEXT PRIMARY KEY) STRICT;`,
 ];

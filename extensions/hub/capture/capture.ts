@@ -7,6 +7,7 @@ import { errorFields } from '../logs/logger.ts';
 import type { Services } from '../services.ts';
 import { explain } from '../system/failure.ts';
 import { createQueue } from '../system/queue.ts';
+import { createSignal, type Signal } from '../system/signal.ts';
 import { type Outcome, readCopy, withheld } from './read-copy.ts';
 
 export interface Capture {
@@ -15,8 +16,10 @@ export interface Capture {
   /** The latest copy, or an error that says why there is none. */
   latest(): Promise<Clip>;
   view(options?: { whole: boolean }): ClipView;
-  /** Writes to the clipboard without adding to history. */
-  put(clip: Clip): Promise<void>;
+  /** What the user copies from now on, once it has passed the privacy check. */
+  copied: Signal<Clip>;
+  /** Writes to the clipboard without adding to history. `offRecord` also keeps it out when it comes back. */
+  put(clip: Clip, options?: { offRecord: boolean }): Promise<void>;
   /** Lets go of the current clip if it is this one. */
   drop(identity: string): void;
   stop(): void;
@@ -36,7 +39,9 @@ export async function startCapture({
   const queue = createQueue();
   let current: Outcome = {};
   let newEntryId: string | undefined;
+  let offRecordIdentity: string | undefined;
   let stopped = false;
+  const copied = createSignal<Clip>();
 
   function inOrder(step: () => void | Promise<void>): void {
     queue
@@ -60,6 +65,10 @@ export async function startCapture({
     if (refusal) log.info('clip.withheld', { reason: refusal.reason, ...errorFields(refusal.error) });
     if (refusal?.reason === 'too_large')
       tell({ level: 'error', title: 'Copy too large', message: refusal.error.message });
+    // A clipboard manager takes over what the hub has put there, which looks like a new copy of it.
+    if (clip && offRecordIdentity && identityOf(clip.content) === offRecordIdentity) return;
+    offRecordIdentity = undefined;
+    if (clip && !inherited) copied.emit(clip);
     // A restart finds this copy again without what ruled it out: the pause, the window's title, the forgetting.
     database.setFlag('skip-inherited', refusal?.error.code === 'clip_withheld');
     if (!clip || !settings.values()['history.enabled']) return;
@@ -100,6 +109,7 @@ export async function startCapture({
 
   return {
     settled,
+    copied,
     async latest() {
       await settled();
       if (current.clip) return current.clip;
@@ -115,9 +125,11 @@ export async function startCapture({
         withheld: refusal && { reason: refusal.reason, message: refusal.error.message },
       };
     },
-    put: (clip) =>
+    put: (clip, options) =>
       queue.run(async () => {
         await desktop.writeClipboard(clip.content);
+        offRecordIdentity = options?.offRecord ? identityOf(clip.content) : undefined;
+        if (options?.offRecord) database.setFlag('skip-inherited', true);
         show({ clip });
       }),
     drop(identity) {

@@ -1,6 +1,8 @@
+import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { findAction } from '#core/actions.ts';
 import { HubError } from '#core/errors.ts';
+import type { RunReport, TextOutcome } from '#core/protocol/extraction.ts';
 import { entryPoint } from '../system/installation.ts';
 import { launch } from '../system/programs.ts';
 import { hasDisplay } from '../window/browser.ts';
@@ -8,6 +10,7 @@ import { isRunning, withRunningHub } from './connection.ts';
 import type { Terminal } from './terminal.ts';
 
 const startWaitMs = 90_000;
+const pathKeys = ['path', 'file', 'out'];
 
 /** `--action VERB [--key value…]`, or the same as `VERB?key=value`. */
 export async function runAction(terminal: Terminal, [target = '', ...rest]: string[]): Promise<void> {
@@ -16,13 +19,18 @@ export async function runAction(terminal: Terminal, [target = '', ...rest]: stri
   if (!action)
     throw new HubError('usage', `There is no action "${verb}". Run "smrthub actions" to see them.`);
   const args = { ...Object.fromEntries(new URLSearchParams(query)), ...parseArguments(rest) };
+  // The hub has a working folder of its own.
+  for (const key of pathKeys) if (typeof args[key] === 'string' && args[key]) args[key] = resolve(args[key]);
 
   if (!(await isRunning(terminal))) {
     if (action.method === 'hub.exit') return terminal.result(null);
     if (hasDisplay()) await startInBackground(terminal);
   }
   const result = await withRunningHub(terminal, (call) => call('action.run', { verb: action.verb, args }));
-  const { files } = Object(result) as { files?: unknown };
+  const { files, problems = [], failed, found } = Object(result) as Partial<RunReport & TextOutcome>;
+  for (const { file, message } of problems) terminal.note(`smrthub: ${file}: ${message}`);
+  if (found === 'nothing') terminal.note('smrthub: No text found.');
+  if (failed) process.exitCode = 1;
   await terminal.result(result, Array.isArray(files) ? files.join('\n') : undefined);
 }
 

@@ -1,4 +1,4 @@
-import type { Content } from '#core/clips/clip.ts';
+import type { Content, Picture } from '#core/clips/clip.ts';
 import type { Offer } from '#core/clips/offer.ts';
 import type { Check, HotkeyState, Notice } from '#core/protocol/state.ts';
 import type { Binding } from '#core/settings/binding.ts';
@@ -28,6 +28,12 @@ export interface Desktop {
   writeClipboard(content: Content): Promise<void>;
   /** Replaces all hotkeys, and gives the outcome of each. */
   registerHotkeys(hotkeys: Hotkey[]): Promise<HotkeyState['status'][]>;
+  /** The part of the screen that the user selects. Like the two below, it fails with `cancelled` if they back out. */
+  snip(signal: AbortSignal): Promise<Picture>;
+  /** The absolute paths of one folder, or of one or more files. */
+  pick(kind: 'files' | 'folder', signal: AbortSignal): Promise<string[]>;
+  /** The index of the user's choice. */
+  choose(question: string, choices: string[], signal: AbortSignal): Promise<number>;
   notify(notice: Notice): void;
   /** Opens a folder, a file or an address in the user's default program. */
   open(target: string): Promise<void>;

@@ -13,7 +13,7 @@ export interface Reading {
   settings: SettingsStore;
   signal: AbortSignal;
   /** The text is always there. */
-  formats: FormatName[];
+  formats: readonly FormatName[];
   /** Such as `eng+deu`; the setting when absent. */
   lang?: string;
   password?: string;

@@ -17,7 +17,7 @@ export interface Hub {
   notice: Accessor<Notice | undefined>;
   showNotice(notice: Notice | undefined): void;
   /** Runs an action. The hub announces its outcome as a notice. */
-  run(verb: string): Promise<unknown>;
+  run(verb: string, args?: Record<string, unknown>): Promise<unknown>;
 }
 
 export function connectHub(shell: Shell): Hub {
@@ -58,7 +58,7 @@ export function connectHub(shell: Shell): Hub {
     revision,
     notice,
     showNotice,
-    run: (verb) => client.call('action.run', { verb }).catch(() => {}),
+    run: (verb, args) => client.call('action.run', { verb, args }).catch(() => {}),
   };
   shell.integrate(hub);
   return hub;

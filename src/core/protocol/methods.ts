@@ -4,7 +4,7 @@ import type { ExportLine, Hit } from '../entries.ts';
 import type { Failure } from '../errors.ts';
 import { maxQueryLength } from '../search/query.ts';
 import type { SettingOrigin, SettingProblem } from '../settings/layers.ts';
-import type { Stored } from './extraction.ts';
+import { type RunReport, requestIdPattern, type Stored, type TextOutcome } from './extraction.ts';
 import type { Check, Space } from './state.ts';
 
 export interface Status {
@@ -50,6 +50,12 @@ function method<Shape extends z.ZodRawShape>(
 
 const id = z.string().min(1).max(200);
 const path = z.string().min(1).max(4096);
+const flag = z.union([z.boolean(), z.stringbool()]);
+const lang = z.string().max(200).optional();
+const structured = { lang, requestId: z.string().regex(requestIdPattern).optional() };
+const password = z.string().max(1000).optional();
+/** `file` is another name for `path`. */
+const oneFile = { path: path.optional(), file: path.optional() };
 const provenance = { title: z.string().max(1000).optional(), url: z.string().max(32_768).optional() };
 
 export const windowCredentialsSchema = z.object({
@@ -75,7 +81,7 @@ export const methods = {
     whole: z.boolean().default(false),
   }).returns<ClipView>(),
   'clipboard.pause': method('Pauses or resumes reading copies; without `paused`, toggles.', {
-    paused: z.union([z.boolean(), z.stringbool()]).optional(),
+    paused: flag.optional(),
   }).returns<{ paused: boolean }>(),
 
   'save.clipboard': method('Saves the current clip to the active space.', provenance).returns<Saved>(),
@@ -85,6 +91,43 @@ export const methods = {
     ...provenance,
   }).returns<Saved>(),
 
+  'extract.clipboardText': method('Replaces a copied picture or copied files with their text.', {
+    lang,
+  }).returns<TextOutcome>(),
+  'extract.clipboardStructured': method(
+    'Saves the structure of a copied picture or copied files, and copies that of one.',
+    structured,
+  ).returns<RunReport>(),
+  'extract.snip': method('Copies a part of the screen that the user selects.', {}).returns<{
+    bytes: number;
+  }>(),
+  'extract.snipText': method('Copies the text in a part of the screen that the user selects.', {
+    lang,
+  }).returns<TextOutcome>(),
+  'extract.fileText': method("Copies a file's text, or writes it to `out`.", {
+    ...oneFile,
+    out: path.optional(),
+    lang,
+    // All reading is local, so both ask for what happens anyway.
+    'local-only': flag.optional(),
+    'cloud-first': flag.optional(),
+  }).returns<TextOutcome>(),
+  'extract.fileStructured': method("Saves and copies a file's structure.", {
+    ...oneFile,
+    ...structured,
+    password,
+  }).returns<RunReport>(),
+  'extract.documents': method('Saves the structure of files and folders. Given none, it has the user pick.', {
+    path: path.optional(),
+    paths: z.array(path).optional(),
+    pick: z.enum(['files', 'folder', 'ask']).default('ask'),
+    recursive: flag.default(false),
+    ...structured,
+    password,
+  }).returns<RunReport>(),
+  'extract.cancel': method('Cancels a job, or dismisses one that has ended. Without `id`, cancels all.', {
+    id: id.optional(),
+  }).returns<null>(),
   'extract.store': method(
     'Saves a document that the caller has read, given as files of its JSON and its text.',
     {

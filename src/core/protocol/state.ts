@@ -1,5 +1,6 @@
 import type { ClipView } from '../clips/view.ts';
 import type { HotkeyName } from '../settings/hotkeys.ts';
+import type { Job } from './extraction.ts';
 
 export interface Space {
   id: string;
@@ -29,6 +30,7 @@ export interface HubState {
   paused: boolean;
   space: Space | null;
   hotkeys: HotkeyState[];
+  jobs: Job[];
   /** Standing problems, as sentences for the user. */
   problems: string[];
 }

@@ -3,6 +3,7 @@ const defaults = {
   HOTKEY_SMRTSEARCH: 'Ctrl+Shift+C',
   HUBWINDOW_TOGGLE: 'Ctrl+Shift+H',
   HOTKEY_EXTRACT_TEXT: 'Ctrl+Shift+O',
+  HOTKEY_SNIP_TEXT: 'Ctrl+Shift+Alt+X',
   HOTKEY_EXTRACT_STRUCTURED_TEXT: 'Ctrl+Shift+Alt+O',
   HOTKEY_EXTRACT_STRUCTURED_TEXT_FROM_DOCUMENTS: 'Ctrl+Shift+Alt+P',
 };

@@ -1,6 +1,8 @@
+import { HubError } from '#core/errors.ts';
 import type { Check } from '#core/protocol/state.ts';
 import { createQueue } from '../../system/queue.ts';
 import type { Desktop, Hotkey } from '../desktop.ts';
+import { choose, pick, pickerCheck } from '../linux/pickers.ts';
 import { hasStatusNotifier, notify, open, serviceChecks } from '../linux/services.ts';
 import { createClipboard } from './clipboard.ts';
 import { connect, request } from './connection.ts';
@@ -35,6 +37,13 @@ export async function connectX11(onLost: () => void): Promise<Desktop> {
       hotkeys = wanted;
       return grabbing.run(() => grab(wanted, keymap));
     },
+    async snip(signal) {
+      const { status, detail, fix } = snipCheck();
+      if (status !== 'ok') throw new HubError('no_desktop', `${detail} ${fix}`);
+      return (await import('./snip.ts')).snip(x, keymap, signal);
+    },
+    pick,
+    choose,
     notify,
     open,
     async hasTray() {
@@ -44,8 +53,18 @@ export async function connectX11(onLost: () => void): Promise<Desktop> {
       );
     },
     raiseWindow: () => raiseOwnWindow(x),
-    checks: () => [clipboardCheck(), ...serviceChecks()],
+    checks: () => [clipboardCheck(), snipCheck(), pickerCheck(), ...serviceChecks()],
     close: x.close,
+  };
+}
+
+function snipCheck(): Check {
+  if (!process.env.WAYLAND_DISPLAY) return { name: 'snip', status: 'ok', detail: 'An X11 overlay.' };
+  return {
+    name: 'snip',
+    status: 'warning',
+    detail: 'Wayland does not show the screen to X11 programs, so SmrtHub cannot snip.',
+    fix: "Copy a snip with your desktop's screenshot tool, then extract the clipboard as text.",
   };
 }
 

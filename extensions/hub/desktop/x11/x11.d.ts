@@ -48,6 +48,13 @@ declare module 'x11' {
       firstEvent: number;
       SelectSelectionInput(window: number, selection: number, mask: number): void;
     };
+    render: {
+      rgb24: number;
+      CreatePicture(id: number, drawable: number, format: number, values: object): void;
+      /** The colour is red, green, blue and alpha, each from 0 to 1. */
+      FillRectangles(operator: number, picture: number, colour: number[], rectangles: number[]): void;
+      FreePicture(id: number): void;
+    };
     res: {
       QueryClientIds(specs: { client: number; mask: number }[], done: Callback<{ value: number[] }[]>): void;
     };
@@ -141,11 +148,73 @@ declare module 'x11' {
       done: Callback,
     ): void;
     UngrabKey(window: number, key: number, modifiers: number): void;
+    GrabPointer(
+      window: number,
+      ownerEvents: number,
+      mask: number,
+      pointerMode: number,
+      keyboardMode: number,
+      confineTo: number,
+      cursor: number,
+      time: number,
+      done: Callback<number>,
+    ): void;
+    GrabKeyboard(
+      window: number,
+      ownerEvents: number,
+      time: number,
+      pointerMode: number,
+      keyboardMode: number,
+      done: Callback<number>,
+    ): void;
+    UngrabPointer(time: number): void;
+    UngrabKeyboard(time: number): void;
+    MapWindow(window: number): void;
+    UnmapWindow(window: number): void;
+    GetGeometry(drawable: number, done: Callback<{ width: number; height: number; depth: number }>): void;
+    CreatePixmap(id: number, drawable: number, depth: number, width: number, height: number): void;
+    FreePixmap(id: number): void;
+    CreateGC(id: number, drawable: number, values: object): void;
+    ChangeGC(id: number, values: object): void;
+    FreeGC(id: number): void;
+    CopyArea(from: number, to: number, gc: number, ...fromToAndSize: number[]): void;
+    PolyFillRectangle(drawable: number, gc: number, rectangles: number[]): void;
+    GetImage(
+      format: number,
+      drawable: number,
+      x: number,
+      y: number,
+      width: number,
+      height: number,
+      planes: number,
+      done: Callback<{ depth: number; data: Buffer }>,
+    ): void;
+    OpenFont(id: number, name: string): void;
+    CloseFont(id: number): void;
+    CreateGlyphCursor(
+      id: number,
+      font: number,
+      maskFont: number,
+      glyph: number,
+      maskGlyph: number,
+      ...colours: unknown[]
+    ): void;
+    FreeCursor(id: number): void;
   }
 
   export interface Display {
     client: Client;
-    screen: { root: number }[];
+    screen: {
+      root: number;
+      root_visual: number;
+      black_pixel: number;
+      white_pixel: number;
+      /** Visuals by depth and id. */
+      depths: Record<number, Record<number, Record<'red_mask' | 'green_mask' | 'blue_mask', number>>>;
+    }[];
+    /** By depth. */
+    format: Record<number, { bits_per_pixel: number; scanline_pad: number }>;
+    image_byte_order: number;
     resource_mask: number;
     min_keycode: number;
     max_keycode: number;

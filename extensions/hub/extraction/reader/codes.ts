@@ -1,14 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { prepareZXingModule, type ReaderOptions, readBarcodes } from 'zxing-wasm/reader';
-import type { Box } from '#core/documents/document.ts';
+import type { Code } from '#core/documents/codes.ts';
 import type { GreyPicture } from '#core/documents/ink.ts';
-
-export interface Code {
-  text: string;
-  symbology: string;
-  bbox: Box;
-}
 
 const thorough: ReaderOptions = {
   formats: ['QRCode', 'DataMatrix', 'Aztec', 'PDF417', 'EANUPC', 'Code128', 'Code39', 'Code93', 'ITF'],
@@ -19,7 +13,7 @@ const thorough: ReaderOptions = {
 
 let ready: Promise<unknown> | undefined;
 
-export function warmCodes(): Promise<unknown> {
+function load(): Promise<unknown> {
   // Left alone, the library downloads its WebAssembly.
   const path = createRequire(import.meta.url).resolve('zxing-wasm/reader/zxing_reader.wasm');
   ready ??= prepareZXingModule({
@@ -30,7 +24,7 @@ export function warmCodes(): Promise<unknown> {
 }
 
 export async function findCodes({ width, height, pixels }: GreyPicture): Promise<Code[]> {
-  await warmCodes();
+  await load();
   const rgba = new Uint32Array(pixels.length);
   for (let index = 0; index < pixels.length; index++) rgba[index] = (pixels[index] as number) * 0x01010101;
   const image = { width, height, data: new Uint8ClampedArray(rgba.buffer), colorSpace: 'srgb' };

@@ -40,7 +40,7 @@ function read(id: number, order: ReadOrder): Promise<void> {
 async function warm(models: string[]): Promise<void> {
   await Promise.all([
     withRecogniser(models, (recogniser) => recogniser.warm()),
-    import('./picture-pages.ts').then(({ warmPictures }) => warmPictures()),
+    import('./picture-pages.ts'),
   ]);
 }
 

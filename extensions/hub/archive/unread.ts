@@ -1,0 +1,42 @@
+import type { EntryKind } from '#core/entries.ts';
+import type { Database } from './database.ts';
+import type { EntryRow } from './rows.ts';
+
+// The entries whose pictures or documents have yet to be read for search. The list outlives a restart.
+
+const maxAttempts = 3;
+
+export function markUnread(database: Database, { seq }: EntryRow): void {
+  database.run('INSERT INTO unread VALUES (?, 0)', seq);
+}
+
+export function markRead(database: Database, { seq }: EntryRow): void {
+  database.run('DELETE FROM unread WHERE seq = ?', seq);
+}
+
+export function countAttempt(database: Database, id: string, change: 1 | -1): void {
+  database.transaction('quick', () =>
+    database.run(
+      'UPDATE unread SET attempts = attempts + ? WHERE seq = (SELECT seq FROM entries WHERE id = ?)',
+      change,
+      id,
+    ),
+  );
+}
+
+/** The newest first, because it is the likeliest to be looked for. */
+export function nextUnread(
+  database: Database,
+  kinds: Record<EntryKind, boolean>,
+  exceptIds: string[],
+): EntryRow | undefined {
+  return database.one<EntryRow>(
+    `SELECT entries.* FROM unread CROSS JOIN entries USING (seq)
+     WHERE attempts < ? AND iif(kind = 'saved', ?, ?) AND id NOT IN (SELECT value FROM json_each(?))
+     ORDER BY unread.seq DESC LIMIT 1`,
+    maxAttempts,
+    Number(kinds.saved),
+    Number(kinds.history),
+    JSON.stringify(exceptIds),
+  );
+}

@@ -1,0 +1,30 @@
+import { promisify } from 'node:util';
+import { crc32, deflate } from 'node:zlib';
+
+const signature = Buffer.from('\x89PNG\r\n\x1a\n', 'latin1');
+const [bitDepth, trueColour] = [8, 2];
+
+/** Each row is a zero, which means "not filtered", and then red, green and blue for each pixel. */
+export async function encodePng(rows: Buffer, width: number, height: number): Promise<Buffer> {
+  const header = Buffer.alloc(13);
+  header.writeUInt32BE(width, 0);
+  header.writeUInt32BE(height, 4);
+  header.set([bitDepth, trueColour], 8);
+  // Someone is waiting, and screens pack well even so.
+  const packed = await promisify(deflate)(rows, { level: 2 });
+  return Buffer.concat([
+    signature,
+    chunk('IHDR', header),
+    chunk('IDAT', packed),
+    chunk('IEND', Buffer.alloc(0)),
+  ]);
+}
+
+function chunk(type: string, data: Buffer): Buffer {
+  const framed = Buffer.alloc(data.length + 12);
+  framed.writeUInt32BE(data.length);
+  framed.write(type, 4, 'latin1');
+  data.copy(framed, 8);
+  framed.writeUInt32BE(crc32(framed.subarray(4, -4)), data.length + 8);
+  return framed;
+}

@@ -1,0 +1,46 @@
+import type { Job } from '#core/protocol/extraction.ts';
+import type { EntryRow } from '../archive/rows.ts';
+import type { Capture } from '../capture/capture.ts';
+import type { Saver } from '../saving/saver.ts';
+import type { Services } from '../services.ts';
+import type { Handlers } from '../transport/handlers.ts';
+import { readEntry } from './background.ts';
+import { createReader } from './client.ts';
+import { extractHandlers } from './handlers.ts';
+import { createJobs } from './jobs.ts';
+import { modelsFor } from './languages/installed.ts';
+import { createStore } from './structured/store.ts';
+import type { Workshop } from './workshop.ts';
+
+export interface Feature {
+  handlers: Handlers<'extract'>;
+  jobs(): Job[];
+  warm(): void;
+  readEntry(row: EntryRow, signal: AbortSignal): Promise<void>;
+  stop(): Promise<unknown>;
+}
+
+export function createFeature(services: Services, capture: Capture, saver: Saver): Feature {
+  const { paths, settings } = services;
+  const idleSeconds = (): number => settings.values()['localOcr.idleSeconds'];
+  const workshop: Workshop = {
+    ...services,
+    capture,
+    quickReader: createReader('normal', idleSeconds),
+    bulkReader: createReader('low', idleSeconds),
+    jobs: createJobs(services.stateChanged),
+    store: createStore(services, saver),
+  };
+  return {
+    handlers: extractHandlers(workshop),
+    jobs: workshop.jobs.list,
+    warm: () => workshop.quickReader.warm(modelsFor(paths, settings.values()['localOcr.languages'])),
+    readEntry: (row, signal) => readEntry(workshop, row, signal),
+    stop() {
+      workshop.jobs.cancel();
+      workshop.quickReader.close();
+      workshop.bulkReader.close();
+      return workshop.jobs.settled();
+    },
+  };
+}

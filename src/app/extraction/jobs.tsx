@@ -1,0 +1,62 @@
+import { createComputed, For, type JSX, Show } from 'solid-js';
+import { createStore, reconcile } from 'solid-js/store';
+import { baseName } from '#core/clips/clip.ts';
+import type { Job } from '#core/protocol/extraction.ts';
+import type { Hub } from '../connection/hub.ts';
+import { Icon } from '../icon.tsx';
+
+export function Jobs(props: { hub: Hub }): JSX.Element {
+  // Matched by id, so that a button is not replaced between the press and the release of a click.
+  const [jobs, setJobs] = createStore<Job[]>([]);
+  createComputed(() => setJobs(reconcile(props.hub.state()?.jobs.toReversed() ?? [])));
+  return (
+    <Show when={jobs.length > 0}>
+      <ul class="jobs" aria-label="Extraction jobs">
+        <For each={jobs}>
+          {(job) => <JobRow job={job} cancel={() => props.hub.run('cancel-extraction', { id: job.id })} />}
+        </For>
+      </ul>
+    </Show>
+  );
+}
+
+function JobRow(props: { job: Job; cancel(): void }): JSX.Element {
+  const isRunning = (): boolean => props.job.status === 'running';
+  return (
+    <li class="job" classList={{ failed: props.job.status === 'failed' }}>
+      <p>
+        <strong class="truncated" dir="auto">
+          {props.job.title}
+        </strong>
+        <span>{props.job.detail}</span>
+      </p>
+      <Show
+        when={isRunning()}
+        fallback={
+          <button type="button" aria-label={`Dismiss ${props.job.title}`} onClick={() => props.cancel()}>
+            <Icon name="dismiss" />
+          </button>
+        }
+      >
+        <button type="button" onClick={() => props.cancel()}>
+          Cancel
+        </button>
+        <progress aria-label={props.job.title} max={props.job.total || 1} value={props.job.done} />
+      </Show>
+      <Show when={props.job.problems.length > 0}>
+        <details>
+          <summary>Failed and skipped files</summary>
+          <ul>
+            <For each={props.job.problems}>
+              {({ file, kind, message }) => (
+                <li class={kind} title={file}>
+                  <b>{baseName(file)}</b> {kind}: {message}
+                </li>
+              )}
+            </For>
+          </ul>
+        </details>
+      </Show>
+    </li>
+  );
+}

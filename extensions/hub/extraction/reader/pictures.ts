@@ -57,6 +57,10 @@ async function decodeBitmap(bytes: Buffer, maxPixels: number): Promise<Decoded> 
   const height = isOs2 ? bytes.readUInt16LE(20) : Math.abs(bytes.readInt32LE(22));
   const shape = bitmapPixelShape(bytes);
   checkSize(width, height, shape, maxPixels);
+  // Skia would draw the rows that are there, and say nothing of the rest. Run-length files have no fixed size.
+  const isPacked = !isOs2 && ![0, 3].includes(bytes.readUInt32LE(30));
+  const leastBytes = bytes.readUInt32LE(10) + (width * height * bytes.readUInt16LE(isOs2 ? 24 : 28)) / 8;
+  if (!isPacked && bytes.length < leastBytes) blame(undefined);
   // libvips has no BMP decoder; Skia has.
   const { createCanvas, loadImage } = await import('@napi-rs/canvas');
   const image = await loadImage(bytes);

@@ -4,7 +4,7 @@ import type { WindowCredentials } from '#core/protocol/methods.ts';
 import type { Flags } from './settings/store.ts';
 import { entryPoint } from './system/installation.ts';
 
-// This file also runs on Node 20, and stays small: it is in memory for as long as the hub is.
+// This file stays small: it is in memory for as long as the hub is.
 
 export interface Startup {
   window: 'none' | 'browser' | WindowCredentials;

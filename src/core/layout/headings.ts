@@ -1,7 +1,7 @@
 import { median, runsOf } from './collections.ts';
 import type { Draft } from './draft.ts';
 import { isBold } from './paragraphs.ts';
-import { isCaption, wordCount } from './script.ts';
+import { endsSentence, isCaption, wordCount } from './script.ts';
 
 /** Against the body text. OCR misjudges sizes by a tenth, so it needs more than a text layer does. */
 const leastRatio = { exact: 1.12, recognised: 1.22 };
@@ -23,7 +23,7 @@ export function markHeadings(drafts: Draft[], em: number): void {
     const words = lines.flatMap((line) => line.words);
     if (median(words.map((word) => word.confidence)) < 0.5) return false;
     const ratio = sizeOf(draft) / em;
-    const isSentence = /[.,;]$/.test(text);
+    const isSentence = /[.,;]$/.test(text) || (wordCount(text) > mostWords / 2 && endsSentence(text));
     if (ratio >= leastRatio[words.some((word) => word.bold === undefined) ? 'recognised' : 'exact'])
       return !isSentence || ratio > 1.5;
     return !isBodyBold && ratio > 0.95 && !isSentence && !text.includes('\n') && lines.every(isBold);

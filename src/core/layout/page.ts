@@ -2,18 +2,22 @@ import type { Block } from '../documents/document.ts';
 import type { InkWord, PageInk, Rect } from '../documents/ink.ts';
 import { findCode } from './code.ts';
 import { median } from './collections.ts';
+import { withContinuationsJoined } from './continuation.ts';
+import type { Region } from './cuts.ts';
 import { blockOf, type Draft } from './draft.ts';
 import { withInitialsJoined } from './drop-caps.ts';
 import { fragmentsOf } from './fragments.ts';
 import { heightOf, union } from './geometry.ts';
 import { markHeadings } from './headings.ts';
-import { inPageOrder, type Region } from './order.ts';
-import { paragraphsOf, withListsJoined } from './paragraphs.ts';
+import { cutAtNotes, withLinesMended } from './mending.ts';
+import { inPageOrder } from './order.ts';
+import { paragraphsOf } from './paragraphs.ts';
 import { rulesOf } from './rules.ts';
 import { readsRightToLeft, wordCount } from './script.ts';
-import { stacksOf, withLinesMended } from './stacks.ts';
+import { stacksOf } from './stacks.ts';
 import { findAlignedTables } from './tables/aligned.ts';
 import { findRuledTables } from './tables/ruled.ts';
+import { withTightCellsParted } from './tables/tight-cells.ts';
 import { unwrapperFor } from './unwrap.ts';
 
 const isPlaced = (rect: Rect): boolean => Number.isFinite(rect.left + rect.top + rect.right + rect.bottom);
@@ -30,10 +34,11 @@ export function layOut(ink: PageInk): Block[] {
   const unwrap = unwrapperFor(words);
   const setting = { em, rules, unwrap };
 
-  const ruled = findRuledTables(fragmentsOf(withInitialsJoined(words, em), rules), setting);
+  const fragments = fragmentsOf(withInitialsJoined(words, em), rules);
+  const ruled = findRuledTables(fragments, setting);
   const code = findCode(ruled.rest);
-  const aligned = findAlignedTables(code.rest, setting);
-  const stacks = stacksOf(withLinesMended(aligned.rest, rules), rules);
+  const aligned = findAlignedTables(withTightCellsParted(code.rest), setting);
+  const stacks = cutAtNotes(stacksOf(withLinesMended(aligned.rest, rules), rules));
   const texts = stacks.map((stack) => paragraphsOf(stack, unwrap));
 
   // Beside a large table in small type, the running text still sets the size of the body.
@@ -47,5 +52,8 @@ export function layOut(ink: PageInk): Block[] {
     em,
     rightToLeft: readsRightToLeft(words),
   });
-  return withListsJoined(regions.flatMap((region) => region.drafts)).map(blockOf);
+  return withContinuationsJoined(
+    regions.flatMap((region) => region.drafts),
+    unwrap,
+  ).map(blockOf);
 }

@@ -1,4 +1,4 @@
-import { type Group, lastOf, median, pairs, runsOf, share } from './collections.ts';
+import { type Group, median, pairs, runsOf, share } from './collections.ts';
 import { type Draft, draftOf } from './draft.ts';
 import type { Fragment } from './fragment.ts';
 import { centreX, centreY, union, widthOf } from './geometry.ts';
@@ -32,6 +32,7 @@ interface Measured {
 const smallestIndent = 0.6;
 const paragraphGap = 0.3;
 const shortestMeasure = 16;
+const longMeasure = 28;
 const fitSlack = 0.8;
 const mostUnequalSizes = 1.22;
 /** How many lines each way show where the margin is. */
@@ -83,7 +84,8 @@ function measure(stack: Stack): Measured[] {
   const backwards = readsRightToLeft(stack.flatMap((line) => line.words));
   const markerOf = (line: Fragment): string => {
     const [marker = '', rest] = line.text.split(' ', 2);
-    return rest && isMarker(marker) ? marker : '';
+    // Word's hollow bullet is a letter, and OCR reads a solid one as either.
+    return rest && (isMarker(marker) || (/^[oe]$/.test(marker) && startsUpper(rest))) ? marker : '';
   };
   const isList = stack.filter(markerOf).length > 1;
   return stack.map((line, at) => {
@@ -107,28 +109,37 @@ function measure(stack: Stack): Measured[] {
   });
 }
 
+/** Whether a line that reaches the margin was wrapped there. The longest line of an address or a poem was not. */
+function readsAsProse(passage: Group<Measured>): boolean {
+  const lines = passage.map(({ line }) => line);
+  const measure = widthOf(union(lines)) / median(lines.map((line) => line.size));
+  if (measure >= longMeasure) return true;
+  const later = passage.slice(1).flatMap(({ line, isItem }) => (isItem ? [] : line.text));
+  if (later.length >= 2 && share(later, startsUpper) > 0.85) return false;
+  const words = lines.flatMap((line) => line.words).filter(({ text }) => /[\p{L}\d]/u.test(text));
+  const isPlain = (text: string): boolean => /^\P{L}?\p{L}/u.test(text) && !startsUpper(text);
+  if (measure >= shortestMeasure && share(words, ({ text }) => isPlain(text)) >= 0.45) return true;
+  return (
+    share(lines, (line) => wordCount(line.text) >= 3) >= 0.5 &&
+    share(later, (text) => isPlain(text) && !/@|\w\.\w|\/\//.test(text)) >= 0.5
+  );
+}
+
 function markWraps(passage: Group<Measured>): void {
   const lines = passage.map(({ line }) => line);
   const em = median(lines.map((line) => line.size));
   const width = widthOf(union(lines));
-  const later = passage.slice(1).filter(({ isItem }) => !isItem);
-  const isVerse =
-    later.length >= 2 && share(later, ({ line }) => startsUpper(line.text)) > 0.85 && width < em * 30;
-  const isLarge =
-    lines.length <= 3 &&
-    lines.every((line) => wordCount(line.text) >= 2) &&
-    share(later, ({ line }) => startsLower(line.text)) > 0;
-  const isProse =
-    width >= em * shortestMeasure ||
-    isLarge ||
-    (share(lines, (line) => wordCount(line.text) >= 3) >= 0.5 &&
-      share(later, ({ line }) => !startsUpper(line.text) && /^\p{L}/u.test(line.text)) >= 0.5);
+  const isProse = readsAsProse(passage);
 
   pairs(passage).forEach(([above, below], at) => {
     if (below.isItem) return;
     const text = above.line.text;
     if (/\p{L}[-‐\u00ad]$/u.test(text)) below.isWrapped = true;
-    if (below.isWrapped || !isProse || (isVerse && !above.isItem)) return;
+    if (
+      below.isWrapped ||
+      !(isProse || (above.isItem && below.start > above.start + em / 2 && wordCount(text) >= 4))
+    )
+      return;
     const around = passage.slice(Math.max(0, at - marginReach), at + marginReach + 1);
     const isJustified =
       [passage[at - 1], below].some((other) => other && Math.abs(other.end - above.end) < em / 4) &&
@@ -153,25 +164,4 @@ function markWraps(passage: Group<Measured>): void {
     const isOutdented = above.isItem && below.start < above.start + em / 4 && endsSentence(text);
     below.isWrapped = runsOn || (isFull && !isIndented && !isOutdented);
   });
-}
-
-/** Joins the items of a list that are set apart by space. */
-export function withListsJoined(drafts: Draft[]): Draft[] {
-  return runsOf(drafts, (draft, previous) => {
-    const em = draft.lines[0]?.size ?? 0;
-    return (
-      draft.type === 'list' &&
-      previous.type === 'list' &&
-      draft.top > previous.top &&
-      draft.top - previous.bottom < em * 2.5
-    );
-  }).map((run) =>
-    run.length === 1
-      ? lastOf(run)
-      : draftOf(
-          'list',
-          run.map(({ text }) => text).join('\n'),
-          run.flatMap(({ lines }) => lines),
-        ),
-  );
 }

@@ -16,7 +16,7 @@ export const isEnumerator = (text: string): boolean =>
   /^(\(?(\d{1,3}|[a-zA-Z]|[ivx]{2,5})\)|(\d{1,3}|[a-z]|[ivx]{2,5})\.)$/.test(text);
 /** Dashes and stars are typed as bullets, and OCR takes a bullet for the others. */
 export const isMarker = (text: string): boolean =>
-  isBullet(text) || isEnumerator(text) || /^[-–*+«»°¢]$/.test(text);
+  isBullet(text) || isEnumerator(text) || /^[-–*+«»°¢®©]$/.test(text);
 
 /** A figure, or one of the signs that stand for a missing one. */
 export const isNumeric = (text: string): boolean =>

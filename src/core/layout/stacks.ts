@@ -1,9 +1,9 @@
 import { type Group, least, pairs, runsOf, share } from './collections.ts';
-import { type Fragment, joinFragments, linesOf } from './fragment.ts';
-import { byTop, centreY, grown, isLevel, overlapX, union, widthOf } from './geometry.ts';
-import { type Rules, rulesBetween } from './rules.ts';
-import { isRightToLeft, isUnspaced, startsLower, wordCount } from './script.ts';
-import { indexOf, type Search } from './spatial-index.ts';
+import type { Fragment } from './fragment.ts';
+import { byTop, centreY, grown, isLevel, overlapX, widthOf } from './geometry.ts';
+import type { Rules } from './rules.ts';
+import { endsSentence, isRightToLeft, isUnspaced, startsLower, wordCount } from './script.ts';
+import { indexOf } from './spatial-index.ts';
 
 /** Lines of like size, one under the other: a stretch of a column. */
 export type Stack = Group<Fragment>;
@@ -47,8 +47,8 @@ function goesOn(above: Fragment, below: Fragment, rules: Rules): boolean {
   const runsOn = isLong(above) && startsLower(below.text);
   // OCR misjudges the size of a short last line.
   if (em > Math.min(above.size, below.size) * mostUnequalSizes * (runsOn ? 1.2 : 1)) return false;
-  if (rulesBetween(above, below, rules).some((rule) => rule.top > above.bottom + em / 10) && !runsOn)
-    return false;
+  const between = { ...below, top: above.bottom + em / 10, bottom: centreY(below) };
+  if (!runsOn && between.top < between.bottom && rules.horizontalNear(between).length > 0) return false;
   const isDoubleSpaced = runsOn || (isLong(above) && isLong(below));
   return centreY(below) - centreY(above) <= em * (isDoubleSpaced ? widestDoubleSpacing : widestLeading);
 }
@@ -60,33 +60,10 @@ function isLong(line: Fragment): boolean {
 /** The runs of lines that read on from one to the next, as the cells of a column do not. */
 export function passagesOf(stack: Stack): Stack[] {
   const readsOn = ([above, below]: [Fragment, Fragment]): boolean =>
-    startsLower(below.text) ||
+    (startsLower(below.text) && !endsSentence(above.text) && widthOf(above) > widthOf(below) * 0.7) ||
     ((isUnspaced(below.text) || isRightToLeft(below.text)) && wordCount(above.text) > 5);
   return runsOf(
     stack,
     (line, above) => isLong(above) && (readsOn([above, line]) || widthOf(above) > widthOf(line) * 0.85),
   ).filter((run) => run.length >= 2 && share(pairs(run), readsOn) >= 0.4);
-}
-
-/** Rejoins the parts of a line that wide spaces tore apart, where a whole line above or below shows one column. */
-export function withLinesMended(fragments: Fragment[], rules: Rules): Fragment[] {
-  const near = indexOf(fragments);
-  return linesOf(fragments).flatMap((line) =>
-    runsOf(line, (right, left) => isTorn(left, right, near, rules)).map(joinFragments),
-  );
-}
-
-function isTorn(left: Fragment, right: Fragment, near: Search<Fragment>, rules: Rules): boolean {
-  const em = Math.max(left.size, right.size);
-  if (!isLevel(left, right) || em > Math.min(left.size, right.size) * mostUnequalSizes) return false;
-  const gap = { ...union([left, right]), left: left.right, right: Math.max(left.right, right.left) };
-  if (rules.verticalNear(grown(gap, 0, -em / 3)).length > 0) return false;
-  const around = near(grown(gap, em, em * 1.5)).filter((other) => !isLevel(other, left));
-  const spans = (other: Fragment): boolean => other.left < gap.left && other.right > gap.right;
-  const spanning = around.filter(spans);
-  const [above, below] = [
-    spanning.some((other) => other.top < left.top),
-    spanning.some((other) => other.top > left.top),
-  ];
-  return (above && below) || (widthOf(gap) < em * widestLeading && around.length === spanning.length);
 }

@@ -45,4 +45,6 @@ export interface Drawing {
   pictures: Picture[];
   /** Filled contours too intricate to be boxes or dots: they may be letters. */
   outlines: Rect[];
+  /** Small circles and squares, which may be bullets. */
+  dots: Rect[];
 }

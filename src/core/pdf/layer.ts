@@ -4,6 +4,7 @@ import { least } from '../layout/collections.ts';
 import { centreX, centreY, grown, heightOf, holdsCentre, rectOf } from '../layout/geometry.ts';
 import { layOut } from '../layout/page.ts';
 import { identity, type Matrix, mapped, mappedBlock, quarterTurning, turning } from '../layout/transform.ts';
+import { bulletsAmong } from './bullets.ts';
 import type { Drawing, Glyph } from './drawing.ts';
 import { visibleRules } from './rules.ts';
 import { garbledFonts } from './soundness.ts';
@@ -55,7 +56,14 @@ export function layerOf(drawing: Drawing): Layer {
   );
   for (const { words, toPage, level } of groups) {
     const sound = words.filter((word) => !garbled.has(word.font));
-    if (toPage === identity) layer.words = sound;
+    if (toPage === identity)
+      layer.words = [
+        ...sound,
+        ...bulletsAmong(
+          drawing.dots.map((dot) => mapped(dot, upright)),
+          sound,
+        ),
+      ];
     else if (sound.length > 0) layer.asides.push({ words: sound, toPage });
     for (const { font, x, y, size, advance } of garbled.size > 0 ? level : [])
       if (garbled.has(font))

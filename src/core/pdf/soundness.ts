@@ -24,9 +24,22 @@ export function garbledFonts(glyphs: Glyph[], words: LayerWord[]): Set<Font> {
     const unmapped = varied && share(own, (glyph) => meaningless.test(glyph.text)) > mostMeaningless;
     // Code is as strange as soup, and is set in a monospaced font.
     const texts = (wordsByFont.get(font) ?? []).filter((word) => !word.pitch).map((word) => word.text);
-    if (unmapped || isSoup(texts)) garbled.add(font);
+    // On a page of a word or two, one strange word is all there is to go by.
+    const isAlone =
+      words.length < fewestWords && own.length === glyphs.length && texts.length > 0 && texts.every(isJumble);
+    if (unmapped || isAlone || isSoup(texts) || share(own, isFalseIdeograph) > 0.5) garbled.add(font);
   }
   return garbled;
+}
+
+/** Latin codes read in the wrong byte order fall among the ideographs, whose real glyphs are square. */
+function isFalseIdeograph({ text, advance, size, invisible }: Glyph): boolean {
+  return (
+    !invisible &&
+    text >= '\u3400' &&
+    text < '\ua000' &&
+    (advance < size * 0.7 || text.charCodeAt(0) % 256 === 0)
+  );
 }
 
 /** A wrong map gives printable characters that make no words. */

@@ -4,6 +4,7 @@ import { isRightToLeft } from '../layout/script.ts';
 const privateBullet = /^[\uf06c\uf06e\uf071\uf075\uf076\uf0a7\uf0a8\uf0b7\uf0d8\uf0e0\uf0fc]$/;
 const ligaturesAndForms = /[\ufb00-\ufdff\ufe70-\ufefc\u2f00-\u2fdf]/g;
 const unprintable = /[\p{Cc}\p{Cs}\ufffd-\uffff\u200b\ufeff]/gu;
+const mirrored: Record<string, string> = { '(': ')', ')': '(', '[': ']', ']': '[' };
 const accents = new Map([
   ['´', '\u0301'],
   ['`', '\u0300'],
@@ -41,5 +42,9 @@ function logicalOrder(glyphs: string[]): string {
     parts.push(forward && open ? parts.pop() + text : text);
     open = forward;
   });
-  return parts.reverse().join('');
+  const text = parts.reverse().join('');
+  // Some writers name a bracket by its meaning and others by its look, which is mirrored here.
+  return /^[)\]]|[([][.,:;!?]*$/.test(text)
+    ? text.replace(/[()[\]]/g, (bracket) => mirrored[bracket] ?? bracket)
+    : text;
 }

@@ -1,6 +1,7 @@
 import type { InkWord } from '../documents/ink.ts';
-import { type Group, lastOf, least, runsOf } from '../layout/collections.ts';
+import { count, type Group, lastOf, least, runsOf } from '../layout/collections.ts';
 import type { Font, Glyph } from './drawing.ts';
+import { monospacedFonts } from './monospace.ts';
 import { combiningAccent, spell } from './spelling.ts';
 
 export interface LayerWord extends InkWord {
@@ -11,13 +12,11 @@ export interface LayerWord extends InkWord {
 // In ems.
 const wordGap = 0.13;
 const narrowestSpace = 0.04;
+const widestTracking = 0.4;
 const deepestKern = 0.6;
 const highestScript = 0.55;
 const overprintShift = 0.12;
 const ascent = 0.8;
-
-const monospacedName = /mono(?!type)|courier|consol|menlo|monaco|typewriter|cmtt|sftt|code/i;
-const fewestLettersToCompare = 8;
 
 const isSpace = (glyph: Glyph): boolean => glyph.text.trim() === '';
 const endOf = (glyph: Glyph): number => glyph.x + glyph.advance;
@@ -81,6 +80,7 @@ function follows(glyph: Glyph, previous: Glyph, widestGap: number): boolean {
 /** Cuts the glyphs, in the order of painting, at spaces and jumps. */
 function piecesOf(glyphs: Glyph[]): Group<Glyph>[] {
   const pieces: Group<Glyph>[] = [];
+  const afterSpace = new Set<Glyph>();
   let spaced = false;
   for (const glyph of glyphs) {
     const piece = pieces.at(-1);
@@ -95,9 +95,28 @@ function piecesOf(glyphs: Glyph[]): Group<Glyph>[] {
     )
       piece.push(glyph);
     else pieces.push([glyph]);
+    if (spaced) afterSpace.add(glyph);
     spaced = false;
   }
-  return pieces;
+  return withSpacedLettersJoined(pieces, afterSpace);
+}
+
+/** Letter spacing may be drawn as a step after each glyph, which leaves a row of single letters with no space. */
+function withSpacedLettersJoined(pieces: Group<Glyph>[], afterSpace: Set<Glyph>): Group<Glyph>[] {
+  const runs = runsOf(
+    pieces,
+    (piece, previous) =>
+      Math.max(piece.length, previous.length) <= 2 &&
+      !afterSpace.has(piece[0]) &&
+      follows(piece[0], lastOf(previous), widestTracking),
+  );
+  return runs.flatMap((run) => {
+    const isSpaced =
+      run.length >= 3 &&
+      run.every((piece) => piece.every(({ text, font }) => /\p{L}/u.test(text) && font === run[0][0].font)) &&
+      count(run, (piece) => piece.length === 1) >= run.length * 0.6;
+    return isSpaced ? [run.flat() as Group<Glyph>] : run;
+  });
 }
 
 /** Some writers paint the parts of a word out of order, as for each font in turn or from right to left. */
@@ -129,24 +148,4 @@ function textsOf(piece: Glyph[]): string[] {
     if (under !== undefined) [texts[under], texts[at]] = [texts[under]?.replace('ı', 'i') + accent, ''];
   });
   return texts;
-}
-
-/** A font's own flag is often wrong, so the widths of its letters decide, and its name when there are few. */
-function monospacedFonts(glyphs: Glyph[]): Set<Font> {
-  const widths = new Map<Font, Map<string, number>>();
-  for (const { font, text, advance, size } of glyphs) {
-    if (text < 'a' || text > 'z' || text.length > 1) continue;
-    if (!widths.get(font)?.set(text, advance / size)) widths.set(font, new Map([[text, advance / size]]));
-  }
-  const fonts = [...new Set(glyphs.map((glyph) => glyph.font))];
-  return new Set(
-    fonts.filter((font) => {
-      const letters = [...(widths.get(font)?.values() ?? [])];
-      if (Math.max(...letters) > Math.min(...letters) * 1.03) return false;
-      return (
-        letters.length >= fewestLettersToCompare ||
-        (monospacedName.test(font.name) && !/unicode/i.test(font.name))
-      );
-    }),
-  );
 }

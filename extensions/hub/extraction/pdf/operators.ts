@@ -38,7 +38,7 @@ const setters = new Map<number, keyof GraphicsState>([
 export async function drawingOf(page: PDFPageProxy, layers: Layers): Promise<Drawing> {
   const { fnArray, argsArray } = await page.getOperatorList();
   const { width, height, transform } = page.getViewport({ scale: 1 });
-  const drawing: Drawing = { width, height, glyphs: [], shapes: [], pictures: [], outlines: [] };
+  const drawing: Drawing = { width, height, glyphs: [], shapes: [], pictures: [], outlines: [], dots: [] };
   const fresh = (): GraphicsState =>
     initialState(transform as unknown as Matrix, { left: 0, top: 0, right: width, bottom: height });
   const faces = new Map<string, Face>();
@@ -58,7 +58,9 @@ export async function drawingOf(page: PDFPageProxy, layers: Layers): Promise<Dra
   const addPicture = (pixels: number): void => {
     const whole = mapped(unitSquare, state.matrix);
     const shown = intersection(whole, state.clip);
-    if (areaOf(shown) > 0) drawing.pictures.push({ ...shown, resolution: Math.sqrt(pixels / areaOf(whole)) });
+    const [a, b, c, d] = state.matrix;
+    if (areaOf(shown) > 0)
+      drawing.pictures.push({ ...shown, resolution: Math.sqrt(pixels / Math.abs(a * d - b * c)) });
   };
 
   for (const [at, operator] of fnArray.entries()) {

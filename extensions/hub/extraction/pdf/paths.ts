@@ -10,6 +10,7 @@ const operandCounts = [2, 2, 6, 4, 0];
 // In points.
 const steepestSlant = 0.6;
 const thickestLine = 3;
+const largestDot = 12;
 const letterHeights = { least: 2.5, most: 80 };
 /** A box has four sides and a dot four arcs. */
 const fewestLetterSteps = 7;
@@ -34,6 +35,9 @@ export function paintPath(
   const [a, b, c, d] = state.matrix;
   const thickness = Math.min(thickestLine, state.lineWidth * Math.sqrt(Math.abs(a * d - b * c)));
   const contours = contoursOf(steps, state.matrix);
+  const whole = contours.length === 1 ? union(contours[0]?.corners ?? []) : undefined;
+  if (whole && widthOf(whole) < largestDot && Math.abs(widthOf(whole) - heightOf(whole)) < widthOf(whole) / 8)
+    drawing.dots.push(whole);
   for (const { corners, sides, hasSlant } of paint.fill && state.fillAlpha > 0 ? contours : []) {
     const box = union(corners);
     const [short, long] = [Math.min(widthOf(box), heightOf(box)), Math.max(widthOf(box), heightOf(box))];

@@ -9,6 +9,7 @@ import { hasScale } from './charts.ts';
 import { guttersOf, middleOf, type Placed, placed } from './columns.ts';
 import { headerLength, headerSlots } from './header.ts';
 import { type Candidate, candidatesOf } from './regions.ts';
+import { withRowSpans } from './row-spans.ts';
 import { isRuledOff, rowsOf, type TextLine } from './rows.ts';
 import { type Setting, type Slot, tableOf } from './table.ts';
 
@@ -62,7 +63,8 @@ function slotsOf(fragments: Fragment[], { isFramed }: Candidate, { rules }: Sett
     share(inferred, (rows) => count(rows, (row) => row.flat().some(isFigure)) <= 1 && rows.length <= 3) > 0.9;
   const rows = isRuledByRow ? bands : rowsOf(body, rules);
   const cells = rows.map((row, at) => rowSlots(row, headerRows + at));
-  return isTable(cells, headerRows, columns.length, isFramed) ? [...header, ...cells.flat()] : undefined;
+  if (!isTable(cells, headerRows, columns.length, isFramed)) return undefined;
+  return [...header, ...(isRuledByRow ? withRowSpans(cells, columns, rules) : cells.flat())];
 }
 
 const isFigure = (fragment: Placed): boolean => fragment.first > 0 && isNumeric(fragment.text);
@@ -103,6 +105,9 @@ function isTable(rows: Slot[][], headerRows: number, columnCount: number, isFram
     ) > 0.5
   )
     return false;
+  // The values over the bars of a chart are all figures, and leave most places empty.
+  const areAllFigures = share(rows.flat(), (slot) => isNumeric(textOf(slot))) > 0.85;
+  if (areAllFigures && headerRows === 0 && rows.flat().length < rows.length * columnCount * 0.7) return false;
   if (isFramed) return true;
   const hasFigures = share(full, (row) => row.slice(1).some((slot) => isNumeric(textOf(slot)))) >= 0.5;
   const hasLabels = share(full, ([label]) => textOf(label).endsWith(':')) >= 0.5;

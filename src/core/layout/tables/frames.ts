@@ -1,7 +1,7 @@
 import type { Rect } from '../../documents/ink.ts';
 import { count, pairs, runsOf, share } from '../collections.ts';
 import { type Fragment, linesOf } from '../fragment.ts';
-import { byLeft, byTop, holdsCentre, union, widthOf } from '../geometry.ts';
+import { byLeft, byTop, heightOf, holdsCentre, union, widthOf } from '../geometry.ts';
 import { isCaption, wordCount } from '../script.ts';
 import type { Search } from '../spatial-index.ts';
 import { guttersOf } from './columns.ts';
@@ -11,6 +11,8 @@ import type { Setting } from './table.ts';
 const narrowestFrame = 8;
 const endTolerance = 1;
 const tallestBlank = 4;
+const lineHeight = 1.2;
+const widestPadding = 1.3;
 /** A taller band of prose is the page itself, between the rules of its head and foot. */
 const mostProseLines = 8;
 
@@ -47,7 +49,9 @@ export function framesOf(near: Search<Fragment>, prose: Set<Fragment>, { rules, 
     if (wide > 1 || (wide === 1 && lines.length > 1 && lines.length < 6)) return 'other';
     const isColumned =
       guttersOf(lines).length > 0 || (lines.length > 1 && guttersOf([fragments as [Fragment]]).length > 0);
-    return isColumned ? 'columns' : lines.length <= 2 ? 'label' : 'other';
+    // A label between two rows fits its band. The title between two tables has room around it.
+    const isSnug = lines.length <= 2 && heightOf(band) < em * (lines.length * lineHeight + widestPadding);
+    return isColumned ? 'columns' : isSnug ? 'label' : 'other';
   };
   return families.flatMap((family) => {
     const bands = pairs(family.sort(byTop)).map((pair) => ({ ...union(pair), kind: kindOf(union(pair)) }));

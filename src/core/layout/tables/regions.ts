@@ -88,14 +88,18 @@ function proseAmong(fragments: Fragment[], near: Search<Fragment>, { rules }: Se
       (other) => -overlapX(other, line),
     );
   const isCell = (passage: Row): boolean => {
-    if (passage.length > mostCellLines) return false;
     const beside = passage.map(neighbour);
-    const isShort = (other: Fragment | undefined, line?: Fragment): boolean =>
-      Boolean(other && line && !inPassage.has(other) && Math.abs(other.bottom - line.bottom) < line.size / 5);
-    return (
-      (isShort(beside[0], passage[0]) && count(beside, (other) => other && inPassage.has(other)) === 0) ||
+    if (beside.some((other) => other && inPassage.has(other))) return false;
+    if (
+      passage.length <= mostCellLines &&
       beside.some((other) => other && other.left > passage[0].left && isNumeric(other.text))
+    )
+      return true;
+    const labelled = passage.map(
+      (line, at) => Math.abs((beside[at]?.bottom ?? Infinity) - line.bottom) < line.size / 3,
     );
+    const cells = runsOf(labelled, (isLabelled, wasLabelled) => wasLabelled || !isLabelled);
+    return labelled[0] === true && cells.every((cell) => cell.length <= mostCellLines);
   };
   return new Set(passages.filter((passage) => !isCell(passage)).flat());
 }

@@ -55,11 +55,12 @@ export function rowsOf(lines: TextLine[], rules: Rules): Group<TextLine>[] {
     if (valuesOf(line).some((value) => isNumeric(value.text) && isNumeric(over(value)?.text ?? 'none')))
       return false;
     // A cell centred beside a taller one lies between its lines.
-    if (
-      step < em * interleaved &&
-      !line.some((fragment) => previous.some((other) => shareColumn(other, fragment)))
-    )
-      return true;
+    const isClear = !line.some((fragment) => previous.some((other) => shareColumn(other, fragment)));
+    const isFresh =
+      line.length > 1 &&
+      line.every((fragment) => over(fragment) && !startsLower(fragment.text)) &&
+      stubOf(line);
+    if (step < em * interleaved && isClear && !isFresh) return true;
     if (step > em * widestCellLeading) return false;
 
     const isTighter = step < rowStep - em / 5;

@@ -34,7 +34,12 @@ export function findRuledTables(
     const slots = withoutCaptions(cells.filter((cell) => cell.fragments.length > 0));
     if (!isTable(slots, cells) || goesOnBelow(bounds, slots, near)) return [];
     for (const fragment of slots.flatMap((slot) => slot.fragments)) taken.add(fragment);
-    return tableOf(slots, setting.unwrap);
+    const draft = tableOf(slots, setting.unwrap);
+    const ys = slots.flatMap((slot) => [
+      lattice.ys[slot.firstRow] ?? draft.top,
+      lattice.ys[slot.lastRow + 1] ?? draft.bottom,
+    ]);
+    return { ...draft, ...union([draft, ...ys.map((y) => ({ ...bounds, top: y, bottom: y }))]) };
   });
   return { drafts, rest: fragments.filter((fragment) => !taken.has(fragment)) };
 }

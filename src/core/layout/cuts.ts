@@ -40,6 +40,12 @@ export const bandsOf = (regions: Region[], em: number): Group<Region>[] =>
 
 const isHeading = (region: Region): boolean => region.drafts.every((draft) => draft.type === 'heading');
 
+/** A heading that has the whole width to itself, with columns under it. */
+export function opensSection(bands: Region[][], at: number, em: number): boolean {
+  const [band = [], next = []] = bands.slice(at, at + 2);
+  return band.length === 1 && band.every(isHeading) && columnsOf(next, em).length > 1;
+}
+
 /** Paragraphs may end at the same height in every column, so bands that share a gutter stay together. */
 export function sectionsOf(bands: Region[][], em: number): Region[][] {
   const outlineOf = (regions: Region[]): Region[] =>
@@ -50,8 +56,7 @@ export function sectionsOf(bands: Region[][], em: number): Region[][] {
     const outline = outlineOf([...(section?.outline ?? []), ...band]);
     const own = outlineOf(band);
     const isClose = section && union(band).top - union(section.outline).bottom < em * 4;
-    // A heading that has the page's width to itself, with columns under it, opens a section.
-    const opens = own.length === 1 && band.every(isHeading) && columnsOf(bands[at + 1] ?? [], em).length > 1;
+    const opens = opensSection(bands, at, em);
     if (
       section &&
       !opens &&

@@ -3,6 +3,7 @@ import {
   areRows,
   bandsOf,
   columnsOf,
+  opensSection,
   type Reading,
   type Region,
   sectionsOf,
@@ -40,7 +41,12 @@ function cut(regions: Region[], reading: Reading, depth: number): Region[] {
   const columns = columnsOf(regions, reading.em);
   const bands = bandsOf(regions, reading.em);
   if (columns.length > 1 && bands.length > 1 && areRows(columns, bands, reading)) return bands.flatMap(again);
-  if (columns.length > 1) return (reading.rightToLeft ? columns.reverse() : columns).flatMap(again);
+  const isDivided = bands.some(
+    (_, at) =>
+      at > 0 && opensSection(bands, at, reading.em) && columnsOf(bands[at - 1] ?? [], reading.em).length > 1,
+  );
+  if (columns.length > 1 && !isDivided)
+    return (reading.rightToLeft ? columns.reverse() : columns).flatMap(again);
 
   const sections = sectionsOf(bands, reading.em);
   if (sections.length > 1) return withHeadingsCarriedOver(sections.map(again));

@@ -34,12 +34,8 @@ export function garbledFonts(glyphs: Glyph[], words: LayerWord[]): Set<Font> {
 
 /** Latin codes read in the wrong byte order fall among the ideographs, whose real glyphs are square. */
 function isFalseIdeograph({ text, advance, size, invisible }: Glyph): boolean {
-  return (
-    !invisible &&
-    text >= '\u3400' &&
-    text < '\ua000' &&
-    (advance < size * 0.7 || text.charCodeAt(0) % 256 === 0)
-  );
+  const isNarrow = !invisible && advance < size * 0.7;
+  return text >= '\u3400' && text < '\ua000' && (isNarrow || text.charCodeAt(0) % 256 === 0);
 }
 
 /** A wrong map gives printable characters that make no words. */

@@ -3,6 +3,7 @@ import type { Page } from '#core/documents/document.ts';
 import type { Recognise } from '#core/documents/ink.ts';
 import { HubError } from '#core/errors.ts';
 import { createQueue } from '../../system/queue.ts';
+import { hasForm, showBareFields } from './fields.ts';
 import { loadDocument } from './library.ts';
 import { type Reading, readPage } from './page.ts';
 import { renderPng } from './rendering.ts';
@@ -26,6 +27,7 @@ const pagesBetweenSweeps = 24;
 export async function openPdf(bytes: Uint8Array, options: PdfOptions): Promise<Pdf> {
   const document = await loadDocument(bytes, options.password);
   const layers = await document.getOptionalContentConfig().catch(() => ({ isVisible: () => true }));
+  const isForm = await hasForm(document);
   const inTurn = createQueue().run;
   const inFlight = new Set<Promise<unknown>>();
   let swept: Promise<unknown> = Promise.resolve();
@@ -37,6 +39,7 @@ export async function openPdf(bytes: Uint8Array, options: PdfOptions): Promise<P
   ): Promise<Result> {
     const page = await document.getPage(number);
     try {
+      if (isForm) await showBareFields(document, page);
       return await use(page);
     } finally {
       page.cleanup();

@@ -1,4 +1,4 @@
-import { OPS, type PDFPageProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
+import { AnnotationMode, OPS, type PDFPageProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import type { Rect } from '#core/documents/ink.ts';
 import { areaOf, intersection } from '#core/layout/geometry.ts';
 import { compose, identity, type Matrix, mapped } from '#core/layout/transform.ts';
@@ -36,7 +36,9 @@ const setters = new Map<number, keyof GraphicsState>([
  * items of pdf.js do not, so its text content is never asked for.
  */
 export async function drawingOf(page: PDFPageProxy, layers: Layers): Promise<Drawing> {
-  const { fnArray, argsArray } = await page.getOperatorList();
+  const { fnArray, argsArray } = await page.getOperatorList({
+    annotationMode: AnnotationMode.ENABLE_STORAGE,
+  });
   const { width, height, transform } = page.getViewport({ scale: 1 });
   const drawing: Drawing = { width, height, glyphs: [], shapes: [], pictures: [], outlines: [], dots: [] };
   const fresh = (): GraphicsState =>

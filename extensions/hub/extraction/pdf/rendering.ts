@@ -1,5 +1,5 @@
 import { type Canvas, createCanvas } from '@napi-rs/canvas';
-import type { PDFPageProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
+import { AnnotationMode, type PDFPageProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import type { Rotation } from '#core/documents/document.ts';
 import type { GreyPicture, Rect } from '#core/documents/ink.ts';
 import { heightOf, widthOf } from '#core/layout/geometry.ts';
@@ -31,7 +31,7 @@ async function draw<Result>(
   const pixels = (points: number): number => Math.max(1, Math.round(points * scale));
   const canvas = createCanvas(pixels(widthOf(area)), pixels(heightOf(area)));
   try {
-    await page.render({ canvas, viewport }).promise;
+    await page.render({ canvas, viewport, annotationMode: AnnotationMode.ENABLE_STORAGE }).promise;
     return await use(canvas);
   } finally {
     // The collector does not see a canvas's memory, and would let many pages of it pile up.

@@ -102,13 +102,15 @@ function isTable(rows: Slot[][], headerRows: number, columnCount: number, isFram
     share(
       full.flat().flatMap((slot) => slot.fragments.flatMap((fragment) => fragment.words)),
       (word) => word.confidence < 0.5,
-    ) > 0.5
+    ) > 0.3
   )
     return false;
   // The values over the bars of a chart are all figures, and leave most places empty.
   const areAllFigures = share(rows.flat(), (slot) => isNumeric(textOf(slot))) > 0.85;
-  if (areAllFigures && headerRows === 0 && rows.flat().length < rows.length * columnCount * 0.7) return false;
+  if (areAllFigures && rows.flat().length < rows.length * columnCount * (headerRows > 0 ? leastFilled : 0.7))
+    return false;
   if (isFramed) return true;
+  if (share(full, ([first]) => first?.first === 0) < 0.3 && columnCount > 2 && full.length < 4) return false;
   const hasFigures = share(full, (row) => row.slice(1).some((slot) => isNumeric(textOf(slot)))) >= 0.5;
   const hasLabels = share(full, ([label]) => textOf(label).endsWith(':')) >= 0.5;
   // A list or a set of footnotes, whose markers stand apart.

@@ -1,0 +1,91 @@
+import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { loadDocument } from '../extensions/hub/extraction/pdf/library.ts';
+import { renderGrey } from '../extensions/hub/extraction/pdf/rendering.ts';
+import { packageRoot } from '../extensions/hub/system/installation.ts';
+import { bin, createInstance } from '../tests/support/instance.ts';
+import { type PdfPage, writePdf } from '../tests/support/pdf.ts';
+import { run, temporaryFolder } from '../tests/support/scope.ts';
+import { percentile, report } from './report.ts';
+
+const corpus = join(packageRoot, '../shared/corpus/tables');
+const scorer = join(packageRoot, '../shared/tools/score.py');
+const pixelsPerPoint = 200 / 72;
+const rounds = 3;
+const timeout = 900_000;
+
+const barePdfJs = `
+  import { readFileSync } from 'node:fs';
+  import { getDocument } from 'pdfjs-dist/legacy/build/pdf.mjs';
+  for (const file of process.argv.slice(1)) {
+    const data = new Uint8Array(readFileSync(file));
+    const task = getDocument({ data, verbosity: 0, standardFontDataUrl: 'node_modules/pdfjs-dist/standard_fonts/' });
+    const document = await task.promise;
+    for (let number = 1; number <= document.numPages; number++) {
+      const page = await document.getPage(number);
+      await page.getTextContent();
+      await page.getOperatorList();
+    }
+    await task.destroy();
+  }`;
+
+/** Table structure from text layers and from pixels, and the time that born-digital pages take. */
+export default async function tables(): Promise<void> {
+  if (!existsSync(corpus) || !existsSync(scorer))
+    return report('Tables', 'not measured, as the corpus is absent');
+  const { env } = createInstance();
+  const output = async (program: string, args: string[]): Promise<string[]> => {
+    const { status, stdout, stderr } = await run(program, args, { env, cwd: packageRoot, timeout });
+    if (status !== 0) throw new Error(`${program} failed: ${stderr}`);
+    return stdout.trim().split('\n');
+  };
+  const score = async (measure: string, folder: string, target: number): Promise<void> => {
+    const lines = await output('python3', [scorer, 'tables', folder, process.execPath, bin]);
+    const { precision, recall, f1 } = JSON.parse(lines.at(-1) ?? '');
+    report(measure, `${f1} (precision ${precision}, recall ${recall})`, `≥ ${target}`, f1 >= target);
+  };
+  const secondsFor = async (args: string[]): Promise<number> => {
+    const started = performance.now();
+    await output(process.execPath, args);
+    return (performance.now() - started) / 1000;
+  };
+  const compare = async (files: string[]): Promise<[figure: string, met: boolean]> => {
+    const [own, bare]: [number[], number[]] = [[], []];
+    for (let round = 0; round < rounds; round++) {
+      own.push(await secondsFor([bin, 'extract', '--json', ...files]));
+      bare.push(await secondsFor(['--input-type=module', '--eval', barePdfJs, ...files]));
+    }
+    const [ours, theirs] = [percentile(own, 0.5), percentile(bare, 0.5)];
+    return [
+      `${(ours / theirs).toFixed(2)}× (${ours.toFixed(1)} s against ${theirs.toFixed(1)} s)`,
+      ours <= theirs * 1.6,
+    ];
+  };
+
+  const names = readdirSync(corpus).filter((name) => name.endsWith('.pdf'));
+  await score('Table F1, text layers', corpus, 0.9);
+  const [figure, met] = await compare(names.map((name) => join(corpus, name)));
+  report('Born-digital PDFs against bare pdf.js, OCR of their pictures included', figure, '≤ 1.6×', met);
+
+  const scans = temporaryFolder();
+  for (const name of names) {
+    writeFileSync(join(scans, name), await rasterised(readFileSync(join(corpus, name))));
+    const answers = name.replace(/\.pdf$/, '-str.xml');
+    symlinkSync(join(corpus, answers), join(scans, answers));
+  }
+  await score('Table F1, rasterised at 200 dpi', scans, 0.75);
+}
+
+async function rasterised(bytes: Uint8Array): Promise<Uint8Array> {
+  const document = await loadDocument(bytes);
+  const pages: PdfPage[] = [];
+  for (let number = 1; number <= document.numPages; number++) {
+    const page = await document.getPage(number);
+    const { width, height } = page.getViewport({ scale: 1 });
+    const area = { left: 0, top: 0, right: width, bottom: height };
+    const picture = await renderGrey(page, { scale: pixelsPerPoint, turn: 0, area });
+    pages.push({ content: `${width} 0 0 ${height} 0 0 cm /Picture Do`, box: [0, 0, width, height], picture });
+  }
+  await document.loadingTask.destroy();
+  return writePdf(pages);
+}

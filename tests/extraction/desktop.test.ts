@@ -159,11 +159,11 @@ test('a copied picture warms a reader, which exits when idle', async () => {
 });
 
 test('the documents hotkey asks through real dialogs', async () => {
-  const { instance, noticeAfter } = await setUp({ GSK_RENDERER: 'cairo', GTK_A11Y: 'none' });
+  const { instance, noticeAfter } = await setUp();
   const path = instance.file('tides.html', '<h1>Tides</h1>');
   await desktop.press('ctrl+shift+alt+p');
   await desktop.focus('Extract');
-  await desktop.press('alt+o');
+  await desktop.press('Home', 'Return');
   await desktop.focus('Extract files');
   await noticeAfter(async () => {
     await desktop.press('ctrl+l');

@@ -43,7 +43,7 @@ test('HTML is read in any encoding', async () => {
     Buffer.from('<meta charset="windows-1252"><p>café</p>'),
     Buffer.from('<p>The café by the pier\x92s end</p>', 'latin1'),
     Buffer.from('<meta charset="koi8-r"><p>\xcd\xc9\xd2</p>', 'latin1'),
-    Buffer.from('<meta charset="shift_jis"><p>\x93\xfa<b>\x96\x7b</b></p>', 'latin1'),
+    Buffer.from('<meta charset="shift_jis"><p>\x93\xfa\n<b>\x96\x7b</b></p>', 'latin1'),
   ].map((bytes, index) => instance.file(`${index}.html`, bytes));
   assert.equal(
     (await instance.json(['ocr', ...files])).map(({ text }) => text),

@@ -2,7 +2,7 @@ import { constants } from 'node:os';
 import { showProgress } from './progress-line.ts';
 import type { Terminal } from './terminal.ts';
 
-const windDownMs = 3000;
+const windDownMs = 1500;
 
 /** Gives a task the chance to clean up after Ctrl+C, then exits as a shell expects. */
 export async function interruptible(

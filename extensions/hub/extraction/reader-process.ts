@@ -19,11 +19,20 @@ export interface ReaderProcess {
   kill(): void;
 }
 
+// Left alone, V8 and glibc both keep growing through a long document, although next to nothing outlives a page.
+const heapOptions = ['--max-semi-space-size=16', '--heap-growing-percent=50'];
+const allocatorOptions = {
+  MALLOC_ARENA_MAX: '2',
+  MALLOC_MMAP_THRESHOLD_: String(2 ** 20),
+  MALLOC_TRIM_THRESHOLD_: String(2 ** 24),
+};
+
 export function startReaderProcess(priority: 'normal' | 'low'): ReaderProcess {
   const listeners = new Map<number, ReadListener>();
   // Libraries print warnings that quote the document.
   const child: ChildProcess = fork(entryPoint('reader'), {
-    execArgv: [],
+    execArgv: heapOptions,
+    env: { ...allocatorOptions, ...process.env },
     serialization: 'advanced',
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
   });

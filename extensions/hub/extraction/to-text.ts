@@ -11,7 +11,6 @@ import { extract, pageLimitNote, wholeBody } from './extracted.ts';
 import type { JobControl } from './jobs.ts';
 import type { ReadSource } from './messages.ts';
 import { writeOutput } from './output-file.ts';
-import { readerFor } from './sources.ts';
 import type { Workshop } from './workshop.ts';
 
 export interface TextRequest {
@@ -56,11 +55,10 @@ export function readToText(
 }
 
 async function readAll(
-  workshop: Workshop,
+  { quickReader: reader, paths, settings }: Workshop,
   { sources, lang }: TextRequest,
   { signal, update }: JobControl,
 ): Promise<{ content: TextContent; notes: string[] }> {
-  const { paths, settings } = workshop;
   const limit = settings.values()['localOcr.maxFilesPerRun'];
   const total = Math.min(sources.length, limit);
   const texts: string[] = [];
@@ -71,12 +69,11 @@ async function readAll(
 
   for (const [index, source] of sources.slice(0, limit).entries()) {
     try {
-      const reader = await readerFor(workshop, source);
-      const mayBeTable = sources.length === 1 && reader === workshop.quickReader;
       const onPage = (number: number, pages: number): void => update({ done: index + number / pages, total });
-      const formats = mayBeTable ? (['json'] as const) : [];
+      const formats = sources.length === 1 ? (['json'] as const) : [];
       const extracted = await extract(source, { reader, paths, settings, signal, formats, lang, onPage });
-      const [text, page] = [wholeBody(extracted, 'txt'), wholeBody(extracted, 'json')];
+      const text = wholeBody(extracted, 'txt');
+      const page = extracted.pages + extracted.skippedPages === 1 && wholeBody(extracted, 'json');
       extracted.close();
       const table = page && tableClip(JSON.parse(page));
       if (table) return { content: table, notes };

@@ -7,9 +7,9 @@ import type { Store } from './structured/store.ts';
 /** What the hub's extraction flows work with. */
 export interface Workshop extends Services {
   capture: Capture;
-  /** For one picture, with someone waiting. */
+  /** For snips and the clipboard, with someone waiting. */
   quickReader: Reader;
-  /** For files and folders. It runs at a lower priority, so that hotkeys answer throughout. */
+  /** For batches and background reading. It runs at a lower priority, so that hotkeys answer throughout. */
   bulkReader: Reader;
   jobs: Jobs;
   store: Store;

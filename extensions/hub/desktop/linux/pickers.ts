@@ -42,6 +42,7 @@ export async function choose(question: string, choices: string[], signal: AbortS
       `--text=${question}`,
       '--hide-header',
       '--column=Choice',
+      '--width=340',
       '--height=260',
       ...choices,
     ],

@@ -65,7 +65,7 @@ export function structureFiles(
   options: StructuredOptions,
   context: CallContext,
 ): Promise<RunReport> {
-  const { jobs, bulkReader: reader, paths, settings, spaces, tell } = workshop;
+  const { jobs, quickReader, bulkReader, paths, settings, spaces, tell } = workshop;
   // These would fail every file in turn.
   spaces.usable();
   modelsFor(paths, options.lang ?? settings.values()['localOcr.languages']);
@@ -76,6 +76,7 @@ export function structureFiles(
     const listing = await expandFolders(inputs, options.recursive ?? false, signal);
     const total = listing.files.length;
     const isSingle = given.length === 1 && listing.files[0]?.path === given[0];
+    const reader = isSingle ? quickReader : bulkReader;
     const report = emptyReport();
     const note = (problem: FileProblem): void => {
       report[problem.kind]++;

@@ -4,6 +4,8 @@ import { gridOf } from '../grid.ts';
 
 // A few bytes of spans can ask for a grid of any size.
 const maxTablePlaces = 5_000_000;
+// Between two of these a line break in the source is not a space.
+const unspaced = /^[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\uff01-\uff60]{2}$/u;
 
 export function markupPage(blocks: Block[]): Page {
   const filled = blocks.filter(({ text }) => /\S/.test(text));
@@ -30,7 +32,9 @@ export function checkTableSize(rows: number, columns: number): void {
 export function collapse(text: string): string {
   return text
     .replace(/[\u00ad\u200b\ufeff]/g, '')
-    .replace(/\s+/g, ' ')
+    .replace(/\s+/g, (space: string, at: number, all: string) =>
+      space.includes('\n') && unspaced.test(all.charAt(at - 1) + all.charAt(at + space.length)) ? '' : ' ',
+    )
     .trim();
 }
 

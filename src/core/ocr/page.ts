@@ -4,12 +4,13 @@ import type { LineWord, ReadLines } from './decoding/line-picture.ts';
 import { letterHeightOf } from './lines/chains.ts';
 import { type Cutout, cutOut } from './lines/cutout.ts';
 import { looksSideways, skewOf } from './lines/direction.ts';
-import { spatialIndex } from './lines/grid.ts';
-import { findGrids } from './lines/monospace.ts';
+import { spatialIndex } from './lines/spatial-index.ts';
+import { separateMonospaced } from './lines/monospace.ts';
 import { phrasesOf } from './lines/phrases.ts';
-import { type Row, rowsOf } from './lines/rows.ts';
-import { separateRules } from './lines/rules.ts';
+import { blobsIn, type Row, rowsOf } from './lines/rows.ts';
+import { separateDashes, separateRules } from './lines/rules.ts';
 import { type Blob, blobsOf, heightOf, widthOf } from './pixels/blobs.ts';
+import { eraseSlivers } from './pixels/frame.ts';
 import { type InkMap, inkMapOf, inkRuns } from './pixels/ink.ts';
 import { flattenPanels } from './pixels/panels.ts';
 import { isLightOnDark } from './pixels/polarity.ts';
@@ -31,6 +32,7 @@ const convincing = 0.6;
 /** From pixels to words: evens out the background, finds the lines and which way is up, and has them read. */
 export async function recognisePicture(source: GreyPicture, readLines: ReadLines, { asIs = false }: RecogniseOptions = {}): Promise<Recognised> {
   const picture = { ...source, pixels: Uint8Array.from(source.pixels) };
+  eraseSlivers(picture);
   if (isLightOnDark(picture)) for (let at = 0; at < picture.pixels.length; at++) (picture.pixels[at] as number) ^= 255;
   const outlines = flattenPanels(picture);
   const ink = inkMapOf(picture);
@@ -69,12 +71,16 @@ function cutIntoLines(source: InkMap, sourceBlobs: Blob[], outlines: Rect[], rot
     all = blobsOf(inkRuns(ink));
   }
   const letterHeight = letterHeightOf(all);
-  const { blobs, rules } = separateRules(all, ink, letterHeight);
+  const solid = separateRules(all, ink, letterHeight);
+  const dashed = ink.isPhotograph ? separateDashes(solid.blobs, ink, letterHeight) : { ...solid, rules: [] };
+  const [blobs, rules] = [dashed.blobs, [...solid.rules, ...dashed.rules]];
   if (skew === 0) rules.push(...outlines.map((rect) => turnedRect(rect, source, rotation)));
 
   const phrases = phrasesOf(blobs, letterHeight);
-  const rows = rowsOf(phrases, letterHeight);
-  findGrids(rows);
+  // The rows most like text come first, as a sample of the page.
+  const lettersOf = (row: Row): number => blobsIn(row).filter((blob) => heightOf(blob) > row.ascent * 0.6).length * Math.min(1, row.ascent / letterHeight);
+  const monospaced = separateMonospaced(phrases);
+  const rows = [...monospaced.rows, ...rowsOf(monospaced.others, letterHeight)].sort((a, b) => lettersOf(b) - lettersOf(a));
   const surroundings = {
     ink,
     claimedIn: spatialIndex(phrases.flatMap((phrase) => phrase.blobs), letterHeight * 4),

@@ -13,8 +13,9 @@ export function placeWords(row: Row, { places }: Cutout, words: LineWord[], usua
   const em = row.ascent / ascentPerEm;
   return places.flatMap(({ phrase, left, width, pageLeft }) => {
     const own = words.filter((word) => (word.left + word.right) / 2 >= left && (word.left + word.right) / 2 < left + width);
-    if (!row.grid && !isWriting(own, words, row.ascent / usualAscent)) return [];
-    return own.map(({ text, confidence, ...extent }) => {
+    const isSpeck = (word: LineWord): boolean => lettersIn(word.text) === 0 && word.confidence < 0.45;
+    if (row.grid ? own.every(isSpeck) : !isWriting(own, words, row.ascent / usualAscent)) return [];
+    return own.filter((word, index) => row.grid || !isSpeck(word) || (index > 0 && index < own.length - 1)).map(({ text, confidence, ...extent }) => {
       const [from, to] = [Math.max(extent.left, left) - left + pageLeft, Math.min(extent.right, left + width) - left + pageLeft];
       const baseline = baselineAt(phrase, (from + to) / 2);
       return { text, confidence, left: from, right: to, top: baseline - em * 0.8, bottom: baseline + em * 0.2, pitch: row.grid?.pitch };

@@ -1,7 +1,10 @@
 // A worker thread that reads lines of text. It takes one request at a time.
+import { readFileSync } from 'node:fs';
 import { parentPort, workerData } from 'node:worker_threads';
 import type { LinePicture, LineWord } from '#core/ocr/decoding/line-picture.ts';
 import { createLineReader } from '#core/ocr/decoding/line-reader.ts';
+import { unpackWeights } from '#core/ocr/glyphs/classifier.ts';
+import { resourcePath } from '../../system/installation.ts';
 import { best } from '#core/ocr/statistics.ts';
 import { legibility } from '#core/ocr/words.ts';
 import { readModel } from './model-file.ts';
@@ -19,7 +22,8 @@ export interface ThreadRequest {
 }
 
 const { kernels, models } = workerData as ThreadSetup;
-const readers = models.map(readModel).map(({ layers, alphabet, isWord }) => createLineReader(createNetwork(kernels, layers), alphabet, isWord));
+const glyphs = unpackWeights(readFileSync(resourcePath('models/monospace-glyphs.bin')));
+const readers = models.map(readModel).map(({ layers, alphabet, isWord }) => createLineReader({ network: createNetwork(kernels, layers), alphabet, isWord }, glyphs));
 
 parentPort?.on('message', ({ lines, hasty }: ThreadRequest) => {
   const byLanguage = readers.map((read) => read(lines, hasty));

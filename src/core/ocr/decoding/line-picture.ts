@@ -4,6 +4,8 @@ import type { GreyPicture } from '../../documents/ink.ts';
 export interface LinePicture extends GreyPicture {
   baseline: number;
   ascent: number;
+  /** Its letters are all of one height, which may be that of the short ones. */
+  mayBeShort: boolean;
   /** 1 for each column that has ink. */
   inked: Uint8Array;
   /** Where a word must end, in order. */

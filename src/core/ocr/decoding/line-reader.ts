@@ -1,11 +1,22 @@
-import { best, clamp, sum } from '../statistics.ts';
+import { cellReadings, cellTune } from '../glyphs/cell-word.ts';
+import type { GlyphWeights } from '../glyphs/classifier.ts';
+import { legibility } from '../words.ts';
 import { type Alphabet, spellingTree } from './alphabet.ts';
-import { likelyReadings, type Speller } from './beam.ts';
+import type { Speller } from './beam.ts';
+import { gapsOf, inkBetween } from './extents.ts';
 import type { LinePicture, LineWord } from './line-picture.ts';
-import type { Network } from './network.ts';
+import { type Network, runInPairs } from './network.ts';
 import { type IsWord, implausibility, isKnown } from './plausibility.ts';
-import { gapsOf, gridSegments, type Segment, spacedSegments } from './segments.ts';
+import { type Answer, addLook, answerTo, type Question, qTune, readingsIn } from './question.ts';
+import { gridSegments, type Segment, spacedSegments } from './segments.ts';
 import { type PlacedStrip, stripOf, type View } from './strip.ts';
+import { corrected } from './typography.ts';
+
+export interface Language {
+  network: Network;
+  alphabet: Alphabet;
+  isWord: IsWord;
+}
 
 export const tune = {
   views: [
@@ -14,117 +25,101 @@ export const tune = {
     { ascent: 0.55, baseline: 0.7, stretch: 1, faint: 0.05, full: 0.75 },
   ] as View[],
   settled: 0.97,
-  floor: 0.002,
+  odd: 0.999,
   context: 2,
   lm: 1,
-  pad: [2, 6],
+  pad: [0, 6],
+  ...cellTune,
+  ...qTune,
+  glm: 0.5,
 };
-
-interface Candidate {
-  text: string;
-  /** The chance that each look gave it. */
-  chances: number[];
-  spaces: number[];
-}
-
-/** A segment with everything that has been read in it. */
-interface Question extends Segment {
-  line: LinePicture;
-  looks: number;
-  candidates: Map<string, Candidate>;
-}
+const [minCellsToJudge, minAgreement] = [6, 0.5];
+const shortLetterShare = 0.72;
+// Only the scripts of East Asia have this many letters, and theirs fill two cells of a grid.
+const ideographicLetters = 1000;
 
 /** Reads every line once, then looks again, at other sizes, at the words that were in doubt. */
-export function createLineReader(network: Network, alphabet: Alphabet, isWord: IsWord): (lines: LinePicture[], hasty: boolean) => LineWord[][] {
+export function createLineReader({ network, alphabet, isWord }: Language, glyphs: GlyphWeights): (lines: LinePicture[], hasty: boolean) => LineWord[][] {
   const speller: Speller = { alphabet, tree: spellingTree(alphabet), space: alphabet.codes[0]?.[0] ?? 0 };
+  const answer = (question: Question): Answer | undefined =>
+    answerTo(question, (text) => implausibility(text, isWord, question.cells !== undefined) * (question.cells ? tune.glm : tune.lm));
 
-  /** In pairs of like width, because the network runs both to the end of the longer. */
-  function runAll(strips: PlacedStrip[]): Float32Array[] {
-    const order = [...strips.keys()].sort((a, b) => (strips[b]?.width ?? 0) - (strips[a]?.width ?? 0));
-    const results: Float32Array[] = [];
-    for (let index = 0; index < order.length; index += 2) {
-      const [first, second = first] = order.slice(index, index + 2) as [number, number?];
-      [results[first], results[second]] = network.run([strips[first] as PlacedStrip, strips[second] as PlacedStrip]);
-    }
-    return results;
-  }
-
-  function look(question: Question, strip: PlacedStrip, chances: Float32Array): void {
-    const steps = Math.min(chances.length / alphabet.size, Math.ceil(strip.width / 3));
-    const spaceAt = (step: number): number => chances[step * alphabet.size + speller.space] ?? 0;
-    // Each look places the space a little differently.
-    const stepNear = (x: number): number => {
-      const step = clamp(Math.floor(strip.stepAt(x)), 0, steps);
-      const peak = best([step, step - 1, step + 1, step - 2, step + 2], spaceAt) as number;
-      return spaceAt(peak) > 0.2 ? peak : step;
-    };
-    const { cells, left, right, line } = question;
-    const firstStep = strip.stepAt(cells?.left ?? 0);
-    const grid = cells && { count: cells.count, firstStep, stepsEach: strip.stepAt(cells.left + cells.pitch) - firstStep };
-    const [from, to] = [left <= 0 ? 0 : stepNear(left), right >= line.width ? steps : Math.min(steps, stepNear(right) + 1)];
-    const forced = grid ? likelyReadings(chances, from, to, speller, grid) : [];
-    for (const { text, chance, spaceSteps } of forced.length > 0 ? forced : likelyReadings(chances, from, to, speller)) {
-      const key = straightQuotes(text);
-      const candidate = question.candidates.get(key) ?? { text: cells ? key : text, chances: [], spaces: spaceSteps.map((step) => strip.xAt(step + 0.5)) };
-      question.candidates.set(key, candidate);
-      candidate.chances[question.looks] = (candidate.chances[question.looks] ?? 0) + chance;
-    }
-    question.looks++;
-  }
-
-  function verdict({ candidates, looks, cells }: Question): (Candidate & { confidence: number; cost: number }) | undefined {
-    const all = [...candidates.values()];
-    // Within each look, because a grid can force a reading that no look finds likely.
-    const totals = Array.from({ length: looks }, (_, index) => sum(all.map(({ chances }) => chances[index] ?? 0)) || 1);
-    const scored = all.map((candidate) => {
-      const support = sum(totals.map((total, index) => Math.log((candidate.chances[index] ?? 0) / total + tune.floor))) / looks;
-      return { ...candidate, support, cost: implausibility(candidate.text, isWord, cells !== undefined) };
-    });
-    const winner = best(scored, ({ support, cost }) => support - cost * tune.lm);
-    return winner && { ...winner, confidence: sum(winner.chances.filter(Boolean)) / looks };
-  }
-
-  function wordsOf(question: Question): LineWord[] {
-    const answer = verdict(question);
-    if (!answer?.text) return [];
-    const edges = [question.left, ...answer.spaces, question.right];
-    const confidence = Math.min(1, answer.confidence) ** (1 / Math.sqrt([...answer.text].length));
-    return answer.text.split(' ').map((text, index) => {
-      const core = /\p{L}{3,}/u.exec(text)?.[0];
-      const { cells } = question;
-      const [left, right] = cells && edges.length === 2 ? [cells.left, cells.left + cells.count * cells.pitch] : inkBetween(question.line, edges[index] ?? 0, edges[index + 1] ?? 0);
-      return { text, left, right, confidence, known: core !== undefined && isKnown(core, isWord) };
-    });
-  }
-
-  return (lines, hasty) => {
-    const [mainView, ...otherViews] = tune.views as [View, ...View[]];
-    const strips = lines.map((line) => stripOf(line, 0, line.width, mainView, network.height, tune.pad));
-    const questions = runAll(strips).map((chances, index) => {
+  function firstLook(lines: LinePicture[]): Question[][] {
+    const strips = lines.map((line) => stripOf(line, 0, line.width, tune.views[0] as View, network.height, tune.pad));
+    return runInPairs(network, strips).map((chances, index) => {
       const [line, strip] = [lines[index] as LinePicture, strips[index] as PlacedStrip];
-      return (line.grids.length > 0 ? gridSegments(line) : spacedSegments(line, strip, chances, speller)).map((segment) => {
-        const question = { ...segment, line, looks: 0, candidates: new Map() };
-        look(question, strip, chances);
+      const ask = (segment: Segment, on: LinePicture): Question => ({ ...segment, line: on, looks: 0, candidates: new Map() });
+      let [cells, agreed] = [0, 0];
+      const gridded = gridSegments(line).map((segment) => {
+        const question = ask(segment, line);
+        const both = cellReadings(line, segment.cells, readingsIn(question, strip, chances, speller), glyphs);
+        [cells, agreed] = [cells + segment.cells.count, agreed + both.agreed];
+        addLook(question, both.readings, strip);
+        return question;
+      });
+      // Where the two networks part ways, the grid is wrong or the font is unlike any that the classifier knows.
+      if (cells > 0 && (cells < minCellsToJudge || agreed >= cells * minAgreement)) return gridded;
+      const plain = { ...line, grids: [] };
+      return spacedSegments(plain, strip, chances, speller).map((segment) => {
+        const question = ask(segment, plain);
+        addLook(question, readingsIn(question, strip, chances, speller), strip);
         return question;
       });
     });
+  }
 
-    const isDoubtful = (question: Question): boolean => {
-      const answer = verdict(question);
-      return !answer || answer.confidence < (answer.cost > 1 ? 0.999 : tune.settled);
-    };
-    const stretches = hasty ? [] : questions.flatMap((inLine) => withContext(inLine.filter(isDoubtful)));
-    const again = stretches.flatMap((stretch) => otherViews.map((view) => ({ stretch, strip: stripOf(stretch.line, stretch.from, stretch.to, view, network.height, tune.pad) })));
-    for (const [index, chances] of runAll(again.map(({ strip }) => strip)).entries()) {
-      const { stretch, strip } = again[index] as (typeof again)[number];
-      for (const question of stretch.questions) look(question, strip, chances);
+  function isDoubtful(question: Question): boolean {
+    const found = answer(question);
+    return !question.cells && (!found || found.confidence < (found.cost > 1 ? tune.odd : tune.settled));
+  }
+
+  function lookAgain(questions: Question[][]): void {
+    const stretches = questions.flatMap((inLine) => withContext(inLine.filter(isDoubtful)));
+    const looks = stretches.flatMap(({ line, from, to, questions: asked }) =>
+      tune.views.slice(1).map((view) => ({ asked, strip: stripOf(line, from, to, view, network.height, tune.pad) })),
+    );
+    const results = runInPairs(network, looks.map(({ strip }) => strip));
+    for (const [index, { asked, strip }] of looks.entries()) {
+      for (const question of asked) addLook(question, readingsIn(question, strip, results[index] as Float32Array, speller), strip);
     }
-    return questions.map((inLine) => inLine.flatMap(wordsOf));
-  };
-}
+  }
 
-function straightQuotes(text: string): string {
-  return text.replace(/[‘’]/g, "'").replace(/[“”]/g, '"');
+  function wordsOf(line: LinePicture, questions: Question[]): LineWord[] {
+    const gaps = gapsOf(line);
+    const words = questions.flatMap((question) => {
+      const found = answer(question);
+      if (!found?.text) return [];
+      const { cells } = question;
+      const edges = [question.left, ...found.spaces, question.right];
+      // A long word has more letters to be unsure of.
+      const confidence = found.confidence ** (1 / Math.sqrt([...found.text].length));
+      return found.text.split(' ').map((text, index) => {
+        const [left, right] = cells ? [cells.left, cells.left + cells.count * cells.pitch] : inkBetween(line, gaps, edges[index] ?? 0, edges[index + 1] ?? 0);
+        const core = /[\p{L}\p{M}]{3,}/u.exec(text)?.[0];
+        return { text, left, right, confidence, known: core !== undefined && isKnown(core, isWord) };
+      });
+    });
+    return corrected(questions[0]?.line ?? line, words);
+  }
+
+  return (given, hasty) => {
+    for (const key in cellTune) cellTune[key] = key === 'lm' ? 0 : tune[key];
+    qTune.floor = tune.floor;
+    const lines = alphabet.letters.length < ideographicLetters ? given : given.map((line) => ({ ...line, grids: [] }));
+    // Letters all of one height are read both as tall ones and as short ones.
+    const unsized = lines.filter(({ mayBeShort }) => mayBeShort);
+    const all = [...lines, ...unsized.map((line) => ({ ...line, ascent: line.ascent / shortLetterShare }))];
+    const questions = firstLook(all);
+    const chosen = lines.map((line, index) => {
+      const other = lines.length + unsized.indexOf(line);
+      if (!line.mayBeShort) return index;
+      const [asTall, asShort] = [index, other].map((at) => wordsOf(all[at] as LinePicture, questions[at] ?? [])) as [LineWord[], LineWord[]];
+      const hasOnlyShortLetters = asShort.every(({ text }) => !/[\p{Lu}\dbdfhkl]/u.test(text));
+      return hasOnlyShortLetters && legibility(asShort) > legibility(asTall) * 0.95 ? other : index;
+    });
+    if (!hasty) lookAgain(chosen.map((at) => questions[at] ?? []));
+    return chosen.map((at) => wordsOf(all[at] as LinePicture, questions[at] ?? []));
+  };
 }
 
 /** Joins neighbouring questions into stretches that take in a little of the line on each side. */
@@ -139,17 +134,4 @@ function withContext(questions: Question[]): { line: LinePicture; from: number; 
     else stretches.push({ line, from, to, questions: [question] });
   }
   return stretches;
-}
-
-/** A word's own extent. The network announces a space up to a letter away from the gap, so each edge moves to the widest gap near it. */
-function inkBetween(line: LinePicture, from: number, to: number): [number, number] {
-  const gaps = gapsOf(line);
-  const gapNear = (x: number): [number, number] | undefined => {
-    const distance = ([left, right]: [number, number]): number => Math.max(0, left - x, x - right);
-    return best(gaps.filter((gap) => distance(gap) < line.ascent * 0.5), (gap) => gap[1] - gap[0] - distance(gap) * 0.7);
-  };
-  const [first, last] = [line.inked.indexOf(1), line.inked.lastIndexOf(1) + 1];
-  const left = from <= first ? first : (gapNear(from)?.[1] ?? from);
-  const right = to >= last ? last : (gapNear(to)?.[0] ?? to);
-  return right > left ? [left, right] : [Math.max(0, from), Math.max(to, from + 1)];
 }

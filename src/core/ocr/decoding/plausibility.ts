@@ -12,6 +12,7 @@ const costs = {
 };
 
 const wellFormed = /^(?:0x[\da-f]+|0x[\dA-F]+|(?=.*\d)(?:[\da-f]{6,}|[\dA-F]{6,})|\d+(?:st|nd|rd|th|s|px|em|[kKMGT]i?B|[kmc]?[mgl]|[ap]m|[xhdk])|[vxQ]\d+)$/;
+const lookalikeInNumber = /\d[.,:/-][OlI]+\b|\b[OlI]+[.,:/]\d/g;
 const rareSymbols = /[©®™§¢¥«»|\\~]/g;
 const strayPunctuation = /\p{L}[,;!?]\p{L}|^[.,;:!?]\p{L}|^[.,;:!?'‘’]+$|[.,;:][,;:]|[,;:]\./gu;
 
@@ -27,6 +28,7 @@ export function implausibility(text: string, isWord: IsWord, isCode: boolean): n
   for (const token of text.split(' ')) {
     if (!isCode) cost += (token.match(rareSymbols)?.length ?? 0) * costs.rareSymbol + (token.match(strayPunctuation)?.length ?? 0) * costs.strayPunctuation;
     else cost += (token.match(/[^ -~‘’“”]/g)?.length ?? 0) * costs.rareSymbol * 2;
+    cost += (token.match(lookalikeInNumber)?.length ?? 0) * costs.letterBesideDigit * 2;
     for (const [run] of token.matchAll(/[\p{L}\p{M}\d]+(?:['’](?:s|t|d|m|ll|re|ve)\b)?/gu)) cost += runCost(run.replace('’', "'"), isWord);
   }
   return cost;

@@ -1,7 +1,7 @@
 import type { Rect } from '../../documents/ink.ts';
 import { heightOf, widthOf } from '../pixels/blobs.ts';
 import { histogramQuantile } from '../statistics.ts';
-import { spatialIndex } from './grid.ts';
+import { spatialIndex } from './spatial-index.ts';
 
 export const minLetterHeight = 4;
 const maxLetterHeight = 1000;

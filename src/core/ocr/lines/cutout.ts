@@ -24,7 +24,7 @@ const [above, below] = [1.35, 0.55];
 const phraseGap = 0.7;
 
 /** Lays a row's phrases side by side on a level baseline, without the neighbouring rows' ascenders and descenders. */
-export function cutOut({ phrases, ascent, grid }: Row, page: Surroundings): Cutout {
+export function cutOut({ phrases, ascent, grid, mayBeShort }: Row, page: Surroundings): Cutout {
   const baseline = Math.ceil(ascent * above);
   const height = baseline + Math.ceil(ascent * below);
   const margin = Math.ceil(grid ? grid.pitch * 0.75 : (ascent * phraseGap) / 2);
@@ -34,7 +34,7 @@ export function cutOut({ phrases, ascent, grid }: Row, page: Surroundings): Cuto
     width += place.width;
     return place;
   });
-  const line: LinePicture = { width, height, baseline, ascent, pixels: new Uint8Array(width * height), inked: new Uint8Array(width), breaks: [], grids: [] };
+  const line: LinePicture = { width, height, baseline, ascent, mayBeShort: mayBeShort && !grid, pixels: new Uint8Array(width * height), inked: new Uint8Array(width), breaks: [], grids: [] };
 
   for (const { phrase, left, width: span, pageLeft } of places) {
     const ends = [baselineAt(phrase, pageLeft), baselineAt(phrase, pageLeft + span)];

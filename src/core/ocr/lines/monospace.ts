@@ -1,12 +1,16 @@
-import { heightOf, widthOf } from '../pixels/blobs.ts';
+import { type Blob, heightOf, widthOf } from '../pixels/blobs.ts';
 import { best, quantile, sum } from '../statistics.ts';
-import type { Row } from './rows.ts';
+import { minLetterHeight } from './chains.ts';
+import type { Phrase } from './metrics.ts';
+import { type GridRow, gatherOnGrid } from './grid-rows.ts';
+import { blobsIn, type Row } from './rows.ts';
 
 // A cell's width in ascents, from Iosevka to Courier.
-const [minPitch, maxPitch] = [0.58, 1.12];
-const minAgreement = 0.72;
-const minEvidence = 9;
+const [minPitch, maxPitch] = [0.58, 1.08];
+const minAgreement = 0.7;
+const minEvidence = 8;
 const sampleRows = 12;
+const maxFontSizes = 6;
 
 interface Fit {
   /** 1 when every letter stands in the middle of a cell, near 0 when they fall anywhere. */
@@ -15,24 +19,29 @@ interface Fit {
   count: number;
 }
 
-/** Gives a grid to each row whose letters stand at even intervals. */
-export function findGrids(rows: Row[]): void {
-  let open = rows.filter((row) => centresOf(row, row.ascent).length > 0);
-  // Each round settles the rows of one font size.
-  for (let round = 0; round < 6 && open.length > 0; round++) {
-    const { ascent } = best(open, (row) => sum(row.phrases.map(({ blobs }) => blobs.length))) as Row;
-    const alike = open.filter((row) => row.ascent > ascent * 0.72 && row.ascent < ascent * 1.3);
-    open = open.filter((row) => !alike.includes(row));
+/** Makes rows of the phrases whose letters stand at even intervals, with the marks that stand on their grid. */
+export function separateMonospaced(phrases: Phrase[]): { rows: Row[]; others: Phrase[] } {
+  let rows: Row[] = phrases.map((phrase) => ({ phrases: [phrase], ascent: phrase.ascent, mayBeShort: false }));
+  let open = rows.filter((row) => blobsIn(row).length >= 5 && row.ascent > minLetterHeight);
+  for (let round = 0; round < maxFontSizes && open.length > 0; round++) {
+    const { ascent } = best(open, (row) => blobsIn(row).length) as Row;
+    const isAlike = (row: Row): boolean => row.ascent > ascent * 0.7 && row.ascent < ascent * 1.3;
+    const alike = open.filter(isAlike);
     const pitch = commonPitch(alike, ascent);
-    if (pitch) assignGrids(alike, pitch);
+    const sure = pitch ? alike.flatMap((row) => onGrid(row, pitch) ?? []) : [];
+    if (sure.length > 0) {
+      const gridded = rows.filter((row) => row.grid && !sure.includes(row as GridRow));
+      rows = [...gridded, ...gatherOnGrid(sure, rows.filter((row) => !row.grid))];
+    }
+    open = open.filter((row) => !isAlike(row) && rows.includes(row));
   }
+  return { rows: rows.filter((row) => row.grid), others: rows.flatMap((row) => (row.grid ? [] : row.phrases)) };
 }
 
 /** The middle of each blob that is a single letter. */
 function centresOf(row: Row, pitch: number): number[] {
-  const blobs = row.phrases.flatMap((phrase) => phrase.blobs);
-  const single = blobs.filter((blob) => widthOf(blob) <= pitch * 1.15 + 1 && widthOf(blob) >= pitch * 0.3 && heightOf(blob) > row.ascent * 0.5);
-  return single.map(({ left, right }) => (left + right) / 2);
+  const isSingle = (blob: Blob): boolean => widthOf(blob) <= pitch * 1.15 + 1 && widthOf(blob) >= pitch * 0.3 && heightOf(blob) > row.ascent * 0.5;
+  return blobsIn(row).filter(isSingle).map(({ left, right }) => (left + right) / 2);
 }
 
 function fit(centres: number[], pitch: number): Fit {
@@ -46,40 +55,27 @@ function fit(centres: number[], pitch: number): Fit {
 
 /** How far a fit is beyond what chance gives that many letters. */
 function evidenceOf({ agreement, count }: Fit): number {
-  return agreement < minAgreement ? 0 : Math.max(0, agreement * count - 2 * Math.sqrt(count));
+  return agreement < minAgreement ? 0 : Math.max(0, agreement * count - 1.8 * Math.sqrt(count));
 }
 
 function commonPitch(rows: Row[], ascent: number): number | undefined {
-  const usable = rows.map((row) => centresOf(row, ascent)).filter((centres) => centres.length >= 5);
+  const usable = rows.map((row) => centresOf(row, ascent * 0.9).sort((a, b) => a - b)).filter((centres) => centres.length >= 4);
   const stride = Math.ceil(usable.length / sampleRows);
-  const samples = usable.filter((_, index) => index % stride === 0).map((centres) => centres.sort((a, b) => a - b).slice(0, 48));
-  if (samples.length === 0) return undefined;
-  const span = quantile(samples.map((centres) => (centres.at(-1) as number) - (centres[0] as number)), 0.9);
-  // Fine enough that the grid slips by a twelfth of a cell along a row.
-  const ratio = 1 + Math.max(0.0008, ascent / span / 15);
-  const pitches: number[] = [];
-  for (let pitch = ascent * minPitch; pitch < ascent * maxPitch; pitch *= ratio) pitches.push(pitch);
-  const evidence = (pitch: number): number => sum(samples.map((centres) => evidenceOf(fit(centres, pitch))));
-  const pitch = best(pitches, evidence) as number;
-  return evidence(pitch) >= minEvidence ? pitch : undefined;
+  const whole = usable.filter((_, index) => index % stride === 0);
+  const openings = whole.map((centres) => centres.filter((centre) => centre < (centres[0] as number) + ascent * 30));
+  const evidence = (samples: number[][]) => (pitch: number): number => sum(samples.map((centres) => evidenceOf(fit(centres, pitch))));
+  // Steps small enough that the grid slips by a tenth of a cell along an opening, and then along a whole row.
+  const rough: number[] = [];
+  for (let pitch = ascent * minPitch; pitch < ascent * maxPitch; pitch *= 1.003) rough.push(pitch);
+  const near = best(rough, evidence(openings)) as number;
+  const pitch = best(Array.from({ length: 31 }, (_, step) => near * (1 + (step - 15) * 0.0003)), evidence(whole)) as number;
+  return evidence(whole)(pitch) >= minEvidence ? pitch : undefined;
 }
 
-function assignGrids(rows: Row[], roughPitch: number): void {
-  const centres = rows.map((row) => centresOf(row, roughPitch));
-  const finer = Array.from({ length: 21 }, (_, step) => roughPitch * (1 + (step - 10) * 0.0004));
-  const pitch = best(finer, (candidate) => sum(centres.slice(0, sampleRows * 2).map((row) => evidenceOf(fit(row, candidate))))) as number;
-  const fits = centres.map((row) => fit(row, pitch));
-  const isSure = (found: Fit): boolean => found.count >= 8 && found.agreement >= minAgreement;
-  const sure = rows.flatMap((row, index) => (isSure(fits[index] as Fit) ? { row, origin: (fits[index] as Fit).origin } : []));
-  const baselineOf = (row: Row): number => row.phrases[0]?.baseline ?? 0;
-
-  for (const [index, row] of rows.entries()) {
-    const own = fits[index] as Fit;
-    // A short row proves nothing by itself, but may stand on its neighbour's grid.
-    const neighbour = best(sure, (other) => -Math.abs(baselineOf(other.row) - baselineOf(row)));
-    const isClose = neighbour && Math.abs(baselineOf(neighbour.row) - baselineOf(row)) < row.ascent * 14;
-    const inStep = isClose && (own.count === 0 || Math.cos(((own.origin - neighbour.origin) / pitch) * 2 * Math.PI) * own.agreement > 0.35);
-    if (isSure(own)) row.grid = { pitch, origin: own.origin };
-    else if (inStep) row.grid = { pitch, origin: neighbour.origin };
-  }
+function onGrid(row: Row, pitch: number): GridRow | undefined {
+  const centres = centresOf(row, pitch);
+  const { agreement, origin, count } = fit(centres, pitch);
+  // A long number in an ordinary font is evenly spaced too, but the words beside it are not.
+  const offsets = centres.map((centre) => Math.abs(((((centre - origin) / pitch) % 1) + 1) % 1 - 0.5));
+  return count >= 7 && agreement >= minAgreement && quantile(offsets, 0.93) < 0.3 ? Object.assign(row, { grid: { pitch, origin } }) : undefined;
 }

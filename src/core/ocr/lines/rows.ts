@@ -1,7 +1,7 @@
-import { heightOf, widthOf } from '../pixels/blobs.ts';
-import { best, sum } from '../statistics.ts';
+import { type Blob, heightOf, widthOf } from '../pixels/blobs.ts';
+import { best } from '../statistics.ts';
 import { minLetterHeight } from './chains.ts';
-import { spatialIndex } from './grid.ts';
+import { spatialIndex } from './spatial-index.ts';
 import { baselineAt, type Phrase } from './metrics.ts';
 import { sharesLine, strengthOf } from './phrases.ts';
 
@@ -10,6 +10,8 @@ export interface Row {
   /** From left to right. */
   phrases: Phrase[];
   ascent: number;
+  /** Nothing shows whether its letters are tall or short ones. */
+  mayBeShort: boolean;
   /** Set for monospaced text: the width of a cell, and the left edge of any one of them. */
   grid?: { pitch: number; origin: number };
 }
@@ -17,6 +19,10 @@ export interface Row {
 const selfSufficientBlobs = 14;
 const reliableBlobs = 4;
 const maxRowWidth = 80;
+
+export function blobsIn(row: Row): Blob[] {
+  return row.phrases.flatMap((phrase) => phrase.blobs);
+}
 
 export function rowsOf(phrases: Phrase[], letterHeight: number): Row[] {
   const near = spatialIndex(phrases, letterHeight * 8);
@@ -37,9 +43,9 @@ export function rowsOf(phrases: Phrase[], letterHeight: number): Row[] {
       members.push(isMark ? { ...other, baseline: baselineAt(host, other.left < host.left ? host.left : host.right), slope: 0 } : other);
     }
     const ascent = Math.max(...members.filter((member) => member === host || member.blobs.length >= reliableBlobs).map((member) => member.ascent));
-    rows.push({ phrases: members.sort((a, b) => a.left - b.left), ascent });
+    rows.push({ phrases: members.sort((a, b) => a.left - b.left), ascent, mayBeShort: false });
   }
-  borrowAscents(rows);
+  borrowAscents(rows, letterHeight);
   return rows;
 }
 
@@ -50,15 +56,14 @@ function belongsBeside(host: Phrase, other: Phrase): boolean {
 }
 
 /** A row with no tall letter, or only a bracket, cannot show its own size. The nearest ordinary row can. */
-function borrowAscents(rows: Row[]): void {
+function borrowAscents(rows: Row[], letterHeight: number): void {
   const mainOf = (row: Row): Phrase => best(row.phrases, (phrase) => phrase.blobs.length) as Phrase;
   const isMixed = ({ ascent, shortAscent, blobs }: Phrase): boolean => blobs.length >= reliableBlobs && shortAscent < ascent * 0.86;
   const models = rows.map(mainOf).filter(isMixed);
-  if (models.length === 0) return;
-  const near = spatialIndex(models, (sum(models.map(({ ascent }) => ascent)) / models.length) * 8);
+  const near = spatialIndex(models, letterHeight * 12);
   for (const row of rows) {
     const own = mainOf(row);
-    if (isMixed(own)) continue;
+    if (isMixed(own) ) continue;
     const reach = row.ascent * 12;
     const around = near({ left: own.left - reach, right: own.right + reach, top: own.top - reach, bottom: own.bottom + reach });
     const matches = (size: number): boolean => Math.abs(size - row.ascent) <= Math.max(0.5, size * 0.1);
@@ -70,6 +75,6 @@ function borrowAscents(rows: Row[]): void {
     else if (bracketed && own.blobs.length < reliableBlobs && own.blobs.every((blob) => widthOf(blob) < row.ascent * 0.62)) {
       own.baseline = Math.round(own.top + bracketed.ascent * 1.03);
       row.ascent = bracketed.ascent;
-    }
+    } else row.mayBeShort = own.shortAscent > own.ascent * 0.86 && widthOf(own) > own.ascent * 1.5;
   }
 }

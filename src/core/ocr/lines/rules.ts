@@ -1,5 +1,8 @@
 import type { GreyPicture, Rect } from '../../documents/ink.ts';
-import { type Blob, blobsOf, heightOf, type Run, runsBetween, widthOf } from '../pixels/blobs.ts';
+import { type Blob, blobsOf, boundsOf, heightOf, type Run, runsBetween, widthOf } from '../pixels/blobs.ts';
+
+import { clamp } from '../statistics.ts';
+import { chainsOf } from './chains.ts';
 
 // Lengths in letter heights. Serifs at small sizes can run together for a word, but not for this long.
 const longRule = 12;
@@ -22,7 +25,8 @@ export function separateRules(blobs: Blob[], ink: GreyPicture, letterHeight: num
 }
 
 function split(blob: Blob, ink: GreyPicture, letterHeight: number, maxThickness: number, isLoose: boolean): ReturnType<typeof separateRules> | undefined {
-  const minLength = letterHeight * (isLoose ? looseRule * 0.75 : longRule * 0.75);
+  // A blurred word that touches a long line can hold shorter runs of its own.
+  const minLength = clamp(widthOf(blob) / 4, letterHeight * (isLoose ? looseRule : longRule) * 0.75, letterHeight * longRule * 0.75);
   const isThin = (stroke: Blob): boolean => stroke.area / widthOf(stroke) <= maxThickness;
   const across = blobsOf(blob.runs.filter(({ left, right }) => right - left >= minLength)).filter(isThin);
   const down = isLoose ? blobsOf(columnRuns(blob, letterHeight * (across.length > 1 ? upright * 0.75 : upright))).filter(isThin) : [];
@@ -44,7 +48,12 @@ function split(blob: Blob, ink: GreyPicture, letterHeight: number, maxThickness:
     ...across.map(({ left, top, right, bottom }) => ({ left, top, right, bottom })),
     ...down.map(({ left, top, right, bottom }) => ({ left: top, top: left, right: bottom, bottom: right })),
   ];
-  return { blobs: blobsOf(rest), rules };
+  const isBurr = (part: Blob): boolean =>
+    Math.min(widthOf(part), heightOf(part)) <= maxThickness * 0.6 &&
+    rules.some((rule) => part.left >= rule.left - 4 && part.right <= rule.right + 4 && part.top >= rule.top - 4 && part.bottom <= rule.bottom + 4);
+  const parts = blobsOf(rest);
+  for (const burr of parts.filter(isBurr)) wipe(ink, burr);
+  return { blobs: parts.filter((part) => !isBurr(part)), rules };
 }
 
 /** A blob's long vertical runs, with the axes swapped. */
@@ -60,6 +69,20 @@ function columnRuns(blob: Blob, minLength: number): Run[] {
     }
   }
   return long.sort((a, b) => a.y - b.y || a.left - b.left);
+}
+
+/** The same for dashed and dotted lines, as on a receipt. On a screen those are usually typed, and are text. */
+export function separateDashes(blobs: Blob[], ink: GreyPicture, letterHeight: number): ReturnType<typeof separateRules> {
+  const middleOf = (blob: Rect): number => (blob.top + blob.bottom) / 2;
+  const flat = blobs.filter((blob) => heightOf(blob) <= letterHeight * 0.42).map((blob) => ({ ...blob, top: middleOf(blob) - letterHeight / 4, bottom: middleOf(blob) + letterHeight / 4, blob }));
+  const lines = chainsOf(flat, letterHeight, 3).filter((chain) => chain.length >= 8 && widthOf(boundsOf(chain)) >= letterHeight * longRule);
+  const dashes = new Set(lines.flat().map(({ blob }) => blob));
+  for (const dash of dashes) wipe(ink, dash);
+  return { blobs: blobs.filter((blob) => !dashes.has(blob)), rules: lines.map((chain) => boundsOf(chain.map(({ blob }) => blob))) };
+}
+
+function wipe(ink: GreyPicture, { left, top, right, bottom }: Rect): void {
+  fill(ink, { left: left - 1, top: top - 1, right: right + 1, bottom: bottom + 1 }, 0, { left: 0, top: 0 });
 }
 
 export function fill({ width, height, pixels }: GreyPicture, rect: Rect, value: number, origin: { left: number; top: number }): void {

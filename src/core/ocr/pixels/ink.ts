@@ -7,12 +7,16 @@ import { blurred, spread } from './transform.ts';
 export interface InkMap extends GreyPicture {
   /** Anything fainter is the paper's own grain. */
   floor: number;
+  /** It came from a camera or a scanner, and not from a screen. */
+  isPhotograph: boolean;
 }
 
 const tileSide = 16;
 const minContrast = 16;
-const grainy = 5;
-const inkShare = 0.38;
+const grainy = 7;
+// In standard deviations of the grain.
+const grainMargin = 4.5;
+
 
 export function inkMapOf(source: GreyPicture): InkMap {
   const grain = grainOf(source);
@@ -21,8 +25,7 @@ export function inkMapOf(source: GreyPicture): InkMap {
   const side = tileSide * clamp(Math.round(Math.min(width, height) / 1600), 1, 4);
   // Closing wipes out strokes and keeps shadows and large shaded areas.
   const paper = spread(spread(paperByTile(picture, side), 2, Math.max), 2, Math.min);
-  const remaining = grain > grainy ? grain * 0.4 : grain;
-  const lift = Math.round(remaining);
+  
   const ink = new Uint8Array(pixels.length);
   const levels = new Float32Array(paper.width + 2);
 
@@ -32,7 +35,7 @@ export function inkMapOf(source: GreyPicture): InkMap {
     for (let knot = 0; knot < levels.length; knot++) {
       const column = clamp(knot - 1, 0, paper.width - 1);
       const above = paper.pixels[upper + column] as number;
-      levels[knot] = above + ((paper.pixels[lower + column] as number) - above) * (position % 1) - lift;
+      levels[knot] = above + ((paper.pixels[lower + column] as number) - above)  * (position % 1);
     }
     for (let knot = 0, x = 0; x < width; knot++) {
       const slope = ((levels[knot + 1] as number) - (levels[knot] as number)) / side;
@@ -43,7 +46,16 @@ export function inkMapOf(source: GreyPicture): InkMap {
       }
     }
   }
-  return { width, height, pixels: ink, floor: Math.max(minContrast, remaining * 5) };
+  return { width, height, pixels: ink, isPhotograph: grain > 0, floor: Math.max(minContrast, grain > 0 ? liftGrain(ink) * grainMargin : 0) };
+}
+
+/** Paper was measured at its lightest, so its grain shows as faint ink. Subtracts that, and returns its deviation. */
+function liftGrain(ink: Uint8Array): number {
+  const counts = new Uint32Array(256);
+  for (let at = 0; at < ink.length; at += 7) (counts[ink[at] as number] as number)++;
+  const middle = histogramQuantile(counts, 0.45);
+  if (middle > 0) for (let at = 0; at < ink.length; at++) ink[at] = Math.max(0, (ink[at] as number) - middle);
+  return middle - histogramQuantile(counts, 0.14);
 }
 
 /** The standard deviation of the noise, from differences between pixels two apart. Text hardly moves their median. */
@@ -51,8 +63,8 @@ function grainOf({ width, height, pixels }: GreyPicture): number {
   const counts = new Uint32Array(256);
   const step = Math.max(1, Math.floor((width * height) / 200_000)) | 1;
   for (let at = 2; at < pixels.length; at += step) (counts[Math.abs((pixels[at] as number) - (pixels[at - 2] as number))] as number)++;
-  // Where a fifth of neighbours are equal, the picture was drawn, not photographed.
-  return (counts[0] as number) * step > pixels.length * 0.25 ? 0 : histogramQuantile(counts, 0.4) * 1.35;
+  // Where this many neighbours are equal, the picture was drawn, not photographed.
+  return (counts[0] as number) * step > pixels.length * 0.35 ? 0 : histogramQuantile(counts, 0.4) * 1.35;
 }
 
 /** The lightest 2 by 2 patch of each tile, from a sample of its rows. */
@@ -75,7 +87,7 @@ function paperByTile({ width, height, pixels }: GreyPicture, side: number): Grey
 }
 
 /** Marks what is dark compared with the darkest ink nearby, so that faint and strong text are both found. */
-export function inkRuns({ width, height, pixels, floor }: InkMap): Run[] {
+export function inkRuns({ width, height, pixels, floor, isPhotograph }: InkMap): Run[] {
   const tiles = { width: Math.ceil(width / tileSide), height: Math.ceil(height / tileSide) };
   const darkest = new Uint8Array(tiles.width * tiles.height);
   for (let y = 0; y < height; y++) {
@@ -86,9 +98,11 @@ export function inkRuns({ width, height, pixels, floor }: InkMap): Run[] {
     }
   }
   // Print showing through from the other side is far fainter than the page's own.
-  const typical = quantile(darkest.filter(Boolean), 0.7);
+  const typical = quantile(darkest.filter(Boolean), isPhotograph ? 0.85 : 0.7);
+  // A lens blurs letters into each other, so their outline lies further up the slope.
+  const [faintest, inkShare] = isPhotograph ? [0.25, 0.45] : [0.14, 0.38];
   const nearby = spread({ ...tiles, pixels: darkest }, 1, Math.max).pixels;
-  const thresholds = nearby.map((value) => Math.max(floor, typical * 0.14, Math.min(value, typical) * inkShare));
+  const thresholds = nearby.map((value) => Math.max(floor, typical * faintest, Math.min(value, typical) * inkShare));
 
   const runs: Run[] = [];
   for (let y = 0; y < height; y++) {

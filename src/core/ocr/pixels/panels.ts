@@ -1,6 +1,7 @@
 import type { GreyPicture, Rect } from '../../documents/ink.ts';
-import { best, sum } from '../statistics.ts';
+import { sum } from '../statistics.ts';
 import { type Blob, blobsOf, heightOf, holesOf, runsBetween, widthOf } from './blobs.ts';
+import { flatShades, type Shade } from './shades.ts';
 
 /** An area of one flat shade that text may stand on: a sidebar, a button, a table's header. */
 interface Panel {
@@ -11,9 +12,6 @@ interface Panel {
   isRectangle: boolean;
 }
 
-const maxShades = 6;
-const minShadeShare = 0.002;
-const shadeTolerance = 5;
 const minSide = 11;
 const bandCover = 0.35;
 
@@ -24,7 +22,8 @@ const areaOf = (rect: Rect): number => widthOf(rect) * heightOf(rect);
  * which bound table cells as drawn lines do.
  */
 export function flattenPanels(picture: GreyPicture): Rect[] {
-  const [paper = 255, ...others] = flatShades(picture);
+  const [commonest, ...others] = flatShades(picture);
+  const paper = commonest?.level ?? 255;
   const panels = others.flatMap((shade) => panelsOfShade(picture, shade));
   if (panels.length === 0) return [];
   const { width, pixels } = picture;
@@ -39,40 +38,15 @@ export function flattenPanels(picture: GreyPicture): Rect[] {
   return panels.filter(({ isRectangle }) => isRectangle).flatMap(({ body }) => outlineOf(body));
 }
 
-/** The shades that fill whole patches, the commonest first. */
-function flatShades({ width, height, pixels }: GreyPicture): number[] {
-  const counts = new Array<number>(256).fill(0);
-  const step = Math.max(2, Math.round(Math.sqrt((width * height) / 100_000)));
-  const reach = 4;
-  for (let y = 0; y < height - reach; y += step) {
-    for (let x = 0; x < width - reach; x += step) {
-      const at = y * width + x;
-      const shade = pixels[at] as number;
-      const differs = (offset: number): boolean => Math.abs((pixels[at + offset] as number) - shade) > 2;
-      if (!(differs(reach) || differs(reach * width) || differs(reach * width + reach) || differs(2 * width + 2))) (counts[shade] as number)++;
-    }
-  }
-  const shades: number[] = [];
-  const enough = Math.max(8, sum(counts) * minShadeShare);
-  while (shades.length < maxShades) {
-    const shade = best(counts.keys(), (candidate) => counts[candidate] as number) as number;
-    if ((counts[shade] as number) < enough) break;
-    // A gradient or a shadow has no one shade that stands out from those beside it.
-    const beside = Math.max(counts[shade - shadeTolerance] ?? 0, counts[shade + shadeTolerance] ?? 0);
-    if (shades.length === 0 || (counts[shade] as number) > beside * 3) shades.push(shade);
-    counts.fill(0, Math.max(0, shade - shadeTolerance * 1.6), shade + shadeTolerance * 1.6);
-  }
-  return shades;
-}
-
-function panelsOfShade(picture: GreyPicture, shade: number): Panel[] {
-  const pictureArea = picture.width * picture.height;
-  const isLarge = (blob: Blob): boolean => widthOf(blob) >= minSide && heightOf(blob) >= minSide;
-  return blobsOf(runsBetween(picture, shade - shadeTolerance, shade + shadeTolerance))
-    .filter((blob) => isLarge(blob) && widthOf(blob) >= minSide * 2)
+function panelsOfShade(picture: GreyPicture, { level, tolerance, isExact }: Shade): Panel[] {
+  // Only an exact shade can be a backdrop of any shape; otherwise it may be a shadow.
+  const pictureArea = isExact ? picture.width * picture.height : Infinity;
+  const isLarge = (blob: Blob): boolean => widthOf(blob) >= minSide * 2 && heightOf(blob) >= minSide;
+  return blobsOf(runsBetween(picture, level - tolerance, level + tolerance))
+    .filter(isLarge)
     .flatMap((blob) => {
-      const whole = blob.area > areaOf(blob) * 0.4 || areaOf(blob) > pictureArea / 2 ? asPanel(blob, shade, pictureArea) : undefined;
-      return whole ?? bandsOf(blob).filter(isLarge).flatMap((band) => asPanel(band, shade, Infinity) ?? []);
+      const whole = blob.area > areaOf(blob) * 0.4 || areaOf(blob) > pictureArea / 2 ? asPanel(blob, level, pictureArea) : undefined;
+      return whole ?? bandsOf(blob).filter(isLarge).flatMap((band) => asPanel(band, level, Infinity) ?? []);
     });
 }
 

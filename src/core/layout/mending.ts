@@ -9,6 +9,7 @@ import { passagesOf, type Stack } from './stacks.ts';
 // In ems.
 const widestTear = 1.9;
 const widestNote = 14;
+const widestMeasure = 80;
 const mostUnequalSizes = 1.3;
 
 /** Rejoins the parts of a line that wide spaces tore apart, where a whole line above or below shows one column. */
@@ -42,7 +43,7 @@ export function cutAtNotes(stacks: Stack[]): Stack[] {
     stacks.flatMap(([note, more]) => {
       if (more || widthOf(note) > note.size * widestNote || near(grown(note, 0, note.size * 1.5)).length > 1)
         return [];
-      const level = near({ ...note, left: -Infinity, right: note.left }).filter(
+      const level = near({ ...note, left: note.left - note.size * widestMeasure, right: note.left }).filter(
         (line) => line !== note && Math.abs(line.bottom - note.bottom) < note.size / 5,
       );
       return least(level, (line) => -line.right) ?? [];

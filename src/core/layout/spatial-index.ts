@@ -1,26 +1,34 @@
 import type { Rect } from '../documents/ink.ts';
+import { sum } from './collections.ts';
 import { heightOf, union, widthOf } from './geometry.ts';
 
 /** Finds the items that touch an area. */
 export type Search<Item> = (area: Rect) => Item[];
 
-const mostBucketsAcross = 128;
+/** A bucket is this many times as wide and as tall as the average item, or larger where items are sparse. */
+const bucketSize = 2;
 
 /** A grid of buckets, sized so that each holds a few items. */
 export function indexOf<Item extends Rect>(items: readonly Item[]): Search<Item> {
   if (items.length === 0) return () => [];
   const bounds = union(items);
-  const across = Math.min(mostBucketsAcross, Math.ceil(Math.sqrt(items.length) / 2));
-  const down = across * 2;
+  const fitting = (lengthOf: (rect: Rect) => number): number =>
+    Math.max(
+      1,
+      Math.min(items.length, (lengthOf(bounds) * items.length) / (sum(items, lengthOf) * bucketSize) || 1),
+    );
+  const [wide, tall] = [fitting(widthOf), fitting(heightOf)];
+  const thinning = Math.max(1, Math.sqrt((wide * tall) / items.length));
+  const [across, down] = [Math.ceil(wide / thinning), Math.ceil(tall / thinning)];
   const [stepX, stepY] = [widthOf(bounds) / across || 1, heightOf(bounds) / down || 1];
   const columnOf = (x: number): number =>
     Math.max(0, Math.min(across - 1, Math.floor((x - bounds.left) / stepX)));
   const rowOf = (y: number): number => Math.max(0, Math.min(down - 1, Math.floor((y - bounds.top) / stepY)));
-  const buckets: number[][] = Array.from({ length: across * down }, () => []);
+  const buckets = new Array<number[] | undefined>(across * down);
   items.forEach((item, at) => {
     for (let row = rowOf(item.top); row <= rowOf(item.bottom); row++)
       for (let column = columnOf(item.left); column <= columnOf(item.right); column++)
-        buckets[row * across + column]?.push(at);
+        if (!buckets[row * across + column]?.push(at)) buckets[row * across + column] = [at];
   });
   const seenIn = new Uint32Array(items.length);
   let search = 0;

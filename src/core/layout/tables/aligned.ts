@@ -5,7 +5,7 @@ import { type Fragment, linesOf } from '../fragment.ts';
 import { holdsCentre, union } from '../geometry.ts';
 import { isMarker, isNumeric, startsLower, wordCount } from '../script.ts';
 import { indexOf } from '../spatial-index.ts';
-import { hasScale } from './charts.ts';
+import { endsInScale, plotsOf } from './charts.ts';
 import { guttersOf, middleOf, type Placed, placed } from './columns.ts';
 import { headerLength, headerSlots } from './header.ts';
 import { type Candidate, candidatesOf } from './regions.ts';
@@ -23,12 +23,14 @@ export function findAlignedTables(
   setting: Setting,
 ): { drafts: Draft[]; rest: Fragment[] } {
   const near = indexOf(fragments);
+  const plots = plotsOf(fragments, near, setting);
   const taken = new Set<Fragment>();
   const drafts = candidatesOf(fragments, setting).flatMap((candidate) => {
     const own = near(candidate).filter(
       (fragment) => holdsCentre(candidate, fragment) && !taken.has(fragment),
     );
-    const slots = slotsOf(own, candidate, setting);
+    const isPlotted = share(own, (fragment) => plots.some((plot) => holdsCentre(plot, fragment))) > 0.4;
+    const slots = isPlotted ? undefined : slotsOf(own, candidate, setting);
     if (!slots) return [];
     for (const fragment of own) taken.add(fragment);
     return tableOf(slots, setting.unwrap);
@@ -39,7 +41,7 @@ export function findAlignedTables(
 function slotsOf(fragments: Fragment[], { isFramed }: Candidate, { rules }: Setting): Slot[] | undefined {
   const unplaced = linesOf(fragments);
   const gutters = guttersOf(unplaced);
-  if (gutters.length === 0 || gutters.length >= mostColumns || hasScale(fragments)) return undefined;
+  if (gutters.length === 0 || gutters.length >= mostColumns || endsInScale(fragments)) return undefined;
   const lines = unplaced.map((line) => placed(line, gutters));
   const length = headerLength(lines, rules);
   const body = lines.slice(length);

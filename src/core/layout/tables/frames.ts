@@ -2,7 +2,7 @@ import type { Rect } from '../../documents/ink.ts';
 import { count, pairs, runsOf, share } from '../collections.ts';
 import { type Fragment, linesOf } from '../fragment.ts';
 import { byLeft, byTop, heightOf, holdsCentre, union, widthOf } from '../geometry.ts';
-import { isCaption, wordCount } from '../script.ts';
+import { isCaption, startsLower, wordCount } from '../script.ts';
 import type { Search } from '../spatial-index.ts';
 import { guttersOf } from './columns.ts';
 import type { Setting } from './table.ts';
@@ -40,8 +40,14 @@ export function framesOf(near: Search<Fragment>, prose: Set<Fragment>, { rules, 
       )
     )
       return 'other';
-    if (lines.length > mostProseLines && share(fragments, (fragment) => prose.has(fragment)) > 0.6)
-      return 'other';
+    // Rows of wordy cells start afresh in every column at once, as the columns of a page seldom do.
+    const freshStarts = count(
+      lines,
+      (line) => line.length > 1 && line.every(({ text }) => !startsLower(text)),
+    );
+    const isProse =
+      lines.length > mostProseLines && share(fragments, (fragment) => prose.has(fragment)) > 0.6;
+    if (isProse && freshStarts < Math.max(2, lines.length / mostProseLines)) return 'other';
     const wide = count(
       fragments,
       (fragment) => widthOf(fragment) > widthOf(band) * 0.85 && wordCount(fragment.text) > 5,

@@ -87,3 +87,37 @@ export function cellsOf({ xs, ys, walledRight, walledBelow }: Lattice, fragments
     owners[placeOf(ys, centreY(fragment)) * width + placeOf(xs, centreX(fragment))]?.fragments.push(fragment);
   return slots;
 }
+
+/** Adds upright lines that have no walls yet. */
+export function withColumns(lattice: Lattice, added: number[]): Lattice {
+  const xs = [...lattice.xs, ...added].sort((a, b) => a - b);
+  const sources = pairs(xs).map(([left, right]) => ({
+    column: placeOf(lattice.xs, (left + right) / 2),
+    isNew: added.includes(right),
+  }));
+  return {
+    xs,
+    ys: lattice.ys,
+    walledRight: lattice.walledRight.map((row) =>
+      sources.map(({ column, isNew }) => !isNew && row[column] === true),
+    ),
+    walledBelow: lattice.walledBelow.map((row) => sources.map(({ column }) => row[column] === true)),
+  };
+}
+
+/** Adds level lines, each with the test of which columns it walls. */
+export function withRows(lattice: Lattice, added: Map<number, (column: number) => boolean>): Lattice {
+  const ys = [...lattice.ys, ...added.keys()].sort((a, b) => a - b);
+  const sources = pairs(ys).map(([top, bottom]) => ({
+    row: placeOf(lattice.ys, (top + bottom) / 2),
+    walls: added.get(bottom),
+  }));
+  return {
+    xs: lattice.xs,
+    ys,
+    walledRight: sources.map(({ row }) => [...(lattice.walledRight[row] ?? [])]),
+    walledBelow: sources.map(({ row, walls }) =>
+      (lattice.walledBelow[row] ?? []).map((wall, column) => walls?.(column) ?? wall),
+    ),
+  };
+}

@@ -1,15 +1,15 @@
-import { count, pairs, share } from '../collections.ts';
+import { count, pairs, runsOf, share } from '../collections.ts';
 import { type Fragment, linesOf } from '../fragment.ts';
 import { centreX, centreY, union } from '../geometry.ts';
 import type { Rules } from '../rules.ts';
 import { isMarker, isNumeric, startsLower } from '../script.ts';
 import { guttersOf, middleOf, type Placed } from './columns.ts';
-import { cellsOf, type Lattice, placeOf } from './lattice.ts';
+import { cellsOf, type Lattice, placeOf, withColumns, withRows } from './lattice.ts';
 import { rowsOf } from './rows.ts';
 
 /** Adds the walls that a partly ruled table leaves to white space. */
 export function refined(lattice: Lattice, fragments: Fragment[], rules: Rules): Lattice {
-  const columned = withHiddenColumns(lattice, fragments);
+  const columned = withTiers(withHiddenColumns(lattice, fragments), fragments);
   wallOffNeighbours(columned, fragments);
   const rowed = withHiddenRows(columned, fragments, rules);
   wallOffNeighbours(rowed, fragments);
@@ -30,19 +30,26 @@ function withHiddenColumns(lattice: Lattice, fragments: Fragment[]): Lattice {
       ? guttersOf(parted).map(middleOf)
       : [];
   });
-  const xs = [...lattice.xs, ...added].sort((a, b) => a - b);
-  const sources = pairs(xs).map(([left, right]) => ({
-    column: placeOf(lattice.xs, (left + right) / 2),
-    isNew: added.includes(right),
-  }));
-  return {
-    xs,
-    ys: lattice.ys,
-    walledRight: lattice.walledRight.map((row) =>
-      sources.map(({ column, isNew }) => !isNew && row[column] === true),
-    ),
-    walledBelow: lattice.walledBelow.map((row) => sources.map(({ column }) => row[column] === true)),
-  };
+  return withColumns(lattice, added);
+}
+
+/** A wide cell may hold a heading and, under it, the headings of the columns that it spans. */
+function withTiers(lattice: Lattice, fragments: Fragment[]): Lattice {
+  const cuts = cellsOf(lattice, fragments).flatMap((cell) => {
+    const lines = cell.first < cell.last && cell.firstRow === cell.lastRow ? linesOf(cell.fragments) : [];
+    const at = lines.findIndex(
+      (line) => new Set(line.map((own) => placeOf(lattice.xs, centreX(own)))).size > 1,
+    );
+    const [above, below] = [lines[at - 1], lines[at]];
+    return above && below ? { cell, y: (union(above).bottom + union(below).top) / 2, em: below[0].size } : [];
+  });
+  const tiers = runsOf(
+    cuts.sort((a, b) => a.y - b.y),
+    (cut, _, [first]) => cut.y - first.y < cut.em / 2,
+  );
+  const columnsUnder = (tier: typeof cuts) => (column: number) =>
+    tier.some(({ cell }) => cell.first <= column && column <= cell.last);
+  return withRows(lattice, new Map(tiers.map((tier) => [tier[0].y, columnsUnder(tier)])));
 }
 
 /** Parts a wide cell whose texts stand side by side in the columns that other rows have. */
@@ -93,19 +100,7 @@ function withHiddenRows(lattice: Lattice, fragments: Fragment[], rules: Rules): 
       ? pairs(rows).map(([above, below]) => (union(above).bottom + union(below).top) / 2)
       : [];
   });
-  const ys = [...lattice.ys, ...added].sort((a, b) => a - b);
-  const sources = pairs(ys).map(([top, bottom]) => ({
-    row: placeOf(lattice.ys, (top + bottom) / 2),
-    isNew: added.includes(bottom),
-  }));
-  return {
-    xs: lattice.xs,
-    ys,
-    walledRight: sources.map(({ row }) => [...(lattice.walledRight[row] ?? [])]),
-    walledBelow: sources.map(({ row, isNew }) =>
-      (lattice.walledBelow[row] ?? []).map((wall) => wall || isNew),
-    ),
-  };
+  return withRows(lattice, new Map(added.map((y) => [y, () => true])));
 }
 
 /** Parts a tall cell that has a text of its own in each of the rows that other columns have. */

@@ -52,8 +52,10 @@ export function rowsOf(lines: TextLine[], rules: Rules): Group<TextLine>[] {
     const filled = row.slice(-4).flat();
     const over = (fragment: Placed): Placed | undefined =>
       filled.findLast((other) => shareColumn(other, fragment));
-    if (valuesOf(line).some((value) => isNumeric(value.text) && isNumeric(over(value)?.text ?? 'none')))
-      return false;
+    const standsAlone = ({ text }: Placed): boolean => isNumeric(text) || text.length === 1;
+    const repeats = (value: Placed, above?: Placed): boolean =>
+      above !== undefined && ((standsAlone(value) && standsAlone(above)) || value.text === above.text);
+    if (valuesOf(line).some((value) => repeats(value, over(value)))) return false;
     // A cell centred beside a taller one lies between its lines.
     const isClear = !line.some((fragment) => previous.some((other) => shareColumn(other, fragment)));
     const isFresh =

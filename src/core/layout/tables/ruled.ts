@@ -7,6 +7,7 @@ import { type Fragment, linesOf } from '../fragment.ts';
 import { areaOf, holdsCentre, union, widthOf } from '../geometry.ts';
 import { isCaption, wordCount } from '../script.ts';
 import { indexOf, type Search } from '../spatial-index.ts';
+import { plotsOf } from './charts.ts';
 import { boundsOf, cellsOf, latticesOf } from './lattice.ts';
 import { refined } from './refinement.ts';
 import { type Setting, type Slot, tableOf } from './table.ts';
@@ -26,10 +27,16 @@ export function findRuledTables(
   const taken = new Set<unknown>();
   // Smaller grids go first, so that a frame around one does not swallow it.
   const lattices = latticesOf(setting).sort((a, b) => areaOf(boundsOf(a)) - areaOf(boundsOf(b)));
+  const plots = lattices.length > 0 ? plotsOf(fragments, near, setting) : [];
   const drafts = lattices.flatMap((lattice) => {
     const bounds = boundsOf(lattice);
     const own = near(bounds).filter((fragment) => holdsCentre(bounds, fragment) && !taken.has(fragment));
-    if (own.length < 3 || isListing(own)) return [];
+    if (
+      own.length < 3 ||
+      isListing(own) ||
+      share(own, (fragment) => plots.some((plot) => holdsCentre(plot, fragment))) > 0.6
+    )
+      return [];
     const cells = cellsOf(refined(lattice, own, setting.rules), own);
     const slots = withoutCaptions(cells.filter((cell) => cell.fragments.length > 0));
     if (!isTable(slots, cells) || goesOnBelow(bounds, slots, near)) return [];

@@ -12,7 +12,7 @@ import {
 } from '../layout/geometry.ts';
 import { indexOf } from '../layout/spatial-index.ts';
 import { mapped, quarterTurning } from '../layout/transform.ts';
-import type { Drawing } from './drawing.ts';
+import { type Drawing, paper } from './drawing.ts';
 import type { Layer } from './layer.ts';
 
 // Shares of the page.
@@ -34,6 +34,12 @@ const fewestGarbled = 12;
 
 /** The parts of the upright page that may show text which its layer lacks. */
 export function uncoveredAreas(drawing: Drawing, layer: Layer): Rect[] {
+  if (layer.words.length + layer.asides.length === 0) {
+    const isBlank =
+      drawing.pictures.length + drawing.outlines.length + layer.garbled.length === 0 &&
+      drawing.shapes.every(({ colour }) => colour === paper);
+    return isBlank ? [] : [{ left: 0, top: 0, right: layer.width, bottom: layer.height }];
+  }
   const upright = quarterTurning(layer.turn, drawing.width, drawing.height);
   const pageArea = layer.width * layer.height;
   const isInMargin = (area: Rect): boolean =>

@@ -1,5 +1,7 @@
 import type { Rect } from '../documents/ink.ts';
 
+export const paper = '#ffffff';
+
 export interface Font {
   name: string;
   bold: boolean;

@@ -1,12 +1,12 @@
 import type { Rect } from '../documents/ink.ts';
 import { centreX, centreY, heightOf, widthOf } from '../layout/geometry.ts';
 import { indexOf } from '../layout/spatial-index.ts';
-import type { Shape } from './drawing.ts';
+import { paper, type Shape } from './drawing.ts';
 
 const thickestRule = 3.5;
 /** How far from an edge its two sides are sampled, in points. */
 const sideStep = 0.2;
-const paper = '#ffffff';
+
 /** A page with more boxes is a map or a plot, whose shading marks no cells. */
 const mostBoxes = 20_000;
 

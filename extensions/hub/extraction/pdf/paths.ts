@@ -11,7 +11,7 @@ const operandCounts = [2, 2, 6, 4, 0];
 const steepestSlant = 0.6;
 const thickestLine = 3;
 const largestDot = 12;
-const letterHeights = { least: 2.5, most: 80 };
+const letterHeights = { least: 2.5, most: 200 };
 /** A box has four sides and a dot four arcs. */
 const fewestLetterSteps = 7;
 

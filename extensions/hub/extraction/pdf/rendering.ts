@@ -2,7 +2,7 @@ import { type Canvas, createCanvas } from '@napi-rs/canvas';
 import { AnnotationMode, type PDFPageProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import type { Rotation } from '#core/documents/document.ts';
 import type { GreyPicture, Rect } from '#core/documents/ink.ts';
-import { heightOf, widthOf } from '#core/layout/geometry.ts';
+import { areaOf, heightOf, widthOf } from '#core/layout/geometry.ts';
 
 export interface View {
   /** Pixels per point. */
@@ -13,8 +13,17 @@ export interface View {
   area: Rect;
 }
 
-export const mostPixels = 16_000_000;
-export const longestSide = 16_000;
+const mostPixels = 16_000_000;
+const longestSide = 16_000;
+
+/** The wanted pixels per point, or as many as a huge page can be given. */
+export function cappedScale(wanted: number, area: Rect): number {
+  return Math.min(
+    wanted,
+    Math.sqrt(mostPixels / areaOf(area)),
+    longestSide / Math.max(widthOf(area), heightOf(area)),
+  );
+}
 
 async function draw<Result>(
   page: PDFPageProxy,
@@ -42,11 +51,8 @@ async function draw<Result>(
 
 export function renderPng(page: PDFPageProxy, maxSide: number): Promise<Uint8Array> {
   const { width, height } = page.getViewport({ scale: 1 });
-  const scale = Math.min(
-    Math.min(maxSide, longestSide) / Math.max(width, height),
-    Math.sqrt(mostPixels / (width * height)),
-  );
   const area = { left: 0, top: 0, right: width, bottom: height };
+  const scale = cappedScale(maxSide / Math.max(width, height), area);
   return draw(page, { scale, turn: 0, area }, (canvas) => canvas.encode('png'));
 }
 

@@ -4,7 +4,6 @@ import { type Fragment, linesOf } from '../fragment.ts';
 import {
   areaOf,
   centreY,
-  grown,
   holdsCentre,
   intersection,
   isLevel,
@@ -12,10 +11,10 @@ import {
   union,
   widthOf,
 } from '../geometry.ts';
-import { isCaption, isNumeric, startsLower } from '../script.ts';
+import { isCaption, startsLower } from '../script.ts';
 import { indexOf, type Search } from '../spatial-index.ts';
-import { passagesOf, stacksOf } from '../stacks.ts';
 import { framesOf } from './frames.ts';
+import { proseAmong } from './prose.ts';
 import { isTypedRule, type Setting } from './table.ts';
 
 export interface Candidate extends Rect {
@@ -37,7 +36,6 @@ interface Growing {
 const widestRowGap = 2.4;
 const headingGap = 1;
 const mostSingles = 6;
-const mostCellLines = 6;
 
 /** The areas where short pieces of text stand side by side, line after line. */
 export function candidatesOf(fragments: Fragment[], setting: Setting): Candidate[] {
@@ -78,32 +76,6 @@ export function candidatesOf(fragments: Fragment[], setting: Setting): Candidate
 const areAlike = (a: Fragment, b: Fragment): boolean =>
   Math.max(a.size, b.size) < Math.min(a.size, b.size) * 1.6;
 
-/** Running text. A short passage that starts level with a short neighbour is a cell that wraps. */
-function proseAmong(fragments: Fragment[], near: Search<Fragment>, { rules }: Setting): Set<Fragment> {
-  const passages = stacksOf(fragments, rules).flatMap(passagesOf);
-  const inPassage = new Set(passages.flat());
-  const neighbour = (line: Fragment): Fragment | undefined =>
-    least(
-      near(grown(line, line.size * 20, -line.size / 3)).filter((other) => other !== line),
-      (other) => -overlapX(other, line),
-    );
-  const isCell = (passage: Row): boolean => {
-    const beside = passage.map(neighbour);
-    if (beside.some((other) => other && inPassage.has(other))) return false;
-    if (
-      passage.length <= mostCellLines &&
-      beside.some((other) => other && other.left > passage[0].left && isNumeric(other.text))
-    )
-      return true;
-    const labelled = passage.map(
-      (line, at) => Math.abs((beside[at]?.bottom ?? Infinity) - line.bottom) < line.size / 3,
-    );
-    const cells = runsOf(labelled, (isLabelled, wasLabelled) => wasLabelled || !isLabelled);
-    return labelled[0] === true && cells.every((cell) => cell.length <= mostCellLines);
-  };
-  return new Set(passages.filter((passage) => !isCell(passage)).flat());
-}
-
 const gapsOf = (row: Row): Rect[] =>
   pairs(row).map(([left, right]) => ({ ...left, left: left.right, right: right.left }));
 const closes = (fragment: Fragment, gap: Rect): boolean =>
@@ -114,11 +86,7 @@ function linesUp(row: Row, other: Row): boolean {
   const [fewer, more] = row.length <= other.length ? [row, other] : [other, row];
   return (
     share(gapsOf(fewer), (gap) => more.some((fragment) => closes(fragment, gap))) < 0.5 &&
-    !(
-      fewer[0] !== undefined &&
-      gapsOf(more).length > 1 &&
-      fewer.some((fragment) => widthOf(fragment) > widthOf(union(more)) * 0.8)
-    )
+    !(gapsOf(more).length > 1 && fewer.some((fragment) => widthOf(fragment) > widthOf(union(more)) * 0.8))
   );
 }
 

@@ -168,12 +168,14 @@ test('codes give their content, alone or among text', async () => {
     address,
   );
   const read = await extractAll({
+    tiny: codePng('hello', 'DataMatrix', { scale: 2 }),
     retail: codePng('4006381333931', 'EAN13', { addHRT: true }),
     mixed: draw(420, 260, textAt(16, 38, sentence))
       .composite([{ input: code, left: 60, top: 90 }])
       .png()
       .toBuffer(),
   });
+  assert.is(read.tiny.text, 'hello');
   assert.equal([read.retail.text, read.mixed.text], ['4006381333931', `${sentence}\n\n${address}`]);
 });
 

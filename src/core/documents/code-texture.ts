@@ -8,6 +8,20 @@ interface Tiles {
   mean: Float32Array;
 }
 
+/** A block of tiles, and how many of them must be about half ink. */
+interface Patch {
+  columns: number;
+  rows: number;
+  mixed: number;
+}
+
+const smallPatches: Patch[] = [
+  { columns: 3, rows: 2, mixed: 6 },
+  { columns: 2, rows: 3, mixed: 6 },
+];
+// Among the thousands of letters of a scanned page, some always make a small patch.
+const largePatches: Patch[] = [{ columns: 4, rows: 4, mixed: 14 }];
+const largePicturePixels = 2_500_000;
 const smallestTile = 8;
 const [minContrast, minShare] = [40, 0.3];
 
@@ -17,8 +31,10 @@ const [minContrast, minShare] = [40, 0.3];
  */
 export function mayHoldCode(picture: GreyPicture): boolean {
   const { width: columns, height: rows, pixels } = picture;
+  const patches = pixels.length > largePicturePixels ? largePatches : smallPatches;
   let tiles = merged({ columns, rows, darkest: pixels, lightest: pixels, mean: pixels }, smallestTile);
-  for (; tiles.columns >= 2 && tiles.rows >= 2; tiles = merged(tiles, 2)) if (hasPatch(tiles)) return true;
+  for (; tiles.columns >= 2 && tiles.rows >= 2; tiles = merged(tiles, 2))
+    if (patches.some((patch) => hasPatch(tiles, patch))) return true;
   return false;
 }
 
@@ -45,20 +61,19 @@ function merged(fine: Omit<Tiles, 'mean'> & { mean: ArrayLike<number> }, side: n
   return { columns, rows, darkest, lightest, mean };
 }
 
-/** Three tiles by two, either way up. */
-function hasPatch({ columns, rows, darkest, lightest, mean }: Tiles): boolean {
+function hasPatch({ columns, rows, darkest, lightest, mean }: Tiles, patch: Patch): boolean {
   const mixed = darkest.map((low, tile) => {
     const range = (lightest[tile] as number) - low;
     const share = ((mean[tile] as number) - low) / range;
     return Number(range >= minContrast && share >= minShare && share <= 1 - minShare);
   });
-  const isSquare = (row: number, column: number): boolean =>
-    row + 1 < rows &&
-    column + 1 < columns &&
-    [0, 1, columns, columns + 1].every((offset) => mixed[row * columns + column + offset]);
-  for (let tile = mixed.indexOf(1); tile >= 0; tile = mixed.indexOf(1, tile + 1)) {
-    const [row, column] = [Math.floor(tile / columns), tile % columns];
-    if (isSquare(row, column) && (isSquare(row + 1, column) || isSquare(row, column + 1))) return true;
+  for (let corner = mixed.indexOf(1); corner >= 0; corner = mixed.indexOf(1, corner + 1)) {
+    if ((corner % columns) + patch.columns > columns || corner / columns >= rows - patch.rows + 1) continue;
+    let count = 0;
+    for (let row = 0; row < patch.rows; row++)
+      for (let column = 0; column < patch.columns; column++)
+        count += mixed[corner + row * columns + column] as number;
+    if (count >= patch.mixed) return true;
   }
   return false;
 }

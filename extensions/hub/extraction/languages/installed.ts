@@ -12,6 +12,7 @@ export interface Language {
 
 export const languageCode = /^[a-z][\w-]{1,39}$/i;
 
+const require = createRequire(import.meta.url);
 const builtInCode = 'eng';
 const suffix = '.traineddata';
 
@@ -35,9 +36,7 @@ export function modelsFor(paths: Paths, languages: string): string[] {
       throw new HubError('usage', 'Name languages by their codes, joined with +, as in eng+deu.');
     if (existsSync(modelPath(paths, code))) return modelPath(paths, code);
     if (code === builtInCode)
-      return createRequire(import.meta.url).resolve(
-        '@tesseract.js-data/eng/4.0.0_best_int/eng.traineddata.gz',
-      );
+      return require.resolve('@tesseract.js-data/eng/4.0.0_best_int/eng.traineddata.gz');
     throw new HubError(
       'not_found',
       `The language "${code}" is not installed. Codes look like eng, deu or chi_sim; add one with "smrthub ocr-language add ${code}".`,

@@ -1,10 +1,13 @@
 import { mayHoldCode } from '#core/documents/code-texture.ts';
-import { eraseCode, withCodes } from '#core/documents/codes.ts';
+import { type Code, eraseCode, withCodes } from '#core/documents/codes.ts';
 import type { Page, Rotation } from '#core/documents/document.ts';
-import type { Recognise } from '#core/documents/ink.ts';
+import type { GreyPicture, Recognise, Recognised } from '#core/documents/ink.ts';
 import { pageFromRecognised } from '#core/layout/recognised-page.ts';
 import type { PageSource } from './page-source.ts';
 import { countPages, decodePicture } from './pictures.ts';
+
+const [sureConfidence, minWordLength] = [0.8, 3];
+const maxSnipPixels = 2_500_000;
 
 export async function openPicture(
   bytes: Buffer,
@@ -15,10 +18,36 @@ export async function openPicture(
     pageCount: await countPages(bytes),
     async readPage(number): Promise<Page> {
       const { picture, turned } = await decodePicture(bytes, number - 1, maxPixels);
-      const codes = mayHoldCode(picture) ? await (await import('./codes.ts')).findCodes(picture) : [];
-      for (const code of codes) eraseCode(picture, code);
-      const page = withCodes(pageFromRecognised(await recognise(picture), number, 1), codes);
+      const { recognised, codes } = await readPicture(picture, recognise);
+      const page = withCodes(pageFromRecognised(recognised, number, 1), codes);
       return { ...page, rotation: ((page.rotation + turned) % 360) as Rotation };
     },
   };
+}
+
+async function readPicture(
+  picture: GreyPicture,
+  recognise: Recognise,
+): Promise<{ recognised: Recognised; codes: Code[] }> {
+  if (mayHoldCode(picture)) {
+    const codes = await takeCodes(picture);
+    return { recognised: await recognise(picture), codes };
+  }
+  // The quick test overlooks the very smallest codes, so a snip without a word is searched after all.
+  // It is copied first, because the recogniser draws on what it is given.
+  const spare = picture.pixels.length <= maxSnipPixels && { ...picture, pixels: picture.pixels.slice() };
+  const recognised = await recognise(picture);
+  const hasWord = recognised.words.some(
+    ({ text, confidence }) => text.length >= minWordLength && confidence >= sureConfidence,
+  );
+  if (hasWord || !spare) return { recognised, codes: [] };
+  const codes = await takeCodes(spare);
+  return { recognised: codes.length > 0 ? await recognise(spare) : recognised, codes };
+}
+
+/** Finds the codes and takes them out of the picture. */
+async function takeCodes(picture: GreyPicture): Promise<Code[]> {
+  const codes = await (await import('./codes.ts')).findCodes(picture);
+  for (const code of codes) eraseCode(picture, code);
+  return codes;
 }

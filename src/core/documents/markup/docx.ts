@@ -38,7 +38,9 @@ export function docxBlocks(parts: DocxParts): Block[] {
       return markupBlock('heading', collapse(text), { level: outline + 1 });
     const depth = Math.min(Math.abs(Number(inherited('numPr', 'ilvl')) || 0), maxListDepth);
     const marker = nextMarker(inherited('numPr', 'numId') ?? '', depth);
-    if (marker && collapse(text)) return markupBlock('list', listItem(depth, marker, collapse(text)));
+    // Word's own "List Bullet 2" is the top level of a separate list, only indented further.
+    const indent = Math.max(depth, Number(/^list \w+ ([2-5])$/i.exec(styleName)?.[1] ?? 1) - 1);
+    if (marker && collapse(text)) return markupBlock('list', listItem(indent, marker, collapse(text)));
     const runs = descendants(paragraph, /^r$/);
     const isMonospaced = (run: XmlNode): boolean =>
       codeFont.test(attribute(childAt(run, 'rPr', 'rFonts'), 'ascii') ?? '');

@@ -141,6 +141,23 @@ test('a scan is drawn at its own resolution, unless it has hidden text or is hug
   assert.equal([shown[0]?.width, shown[0]?.height], [4000, 4000]);
 });
 
+test('a plain scan gives OCR the pixels that a render would, however it is turned', async () => {
+  const pixels = new Uint8Array(200 * 100).fill(255);
+  for (let y = 10; y < 30; y++) pixels.fill(0, y * 200 + 20, y * 200 + 70);
+  const scan: PdfPage = {
+    content: 'q 100 0 0 50 10 20 cm /Picture Do Q ',
+    box: [0, 0, 120, 80],
+    picture: { width: 200, height: 100, pixels },
+  };
+  for (const rotate of [0, 90, 180, 270]) {
+    const direct = await read({ ...scan, rotate });
+    // A pale box beside the picture is enough to need the renderer.
+    const rendered = await read({ ...scan, rotate, content: `${scan.content}0.9 g 0 0 5 5 re f` });
+    assert.is(direct.blocks.length, 1);
+    assert.equal(direct, rendered);
+  }
+});
+
 test('glyph soup is noticed page by page', async () => {
   const soup = text(sentence, 72, 200, 12, 'Soup');
   const pages = await readAll(writePdf([{ content: soup }, { content: body }, { content: body + soup }]));

@@ -1,4 +1,5 @@
 import type { Rect } from '../documents/ink.ts';
+import type { Matrix } from '../layout/transform.ts';
 
 export const paper = '#ffffff';
 
@@ -36,6 +37,8 @@ export interface Shape extends Rect {
 export interface Picture extends Rect {
   /** Pixels per point. */
   resolution: number;
+  /** Where to get its pixels and how they are placed, when it shows whole and unblended. */
+  source?: { id: string; matrix: Matrix };
 }
 
 /** What a page draws, as displayed, each kind in the order of painting. */

@@ -48,6 +48,7 @@ export async function drawingOf(page: PDFPageProxy, layers: Layers): Promise<Dra
   const hiddenSections: boolean[] = [];
   let state = fresh();
   let isClipping = false;
+  let isBlended = false;
 
   const clipTo = ([left = 0, top = 0, right = 0, bottom = 0]: number[]): void => {
     state.clip = intersection(state.clip, mapped({ left, top, right, bottom }, state.matrix));
@@ -57,12 +58,15 @@ export async function drawingOf(page: PDFPageProxy, layers: Layers): Promise<Dra
     state.fontSize = size;
     faces.set(id, state.face);
   };
-  const addPicture = (pixels: number): void => {
-    const whole = mapped(unitSquare, state.matrix);
+  const addPicture = (pixels: number, id?: string): void => {
+    const { matrix } = state;
+    const whole = mapped(unitSquare, matrix);
     const shown = intersection(whole, state.clip);
-    const [a, b, c, d] = state.matrix;
+    const resolution = Math.sqrt(pixels / Math.abs(matrix[0] * matrix[3] - matrix[1] * matrix[2]));
+    const isPlain =
+      id !== undefined && !isBlended && state.fillAlpha === 1 && areaOf(shown) > areaOf(whole) * 0.99;
     if (areaOf(shown) > 0)
-      drawing.pictures.push({ ...shown, resolution: Math.sqrt(pixels / Math.abs(a * d - b * c)) });
+      drawing.pictures.push({ ...shown, resolution, source: isPlain ? { id, matrix } : undefined });
   };
 
   for (const [at, operator] of fnArray.entries()) {
@@ -95,6 +99,8 @@ export async function drawingOf(page: PDFPageProxy, layers: Layers): Promise<Dra
       case OPS.setGState:
         for (const [key, value] of args[0]) {
           if (key === 'Font') await setFont(value[0], value[1]);
+          else if (key === 'SMask' || key === 'TR') isBlended ||= Boolean(value);
+          else if (key === 'BM') isBlended ||= value !== 'source-over';
           else if (key === 'LW') state.lineWidth = value;
           else if (key === 'ca') state.fillAlpha = value;
           else if (key === 'CA') state.strokeAlpha = value;
@@ -120,7 +126,7 @@ export async function drawingOf(page: PDFPageProxy, layers: Layers): Promise<Dra
         break;
       }
       case OPS.paintImageXObject:
-        if (target) addPicture(args[1] * args[2]);
+        if (target) addPicture(args[1] * args[2], args[0]);
         break;
       case OPS.paintImageMaskXObject:
       case OPS.paintInlineImageXObject:

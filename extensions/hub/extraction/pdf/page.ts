@@ -11,6 +11,7 @@ import { certainWords, layOutMerged } from '#core/pdf/merging.ts';
 import { resolutionFor } from '#core/pdf/resolution.ts';
 import { drawingOf, type Layers } from './operators.ts';
 import { cappedScale, renderGrey, type View } from './rendering.ts';
+import { scanOf } from './scan.ts';
 
 export interface Reading {
   layers: Layers;
@@ -51,9 +52,14 @@ export async function readPage(page: PDFPageProxy, reading: Reading): Promise<Pa
     wordCount <= mostStampWords && areas.some((area) => areaOf(area) >= areaOf(whole) * scanShare);
   const area = isScan ? whole : intersection(grown(union(areas), cropMargin), whole);
   const scale = cappedScale(resolutionFor(drawing, layer, area), area);
-  const picture = await reading.inTurn(() =>
-    uncoveredPicture(page, { scale, turn: layer.turn, area }, layer, isScan ? undefined : areas),
-  );
+  const picture = await reading.inTurn(async () => {
+    const view = { scale, turn: layer.turn, area };
+    return (
+      (await scanOf(page, drawing, scale)) ?? uncoveredPicture(page, view, layer, isScan ? undefined : areas)
+    );
+  });
+  // The decoded pictures are the bulk of a page, and OCR takes long.
+  page.cleanup();
 
   // A scan may be sideways or crooked, whichever way a stamp on it runs.
   let found = await (isScan ? reading.recognise(picture) : reading.recognise(picture, { asIs: true }));
@@ -78,8 +84,6 @@ async function uncoveredPicture(
   const toPixels: Matrix = [scale, 0, 0, scale, -area.left * scale, -area.top * scale];
   const inPixels = (rects: Rect[]): Rect[] => rects.map((rect) => mapped(rect, toPixels));
   const rendered = await renderGrey(page, view);
-  // The decoded pictures are the bulk of a page, and OCR takes long.
-  page.cleanup();
   const picture = areas ? keepOnly(rendered, inPixels(areas)) : rendered;
   const inked = coveredBy(layer).map((word) =>
     grown(word, Math.min(widthOf(word), heightOf(word)) * inkOverhang),

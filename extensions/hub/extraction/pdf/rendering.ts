@@ -4,6 +4,8 @@ import type { Rotation } from '#core/documents/document.ts';
 import type { GreyPicture, Rect } from '#core/documents/ink.ts';
 import { areaOf, heightOf, widthOf } from '#core/layout/geometry.ts';
 
+import { luminance } from '#core/pdf/sampling.ts';
+
 export interface View {
   /** Pixels per point. */
   scale: number;
@@ -57,16 +59,9 @@ export function renderPng(page: PDFPageProxy, maxSide: number): Promise<Uint8Arr
 }
 
 export function renderGrey(page: PDFPageProxy, view: View): Promise<GreyPicture> {
-  return draw(page, view, (canvas) => {
-    const { width, height } = canvas;
-    const colours = canvas.data();
-    const pixels = new Uint8Array(width * height);
-    for (let at = 0, from = 0; at < pixels.length; at++, from += 4)
-      pixels[at] =
-        ((colours[from] as number) * 77 +
-          (colours[from + 1] as number) * 150 +
-          (colours[from + 2] as number) * 29) >>
-        8;
-    return { width, height, pixels };
-  });
+  return draw(page, view, (canvas) => ({
+    width: canvas.width,
+    height: canvas.height,
+    pixels: luminance(canvas.data(), 4),
+  }));
 }

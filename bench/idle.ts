@@ -27,7 +27,9 @@ async function measure(desktop, label, node) {
     'bin',
     'dist',
     'package.json',
-    'node_modules/x11', 'node_modules/koffi', 'node_modules/@koromix',
+    'node_modules/x11',
+    'node_modules/koffi',
+    'node_modules/@koromix',
     relative(packageRoot, join(process.execPath, '../..')),
   ];
   for (const part of parts) cpSync(join(packageRoot, part), join(instance.work, part), { recursive: true });

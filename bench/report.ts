@@ -12,3 +12,10 @@ export function report(measure, figure, target, met) {
   console.log(`${verdict} ${measure}: ${figure}${target === undefined ? '' : ` (target ${target})`}`);
   if (target !== undefined && !met) process.exitCode = 1;
 }
+
+/** In milliseconds. */
+export async function timed(task) {
+  const started = performance.now();
+  await task();
+  return performance.now() - started;
+}

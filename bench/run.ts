@@ -2,7 +2,7 @@
 import { cpus } from 'node:os';
 import { scoped } from '../tests/support/scope.ts';
 
-const all = ['capture', 'save', 'search', 'idle'];
+const all = ['capture', 'save', 'search', 'idle', 'ocr-accuracy', 'ocr-speed', 'tables', 'long-pdf'];
 const names = process.argv.length > 2 ? process.argv.slice(2) : all;
 const unknown = names.find((name) => !all.includes(name));
 if (unknown) {

@@ -1,13 +1,11 @@
-import { closeSync, fsyncSync, openSync, writeSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { connectSocket } from '../extensions/hub/transport/socket-client.ts';
 import { startDesktop } from '../tests/support/desktop.ts';
 import { createInstance } from '../tests/support/instance.ts';
 import { createKeyboard } from '../tests/support/keyboard.ts';
-import { defer } from '../tests/support/scope.ts';
 import { proseGenerator } from './prose.ts';
-import { percentile, report, spread } from './report.ts';
+import { percentile, report, spread, timed } from './report.ts';
 
 const rounds = 100;
 
@@ -17,10 +15,6 @@ export default async function save() {
   const instance = createInstance(desktop.env);
   const hub = await instance.serve();
   const keyboard = await createKeyboard(desktop);
-  const listener = await connectSocket(instance.paths.socket);
-  defer(listener.close);
-  let noticed = () => {};
-  listener.subscribe(({ event }) => event === 'notice' && noticed());
   const prose = proseGenerator(1);
   const [saves, bare] = [[], []];
 
@@ -29,20 +23,11 @@ export default async function save() {
     await desktop.copy(text);
     await hub.source();
     await sleep(30);
-    let started = performance.now();
-    await new Promise((resolve) => {
-      noticed = resolve;
-      keyboard.chord('S');
-    });
-    saves.push(performance.now() - started);
-
+    saves.push(await timed(() => hub.noticeAfter(() => keyboard.chord('S'))));
     await sleep(30);
-    started = performance.now();
-    const file = openSync(join(instance.work, `bare-${round}.txt`), 'wx');
-    writeSync(file, text);
-    fsyncSync(file);
-    closeSync(file);
-    bare.push(performance.now() - started);
+    bare.push(
+      await timed(() => writeFileSync(join(instance.work, `bare-${round}.txt`), text, { flush: true })),
+    );
   }
   const allSaved = instance.savedFiles().length === rounds;
   report(

@@ -1,9 +1,10 @@
 // Builds the window into resources/window, and the Node programs and Neutralino's resource bundle into dist.
+import { execFileSync } from 'node:child_process';
 import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { createPackage } from '@electron/asar';
-import { main as compileAssemblyScript } from 'assemblyscript/asc';
 import { build } from 'vite';
 import { entryPoints, packageRoot } from '../extensions/hub/system/installation.ts';
 
@@ -25,11 +26,14 @@ await build({
   },
 });
 
-const kernels = await compileAssemblyScript([
-  'extensions/hub/extraction/ocr/kernels/network.ts',
-  ...'--outFile dist/network.wasm --enable simd,relaxed-simd --runtime stub -O3 --noAssert --use abort='.split(' '),
-]);
-if (kernels.error) throw new Error(String(kernels.stderr));
+const kernelOptions =
+  '--outFile dist/network.wasm --enable simd,relaxed-simd --runtime stub -O3 --noAssert --use abort=';
+const compiler = fileURLToPath(import.meta.resolve('assemblyscript/bin/asc.js'));
+execFileSync(
+  process.execPath,
+  [compiler, 'extensions/hub/extraction/ocr/kernels/network.ts', ...kernelOptions.split(' ')],
+  { stdio: 'inherit' },
+);
 
 const staging = mkdtempSync(join(tmpdir(), 'smrthub-resources-'));
 try {

@@ -1,7 +1,9 @@
 // The tests drive real programs. This installs the missing ones where it may, and names them where it may not.
 import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { findProgram } from '../extensions/hub/system/programs.ts';
 
+/** By the program or file that shows that a package is there. */
 const debianPackages: Record<string, string> = {
   Xvfb: 'xvfb',
   xclip: 'xclip',
@@ -15,10 +17,17 @@ const debianPackages: Record<string, string> = {
   'dbus-daemon': 'dbus',
   dunst: 'dunst',
   'notify-send': 'libnotify-bin',
+  zenity: 'zenity',
+  'fc-list': 'fontconfig',
+  script: 'bsdutils',
+  '/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf': 'fonts-dejavu-core',
+  '/usr/share/fonts/truetype/wqy/wqy-microhei.ttc': 'fonts-wqy-microhei',
+  '/usr/share/tesseract-ocr/5/tessdata/chi_sim.traineddata': 'tesseract-ocr-chi-sim',
+  '/usr/share/tesseract-ocr/5/tessdata/deu.traineddata': 'tesseract-ocr-deu',
 };
 
-const missing = Object.entries(debianPackages).flatMap(([program, name]) =>
-  findProgram(program) ? [] : name,
+const missing = Object.entries(debianPackages).flatMap(([needed, name]) =>
+  findProgram(needed) || existsSync(needed) ? [] : name,
 );
 
 function install(): boolean {

@@ -1,7 +1,13 @@
 // Trains resources/models/monospace-glyphs.bin on the monospaced fonts given as arguments.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { GlobalFonts } from '@napi-rs/canvas';
-import { activations, emptyWeights, type GlyphWeights, layerSizes, packWeights } from '#core/ocr/glyphs/classifier.ts';
+import {
+  activations,
+  emptyWeights,
+  type GlyphWeights,
+  layerSizes,
+  packWeights,
+} from '#core/ocr/glyphs/classifier.ts';
 import { resourcePath } from '../../extensions/hub/system/installation.ts';
 import { type Sample, sampleLine } from './samples.ts';
 
@@ -19,14 +25,23 @@ function random(): number {
 
 /** One step of gradient descent. Returns whether the network had the sample right. */
 function learn(weights: GlyphWeights, { features, glyph }: Sample, rate: number): boolean {
-  const layers = activations(weights, new Float32Array(features).map((value) => value / 255));
+  const layers = activations(
+    weights,
+    new Float32Array(features).map((value) => value / 255),
+  );
   const chances = layers.at(-1) as Float32Array;
   const chance = chances[glyph] as number;
   // What it already knows teaches little, and skipping most of that halves the time.
   if (chance > 0.95 && random() < 0.75) return true;
-  let errors = chances.map((value, index) => value - (index === glyph ? 1 - smoothing : smoothing / chances.length));
+  let errors = chances.map(
+    (value, index) => value - (index === glyph ? 1 - smoothing : smoothing / chances.length),
+  );
   for (let depth = weights.length - 1; depth >= 0; depth--) {
-    const [matrix, input, size] = [weights[depth] as Float32Array, layers[depth] as Float32Array, errors.length];
+    const [matrix, input, size] = [
+      weights[depth] as Float32Array,
+      layers[depth] as Float32Array,
+      errors.length,
+    ];
     const earlier = new Float32Array(input.length);
     for (let from = 0; from <= input.length; from++) {
       const step = (input[from] ?? 1) * rate;
@@ -50,9 +65,12 @@ const families = process.argv.slice(2).map((path, index) => {
 if (families.length === 0) throw new Error('Give the files of some monospaced fonts.');
 
 const samples: Sample[] = [];
-for (let line = 0; samples.length < sampleCount; line++) samples.push(...sampleLine(families[line % families.length] as string, random));
+for (let line = 0; samples.length < sampleCount; line++)
+  samples.push(...sampleLine(families[line % families.length] as string, random));
 
-const weights = emptyWeights().map((matrix, depth) => matrix.map(() => (random() - 0.5) * Math.sqrt(24 / (layerSizes[depth] as number))));
+const weights = emptyWeights().map((matrix, depth) =>
+  matrix.map(() => (random() - 0.5) * Math.sqrt(24 / (layerSizes[depth] as number))),
+);
 for (let epoch = 0; epoch < epochs; epoch++) {
   let right = 0;
   for (let count = 0; count < samples.length; count++) {

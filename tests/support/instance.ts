@@ -67,12 +67,21 @@ export function createInstance(extraEnv = {}) {
         return attempt && { client: attempt, pid: (await attempt.call('hub.status', {})).pid };
       });
       const events = [];
-      client.subscribe((event) => events.push(event));
+      let onNotice = () => {};
+      client.subscribe((event) => {
+        events.push(event);
+        if (event.event === 'notice') onNotice(event.data);
+      });
       return {
         call: client.call,
         events,
         pid,
         notices: () => events.filter(({ event }) => event === 'notice').map(({ data }) => data),
+        noticeAfter: (act) =>
+          new Promise((resolve) => {
+            onNotice = resolve;
+            act();
+          }),
         state: () => events.findLast(({ event }) => event === 'state').data,
         source: () => client.call('clipboard.source', { whole: true }),
         search: async (query = '') => (await client.call('entry.search', { query, limit: 1000 })).hits,

@@ -1,6 +1,8 @@
 /** The value that a share of the others lie below; 0 for none. */
 export function quantile(values: ArrayLike<number>, share: number): number {
-  return Float64Array.from(values).sort()[Math.min(values.length - 1, Math.floor(values.length * share))] ?? 0;
+  return (
+    Float64Array.from(values).sort()[Math.min(values.length - 1, Math.floor(values.length * share))] ?? 0
+  );
 }
 
 /** The same, for counts by value. */
@@ -18,7 +20,7 @@ export function sum(values: number[]): number {
 }
 
 export function clamp(value: number, low: number, high: number): number {
-  return value < low ? low : value > high ? high : value;
+  return Math.max(low, Math.min(value, high));
 }
 
 export function best<Item>(items: Iterable<Item>, score: (item: Item) => number): Item | undefined {

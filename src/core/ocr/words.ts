@@ -12,32 +12,59 @@ const ascentPerEm = 0.73;
 export function placeWords(row: Row, { places }: Cutout, words: LineWord[], usualAscent: number): InkWord[] {
   const em = row.ascent / ascentPerEm;
   return places.flatMap(({ phrase, left, width, pageLeft }) => {
-    const own = words.filter((word) => (word.left + word.right) / 2 >= left && (word.left + word.right) / 2 < left + width);
+    const own = words.filter(
+      (word) => (word.left + word.right) / 2 >= left && (word.left + word.right) / 2 < left + width,
+    );
     const isSpeck = (word: LineWord): boolean => lettersIn(word.text) === 0 && word.confidence < 0.45;
     if (row.grid ? own.every(isSpeck) : !isWriting(own, words, row.ascent / usualAscent)) return [];
-    return own.filter((word, index) => row.grid || !isSpeck(word) || (index > 0 && index < own.length - 1)).map(({ text, confidence, ...extent }) => {
-      const [from, to] = [Math.max(extent.left, left) - left + pageLeft, Math.min(extent.right, left + width) - left + pageLeft];
-      const baseline = baselineAt(phrase, (from + to) / 2);
-      return { text, confidence, left: from, right: to, top: baseline - em * 0.8, bottom: baseline + em * 0.2, pitch: row.grid?.pitch };
-    });
+    return own
+      .filter((word, index) => row.grid || !isSpeck(word) || (index > 0 && index < own.length - 1))
+      .map(({ text, confidence, ...extent }) => {
+        const [from, to] = [
+          Math.max(extent.left, left) - left + pageLeft,
+          Math.min(extent.right, left + width) - left + pageLeft,
+        ];
+        const baseline = baselineAt(phrase, (from + to) / 2);
+        return {
+          text,
+          confidence,
+          left: from,
+          right: to,
+          top: baseline - em * 0.8,
+          bottom: baseline + em * 0.2,
+          pitch: row.grid?.pitch,
+        };
+      });
   });
 }
 
 /** How many letters and digits were read with confidence. */
 export function legibility(words: LineWord[]): number {
-  return sum(words.map(({ text, confidence, known }) => lettersIn(text) * confidence ** 2 * (known || /\d\d/.test(text) ? 1 : 0.6)));
+  return sum(
+    words.map(
+      ({ text, confidence, known }) =>
+        lettersIn(text) * confidence ** 2 * (known || /\d\d/.test(text) ? 1 : 0.6),
+    ),
+  );
 }
 
 export function lettersIn(text: string): number {
   return text.match(/[\p{L}\p{N}]/gu)?.length ?? 0;
 }
 
-function isWriting(words: LineWord[], wholeRow: LineWord[], relativeSize: number): boolean {
+/** `size` compares the row's letters with the page's usual ones. The less there is to read, the more proof is needed. */
+function isWriting(words: LineWord[], wholeRow: LineWord[], size: number): boolean {
   const text = words.map((word) => word.text).join('');
   const confidence = sum(words.map((word) => word.confidence * word.text.length)) / Math.max(1, text.length);
   const letters = lettersIn(text);
+  const isUsualSize = size > 0.7 && size < 1.5;
+  const hasCompany = legibility(wholeRow) - legibility(words) > 1.5;
   if (words.some((word) => word.known && word.confidence > 0.8 && word.text.length > 3)) return true;
-  if (letters === 0) return confidence > 0.6 && relativeSize > 0.7 && relativeSize < 1.5 && (/[^.,:;'‘’`_|~]/.test(text) && (legibility(wholeRow) > 1.5 || confidence > 0.95));
-  if (letters > 3) return confidence > (relativeSize < 0.5 ? 0.75 : 0.42);
-  return confidence > (relativeSize < 0.55 ? 0.97 : legibility(wholeRow) > 4 ? 0.45 : /\d/.test(text) ? 0.6 : 0.78);
+  if (letters === 0)
+    return confidence > (hasCompany ? 0.5 : 0.95) && isUsualSize && /[^.,:;'‘’`_|~]/.test(text);
+  if (letters > 3) return confidence > (size < 0.5 ? 0.75 : 0.42);
+  if (size < 0.55) return confidence > 0.97;
+  // A lone digit is rarely read with confidence, but a table must not lose it.
+  if (/^\W*\d/.test(text)) return confidence > (hasCompany && isUsualSize ? 0.04 : isUsualSize ? 0.3 : 0.6);
+  return confidence > (hasCompany ? 0.4 : 0.75);
 }

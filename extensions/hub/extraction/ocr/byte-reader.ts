@@ -3,7 +3,7 @@ export interface ByteReader {
   byte(): number;
   integer(): number;
   long(): number;
-  
+
   bytes(count: number): Uint8Array;
   /** A length, then that many bytes of UTF-8. */
   text(): string;
@@ -23,7 +23,7 @@ export function byteReader(source: Uint8Array): ByteReader {
     byte: () => view.getUint8(advance(1)),
     integer: () => view.getInt32(advance(4), true),
     long: () => Number(view.getBigInt64(advance(8), true)),
-    
+
     bytes: (count) => source.subarray(advance(count), offset),
     text: () => new TextDecoder().decode(reader.bytes(reader.integer())),
   };

@@ -35,21 +35,31 @@ interface Leaf {
 const containers = ['Series', 'XYTranspose', 'RTLReversed'];
 const hasLearningRates = 64;
 const [integerWeights, adamState, doubleWeights] = [1, 4, 128];
-const expectedShape = /^Input\(1,\d+,0,1\) Convolve\(1,1\) Tanh\(\) Maxpool\(3,3\) SummLSTM\(\)( LSTM\(\))+ Softmax\(\)$/;
+const expectedShape =
+  /^Input\(1,\d+,0,1\) Convolve\(1,1\) Tanh\(\) Maxpool\(3,3\) SummLSTM\(\)( LSTM\(\))+ Softmax\(\)$/;
 
 export function readLayers(reader: ByteReader): Layers {
   const leaves = readLayer(reader, false);
-  if (!expectedShape.test(leaves.map(({ type, sizes }) => `${type}(${sizes})`).join(' '))) throw unusualNetwork();
+  if (!expectedShape.test(leaves.map(({ type, sizes }) => `${type}(${sizes})`).join(' ')))
+    throw unusualNetwork();
   const [input, , convolution, , ...rest] = leaves as [Leaf, Leaf, Leaf, Leaf, ...Leaf[]];
   const output = rest.pop()?.matrices[0] as Matrix;
-  const [column, ...sequence] = rest.map(({ matrices, reversed }) => ({ gates: matrices, reversed })) as [Lstm, ...Lstm[]];
+  const [column, ...sequence] = rest.map(({ matrices, reversed }) => ({ gates: matrices, reversed })) as [
+    Lstm,
+    ...Lstm[],
+  ];
   const filters = convolution.matrices[0] as Matrix;
 
   // The kernels trust these sizes.
   let inputs = filters.rows;
   for (const { gates } of [column, ...sequence]) {
     const units = gates[0]?.rows ?? 0;
-    if (inputs % 4 || units % 4 || gates.some((gate) => gate.rows !== units || gate.inputs !== inputs + units)) throw unusualNetwork();
+    if (
+      inputs % 4 ||
+      units % 4 ||
+      gates.some((gate) => gate.rows !== units || gate.inputs !== inputs + units)
+    )
+      throw unusualNetwork();
     inputs = units;
   }
   const height = input.sizes[1] ?? 0;
@@ -58,7 +68,10 @@ export function readLayers(reader: ByteReader): Layers {
 }
 
 function unusualNetwork(): HubError {
-  return new HubError('unsupported', "The model's network is of a kind that SmrtHub cannot run. Use one from tessdata, tessdata_best or tessdata_fast.");
+  return new HubError(
+    'unsupported',
+    "The model's network is of a kind that SmrtHub cannot run. Use one from tessdata, tessdata_best or tessdata_fast.",
+  );
 }
 
 function readLayer(reader: ByteReader, reversed: boolean): Leaf[] {
@@ -73,7 +86,8 @@ function readLayer(reader: ByteReader, reversed: boolean): Leaf[] {
 
   if (containers.includes(type)) {
     const leaves: Leaf[] = [];
-    for (let count = reader.integer(); count > 0; count--) leaves.push(...readLayer(reader, type === 'RTLReversed' || reversed));
+    for (let count = reader.integer(); count > 0; count--)
+      leaves.push(...readLayer(reader, type === 'RTLReversed' || reversed));
     if (flags & hasLearningRates) reader.bytes(reader.integer() * 4);
     return leaves;
   }
@@ -104,7 +118,15 @@ function readMatrix(reader: ByteReader, training: boolean): Matrix {
   const arrayBytes = (1 + rows * columns) * 8;
   const values = new Float64Array(new Uint8Array(reader.bytes(arrayBytes)).buffer, 8);
   if (training) reader.bytes((arrayBytes + 8) * (mode & adamState ? 2 : 1));
-  const scales = Float64Array.from({ length: rows }, (_, row) => values.subarray(row * columns, (row + 1) * columns).reduce((most, value) => Math.max(most, Math.abs(value)), 1e-9) / 127);
-  const weights = Int8Array.from(values, (value, index) => Math.round(value / (scales[Math.floor(index / columns)] as number)));
+  const scales = Float64Array.from(
+    { length: rows },
+    (_, row) =>
+      values
+        .subarray(row * columns, (row + 1) * columns)
+        .reduce((most, value) => Math.max(most, Math.abs(value)), 1e-9) / 127,
+  );
+  const weights = Int8Array.from(values, (value, index) =>
+    Math.round(value / (scales[Math.floor(index / columns)] as number)),
+  );
   return { rows, inputs: columns - 1, weights, scales };
 }

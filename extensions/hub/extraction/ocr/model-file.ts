@@ -21,7 +21,9 @@ export function checkModel(bytes: Uint8Array): void {
 }
 
 export function inflateModel(bytes: Uint8Array): Uint8Array {
-  return bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzipSync(bytes, { maxOutputLength: maxModelBytes }) : bytes;
+  return bytes[0] === 0x1f && bytes[1] === 0x8b
+    ? gunzipSync(bytes, { maxOutputLength: maxModelBytes })
+    : bytes;
 }
 
 export function readModel(bytes: Uint8Array): Model {
@@ -29,7 +31,10 @@ export function readModel(bytes: Uint8Array): Model {
     const part = partsOf(inflateModel(bytes));
     const [network, characters, codes] = [part(parts.network), part(parts.characters), part(parts.codes)];
     if (!network || !characters || !codes) {
-      throw new HubError('unsupported', 'The file has no LSTM model. Use a .traineddata file made for Tesseract 4 or 5.');
+      throw new HubError(
+        'unsupported',
+        'The file has no LSTM model. Use a .traineddata file made for Tesseract 4 or 5.',
+      );
     }
     const reader = byteReader(network);
     const layers = readLayers(reader);
@@ -41,7 +46,11 @@ export function readModel(bytes: Uint8Array): Model {
     return { layers, alphabet, isWord: wordTest(part(parts.words), letters) };
   } catch (cause) {
     if (cause instanceof HubError) throw cause;
-    throw new HubError('damaged', 'The file is not a .traineddata file, or it is cut short. Download it again.', { cause });
+    throw new HubError(
+      'damaged',
+      'The file is not a .traineddata file, or it is cut short. Download it again.',
+      { cause },
+    );
   }
 }
 
@@ -51,17 +60,25 @@ function partsOf(bytes: Uint8Array): (index: number) => Uint8Array | undefined {
   const count = reader.integer();
   if (count < 1 || count > maxParts) throw new RangeError('There is no table of parts.');
   const offsets = Array.from({ length: count }, reader.long);
-  if (offsets.some((offset) => offset > bytes.length || offset < -1)) throw new RangeError('A part is missing.');
+  if (offsets.some((offset) => offset > bytes.length || offset < -1))
+    throw new RangeError('A part is missing.');
   return (index) => {
     const start = offsets[index] ?? -1;
-    return start < 0 ? undefined : bytes.subarray(start, offsets.slice(index + 1).find((offset) => offset >= 0));
+    return start < 0
+      ? undefined
+      : bytes.subarray(
+          start,
+          offsets.slice(index + 1).find((offset) => offset >= 0),
+        );
   };
 }
 
 /** A count, then a line for each character. The first three stand for a space and two markers. */
 function readCharacters(bytes: Uint8Array): string[] {
   const [count, ...lines] = new TextDecoder().decode(bytes).split('\n');
-  return lines.slice(0, Number(count)).map((line, index) => (index === 0 ? ' ' : index < 3 ? '' : line.slice(0, line.indexOf(' '))));
+  return lines
+    .slice(0, Number(count))
+    .map((line, index) => (index === 0 ? ' ' : index < 3 ? '' : line.slice(0, line.indexOf(' '))));
 }
 
 /** The network spells each character with one code or, in large scripts, several. */
@@ -93,7 +110,8 @@ function wordTest(graph: Uint8Array | undefined, letters: string[]): Model['isWo
       const offset = graphHeaderBytes + index * 8;
       const edge = view.getUint32(offset, true) + view.getUint32(offset + 4, true) * 2 ** 32;
       const flags = Math.floor(edge / letterRange) % 8;
-      if (edge % letterRange === id && (!isLast || flags & wordEnd)) return Math.floor(edge / letterRange / 8);
+      if (edge % letterRange === id && (!isLast || flags & wordEnd))
+        return Math.floor(edge / letterRange / 8);
       if (flags & lastEdge) break;
     }
     return undefined;
@@ -107,6 +125,6 @@ function wordTest(graph: Uint8Array | undefined, letters: string[]): Model['isWo
       if (node === undefined || (node === 0 && index > 0)) return false;
       node = follow(node, ids.get(letter), index === spelling.length - 1);
     }
-    return node !== undefined;
+    return node !== undefined && word !== '';
   };
 }

@@ -3,8 +3,25 @@ import type { Layers, Lstm, Matrix } from './layers.ts';
 
 interface Kernels {
   memory: WebAssembly.Memory;
-  project(matrix: number, rows: number, first: number, firstSize: number, second: number, secondSize: number, output: number): void;
-  lstm(matrix: number, units: number, input: number, inputSize: number, output: number, steps: number, reversed: number, scratch: number): void;
+  project(
+    matrix: number,
+    rows: number,
+    first: number,
+    firstSize: number,
+    second: number,
+    secondSize: number,
+    output: number,
+  ): void;
+  lstm(
+    matrix: number,
+    units: number,
+    input: number,
+    inputSize: number,
+    output: number,
+    steps: number,
+    reversed: number,
+    scratch: number,
+  ): void;
   convolve(filters: number, features: number, pixels: number, height: number, output: number): void;
 }
 
@@ -13,7 +30,10 @@ const blockRows = 16;
 const [activationZero, activationRange] = [64, 63];
 
 /** Lays a model's weights out in the kernels' memory, and runs them. */
-export function createNetwork(module: WebAssembly.Module, { height, filters, column, sequence, output }: Layers): Network {
+export function createNetwork(
+  module: WebAssembly.Module,
+  { height, filters, column, sequence, output }: Layers,
+): Network {
   const kernels = new WebAssembly.Instance(module).exports as unknown as Kernels;
   const { memory } = kernels;
   let used = 64;
@@ -21,7 +41,8 @@ export function createNetwork(module: WebAssembly.Module, { height, filters, col
   function allocate(bytes: number): number {
     const address = used;
     used += Math.ceil(bytes / 64) * 64;
-    if (used > memory.buffer.byteLength) memory.grow(Math.ceil((used - memory.buffer.byteLength) / pageBytes));
+    if (used > memory.buffer.byteLength)
+      memory.grow(Math.ceil((used - memory.buffer.byteLength) / pageBytes));
     return address;
   }
 
@@ -61,7 +82,13 @@ export function createNetwork(module: WebAssembly.Module, { height, filters, col
     const lastState = columnStates + (cells - 1) * down.units * 2;
     for (let step = 0; step < steps; step++) {
       for (let lane = 0; lane < 2; lane++) {
-        kernels.convolve(taps, filters.rows, (images[lane] as number) + step * pixelsPerStep * columnBytes, height, pooled + lane * filters.rows);
+        kernels.convolve(
+          taps,
+          filters.rows,
+          (images[lane] as number) + step * pixelsPerStep * columnBytes,
+          height,
+          pooled + lane * filters.rows,
+        );
       }
       kernels.lstm(down.matrix, down.units, pooled, filters.rows, columnStates, cells, 0, scratch);
       bytes.copyWithin(summaries + step * down.units * 2, lastState, lastState + down.units * 2);
@@ -94,7 +121,13 @@ export function createNetwork(module: WebAssembly.Module, { height, filters, col
 // Below this, relative to the likeliest code, a chance counts as nothing.
 const negligibleLogit = -18;
 
-function softmax(sums: Float32Array, start: number, count: number, chances: Float32Array, offset: number): void {
+function softmax(
+  sums: Float32Array,
+  start: number,
+  count: number,
+  chances: Float32Array,
+  offset: number,
+): void {
   let highest = Number.NEGATIVE_INFINITY;
   for (let code = 0; code < count; code++) highest = Math.max(highest, sums[start + code] as number);
   let total = 0;
@@ -126,7 +159,8 @@ function pack(matrices: Matrix[]): Uint8Array {
       }
       const scale = (scales[row] as number) * (index === 0 ? 1 : 0.5);
       factors[block / 4 + place] = scale / activationRange;
-      factors[block / 4 + blockRows + place] = scale * ((weights[start + inputs] as number) - (total * activationZero) / activationRange);
+      factors[block / 4 + blockRows + place] =
+        scale * ((weights[start + inputs] as number) - (total * activationZero) / activationRange);
     }
   }
   return new Uint8Array(packed.buffer);
@@ -135,7 +169,9 @@ function pack(matrices: Matrix[]): Uint8Array {
 function packFilters({ rows, weights, scales }: Matrix): Uint8Array {
   const packed = new Float32Array(rows * 10);
   for (let row = 0; row < rows; row++) {
-    for (let tap = 0; tap < 10; tap++) packed[(row >> 2) * 40 + tap * 4 + (row & 3)] = (weights[row * 10 + tap] as number) * (scales[row] as number);
+    for (let tap = 0; tap < 10; tap++)
+      packed[(row >> 2) * 40 + tap * 4 + (row & 3)] =
+        (weights[row * 10 + tap] as number) * (scales[row] as number);
   }
   return new Uint8Array(packed.buffer);
 }

@@ -31,13 +31,18 @@ export function createRecogniser(modelPaths: string[]): Recogniser {
 
   function release(thread: Worker): void {
     const next = waiting.shift();
-    if (next) return next(thread);
-    thread.unref();
-    idle.push(thread);
+    if (next) next(thread);
+    else {
+      thread.unref();
+      idle.push(thread);
+    }
   }
 
   async function start(): Promise<Worker[]> {
-    const [code, ...models] = await Promise.all([readFile(join(packageRoot, 'dist', 'network.wasm')), ...modelPaths.map(loadShared)]);
+    const [code, ...models] = await Promise.all([
+      readFile(join(packageRoot, 'dist', 'network.wasm')),
+      ...modelPaths.map(loadShared),
+    ]);
     const workerData: ThreadSetup = { kernels: new WebAssembly.Module(code), models };
     const options = { workerData, resourceLimits: { maxYoungGenerationSizeMb: 8 } };
     const started = Array.from({ length: threadCount }, () => new Worker(entryPoint('ocr-thread'), options));
@@ -60,7 +65,10 @@ export function createRecogniser(modelPaths: string[]): Recogniser {
     // The network reads two lines at once, so each request holds an even number, of like length.
     const lengthOf = (index: number): number => (lines[index]?.width ?? 0) / (lines[index]?.ascent ?? 1);
     const order = [...lines.keys()].sort((a, b) => lengthOf(b) - lengthOf(a));
-    const size = lines.length <= threadCount ? 1 : Math.min(maxLinesPerRequest, 2 * Math.ceil(lines.length / threadCount / 8));
+    const size =
+      lines.length <= threadCount
+        ? 1
+        : Math.min(maxLinesPerRequest, 2 * Math.ceil(lines.length / threadCount / 8));
     const results: LineWord[][] = [];
     const requests = Array.from({ length: Math.ceil(order.length / size) }, async (_, batch) => {
       const indexes = order.slice(batch * size, (batch + 1) * size);

@@ -4,9 +4,9 @@ import { parentPort, workerData } from 'node:worker_threads';
 import type { LinePicture, LineWord } from '#core/ocr/decoding/line-picture.ts';
 import { createLineReader } from '#core/ocr/decoding/line-reader.ts';
 import { unpackWeights } from '#core/ocr/glyphs/classifier.ts';
-import { resourcePath } from '../../system/installation.ts';
 import { best } from '#core/ocr/statistics.ts';
 import { legibility } from '#core/ocr/words.ts';
+import { resourcePath } from '../../system/installation.ts';
 import { readModel } from './model-file.ts';
 import { createNetwork } from './network.ts';
 
@@ -23,10 +23,20 @@ export interface ThreadRequest {
 
 const { kernels, models } = workerData as ThreadSetup;
 const glyphs = unpackWeights(readFileSync(resourcePath('models/monospace-glyphs.bin')));
-const readers = models.map(readModel).map(({ layers, alphabet, isWord }) => createLineReader({ network: createNetwork(kernels, layers), alphabet, isWord }, glyphs));
+const readers = models
+  .map(readModel)
+  .map(({ layers, alphabet, isWord }) =>
+    createLineReader({ network: createNetwork(kernels, layers), alphabet, isWord }, glyphs),
+  );
 
 parentPort?.on('message', ({ lines, hasty }: ThreadRequest) => {
   const byLanguage = readers.map((read) => read(lines, hasty));
-  const words: LineWord[][] = lines.map((_, index) => best(byLanguage.map((read) => read[index] ?? []), legibility) ?? []);
+  const words: LineWord[][] = lines.map(
+    (_, index) =>
+      best(
+        byLanguage.map((read) => read[index] ?? []),
+        legibility,
+      ) ?? [],
+  );
   parentPort?.postMessage(words);
 });

@@ -19,7 +19,10 @@ export function gapsOf({ inked }: LinePicture): Span[] {
 export function inkBetween(line: LinePicture, gaps: Span[], from: number, to: number): Span {
   const gapNear = (x: number): Span | undefined => {
     const distance = ([left, right]: Span): number => Math.max(0, left - x, x - right);
-    return best(gaps.filter((gap) => distance(gap) < line.ascent * 0.5), (gap) => gap[1] - gap[0] - distance(gap) * 0.7);
+    return best(
+      gaps.filter((gap) => distance(gap) < line.ascent * 0.5),
+      (gap) => gap[1] - gap[0] - distance(gap) * 0.7,
+    );
   };
   const [first, last] = [line.inked.indexOf(1), line.inked.lastIndexOf(1) + 1];
   const left = from <= first ? first : (gapNear(from)?.[1] ?? from);
@@ -35,7 +38,10 @@ export interface InkShape {
   density: number;
 }
 
-export function shapeBetween({ width, height, pixels, baseline, ascent }: LinePicture, [left, right]: Span): InkShape {
+export function shapeBetween(
+  { width, height, pixels, baseline, ascent }: LinePicture,
+  [left, right]: Span,
+): InkShape {
   let [top, bottom, area] = [height, 0, 0];
   for (let y = 0; y < height; y++) {
     for (let x = Math.ceil(left); x < right; x++) {
@@ -45,5 +51,9 @@ export function shapeBetween({ width, height, pixels, baseline, ascent }: LinePi
       area++;
     }
   }
-  return { rise: (baseline - top) / ascent, depth: (bottom - baseline) / ascent, density: area / ((right - left) * (bottom - top)) };
+  return {
+    rise: (baseline - top) / ascent,
+    depth: (bottom - baseline) / ascent,
+    density: area / ((right - left) * (bottom - top)),
+  };
 }

@@ -6,6 +6,7 @@ export interface LinePicture extends GreyPicture {
   ascent: number;
   /** Its letters are all of one height, which may be that of the short ones. */
   mayBeShort: boolean;
+  isPhotograph: boolean;
   /** 1 for each column that has ink. */
   inked: Uint8Array;
   /** Where a word must end, in order. */

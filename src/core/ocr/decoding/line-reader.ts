@@ -1,4 +1,4 @@
-import { cellReadings, cellTune } from '../glyphs/cell-word.ts';
+import { cellReadings } from '../glyphs/cell-word.ts';
 import type { GlyphWeights } from '../glyphs/classifier.ts';
 import { legibility } from '../words.ts';
 import { type Alphabet, spellingTree } from './alphabet.ts';
@@ -6,8 +6,8 @@ import type { Speller } from './beam.ts';
 import { gapsOf, inkBetween } from './extents.ts';
 import type { LinePicture, LineWord } from './line-picture.ts';
 import { type Network, runInPairs } from './network.ts';
-import { type IsWord, implausibility, isKnown } from './plausibility.ts';
-import { type Answer, addLook, answerTo, type Question, qTune, readingsIn } from './question.ts';
+import { type IsWord, implausibility, isKnown, unpairedBrackets } from './plausibility.ts';
+import { type Answer, addLook, answerTo, type Question, readingsIn } from './question.ts';
 import { gridSegments, type Segment, spacedSegments } from './segments.ts';
 import { type PlacedStrip, stripOf, type View } from './strip.ts';
 import { corrected } from './typography.ts';
@@ -18,37 +18,43 @@ export interface Language {
   isWord: IsWord;
 }
 
-export const tune = {
-  views: [
-    { ascent: 0.62, baseline: 0.73, stretch: 1, faint: 0.05, full: 0.9 },
-    { ascent: 0.7, baseline: 0.76, stretch: 1.1, faint: 0.15, full: 0.85 },
-    { ascent: 0.55, baseline: 0.7, stretch: 1, faint: 0.05, full: 0.75 },
-  ] as View[],
-  settled: 0.97,
-  odd: 0.999,
-  context: 2,
-  lm: 1,
-  pad: [0, 6],
-  ...cellTune,
-  ...qTune,
-  glm: 0.5,
-};
+const mainView: View = { ascent: 0.62, baseline: 0.73, stretch: 1, faint: 0.05, full: 0.9 };
+const otherViews: View[] = [
+  { ascent: 0.7, baseline: 0.76, stretch: 1.1, faint: 0.15, full: 0.85 },
+  { ascent: 0.55, baseline: 0.7, stretch: 1, faint: 0.05, full: 0.75 },
+];
+// A reading stands without a second look at this confidence, or at the higher one if it is unlike writing.
+const [settled, settledIfOdd] = [0.93, 0.997];
+const contextAscents = 1.6;
+// Code breaks the rules of writing more often than prose does.
+const costWeights = { prose: 1.3, code: 0.7 };
+const unpairedCost = 1.5;
 const [minCellsToJudge, minAgreement] = [6, 0.5];
 const shortLetterShare = 0.72;
 // Only the scripts of East Asia have this many letters, and theirs fill two cells of a grid.
 const ideographicLetters = 1000;
 
 /** Reads every line once, then looks again, at other sizes, at the words that were in doubt. */
-export function createLineReader({ network, alphabet, isWord }: Language, glyphs: GlyphWeights): (lines: LinePicture[], hasty: boolean) => LineWord[][] {
+export function createLineReader(
+  { network, alphabet, isWord }: Language,
+  glyphs: GlyphWeights,
+): (lines: LinePicture[], hasty: boolean) => LineWord[][] {
   const speller: Speller = { alphabet, tree: spellingTree(alphabet), space: alphabet.codes[0]?.[0] ?? 0 };
+  const costOf = ({ cells }: Question, text: string): number =>
+    implausibility(text, isWord, cells !== undefined) * (cells ? costWeights.code : costWeights.prose);
   const answer = (question: Question): Answer | undefined =>
-    answerTo(question, (text) => implausibility(text, isWord, question.cells !== undefined) * (question.cells ? tune.glm : tune.lm));
+    answerTo(question, (text) => costOf(question, text));
 
   function firstLook(lines: LinePicture[]): Question[][] {
-    const strips = lines.map((line) => stripOf(line, 0, line.width, tune.views[0] as View, network.height, tune.pad));
+    const strips = lines.map((line) => stripOf(line, 0, line.width, mainView, network.height));
     return runInPairs(network, strips).map((chances, index) => {
       const [line, strip] = [lines[index] as LinePicture, strips[index] as PlacedStrip];
-      const ask = (segment: Segment, on: LinePicture): Question => ({ ...segment, line: on, looks: 0, candidates: new Map() });
+      const ask = (segment: Segment, on: LinePicture): Question => ({
+        ...segment,
+        line: on,
+        looks: 0,
+        candidates: new Map(),
+      });
       let [cells, agreed] = [0, 0];
       const gridded = gridSegments(line).map((segment) => {
         const question = ask(segment, line);
@@ -70,31 +76,42 @@ export function createLineReader({ network, alphabet, isWord }: Language, glyphs
 
   function isDoubtful(question: Question): boolean {
     const found = answer(question);
-    return !question.cells && (!found || found.confidence < (found.cost > 1 ? tune.odd : tune.settled));
+    return !question.cells && (!found || found.confidence < (found.cost > 1 ? settledIfOdd : settled));
   }
 
   function lookAgain(questions: Question[][]): void {
     const stretches = questions.flatMap((inLine) => withContext(inLine.filter(isDoubtful)));
     const looks = stretches.flatMap(({ line, from, to, questions: asked }) =>
-      tune.views.slice(1).map((view) => ({ asked, strip: stripOf(line, from, to, view, network.height, tune.pad) })),
+      otherViews.map((view) => ({ asked, strip: stripOf(line, from, to, view, network.height) })),
     );
-    const results = runInPairs(network, looks.map(({ strip }) => strip));
+    const results = runInPairs(
+      network,
+      looks.map(({ strip }) => strip),
+    );
     for (const [index, { asked, strip }] of looks.entries()) {
-      for (const question of asked) addLook(question, readingsIn(question, strip, results[index] as Float32Array, speller), strip);
+      for (const question of asked)
+        addLook(question, readingsIn(question, strip, results[index] as Float32Array, speller), strip);
     }
   }
 
   function wordsOf(line: LinePicture, questions: Question[]): LineWord[] {
     const gaps = gapsOf(line);
-    const words = questions.flatMap((question) => {
-      const found = answer(question);
+    const texts = questions.map((question) => answer(question)?.text ?? '');
+    const words = questions.flatMap((question, place) => {
+      // A line of code mostly closes its brackets.
+      const imbalance = (text: string): number =>
+        question.cells ? unpairedBrackets(texts.with(place, text).join('')) * unpairedCost : 0;
+      const found = answerTo(question, (text) => costOf(question, text) + imbalance(text));
+      texts[place] = found?.text ?? '';
       if (!found?.text) return [];
       const { cells } = question;
       const edges = [question.left, ...found.spaces, question.right];
       // A long word has more letters to be unsure of.
       const confidence = found.confidence ** (1 / Math.sqrt([...found.text].length));
       return found.text.split(' ').map((text, index) => {
-        const [left, right] = cells ? [cells.left, cells.left + cells.count * cells.pitch] : inkBetween(line, gaps, edges[index] ?? 0, edges[index + 1] ?? 0);
+        const [left, right] = cells
+          ? [cells.left, cells.left + cells.count * cells.pitch]
+          : inkBetween(line, gaps, edges[index] ?? 0, edges[index + 1] ?? 0);
         const core = /[\p{L}\p{M}]{3,}/u.exec(text)?.[0];
         return { text, left, right, confidence, known: core !== undefined && isKnown(core, isWord) };
       });
@@ -103,9 +120,8 @@ export function createLineReader({ network, alphabet, isWord }: Language, glyphs
   }
 
   return (given, hasty) => {
-    for (const key in cellTune) cellTune[key] = key === 'lm' ? 0 : tune[key];
-    qTune.floor = tune.floor;
-    const lines = alphabet.letters.length < ideographicLetters ? given : given.map((line) => ({ ...line, grids: [] }));
+    const lines =
+      alphabet.letters.length < ideographicLetters ? given : given.map((line) => ({ ...line, grids: [] }));
     // Letters all of one height are read both as tall ones and as short ones.
     const unsized = lines.filter(({ mayBeShort }) => mayBeShort);
     const all = [...lines, ...unsized.map((line) => ({ ...line, ascent: line.ascent / shortLetterShare }))];
@@ -113,7 +129,9 @@ export function createLineReader({ network, alphabet, isWord }: Language, glyphs
     const chosen = lines.map((line, index) => {
       const other = lines.length + unsized.indexOf(line);
       if (!line.mayBeShort) return index;
-      const [asTall, asShort] = [index, other].map((at) => wordsOf(all[at] as LinePicture, questions[at] ?? [])) as [LineWord[], LineWord[]];
+      const [asTall, asShort] = [index, other].map((at) =>
+        wordsOf(all[at] as LinePicture, questions[at] ?? []),
+      ) as [LineWord[], LineWord[]];
       const hasOnlyShortLetters = asShort.every(({ text }) => !/[\p{Lu}\dbdfhkl]/u.test(text));
       return hasOnlyShortLetters && legibility(asShort) > legibility(asTall) * 0.95 ? other : index;
     });
@@ -123,12 +141,14 @@ export function createLineReader({ network, alphabet, isWord }: Language, glyphs
 }
 
 /** Joins neighbouring questions into stretches that take in a little of the line on each side. */
-function withContext(questions: Question[]): { line: LinePicture; from: number; to: number; questions: Question[] }[] {
+function withContext(
+  questions: Question[],
+): { line: LinePicture; from: number; to: number; questions: Question[] }[] {
   const stretches: ReturnType<typeof withContext> = [];
   for (const question of questions) {
     const { line, left, right } = question;
-    const from = Math.max(0, Math.floor(left - line.ascent * tune.context));
-    const to = Math.min(line.width, Math.ceil(right + line.ascent * tune.context));
+    const from = Math.max(0, Math.floor(left - line.ascent * contextAscents));
+    const to = Math.min(line.width, Math.ceil(right + line.ascent * contextAscents));
     const last = stretches.at(-1);
     if (last && from <= last.to) Object.assign(last, { to, questions: [...last.questions, question] });
     else stretches.push({ line, from, to, questions: [question] });

@@ -9,27 +9,40 @@ const costs = {
   letterBesideDigit: 1.6,
   rareSymbol: 2,
   strayPunctuation: 1.2,
+  /** Where there is ink, something was written. */
+  nothing: 2.5,
 };
 
-const wellFormed = /^(?:0x[\da-f]+|0x[\dA-F]+|(?=.*\d)(?:[\da-f]{6,}|[\dA-F]{6,})|\d+(?:st|nd|rd|th|s|px|em|[kKMGT]i?B|[kmc]?[mgl]|[ap]m|[xhdk])|[vxQ]\d+)$/;
+const wellFormed =
+  /^(?:0x[\da-f]+|0x[\dA-F]+|(?=.*\d)(?:[\da-f]{6,}|[\dA-F]{6,})|\d+(?:st|nd|rd|th|s|px|em|[kKMGT]i?B|[kmc]?[mgl]|[ap]m|[xhdk])|[vxQ]\d+)$/;
 const lookalikeInNumber = /\d[.,:/-][OlI]+\b|\b[OlI]+[.,:/]\d/g;
 const rareSymbols = /[©®™§¢¥«»|\\~]/g;
-const strayPunctuation = /\p{L}[,;!?]\p{L}|^[.,;:!?]\p{L}|^[.,;:!?'‘’]+$|[.,;:][,;:]|[,;:]\./gu;
+const strayPunctuation =
+  /\p{L}[,;!?]\p{L}|^[.,;:!?]\p{L}|^[.,;:!?'‘’]+$|[.,;:][,;:]|[,;:]\.|\/%|\d\/$|\d%\d\b|\p{L}[{}]\p{L}|^[^[]*\p{Lu}\]/gu;
 
 export function isKnown(word: string, isWord: IsWord): boolean {
   const lower = word.toLowerCase();
   const capitalised = word.charAt(0) + lower.slice(1);
-  return isWord(word) || ((word === capitalised || word === word.toUpperCase()) && (isWord(lower) || isWord(capitalised)));
+  return (
+    isWord(word) ||
+    ((word === capitalised || word === word.toUpperCase()) && (isWord(lower) || isWord(capitalised)))
+  );
 }
 
 /** How unlike writing a reading is. It only tips close calls: what the network sees clearly stands. */
 export function implausibility(text: string, isWord: IsWord, isCode: boolean): number {
+  if (text === '') return costs.nothing;
   let cost = 0;
-  for (const token of text.split(' ')) {
-    if (!isCode) cost += (token.match(rareSymbols)?.length ?? 0) * costs.rareSymbol + (token.match(strayPunctuation)?.length ?? 0) * costs.strayPunctuation;
+  // A bar or an l that stands alone is settled later, by its shape.
+  for (const token of text.split(' ').filter((word) => word !== '|')) {
+    if (!isCode)
+      cost +=
+        (token.match(rareSymbols)?.length ?? 0) * costs.rareSymbol +
+        (token.match(strayPunctuation)?.length ?? 0) * costs.strayPunctuation;
     else cost += (token.match(/[^ -~‘’“”]/g)?.length ?? 0) * costs.rareSymbol * 2;
     cost += (token.match(lookalikeInNumber)?.length ?? 0) * costs.letterBesideDigit * 2;
-    for (const [run] of token.matchAll(/[\p{L}\p{M}\d]+(?:['’](?:s|t|d|m|ll|re|ve)\b)?/gu)) cost += runCost(run.replace('’', "'"), isWord);
+    for (const [run] of token.matchAll(/[\p{L}\p{M}\d]+(?:['’](?:s|t|d|m|ll|re|ve)\b)?/gu))
+      cost += runCost(run.replace('’', "'"), isWord);
   }
   return cost;
 }
@@ -42,15 +55,30 @@ function runCost(run: string, isWord: IsWord): number {
   const words = parts.filter((part) => !/\d/.test(part));
   // Beside digits, these letters are nearly always digits themselves.
   const lookalikes = words.filter((part) => /^[OolI]+$/.test(part)).length;
-  return (parts.length - 1 + lookalikes) * costs.letterBesideDigit + Math.min(costs.unknownWord, words.reduce((cost, word) => cost + (word.length > 1 ? wordCost(word, isWord) : 0), 0));
+  return (
+    (parts.length - 1 + lookalikes) * costs.letterBesideDigit +
+    Math.min(
+      costs.unknownWord,
+      words.reduce((cost, word) => cost + (word.length > 1 ? wordCost(word, isWord) : 0), 0),
+    )
+  );
 }
 
 function wordCost(word: string, isWord: IsWord): number {
   // Scripts without spaces have no words to look up.
   if (/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/u.test(word)) return 0;
-  if (word.length === 1) return /[aAI]|\P{ASCII}/u.test(word) ? 0 : costs.loneLetter;
-  if (isKnown(word, isWord) || isKnown(word.replace(/'.*/, ''), isWord)) return /\p{Ll}\p{Lu}/u.test(word) ? costs.camelCase : 0;
+  if (/^[Oo]$/.test(word)) return costs.loneLetter * 2;
+  if (word.length === 1) return /[aAIl]|\P{ASCII}/u.test(word) ? 0 : costs.loneLetter;
+  if (isKnown(word, isWord) || isKnown(word.replace(/'.*/, ''), isWord))
+    return /\p{Ll}\p{Lu}/u.test(word) ? costs.camelCase : 0;
   const humps = word.split(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/u);
-  if (humps.length > 1 && humps.every((hump) => hump.length > 1 && isKnown(hump, isWord))) return (humps.length - 1) * costs.camelCase;
+  if (humps.length > 1 && humps.every((hump) => hump.length > 1 && isKnown(hump, isWord)))
+    return (humps.length - 1) * costs.camelCase;
   return costs.unknownWord + (humps.length > 1 ? costs.oddCase : 0);
+}
+
+/** Braces are left out: they usually close on another line. */
+export function unpairedBrackets(text: string): number {
+  const count = (bracket: string): number => text.split(bracket).length;
+  return Math.abs(count('[') - count(']')) + Math.abs(count('(') - count(')'));
 }

@@ -26,31 +26,52 @@ export interface Answer extends Candidate {
 }
 
 // One look that misses a reading altogether must not be able to veto it.
-export const qTune = { floor: 0.002 };
+const minChance = 0.002;
 
 /** What the network read within a segment. */
-export function readingsIn({ cells, left, right, line }: Question, strip: PlacedStrip, chances: Float32Array, speller: Speller): Reading[] {
+export function readingsIn(
+  { cells, left, right, line }: Question,
+  strip: PlacedStrip,
+  chances: Float32Array,
+  speller: Speller,
+): Reading[] {
   const steps = Math.ceil(strip.width / pixelsPerStep);
-  const spaceAt = (step: number): number => (step < steps ? (chances[step * speller.alphabet.size + speller.space] ?? 0) : 0);
+  const spaceAt = (step: number): number =>
+    step < steps ? (chances[step * speller.alphabet.size + speller.space] ?? 0) : 0;
   // Each look places the space a little differently.
   const stepNear = (x: number): number => {
     const step = clamp(Math.floor(strip.stepAt(x)), 0, steps);
     const peak = best([step, step - 1, step + 1, step - 2, step + 2], spaceAt) as number;
     return spaceAt(peak) > 0.2 ? peak : step;
   };
-  const [from, to] = [left <= 0 ? 0 : stepNear(left), right >= line.width ? steps : Math.min(steps, stepNear(right) + 1)];
+  const [from, to] = [
+    left <= 0 ? 0 : stepNear(left),
+    right >= line.width ? steps : Math.min(steps, stepNear(right) + Number(spaceAt(stepNear(right)) > 0.2)),
+  ];
   if (!cells) return likelyReadings(chances, from, to, speller);
   const firstStep = strip.stepAt(cells.left);
-  const readings = likelyReadings(chances, from, to, speller, { count: cells.count, firstStep, stepsEach: strip.stepAt(cells.left + cells.pitch) - firstStep });
+  const readings = likelyReadings(chances, from, to, speller, {
+    count: cells.count,
+    firstStep,
+    stepsEach: strip.stepAt(cells.left + cells.pitch) - firstStep,
+  });
   return readings.map((reading) => ({ ...reading, text: straightQuotes(reading.text) }));
 }
 
 export function addLook(question: Question, readings: Reading[], strip: PlacedStrip): void {
   for (const { text: spelled, chance, spaceSteps } of readings) {
     // In print, two single quotes are a double one that was read in halves.
-    const text = question.cells ? spelled : spelled.replace(/['‘’"“”]{2,}/g, (run) => (/^['‘’]["“”]$|^["“”]['‘’]$/.test(run) ? run : (/["“”]/.exec(run)?.[0] ?? '"')));
+    const text = question.cells
+      ? spelled
+      : spelled.replace(/['‘’"“”]{2,}/g, (run) =>
+          /^['‘’]["“”]$|^["“”]['‘’]$/.test(run) ? run : (/["“”]/.exec(run)?.[0] ?? '"'),
+        );
     const key = straightQuotes(text);
-    const candidate = question.candidates.get(key) ?? { text, chances: [], spaces: spaceSteps.map((step) => strip.xAt(step + 0.5)) };
+    const candidate = question.candidates.get(key) ?? {
+      text,
+      chances: [],
+      spaces: spaceSteps.map((step) => strip.xAt(step + 0.5)),
+    };
     question.candidates.set(key, candidate);
     candidate.chances[question.looks] = (candidate.chances[question.looks] ?? 0) + chance;
   }
@@ -58,11 +79,19 @@ export function addLook(question: Question, readings: Reading[], strip: PlacedSt
 }
 
 /** The reading that the looks agree on best, less the cost of its being unlike writing. */
-export function answerTo({ candidates, looks }: Question, costOf: (text: string) => number): Answer | undefined {
+export function answerTo(
+  { candidates, looks }: Question,
+  costOf: (text: string) => number,
+): Answer | undefined {
   const scored = [...candidates.values()].map((candidate) => {
     const chances = Array.from({ length: looks }, (_, look) => candidate.chances[look] ?? 0);
-    const support = sum(chances.map((chance) => Math.log(chance + qTune.floor))) / looks;
-    return { ...candidate, support, confidence: Math.min(1, sum(chances) / looks), cost: costOf(candidate.text) };
+    const support = sum(chances.map((chance) => Math.log(chance + minChance))) / looks;
+    return {
+      ...candidate,
+      support,
+      confidence: Math.min(1, sum(chances) / looks),
+      cost: costOf(candidate.text),
+    };
   });
   return best(scored, ({ support, cost }) => support - cost);
 }

@@ -18,10 +18,24 @@ export interface PlacedStrip extends Strip {
   xAt(step: number): number;
 }
 
-
+// The network announces a letter a step or two after its ink.
+const trailingPaper = 6;
+const samplesPerLobe = 64;
+const lanczos = [2, 3].map((lobes) =>
+  Float32Array.from({ length: lobes * samplesPerLobe }, (_, index) => {
+    const angle = (index / samplesPerLobe) * Math.PI;
+    return index === 0 ? 1 : (lobes * Math.sin(angle) * Math.sin(angle / lobes)) / angle ** 2;
+  }),
+);
 
 /** Scales part of a line to the network's height. */
-export function stripOf(line: LinePicture, start: number, end: number, view: View, height: number, [padding, trailing]: number[]): PlacedStrip {
+export function stripOf(
+  line: LinePicture,
+  start: number,
+  end: number,
+  view: View,
+  height: number,
+): PlacedStrip {
   // The network was trained on tight crops, and takes a wide margin for a faint quotation mark.
   const from = Math.min(end - 1, Math.max(start, line.inked.indexOf(1, start) - 1));
   const to = Math.max(from + 1, Math.min(end, line.inked.lastIndexOf(1, end) + 2));
@@ -38,11 +52,12 @@ export function stripOf(line: LinePicture, start: number, end: number, view: Vie
       const weight = rows.weights[y * rows.taps + tap] as number;
       if (weight === 0) continue;
       const source = ((rows.starts[y] as number) + tap) * line.width;
-      for (let x = from; x < to; x++) (scaled[(x - from) * height + y] as number) += weight * (line.pixels[source + x] as number);
+      for (let x = from; x < to; x++)
+        (scaled[(x - from) * height + y] as number) += weight * (line.pixels[source + x] as number);
     }
   }
 
-  const width = inner + padding + trailing;
+  const width = inner + trailingPaper;
   const pixels = new Float32Array((width + 2) * (height + 2)).fill(1);
   const column = new Float32Array(height);
   const gain = 2 / ((view.full - view.faint) * 255);
@@ -54,20 +69,28 @@ export function stripOf(line: LinePicture, start: number, end: number, view: Vie
       const source = ((columns.starts[x] as number) + tap - from) * height;
       for (let y = 0; y < height; y++) (column[y] as number) += weight * (scaled[source + y] as number);
     }
-    const target = (x + padding + 1) * (height + 2) + 1;
-    for (let y = 0; y < height; y++) pixels[target + y] = Math.max(-1, Math.min(1, 1 - (column[y] as number) * gain));
+    const target = (x + 1) * (height + 2) + 1;
+    for (let y = 0; y < height; y++)
+      pixels[target + y] = Math.max(-1, Math.min(1, 1 - (column[y] as number) * gain));
   }
   return {
     width,
     pixels,
-    stepAt: (x) => ((x - from) * scaleX + padding) / pixelsPerStep,
-    xAt: (step) => (step * pixelsPerStep - padding) / scaleX + from,
+    stepAt: (x) => ((x - from) * scaleX) / pixelsPerStep,
+    xAt: (step) => (step * pixelsPerStep) / scaleX + from,
   };
 }
 
 /** Lanczos weights for each output pixel. Whatever lies outside `low` to `high` counts as paper. */
-function filter(count: number, scale: number, origin: number, low: number, high: number): { taps: number; starts: Int32Array; weights: Float32Array } {
+function filter(
+  count: number,
+  scale: number,
+  origin: number,
+  low: number,
+  high: number,
+): { taps: number; starts: Int32Array; weights: Float32Array } {
   const lobes = scale > 1 ? 3 : 2;
+  const curve = lanczos[lobes - 2] as Float32Array;
   const widening = Math.max(1, 1 / scale);
   const taps = Math.ceil(lobes * widening * 2) + 1;
   const [starts, weights] = [new Int32Array(count), new Float32Array(count * taps)];
@@ -77,8 +100,8 @@ function filter(count: number, scale: number, origin: number, low: number, high:
     starts[index] = start;
     let total = 0;
     for (let tap = 0; tap < taps; tap++) {
-      const angle = (Math.abs(start + tap - centre) / widening) * Math.PI;
-      const weight = angle < 1e-6 ? 1 : angle >= lobes * Math.PI ? 0 : (lobes * Math.sin(angle) * Math.sin(angle / lobes)) / angle ** 2;
+      const at = Math.round((Math.abs(start + tap - centre) / widening) * samplesPerLobe);
+      const weight = at < curve.length ? (curve[at] as number) : 0;
       total += weight;
       if (start + tap >= low && start + tap < high) weights[index * taps + tap] = weight;
     }

@@ -3,9 +3,17 @@ import type { LinePicture, LineWord } from './line-picture.ts';
 
 // The network was shown neither bullets nor small capitals, and cannot tell a plain I from a bar. Their shapes can.
 
-export function corrected(line: LinePicture, words: LineWord[]): LineWord[] {
+export function corrected(line: LinePicture, read: LineWord[]): LineWord[] {
+  const words = withBullet(line, read);
   const shaped = words.map((word, index) => ({ ...word, ...byShape(line, word, index < words.length - 1) }));
-  return line.grids.length > 0 ? shaped : withThinSpacesClosed(shaped);
+  const spaced = line.grids.length > 0 ? shaped : withThinSpacesClosed(shaped);
+  return spaced.map((word) => ({ ...word, text: inLogicalOrder(word.text) }));
+}
+
+/** The network reads from left to right whatever the script. Numbers and Latin letters do run that way. */
+function inLogicalOrder(text: string): string {
+  if (!/[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}]/u.test(text)) return text;
+  return (text.match(/[\p{sc=Latin}\p{N}]+(?:[.,:/][\p{sc=Latin}\p{N}]+)*|./gu) ?? []).reverse().join('');
 }
 
 function byShape(line: LinePicture, { text, left, right }: LineWord, isFollowed: boolean): Partial<LineWord> {
@@ -13,7 +21,8 @@ function byShape(line: LinePicture, { text, left, right }: LineWord, isFollowed:
   if (text.length <= 2 && isFollowed && isBullet(line, left, right)) return { text: '•', confidence: 0.9 };
   if (/^[("“]?\|(?:$|['’][a-z]|[a-z]+$)/.test(text)) {
     const start = text.indexOf('|') === 0 ? left : left + line.ascent * 0.4;
-    if (shapeBetween(line, [start, Math.min(right, start + line.ascent * 0.25)]).depth < 0.1) return { text: text.replace('|', 'I') };
+    if (shapeBetween(line, [start, Math.min(right, start + line.ascent * 0.25)]).depth < 0.1)
+      return { text: text.replace('|', 'I') };
   }
   // The network often imagines a quote before the first letter of a line. A real one stands apart.
   const isUnbroken = !line.inked.subarray(left, left + line.ascent * 0.75).includes(0);
@@ -22,15 +31,46 @@ function byShape(line: LinePicture, { text, left, right }: LineWord, isFollowed:
   if (/^https?:\/\w/.test(text)) return { text: text.replace('/', '//') };
   const [, head = '', tail = ''] = /^(\W*\p{Lu})(\p{L}{2,}\W*)$/u.exec(text) ?? [];
   if (!/\p{Lu}.*\p{Lu}|^\p{Lu}\p{L}\W*$/u.test(tail)) return {};
-  const [first, rest] = [shapeBetween(line, [left, left + line.ascent * 0.7]), shapeBetween(line, [left + line.ascent * 1.5, right - line.ascent * 0.3])];
+  const [first, rest] = [
+    shapeBetween(line, [left, left + line.ascent * 0.7]),
+    shapeBetween(line, [left + line.ascent * 1.5, right - line.ascent * 0.3]),
+  ];
   return rest.rise > 0.4 && rest.rise < first.rise * 0.84 ? { text: head + tail.toLowerCase() } : {};
+}
+
+/** The network may pass over a bullet in silence, which leaves it within the first word's extent. */
+function withBullet(line: LinePicture, words: LineWord[]): LineWord[] {
+  const [first, ...rest] = words;
+  const left = line.inked.indexOf(1);
+  const right = line.inked.indexOf(0, left);
+  const next = line.inked.indexOf(1, right);
+  const isSkipped =
+    first &&
+    line.grids.length === 0 &&
+    next - right > line.ascent * 0.3 &&
+    first.right > next &&
+    isBullet(line, left, right);
+  if (!isSkipped) return words;
+  return [
+    { text: '•', left, right, confidence: 0.9, known: false },
+    { ...first, left: next, text: first.text.replace(/^[*+«»°·-](?=.)/, '') },
+    ...rest,
+  ];
 }
 
 /** A solid dot or square that floats clear of the baseline. */
 function isBullet(line: LinePicture, left: number, right: number): boolean {
   const { rise, depth, density } = shapeBetween(line, [left, right]);
   const [width, height] = [(right - left) / line.ascent, rise + depth];
-  return density > 0.62 && depth < -0.04 && rise < 0.9 && height > 0.24 && height < 0.75 && width > height * 0.7 && width < height * 1.45;
+  return (
+    density > 0.62 &&
+    depth < -0.04 &&
+    rise < 0.9 &&
+    height > 0.24 &&
+    height < 0.75 &&
+    width > height * 0.7 &&
+    width < height * 1.45
+  );
 }
 
 /** Older print sets a thin space inside quotes and before colons. It is no word break. */
@@ -43,10 +83,19 @@ function withThinSpacesClosed(words: LineWord[]): LineWord[] {
     const gapAfter = (words[index + 1]?.left ?? Number.POSITIVE_INFINITY) - word.right;
     const closes = /^[;!?,.]|^[:”]\W*$/.test(word.text) && !/^[.,]\w/.test(word.text) && gap < gapAfter * 0.8;
     const opens = /^["“‘(]$/.test(last?.text ?? '') && gap < gapBefore * 0.8;
-    const isNear = last && gap < Math.max(last.right - last.left, word.right - word.left) / Math.max(last.text.length, word.text.length);
+    const isNear =
+      last &&
+      gap <
+        Math.max(last.right - last.left, word.right - word.left) /
+          Math.max(last.text.length, word.text.length);
     if (last && isNear && (closes || opens)) {
       const longer = word.text.length > last.text.length ? word : last;
-      result[result.length - 1] = { ...longer, text: last.text + word.text, left: last.left, right: word.right };
+      result[result.length - 1] = {
+        ...longer,
+        text: last.text + word.text,
+        left: last.left,
+        right: word.right,
+      };
     } else result.push(word);
   }
   return result;

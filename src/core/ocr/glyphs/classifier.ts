@@ -7,7 +7,9 @@ export const layerSizes = [featureCount, 224, 128, glyphs.length];
 export type GlyphWeights = Float32Array[];
 
 export function emptyWeights(): GlyphWeights {
-  return layerSizes.slice(1).map((outputs, layer) => new Float32Array(((layerSizes[layer] as number) + 1) * outputs));
+  return layerSizes
+    .slice(1)
+    .map((outputs, layer) => new Float32Array(((layerSizes[layer] as number) + 1) * outputs));
 }
 
 /** The input, each hidden layer's activations, and last the chance of each glyph. */
@@ -20,7 +22,8 @@ export function activations(weights: GlyphWeights, features: Float32Array): Floa
     for (let from = 0; from < input.length; from++) {
       const value = input[from] as number;
       if (value <= 0) continue;
-      for (let to = 0, at = from * size; to < size; to++, at++) (output[to] as number) += value * (matrix[at] as number);
+      for (let to = 0, at = from * size; to < size; to++, at++)
+        (output[to] as number) += value * (matrix[at] as number);
     }
     layers.push(output);
   }
@@ -42,7 +45,10 @@ export function packWeights(weights: GlyphWeights): Uint8Array {
   for (const matrix of weights) {
     const scale = matrix.reduce((most, weight) => Math.max(most, Math.abs(weight)), 0) / 127;
     new DataView(bytes.buffer).setFloat32(offset, scale, true);
-    bytes.set(matrix.map((weight) => Math.round(weight / scale)), offset + 4);
+    bytes.set(
+      matrix.map((weight) => Math.round(weight / scale)),
+      offset + 4,
+    );
     offset += 4 + matrix.length;
   }
   return new Uint8Array(bytes.buffer);

@@ -18,10 +18,14 @@ export interface GlyphCell {
 }
 
 /** A character cell as a small picture of fixed size, from 0 to 1 whatever its contrast. */
-export function cellFeatures({ width, height, pixels }: GreyPicture, { left, pitch, baseline, ascent }: GlyphCell): Float32Array {
+export function cellFeatures(
+  { width, height, pixels }: GreyPicture,
+  { left, pitch, baseline, ascent }: GlyphCell,
+): Float32Array {
   const features = new Float32Array(featureCount);
   const [stepX, stepY] = [(pitch * (1 + beside * 2)) / columns, (ascent * (above + below)) / rows];
-  const pixel = (x: number, y: number): number => (x < 0 || y < 0 || x >= width || y >= height ? 0 : (pixels[y * width + x] as number));
+  const pixel = (x: number, y: number): number =>
+    x < 0 || y < 0 || x >= width || y >= height ? 0 : (pixels[y * width + x] as number);
   let darkest = 1;
   for (let index = 0; index < featureCount; index++) {
     let total = 0;
@@ -30,7 +34,8 @@ export function cellFeatures({ width, height, pixels }: GreyPicture, { left, pit
       const y = baseline - ascent * above + (Math.floor(index / columns) + offset) * stepY - 0.5;
       const [column, row] = [Math.floor(x), Math.floor(y)];
       const upper = pixel(column, row) + (pixel(column + 1, row) - pixel(column, row)) * (x - column);
-      const lower = pixel(column, row + 1) + (pixel(column + 1, row + 1) - pixel(column, row + 1)) * (x - column);
+      const lower =
+        pixel(column, row + 1) + (pixel(column + 1, row + 1) - pixel(column, row + 1)) * (x - column);
       total += upper + (lower - upper) * (y - row);
     }
     features[index] = total;

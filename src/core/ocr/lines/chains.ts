@@ -12,25 +12,39 @@ export function letterHeightOf(blobs: Rect[]): number {
   const weights = new Float64Array(maxLetterHeight);
   for (const blob of blobs) {
     const [width, height] = [widthOf(blob), heightOf(blob)];
-    const isLetterShaped = height >= minLetterHeight && height < maxLetterHeight && width < height * 10 && height < width * 12;
+    const isLetterShaped =
+      height >= minLetterHeight && height < maxLetterHeight && width < height * 10 && height < width * 12;
     if (isLetterShaped) (weights[height] as number) += Math.min(height, 30);
   }
   return Math.max(minLetterHeight + 2, histogramQuantile(weights, 0.5));
 }
 
 /** Strings blobs of like height into words and phrases, each to its nearest neighbour on the right. */
-export function chainsOf<Item extends Rect>(blobs: Item[], letterHeight: number, gapPerHeight: number): Item[][] {
+export function chainsOf<Item extends Rect>(
+  blobs: Item[],
+  letterHeight: number,
+  gapPerHeight: number,
+): Item[][] {
   const near = spatialIndex(blobs, letterHeight * 3);
   const before = new Map<Item, Item>();
   for (const blob of blobs) {
     const height = heightOf(blob);
     const middle = blob.top + height / 2;
-    const area = { left: blob.right - 1, right: blob.right + height * gapPerHeight + 1, top: middle - 0.5, bottom: middle + 0.5 };
+    const area = {
+      left: blob.right - 1,
+      right: blob.right + height * gapPerHeight + 1,
+      top: middle - 0.5,
+      bottom: middle + 0.5,
+    };
     let next: Item | undefined;
     for (const other of near(area)) {
       const [shorter, taller] = [Math.min(height, heightOf(other)), Math.max(height, heightOf(other))];
       const overlap = Math.min(blob.bottom, other.bottom) - Math.max(blob.top, other.top);
-      const follows = other.left > blob.left && other.right > blob.right && taller <= shorter * maxHeightRatio && overlap >= shorter * 0.65;
+      const follows =
+        other.left > blob.left &&
+        other.right > blob.right &&
+        taller <= shorter * maxHeightRatio &&
+        overlap >= shorter * 0.65;
       if (follows && (!next || other.left < next.left)) next = other;
     }
     const rival = next && before.get(next);

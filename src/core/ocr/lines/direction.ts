@@ -10,7 +10,9 @@ const minSkew = 0.25 * degree;
 const maxSamples = 2500;
 
 function letterSized(blobs: Rect[], height: number): Rect[] {
-  return blobs.filter((blob) => heightOf(blob) >= height * 0.5 && heightOf(blob) <= height * 2 && widthOf(blob) < height * 8);
+  return blobs.filter(
+    (blob) => heightOf(blob) >= height * 0.5 && heightOf(blob) <= height * 2 && widthOf(blob) < height * 8,
+  );
 }
 
 /** Letters stand closer along a line than across lines. */
@@ -20,7 +22,12 @@ export function looksSideways(blobs: Rect[]): boolean {
     const chains = chainsOf(letterSized(rects, height).slice(0, maxSamples), height, 0.35);
     return sum(chains.filter((chain) => chain.length >= 3).map((chain) => chain.length));
   }
-  const transposed = blobs.map(({ left, top, right, bottom }) => ({ left: top, top: left, right: bottom, bottom: right }));
+  const transposed = blobs.map(({ left, top, right, bottom }) => ({
+    left: top,
+    top: left,
+    right: bottom,
+    bottom: right,
+  }));
   return lettersInWords(transposed) > lettersInWords(blobs) * 1.5 + 3;
 }
 
@@ -30,7 +37,9 @@ export function skewOf(blobs: Rect[]): number {
   const letters = letterSized(blobs, height);
   if (letters.length < 12) return 0;
   const stride = Math.ceil(letters.length / maxSamples);
-  const feet = letters.filter((_, index) => index % stride === 0).map((blob) => ({ x: (blob.left + blob.right) / 2, y: blob.bottom }));
+  const feet = letters
+    .filter((_, index) => index % stride === 0)
+    .map((blob) => ({ x: (blob.left + blob.right) / 2, y: blob.bottom }));
   const reach = Math.max(...feet.map(({ x, y }) => x + y));
 
   function sharpness(angle: number, binHeight: number): number {

@@ -26,7 +26,14 @@ export function baselineAt(phrase: Phrase, x: number): number {
 export function measure(blobs: Blob[]): Phrase {
   const bounds = boundsOf(blobs);
   if (blobs.length === 1 && widthOf(bounds) < heightOf(bounds) * 1.5) {
-    return { ...bounds, blobs, baseline: bounds.bottom, slope: 0, ascent: heightOf(bounds), shortAscent: heightOf(bounds) };
+    return {
+      ...bounds,
+      blobs,
+      baseline: bounds.bottom,
+      slope: 0,
+      ascent: heightOf(bounds),
+      shortAscent: heightOf(bounds),
+    };
   }
   const tall = quantile(blobs.map(heightOf), 0.9);
   const letters = blobs.filter((blob) => heightOf(blob) >= tall * 0.45).sort((a, b) => a.left - b.left);
@@ -37,8 +44,18 @@ export function measure(blobs: Blob[]): Phrase {
   // A lone tall letter counts, but not one that has run into the line above.
   const limit = quantile(ascents, 0.5) * 1.75;
   const highest = Math.max(...ascents.filter((ascent) => ascent <= limit));
-  const ascent = quantile(ascents.filter((value) => value <= limit && value > highest * 0.84), 0.5);
-  return { ...bounds, blobs, baseline, slope, ascent: Math.max(1, ascent), shortAscent: quantile(ascents, 0.2) };
+  const ascent = quantile(
+    ascents.filter((value) => value <= limit && value > highest * 0.84),
+    0.5,
+  );
+  return {
+    ...bounds,
+    blobs,
+    baseline,
+    slope,
+    ascent: Math.max(1, ascent),
+    shortAscent: quantile(ascents, 0.2),
+  };
 }
 
 /** The median slope between the feet of letters half a phrase apart, which descenders do not move. */
@@ -55,7 +72,9 @@ function slopeOf(letters: Blob[], width: number): number {
     const [middle, tolerance] = [quantile(feet, 0.4), Math.max(0.5, heightOf(letters[half] as Blob) / 20)];
     return feet.filter((foot) => Math.abs(foot - middle) <= tolerance).length;
   };
-  return Math.abs(slope) < maxSlope && Math.abs(slope) * width >= 1.5 && agreeing(slope) > agreeing(0) ? slope : 0;
+  return Math.abs(slope) < maxSlope && Math.abs(slope) * width >= 1.5 && agreeing(slope) > agreeing(0)
+    ? slope
+    : 0;
 }
 
 /** The row below which the ink falls away most, and where most letters end. */
@@ -66,7 +85,8 @@ function baselineOf(letters: Blob[], drift: (rect: Rect) => number, tall: number
   const bottom = Math.max(...feet);
   const profile = new Array<number>(bottom).fill(0);
   for (const [index, { runs }] of letters.entries()) {
-    for (const { y, left, right } of runs) (profile[y - (shifts[index] as number) - top] as number) += right - left;
+    for (const { y, left, right } of runs)
+      (profile[y - (shifts[index] as number) - top] as number) += right - left;
   }
   const depth = Math.max(1, Math.round(tall / 10));
   const rows = [...new Set(feet)];

@@ -1,6 +1,7 @@
 import type { GreyPicture, Rect } from '../../documents/ink.ts';
 import { type Blob, blobsOf, boundsOf, heightOf, type Run, runsBetween, widthOf } from '../pixels/blobs.ts';
 
+import { fill, wipe } from '../pixels/transform.ts';
 import { clamp } from '../statistics.ts';
 import { chainsOf } from './chains.ts';
 
@@ -10,47 +11,87 @@ const looseRule = 4;
 const upright = 2.2;
 
 /** Lifts drawn lines out of the blobs and wipes them from the ink, which frees the letters that touch them. */
-export function separateRules(blobs: Blob[], ink: GreyPicture, letterHeight: number): { blobs: Blob[]; rules: Rect[] } {
+export function separateRules(
+  blobs: Blob[],
+  ink: GreyPicture,
+  letterHeight: number,
+): { blobs: Blob[]; rules: Rect[] } {
   const maxThickness = Math.max(3, letterHeight * 0.4);
   const result: ReturnType<typeof separateRules> = { blobs: [], rules: [] };
   for (const blob of blobs) {
     const [width, height] = [widthOf(blob), heightOf(blob)];
-    const isFrame = width >= letterHeight * looseRule && height >= letterHeight * 1.8 && blob.area < width * height * 0.3;
-    const isStroke = (height <= maxThickness && width >= letterHeight * looseRule) || (width <= maxThickness && height >= letterHeight * 3);
-    const parts = isFrame || isStroke || width >= letterHeight * longRule ? split(blob, ink, letterHeight, maxThickness, isFrame || isStroke) : undefined;
+    const isFrame =
+      width >= letterHeight * looseRule && height >= letterHeight * 1.8 && blob.area < width * height * 0.3;
+    const isStroke =
+      (height <= maxThickness && width >= letterHeight * looseRule) ||
+      (width <= maxThickness && height >= letterHeight * 3);
+    const parts =
+      isFrame || isStroke || width >= letterHeight * longRule
+        ? split(blob, ink, letterHeight, maxThickness, isFrame || isStroke)
+        : undefined;
     for (const part of parts?.blobs ?? [blob]) result.blobs.push(part);
     for (const rule of parts?.rules ?? []) result.rules.push(rule);
   }
   return result;
 }
 
-function split(blob: Blob, ink: GreyPicture, letterHeight: number, maxThickness: number, isLoose: boolean): ReturnType<typeof separateRules> | undefined {
+function split(
+  blob: Blob,
+  ink: GreyPicture,
+  letterHeight: number,
+  maxThickness: number,
+  isLoose: boolean,
+): ReturnType<typeof separateRules> | undefined {
   // A blurred word that touches a long line can hold shorter runs of its own.
-  const minLength = clamp(widthOf(blob) / 4, letterHeight * (isLoose ? looseRule : longRule) * 0.75, letterHeight * longRule * 0.75);
+  const minLength = clamp(
+    widthOf(blob) / 4,
+    letterHeight * (isLoose ? looseRule : longRule) * 0.75,
+    letterHeight * longRule * 0.75,
+  );
   const isThin = (stroke: Blob): boolean => stroke.area / widthOf(stroke) <= maxThickness;
   const across = blobsOf(blob.runs.filter(({ left, right }) => right - left >= minLength)).filter(isThin);
-  const down = isLoose ? blobsOf(columnRuns(blob, letterHeight * (across.length > 1 ? upright * 0.75 : upright))).filter(isThin) : [];
+  const down = isLoose
+    ? blobsOf(columnRuns(blob, letterHeight * (across.length > 1 ? upright * 0.75 : upright))).filter(isThin)
+    : [];
   if (across.length + down.length === 0) return undefined;
 
-  const local = { width: widthOf(blob), height: heightOf(blob), pixels: new Uint8Array(widthOf(blob) * heightOf(blob)) };
+  const local = {
+    width: widthOf(blob),
+    height: heightOf(blob),
+    pixels: new Uint8Array(widthOf(blob) * heightOf(blob)),
+  };
   for (const { y, left, right } of blob.runs) fill(local, { left, right, top: y, bottom: y + 1 }, 1, blob);
   // One pixel more on each side takes the line's soft or ragged edge with it.
   const wiped = [
-    ...across.flatMap(({ runs }) => runs.map(({ y, left, right }) => ({ left, right, top: y - 1, bottom: y + 2 }))),
-    ...down.flatMap(({ runs }) => runs.map(({ y, left, right }) => ({ left: y - 1, right: y + 2, top: left, bottom: right }))),
+    ...across.flatMap(({ runs }) =>
+      runs.map(({ y, left, right }) => ({ left, right, top: y - 1, bottom: y + 2 })),
+    ),
+    ...down.flatMap(({ runs }) =>
+      runs.map(({ y, left, right }) => ({ left: y - 1, right: y + 2, top: left, bottom: right })),
+    ),
   ];
   for (const rect of wiped) {
     fill(local, rect, 0, blob);
-    fill(ink, rect, 0, { left: 0, top: 0 });
+    fill(ink, rect, 0);
   }
-  const rest = runsBetween(local, 1, 1).map(({ y, left, right }) => ({ y: y + blob.top, left: left + blob.left, right: right + blob.left }));
+  const rest = runsBetween(local, 1, 1).map(({ y, left, right }) => ({
+    y: y + blob.top,
+    left: left + blob.left,
+    right: right + blob.left,
+  }));
   const rules = [
     ...across.map(({ left, top, right, bottom }) => ({ left, top, right, bottom })),
     ...down.map(({ left, top, right, bottom }) => ({ left: top, top: left, right: bottom, bottom: right })),
   ];
   const isBurr = (part: Blob): boolean =>
     Math.min(widthOf(part), heightOf(part)) <= maxThickness * 0.6 &&
-    rules.some((rule) => part.left >= rule.left - 4 && part.right <= rule.right + 4 && part.top >= rule.top - 4 && part.bottom <= rule.bottom + 4);
+    rules.some(
+      (rule) =>
+        part.left >= rule.left - 4 &&
+        part.right <= rule.right + 4 &&
+        part.top >= rule.top - 4 &&
+        part.bottom <= rule.bottom + 4,
+    );
   const parts = blobsOf(rest);
   for (const burr of parts.filter(isBurr)) wipe(ink, burr);
   return { blobs: parts.filter((part) => !isBurr(part)), rules };
@@ -72,21 +113,27 @@ function columnRuns(blob: Blob, minLength: number): Run[] {
 }
 
 /** The same for dashed and dotted lines, as on a receipt. On a screen those are usually typed, and are text. */
-export function separateDashes(blobs: Blob[], ink: GreyPicture, letterHeight: number): ReturnType<typeof separateRules> {
+export function separateDashes(
+  blobs: Blob[],
+  ink: GreyPicture,
+  letterHeight: number,
+): ReturnType<typeof separateRules> {
   const middleOf = (blob: Rect): number => (blob.top + blob.bottom) / 2;
-  const flat = blobs.filter((blob) => heightOf(blob) <= letterHeight * 0.42).map((blob) => ({ ...blob, top: middleOf(blob) - letterHeight / 4, bottom: middleOf(blob) + letterHeight / 4, blob }));
-  const lines = chainsOf(flat, letterHeight, 3).filter((chain) => chain.length >= 8 && widthOf(boundsOf(chain)) >= letterHeight * longRule);
+  const flat = blobs
+    .filter((blob) => heightOf(blob) <= letterHeight * 0.42)
+    .map((blob) => ({
+      ...blob,
+      top: middleOf(blob) - letterHeight / 4,
+      bottom: middleOf(blob) + letterHeight / 4,
+      blob,
+    }));
+  const lines = chainsOf(flat, letterHeight, 3).filter(
+    (chain) => chain.length >= 8 && widthOf(boundsOf(chain)) >= letterHeight * longRule,
+  );
   const dashes = new Set(lines.flat().map(({ blob }) => blob));
   for (const dash of dashes) wipe(ink, dash);
-  return { blobs: blobs.filter((blob) => !dashes.has(blob)), rules: lines.map((chain) => boundsOf(chain.map(({ blob }) => blob))) };
-}
-
-function wipe(ink: GreyPicture, { left, top, right, bottom }: Rect): void {
-  fill(ink, { left: left - 1, top: top - 1, right: right + 1, bottom: bottom + 1 }, 0, { left: 0, top: 0 });
-}
-
-export function fill({ width, height, pixels }: GreyPicture, rect: Rect, value: number, origin: { left: number; top: number }): void {
-  const [left, right] = [Math.max(0, rect.left - origin.left), Math.min(width, rect.right - origin.left)];
-  if (right <= left) return;
-  for (let y = Math.max(0, rect.top - origin.top); y < Math.min(height, rect.bottom - origin.top); y++) pixels.fill(value, y * width + left, y * width + right);
+  return {
+    blobs: blobs.filter((blob) => !dashes.has(blob)),
+    rules: lines.map((chain) => boundsOf(chain.map(({ blob }) => blob))),
+  };
 }

@@ -6,7 +6,8 @@ export function spatialIndex<Item extends Rect>(items: Item[], cellSide: number)
 
   function eachCell({ left, top, right, bottom }: Rect, visit: (key: number) => void): void {
     for (let row = Math.max(0, Math.floor(top / cellSide)); row <= bottom / cellSide; row++) {
-      for (let column = Math.max(0, Math.floor(left / cellSide)); column <= right / cellSide; column++) visit(row * 32_768 + column);
+      for (let column = Math.max(0, Math.floor(left / cellSide)); column <= right / cellSide; column++)
+        visit(row * 32_768 + column);
     }
   }
 
@@ -16,7 +17,13 @@ export function spatialIndex<Item extends Rect>(items: Item[], cellSide: number)
     const found = new Set<Item>();
     eachCell(area, (key) => {
       for (const item of cells.get(key) ?? []) {
-        if (item.left < area.right && item.right > area.left && item.top < area.bottom && item.bottom > area.top) found.add(item);
+        if (
+          item.left < area.right &&
+          item.right > area.left &&
+          item.top < area.bottom &&
+          item.bottom > area.top
+        )
+          found.add(item);
       }
     });
     return [...found];

@@ -45,7 +45,10 @@ export function runsBetween({ width, height, pixels }: GreyPicture, low: number,
 }
 
 /** Sets that merge; each is known by one of its members. */
-export function disjointSets(count: number): { find(member: number): number; join(a: number, b: number): void } {
+export function disjointSets(count: number): {
+  find(member: number): number;
+  join(a: number, b: number): void;
+} {
   const parents = new Int32Array(count).map((_, index) => index);
   function find(member: number): number {
     let root = member;
@@ -81,7 +84,14 @@ export function blobsOf(runs: Run[], diagonally = true): Blob[] {
   for (let index = 0; index < runs.length; index++) {
     const run = runs[index] as Run;
     const root = sets.find(index);
-    places[root] ||= blobs.push({ left: run.left, top: run.y, right: run.right, bottom: 0, area: 0, runs: [] });
+    places[root] ||= blobs.push({
+      left: run.left,
+      top: run.y,
+      right: run.right,
+      bottom: 0,
+      area: 0,
+      runs: [],
+    });
     const blob = blobs[(places[root] as number) - 1] as Blob;
     blob.left = Math.min(blob.left, run.left);
     blob.right = Math.max(blob.right, run.right);
@@ -105,6 +115,7 @@ export function holesOf(blob: Blob): Blob[] {
     x = run.right;
   }
   gaps.push({ y, left: x, right: blob.right + 1 });
-  const isEnclosed = (gap: Rect): boolean => gap.left > blob.left && gap.right < blob.right && gap.top > blob.top && gap.bottom < blob.bottom;
+  const isEnclosed = (gap: Rect): boolean =>
+    gap.left > blob.left && gap.right < blob.right && gap.top > blob.top && gap.bottom < blob.bottom;
   return blobsOf(gaps, false).filter(isEnclosed);
 }

@@ -15,20 +15,29 @@ export function eraseSlivers({ width, height, pixels }: GreyPicture): void {
     { start: 0, inward: 1, along: width, length: height },
     { start: width - 1, inward: -1, along: width, length: height },
   ];
-  for (const { start, inward, along, length } of edges) {
-    const at = (depth: number, position: number): number => start + depth * inward + position * along;
-    const shadeOf = (depth: number): number | undefined => {
-      const shade = pixels[at(depth, length >> 1)] as number;
-      for (let position = maxThickness; position < length - maxThickness; position++) {
-        if (Math.abs((pixels[at(depth, position)] as number) - shade) > sameShade) return undefined;
-      }
-      return shade;
-    };
-    const outer = shadeOf(0);
-    const depth = [2, 1].find((candidate) => Math.abs((shadeOf(candidate) ?? outer ?? 0) - (outer ?? 0)) > sameShade);
-    if (outer === undefined || !depth) continue;
+  type Edge = (typeof edges)[number];
+  const at = ({ start, inward, along }: Edge, depth: number, position: number): number =>
+    start + depth * inward + position * along;
+
+  function shadeOf(edge: Edge, depth: number): number | undefined {
+    const shade = pixels[at(edge, depth, edge.length >> 1)] as number;
+    for (let position = maxThickness; position < edge.length - maxThickness; position++) {
+      if (Math.abs((pixels[at(edge, depth, position)] as number) - shade) > sameShade) return undefined;
+    }
+    return shade;
+  }
+
+  // Where letters reach the edges, a straight stroke along one of them is a letter's.
+  if (edges.filter((edge) => shadeOf(edge, 0) === undefined).length > 1) return;
+  for (const edge of edges) {
+    const outer = shadeOf(edge, 0);
+    const depth =
+      outer === undefined
+        ? 0
+        : ([2, 1].find((inner) => Math.abs((shadeOf(edge, inner) ?? outer) - outer) > sameShade) ?? 0);
     for (let layer = 0; layer < depth; layer++) {
-      for (let position = 0; position < length; position++) pixels[at(layer, position)] = pixels[at(depth, position)] as number;
+      for (let position = 0; position < edge.length; position++)
+        pixels[at(edge, layer, position)] = pixels[at(edge, depth, position)] as number;
     }
   }
 }

@@ -1,6 +1,5 @@
 import type { GreyPicture } from '../../documents/ink.ts';
-import { clamp, histogramQuantile, quantile } from '../statistics.ts';
-import type { Run } from './blobs.ts';
+import { clamp, histogramQuantile } from '../statistics.ts';
 import { blurred, spread } from './transform.ts';
 
 /** How much darker than its paper each pixel is: 0 is paper. */
@@ -11,21 +10,22 @@ export interface InkMap extends GreyPicture {
   isPhotograph: boolean;
 }
 
-const tileSide = 16;
+export const tileSide = 16;
 const minContrast = 16;
 const grainy = 7;
+const minPixelsForGrain = 15_000;
 // In standard deviations of the grain.
 const grainMargin = 4.5;
 
-
 export function inkMapOf(source: GreyPicture): InkMap {
-  const grain = grainOf(source);
+  // A tight crop of one word has too little paper to judge.
+  const grain = source.pixels.length < minPixelsForGrain ? 0 : grainOf(source);
   const picture = grain > grainy ? blurred(source) : source;
   const { width, height, pixels } = picture;
   const side = tileSide * clamp(Math.round(Math.min(width, height) / 1600), 1, 4);
   // Closing wipes out strokes and keeps shadows and large shaded areas.
   const paper = spread(spread(paperByTile(picture, side), 2, Math.max), 2, Math.min);
-  
+
   const ink = new Uint8Array(pixels.length);
   const levels = new Float32Array(paper.width + 2);
 
@@ -35,7 +35,7 @@ export function inkMapOf(source: GreyPicture): InkMap {
     for (let knot = 0; knot < levels.length; knot++) {
       const column = clamp(knot - 1, 0, paper.width - 1);
       const above = paper.pixels[upper + column] as number;
-      levels[knot] = above + ((paper.pixels[lower + column] as number) - above)  * (position % 1);
+      levels[knot] = above + ((paper.pixels[lower + column] as number) - above) * (position % 1);
     }
     for (let knot = 0, x = 0; x < width; knot++) {
       const slope = ((levels[knot + 1] as number) - (levels[knot] as number)) / side;
@@ -46,7 +46,13 @@ export function inkMapOf(source: GreyPicture): InkMap {
       }
     }
   }
-  return { width, height, pixels: ink, isPhotograph: grain > 0, floor: Math.max(minContrast, grain > 0 ? liftGrain(ink) * grainMargin : 0) };
+  return {
+    width,
+    height,
+    pixels: ink,
+    isPhotograph: grain > 0,
+    floor: Math.max(minContrast, grain > 0 ? liftGrain(ink) * grainMargin : 0),
+  };
 }
 
 /** Paper was measured at its lightest, so its grain shows as faint ink. Subtracts that, and returns its deviation. */
@@ -55,14 +61,18 @@ function liftGrain(ink: Uint8Array): number {
   for (let at = 0; at < ink.length; at += 7) (counts[ink[at] as number] as number)++;
   const middle = histogramQuantile(counts, 0.45);
   if (middle > 0) for (let at = 0; at < ink.length; at++) ink[at] = Math.max(0, (ink[at] as number) - middle);
-  return middle - histogramQuantile(counts, 0.14);
+  return Math.min(
+    middle - histogramQuantile(counts, 0.14),
+    (histogramQuantile(counts, 0.999) - middle) / (grainMargin * 2.5),
+  );
 }
 
 /** The standard deviation of the noise, from differences between pixels two apart. Text hardly moves their median. */
 function grainOf({ width, height, pixels }: GreyPicture): number {
   const counts = new Uint32Array(256);
   const step = Math.max(1, Math.floor((width * height) / 200_000)) | 1;
-  for (let at = 2; at < pixels.length; at += step) (counts[Math.abs((pixels[at] as number) - (pixels[at - 2] as number))] as number)++;
+  for (let at = 2; at < pixels.length; at += step)
+    (counts[Math.abs((pixels[at] as number) - (pixels[at - 2] as number))] as number)++;
   // Where this many neighbours are equal, the picture was drawn, not photographed.
   return (counts[0] as number) * step > pixels.length * 0.35 ? 0 : histogramQuantile(counts, 0.4) * 1.35;
 }
@@ -78,48 +88,15 @@ function paperByTile({ width, height, pixels }: GreyPicture, side: number): Grey
     for (let x = 0; x < width; x += step) {
       const at = y * width + x;
       const beside = at + Number(x + 1 < width);
-      const level = ((pixels[at] as number) + (pixels[beside] as number) + (pixels[at + below] as number) + (pixels[beside + below] as number)) >> 2;
+      const level =
+        ((pixels[at] as number) +
+          (pixels[beside] as number) +
+          (pixels[at + below] as number) +
+          (pixels[beside + below] as number)) >>
+        2;
       const tile = row + ((x / side) | 0);
       if (level > (lightest[tile] as number)) lightest[tile] = level;
     }
   }
   return { ...tiles, pixels: lightest };
-}
-
-/** Marks what is dark compared with the darkest ink nearby, so that faint and strong text are both found. */
-export function inkRuns({ width, height, pixels, floor, isPhotograph }: InkMap): Run[] {
-  const tiles = { width: Math.ceil(width / tileSide), height: Math.ceil(height / tileSide) };
-  const darkest = new Uint8Array(tiles.width * tiles.height);
-  for (let y = 0; y < height; y++) {
-    const row = Math.floor(y / tileSide) * tiles.width;
-    for (let x = 0; x < width; x++) {
-      const value = pixels[y * width + x] as number;
-      if (value > floor && value > (darkest[row + ((x / tileSide) | 0)] as number)) darkest[row + ((x / tileSide) | 0)] = value;
-    }
-  }
-  // Print showing through from the other side is far fainter than the page's own.
-  const typical = quantile(darkest.filter(Boolean), isPhotograph ? 0.85 : 0.7);
-  // A lens blurs letters into each other, so their outline lies further up the slope.
-  const [faintest, inkShare] = isPhotograph ? [0.25, 0.45] : [0.14, 0.38];
-  const nearby = spread({ ...tiles, pixels: darkest }, 1, Math.max).pixels;
-  const thresholds = nearby.map((value) => Math.max(floor, typical * faintest, Math.min(value, typical) * inkShare));
-
-  const runs: Run[] = [];
-  for (let y = 0; y < height; y++) {
-    const row = Math.floor(y / tileSide) * tiles.width;
-    let open: Run | undefined;
-    for (let tile = 0; tile < tiles.width; tile++) {
-      const threshold = thresholds[row + tile] as number;
-      if ((darkest[row + tile] as number) <= threshold) continue;
-      for (let x = tile * tileSide, end = Math.min(width, x + tileSide); x < end; x++) {
-        if ((pixels[y * width + x] as number) <= threshold) continue;
-        if (open?.right === x) open.right++;
-        else {
-          open = { y, left: x, right: x + 1 };
-          runs.push(open);
-        }
-      }
-    }
-  }
-  return runs;
 }

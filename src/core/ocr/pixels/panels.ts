@@ -2,6 +2,7 @@ import type { GreyPicture, Rect } from '../../documents/ink.ts';
 import { sum } from '../statistics.ts';
 import { type Blob, blobsOf, heightOf, holesOf, runsBetween, widthOf } from './blobs.ts';
 import { flatShades, type Shade } from './shades.ts';
+import { fill } from './transform.ts';
 
 /** An area of one flat shade that text may stand on: a sidebar, a button, a table's header. */
 interface Panel {
@@ -30,9 +31,12 @@ export function flattenPanels(picture: GreyPicture): Rect[] {
   const original = pixels.slice();
   // Outer panels first, so that a button is painted over its toolbar.
   for (const { body, shade, marks } of panels.sort((a, b) => areaOf(b.body) - areaOf(a.body))) {
-    for (const { y, left, right } of body.runs) pixels.fill(paper, y * width + left, y * width + right);
+    // A pixel more all round takes the soft edge, which at rounded corners would read as marks.
+    for (const { y, left, right } of body.runs)
+      fill(picture, { left: left - 1, right: right + 1, top: y - 1, bottom: y + 2 }, paper);
     for (const { y, left, right } of marks.flatMap(({ runs }) => runs)) {
-      for (let at = y * width + left; at < y * width + right; at++) pixels[at] = Math.max(0, paper - Math.abs((original[at] as number) - shade));
+      for (let at = y * width + left; at < y * width + right; at++)
+        pixels[at] = Math.max(0, paper - Math.abs((original[at] as number) - shade));
     }
   }
   return panels.filter(({ isRectangle }) => isRectangle).flatMap(({ body }) => outlineOf(body));
@@ -41,25 +45,39 @@ export function flattenPanels(picture: GreyPicture): Rect[] {
 function panelsOfShade(picture: GreyPicture, { level, tolerance, isExact }: Shade): Panel[] {
   // Only an exact shade can be a backdrop of any shape; otherwise it may be a shadow.
   const pictureArea = isExact ? picture.width * picture.height : Infinity;
-  const isLarge = (blob: Blob): boolean => widthOf(blob) >= minSide * 2 && heightOf(blob) >= minSide;
+  const isLarge = (blob: Blob): boolean => widthOf(blob) >= minSide * 1.4 && heightOf(blob) >= minSide;
   return blobsOf(runsBetween(picture, level - tolerance, level + tolerance))
     .filter(isLarge)
     .flatMap((blob) => {
-      const whole = blob.area > areaOf(blob) * 0.4 || areaOf(blob) > pictureArea / 2 ? asPanel(blob, level, pictureArea) : undefined;
-      return whole ?? bandsOf(blob).filter(isLarge).flatMap((band) => asPanel(band, level, Infinity) ?? []);
+      const whole =
+        blob.area > areaOf(blob) * 0.4 || areaOf(blob) > pictureArea / 2
+          ? asPanel(blob, level, pictureArea)
+          : undefined;
+      return (
+        whole ??
+        bandsOf(blob)
+          .filter(isLarge)
+          .flatMap((band) => asPanel(band, level, Infinity) ?? [])
+      );
     });
 }
 
 function asPanel(body: Blob, shade: number, pictureArea: number): Panel | undefined {
   const holes = holesOf(body);
-  const isContent = (hole: Blob): boolean => Math.min(widthOf(hole), heightOf(hole)) > 40 && hole.area > areaOf(hole) * 0.85;
+  const isContent = (hole: Blob): boolean =>
+    Math.min(widthOf(hole), heightOf(hole)) > 40 && hole.area > areaOf(hole) * 0.85;
   const marks = holes.filter((hole) => !isContent(hole) && hole.area < body.area);
   const enclosed = sum(holes.map(({ area }) => area));
   const isRectangle = body.area + enclosed > areaOf(body) * 0.86;
+  const hasCorners = body.area + enclosed > areaOf(body) * 0.98;
   const aspect = widthOf(body) / heightOf(body);
   // A bold B is a rectangle with holes too, and so is a table's grid.
-  const isLabel = isRectangle && enclosed < body.area && (marks.length >= 3 || aspect >= (marks.length > 0 ? 1.6 : 3));
-  const isBackdrop = body.area > pictureArea * 0.12 && (marks.length >= 5 || Math.min(widthOf(body), heightOf(body)) > 400);
+  const isLabel =
+    isRectangle &&
+    enclosed < body.area &&
+    (marks.length >= (hasCorners ? 1 : 3) || aspect >= (marks.length > 0 ? 1.6 : 3));
+  const isBackdrop =
+    body.area > pictureArea * 0.12 && (marks.length >= 5 || Math.min(widthOf(body), heightOf(body)) > 400);
   const isThick = body.area > body.runs.length * 12;
   return isLabel || (isBackdrop && isThick) ? { body, shade, marks, isRectangle } : undefined;
 }

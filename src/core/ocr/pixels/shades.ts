@@ -17,11 +17,15 @@ const distinct = 80;
 /** The shades that fill whole patches of a picture, the commonest first. */
 export function flatShades(picture: GreyPicture): Shade[] {
   const counts = flatPatchCounts(picture);
-  const around = (level: number, reach: number): number => sum(counts.slice(Math.max(0, level - reach), level + reach + 1));
+  const around = (level: number, reach: number): number =>
+    sum(counts.slice(Math.max(0, level - reach), level + reach + 1));
   const enough = Math.max(8, sum(counts) * minShare);
   const shades: Shade[] = [];
   for (let round = 0; round < maxShades * 4 && shades.length < maxShades; round++) {
-    const level = best(counts.keys(), (candidate) => around(candidate, 2) + (counts[candidate] as number)) as number;
+    const level = best(
+      counts.keys(),
+      (candidate) => around(candidate, 2) + (counts[candidate] as number),
+    ) as number;
     if (around(level, 2) < enough) break;
     const isExact = around(level, 1) > around(level, exactTolerance * 2) * 0.6;
     const isDistinct = Math.abs(level - (shades[0]?.level ?? level)) > distinct;
@@ -41,7 +45,15 @@ function flatPatchCounts({ width, height, pixels }: GreyPicture): number[] {
       const at = y * width + x;
       const level = pixels[at] as number;
       const differs = (offset: number): boolean => Math.abs((pixels[at + offset] as number) - level) > 4;
-      if (!(differs(reach) || differs(reach * width) || differs(reach * width + reach) || differs(2 * width + 2))) (counts[level] as number)++;
+      if (
+        !(
+          differs(reach) ||
+          differs(reach * width) ||
+          differs(reach * width + reach) ||
+          differs(2 * width + 2)
+        )
+      )
+        (counts[level] as number)++;
     }
   }
   return counts;

@@ -1,5 +1,5 @@
 import type { Rotation } from '../../documents/document.ts';
-import type { GreyPicture } from '../../documents/ink.ts';
+import type { GreyPicture, Rect } from '../../documents/ink.ts';
 
 /** Turns clockwise. */
 export function turned(picture: GreyPicture, rotation: Rotation): GreyPicture {
@@ -41,7 +41,8 @@ export function straightened({ width, height, pixels }: GreyPicture, skew: numbe
 /** A 3 by 3 binomial blur; the outermost pixels stay. */
 export function blurred({ width, height, pixels }: GreyPicture): GreyPicture {
   const result = pixels.slice();
-  const column = (at: number): number => (pixels[at - width] as number) + 2 * (pixels[at] as number) + (pixels[at + width] as number);
+  const column = (at: number): number =>
+    (pixels[at - width] as number) + 2 * (pixels[at] as number) + (pixels[at + width] as number);
   for (let y = 1; y < height - 1; y++) {
     let [before, here] = [column(y * width), column(y * width + 1)];
     for (let at = y * width + 1; at < (y + 1) * width - 1; at++) {
@@ -55,12 +56,25 @@ export function blurred({ width, height, pixels }: GreyPicture): GreyPicture {
 }
 
 /** Replaces each pixel with the highest or the lowest within a square around it. */
-export function spread({ width, height, pixels }: GreyPicture, radius: number, pick: (a: number, b: number) => number): GreyPicture {
-  function along(source: Uint8Array, step: number, positionOf: (at: number) => number, length: number): Uint8Array {
+export function spread(
+  { width, height, pixels }: GreyPicture,
+  radius: number,
+  pick: (a: number, b: number) => number,
+): GreyPicture {
+  function along(
+    source: Uint8Array,
+    step: number,
+    positionOf: (at: number) => number,
+    length: number,
+  ): Uint8Array {
     return source.map((own, at) => {
       let value = own;
       const position = positionOf(at);
-      for (let offset = -Math.min(radius, position); offset <= Math.min(radius, length - 1 - position); offset++) {
+      for (
+        let offset = -Math.min(radius, position);
+        offset <= Math.min(radius, length - 1 - position);
+        offset++
+      ) {
         value = pick(value, source[at + offset * step] as number);
       }
       return value;
@@ -68,4 +82,22 @@ export function spread({ width, height, pixels }: GreyPicture, radius: number, p
   }
   const across = along(pixels, 1, (at) => at % width, width);
   return { width, height, pixels: along(across, width, (at) => Math.floor(at / width), height) };
+}
+
+/** Clears an area and the soft edge around it. */
+export function wipe(ink: GreyPicture, { left, top, right, bottom }: Rect): void {
+  fill(ink, { left: left - 1, top: top - 1, right: right + 1, bottom: bottom + 1 }, 0);
+}
+
+/** `origin` is where the picture's corner lies in the rectangle's coordinates. */
+export function fill(
+  { width, height, pixels }: GreyPicture,
+  rect: Rect,
+  value: number,
+  origin = { left: 0, top: 0 },
+): void {
+  const [left, right] = [Math.max(0, rect.left - origin.left), Math.min(width, rect.right - origin.left)];
+  if (right <= left) return;
+  for (let y = Math.max(0, rect.top - origin.top); y < Math.min(height, rect.bottom - origin.top); y++)
+    pixels.fill(value, y * width + left, y * width + right);
 }

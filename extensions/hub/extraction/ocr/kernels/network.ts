@@ -27,18 +27,33 @@ function gate(address: usize): v128 {
 function storeActivations(address: usize, values: v128): void {
   // Adding 1.5 * 2^23 leaves the rounded integer in the low bits.
   const rounded = f32x4.add(f32x4.mul(values, splat(63)), splat(12582976));
-  v128.store32_lane(address, i8x16.shuffle(rounded, rounded, 0, 4, 8, 12, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0), 0);
+  v128.store32_lane(
+    address,
+    i8x16.shuffle(rounded, rounded, 0, 4, 8, 12, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0),
+    0,
+  );
 }
 
 function storeSums(address: usize, sums: v128, factors: usize): void {
-  v128.store(address, f32x4.add(f32x4.mul(f32x4.convert_i32x4_s(sums), v128.load(factors)), v128.load(factors, 64)));
+  v128.store(
+    address,
+    f32x4.add(f32x4.mul(f32x4.convert_i32x4_s(sums), v128.load(factors)), v128.load(factors, 64)),
+  );
 }
 
 /**
  * Multiplies a packed matrix by `first` and `second` joined end to end, into `rows` floats a lane. A block of 16
  * rows is 16 scales, 16 biases, then 64 bytes of weights for every four inputs.
  */
-export function project(matrix: usize, rows: usize, first: usize, firstSize: usize, second: usize, secondSize: usize, output: usize): void {
+export function project(
+  matrix: usize,
+  rows: usize,
+  first: usize,
+  firstSize: usize,
+  second: usize,
+  secondSize: usize,
+  output: usize,
+): void {
   let weights = matrix;
   for (let row: usize = 0; row < rows; row += 16) {
     const factors = weights;
@@ -88,7 +103,16 @@ export function project(matrix: usize, rows: usize, first: usize, firstSize: usi
 }
 
 /** Runs an LSTM over a sequence. The matrix has the candidate's rows, then the input, forget and output gates'. */
-export function lstm(matrix: usize, units: usize, input: usize, inputSize: usize, output: usize, steps: usize, reversed: bool, scratch: usize): void {
+export function lstm(
+  matrix: usize,
+  units: usize,
+  input: usize,
+  inputSize: usize,
+  output: usize,
+  steps: usize,
+  reversed: bool,
+  scratch: usize,
+): void {
   const gateBytes = units * 4;
   const state = scratch + gateBytes * 8;
   let previous = state + gateBytes * 2;
@@ -130,7 +154,10 @@ export function convolve(filters: usize, features: usize, pixels: usize, height:
         }
       }
       // tanh rises with its input, so it can wait until after the pooling.
-      storeActivations(output + cell * features * 2 + feature, tanh(f32x4.add(highest, v128.load(taps, 144))));
+      storeActivations(
+        output + cell * features * 2 + feature,
+        tanh(f32x4.add(highest, v128.load(taps, 144))),
+      );
     }
   }
 }

@@ -20,7 +20,7 @@ const unspoken = '^`';
 /**
  * The line network knows words but was trained on print, and confuses the l, 1, 0 and ] of coding fonts. The glyph
  * classifier knows those fonts but sees one cell. This gives the likeliest words by both, and the number of
- * cells on which they agree.
+ * cells on which they agree, or which are plain to see.
  */
 export function cellReadings(
   line: LinePicture,
@@ -48,11 +48,13 @@ export function cellReadings(
     for (const { letters, chance } of spelled)
       votes.set(letters[cell] as string, (votes.get(letters[cell] as string) ?? 0) + chance / total);
 
+    const isPlain = !line.isPhotograph && Math.max(...seen) > 0.93;
     agreed += Number(
-      [...votes].some(
-        ([letter, vote]) =>
-          vote * total ** (1 / cells.count) > 0.15 && (seen[letter.charCodeAt(0) - 33] ?? 1) > 0.2,
-      ),
+      isPlain ||
+        [...votes].some(
+          ([letter, vote]) =>
+            vote * total ** (1 / cells.count) > 0.15 && (seen[letter.charCodeAt(0) - 33] ?? 1) > 0.2,
+        ),
     );
     const scores = [...new Set([...glyphs, ...votes.keys()])].map((letter) => {
       // The classifier knows only ASCII, so any other letter is the line network's call.

@@ -11,7 +11,7 @@ import { skewOf } from './direction.ts';
 import { separateMonospaced } from './monospace.ts';
 import { phrasesOf } from './phrases.ts';
 import { blobsIn, type Row, rowsOf } from './rows.ts';
-import { separateDashes, separateRules } from './rules.ts';
+import { separateDashes, separatePosts, separateRules } from './rules.ts';
 import { spatialIndex } from './spatial-index.ts';
 
 /** A picture cut into lines, one way up. */
@@ -39,8 +39,10 @@ export function cutIntoLines(
   const letterHeight = letterHeightOf(all);
   const solid = separateRules(all, ink, letterHeight);
   const dashed = ink.isPhotograph ? separateDashes(solid.blobs, ink, letterHeight) : { ...solid, rules: [] };
-  const [blobs, rules] = [dashed.blobs, [...solid.rules, ...dashed.rules]];
-  if (skew === 0) rules.push(...outlines.map((rect) => turnedRect(rect, source, rotation)));
+  const edges = skew === 0 ? outlines.map((rect) => turnedRect(rect, source, rotation)) : [];
+  const long = [...solid.rules, ...dashed.rules, ...edges];
+  const { blobs, rules: posts } = separatePosts(dashed.blobs, ink, long, letterHeight);
+  const rules = [...long, ...posts];
 
   const phrases = phrasesOf(withoutDust(blobs, ink, letterHeight), letterHeight).filter(
     (phrase) => !isTexture(phrase, letterHeight),

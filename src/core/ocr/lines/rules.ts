@@ -4,6 +4,7 @@ import { type Blob, blobsOf, boundsOf, heightOf, type Run, runsBetween, widthOf 
 import { fill, wipe } from '../pixels/transform.ts';
 import { clamp } from '../statistics.ts';
 import { chainsOf } from './chains.ts';
+import { spatialIndex } from './spatial-index.ts';
 
 // Lengths in letter heights. Serifs at small sizes can run together for a word, but not for this long.
 const longRule = 12;
@@ -110,6 +111,31 @@ function columnRuns(blob: Blob, minLength: number): Run[] {
     }
   }
   return long.sort((a, b) => a.y - b.y || a.left - b.left);
+}
+
+/** The same for a short upright stroke that joins two rules, which a letter never does. */
+export function separatePosts(
+  blobs: Blob[],
+  ink: GreyPicture,
+  rules: Rect[],
+  letterHeight: number,
+): ReturnType<typeof separateRules> {
+  const near = spatialIndex(
+    rules.filter((rule) => widthOf(rule) > heightOf(rule)),
+    letterHeight * 8,
+  );
+  const meetsRule = (blob: Blob, y: number): boolean =>
+    near({ left: blob.left - 3, right: blob.right + 3, top: y - 3, bottom: y + 3 }).length > 0;
+  const isPost = (blob: Blob): boolean =>
+    heightOf(blob) > Math.max(letterHeight * 1.5, widthOf(blob) * 6) &&
+    meetsRule(blob, blob.top) &&
+    meetsRule(blob, blob.bottom);
+  const posts = new Set(blobs.filter(isPost));
+  for (const post of posts) wipe(ink, post);
+  return {
+    blobs: blobs.filter((blob) => !posts.has(blob)),
+    rules: [...posts].map((post) => boundsOf([post])),
+  };
 }
 
 /** The same for dashed and dotted lines, as on a receipt. On a screen those are usually typed, and are text. */

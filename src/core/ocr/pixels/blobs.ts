@@ -102,20 +102,25 @@ export function blobsOf(runs: Run[], diagonally = true): Blob[] {
   return blobs;
 }
 
-/** The unmarked areas that a blob encloses. */
-export function holesOf(blob: Blob): Blob[] {
+/** The unmarked areas within a blob's bounds: `holes` are enclosed, and `notches` touch a side but no corner. */
+export function openingsOf(blob: Blob): { holes: Blob[]; notches: Blob[] } {
   const gaps: Run[] = [];
-  let [y, x] = [blob.top, blob.left - 1];
+  let [y, x] = [blob.top, blob.left];
+  const addGap = (right: number): unknown => right > x && gaps.push({ y, left: x, right });
   for (const run of blob.runs) {
     if (run.y > y) {
-      gaps.push({ y, left: x, right: blob.right + 1 });
-      [y, x] = [run.y, blob.left - 1];
+      addGap(blob.right);
+      [y, x] = [run.y, blob.left];
     }
-    gaps.push({ y, left: x, right: run.left });
+    addGap(run.left);
     x = run.right;
   }
-  gaps.push({ y, left: x, right: blob.right + 1 });
-  const isEnclosed = (gap: Rect): boolean =>
-    gap.left > blob.left && gap.right < blob.right && gap.top > blob.top && gap.bottom < blob.bottom;
-  return blobsOf(gaps, false).filter(isEnclosed);
+  addGap(blob.right);
+  const sidesTouched = (gap: Rect): number =>
+    (['left', 'top', 'right', 'bottom'] as const).filter((side) => gap[side] === blob[side]).length;
+  const openings = blobsOf(gaps, false);
+  return {
+    holes: openings.filter((gap) => sidesTouched(gap) === 0),
+    notches: openings.filter((gap) => sidesTouched(gap) === 1),
+  };
 }

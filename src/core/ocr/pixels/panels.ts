@@ -1,6 +1,6 @@
 import type { GreyPicture, Rect } from '../../documents/ink.ts';
 import { sum } from '../statistics.ts';
-import { type Blob, blobsOf, heightOf, holesOf, runsBetween, widthOf } from './blobs.ts';
+import { type Blob, blobsOf, heightOf, openingsOf, runsBetween, widthOf } from './blobs.ts';
 import { flatShades, type Shade } from './shades.ts';
 import { fill } from './transform.ts';
 
@@ -63,7 +63,7 @@ function panelsOfShade(picture: GreyPicture, { level, tolerance, isExact }: Shad
 }
 
 function asPanel(body: Blob, shade: number, pictureArea: number): Panel | undefined {
-  const holes = holesOf(body);
+  const { holes, notches } = openingsOf(body);
   const isContent = (hole: Blob): boolean =>
     Math.min(widthOf(hole), heightOf(hole)) > 40 && hole.area > areaOf(hole) * 0.85;
   const marks = holes.filter((hole) => !isContent(hole) && hole.area < body.area);
@@ -79,7 +79,13 @@ function asPanel(body: Blob, shade: number, pictureArea: number): Panel | undefi
   const isBackdrop =
     body.area > pictureArea * 0.12 && (marks.length >= 5 || Math.min(widthOf(body), heightOf(body)) > 400);
   const isThick = body.area > body.runs.length * 12;
-  return isLabel || (isBackdrop && isThick) ? { body, shade, marks, isRectangle } : undefined;
+  if (!isLabel && !(isBackdrop && isThick)) return undefined;
+  // A selection has no margin, so its first and last letters touch its edge.
+  const touching = notches.filter(
+    (notch) =>
+      isRectangle && Math.min(widthOf(notch), heightOf(notch)) > 2 && notch.area < areaOf(notch) * 0.8,
+  );
+  return { body, shade, marks: [...marks, ...touching], isRectangle };
 }
 
 /** A dark header row is often one piece with its table's lines. These are the stretches of well-covered rows. */

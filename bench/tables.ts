@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Page } from '#core/documents/document.ts';
 import { loadDocument } from '../extensions/hub/extraction/pdf/library.ts';
 import { renderGrey } from '../extensions/hub/extraction/pdf/rendering.ts';
 import { packageRoot } from '../extensions/hub/system/installation.ts';
@@ -12,6 +13,7 @@ const corpus = join(packageRoot, '../shared/corpus/tables');
 const scorer = join(packageRoot, '../shared/tools/score.py');
 const pixelsPerPoint = 200 / 72;
 const rounds = 3;
+const slowest = 1.6;
 const timeout = 900_000;
 
 const barePdfJs = `
@@ -49,23 +51,28 @@ export default async function tables(): Promise<void> {
     await output(process.execPath, args);
     return (performance.now() - started) / 1000;
   };
-  const compare = async (files: string[]): Promise<[figure: string, met: boolean]> => {
+  const compare = async (measure: string, files: string[]): Promise<void> => {
     const [own, bare]: [number[], number[]] = [[], []];
     for (let round = 0; round < rounds; round++) {
       own.push(await secondsFor([bin, 'extract', '--json', ...files]));
       bare.push(await secondsFor(['--input-type=module', '--eval', barePdfJs, ...files]));
     }
     const [ours, theirs] = [percentile(own, 0.5), percentile(bare, 0.5)];
-    return [
-      `${(ours / theirs).toFixed(2)}× (${ours.toFixed(1)} s against ${theirs.toFixed(1)} s)`,
-      ours <= theirs * 1.6,
-    ];
+    const figure = `${(ours / theirs).toFixed(2)}× (${ours.toFixed(1)} s against ${theirs.toFixed(1)} s, ${files.length} files)`;
+    report(measure, figure, `≤ ${slowest}×`, ours <= theirs * slowest);
   };
 
   const names = readdirSync(corpus).filter((name) => name.endsWith('.pdf'));
   await score('Table F1, text layers', corpus, 0.9);
-  const [figure, met] = await compare(names.map((name) => join(corpus, name)));
-  report('Born-digital PDFs against bare pdf.js, OCR of their pictures included', figure, '≤ 1.6×', met);
+  const files = names.map((name) => join(corpus, name));
+  const documents = await output(process.execPath, [bin, 'extract', '--json', ...files]);
+  const isLayerOnly = (line = ''): boolean =>
+    JSON.parse(line).pages.every((page: Page) => page.method === 'text-layer');
+  await compare(
+    'Born-digital PDFs against bare pdf.js, text layers only',
+    files.filter((_, at) => isLayerOnly(documents[at])),
+  );
+  await compare('The same with the files whose pictures need OCR', files);
 
   const scans = temporaryFolder();
   for (const name of names) {

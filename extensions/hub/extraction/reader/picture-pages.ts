@@ -34,15 +34,14 @@ async function readPicture(
     return { recognised: await recognise(picture), codes };
   }
   // The quick test overlooks the very smallest codes, so a snip without a word is searched after all.
-  // It is copied first, because the recogniser draws on what it is given.
-  const spare = picture.pixels.length <= maxSnipPixels && { ...picture, pixels: picture.pixels.slice() };
+
   const recognised = await recognise(picture);
   const hasWord = recognised.words.some(
     ({ text, confidence }) => text.length >= minWordLength && confidence >= sureConfidence,
   );
-  if (hasWord || !spare) return { recognised, codes: [] };
-  const codes = await takeCodes(spare);
-  return { recognised: codes.length > 0 ? await recognise(spare) : recognised, codes };
+  if (hasWord || picture.pixels.length > maxSnipPixels) return { recognised, codes: [] };
+  const codes = await takeCodes(picture);
+  return { recognised: codes.length > 0 ? await recognise(picture) : recognised, codes };
 }
 
 /** Finds the codes and takes them out of the picture. */

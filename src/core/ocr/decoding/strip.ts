@@ -70,8 +70,10 @@ export function stripOf(
       for (let y = 0; y < height; y++) (column[y] as number) += weight * (scaled[source + y] as number);
     }
     const target = (x + 1) * (height + 2) + 1;
-    for (let y = 0; y < height; y++)
-      pixels[target + y] = Math.max(-1, Math.min(1, 1 - (column[y] as number) * gain));
+    for (let y = 0; y < height; y++) {
+      const ink = (column[y] as number) * gain;
+      if (ink > 0) pixels[target + y] = ink < 2 ? 1 - ink : -1;
+    }
   }
   return {
     width,

@@ -13,6 +13,10 @@ const sampleRows = 12;
 const maxFontSizes = 6;
 const maxRowsToPool = 40;
 
+// Every page tries hundreds of pitches, so the cosines come from a table.
+const phases = 256;
+const cosines = Float64Array.from({ length: phases }, (_, phase) => Math.cos((phase / phases) * 2 * Math.PI));
+
 interface Fit {
   /** 1 when every letter stands in the middle of a cell, near 0 when they fall anywhere. */
   agreement: number;
@@ -74,13 +78,16 @@ function centresOf(row: Row, pitch: number): number[] {
 }
 
 function fit(centres: number[], pitch: number): Fit {
-  let [x, y] = [0, 0];
+  const phasesPerPixel = phases / pitch;
+  let x = 0;
+  let y = 0;
   for (const centre of centres) {
-    x += Math.cos((centre / pitch) * 2 * Math.PI);
-    y += Math.sin((centre / pitch) * 2 * Math.PI);
+    const phase = (centre * phasesPerPixel + 0.5) & (phases - 1);
+    x += cosines[phase] as number;
+    y += cosines[(phase - phases / 4) & (phases - 1)] as number;
   }
   return {
-    agreement: Math.hypot(x, y) / Math.max(1, centres.length),
+    agreement: Math.sqrt(x * x + y * y) / Math.max(1, centres.length),
     origin: (Math.atan2(y, x) / (2 * Math.PI) - 0.5) * pitch,
     count: centres.length,
   };

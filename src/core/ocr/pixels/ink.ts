@@ -22,7 +22,7 @@ export function inkMapOf(source: GreyPicture): InkMap {
   const grain = source.pixels.length < minPixelsForGrain ? 0 : grainOf(source);
   const picture = grain > grainy ? blurred(source) : source;
   const { width, height, pixels } = picture;
-  const side = tileSide * clamp(Math.round(Math.min(width, height) / 1600), 1, 4);
+  const side = (tileSide * clamp(Math.round(Math.min(width, height) / 1600), 1, 4)) | 0;
   // Closing wipes out strokes and keeps shadows and large shaded areas.
   const paper = spread(spread(paperByTile(picture, side), 2, Math.max), 2, Math.min);
 
@@ -41,7 +41,7 @@ export function inkMapOf(source: GreyPicture): InkMap {
       const slope = ((levels[knot + 1] as number) - (levels[knot] as number)) / side;
       let level = levels[knot] as number;
       for (const end = Math.min(width, knot * side + side / 2); x < end; x++, level += slope) {
-        const darker = level - (pixels[y * width + x] as number);
+        const darker = (level | 0) - (pixels[y * width + x] as number);
         if (darker > 0) ink[y * width + x] = darker;
       }
     }
@@ -81,7 +81,8 @@ function grainOf({ width, height, pixels }: GreyPicture): number {
 function paperByTile({ width, height, pixels }: GreyPicture, side: number): GreyPicture {
   const tiles = { width: Math.ceil(width / side), height: Math.ceil(height / side) };
   const lightest = new Uint8Array(tiles.width * tiles.height);
-  const step = side / 8;
+  // A small snip's gaps between letters are narrow; a page's margins are not.
+  const step = side >> (pixels.length > 1_000_000 ? 2 : 3);
   for (let y = 0; y < height; y += step) {
     const below = y + 1 < height ? width : 0;
     const row = Math.floor(y / side) * tiles.width;

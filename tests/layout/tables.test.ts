@@ -105,6 +105,15 @@ test('terms beside wrapped descriptions are a table', () => {
   assert.equal(outlineOf(grid(terms, [0, 60], 0, 28)), [['table', tabbed(terms)]]);
 });
 
+test('rows stay apart though their commas and lower case read like one sentence', () => {
+  const family = [
+    ['Joseph,', 'born in spring'],
+    ['John,', 'born in winter'],
+    ['Anna,', 'born at sea'],
+  ];
+  assert.equal(outlineOf(grid(family, [0, 60], 0, 12)), [['table', tabbed(family)]]);
+});
+
 test('a cell that all but touches the next is still its own', () => {
   const tight = [
     ['North', '12'],

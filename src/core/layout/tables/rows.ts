@@ -85,6 +85,10 @@ export function rowsOf(lines: TextLine[], rules: Rules): Group<TextLine>[] {
     const above = over(stub);
     if (!above || above.last > 0 || isBold(above) !== isBold(stub)) return false;
     const clashes = valuesOf(line).filter(over);
+    // A value in lower case proves nothing where the row's own first value is in lower case too.
+    const isRepeated = (value: Placed): boolean =>
+      startsLower(row[0].find((first) => shareColumn(first, value))?.text ?? '');
+    if (clashes.length > 0 && !startsLower(stub.text) && clashes.every(isRepeated)) return false;
     if (clashes.length > 0) return clashes.every(runsOn) && (runsOn(stub) || isFull(above, stub));
     const hangs = stub.left > above.left + em / 4 && !above.text.endsWith(':');
     return runsOn(stub) || (isFull(above, stub) && (isTighter || (hangs && lastOf(row).includes(above))));

@@ -10,7 +10,7 @@ export interface InkMap extends GreyPicture {
   isPhotograph: boolean;
 }
 
-export const tileSide = 16;
+const tileSide = 16;
 const minContrast = 16;
 const grainy = 7;
 const minPixelsForGrain = 15_000;

@@ -11,9 +11,9 @@ export default async function longPdf() {
   const prose = proseGenerator(5);
   const page = () => {
     const lines = Array.from({ length: 50 }, (_, row) =>
-      text(60, 740 - row * 13, prose.text(80).replaceAll('é', 'e')),
+      text(prose.text(80).replaceAll('é', 'e'), 60, 50 + row * 13, 10),
     );
-    return { content: [...lines, line(60, 60, 550, 60)].join('\n') };
+    return { content: [...lines, line(60, 720, 550, 720)].join('\n') };
   };
 
   async function peakFor(pageCount) {

@@ -31,7 +31,8 @@ const [minContrast, minShare] = [40, 0.3];
  */
 export function mayHoldCode(picture: GreyPicture): boolean {
   const { width: columns, height: rows, pixels } = picture;
-  const patches = pixels.length > largePicturePixels ? largePatches : smallPatches;
+  // A screen is wider than it is tall, and a page of as many pixels has far more letters.
+  const patches = pixels.length > largePicturePixels / (rows > columns ? 2 : 1) ? largePatches : smallPatches;
   let tiles = merged({ columns, rows, darkest: pixels, lightest: pixels, mean: pixels }, smallestTile);
   for (; tiles.columns >= 2 && tiles.rows >= 2; tiles = merged(tiles, 2))
     if (patches.some((patch) => hasPatch(tiles, patch))) return true;

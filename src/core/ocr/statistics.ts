@@ -7,10 +7,11 @@ export function quantile(values: ArrayLike<number>, share: number): number {
 
 /** The same, for counts by value. */
 export function histogramQuantile(counts: ArrayLike<number>, share: number): number {
-  let remaining = sum(Array.from(counts)) * share;
+  let remaining = 0;
+  for (let value = 0; value < counts.length; value++) remaining += (counts[value] as number) * share;
   for (let value = 0; value < counts.length; value++) {
     remaining -= counts[value] as number;
-    if (remaining <= 0 && counts[value]) return value;
+    if (remaining <= 1e-6 && counts[value]) return value;
   }
   return 0;
 }

@@ -1,9 +1,10 @@
-import { type Network, pixelsPerStep, type Strip } from '#core/ocr/decoding/network.ts';
+import { maxLanes, type Network, pixelsPerStep, type Strip } from '#core/ocr/decoding/network.ts';
 import type { Layers, Lstm, Matrix } from './layers.ts';
 
 interface Kernels {
   memory: WebAssembly.Memory;
   project(
+    lanes: number,
     matrix: number,
     rows: number,
     first: number,
@@ -13,6 +14,7 @@ interface Kernels {
     output: number,
   ): void;
   lstm(
+    lanes: number,
     matrix: number,
     units: number,
     input: number,
@@ -22,7 +24,14 @@ interface Kernels {
     reversed: number,
     scratch: number,
   ): void;
-  convolve(filters: number, features: number, pixels: number, height: number, output: number): void;
+  convolve(
+    lanes: number,
+    filters: number,
+    features: number,
+    pixels: number,
+    height: number,
+    output: number,
+  ): void;
 }
 
 const pageBytes = 65_536;
@@ -36,7 +45,8 @@ export function createNetwork(
 ): Network {
   const kernels = new WebAssembly.Instance(module).exports as unknown as Kernels;
   const { memory } = kernels;
-  let used = 64;
+  // The kernels' constants come first.
+  let used = 4096;
 
   function allocate(bytes: number): number {
     const address = used;
@@ -64,25 +74,27 @@ export function createNetwork(
   const outputRows = Math.ceil(output.rows / blockRows) * blockRows;
   const widest = Math.max(down.units, ...across.map(({ units }) => units));
   const cells = Math.floor(height / pixelsPerStep);
-  const scratch = allocate(widest * 48 + outputRows * 8);
-  const pooled = allocate(cells * filters.rows * 2);
-  const columnStates = allocate(cells * down.units * 2);
+  const scratch = allocate((widest * 24 + outputRows * 4) * maxLanes);
+  const pooled = allocate(cells * filters.rows * maxLanes);
+  const columnStates = allocate(cells * down.units * maxLanes);
   const fixedBytes = used;
 
   /** Returns the address of each step's summary of its column of pixels. */
-  function readColumns(strips: [Strip, Strip], steps: number): number {
+  function readColumns(strips: Strip[], steps: number): number {
+    const lanes = strips.length;
     const columnBytes = (height + 2) * 4;
     const images = strips.map(() => allocate((steps * pixelsPerStep + 2) * columnBytes));
-    const summaries = allocate(steps * widest * 2);
+    const summaries = allocate(steps * widest * lanes);
     for (const [lane, image] of images.entries()) {
       const pixels = new Float32Array(memory.buffer, image, (steps * pixelsPerStep + 2) * (height + 2));
       pixels.fill(1).set((strips[lane] as Strip).pixels.subarray(0, pixels.length));
     }
     const bytes = new Uint8Array(memory.buffer);
-    const lastState = columnStates + (cells - 1) * down.units * 2;
+    const lastState = columnStates + (cells - 1) * down.units * lanes;
     for (let step = 0; step < steps; step++) {
-      for (let lane = 0; lane < 2; lane++) {
+      for (let lane = 0; lane < lanes; lane++) {
         kernels.convolve(
+          lanes,
           taps,
           filters.rows,
           (images[lane] as number) + step * pixelsPerStep * columnBytes,
@@ -90,8 +102,8 @@ export function createNetwork(
           pooled + lane * filters.rows,
         );
       }
-      kernels.lstm(down.matrix, down.units, pooled, filters.rows, columnStates, cells, 0, scratch);
-      bytes.copyWithin(summaries + step * down.units * 2, lastState, lastState + down.units * 2);
+      kernels.lstm(lanes, down.matrix, down.units, pooled, filters.rows, columnStates, cells, 0, scratch);
+      bytes.copyWithin(summaries + step * down.units * lanes, lastState, lastState + down.units * lanes);
     }
     return summaries;
   }
@@ -100,18 +112,32 @@ export function createNetwork(
     height,
     run(strips) {
       used = fixedBytes;
+      const lanes = strips.length;
       const steps = Math.ceil(Math.max(...strips.map(({ width }) => width)) / pixelsPerStep);
-      let [input, spare, inputSize] = [readColumns(strips, steps), allocate(steps * widest * 2), down.units];
+      let [input, spare, inputSize] = [
+        readColumns(strips, steps),
+        allocate(steps * widest * lanes),
+        down.units,
+      ];
       for (const { matrix, units, reversed } of across) {
-        kernels.lstm(matrix, units, input, inputSize, spare, steps, reversed, scratch);
+        kernels.lstm(lanes, matrix, units, input, inputSize, spare, steps, reversed, scratch);
         [input, spare, inputSize] = [spare, input, units];
       }
-      const sums = new Float32Array(memory.buffer, scratch, outputRows * 2);
-      const results = strips.map(() => new Float32Array(steps * output.rows)) as [Float32Array, Float32Array];
+      const sums = new Float32Array(memory.buffer, scratch, outputRows * lanes);
+      const results = strips.map(() => new Float32Array(steps * output.rows));
       for (let step = 0; step < steps; step++) {
-        kernels.project(outputMatrix, outputRows, input + step * inputSize * 2, inputSize, 0, 0, scratch);
-        softmax(sums, 0, output.rows, results[0], step * output.rows);
-        softmax(sums, outputRows, output.rows, results[1], step * output.rows);
+        kernels.project(
+          lanes,
+          outputMatrix,
+          outputRows,
+          input + step * inputSize * lanes,
+          inputSize,
+          0,
+          0,
+          scratch,
+        );
+        for (let lane = 0; lane < lanes; lane++)
+          softmax(sums, lane * outputRows, output.rows, results[lane] as Float32Array, step * output.rows);
       }
       return results;
     },

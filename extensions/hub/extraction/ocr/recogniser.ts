@@ -19,7 +19,7 @@ export interface Recogniser {
 
 // Beyond this the one thread that finds the lines cannot keep them busy.
 const maxThreads = 4;
-const maxLinesPerRequest = 6;
+const maxLinesPerRequest = 8;
 
 /** Reads pictures with one model for each language, spreading their lines over the cores. */
 export function createRecogniser(modelPaths: string[]): Recogniser {
@@ -62,13 +62,13 @@ export function createRecogniser(modelPaths: string[]): Recogniser {
 
   const readLines: ReadLines = async (lines, hasty) => {
     await threads;
-    // The network reads two lines at once, so each request holds an even number, of like length.
+    // The network reads two or four lines at once, so each request holds an even number, of like length.
     const lengthOf = (index: number): number => (lines[index]?.width ?? 0) / (lines[index]?.ascent ?? 1);
     const order = [...lines.keys()].sort((a, b) => lengthOf(b) - lengthOf(a));
     const size =
       lines.length <= threadCount
         ? 1
-        : Math.min(maxLinesPerRequest, 2 * Math.ceil(lines.length / threadCount / 8));
+        : Math.min(maxLinesPerRequest, 2 ** Math.ceil(Math.log2(1 + lines.length / threadCount / 2)));
     const results: LineWord[][] = [];
     const requests = Array.from({ length: Math.ceil(order.length / size) }, async (_, batch) => {
       const indexes = order.slice(batch * size, (batch + 1) * size);

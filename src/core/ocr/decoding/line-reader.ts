@@ -5,7 +5,7 @@ import { type Alphabet, spellingTree } from './alphabet.ts';
 import type { Speller } from './beam.ts';
 import { gapsOf, inkBetween } from './extents.ts';
 import type { LinePicture, LineWord } from './line-picture.ts';
-import { type Network, runInPairs } from './network.ts';
+import { type Network, runInGroups } from './network.ts';
 import { type IsWord, implausibility, isKnown, unpairedBrackets } from './plausibility.ts';
 import { type Answer, addLook, answerTo, type Question, readingsIn } from './question.ts';
 import { gridSegments, type Segment, spacedSegments } from './segments.ts';
@@ -47,7 +47,7 @@ export function createLineReader(
 
   function firstLook(lines: LinePicture[]): Question[][] {
     const strips = lines.map((line) => stripOf(line, 0, line.width, mainView, network.height));
-    return runInPairs(network, strips).map((chances, index) => {
+    return runInGroups(network, strips).map((chances, index) => {
       const [line, strip] = [lines[index] as LinePicture, strips[index] as PlacedStrip];
       const ask = (segment: Segment, on: LinePicture): Question => ({
         ...segment,
@@ -84,7 +84,7 @@ export function createLineReader(
     const looks = stretches.flatMap(({ line, from, to, questions: asked }) =>
       otherViews.map((view) => ({ asked, strip: stripOf(line, from, to, view, network.height) })),
     );
-    const results = runInPairs(
+    const results = runInGroups(
       network,
       looks.map(({ strip }) => strip),
     );

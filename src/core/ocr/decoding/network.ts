@@ -6,19 +6,24 @@ export interface Strip {
 
 export const pixelsPerStep = 3;
 
+export const maxLanes = 4;
+
 export interface Network {
   height: number;
-  /** For each strip, the chance of every code at every step. Two strips cost no more than one. */
-  run(strips: [Strip, Strip]): [Float32Array, Float32Array];
+  /** Takes two or four strips, and gives for each the chance of every code at every step. */
+  run(strips: Strip[]): Float32Array[];
 }
 
-/** In pairs of like width, because the network runs both to the end of the longer. */
-export function runInPairs(network: Network, strips: Strip[]): Float32Array[] {
-  const order = [...strips.keys()].sort((a, b) => (strips[b]?.width ?? 0) - (strips[a]?.width ?? 0));
+/** In groups of like width, because the network runs them all to the end of the longest. */
+export function runInGroups(network: Network, strips: Strip[]): Float32Array[] {
+  const waiting = [...strips.entries()].sort(([, a], [, b]) => b.width - a.width);
   const results: Float32Array[] = [];
-  for (let index = 0; index < order.length; index += 2) {
-    const [first, second = first] = order.slice(index, index + 2) as [number, number?];
-    [results[first], results[second]] = network.run([strips[first] as Strip, strips[second] as Strip]);
+  while (waiting.length > 0) {
+    const areAlike = (waiting[maxLanes - 1]?.[1].width ?? 0) > (waiting[0]?.[1].width ?? 0) * 0.7;
+    const group = waiting.splice(0, areAlike ? maxLanes : 2);
+    const lanes = group.map(([, strip]) => strip);
+    const chances = network.run(lanes.length === 1 ? [...lanes, ...lanes] : lanes);
+    for (const [lane, [index]] of group.entries()) results[index] = chances[lane] as Float32Array;
   }
   return results;
 }

@@ -45,15 +45,13 @@ export function stripOf(
   const rows = filter(height, scaleY, line.baseline - (view.baseline * height) / scaleY, 0, line.height);
   const columns = filter(inner, scaleX, from, from, to);
 
-  // Vertically first, into columns, so that both passes read memory in order.
+  // Vertically first, into columns, so that the second pass reads memory in order.
   const scaled = new Float32Array((to - from) * height);
   for (let y = 0; y < height; y++) {
     for (let tap = 0; tap < rows.taps; tap++) {
       const weight = rows.weights[y * rows.taps + tap] as number;
-      if (weight === 0) continue;
       const source = ((rows.starts[y] as number) + tap) * line.width;
-      for (let x = from; x < to; x++)
-        (scaled[(x - from) * height + y] as number) += weight * (line.pixels[source + x] as number);
+      if (weight !== 0) addToRow(scaled, y, height, line.pixels.subarray(source + from, source + to), weight);
     }
   }
 
@@ -81,6 +79,13 @@ export function stripOf(
     stepAt: (x) => ((x - from) * scaleX) / pixelsPerStep,
     xAt: (step) => (step * pixelsPerStep) / scaleX + from,
   };
+}
+
+function addToRow(columns: Float32Array, y: number, height: number, row: Uint8Array, weight: number): void {
+  for (let x = 0; x < row.length; x++) {
+    const ink = row[x] as number;
+    if (ink !== 0) (columns[x * height + y] as number) += weight * ink;
+  }
 }
 
 /** Lanczos weights for each output pixel. Whatever lies outside `low` to `high` counts as paper. */

@@ -81,8 +81,8 @@ function fit(centres: number[], pitch: number): Fit {
   const phasesPerPixel = phases / pitch;
   let x = 0;
   let y = 0;
-  for (const centre of centres) {
-    const phase = (centre * phasesPerPixel + 0.5) & (phases - 1);
+  for (let index = 0; index < centres.length; index++) {
+    const phase = Math.round((centres[index] as number) * phasesPerPixel) & (phases - 1);
     x += cosines[phase] as number;
     y += cosines[(phase - phases / 4) & (phases - 1)] as number;
   }

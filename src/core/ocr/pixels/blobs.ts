@@ -31,17 +31,36 @@ export function boundsOf(rects: Rect[]): Rect {
 /** The runs of pixels from `low` to `high` inclusive, in reading order. */
 export function runsBetween({ width, height, pixels }: GreyPicture, low: number, high: number): Run[] {
   const runs: Run[] = [];
-  const range = high - low;
-  for (let y = 0; y < height; y++) {
-    const row = y * width;
-    for (let x = 0; x < width; x++) {
-      if (((pixels[row + x] as number) - low) >>> 0 > range) continue;
-      const left = x;
-      while (x < width && ((pixels[row + x] as number) - low) >>> 0 <= range) x++;
-      runs.push({ y, left, right: x });
-    }
-  }
+  const view = viewOf(pixels);
+  for (let y = 0; y < height; y++) addRunsBetween(runs, view, y, width | 0, low | 0, (high - low) | 0);
   return runs;
+}
+
+/** Most of a page is blank, and a view passes over four pixels at a time. */
+export function viewOf(pixels: Uint8Array): DataView {
+  return new DataView(pixels.buffer, pixels.byteOffset, pixels.length);
+}
+
+function addRunsBetween(
+  runs: Run[],
+  view: DataView,
+  y: number,
+  width: number,
+  low: number,
+  range: number,
+): void {
+  const row = y * width;
+  for (let x = 0; x < width; x++) {
+    const value = view.getUint8(row + x);
+    if ((value - low) >>> 0 > range) {
+      const four = Math.imul(value, 0x01010101);
+      while (x + 4 < width && view.getInt32(row + x + 1, true) === four) x += 4;
+      continue;
+    }
+    const left = x;
+    while (x < width && (view.getUint8(row + x) - low) >>> 0 <= range) x++;
+    runs.push({ y, left, right: x });
+  }
 }
 
 /** Sets that merge; each is known by one of its members. */

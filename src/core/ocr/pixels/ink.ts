@@ -1,5 +1,6 @@
 import type { GreyPicture } from '../../documents/ink.ts';
 import { clamp, histogramQuantile } from '../statistics.ts';
+import { viewOf } from './blobs.ts';
 import { blurred, spread } from './transform.ts';
 
 /** How much darker than its paper each pixel is: 0 is paper. */
@@ -27,6 +28,7 @@ export function inkMapOf(source: GreyPicture): InkMap {
   const paper = spread(spread(paperByTile(picture, side), 2, Math.max), 2, Math.min);
 
   const ink = new Uint8Array(pixels.length);
+  const view = viewOf(pixels);
   const levels = new Float32Array(paper.width + 2);
 
   for (let y = 0; y < height; y++) {
@@ -37,14 +39,7 @@ export function inkMapOf(source: GreyPicture): InkMap {
       const above = paper.pixels[upper + column] as number;
       levels[knot] = above + ((paper.pixels[lower + column] as number) - above) * (position % 1);
     }
-    for (let knot = 0, x = 0; x < width; knot++) {
-      const slope = ((levels[knot + 1] as number) - (levels[knot] as number)) / side;
-      let level = levels[knot] as number;
-      for (const end = Math.min(width, knot * side + side / 2); x < end; x++, level += slope) {
-        const darker = (level | 0) - (pixels[y * width + x] as number);
-        if (darker > 0) ink[y * width + x] = darker;
-      }
-    }
+    subtractRow(ink.subarray(y * width, (y + 1) * width), view, y * width, levels, side);
   }
   return {
     width,
@@ -53,6 +48,21 @@ export function inkMapOf(source: GreyPicture): InkMap {
     isPhotograph: grain > 0,
     floor: Math.max(minContrast, grain > 0 ? liftGrain(ink) * grainMargin : 0),
   };
+}
+
+/** `levels` are the paper's at the middle of each tile, with one more at each end. */
+function subtractRow(ink: Uint8Array, view: DataView, row: number, levels: Float32Array, side: number): void {
+  for (let knot = 0, x = 0; x < ink.length; knot++) {
+    let level = levels[knot] as number;
+    const slope = ((levels[knot + 1] as number) - level) / side;
+    const end = Math.min(ink.length, knot * side + (side >> 1));
+    const blank = Math.imul(level, 0x01010101);
+    if (slope === 0) while (x + 4 <= end && view.getInt32(row + x, true) === blank) x += 4;
+    for (; x < end; x++, level += slope) {
+      const darker = (level | 0) - view.getUint8(row + x);
+      if (darker > 0) ink[x] = darker;
+    }
+  }
 }
 
 /** Paper was measured at its lightest, so its grain shows as faint ink. Subtracts that, and returns its deviation. */

@@ -2,7 +2,7 @@ import type { GreyPicture } from '../../documents/ink.ts';
 import { clamp, histogramQuantile } from '../statistics.ts';
 
 const tileSide = 48;
-const maxTiles = 600;
+const maxTiles = 400;
 const edgeContrast = 12;
 const decisive = 0.35;
 
@@ -24,7 +24,8 @@ export function isLightOnDark({ width, height, pixels }: GreyPicture): boolean {
     const [top, bottom] = [Math.floor((row * height) / rows), Math.floor(((row + 1) * height) / rows)];
     let [total, edges] = [0, 0];
     counts.fill(0);
-    for (let y = top; y < bottom; y++) {
+    // Every other row tells as much.
+    for (let y = top; y < bottom; y += 2) {
       for (let at = y * width + left, previous = pixels[at] as number; at < y * width + right; at++) {
         const value = pixels[at] as number;
         (counts[value] as number)++;
@@ -33,7 +34,7 @@ export function isLightOnDark({ width, height, pixels }: GreyPicture): boolean {
         previous = value;
       }
     }
-    const pull = total / ((right - left) * (bottom - top)) - histogramQuantile(counts, 0.5);
+    const pull = total / ((right - left) * Math.ceil((bottom - top) / 2)) - histogramQuantile(counts, 0.5);
     vote += Math.sqrt(edges) * clamp(pull / 8, -1, 1);
     voters += Math.sqrt(edges) * clamp(Math.abs(pull) / 8, 0, 1);
   }

@@ -22,9 +22,8 @@ export function flatShades(picture: GreyPicture): Shade[] {
   const enough = Math.max(8, sum(counts) * minShare);
   const shades: Shade[] = [];
   for (let round = 0; round < maxShades * 4 && shades.length < maxShades; round++) {
-    const level = best(
-      counts.keys(),
-      (candidate) => around(candidate, 2) + (counts[candidate] as number),
+    const level = best(counts.keys(), (candidate) =>
+      counts[candidate] ? around(candidate, 2) + counts[candidate] : 0,
     ) as number;
     if (around(level, 2) < enough) break;
     const isExact = around(level, 1) > around(level, exactTolerance * 2) * 0.6;
@@ -38,22 +37,21 @@ export function flatShades(picture: GreyPicture): Shade[] {
 
 function flatPatchCounts({ width, height, pixels }: GreyPicture): number[] {
   const counts = new Array<number>(256).fill(0);
-  const step = Math.max(2, Math.round(Math.sqrt((width * height) / 100_000)));
+  const step = Math.max(2, Math.round(Math.sqrt((width * height) / 40_000)));
   const reach = 4;
+  const offsets = Int32Array.of(reach, reach * width, reach * width + reach, 2 * width + 2);
   for (let y = 0; y < height - reach; y += step) {
     for (let x = 0; x < width - reach; x += step) {
       const at = y * width + x;
       const level = pixels[at] as number;
-      const differs = (offset: number): boolean => Math.abs((pixels[at + offset] as number) - level) > 4;
-      if (
-        !(
-          differs(reach) ||
-          differs(reach * width) ||
-          differs(reach * width + reach) ||
-          differs(2 * width + 2)
-        )
-      )
-        (counts[level] as number)++;
+      let difference = 0;
+      for (let index = 0; index < offsets.length; index++) {
+        difference = Math.max(
+          difference,
+          Math.abs((pixels[at + (offsets[index] as number)] as number) - level),
+        );
+      }
+      if (difference <= 4) (counts[level] as number)++;
     }
   }
   return counts;

@@ -1,6 +1,6 @@
 import type { GreyPicture } from '../../documents/ink.ts';
 import { quantile } from '../statistics.ts';
-import type { Run } from './blobs.ts';
+import { type Run, viewOf } from './blobs.ts';
 import type { InkMap } from './ink.ts';
 import { spread } from './transform.ts';
 
@@ -32,15 +32,27 @@ export function inkRuns(ink: InkMap): Run[] {
 function darkestByTile({ width, height, pixels }: GreyPicture): GreyPicture {
   const tiles = { width: Math.ceil(width / tileSide), height: Math.ceil(height / tileSide) };
   const darkest = new Uint8Array(tiles.width * tiles.height);
-  for (let y = 0; y < height; y++) {
-    const row = (y >> tileBits) * tiles.width;
-    for (let x = 0; x < width; x++) {
-      const value = pixels[y * width + x] as number;
-      if (value !== 0 && value > (darkest[row + (x >> tileBits)] as number))
-        darkest[row + (x >> tileBits)] = value;
-    }
-  }
+  const view = viewOf(pixels);
+  for (let y = 0; y < height; y++)
+    raiseTiles(darkest, (y >> tileBits) * tiles.width, view, y * width, width | 0);
   return { ...tiles, pixels: darkest };
+}
+
+function raiseTiles(
+  darkest: Uint8Array,
+  firstTile: number,
+  view: DataView,
+  row: number,
+  width: number,
+): void {
+  for (let left = 0; left < width; left += 4) {
+    if (left + 4 <= width && view.getInt32(row + left, true) === 0) continue;
+    const tile = firstTile + (left >> tileBits);
+    let most = darkest[tile] as number;
+    for (let x = left; x < left + 4 && x < width && most < 255; x++)
+      most = Math.max(most, view.getUint8(row + x));
+    darkest[tile] = most;
+  }
 }
 
 function addRowRuns(

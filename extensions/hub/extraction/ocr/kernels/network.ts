@@ -1,37 +1,37 @@
-// AssemblyScript, compiled to WebAssembly by the build. Every kernel works on two lanes at once, so that each
-// weight is fetched once for two readings. An activation x in [-1, 1] is the byte 64 + 63x: the dot product
+// AssemblyScript, compiled to WebAssembly by the build. The kernels work on two or four lanes at once, so
+// that each weight is fetched once for several readings. An activation x in [-1, 1] is the byte 64 + 63x: the dot product
 // instruction gives the same result on every processor only for 7-bit operands.
 
-function splat(value: f32): v128 {
-  return f32x4.splat(value);
+// V8 would rebuild each literal vector in every turn of a loop; a load is one instruction.
+const constants = memory.data<f32>([-3.65, 3.65, 105, 945, 15, 420, 0.5, 63, 12582976, -100, 100, -1e9], 16);
+
+function constant(index: usize): v128 {
+  return v128.load32_splat(constants + index * 4);
 }
 
-/** Lambert's continued fraction, within 0.0001 up to the clamp. */
+/** Lambert's continued fraction, within 0.0014: a tenth of the step between two activations. */
 function tanh(input: v128): v128 {
-  const x = f32x4.pmin(f32x4.pmax(input, splat(-4.9)), splat(4.9));
+  const x = f32x4.pmin(f32x4.pmax(input, constant(0)), constant(1));
   const square = f32x4.mul(x, x);
-  let above = f32x4.add(square, splat(378));
-  above = f32x4.add(f32x4.mul(above, square), splat(17325));
-  above = f32x4.add(f32x4.mul(above, square), splat(135135));
-  let below = f32x4.add(f32x4.mul(square, splat(28)), splat(3150));
-  below = f32x4.add(f32x4.mul(below, square), splat(62370));
-  below = f32x4.add(f32x4.mul(below, square), splat(135135));
+  const above = f32x4.add(f32x4.mul(f32x4.add(square, constant(2)), square), constant(3));
+  const below = f32x4.add(
+    f32x4.mul(f32x4.add(f32x4.mul(square, constant(4)), constant(5)), square),
+    constant(3),
+  );
   return f32x4.div(f32x4.mul(above, x), below);
 }
 
 /** The logistic function of twice the input; the packed weights hold the factor. */
 function gate(address: usize): v128 {
-  return f32x4.add(f32x4.mul(tanh(v128.load(address)), splat(0.5)), splat(0.5));
+  const half = constant(6);
+  return f32x4.add(f32x4.mul(tanh(v128.load(address)), half), half);
 }
 
 function storeActivations(address: usize, values: v128): void {
-  // Adding 1.5 * 2^23 leaves the rounded integer in the low bits.
-  const rounded = f32x4.add(f32x4.mul(values, splat(63)), splat(12582976));
-  v128.store32_lane(
-    address,
-    i8x16.shuffle(rounded, rounded, 0, 4, 8, 12, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0),
-    0,
-  );
+  // Adding 1.5 * 2^23 + 64 leaves the rounded integer in the low bits.
+  const rounded = i32x4.shr_u(i32x4.shl(f32x4.add(f32x4.mul(values, constant(7)), constant(8)), 24), 24);
+  const halves = i16x8.narrow_i32x4_s(rounded, rounded);
+  v128.store32_lane(address, i8x16.narrow_i16x8_s(halves, halves), 0);
 }
 
 function storeSums(address: usize, sums: v128, factors: usize): void {
@@ -46,6 +46,7 @@ function storeSums(address: usize, sums: v128, factors: usize): void {
  * rows is 16 scales, 16 biases, then 64 bytes of weights for every four inputs.
  */
 export function project(
+  lanes: usize,
   matrix: usize,
   rows: usize,
   first: usize,
@@ -54,10 +55,13 @@ export function project(
   secondSize: usize,
   output: usize,
 ): void {
-  let weights = matrix;
-  for (let row: usize = 0; row < rows; row += 16) {
-    const factors = weights;
-    weights += 128;
+  const blockBytes: usize = 128 + (firstSize + secondSize) * 16;
+  // A block stays in the nearest cache while every pair of lanes uses it.
+  for (let turn: usize = 0; turn < ((rows / 16) * lanes) / 2; turn++) {
+    const lane = (turn * 2) & (lanes - 1);
+    const row = ((turn * 2) >> ctz(lanes)) * 16;
+    const factors = matrix + (row / 16) * blockBytes;
+    let weights = factors + 128;
     let a0 = i32x4.splat(0);
     let a1 = a0;
     let a2 = a0;
@@ -66,7 +70,7 @@ export function project(
     let b1 = a0;
     let b2 = a0;
     let b3 = a0;
-    let input = first;
+    let input = first + lane * firstSize;
     let size = firstSize;
     for (let part = 0; part < 2; part++) {
       for (const end = input + size; input < end; input += 4) {
@@ -86,10 +90,10 @@ export function project(
         b3 = i32x4.relaxed_dot_i8x16_i7x16_add_s(four, b, b3);
         weights += 64;
       }
-      input = second;
+      input = second + lane * secondSize;
       size = secondSize;
     }
-    const laneA = output + row * 4;
+    const laneA = output + (lane * rows + row) * 4;
     const laneB = laneA + rows * 4;
     storeSums(laneA, a0, factors);
     storeSums(laneA + 16, a1, factors + 16);
@@ -104,6 +108,7 @@ export function project(
 
 /** Runs an LSTM over a sequence. The matrix has the candidate's rows, then the input, forget and output gates'. */
 export function lstm(
+  lanes: usize,
   matrix: usize,
   units: usize,
   input: usize,
@@ -114,21 +119,21 @@ export function lstm(
   scratch: usize,
 ): void {
   const gateBytes = units * 4;
-  const state = scratch + gateBytes * 8;
-  let previous = state + gateBytes * 2;
-  memory.fill(state, 0, gateBytes * 2);
-  memory.fill(previous, 64, units * 2);
+  const state = scratch + gateBytes * 4 * lanes;
+  let previous = state + gateBytes * lanes;
+  memory.fill(state, 0, gateBytes * lanes);
+  memory.fill(previous, 64, units * lanes);
   for (let count: usize = 0; count < steps; count++) {
     const step = reversed ? steps - 1 - count : count;
-    project(matrix, units * 4, input + step * inputSize * 2, inputSize, previous, units, scratch);
-    previous = output + step * units * 2;
-    for (let lane: usize = 0; lane < 2; lane++) {
+    project(lanes, matrix, units * 4, input + step * inputSize * lanes, inputSize, previous, units, scratch);
+    previous = output + step * units * lanes;
+    for (let lane: usize = 0; lane < lanes; lane++) {
       for (let unit: usize = 0; unit < units; unit += 4) {
         const sums = scratch + lane * gateBytes * 4 + unit * 4;
         const cell = state + lane * gateBytes + unit * 4;
         const added = f32x4.mul(tanh(v128.load(sums)), gate(sums + gateBytes));
         const kept = f32x4.add(f32x4.mul(v128.load(cell), gate(sums + gateBytes * 2)), added);
-        v128.store(cell, f32x4.pmin(f32x4.pmax(kept, splat(-100)), splat(100)));
+        v128.store(cell, f32x4.pmin(f32x4.pmax(kept, constant(9)), constant(10)));
         storeActivations(previous + lane * units + unit, f32x4.mul(tanh(kept), gate(sums + gateBytes * 3)));
       }
     }
@@ -139,12 +144,19 @@ export function lstm(
  * A 3 by 3 convolution with 3 by 3 max pooling, for one lane of one step. `pixels` are floats, column by column,
  * with a border of one. `filters` are ten vectors (nine taps and a bias) for every four features.
  */
-export function convolve(filters: usize, features: usize, pixels: usize, height: usize, output: usize): void {
+export function convolve(
+  lanes: usize,
+  filters: usize,
+  features: usize,
+  pixels: usize,
+  height: usize,
+  output: usize,
+): void {
   const column = (height + 2) * 4;
   for (let feature: usize = 0; feature < features; feature += 4) {
     const taps = filters + feature * 40;
     for (let cell: usize = 0; cell < height / 3; cell++) {
-      let highest = splat(-1e9);
+      let highest = constant(11);
       for (let x: usize = 0; x < 3; x++) {
         for (let y: usize = 0; y < 3; y++) {
           const corner = pixels + x * column + (cell * 3 + y) * 4;
@@ -155,7 +167,7 @@ export function convolve(filters: usize, features: usize, pixels: usize, height:
       }
       // tanh rises with its input, so it can wait until after the pooling.
       storeActivations(
-        output + cell * features * 2 + feature,
+        output + cell * features * lanes + feature,
         tanh(f32x4.add(highest, v128.load(taps, 144))),
       );
     }

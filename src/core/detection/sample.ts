@@ -1,0 +1,37 @@
+const maxCharacters = 6000;
+const maxLines = 120;
+
+/** The opening of a text, the same whatever its line ends, byte-order mark or indentation. */
+export interface Sample {
+  /** Without terminal colours, the indentation they share, or blank lines at either end. */
+  lines: string[];
+  /** The lines that are not blank, trimmed. */
+  filled: string[];
+  /** Nothing was left out. */
+  whole: boolean;
+}
+
+export function sampleOf(text: string): Sample {
+  const start = Math.max(0, text.search(/\S/));
+  const indent = /[ \t\u00a0]*$/.exec(text.slice(Math.max(0, start - 200), start))?.[0] ?? '';
+  const all = (indent + text.slice(start, start + maxCharacters))
+    .replace(/\p{Cc}\[[\d;]*[mK]|[\ufeff\u200b\0]/gu, '')
+    // Web pages indent code with no-break spaces.
+    .replaceAll('\u00a0', ' ')
+    .split(/\r*\n|\r/);
+  const cut = text.length > start + maxCharacters;
+  if (cut && all.length > 1) all.pop();
+  const lines = all.slice(0, maxLines);
+  while (lines.at(-1)?.trim() === '') lines.pop();
+  const shared = Math.min(...lines.map((line) => line.search(/\S/)).filter((column) => column >= 0));
+  return {
+    lines: lines.map((line) => line.slice(shared)),
+    filled: lines.map((line) => line.trim()).filter(Boolean),
+    whole: !cut && all.length <= maxLines,
+  };
+}
+
+/** The share of lines that match, from 0 to 1. */
+export function shareOf(lines: readonly string[], pattern: RegExp): number {
+  return lines.filter((line) => pattern.test(line)).length / Math.max(1, lines.length);
+}

@@ -146,6 +146,19 @@ test('rules are lifted off the text that touches them', async () => {
   assert.is((await read(await snip(html))).text, 'Region\tSold\tLeft\nNorth\t0\t12\nSouth\t7\t1');
 });
 
+test('leader dots are no letters, and a tall ornament swallows nothing', async () => {
+  const rows = [
+    ['Introduction', '7'],
+    ['Methods', '12'],
+    ['Results', '31'],
+  ];
+  const ornament =
+    '<div style="position:absolute;right:0;top:0;height:600px;border-right:2px solid"><div style="margin-top:570px;width:30px;height:30px;background:#000"></div></div>';
+  const html = rows.map(([label, number]) => `${label} ${'.'.repeat(30)} ${number}`).join('\n') + ornament;
+  const png = await snip(html, 'position:relative;width:420px;height:620px;font-size:18px');
+  assert.equal((await read(png)).spoken, rows.flat().sort());
+});
+
 test('Chinese is read with no invented spaces', async () => {
   const text = '我们下午三点在图书馆门口见面';
   const png = await snip(text, 'font:22px "WenQuanYi Micro Hei"');

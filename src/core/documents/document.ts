@@ -29,7 +29,7 @@ export interface Cell {
 
 export interface Block {
   type: 'heading' | 'paragraph' | 'list' | 'code' | 'table';
-  /** A paragraph is one line; a list has an item a line, with its marker; a table has tabs between its cells. */
+  /** A paragraph is one line unless its breaks mean something, as in an address; a list has an item a line, with its marker; a table has tabs between its cells. */
   text: string;
   bbox: Box;
   /** From 0 to 1. */

@@ -5,7 +5,7 @@ import type { InkMap } from '../pixels/ink.ts';
 import { inkRuns } from '../pixels/threshold.ts';
 import { straightened, turned } from '../pixels/transform.ts';
 import { letterHeightOf } from './chains.ts';
-import { isTexture, withoutDust } from './clutter.ts';
+import { isTexture, withoutDust, withoutLeaders } from './clutter.ts';
 import { type Cutout, cutOut } from './cutout.ts';
 import { skewOf } from './direction.ts';
 import { separateMonospaced } from './monospace.ts';
@@ -44,9 +44,8 @@ export function cutIntoLines(
   const { blobs, rules: posts } = separatePosts(dashed.blobs, ink, long, letterHeight);
   const rules = [...long, ...posts];
 
-  const phrases = phrasesOf(withoutDust(blobs, ink, letterHeight), letterHeight).filter(
-    (phrase) => !isTexture(phrase, letterHeight),
-  );
+  const marks = withoutLeaders(withoutDust(blobs, ink, letterHeight), ink, letterHeight);
+  const phrases = phrasesOf(marks, letterHeight).filter((phrase) => !isTexture(phrase, letterHeight));
   // The rows most like text come first, as a sample of the page.
   const lettersOf = (row: Row): number =>
     blobsIn(row).filter((blob) => heightOf(blob) > row.ascent * 0.6).length *

@@ -5,6 +5,8 @@ import { best, quantile, sum } from '../statistics.ts';
 /** Letters that stand together on one baseline. */
 export interface Phrase extends Rect {
   blobs: Blob[];
+  /** How many of them are of its full size, and not marks. */
+  letters: number;
   /** The row just under the letters, at the phrase's left end. */
   baseline: number;
   slope: number;
@@ -29,6 +31,7 @@ export function measure(blobs: Blob[]): Phrase {
     return {
       ...bounds,
       blobs,
+      letters: 1,
       baseline: bounds.bottom,
       slope: 0,
       ascent: heightOf(bounds),
@@ -51,6 +54,7 @@ export function measure(blobs: Blob[]): Phrase {
   return {
     ...bounds,
     blobs,
+    letters: blobs.filter((blob) => heightOf(blob) >= heightOf(bounds) * 0.3).length,
     baseline,
     slope,
     ascent: Math.max(1, ascent),

@@ -38,7 +38,7 @@ export function sharesLine(host: Phrase, other: Phrase): boolean {
   if (isRuling(other, baseline, host.ascent)) return false;
   // Beside a picture or a drop cap, whole words are as small as a dash would be.
   const isWord =
-    host.blobs.length < 4 && other.ascent < host.ascent * 0.45
+    host.letters < 4 && other.ascent < host.ascent * 0.45
       ? other.ascent > minLetterHeight + 1 && widthOf(other) > heightOf(other) * 2
       : other.blobs.length >= 4 && other.ascent > host.ascent * 0.55;
   if (isWord) {
@@ -49,6 +49,7 @@ export function sharesLine(host: Phrase, other: Phrase): boolean {
       other.ascent > host.ascent * 0.45
     );
   }
+  if (host.letters < 3 && Math.max(widthOf(other), heightOf(other)) < host.ascent * 0.1) return false;
   const inside =
     Math.min(other.bottom, baseline + reach * bandBelow) - Math.max(other.top, baseline - reach * bandAbove);
   return inside >= heightOf(other) * 0.7 && heightOf(other) <= reach * 1.65;
@@ -75,7 +76,8 @@ export function phrasesOf(blobs: Blob[], letterHeight: number): Phrase[] {
     .filter((seed) => seed.blobs.length > 1 || !seed.blobs.every(isDust))
     .map((seed) => ({
       seed,
-      strength: (strengthOf(seed) / seed.ascent) * Math.min(seed.ascent, letterHeight) ** 2 + seed.ascent,
+      strength:
+        (strengthOf(seed) / seed.ascent) * Math.min(seed.ascent, letterHeight) ** 2 + seed.ascent / 100,
     }));
   for (const { seed } of ranked.sort((a, b) => b.strength - a.strength)) {
     if (taken.has(seed) || bridges.has(seed)) continue;

@@ -22,7 +22,9 @@ export function separateRules(
   for (const blob of blobs) {
     const [width, height] = [widthOf(blob), heightOf(blob)];
     const isFrame =
-      width >= letterHeight * looseRule && height >= letterHeight * 1.8 && blob.area < width * height * 0.3;
+      (height >= letterHeight * longRule ||
+        (width >= letterHeight * looseRule && height >= letterHeight * 1.8)) &&
+      blob.area < width * height * 0.3;
     const isStroke =
       (height <= maxThickness && width >= letterHeight * looseRule) ||
       (width <= maxThickness && height >= letterHeight * 3);

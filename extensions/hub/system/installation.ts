@@ -12,6 +12,7 @@ export const entryPoints = {
   hub: 'extensions/hub/main.ts',
   reader: 'extensions/hub/extraction/reader/main.ts',
   'ocr-thread': 'extensions/hub/extraction/ocr/thread.ts',
+  press: 'extensions/hub/web/press/main.ts',
 };
 
 export function entryPoint(name: keyof typeof entryPoints): string {

@@ -1,0 +1,39 @@
+import { toHtml } from 'hast-util-to-html';
+import {
+  type Element,
+  element,
+  elementsOf,
+  findTags,
+  type PageNode,
+  rawText,
+  replaceAll,
+  tagOf,
+  text,
+} from '#core/pages/tree.ts';
+import { sanitise } from './sanitise.ts';
+
+const rightToLeft = /[\p{Script=Arabic}\p{Script=Hebrew}\p{Script=Syriac}\p{Script=Thaana}]/u;
+
+export function renderHtml(nodes: PageNode[]): string {
+  return toHtml(sanitise(dressed(nodes).flatMap((node) => [node, text('\n')])));
+}
+
+function dressed(nodes: PageNode[]): PageNode[] {
+  return replaceAll(nodes, (node) => {
+    const isBlock = /^(?:p|h\d|[ou]l|dl|blockquote|table|figcaption)$/.test(node.tagName);
+    const dir = isBlock && rightToLeft.test(rawText(node)) ? 'auto' : undefined;
+    const copy = element(node.tagName, dressed(node.children), { ...node.properties, dir });
+    // A wide table scrolls by itself, and the page does not.
+    return [node.tagName === 'table' ? element('div', [withHead(copy)], { className: ['table'] }) : copy];
+  });
+}
+
+/** A head is repeated on each printed page. */
+function withHead(table: Element): Element {
+  const [first, ...rows] = findTags(table.children, 'tr');
+  const isHead =
+    first && elementsOf(first).every(({ tagName, properties }) => tagName === 'th' && !properties.rowSpan);
+  if (!isHead) return table;
+  const captions = table.children.filter((child) => tagOf(child) === 'caption');
+  return { ...table, children: [...captions, element('thead', [first]), element('tbody', rows)] };
+}

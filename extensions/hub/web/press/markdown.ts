@@ -1,0 +1,131 @@
+import { type Handle, toMdast } from 'hast-util-to-mdast';
+import { gfmToMarkdown } from 'mdast-util-gfm';
+import { type Options, toMarkdown } from 'mdast-util-to-markdown';
+import { isInline } from '#core/pages/paragraphs.ts';
+import { placeCells } from '#core/pages/tables.ts';
+import {
+  attribute,
+  type Element,
+  element,
+  elementsOf,
+  findTags,
+  type PageNode,
+  rawText,
+  replaceAll,
+  tagOf,
+  text,
+} from '#core/pages/tree.ts';
+import { sanitise } from './sanitise.ts';
+
+// Obsidian gives these a meaning: tags, mathematics, highlights, comments, block names and templates.
+const unsafe: Options['unsafe'] = [
+  {
+    character: '#',
+    after: '[^\\s#]',
+    inConstruct: 'phrasing',
+    notInConstruct: ['autolink', 'destinationLiteral', 'destinationRaw'],
+  },
+  {
+    character: '$',
+    inConstruct: 'phrasing',
+    notInConstruct: ['autolink', 'destinationLiteral', 'destinationRaw'],
+  },
+  ...[
+    ['=', '='],
+    ['%', '%'],
+    ['<', '%'],
+    ['^', '\\w'],
+  ].map(([character = '', after]) => ({
+    character,
+    after,
+    inConstruct: 'phrasing' as const,
+    notInConstruct: ['autolink' as const, 'destinationLiteral' as const, 'destinationRaw' as const],
+  })),
+];
+// Obsidian and its plug-ins run blocks of these kinds.
+const runnable = /^language-(?:dataview|datacore|query|tasks|base$|js-engine|meta-bind|button|run-)/;
+
+const asHtml: Handle = (state, node) => [
+  { type: 'html', value: `<${node.tagName}>` },
+  ...(state.all(node) as never[]),
+  { type: 'html', value: `</${node.tagName}>` },
+];
+
+export function renderMarkdown(nodes: PageNode[]): string {
+  const tree = toMdast(sanitise(simplified(nodes)), {
+    handlers: {
+      sub: asHtml,
+      sup: asHtml,
+      u: asHtml,
+      mark: asHtml,
+      // A table's row is one line.
+      td: cell,
+      th: cell,
+    },
+  });
+  return toMarkdown(tree, {
+    bullet: '-',
+    rule: '-',
+    extensions: [gfmToMarkdown({ tablePipeAlign: false })],
+    unsafe,
+  });
+}
+
+const cell: Handle = (state, node) => ({
+  type: 'tableCell',
+  children: withHtmlBreaks(state.all(node)) as never[],
+});
+
+function withHtmlBreaks(nodes: { type: string }[]): unknown[] {
+  return nodes.map((node) => (node.type === 'break' ? { type: 'html', value: '<br>' } : node));
+}
+
+function simplified(nodes: PageNode[]): PageNode[] {
+  return replaceAll(nodes, (node) => {
+    if (node.tagName === 'table') return asGrid(node);
+    if (node.tagName === 'span') return [element('em', [text(`(${rawText(node)})`)])];
+    if (node.tagName === 'dl') return simplified(node.children);
+    if (node.tagName === 'dt') return [element('p', [element('strong', oneLine(node.children))])];
+    if (node.tagName === 'dd') return [element('div', simplified(node.children))];
+    return runnable.test(attribute(node, 'class')) ? [element('code', node.children)] : undefined;
+  });
+}
+
+/** Markdown has no spans and no captions, and a table's first row is always its head. */
+function asGrid(table: Element): PageNode[] {
+  const rows = findTags(table.children, 'tr');
+  const cells = placeCells(rows);
+  const columns = cells.reduce((most, { col, colSpan }) => Math.max(most, col + colSpan), 0);
+  const grid = rows.map((_, row) => Array.from({ length: columns }, () => element(row === 0 ? 'th' : 'td')));
+  for (const { row, col, node } of cells)
+    Object.assign(grid[row]?.[col] ?? {}, {
+      children: oneLine(node.children),
+      properties: { align: node.properties.align },
+    });
+  const captions = elementsOf(table).filter(({ tagName }) => tagName === 'caption');
+  return [
+    ...captions.map(({ children }) => element('p', oneLine(children))),
+    element(
+      'table',
+      grid.map((row) => element('tr', row)),
+    ),
+  ];
+}
+
+/** Blocks become runs of text with breaks between them. */
+function oneLine(nodes: PageNode[]): PageNode[] {
+  return nodes.flatMap((node, index) => {
+    if (node.type === 'text' || isInline(node) || node.tagName === 'span') return simplified([node]);
+    const start = index > 0 ? [element('br')] : [];
+    if (tagOf(node) === 'pre')
+      return [
+        ...start,
+        ...oneLine(
+          rawText(node)
+            .split('\n')
+            .map((line) => element('p', [element('code', [text(line)])])),
+        ),
+      ];
+    return [...start, ...(node.tagName === 'li' ? [text('• ')] : []), ...oneLine(node.children)];
+  });
+}

@@ -1,0 +1,102 @@
+import type { Clip } from '#core/clips/clip.ts';
+import { pageOfText } from '#core/pages/from-text.ts';
+import { underTitle } from '#core/pages/headings.ts';
+import { plainText } from '#core/pages/plain-text.ts';
+import { linkTo } from '#core/pages/provenance.ts';
+import {
+  fileList,
+  fileReference,
+  pictureGap,
+  sectionOf,
+  sectionText,
+  sectionTitle,
+} from '#core/pages/sections.ts';
+import { type Element, element, findTags, type PageNode, replaceAll, text } from '#core/pages/tree.ts';
+import type { PageContent, PageOrder } from '../jobs.ts';
+import { type Attachments, createAttachments } from './attachments.ts';
+import { readMarkup } from './markup.ts';
+import { isSpeck, type ShownPicture, shownPicture } from './picture-content.ts';
+import { gatherPictures } from './pictures.ts';
+
+interface Part {
+  clip: Clip;
+  nodes: PageNode[];
+}
+
+export async function composeContent(order: PageOrder): Promise<PageContent> {
+  const { clips, title, stem, format } = order;
+  const attachments = createAttachments(
+    (format === 'reader' ? ['.html', '.txt'] : ['.md']).map((extension) => stem + extension),
+  );
+  const parts = clips.map((clip) => ({ clip, nodes: nodesOf(clip, attachments) }));
+  const pictures = await picturesOf(parts, order);
+  const counts = { pictureCount: 0, missingPictures: 0 };
+
+  for (const part of parts) {
+    part.nodes = replaceAll(part.nodes, (node) => {
+      if (!pictures.has(node)) return undefined;
+      const picture = pictures.get(node);
+      if (picture && part.clip.content.type !== 'picture' && isSpeck(picture.bytes)) return [];
+      const number = ++counts.pictureCount;
+      if (!picture) counts.missingPictures++;
+      const src = picture && fileReference(attachments.addPicture(picture, number));
+      return [
+        element('img', [], {
+          ...node.properties,
+          number,
+          src,
+          width: node.properties.width ?? picture?.width,
+        }),
+      ];
+    });
+  }
+
+  const isCollection = parts.length > 1;
+  const texts = parts.map((part) => (isCollection ? sectionText(part.clip, textOf(part)) : textOf(part)));
+  const content = parts.flatMap(({ clip, nodes }) => {
+    const shown = replaceAll(nodes, (node) =>
+      node.tagName === 'img' && !node.properties.src ? [pictureGap(node)] : undefined,
+    );
+    return isCollection
+      ? [sectionOf(clip, underTitle(shown, sectionTitle(clip), 2))]
+      : underTitle(shown, title, 1);
+  });
+  const body =
+    format === 'reader'
+      ? (await import('./html.ts')).renderHtml(content)
+      : (await import('./markdown.ts')).renderMarkdown([element('h1', [text(title)]), ...content]);
+  return { body, text: texts.join('\n\n'), ...counts, attachments: attachments.list() };
+}
+
+function nodesOf({ content, source }: Clip, attachments: Attachments): PageNode[] {
+  if (content.type === 'picture') return [element('p', [element('img', [], { alt: '' })])];
+  if (content.type === 'files') return fileList(content.paths.map(attachments.addCopy));
+  const nodes = content.html ? readMarkup(content.html, linkTo(source)) : [];
+  return nodes.length > 0 ? nodes : pageOfText(content);
+}
+
+async function picturesOf(parts: Part[], order: PageOrder): Promise<Map<Element, ShownPicture | undefined>> {
+  const pictures = new Map<Element, ShownPicture | undefined>();
+  const wanted: { node: Element; sources: string[]; pageHost: string }[] = [];
+  for (const { clip, nodes } of parts) {
+    const link = linkTo(clip.source);
+    for (const node of findTags(nodes, 'img')) {
+      if (clip.content.type === 'picture') pictures.set(node, await shownPicture(clip.content.picture.bytes));
+      else if (clip.content.type !== 'files')
+        wanted.push({
+          node,
+          sources: node.properties.sources as string[],
+          pageHost: link ? new URL(link).hostname : '',
+        });
+    }
+  }
+  const gathered = await gatherPictures(wanted, order.pictures);
+  for (const [index, { node }] of wanted.entries()) pictures.set(node, gathered[index]);
+  return pictures;
+}
+
+/** The owner's own text is exact, but has no place for pictures and may have a listing's line numbers. */
+function textOf({ clip: { content }, nodes }: Part): string {
+  const isRebuilt = 'html' in content && content.html && findTags(nodes, 'img', 'pre').length > 0;
+  return 'text' in content && !isRebuilt ? content.text : plainText(nodes);
+}

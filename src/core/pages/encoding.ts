@@ -1,0 +1,22 @@
+import { decodeAs, decodeUnicode, markedEncoding } from '../text/encoding.ts';
+
+const headBytes = 16_384;
+const declaration = /<(?:meta[^<>]+charset|\?xml[^<>]+encoding)\s*=\s*["']?\s*([\w:.-]+)/i;
+
+/** In a browser's order: byte-order mark, header, markup. Undefined for undeclared bytes that are not Unicode. */
+export function decodePage(bytes: Uint8Array, contentType: string, isHtml: boolean): string | undefined {
+  const head = isHtml
+    ? String.fromCharCode(...bytes.subarray(0, headBytes)).replace(/<!--.*?(?:-->|$)/gs, '')
+    : '';
+  const labels = [
+    markedEncoding(bytes.subarray(0, 3)),
+    /charset\s*=\s*["']?([\w:.-]+)/i.exec(contentType)?.[1],
+    // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
+    declaration.exec(head)?.[1]?.replace(/^utf-16.*/i, 'utf-8'),
+  ];
+  for (const label of labels) {
+    const text = label ? decodeAs(label, bytes) : undefined;
+    if (text !== undefined) return text;
+  }
+  return decodeUnicode(bytes);
+}

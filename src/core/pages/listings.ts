@@ -1,0 +1,100 @@
+import { codeOf, countsUp, isGutter, isMarkedLine } from './code-lines.ts';
+import {
+  attribute,
+  type Element,
+  element,
+  elementsOf,
+  findAll,
+  findTags,
+  isBlank,
+  isMonospaced,
+  keepsSpaces,
+  type PageNode,
+  rawText,
+  replaceAll,
+  text,
+} from './tree.ts';
+
+const codeClass =
+  /(?:^|[ _-])(?:code|highlight|hljs|syntaxhighlighter|cm|CodeMirror|ace|view-lines?)(?:$|[ _-])/i;
+const languageClass =
+  /(?:^| )(?:language-|lang-|highlight-source-|highlight-(?=\w+(?: |$))|brush: ?)([\w+#-]{1,24})/;
+
+export function codeBlock(code: string, language?: string): Element {
+  return element('pre', [
+    element('code', [text(code)], language ? { className: [`language-${language}`] } : {}),
+  ]);
+}
+
+/** Turns every way of showing code into a plain `<pre><code>`. */
+export function plainListings(nodes: PageNode[], language?: string): PageNode[] {
+  return replaceAll(nodes, (node) => {
+    const listing = listingIn(node);
+    const named = languageOf(node) ?? language;
+    if (!listing) return [{ ...node, children: plainListings(node.children, named) }];
+    const [inner] = findAll([listing], (each) => languageOf(each) !== undefined);
+    return [codeBlock(codeOf(listing), inner ? languageOf(inner) : named)];
+  });
+}
+
+function languageOf(node: Element): string | undefined {
+  return languageClass.exec(attribute(node, 'class'))?.[1]?.toLowerCase();
+}
+
+function listingIn(node: Element): Element | undefined {
+  if (/^(?:thead|tbody|tfoot|tr)$/.test(node.tagName)) return undefined;
+  if (node.tagName === 'table') return tableListing(node);
+  const parts = elementsOf(node);
+  const onlyElements = node.children.every((child) => child.type === 'element' || isBlank(child));
+  const beside = onlyElements ? besideGutter(parts) : undefined;
+  if (beside) return beside;
+  if (node.tagName === 'pre') return findTags(node.children, 'table').map(tableListing)[0] ?? node;
+  const isCode = node.tagName === 'code' || isMonospaced(node);
+  if (isCode && keepsSpaces(node) && /^(?:div|code)$/.test(node.tagName) && !holdsProse(node))
+    return codeOf(node).includes('\n') ? node : undefined;
+  if (!onlyElements || parts.length < 2) return undefined;
+  const isLine = (part: Element): boolean =>
+    isMarkedLine(part) || (part.tagName === 'div' && isMonospaced(part) && keepsSpaces(part));
+  // Verse is set in lines too.
+  return parts.every(isLine) && looksLikeCode(node) && !holdsProse(node) ? node : undefined;
+}
+
+function tableListing(table: Element): Element | undefined {
+  const rows = findTags(table.children, 'tr').map(elementsOf);
+  const [first = []] = rows;
+  if (rows.length === 1 && besideGutter(first)) return besideGutter(first);
+  // A selection that starts in the code leaves out the first line's number.
+  const whole = first.length === 1 ? rows.slice(1) : rows;
+  if (whole.length === 0 || !whole.every((cells) => cells.length === 2)) return undefined;
+  const gutters = whole.map(([gutter]) => gutter as Element);
+  if (!gutters.every(isGutter) && !(rows.length > 1 && countsUp(gutters.map(rawText)))) return undefined;
+  const isCode = codeClass.test(attribute(table, 'class')) || isMonospaced(table);
+  if (!isCode && !whole.every(([, cell]) => looksLikeCode(cell as Element))) return undefined;
+  return element(
+    'div',
+    rows.map((cells) => element('tr', cells.slice(-1))),
+  );
+}
+
+/** The code of a pair that is a column of numbers and a column of lines. */
+function besideGutter([gutter, code, ...others]: Element[]): Element | undefined {
+  if (!gutter || !code || others.length > 0 || !/^[\d\s]+$/.test(rawText(gutter))) return undefined;
+  const numbers = codeOf({ ...gutter, properties: {} })
+    .trim()
+    .split(/\s+/);
+  if (isMarkedLine(gutter) || !(isGutter(gutter) || (numbers.length > 1 && countsUp(numbers))))
+    return undefined;
+  if (!looksLikeCode(code) || holdsProse(code)) return undefined;
+  const blocks = findTags([code], 'pre');
+  return blocks.length === 1 ? blocks[0] : codeOf(code).includes('\n') ? code : undefined;
+}
+
+function looksLikeCode(node: Element): boolean {
+  const isCode = (each: Element): boolean =>
+    /^(?:pre|code)$/.test(each.tagName) || isMonospaced(each) || codeClass.test(attribute(each, 'class'));
+  return findAll([node], isCode).length > 0;
+}
+
+function holdsProse(node: Element): boolean {
+  return findTags(node.children, 'h1', 'h2', 'h3', 'h4', 'ul', 'img').length > 0;
+}

@@ -1,0 +1,98 @@
+import {
+  attribute,
+  type Element,
+  element,
+  isMonospaced,
+  keepsSpaces,
+  type PageNode,
+  styleOf,
+  text,
+} from './tree.ts';
+
+/** Outermost first. */
+const markTags = ['strong', 'em', 'del', 'u', 'mark', 'sup', 'sub', 'code'] as const;
+
+/** How text is set, whether tags or styles said so. */
+export type Marks = Partial<Record<(typeof markTags)[number] | 'keepsSpaces' | 'keepsLines', boolean>> & {
+  link?: string;
+};
+
+const markOfTag = new Map<string, keyof Marks>(
+  Object.entries({
+    b: 'strong',
+    i: 'em',
+    cite: 'em',
+    dfn: 'em',
+    var: 'em',
+    s: 'del',
+    strike: 'del',
+    ins: 'u',
+    tt: 'code',
+    kbd: 'code',
+    samp: 'code',
+  } as const),
+);
+for (const tag of markTags) markOfTag.set(tag, tag);
+
+export function marksWithin(node: Element, outer: Marks): Marks {
+  const own = markOfTag.get(node.tagName);
+  const marks: Marks = own ? { ...outer, [own]: true } : { ...outer };
+  const weight = styleOf(node, 'font-weight');
+  // Google Docs wraps a whole copy in a <b> of normal weight.
+  if (weight && weight !== 'inherit') marks.strong = weight.startsWith('bold') || Number(weight) >= 600;
+  const slant = styleOf(node, 'font-style');
+  if (slant && slant !== 'inherit') marks.em = /italic|oblique/.test(slant);
+  const lines = styleOf(node, 'text-decoration') + styleOf(node, 'text-decoration-line');
+  marks.del ||= lines.includes('line-through');
+  marks.u ||= lines.includes('underline');
+  marks.sup ||= styleOf(node, 'vertical-align') === 'super';
+  marks.sub ||= styleOf(node, 'vertical-align') === 'sub';
+  marks.code ||= /^(?:span|font)$/.test(node.tagName) && isMonospaced(node);
+  if (attribute(node, 'style').includes('white-space')) {
+    marks.keepsSpaces = keepsSpaces(node);
+    marks.keepsLines = marks.keepsSpaces || styleOf(node, 'white-space') === 'pre-line';
+  }
+  return marks;
+}
+
+export function marked(leaf: PageNode, marks: Marks): PageNode {
+  const applies = (tag: (typeof markTags)[number]): boolean =>
+    leaf.type === 'text' && marks[tag] === true && !(tag === 'u' && marks.link);
+  const inner = markTags.filter(applies).reduceRight<PageNode>((child, tag) => element(tag, [child]), leaf);
+  return marks.link ? element('a', [inner], { href: marks.link }) : inner;
+}
+
+/** Joins neighbours that are set alike, and moves spaces out of their ends, where Markdown cannot have them. */
+export function joinMarks(nodes: PageNode[]): PageNode[] {
+  const joined: PageNode[] = [];
+  for (const node of nodes) {
+    const last = joined.at(-1);
+    if (last?.type === 'text' && node.type === 'text') last.value += node.value;
+    else if (last?.type === 'element' && node.type === 'element' && areAlike(last, node))
+      last.children.push(...node.children);
+    else joined.push(node);
+  }
+  return joined.flatMap((node) => {
+    if (node.type === 'text' || node.children.length === 0) return [node];
+    const children = joinMarks(node.children);
+    const before = takeSpace(children, 'start');
+    const after = takeSpace(children, 'end');
+    return [...before, ...(children.length > 0 ? [{ ...node, children }] : []), ...after];
+  });
+}
+
+function areAlike(one: Element, other: Element): boolean {
+  return (
+    one.tagName === other.tagName && one.children.length > 0 && one.properties.href === other.properties.href
+  );
+}
+
+function takeSpace(nodes: PageNode[], end: 'start' | 'end'): PageNode[] {
+  const index = end === 'start' ? 0 : nodes.length - 1;
+  const node = nodes[index];
+  if (node?.type !== 'text') return [];
+  const rest = end === 'start' ? node.value.trimStart() : node.value.trimEnd();
+  if (rest === node.value) return [];
+  nodes.splice(index, 1, ...(rest ? [text(rest)] : []));
+  return [text(' ')];
+}

@@ -1,0 +1,49 @@
+import type { Cell } from '../documents/document.ts';
+import { gridOf } from '../documents/grid.ts';
+import { isInline } from './paragraphs.ts';
+import { placeCells } from './tables.ts';
+import { type Element, elementsOf, findTags, type PageNode, rawText } from './tree.ts';
+
+/** A tidied page as text. A picture that has a `number` leaves a marker. */
+export function plainText(nodes: PageNode[], gap = '\n\n'): string {
+  const blocks = [''];
+  for (const node of nodes) {
+    if (node.type === 'text' || isInline(node)) blocks[blocks.length - 1] += inlineText(node);
+    else blocks.push(blockText(node, gap), '');
+  }
+  return blocks.filter(Boolean).join(gap);
+}
+
+export function cellsOf(table: Element): Cell[] {
+  return placeCells(findTags(table.children, 'tr')).map(({ node, ...place }) => ({
+    ...place,
+    text: plainText(node.children, '\n').replaceAll('\u00a0', ' '),
+  }));
+}
+
+export function pictureMarker(number: unknown): string {
+  return `[image ${number} placeholder]`;
+}
+
+function inlineText(node: PageNode): string {
+  if (node.type === 'text' || node.tagName === 'br') return rawText(node);
+  if (node.tagName === 'input') return node.properties.checked ? '[x]' : '[ ]';
+  if (node.tagName === 'img') return node.properties.number ? pictureMarker(node.properties.number) : '';
+  return node.children.map(inlineText).join('');
+}
+
+function blockText(node: Element, gap: string): string {
+  if (node.tagName === 'table') {
+    const rows = gridOf(cellsOf(node)).map((row) =>
+      row.map((cell) => cell.replace(/[\t\n]+/g, ' ')).join('\t'),
+    );
+    const captions = elementsOf(node).filter(({ tagName }) => tagName === 'caption');
+    return [...captions.map(({ children }) => plainText(children)), ...rows].join('\n');
+  }
+  if (node.tagName !== 'ul' && node.tagName !== 'ol') return plainText(node.children, gap);
+  const items = elementsOf(node).map(({ children }, index) => {
+    const marker = node.tagName === 'ul' ? '- ' : `${Number(node.properties.start ?? 1) + index}. `;
+    return marker + plainText(children, '\n').replaceAll('\n', `\n${' '.repeat(marker.length)}`);
+  });
+  return items.join('\n');
+}

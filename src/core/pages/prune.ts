@@ -1,0 +1,35 @@
+import { attribute, type Element, element, findTags, type PageNode, rawText, styleOf, text } from './tree.ts';
+
+const unseen =
+  /^(?:head|title|meta|link|base|script|style|template|noscript|noembed|noframes|xml|svg|select|datalist|textarea|dialog|object|embed|canvas|map|rp|colgroup)$/;
+const unseenClass =
+  /(?:^| )(?:sr-only|visually-?hidden|screen-reader-text|mw-editsection|headerlink|katex-html|Apple-interchange-newline)(?: |$)/;
+
+/** Leaves what a reader of the original saw. Takes a parser's nodes, comments and all. */
+export function prune(nodes: PageNode[], inGoogleDocs = false): PageNode[] {
+  return nodes.flatMap((node): PageNode[] => {
+    // Google Docs writes every break as an element, so a line end comes from a tool that indented the markup.
+    if (node.type === 'text') return [text(inGoogleDocs ? node.value.replace(/\n\t*/g, '') : node.value)];
+    if (node.type !== 'element' || isUnseen(node)) return [];
+    if (node.tagName === 'math') return [element('code', [text(formulaOf(node))])];
+    const isDocument = attribute(node, 'id').startsWith('docs-internal-guid');
+    return [{ ...node, children: prune(node.children, inGoogleDocs || isDocument) }];
+  });
+}
+
+function isUnseen(node: Element): boolean {
+  if (unseen.test(node.tagName) || unseenClass.test(attribute(node, 'class'))) return true;
+  // A button is a control, unless it opens a picture or is the heading of a fold.
+  if (node.tagName === 'button')
+    return !attribute(node, 'aria-expanded') && findTags(node.children, 'img').length === 0;
+  return (
+    node.properties.hidden === true ||
+    styleOf(node, 'display') === 'none' ||
+    styleOf(node, 'visibility') === 'hidden'
+  );
+}
+
+function formulaOf(math: Element): string {
+  const [source = math] = findTags(math.children, 'annotation');
+  return attribute(math, 'alttext') || rawText(source).trim();
+}

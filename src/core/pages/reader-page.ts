@@ -1,0 +1,74 @@
+import type { Source } from '../clips/source.ts';
+import { plural } from '../text/measures.ts';
+import { linkTo, placeOf, readableDate, readableTime, zonedTime } from './provenance.ts';
+
+export interface ReaderPage {
+  title: string;
+  /** One for each copy. */
+  sources: Source[];
+  /** Sanitised markup. */
+  body: string;
+  style: string;
+  folder: string;
+  savedAt: number;
+}
+
+// Browsers differ on whether a file's neighbours are 'self'.
+const policy =
+  "default-src 'none'; img-src 'self' file:; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'";
+
+export function readerPage({ title, sources, body, style, folder, savedAt }: ReaderPage): string {
+  const origin =
+    sources.length > 1
+      ? plural(sources.length, 'clip')
+      : sources.map((each) => (linkTo(each) ? placeOf(each) : placeOf({ ...each, path: '' })))[0];
+  const origins = [...new Set(sources.map(sourceMarkup))].map((markup) => `<dd>${markup}</dd>`);
+  return `<!doctype html>
+<html>
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
+<meta http-equiv="X-DNS-Prefetch-Control" content="off">
+<meta name="referrer" content="no-referrer">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="generator" content="SmrtHub">
+<title>${escaped(title)}</title>
+<style>
+${style}</style>
+</head>
+<body>
+<header>
+<p>${[origin, readableDate(savedAt)]
+    .filter(Boolean)
+    .map((part = '') => escaped(part))
+    .join(' · ')}</p>
+<h1 dir="auto">${escaped(title)}</h1>
+</header>
+<main>
+${body}
+</main>
+<footer>
+<dl>
+<dt>${origins.length > 1 ? 'Sources' : 'Source'}</dt>${origins.join('')}
+<dt>Folder</dt><dd>${escaped(folder)}</dd>
+<dt>Saved</dt><dd><time datetime="${zonedTime(savedAt)}">${readableTime(savedAt)}</time></dd>
+</dl>
+</footer>
+</body>
+</html>
+`;
+}
+
+function sourceMarkup(source: Source): string {
+  const link = linkTo(source);
+  if (link) return `<a href="${escaped(link)}">${escaped(link)}</a>`;
+  return escaped([...new Set([source.name, placeOf(source)])].filter(Boolean).join(' · '));
+}
+
+function escaped(value: string): string {
+  return value
+    .replaceAll('&', '&amp;')
+    .replaceAll('<', '&lt;')
+    .replaceAll('>', '&gt;')
+    .replaceAll('"', '&quot;');
+}

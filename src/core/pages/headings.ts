@@ -1,4 +1,48 @@
-import { findAll, findTags, type PageNode, rawText, tagOf } from './tree.ts';
+import {
+  attribute,
+  type Element,
+  element,
+  findAll,
+  findTags,
+  isBlank,
+  type PageNode,
+  rawText,
+  replaceAll,
+  styleOf,
+  tagOf,
+  text,
+} from './tree.ts';
+
+const minTitlePoints = 24;
+
+/** Undefined for anything but a heading. Word processors give a document's title as a large paragraph. */
+export function headingTag(node: Element): string | undefined {
+  if (/^h[1-6]$/.test(node.tagName)) return node.tagName;
+  if (attribute(node, 'role') === 'heading')
+    return `h${/^[1-6]$/.exec(attribute(node, 'aria-level'))?.[0] ?? 2}`;
+  if (node.tagName !== 'p') return undefined;
+  const runs = node.children.filter((child) => !isBlank(child));
+  const isLarge = (run: PageNode): boolean =>
+    run.type === 'element' && Number(/^([\d.]+)pt$/.exec(styleOf(run, 'font-size'))?.[1]) >= minTitlePoints;
+  const isTitle = attribute(node, 'class') === 'MsoTitle' || (runs.length > 0 && runs.every(isLarge));
+  return isTitle && rawText(node).length < 200 ? 'h1' : undefined;
+}
+
+/** From tidied blocks. Any that are not paragraphs follow the heading. */
+export function headingOf(tagName: string, blocks: PageNode[]): PageNode[] {
+  const lines = blocks.flatMap((block) =>
+    block.type === 'element' && block.tagName === 'p' && block.children.length > 0 ? [block.children] : [],
+  );
+  const content = lines.flatMap((line, index) => (index > 0 ? [text(' '), ...line] : line));
+  const isPermalink = (node: Element): boolean => node.tagName === 'a' && /^[#¶§🔗]$/u.test(rawText(node));
+  const plain = replaceAll(content, (node) =>
+    isPermalink(node) ? [] : node.tagName === 'strong' ? node.children : undefined,
+  );
+  return [
+    ...(plain.length > 0 ? [element(tagName, plain)] : []),
+    ...blocks.filter((block) => tagOf(block) !== 'p'),
+  ];
+}
 
 /** Fits a copy's headings below a title of the given level, and drops an opening one that only repeats it. */
 export function underTitle(nodes: PageNode[], title: string, level: number): PageNode[] {

@@ -17,31 +17,27 @@ import {
 } from '#core/pages/tree.ts';
 import { sanitise } from './sanitise.ts';
 
-// Obsidian gives these a meaning: tags, mathematics, highlights, comments, block names and templates.
-const unsafe: Options['unsafe'] = [
-  {
-    character: '#',
-    after: '[^\\s#]',
-    inConstruct: 'phrasing',
-    notInConstruct: ['autolink', 'destinationLiteral', 'destinationRaw'],
-  },
-  {
-    character: '$',
-    inConstruct: 'phrasing',
-    notInConstruct: ['autolink', 'destinationLiteral', 'destinationRaw'],
-  },
-  ...[
-    ['=', '='],
-    ['%', '%'],
-    ['<', '%'],
-    ['^', '\\w'],
-  ].map(([character = '', after]) => ({
+// Obsidian gives these a meaning: tags, mathematics, highlights, comments, templates and block names.
+const obsidianSigns = { '#': '[^\\s#]', $: undefined, '=': '=', '%': '%', '<': '%', '^': '\\w' };
+
+const options: Options = {
+  bullet: '-',
+  rule: '-',
+  extensions: [gfmToMarkdown({ tablePipeAlign: false })],
+  unsafe: Object.entries(obsidianSigns).map(([character, after]) => ({
     character,
     after,
-    inConstruct: 'phrasing' as const,
-    notInConstruct: ['autolink' as const, 'destinationLiteral' as const, 'destinationRaw' as const],
+    inConstruct: 'phrasing',
+    notInConstruct: ['autolink', 'destinationLiteral', 'destinationRaw'],
   })),
-];
+  // Items stay on consecutive lines, and so does a sublist that can interrupt its item's text.
+  join: [
+    (left, right, parent) => {
+      if (parent.type !== 'listItem') return parent.type === 'list' ? 0 : undefined;
+      return left.type === 'paragraph' && right.type === 'list' && (right.start ?? 1) === 1 ? 0 : 1;
+    },
+  ],
+};
 // Obsidian and its plug-ins run blocks of these kinds.
 const runnable = /^language-(?:dataview|datacore|query|tasks|base$|js-engine|meta-bind|button|run-)/;
 
@@ -63,12 +59,7 @@ export function renderMarkdown(nodes: PageNode[]): string {
       th: cell,
     },
   });
-  return toMarkdown(tree, {
-    bullet: '-',
-    rule: '-',
-    extensions: [gfmToMarkdown({ tablePipeAlign: false })],
-    unsafe,
-  });
+  return toMarkdown(tree, options);
 }
 
 const cell: Handle = (state, node) => ({

@@ -2,7 +2,17 @@
 import { cpus } from 'node:os';
 import { scoped } from '../tests/support/scope.ts';
 
-const all = ['capture', 'save', 'search', 'idle', 'ocr-accuracy', 'ocr-speed', 'tables', 'long-pdf'];
+const all = [
+  'capture',
+  'save',
+  'search',
+  'idle',
+  'ocr-accuracy',
+  'ocr-speed',
+  'tables',
+  'long-pdf',
+  'detection',
+];
 const names = process.argv.length > 2 ? process.argv.slice(2) : all;
 const unknown = names.find((name) => !all.includes(name));
 if (unknown) {

@@ -4,17 +4,20 @@ import { archiveHandlers } from './archive/handlers.ts';
 import { startUpkeep } from './archive/upkeep.ts';
 import { startCapture } from './capture/capture.ts';
 import { clipboardHandlers } from './capture/handlers.ts';
+import { createCollector } from './collecting/collector.ts';
 import type { Desktop } from './desktop/desktop.ts';
 import { startExtraction } from './extraction/extraction.ts';
 import { healthHandlers } from './health/handlers.ts';
 import { currentState } from './health/state.ts';
 import { type Hotkeys, startHotkeys } from './hotkeys/hotkeys.ts';
 import { createLogger } from './logs/logger.ts';
+import { createFiling } from './saving/filing.ts';
 import { savingHandlers } from './saving/handlers.ts';
 import { createSaver } from './saving/saver.ts';
 import type { Services } from './services.ts';
 import { settingsHandlers } from './settings/handlers.ts';
 import { type Flags, openSettings } from './settings/store.ts';
+import { smartSearchHandlers } from './smart-search/handlers.ts';
 import { openCatalogue } from './spaces/catalogue.ts';
 import { spaceHandlers } from './spaces/handlers.ts';
 import type { Paths } from './system/paths.ts';
@@ -84,10 +87,16 @@ export async function openHub({
   const upkeep = startUpkeep(services);
   const capture = await startCapture(services);
   const saver = createSaver(services);
+  const file = createFiling(services, saver);
+  const collector = createCollector(services, capture, file);
   const extraction = startExtraction(services, capture, saver, resident);
   const stateEvent = (): HubEvent => ({
     event: 'state',
-    data: currentState(services, capture, hotkeys?.states(), extraction.jobs()),
+    data: {
+      ...currentState(services, capture, hotkeys?.states()),
+      jobs: extraction.jobs(),
+      collection: collector.summary(),
+    },
   });
 
   const endpoint: Endpoint = {
@@ -110,7 +119,9 @@ export async function openHub({
       () => onExitRequest?.(),
     ),
     ...clipboardHandlers(capture, settings),
-    ...savingHandlers(services, capture, saver),
+    ...savingHandlers(services, { capture, file, collector, windows }),
+    ...collector.handlers,
+    ...smartSearchHandlers(services, capture, file, windows),
     ...extraction.handlers,
     ...archiveHandlers(services, capture),
     ...spaceHandlers(spaces, desktop, paths),

@@ -1,5 +1,6 @@
 import app from '@fluentui/svg-icons/icons/app_generic_20_regular.svg?raw';
 import clipboard from '@fluentui/svg-icons/icons/clipboard_20_regular.svg?raw';
+import collections from '@fluentui/svg-icons/icons/collections_add_20_regular.svg?raw';
 import dismiss from '@fluentui/svg-icons/icons/dismiss_20_regular.svg?raw';
 import file from '@fluentui/svg-icons/icons/document_20_regular.svg?raw';
 import files from '@fluentui/svg-icons/icons/document_multiple_20_regular.svg?raw';
@@ -12,6 +13,7 @@ import pause from '@fluentui/svg-icons/icons/pause_20_regular.svg?raw';
 import play from '@fluentui/svg-icons/icons/play_20_regular.svg?raw';
 import power from '@fluentui/svg-icons/icons/power_20_regular.svg?raw';
 import save from '@fluentui/svg-icons/icons/save_20_regular.svg?raw';
+import saveEdit from '@fluentui/svg-icons/icons/save_edit_20_regular.svg?raw';
 import scanText from '@fluentui/svg-icons/icons/scan_text_20_regular.svg?raw';
 import screenshot from '@fluentui/svg-icons/icons/screenshot_20_regular.svg?raw';
 import search from '@fluentui/svg-icons/icons/search_20_regular.svg?raw';
@@ -22,6 +24,8 @@ import warning from '@fluentui/svg-icons/icons/warning_20_regular.svg?raw';
 import type { JSX } from 'solid-js';
 
 const icons = {
+  collections,
+  save_edit: saveEdit,
   app,
   clipboard,
   dismiss,

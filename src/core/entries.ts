@@ -29,6 +29,8 @@ export interface Hit {
   id: string;
   kind: EntryKind;
   type: EntryType;
+  /** The id of its text's detected type. */
+  fileType?: string;
   title: string;
   snippet: string;
   source: Source;
@@ -46,6 +48,7 @@ export const exportLineSchema = z.object({
   id: z.unknown().optional(),
   kind: z.enum(entryKinds).nullish(),
   type: z.enum(entryTypes).nullish(),
+  fileType: z.string().max(100).nullish(),
   title: z.string().nullish(),
   text: z.string(),
   html: z.string().nullish(),

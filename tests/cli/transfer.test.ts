@@ -16,7 +16,7 @@ test('an export imports whole elsewhere, and a second import adds nothing', asyn
     ),
   });
   await from.json(['save', '-', '--url', 'example.org/a'], { input: 'saved twice' });
-  await from.json(['save', '-'], { input: 'saved twice' });
+  await from.json(['save', '-', '--title', 'Again'], { input: 'saved twice' });
   await from.json(['save', from.file('dot.png', makePng(2))]);
   const { stdout: exported } = await from.cli(['export']);
 

@@ -105,10 +105,10 @@ test('logs rotate, carry correlation ids, and hold no content or path', async ()
   const { call } = await instance.serve();
   const path = instance.file('Qzxname.txt', 'Qzxbody');
   for (let round = 0; round < 12; round++)
-    await call('save.file', { path, title: 'Qzxtitle', url: 'https://qzxhost.example' });
+    await call('save.file', { path, title: `Qzxtitle ${round}`, url: 'https://qzxhost.example' });
   await instance.cli(['save', 'Qzxmissing']);
   await call('entry.search', { query: 'Qzxquery' });
-  await call('save.file', { path });
+  await call('save.file', { path, title: 'last' });
 
   const folder = instance.paths.logs('hub');
   assert.equal(

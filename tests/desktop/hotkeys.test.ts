@@ -30,13 +30,13 @@ async function setUp() {
   const hub = await instance.serve();
   await desktop.copy('a note');
 
-  /** Saves queue behind each other, so one more by message flushes any that the keys caused. */
+  /** Each save gives one notice. They queue behind each other, so one more by message flushes those of the keys. */
   async function savesCausedBy(press) {
-    const before = instance.savedFiles().length;
+    const before = hub.notices().length;
     await press();
     await hub.source();
     await hub.call('save.clipboard', {});
-    return instance.savedFiles().length - before - 1;
+    return hub.notices().length - before - 1;
   }
   return { instance, hub, savesCausedBy };
 }
@@ -125,13 +125,12 @@ test('editing the file rebinds without a restart, and a bad edit keeps a working
 
 test('a hotkey that another program holds is named, and the others work', async () => {
   const rival = await createOwner(desktop);
-  const [controlShift, keyH, superShift, keyC] = [5, 43, 65, 54];
+  const [controlShift, keyH] = [5, 43];
   await rival.grabKey(controlShift, keyH);
   const { instance, hub, savesCausedBy } = await setUp();
   assert.match(hub.state().problems[0], 'Another program holds Ctrl+Shift+H (HUBWINDOW_TOGGLE)');
   assert.is((await instance.cli(['doctor'])).status, 1);
   assert.is(await savesCausedBy(() => chord(qwertyS)), 1);
-  assert.not.instance(await rival.grabKey(superShift, keyC), Error, 'a hotkey with no action is left free');
 });
 
 test('with no usable space the user is told, and the clip stays in history', async () => {

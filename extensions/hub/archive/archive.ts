@@ -116,6 +116,7 @@ export function describeClip(clip: Clip): Omit<NewEntry, 'kind'> {
     at,
     identity: identityOf(content),
     title: titleOf(clip),
+    fileType: clip.detection?.typeId,
     source,
     text: textOf(content),
     html: 'html' in content ? content.html : undefined,

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { baseName, extensionOf } from '#core/clips/clip.ts';
 import type { PictureType } from '#core/clips/picture.ts';
 import { hostOf, type Source } from '#core/clips/source.ts';
+import { findFileType } from '#core/detection/types.ts';
 import type { EntryKind, EntryType, SavedFile } from '#core/entries.ts';
 import { HubError } from '#core/errors.ts';
 import { fold } from '#core/search/fold.ts';
@@ -27,6 +28,7 @@ export interface NewEntry {
   html?: string;
   recognisedText?: string;
   pictureType?: PictureType;
+  fileType?: string;
   files?: SavedFile[];
   space?: string;
 }
@@ -46,6 +48,7 @@ export function insertEntry(database: Database, entry: NewEntry): { row: EntryRo
     labels: labelsOf(entry).join(' '),
     space: entry.space ?? null,
     pictureType: entry.pictureType ?? null,
+    fileType: entry.fileType ?? null,
     salt: entry.kind === 'saved' ? randomBytes(16).toString('hex') : null,
     title: entry.title.toWellFormed(),
     source: JSON.stringify(source),
@@ -68,7 +71,9 @@ export function insertEntry(database: Database, entry: NewEntry): { row: EntryRo
     html,
   );
   database.run('INSERT INTO grams (rowid, tokens) VALUES (?, ?)', seq, tokensOf(folded, row));
-  const mayHoldMore = entry.type === 'picture' || (entry.type === 'files' && entry.kind === 'saved');
+  // A page is two files; any more are its pictures.
+  const mayHoldMore =
+    entry.type === 'picture' || (entry.type === 'files' && entry.kind === 'saved') || files.length > 2;
   if (mayHoldMore && entry.recognisedText === undefined) markUnread(database, row);
   if (entry.kind !== 'saved') return { row };
   return { row, record: appendRecord(database, 'save', row.id, digestOf(row, { text, html })) };
@@ -149,8 +154,11 @@ function tokensOf(folded: string, row: EntryRow): string {
   return `${indexTokens(folded).join(' ')} ${row.labels}`;
 }
 
-function labelsOf({ kind, type, text, html, space, files = [] }: NewEntry): string[] {
+function labelsOf({ kind, type, fileType, text, html, space, files = [] }: NewEntry): string[] {
   const types: string[] = [kind, type, ...files.map(({ path }) => extensionOf(path).slice(1))];
+  const detected = findFileType(fileType ?? '');
+  if (detected && detected.extension !== '.txt')
+    types.push(detected.group, fold(detected.label), detected.extension.slice(1));
   if (html) types.push('html');
   if (text.length < 4096 && /^\s*https?:\/\/\S+\s*$/.test(text)) types.push('link');
   const labels = [...new Set(types)].filter(Boolean).map((name) => labelToken('type', name));

@@ -116,6 +116,7 @@ function toEntry(line: ExportLine): Imported {
     title: line.title?.slice(0, 1000) || described.title,
     // A saved picture has no content of its own to be told apart by.
     identity: line.text === '' && !line.picture ? `file:${files[0]?.sha256 ?? line.id}` : described.identity,
+    fileType: line.fileType ?? undefined,
     recognisedText: line.recognisedText ?? undefined,
     files,
     space: line.space ?? undefined,

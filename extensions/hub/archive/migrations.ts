@@ -13,6 +13,7 @@ export const migrations: readonly string[] = [
      labels TEXT NOT NULL,
      space TEXT,
      pictureType TEXT,
+     fileType TEXT,
      salt TEXT,
      title TEXT NOT NULL,
      source TEXT NOT NULL,

@@ -17,6 +17,8 @@ export interface EntryRow {
   labels: string;
   space: string | null;
   pictureType: PictureType | null;
+  /** The id of its text's detected type. */
+  fileType: string | null;
   salt: string | null;
   title: string;
   /** JSON of a `Source`. */
@@ -50,6 +52,7 @@ export function hitOf(row: EntryRow, snippet: string): Hit {
     id: row.id,
     kind: row.kind,
     type: row.type,
+    fileType: row.fileType ?? undefined,
     title: row.title,
     snippet,
     source: JSON.parse(row.source),

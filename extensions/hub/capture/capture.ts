@@ -8,6 +8,7 @@ import type { Services } from '../services.ts';
 import { explain } from '../system/failure.ts';
 import { createQueue } from '../system/queue.ts';
 import { createSignal, type Signal } from '../system/signal.ts';
+import { classified } from './classify.ts';
 import { type Outcome, readCopy, withheld } from './read-copy.ts';
 
 export interface Capture {
@@ -22,6 +23,7 @@ export interface Capture {
   put(clip: Clip, options?: { offRecord: boolean }): Promise<void>;
   /** Lets go of the current clip if it is this one. */
   drop(identity: string): void;
+  dropped: Signal<string>;
   stop(): void;
 }
 
@@ -41,7 +43,7 @@ export async function startCapture({
   let newEntryId: string | undefined;
   let offRecordIdentity: string | undefined;
   let stopped = false;
-  const copied = createSignal<Clip>();
+  const [copied, dropped] = [createSignal<Clip>(), createSignal<string>()];
 
   function inOrder(step: () => void | Promise<void>): void {
     queue
@@ -68,10 +70,10 @@ export async function startCapture({
     // A clipboard manager takes over what the hub has put there, which looks like a new copy of it.
     if (clip && offRecordIdentity && identityOf(clip.content) === offRecordIdentity) return;
     offRecordIdentity = undefined;
-    if (clip && !inherited) copied.emit(clip);
+    if (clip && !inherited && !refusal) copied.emit(clip);
     // A restart finds this copy again without what ruled it out: the pause, the window's title, the forgetting.
     database.setFlag('skip-inherited', refusal?.error.code === 'clip_withheld');
-    if (!clip || !settings.values()['history.enabled']) return;
+    if (!clip || refusal || !settings.values()['history.enabled']) return;
     const [known] = entriesWithIdentity(database, identityOf(clip.content));
     // Its source was read better when it was copied than it can be now.
     if (inherited && known) return void show({ clip: { ...clip, source: JSON.parse(known.source) } });
@@ -95,7 +97,7 @@ export async function startCapture({
       cleared: () => inOrder(() => show({})),
       orphaned: (restore) =>
         inOrder(() =>
-          current.clip && settings.values()['clipboard.keepAfterExit']
+          current.clip && !current.refusal && settings.values()['clipboard.keepAfterExit']
             ? restore(current.clip.content)
             : undefined,
         ),
@@ -122,6 +124,7 @@ export async function startCapture({
       const { clip, refusal } = current;
       return {
         ...viewOf(clip, options),
+        ...(refusal && { fragments: [] }),
         withheld: refusal && { reason: refusal.reason, message: refusal.error.message },
       };
     },
@@ -130,9 +133,11 @@ export async function startCapture({
         await desktop.writeClipboard(clip.content);
         offRecordIdentity = options?.offRecord ? identityOf(clip.content) : undefined;
         if (options?.offRecord) database.setFlag('skip-inherited', true);
-        show({ clip });
+        show({ clip: classified(clip) });
       }),
+    dropped,
     drop(identity) {
+      dropped.emit(identity);
       if (!current.clip || identityOf(current.clip.content) !== identity) return;
       database.setFlag('skip-inherited', true);
       show({});

@@ -6,10 +6,11 @@ import { HubError } from '#core/errors.ts';
 import { formatBytes } from '#core/text/measures.ts';
 import type { SettingsStore } from '../settings/store.ts';
 import { explain } from '../system/failure.ts';
+import { classified } from './classify.ts';
 import { textFromHtml } from './html-text.ts';
 import { matchesAny } from './pattern-matcher.ts';
 
-/** What became of a copy: a clip, a refusal, or neither when it was empty. */
+/** What became of a copy: a clip, a refusal, or neither when it was empty. A secret is both: it can be saved, but not kept. */
 export interface Outcome {
   clip?: Clip;
   revisesPrevious?: boolean;
@@ -41,7 +42,15 @@ export async function readCopy(inspect: () => Promise<Offer>, settings: Settings
 
     const described = describeSource(offer.origin);
     const source = content.type === 'files' ? withFiles(described, content.paths) : described;
-    return { clip: { content, source, at }, revisesPrevious: offer.revisesPrevious };
+    const clip = classified(
+      { content, source, at },
+      content.type === 'text' ? await offer.readEditorLanguage() : undefined,
+    );
+    return {
+      ...(clip.secret && values['privacy.keepSecretsOut'] && withheld('secret')),
+      clip,
+      revisesPrevious: offer.revisesPrevious,
+    };
   } catch (cause) {
     const error = explain(cause);
     if (error.code !== 'too_large') return { refusal: { reason: error.code, error } };

@@ -8,6 +8,7 @@ import { runAction } from './action.ts';
 import { addAppCommands } from './commands/app.ts';
 import { addArchiveCommands } from './commands/archive.ts';
 import { addClipCommands } from './commands/clips.ts';
+import { addCollectCommands } from './commands/collecting.ts';
 import { addConfigCommands, addSpaceCommands } from './commands/configuration.ts';
 import { addExtractionCommands, addLanguageCommands } from './commands/extraction.ts';
 import { startApp } from './start.ts';
@@ -37,6 +38,7 @@ const program = new Command('smrthub')
 for (const add of [
   addAppCommands,
   addClipCommands,
+  addCollectCommands,
   addArchiveCommands,
   addExtractionCommands,
   addLanguageCommands,

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { FormatName } from '#core/documents/formats.ts';
 import { HubError } from '#core/errors.ts';
 import { plural } from '#core/text/measures.ts';
@@ -48,6 +49,9 @@ export function readInputs(
   if (problem) throw new HubError('invalid_setting', problem.message);
   for (const { message } of problems) terminal.note(`smrthub: ${message}`);
   modelsFor(paths, lang ?? values['localOcr.languages']);
+
+  // Pages only pass through this process, but V8 would take their traffic for a reason to grow.
+  setFlagsFromString('--semi-space-growth-factor=1');
 
   return interruptible(terminal, async (signal) => {
     const piped = new Set<string>();

@@ -31,7 +31,7 @@ export interface Desktop {
   /** The part of the screen that the user selects. Like the two below, it fails with `cancelled` if they back out. */
   snip(signal: AbortSignal): Promise<Picture>;
   /** The absolute paths of one folder, or of one or more files. */
-  pick(kind: 'files' | 'folder', signal: AbortSignal): Promise<string[]>;
+  pick(kind: 'files' | 'folder', signal: AbortSignal, heading?: string): Promise<string[]>;
   /** The index of the user's choice. */
   choose(question: string, choices: string[], signal: AbortSignal): Promise<number>;
   notify(notice: Notice): void;

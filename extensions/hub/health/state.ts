@@ -1,4 +1,3 @@
-import type { Job } from '#core/protocol/extraction.ts';
 import type { HotkeyState, HubState, Space } from '#core/protocol/state.ts';
 import type { Capture } from '../capture/capture.ts';
 import type { Services } from '../services.ts';
@@ -8,8 +7,7 @@ export function currentState(
   services: Services,
   capture: Capture,
   hotkeys: HotkeyState[] | undefined,
-  jobs: Job[],
-): HubState {
+): Omit<HubState, 'jobs' | 'collection'> {
   const pressing = coreChecks(services, hotkeys).filter(
     ({ name, status }) => status === 'failed' || (name === 'archive' && status !== 'ok'),
   );
@@ -18,7 +16,6 @@ export function currentState(
     paused: services.settings.values()['privacy.paused'],
     space: activeSpace(services),
     hotkeys: hotkeys ?? [],
-    jobs,
     problems: pressing.map(({ detail, fix }) => (fix ? `${detail} ${fix}` : detail)),
   };
 }

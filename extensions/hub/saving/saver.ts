@@ -1,6 +1,7 @@
 import { baseName, type Clip } from '#core/clips/clip.ts';
 import type { SavedFile } from '#core/entries.ts';
 import type { Saved } from '#core/protocol/methods.ts';
+import type { Space } from '#core/protocol/state.ts';
 import type { SavePlan } from '#core/saving/plan.ts';
 import { describeClip } from '../archive/archive.ts';
 import type { NewEntry } from '../archive/entries.ts';
@@ -11,9 +12,18 @@ import { logEncounter } from './encounter-log.ts';
 import { readForIndex } from './file-facts.ts';
 import { writeIntoSpace } from './space-writer.ts';
 
+export interface SaveDetails {
+  /** The space that it was planned for. */
+  space?: Space;
+  /** For search, in place of the clip's own. */
+  text?: string;
+  /** Asked when its turn comes, so that two presses in a row make one file. */
+  earlier?(): Saved | undefined;
+}
+
 export interface Saver {
   /** Resolves once the files and the archive's record are on disk. */
-  save(clip: Clip, plan: SavePlan, context: CallContext): Promise<Saved & { space: string }>;
+  save(clip: Clip, plan: SavePlan, context: CallContext, details?: SaveDetails): Promise<Saved>;
   drained(): Promise<unknown>;
 }
 
@@ -35,15 +45,18 @@ export function createSaver({ spaces, archive, settings, paths }: Services): Sav
 
   return {
     drained: queue.drained,
-    save: (clip, plan, context) =>
+    save: (clip, plan, context, { space: planned, text, earlier } = {}) =>
       queue.run(async () => {
         const started = performance.now();
-        const space = spaces.usable();
-        const files = await writeIntoSpace(space.root, plan.folders, plan.files);
+        const twin = earlier?.();
+        if (twin) return twin;
+        const space = planned ?? spaces.usable();
+        const files = await writeIntoSpace(plan.root ?? space.root, plan);
         const copies = clip.content.type === 'files' ? await describeCopies(files) : {};
         const entry = {
           ...describeClip(clip),
           ...copies,
+          ...(text !== undefined && { text }),
           at: Date.now(),
           title: plan.title,
           files,
@@ -61,7 +74,7 @@ export function createSaver({ spaces, archive, settings, paths }: Services): Sav
           ...about,
           ms: Math.round(performance.now() - started),
         });
-        return { id: row.id, files: files.map(({ path }) => path), space: space.name };
+        return { id: row.id, files: files.map(({ path }) => path) };
       }),
   };
 }

@@ -1,29 +1,14 @@
 import { createHash, randomBytes } from 'node:crypto';
-import { constants } from 'node:fs';
-import {
-  copyFile,
-  link,
-  mkdir,
-  open,
-  readdir,
-  readlink,
-  realpath,
-  rename,
-  rm,
-  rmdir,
-  stat,
-  symlink,
-  writeFile,
-} from 'node:fs/promises';
-import { join, sep } from 'node:path';
+import { link, mkdir, readdir, rename, rm, rmdir, stat, writeFile } from 'node:fs/promises';
+import { basename, join } from 'node:path';
 import type { SavedFile } from '#core/entries.ts';
-import { HubError, hasCode } from '#core/errors.ts';
+import { hasCode } from '#core/errors.ts';
 import { freeNames, nameKey } from '#core/saving/names.ts';
-import type { PlannedFile } from '#core/saving/plan.ts';
+import type { FileContent, SavePlan } from '#core/saving/plan.ts';
 import { syncFolder } from '../system/durable.ts';
+import { blameSpace, place, temporaryName } from './copying.ts';
 import { describeFile } from './file-facts.ts';
 
-const temporaryName = /^\.smrthub-(\d+)-[\da-f]+\.tmp$/;
 // A synced folder may hold another machine's save in progress.
 const abandonedAfterMs = 3_600_000;
 
@@ -31,52 +16,47 @@ const abandonedAfterMs = 3_600_000;
  * Writes everything under hidden names first, then gives each its real one. When this resolves the files are on
  * disk; when it fails nothing is left. No existing file is ever replaced.
  */
-export async function writeIntoSpace(
-  root: string,
-  folders: string[],
-  files: PlannedFile[],
-): Promise<SavedFile[]> {
-  await Promise.all(files.map((file) => ('copyOf' in file ? checkCopyable(file.copyOf, root) : undefined)));
-  const staged: string[] = [];
+export async function writeIntoSpace(root: string, { folders, files }: SavePlan): Promise<SavedFile[]> {
+  const leftovers: string[] = [];
   try {
     const folder = await enterFolders(root, folders).catch(blameSpace);
+    const taken = await readdir(folder);
+    const staged = [];
     for (const file of files) {
       const temporary = join(folder, `.smrthub-${Date.now()}-${randomBytes(4).toString('hex')}.tmp`);
-      staged.push(temporary);
-      if ('bytes' in file)
-        await writeFile(temporary, file.bytes, { flag: 'wx', flush: true }).catch(blameSpace);
-      else await copyTree(file.copyOf, temporary);
+      leftovers.push(temporary);
+      const label = [basename(root), ...folders, freeNames(file, taken).next().value].join('/');
+      const contents = 'contents' in file ? file.contents(label) : [{ ...file, name: '' }];
+      if ('contents' in file) await mkdir(temporary).catch(blameSpace);
+      for (const content of contents) await place(content, join(temporary, content.name), root);
+      if ('contents' in file) await syncFolder(temporary);
+      staged.push({ file, temporary, contents });
     }
-    const taken = await readdir(folder);
     const saved: SavedFile[] = [];
-    for (const [index, file] of files.entries()) {
-      const path = await publish(staged[index] as string, folder, freeNames(file, taken));
-      taken.push(path.slice(folder.length + 1));
-      saved.push('bytes' in file ? describeBytes(path, file.bytes) : await describeFile(path));
+    for (const { file, temporary, contents } of staged) {
+      const path = await publish(temporary, folder, freeNames(file, taken));
+      taken.push(basename(path));
+      for (const content of contents) saved.push(await describe(join(path, content.name), content));
     }
-    staged.push(...taken.filter(isAbandoned).map((name) => join(folder, name)));
+    leftovers.push(...taken.filter(isAbandoned).map((name) => join(folder, name)));
     await syncFolder(folder);
     return saved;
   } finally {
-    await Promise.allSettled(staged.map((path) => rm(path, { recursive: true, force: true })));
+    await Promise.allSettled(leftovers.map((path) => rm(path, { recursive: true, force: true })));
   }
-}
-
-function blameSpace(cause: unknown): never {
-  if (!hasCode(cause, 'EACCES', 'EPERM', 'EROFS')) throw cause;
-  throw new HubError(
-    'space_unavailable',
-    'The active SmrtSpace is read-only. Make it writable, or switch with "smrthub space use".',
-    { cause },
-  );
 }
 
 function isAbandoned(name: string): boolean {
   return Date.now() - Number(temporaryName.exec(name)?.[1]) > abandonedAfterMs;
 }
 
-function describeBytes(path: string, bytes: Uint8Array): SavedFile {
-  return { path, bytes: bytes.length, sha256: createHash('sha256').update(bytes).digest('hex') };
+async function describe(path: string, content: FileContent): Promise<SavedFile> {
+  if (!('bytes' in content)) return describeFile(path);
+  return {
+    path,
+    bytes: content.bytes.length,
+    sha256: createHash('sha256').update(content.bytes).digest('hex'),
+  };
 }
 
 /** Reuses a folder whose name differs only by case, and steps around a file that has the name. */
@@ -96,39 +76,6 @@ async function enterFolders(root: string, names: string[]): Promise<string> {
     folder = join(folder, existing ?? free);
   }
   return folder;
-}
-
-async function checkCopyable(source: string, root: string): Promise<void> {
-  const stats = await stat(source);
-  if (stats.isFile()) return;
-  if (!stats.isDirectory())
-    throw new HubError('invalid_input', 'That is a device, a pipe or a socket. Give a file or a folder.');
-  const [folder, space] = await Promise.all([realpath(source), realpath(root)]);
-  if (join(space, sep).startsWith(join(folder, sep))) {
-    throw new HubError(
-      'invalid_input',
-      'That folder holds the SmrtSpace itself. Save something inside it instead.',
-    );
-  }
-}
-
-async function copyTree(source: string, target: string): Promise<void> {
-  if ((await stat(source)).isFile()) {
-    // Opened first, so that an unreadable source is not blamed on the space.
-    await (await open(source)).close();
-    await copyFile(source, target, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE).catch(blameSpace);
-    const copy = await open(target, process.platform === 'win32' ? 'r+' : 'r');
-    return copy.sync().finally(() => copy.close());
-  }
-  const children = await readdir(source, { withFileTypes: true });
-  await mkdir(target).catch(blameSpace);
-  // Saving a source's own folder would otherwise copy the copy for ever.
-  for (const child of children.filter(({ name }) => !temporaryName.test(name))) {
-    const [from, to] = [join(source, child.name), join(target, child.name)];
-    if (child.isSymbolicLink()) await symlink(await readlink(from), to);
-    else if (child.isFile() || child.isDirectory()) await copyTree(from, to);
-  }
-  await syncFolder(target);
 }
 
 /** Gives a finished file the first of some names that is free. */

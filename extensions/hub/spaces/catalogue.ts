@@ -3,8 +3,10 @@ import { existsSync, mkdirSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { z } from 'zod';
 import { HubError } from '#core/errors.ts';
+import type { ParsedParams } from '#core/protocol/methods.ts';
 import type { Space } from '#core/protocol/state.ts';
 import { legalName, nameKey } from '#core/saving/names.ts';
+import { type SaveFormat, saveFormats } from '#core/saving/options.ts';
 import { readJsonFile, writeJsonFile } from '../system/json-file.ts';
 import { withLock } from '../system/lock.ts';
 import type { Paths } from '../system/paths.ts';
@@ -18,6 +20,7 @@ const catalogueSchema = z.object({
       name: z.string(),
       root: z.string().refine(isAbsolute),
       isMountPoint: z.boolean().default(false),
+      format: z.enum(saveFormats).default('text'),
     }),
   ),
 });
@@ -29,7 +32,8 @@ export interface Catalogue {
   list(): Space[];
   /** The active space, or an error that says why nothing can be saved. */
   usable(): Space;
-  create(name: string, root: string | undefined, use: boolean): Promise<Space>;
+  create(wanted: ParsedParams<'space.create'>): Promise<Space>;
+  setFormat(idOrName: string, format: SaveFormat): Promise<Space>;
   use(idOrName: string): Promise<Space>;
   remove(idOrName: string): Promise<Space>;
   onChange(listener: () => void): () => void;
@@ -88,14 +92,15 @@ export async function openCatalogue(paths: Paths): Promise<Catalogue> {
       }
       return present(space, stored);
     },
-    create: (name, givenRoot, use) =>
+    setFormat: (idOrName, format) => update((stored) => Object.assign(find(stored, idOrName), { format })),
+    create: ({ name, root: givenRoot, use, format }) =>
       update((stored) => {
         if (stored.spaces.some((space) => nameKey(space.name) === nameKey(name))) {
           throw new HubError('invalid_input', 'A space with that name exists. Choose another name.');
         }
         const root = resolve(paths.spaces, givenRoot ?? legalName(name, firstSpaceName));
         mkdirSync(root, { recursive: true });
-        const space = { id: randomUUID(), name, root, isMountPoint: isMountPoint(root) };
+        const space = { id: randomUUID(), name, root, format, isMountPoint: isMountPoint(root) };
         stored.spaces.push(space);
         if (use || stored.activeId === null) stored.activeId = space.id;
         return space;
@@ -116,12 +121,13 @@ export async function openCatalogue(paths: Paths): Promise<Catalogue> {
   };
 
   // Where Documents cannot be written, the first save says that no space is active.
-  if (!existsSync(path)) await catalogue.create(firstSpaceName, undefined, true).catch(() => {});
+  if (!existsSync(path))
+    await catalogue.create({ name: firstSpaceName, use: true, format: 'text' }).catch(() => {});
   return catalogue;
 }
 
-function present({ id, name, root }: StoredSpace, stored: Stored): Space {
-  return { id, name, root, active: id === stored.activeId };
+function present({ id, name, root, format }: StoredSpace, stored: Stored): Space {
+  return { id, name, root, active: id === stored.activeId, format };
 }
 
 function find(stored: Stored, idOrName: string): StoredSpace {

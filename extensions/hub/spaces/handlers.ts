@@ -10,7 +10,8 @@ export function spaceHandlers(
 ): Handlers<'space' | 'folder'> {
   return {
     'space.list': () => spaces.list(),
-    'space.create': ({ name, root, use }) => spaces.create(name, root, use),
+    'space.create': (wanted) => spaces.create(wanted),
+    'space.setFormat': ({ id, format }) => spaces.setFormat(id, format),
     'space.use': ({ id }) => spaces.use(id),
     'space.remove': ({ id }) => spaces.remove(id),
     async 'folder.open'({ folder }) {

@@ -1,6 +1,7 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { WindowCredentials } from '#core/protocol/methods.ts';
+import type { HubEvent, Surface } from '#core/protocol/state.ts';
 import type { Services } from '../services.ts';
 import { replaceFile } from '../system/durable.ts';
 import { createQueue } from '../system/queue.ts';
@@ -15,6 +16,8 @@ import { findRuntime, launchRuntime } from './runtime.ts';
 export interface Windows {
   handlers: Handlers<'window'>;
   attach(credentials: WindowCredentials): Promise<NativeWindow>;
+  /** Brings the window forward, on one of its surfaces. */
+  open(surface: Surface): Promise<void>;
   /** Opens the window without the runtime, and returns its address. */
   openInBrowser(): Promise<string>;
   /** After a crash, serves the browser window that the previous hub had. */
@@ -26,12 +29,29 @@ export interface Windows {
 const openingMs = 5000;
 
 /** The hub has at most one native window. A headless hub never loads either transport. */
-export function createWindows({ paths, settings, events, desktop }: Services, endpoint: Endpoint): Windows {
+export function createWindows({ paths, settings, events, desktop }: Services, hub: Endpoint): Windows {
   const tokenFile = join(paths.run, 'window-token');
   const queue = createQueue();
   let native: NativeWindow | undefined;
   let loopback: Loopback | undefined;
   let askedAt = Number.NEGATIVE_INFINITY;
+  const pages = new Set<(event: HubEvent) => void>();
+  // Asked for while the window was still on its way.
+  let awaited: Surface | undefined;
+
+  const endpoint: Endpoint = {
+    dispatch: hub.dispatch,
+    subscribe(listener) {
+      const stop = hub.subscribe(listener);
+      pages.add(listener);
+      if (awaited) listener({ event: 'surface', data: awaited });
+      awaited = undefined;
+      return () => {
+        pages.delete(listener);
+        stop();
+      };
+    },
+  };
 
   async function serve(knownToken?: string): Promise<Loopback> {
     if (loopback) return loopback;
@@ -84,6 +104,11 @@ export function createWindows({ paths, settings, events, desktop }: Services, en
 
   return {
     attach,
+    async open(surface) {
+      awaited = pages.size === 0 ? surface : undefined;
+      for (const page of pages) page({ event: 'surface', data: surface });
+      await present('show')();
+    },
     openInBrowser: () => queue.run(openInBrowser),
     async resume() {
       try {

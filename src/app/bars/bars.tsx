@@ -1,6 +1,7 @@
-import type { JSX } from 'solid-js';
+import { type JSX, Show } from 'solid-js';
 import { baseName } from '#core/clips/clip.ts';
 import type { ClipView, Fragment } from '#core/clips/view.ts';
+import { findFileType } from '#core/detection/types.ts';
 import { formatBytes } from '#core/text/measures.ts';
 import { Icon, type IconName } from '../icon.tsx';
 import './bars.css';
@@ -22,6 +23,7 @@ export function Bars(props: { clip: ClipView | undefined }): JSX.Element {
         label="Preview"
         icon={props.clip?.withheld ? 'shield' : (first()?.type ?? 'clipboard')}
         text={props.clip?.fragments.map(preview).join(', ')}
+        badge={badgeOf(first())}
         placeholder={props.clip?.withheld?.message ?? 'Copy something, and it shows here.'}
       />
     </section>
@@ -33,6 +35,7 @@ function Bar(props: {
   icon: IconName;
   text: string | undefined;
   placeholder: string;
+  badge?: string;
 }): JSX.Element {
   return (
     <div class="bar">
@@ -44,6 +47,9 @@ function Bar(props: {
         classList={{ vacant: !props.text }}
       >
         <span dir="auto">{props.text || props.placeholder}</span>
+        <Show when={props.badge}>
+          <b class="type-badge">{props.badge}</b>
+        </Show>
       </output>
     </div>
   );
@@ -53,4 +59,9 @@ function preview(fragment: Fragment): string {
   if (fragment.type === 'file') return baseName(fragment.path);
   if (fragment.type !== 'picture') return fragment.content;
   return `${fragment.mediaType.replace(/^image\/|\+xml$/g, '').toUpperCase()} picture, ${formatBytes(fragment.bytes)}`;
+}
+
+function badgeOf(fragment: Fragment | undefined): string | undefined {
+  if (fragment?.type === 'table') return 'Table';
+  return fragment?.type === 'text' ? findFileType(fragment.detection?.typeId ?? '')?.label : undefined;
 }

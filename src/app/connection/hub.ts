@@ -2,7 +2,7 @@ import { type Accessor, createSignal } from 'solid-js';
 import { HubError } from '#core/errors.ts';
 import { type Call, createClient } from '#core/protocol/client.ts';
 import type { Request } from '#core/protocol/envelope.ts';
-import type { HubEvent, HubState, Notice } from '#core/protocol/state.ts';
+import type { HubEvent, HubState, Notice, Surface } from '#core/protocol/state.ts';
 import type { Shell } from '../shell/shell.ts';
 
 export type Link = 'connecting' | 'open' | 'lost' | 'refused';
@@ -16,6 +16,9 @@ export interface Hub {
   revision: Accessor<number>;
   notice: Accessor<Notice | undefined>;
   showNotice(notice: Notice | undefined): void;
+  /** The part of the window that was last asked for. */
+  surface: Accessor<Surface | undefined>;
+  showSurface(surface: Surface | undefined): void;
   /** Runs an action. The hub announces its outcome as a notice. */
   run(verb: string, args?: Record<string, unknown>): Promise<unknown>;
 }
@@ -25,6 +28,7 @@ export function connectHub(shell: Shell): Hub {
   const [state, setState] = createSignal<HubState>();
   const [revision, setRevision] = createSignal(0);
   const [notice, showNotice] = createSignal<Notice>();
+  const [surface, showSurface] = createSignal<Surface>();
 
   const client = createClient((request) => {
     if (link() === 'open') send(request);
@@ -35,6 +39,7 @@ export function connectHub(shell: Shell): Hub {
   function handle(event: HubEvent): void {
     if (event.event === 'state') setState(event.data);
     else if (event.event === 'notice') showNotice(event.data);
+    else if (event.event === 'surface') showSurface(event.data);
     else if (event.event === 'entries-changed') setRevision(revision() + 1);
     else if (event.event === 'window') void shell.obey(event.data.command);
   }
@@ -58,6 +63,8 @@ export function connectHub(shell: Shell): Hub {
     revision,
     notice,
     showNotice,
+    surface,
+    showSurface,
     run: (verb, args) => client.call('action.run', { verb, args }).catch(() => {}),
   };
   shell.integrate(hub);

@@ -39,7 +39,17 @@ export function Controls(props: { hub: Hub }): JSX.Element {
         <img src={logo} alt="SmrtHub" width="28" height="28" />
       </h1>
       <Action verb="save-clipboard" icon="save" label="Save" class="primary">
-        Save <Show when={saveHotkey()}>{(binding) => <kbd>{binding()}</kbd>}</Show>
+        {props.hub.state()?.collection ? 'Save all' : 'Save'}{' '}
+        <Show when={saveHotkey()}>{(binding) => <kbd>{binding()}</kbd>}</Show>
+      </Action>
+      <Action verb="save-clipboard-as" icon="save_edit" label="Save as…" />
+      <Action
+        verb="start-collecting"
+        icon="collections"
+        label="Collect"
+        class={props.hub.state()?.collection ? 'engaged' : ''}
+      >
+        Collect
       </Action>
       <Action
         verb="toggle-pause"

@@ -1,4 +1,4 @@
-import { createEffect, createSignal, Index, type JSX, Show } from 'solid-js';
+import { createEffect, createSignal, Index, type JSX, onMount, Show } from 'solid-js';
 import type { Hit } from '#core/entries.ts';
 import { maxQueryLength } from '#core/search/query.ts';
 import type { Hub } from '../connection/hub.ts';
@@ -21,6 +21,21 @@ export function Library(props: { hub: Hub }): JSX.Element {
 
   createEffect(() => document.getElementById(`hit-${selected()}`)?.scrollIntoView({ block: 'nearest' }));
 
+  let box: HTMLInputElement | undefined;
+  onMount(() => box?.focus());
+  createEffect(() => {
+    const surface = props.hub.surface();
+    if (surface?.name !== 'search') return;
+    setQuery(surface.query);
+    queueMicrotask(() => box?.select());
+  });
+
+  function searchWeb(): void {
+    props.hub
+      .call('web.search', { query: query() })
+      .catch(({ message }: Error) => props.hub.showNotice({ level: 'error', title: 'Not opened', message }));
+  }
+
   function copy({ id, title }: Hit): void {
     choose(undefined);
     props.hub.call('entry.copy', { id }).then(
@@ -34,6 +49,7 @@ export function Library(props: { hub: Hub }): JSX.Element {
     if (event.isComposing) return;
     if (event.key === 'ArrowDown' || event.key === 'ArrowUp')
       choose((hits()[selected() + (event.key === 'ArrowUp' ? -1 : 1)] ?? hit)?.id);
+    else if (event.key === 'Enter' && (event.ctrlKey || event.metaKey) && query().trim()) searchWeb();
     else if (event.key === 'Enter' && hit) copy(hit);
     else if (event.key === 'Escape') setQuery('');
     else return;
@@ -45,7 +61,7 @@ export function Library(props: { hub: Hub }): JSX.Element {
       <label class="search">
         <Icon name="search" />
         <input
-          ref={(input) => queueMicrotask(() => input.focus())}
+          ref={box}
           type="search"
           role="combobox"
           aria-label="Search"
@@ -63,6 +79,11 @@ export function Library(props: { hub: Hub }): JSX.Element {
           }}
           onKeyDown={onKeyDown}
         />
+        <Show when={query().trim()}>
+          <button type="button" onClick={searchWeb}>
+            Search the web <kbd>Ctrl+Enter</kbd>
+          </button>
+        </Show>
       </label>
       <div class="results">
         <div id="hits" role="listbox" aria-label="Results" hidden={hits().length === 0}>

@@ -1,3 +1,4 @@
+import type { Detection } from '../detection/types.ts';
 import type { PictureType } from './picture.ts';
 import type { Source } from './source.ts';
 
@@ -16,6 +17,10 @@ export interface Clip {
   source: Source;
   /** Milliseconds since the epoch. */
   at: number;
+  /** For text: what kind it is. */
+  detection?: Detection;
+  /** Set when the text is plainly a secret of this kind. */
+  secret?: string;
 }
 
 export function baseName(path: string): string {

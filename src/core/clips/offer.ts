@@ -17,6 +17,8 @@ export interface Offer {
   readText(limit: number): Promise<string | undefined>;
   readHtml(limit: number): Promise<string | undefined>;
   readPicture(limit: number): Promise<Picture | undefined>;
+  /** The language that a code editor says it copied. */
+  readEditorLanguage(): Promise<string | undefined>;
 }
 
 // Excel for the web copies this first, and the cells a moment later.

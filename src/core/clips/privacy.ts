@@ -7,6 +7,7 @@ export const withheldMessages = {
   'excluded-app': 'This copy came from an app in privacy.excludedApps, so it was not read.',
   'excluded-pattern': 'This copy matches privacy.excludedPatterns, so it was not kept.',
   'bad-settings': 'The privacy settings cannot be read, so no copy is kept. Run "smrthub doctor" to see why.',
+  secret: 'This looks like a key, a token or a card number, so it is not in history. You can still save it.',
   inherited: 'What is on the clipboard was copied before SmrtHub started and may be private. Copy it again.',
 } as const;
 

@@ -6,7 +6,9 @@ import { hostOf } from './source.ts';
 const maxLength = 60;
 
 /** A page's title describes a copy well. An app's window title ("user@host: ~") rarely does. */
-export function titleOf({ content, source, at }: Clip): string {
+export function titleOf({ content, source, at, secret }: Clip): string {
+  // Its first words would put the secret into a file name and a notification.
+  if (secret) return `${secret.charAt(0).toUpperCase()}${secret.slice(1)} ${localTimestamp(at)}`;
   if (content.type === 'files') {
     const [first = '', ...others] = content.paths;
     return others.length > 0 ? `${baseName(first)} and ${others.length} more` : baseName(first);

@@ -1,9 +1,10 @@
+import type { Detection } from '../detection/types.ts';
 import { sliceWhole } from '../text/excerpt.ts';
-import type { Clip, Content } from './clip.ts';
+import type { Clip } from './clip.ts';
 import { unknownSource } from './source.ts';
 
 export type Fragment =
-  | { type: 'text' | 'table'; content: string; characters: number; hasHtml: boolean }
+  | { type: 'text' | 'table'; content: string; characters: number; hasHtml: boolean; detection?: Detection }
   | { type: 'picture'; mediaType: string; bytes: number }
   | { type: 'file'; path: string };
 
@@ -28,11 +29,11 @@ export function viewOf(clip: Clip | undefined, { whole = false } = {}): ClipView
     sourcePath: source.path,
     sourceType: source.type,
     appIdentity: source.app,
-    fragments: clip ? fragmentsOf(clip.content, whole) : [],
+    fragments: clip ? fragmentsOf(clip, whole) : [],
   };
 }
 
-function fragmentsOf(content: Content, whole: boolean): Fragment[] {
+function fragmentsOf({ content, detection }: Clip, whole: boolean): Fragment[] {
   if (content.type === 'picture') {
     return [{ type: 'picture', mediaType: content.picture.mediaType, bytes: content.picture.bytes.length }];
   }
@@ -41,5 +42,5 @@ function fragmentsOf(content: Content, whole: boolean): Fragment[] {
   }
   const { type, text, html } = content;
   const shown = whole ? text : sliceWhole(text, 0, previewCharacters);
-  return [{ type, content: shown, characters: text.length, hasHtml: html !== undefined }];
+  return [{ type, content: shown, characters: text.length, hasHtml: html !== undefined, detection }];
 }

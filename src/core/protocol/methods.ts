@@ -2,10 +2,11 @@ import { z } from 'zod';
 import type { ClipView } from '../clips/view.ts';
 import type { ExportLine, Hit } from '../entries.ts';
 import type { Failure } from '../errors.ts';
+import { type SaveOptions, saveFormats } from '../saving/options.ts';
 import { maxQueryLength } from '../search/query.ts';
 import type { SettingOrigin, SettingProblem } from '../settings/layers.ts';
 import { type RunReport, requestIdPattern, type Stored, type TextOutcome } from './extraction.ts';
-import type { Check, Space } from './state.ts';
+import type { Check, Collection, Space } from './state.ts';
 
 export interface Status {
   status: 'ok';
@@ -18,6 +19,15 @@ export interface Status {
 export interface Saved {
   id: string;
   files: string[];
+  /** Nothing was written: this is the earlier save of the same clip. */
+  duplicate?: true;
+}
+
+export interface SaveSuggestion extends SaveOptions {
+  title: string;
+  folder: string;
+  isText: boolean;
+  copiedAt: number;
 }
 
 export interface SettingRow {
@@ -56,7 +66,14 @@ const structured = { lang, requestId: z.string().regex(requestIdPattern).optiona
 const password = z.string().max(1000).optional();
 /** `file` is another name for `path`. */
 const oneFile = { path: path.optional(), file: path.optional() };
-const provenance = { title: z.string().max(1000).optional(), url: z.string().max(32_768).optional() };
+const url = z.string().max(32_768);
+const format = z.enum(saveFormats);
+const placing = {
+  title: z.string().max(1000).optional(),
+  format: format.optional(),
+  folder: z.string().max(4096).optional(),
+};
+const saving = { ...placing, type: z.string().max(100).optional(), url: url.optional() };
 
 export const windowCredentialsSchema = z.object({
   nlPort: z.coerce.number().int(),
@@ -84,11 +101,24 @@ export const methods = {
     paused: flag.optional(),
   }).returns<{ paused: boolean }>(),
 
-  'save.clipboard': method('Saves the current clip to the active space.', provenance).returns<Saved>(),
+  'save.clipboard': method(
+    'Saves the current clip. With `copiedAt`, only that copy; with `orCollection`, a collection if there is one.',
+    {
+      ...saving,
+      copiedAt: z.number().optional(),
+      orCollection: z.boolean().default(false),
+    },
+  ).returns<Saved>(),
+  'save.suggest': method('The name, form and folder that the current clip would get.', {
+    type: saving.type,
+    format: saving.format,
+  }).returns<SaveSuggestion>(),
+  'save.prompt': method('Asks in the window how to save the current clip.', {}).returns<null>(),
+  'save.pickFolder': method("Asks for a folder with the desktop's picker.", {}).returns<string>(),
   'save.file': method('Saves a file or folder. With `unnamed`, its content decides the name and type.', {
     path,
     unnamed: z.boolean().default(false),
-    ...provenance,
+    ...saving,
   }).returns<Saved>(),
 
   'extract.clipboardText': method('Replaces a copied picture or copied files with their text.', {
@@ -139,6 +169,30 @@ export const methods = {
     },
   ).returns<Stored>(),
 
+  'collection.start': method('Collects every copy from now on.', {}).returns<Collection | null>(),
+  'collection.add': method(
+    'Collects the current clip, and every copy from now on.',
+    {},
+  ).returns<Collection | null>(),
+  'collection.list': method('What has been collected.', {}).returns<Collection | null>(),
+  'collection.remove': method('Takes one copy out of the collection.', {
+    index: z.int().min(0),
+  }).returns<Collection | null>(),
+  'collection.discard': method('Stops collecting without saving.', {}).returns<Collection | null>(),
+  'collection.save': method(
+    'Saves the collection as one folder, and stops collecting.',
+    placing,
+  ).returns<Saved>(),
+
+  'web.smartSearch': method(
+    "Saves a copied address's article, or opens the search for copied text.",
+    {},
+  ).returns<Saved | null>(),
+  'web.saveArticle': method('Fetches a page and saves its article.', { ...placing, url }).returns<Saved>(),
+  'web.search': method('Opens a web search in the browser.', {
+    query: z.string().min(1).max(maxQueryLength),
+  }).returns<null>(),
+
   'entry.search': method('Searches saves and history, newest first. `terms` are the folded words to mark.', {
     query: z.string().max(maxQueryLength),
     limit: z.int().min(1).max(100_000).default(20),
@@ -165,8 +219,10 @@ export const methods = {
     name: z.string().trim().min(1).max(100),
     root: path.optional(),
     use: z.boolean().default(false),
+    format: format.default('text'),
   }).returns<Space>(),
   'space.use': method('Makes a space active, by id or name.', { id }).returns<Space>(),
+  'space.setFormat': method("Sets a space's format for text.", { id, format }).returns<Space>(),
   'space.remove': method('Takes a space out of the catalogue. Its files stay.', { id }).returns<Space>(),
   'folder.open': method('Opens the active space or the archive in the file manager.', {
     folder: z.enum(['space', 'archive']),

@@ -1,4 +1,6 @@
 import type { ClipView } from '../clips/view.ts';
+import type { EntryType } from '../entries.ts';
+import type { SaveFormat } from '../saving/options.ts';
 import type { HotkeyName } from '../settings/hotkeys.ts';
 import type { Job } from './extraction.ts';
 
@@ -7,6 +9,8 @@ export interface Space {
   name: string;
   root: string;
   active: boolean;
+  /** What text is saved as, unless it is code or data. */
+  format: SaveFormat;
 }
 
 export interface HotkeyState {
@@ -24,6 +28,13 @@ export interface Check {
   fix?: string;
 }
 
+export interface Collection {
+  items: { title: string; sourceName: string; type: EntryType }[];
+}
+
+/** A part of the window that an action opens. */
+export type Surface = { name: 'save-as' } | { name: 'search'; query: string };
+
 /** All that the window shows. It is pushed on subscription and after every change. */
 export interface HubState {
   clip: ClipView;
@@ -31,6 +42,8 @@ export interface HubState {
   space: Space | null;
   hotkeys: HotkeyState[];
   jobs: Job[];
+  /** Null when not collecting. */
+  collection: Collection | null;
   /** Standing problems, as sentences for the user. */
   problems: string[];
 }
@@ -45,6 +58,7 @@ export interface Events {
   state: HubState;
   notice: Notice;
   'entries-changed': null;
+  surface: Surface;
   window: { command: 'show' | 'toggle' | 'close' };
 }
 

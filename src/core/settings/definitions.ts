@@ -84,6 +84,15 @@ const general = {
   'localOcr.warmOnCopy': setting(flag, true),
   'localOcr.indexSaved': setting(flag, true),
   'localOcr.indexHistory': setting(flag, false),
+  'privacy.keepSecretsOut': setting(flag, true),
+  'web.downloadPictures': setting(flag, true),
+  'web.maxPictureBytes': setting(wholeNumber(1, 64 * mebibyte), 10 * mebibyte),
+  'web.maxPictures': setting(wholeNumber(1, 500), 50),
+  'web.timeoutSeconds': setting(wholeNumber(1, 300), 20),
+  'web.searchUrl': setting(
+    z.string().regex(/^https?:\/\/\S*%s/, 'must be a web address with %s for the query'),
+    'https://duckduckgo.com/?q=%s',
+  ),
   'notifications.enabled': setting(flag, true),
   'window.mode': setting(oneOf(['auto', 'browser', 'address']), 'auto'),
   'window.runtimeUrl': setting(

@@ -1,16 +1,15 @@
 import type { Command } from 'commander';
 import type { ClipView, Fragment } from '#core/clips/view.ts';
-import type { Saved } from '#core/protocol/methods.ts';
+
 import { firstWords } from '#core/text/excerpt.ts';
 import { formatBytes } from '#core/text/measures.ts';
 import { openSettings } from '../../settings/store.ts';
 import { withHub } from '../connection.ts';
 import { resolveInput } from '../inputs.ts';
+import { addSaveOptions, printSaved, type SaveFlags, saveOptionsOf } from '../saving.ts';
 import type { Terminal } from '../terminal.ts';
 
 export function addClipCommands(program: Command, terminal: Terminal): void {
-  const printSaved = (saved: Saved): Promise<void> => terminal.result(saved, saved.files.join('\n'));
-
   program
     .command('source')
     .description('show the current clip and where it came from')
@@ -21,15 +20,16 @@ export function addClipCommands(program: Command, terminal: Terminal): void {
       await terminal.result(view, describeView(view));
     });
 
-  program
-    .command('save')
+  addSaveOptions(program.command('save'))
     .description('save the clipboard, files, or standard input (-) to the active space')
     .argument('[files...]')
-    .option('--title <title>', 'name the save')
+    .option('--type <extension>', 'in place of the detected type of text')
     .option('--url <url>', 'record where it came from')
-    .action(async (files: string[], given: { title?: string; url?: string }) => {
+    .action(async (files: string[], flags: SaveFlags & { url?: string }) => {
+      const given = saveOptionsOf(flags);
       if (files.length === 0)
         return printSaved(
+          terminal,
           await withHub(terminal, (call) => call('save.clipboard', given), { needsDesktop: true }),
         );
       const maxBytes = openSettings(terminal.paths, terminal.flags).values()['clipboard.maxBytes'];
@@ -39,10 +39,19 @@ export function addClipCommands(program: Command, terminal: Terminal): void {
       await Promise.allSettled(inputs.values());
       await withHub(terminal, (call) =>
         terminal.forEachInput(files, async (file) =>
-          printSaved(await call('save.file', { path: '', ...(await inputs.get(file)), ...given })),
+          printSaved(terminal, await call('save.file', { path: '', ...(await inputs.get(file)), ...given })),
         ),
       );
     });
+  addSaveOptions(program.command('article'))
+    .description('fetch a web page and save its article')
+    .argument('<url>')
+    .action(async (url: string, flags: SaveFlags) =>
+      printSaved(
+        terminal,
+        await withHub(terminal, (call) => call('web.saveArticle', { url, ...saveOptionsOf(flags) })),
+      ),
+    );
 }
 
 function describeView({ sourceName, sourcePath, fragments, withheld }: ClipView): string {

@@ -19,8 +19,12 @@ export function pickerCheck(): Check {
   return { name: 'file-picker', status: 'warning', detail: missing, fix };
 }
 
-export async function pick(kind: 'files' | 'folder', signal: AbortSignal): Promise<string[]> {
-  const title = `--title=Extract ${kind === 'files' ? 'files' : 'a folder'}`;
+export async function pick(
+  kind: 'files' | 'folder',
+  signal: AbortSignal,
+  heading = `Extract ${kind === 'files' ? 'files' : 'a folder'}`,
+): Promise<string[]> {
+  const title = `--title=${heading}`;
   const answer = await showDialog(signal, {
     zenity: [title, '--file-selection', '--separator=\n', kind === 'files' ? '--multiple' : '--directory'],
     kdialog: [

@@ -1,0 +1,45 @@
+import { For, type JSX, Show } from 'solid-js';
+import { plural } from '#core/text/measures.ts';
+import type { Hub } from '../connection/hub.ts';
+import { Icon } from '../icon.tsx';
+import './saving.css';
+
+export function Collecting(props: { hub: Hub }): JSX.Element {
+  return (
+    <Show when={props.hub.state()?.collection}>
+      {(collection) => (
+        <section class="collecting" aria-label="Collection">
+          <header>
+            <strong>
+              {collection().items.length > 0
+                ? `${plural(collection().items.length, 'copy', 'copies')} collected`
+                : 'Collecting: copy something'}
+            </strong>
+            <button type="button" onClick={() => props.hub.run('discard-collection')}>
+              Discard
+            </button>
+          </header>
+          <ol>
+            <For each={collection().items}>
+              {(item, index) => (
+                <li>
+                  <Icon name={item.type === 'files' ? 'file' : item.type} />
+                  <span class="truncated" dir="auto">
+                    {item.title}
+                  </span>
+                  <button
+                    type="button"
+                    aria-label={`Leave out ${item.title}`}
+                    onClick={() => props.hub.call('collection.remove', { index: index() }).catch(() => {})}
+                  >
+                    <Icon name="dismiss" />
+                  </button>
+                </li>
+              )}
+            </For>
+          </ol>
+        </section>
+      )}
+    </Show>
+  );
+}

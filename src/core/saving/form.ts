@@ -1,0 +1,58 @@
+import type { Clip } from '../clips/clip.ts';
+import { type FileType, findFileType } from '../detection/types.ts';
+import { HubError } from '../errors.ts';
+import { mayHavePictures } from '../pages/signs.ts';
+import type { SaveFormat, SaveOptions } from './options.ts';
+
+/** `plain` is a picture, copied files or a `.txt`. A page that is only `forPictures` gives way if there are none. */
+export type SaveForm =
+  | { kind: 'plain' }
+  | { kind: 'cells' | 'typed'; type: FileType }
+  | { kind: 'page'; format: Exclude<SaveFormat, 'text'>; forPictures: boolean };
+
+/** The user's choice comes first, then what the clip is, then the space's format. */
+export function chooseForm(
+  { content, detection, secret }: Clip,
+  options: SaveOptions,
+  usual: SaveFormat,
+): SaveForm {
+  const isText = content.type === 'text' || content.type === 'table';
+  if (options.type !== undefined) {
+    if (!isText)
+      throw new HubError(
+        'invalid_input',
+        'Only text can be given a type. Pictures and files keep their own.',
+      );
+    return formOfType(options.type, content.type === 'table');
+  }
+  if (options.format && options.format !== 'text')
+    return { kind: 'page', format: options.format, forPictures: false };
+  if (!isText || secret) return { kind: 'plain' };
+
+  const format = options.format ?? usual;
+  const detected = formOfType(
+    content.type === 'table' ? 'csv' : (detection?.typeId ?? 'txt'),
+    content.type === 'table',
+  );
+  if (!options.format && content.type === 'text' && content.html && mayHavePictures(content.html)) {
+    return {
+      kind: 'page',
+      format: format === 'text' ? 'reader' : format,
+      forPictures: format === 'text' || detected.kind !== 'plain',
+    };
+  }
+  return detected.kind !== 'plain' || format === 'text'
+    ? detected
+    : { kind: 'page', format, forPictures: false };
+}
+
+function formOfType(name: string, isTable: boolean): SaveForm {
+  const type = findFileType(name);
+  if (!type)
+    throw new HubError(
+      'bad_request',
+      'There is no such file type. Give an extension that SmrtHub knows, such as py, json or txt.',
+    );
+  if (type.extension === '.txt') return { kind: 'plain' };
+  return { kind: isTable && type.extension === '.csv' ? 'cells' : 'typed', type };
+}

@@ -1,7 +1,7 @@
 import type { InkWord } from '../documents/ink.ts';
 import type { LineWord } from './decoding/line-picture.ts';
 import type { Cutout } from './lines/cutout.ts';
-import { baselineAt } from './lines/metrics.ts';
+import { baselineAt, type Phrase } from './lines/metrics.ts';
 import type { Row } from './lines/rows.ts';
 import { sum } from './statistics.ts';
 
@@ -15,6 +15,19 @@ export function placeWords(row: Row, { places }: Cutout, words: LineWord[], usua
     const own = words.filter(
       (word) => (word.left + word.right) / 2 >= left && (word.left + word.right) / 2 < left + width,
     );
+    // The network is unsure of a dash that stands alone, as in a table's empty cell. Its shape is plain enough.
+    if (!row.grid && isDash(phrase, row.ascent) && legibility(words) > 1.5) {
+      return [
+        {
+          text: '-',
+          confidence: 0.9,
+          left: phrase.left,
+          right: phrase.right,
+          top: phrase.baseline - em * 0.8,
+          bottom: phrase.baseline + em * 0.2,
+        },
+      ];
+    }
     const isSpeck = (word: LineWord): boolean => lettersIn(word.text) === 0 && word.confidence < 0.45;
     if (row.grid ? own.every(isSpeck) : !isWriting(own, words, row.ascent / usualAscent)) return [];
     return own
@@ -36,6 +49,18 @@ export function placeWords(row: Row, { places }: Cutout, words: LineWord[], usua
         };
       });
   });
+}
+
+function isDash({ blobs, left, top, right, bottom, baseline }: Phrase, ascent: number): boolean {
+  const rise = (baseline - (top + bottom) / 2) / ascent;
+  return (
+    blobs.length === 1 &&
+    right - left >= (bottom - top) * 1.5 &&
+    right - left < ascent * 1.6 &&
+    bottom - top < ascent * 0.3 &&
+    rise > 0.2 &&
+    rise < 0.65
+  );
 }
 
 /** How many letters and digits were read with confidence. */

@@ -57,7 +57,8 @@ export function sharesLine(host: Phrase, other: Phrase): boolean {
 
 /** Grows the strongest chains first; each takes in the words, dots and commas on its line. */
 export function phrasesOf(blobs: Blob[], letterHeight: number): Phrase[] {
-  const isDust = (blob: Blob): boolean => heightOf(blob) < minLetterHeight && widthOf(blob) < minLetterHeight;
+  const isDust = (blob: Blob): boolean =>
+    heightOf(blob) < minLetterHeight && widthOf(blob) < Math.min(minLetterHeight, heightOf(blob) * 1.5 + 1);
   const chains = [
     ...chainsOf(
       blobs.filter((blob) => !isDust(blob)),

@@ -68,7 +68,8 @@ export function rowsOf(phrases: Phrase[], letterHeight: number): Row[] {
 function belongsBeside(host: Phrase, other: Phrase, letterHeight: number): boolean {
   if (other.blobs.length >= selfSufficientBlobs || !sharesLine(host, other)) return false;
   const isDash =
-    widthOf(other) >= host.ascent * 0.35 && heightOf(other) < Math.min(widthOf(other), letterHeight) / 2;
+    widthOf(other) >= host.ascent * 0.27 &&
+    heightOf(other) <= Math.min(widthOf(other) / 1.5, letterHeight / 2);
   const [blob] = other.blobs as [Blob];
   const isDot =
     other.blobs.length === 1 &&

@@ -2,7 +2,6 @@ import type { GreyPicture, Rect } from '../../documents/ink.ts';
 import { sum } from '../statistics.ts';
 import { type Blob, blobsOf, heightOf, openingsOf, runsBetween, widthOf } from './blobs.ts';
 import { flatShades, type Shade } from './shades.ts';
-import { fill } from './transform.ts';
 
 /** An area of one flat shade that text may stand on: a sidebar, a button, a table's header. */
 interface Panel {
@@ -27,13 +26,25 @@ export function flattenPanels(picture: GreyPicture): Rect[] {
   const paper = commonest?.level ?? 255;
   const panels = others.flatMap((shade) => panelsOfShade(picture, shade));
   if (panels.length === 0) return [];
-  const { width, pixels } = picture;
+  const { width, height, pixels } = picture;
   const original = pixels.slice();
   // Outer panels first, so that a button is painted over its toolbar.
   for (const { body, shade, marks } of panels.sort((a, b) => areaOf(b.body) - areaOf(a.body))) {
+    const darkestBlend = Math.min(shade, paper) - 8;
     // A pixel more all round takes the soft edge, which at rounded corners would read as marks.
-    for (const { y, left, right } of body.runs)
-      fill(picture, { left: left - 1, right: right + 1, top: y - 1, bottom: y + 2 }, paper);
+    for (const { y, left, right } of body.runs) {
+      for (let row = Math.max(0, y - 1); row <= Math.min(height - 1, y + 1); row++) {
+        for (
+          let at = row * width + Math.max(0, left - 1), end = row * width + Math.min(width, right + 1);
+          at < end;
+          at++
+        ) {
+          // Anything darker than both shades is a line or a letter.
+          if ((original[at] as number) >= darkestBlend) pixels[at] = paper;
+        }
+      }
+      pixels.fill(paper, y * width + left, y * width + right);
+    }
     for (const { y, left, right } of marks.flatMap(({ runs }) => runs)) {
       for (let at = y * width + left; at < y * width + right; at++)
         pixels[at] = Math.max(0, paper - Math.abs((original[at] as number) - shade));

@@ -10,7 +10,9 @@ import { addArchiveCommands } from './commands/archive.ts';
 import { addClipCommands } from './commands/clips.ts';
 import { addCollectCommands } from './commands/collecting.ts';
 import { addConfigCommands, addSpaceCommands } from './commands/configuration.ts';
+import { addDetectCommand } from './commands/detect.ts';
 import { addExtractionCommands, addLanguageCommands } from './commands/extraction.ts';
+import { addLinkCommands, followLink } from './links.ts';
 import { startApp } from './start.ts';
 import { createTerminal } from './terminal.ts';
 
@@ -40,10 +42,12 @@ for (const add of [
   addClipCommands,
   addCollectCommands,
   addArchiveCommands,
+  addDetectCommand,
   addExtractionCommands,
   addLanguageCommands,
   addSpaceCommands,
-  addConfigCommands,
+    addConfigCommands,
+  addLinkCommands,
 ])
   add(program, terminal);
 
@@ -51,7 +55,8 @@ for (const add of [
 program.allowExcessArguments().action(async ({ action }: { action?: string }) => {
   if (action !== undefined) return runAction(terminal, [action, ...program.args]);
   const [word] = program.args;
-  if (word === undefined) return startApp(terminal);
+    if (word === undefined) return startApp(terminal);
+  if (/^[a-z][\w+.-]+:/i.test(word)) return followLink(terminal, word);
   throw new HubError(
     'usage',
     `Unknown ${word.startsWith('-') ? 'option' : 'command'} "${word}". Run "smrthub --help" for usage.`,

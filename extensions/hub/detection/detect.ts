@@ -1,11 +1,25 @@
-import { sampleOf } from '#core/detection/sample.ts';
-import { type Detection, detectionOf } from '#core/detection/types.ts';
-import { valueType } from '#core/detection/values.ts';
+import { readFileSync } from 'node:fs';
+import { classify } from '#core/detection/classify.ts';
+import type { Hints } from '#core/detection/hints.ts';
+import { decodeModel, type Model } from '#core/detection/model.ts';
+import type { Detection } from '#core/detection/types.ts';
+import { HubError } from '#core/errors.ts';
+import { resourcePath } from '../system/installation.ts';
 
-export function detectType(
-  text: string,
-  _hints: { title?: string; editorLanguage?: string } = {},
-): Detection {
-  const sample = sampleOf(text);
-  return detectionOf((sample.filled.length > 0 && valueType(sample)) || 'text.plain', 1);
+let model: Model | undefined;
+
+/** Only the opening of a long text is read. The model is loaded by the first text that needs it. */
+export function detectType(text: string, hints: Hints = {}): Detection {
+  return classify(text, hints, loadModel);
+}
+
+function loadModel(): Model {
+  try {
+    model ??= decodeModel(readFileSync(resourcePath('models/file-types.bin')));
+    return model;
+  } catch (cause) {
+    throw new HubError('damaged', 'The file type model is missing or damaged. Install SmrtHub again.', {
+      cause,
+    });
+  }
 }

@@ -25,7 +25,7 @@ const script = [
   pattern(String.raw`^(?:\w+ ){0,3}(?!(?:if|for|while|switch|catch|function)\b)NAME\(.*\)(?::.*)? \{$`),
 ];
 const cFamily = [
-  pattern(String.raw`^(?:typedef )?(?:enum class|class|struct|enum|union) NAME(?: *[{:].*| final.*)?$`),
+  pattern('^(?:typedef )?(?:enum class|class|struct|enum|union) NAME(?: *[{:].*| final.*)?$'),
   typedFunction,
   pattern(String.raw`^NAME ?\([^;\n]*\)\n\{`),
 ];
@@ -35,7 +35,7 @@ const section = /^\[\[?([^\]\n]+)\]/m;
 
 /** For each type, what to look for, best first. The first group is the name. */
 const patterns: Partial<Record<TypeId, RegExp[]>> = {
-  'code.python': [pattern(String.raw`^(?:async )?(?:class|def) (?!__)NAME *[(:[]`)],
+  'code.python': [pattern('^(?:async )?(?:class|def) (?!__)NAME *[(:[]')],
   'code.javascript': script,
   'code.typescript': script,
   'code.java': managed,

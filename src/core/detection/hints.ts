@@ -1,0 +1,45 @@
+import { findFileType } from './types.ts';
+
+export interface Hints {
+  /** A window's title or a URL, which may hold a file name. */
+  title?: string;
+  /** The language id that VS Code puts on the clipboard. */
+  editorLanguage?: string;
+}
+
+const maxTitleLength = 500;
+const editorWeight = 200;
+const titleWeight = 25;
+
+// A page's own address says how it is served, not what was copied from it.
+const servedPage = /\.(?:x?html?|php)$/i;
+const productName =
+  /^(?:node|vue|next|nuxt|react|three|d3|express|chart|angular|ember|nest|solid|alpine)\.js$/i;
+
+/** The types that hints point to, each with the factor by which it raises the odds. */
+export function hintWeights({ title, editorLanguage }: Hints): Map<string, number> {
+  const edited = editorLanguage ? findFileType(editorLanguage) : undefined;
+  if (edited) return new Map([[edited.typeId, editorWeight]]);
+  const name = fileNames(title?.slice(0, maxTitleLength) ?? '').find((each) => typesOf(each).length > 0);
+  return new Map(name === undefined ? [] : typesOf(name).map((typeId) => [typeId, titleWeight]));
+}
+
+function fileNames(title: string): string[] {
+  return title.split(/[\s()[\],"'*•●]+/).flatMap((word) => {
+    const address = /^https?:\/\/[^/?#]*([^?#]*)/i.exec(word)?.[1];
+    const name =
+      (address ?? word)
+        .split(/[\\/]/)
+        .at(-1)
+        ?.replace(/:[\d:]*$/, '') ?? '';
+    return productName.test(name) || (address !== undefined && servedPage.test(name)) ? [] : [name];
+  });
+}
+
+function typesOf(name: string): string[] {
+  if (/^(?:Docker|Container)file\b/.test(name)) return ['code.dockerfile'];
+  const extension = /.\.(\w+)$/.exec(name)?.[1];
+  if (extension === 'h') return ['code.c', 'code.cpp'];
+  const type = extension === undefined ? undefined : findFileType(extension);
+  return type ? [type.typeId] : [];
+}

@@ -56,14 +56,15 @@ export function codeOf(listing: Element): string {
     }
   }
 
-  function visit(node: PageNode, inPre: boolean): void {
+  function visit(node: PageNode, inPre: boolean, inPair: boolean): void {
     if (node.type === 'text' || node.tagName === 'br') write(rawText(node));
-    else if (!isGutter(node)) visitElement(node, inPre);
+    else if (!isGutter(node)) visitElement(node, inPre, inPair);
   }
 
-  function visitElement(node: Element, inPre: boolean): void {
+  /** A block that holds only a number is a line of the code, unless it is `inPair` with one. */
+  function visitElement(node: Element, inPre: boolean, inPair: boolean): void {
     const opensLine = line.text === '' && line.number === undefined;
-    if (opensLine && !isMarkedLine(node) && node.tagName !== 'tr' && isBareNumber(node)) {
+    if (opensLine && (inPair || !isLine(node)) && isBareNumber(node)) {
       line.number = rawText(node);
       line.text = line.number;
       endedByElement = false;
@@ -75,8 +76,9 @@ export function codeOf(listing: Element): string {
     const linesBefore = lines.length;
     const preformatted = inPre || node.tagName === 'pre';
     const indented = /^(?:table|tbody|tr|ol)$/.test(node.tagName) || (!preformatted && holdsLines(node));
+    const isPair = node !== listing && node.tagName === 'div' && elementsOf(node).length === 2;
     for (const child of node.children)
-      if (!(indented && isBlank(child) && rawText(child).includes('\n'))) visit(child, preformatted);
+      if (!(indented && isBlank(child) && rawText(child).includes('\n'))) visit(child, preformatted, isPair);
     const emptyLine =
       lines.length === linesBefore && (isMarkedLine(node) || /^(?:tr|li)$/.test(node.tagName));
     if (ownLine && (line.text !== '' || emptyLine)) {
@@ -85,7 +87,7 @@ export function codeOf(listing: Element): string {
     }
   }
 
-  visit(listing, false);
+  visit(listing, false, false);
   if (line.text !== '') endLine();
   const numbered = lines.length > 1 && countsUp(lines.map(({ number }) => number ?? ''));
   // Pages hold an empty line open with a no-break or zero-width space.

@@ -50,7 +50,8 @@ function listingIn(node: Element): Element | undefined {
   if (beside) return beside;
   if (node.tagName === 'pre') return findTags(node.children, 'table').map(tableListing)[0] ?? node;
   const isCode = node.tagName === 'code' || isMonospaced(node);
-  if (isCode && keepsSpaces(node) && /^(?:div|code)$/.test(node.tagName) && !holdsProse(node))
+  // Chromium may leave out the <pre> and give its style to what was inside.
+  if (isCode && keepsSpaces(node) && /^(?:div|code|ol)$/.test(node.tagName) && !holdsProse(node))
     return codeOf(node).includes('\n') ? node : undefined;
   if (!onlyElements || parts.length < 2) return undefined;
   const isLine = (part: Element): boolean =>

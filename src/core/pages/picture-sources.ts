@@ -45,8 +45,11 @@ export function pictureSources(read: Attributes, alternatives: string[]): string
   const linked = [...lazy, bestOf(read('srcset'))].filter(Boolean);
   const others = alternatives.map(bestOf).filter(Boolean);
   const source = read('src').trim();
+  // Firefox makes only `src` absolute, and does not name the page that the others are relative to.
+  const isLoaded = lazy.some((address) => source.endsWith(address.replace(/^[./]+/, '')));
   // Beside another source, a lazy picture's own is a blur or a spinner, and worse than a marked gap.
-  const standIn = lazy.length > 0 || (source.startsWith('data:') && linked.length + others.length > 0);
+  const standIn =
+    (lazy.length > 0 && !isLoaded) || (source.startsWith('data:') && linked.length + others.length > 0);
   return [...new Set([...linked, ...(source && !standIn ? [source] : []), ...others])];
 }
 

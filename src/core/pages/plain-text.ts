@@ -21,14 +21,11 @@ export function cellsOf(table: Element): Cell[] {
   }));
 }
 
-export function pictureMarker(number: unknown): string {
-  return `[image ${number} placeholder]`;
-}
-
 function inlineText(node: PageNode): string {
   if (node.type === 'text' || node.tagName === 'br') return rawText(node);
   if (node.tagName === 'input') return node.properties.checked ? '[x]' : '[ ]';
-  if (node.tagName === 'img') return node.properties.number ? pictureMarker(node.properties.number) : '';
+  if (node.tagName === 'img')
+    return node.properties.number ? `[image ${node.properties.number} placeholder]` : '';
   return node.children.map(inlineText).join('');
 }
 

@@ -11,6 +11,7 @@ export function prune(nodes: PageNode[], inGoogleDocs = false): PageNode[] {
     // Google Docs writes every break as an element, so a line end comes from a tool that indented the markup.
     if (node.type === 'text') return [text(inGoogleDocs ? node.value.replace(/\n\t*/g, '') : node.value)];
     if (node.type !== 'element' || isUnseen(node)) return [];
+    if (isConvertedSpace(node)) return [text(' ')];
     if (node.tagName === 'math') return [element('code', [text(formulaOf(node))])];
     const isDocument = attribute(node, 'id').startsWith('docs-internal-guid');
     return [{ ...node, children: prune(node.children, inGoogleDocs || isDocument) }];
@@ -26,6 +27,20 @@ function isUnseen(node: Element): boolean {
     node.properties.hidden === true ||
     styleOf(node, 'display') === 'none' ||
     styleOf(node, 'visibility') === 'hidden'
+  );
+}
+
+/** Chromium and Safari write an ordinary space this way where a paste might lose it. */
+function isConvertedSpace(node: Element): boolean {
+  const isPlain =
+    Object.keys(node.properties).length === 0 || attribute(node, 'class') === 'Apple-converted-space';
+  const [only, ...others] = node.children;
+  return (
+    node.tagName === 'span' &&
+    isPlain &&
+    others.length === 0 &&
+    only?.type === 'text' &&
+    only.value === '\u00a0'
   );
 }
 

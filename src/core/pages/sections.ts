@@ -24,7 +24,7 @@ export function sectionText(clip: Clip, content: string): string {
 
 /** A file beside the page, as an address. */
 export function fileReference(name: string): string {
-  return encodeURIComponent(name.toWellFormed());
+  return encodeURIComponent(name.toWellFormed()).replaceAll('(', '%28').replaceAll(')', '%29');
 }
 
 /** Links to copied files, and the pictures among them. */

@@ -17,7 +17,7 @@ const textType = /^(?:text\/|application\/(?:[\w.-]+\+)?(?:json|xml|javascript|y
 export async function fetchClip(address: string, timeoutSeconds: number): Promise<Clip> {
   // The user chose this host, so it may be a private one. No redirect may lead to another.
   const pageHost = webUrl(address.trim()).hostname;
-  const deadline = AbortSignal.timeout(timeoutSeconds * 1000);
+  const deadline = AbortSignal.timeout(Math.ceil(timeoutSeconds * 1000));
   const fetched = await download(address.trim(), { pageHost, accept, maxBytes, deadline });
   const { content, title = fileNameOf(fetched.url) } = await contentOf(fetched);
   const source = describeSource({ appNames: ['SmrtSearch'], url: fetched.url.href });

@@ -20,12 +20,17 @@ export function renderHtml(nodes: PageNode[]): string {
 
 function dressed(nodes: PageNode[]): PageNode[] {
   return replaceAll(nodes, (node) => {
+    if (isOnlyGap(node)) return [element('p', node.children, { className: ['missing'] })];
     const isBlock = /^(?:p|h\d|[ou]l|dl|blockquote|table|figcaption)$/.test(node.tagName);
     const dir = isBlock && rightToLeft.test(rawText(node)) ? 'auto' : undefined;
     const copy = element(node.tagName, dressed(node.children), { ...node.properties, dir });
     // A wide table scrolls by itself, and the page does not.
     return [node.tagName === 'table' ? element('div', [withHead(copy)], { className: ['table'] }) : copy];
   });
+}
+
+function isOnlyGap({ tagName, children }: Element): boolean {
+  return tagName === 'p' && children.length === 1 && tagOf(children[0]) === 'span';
 }
 
 /** A head is repeated on each printed page. */

@@ -15,7 +15,7 @@ import { type Element, element, findTags, type PageNode, replaceAll, text } from
 import type { PageContent, PageOrder } from '../jobs.ts';
 import { type Attachments, createAttachments } from './attachments.ts';
 import { readMarkup } from './markup.ts';
-import { isSpeck, type ShownPicture, shownPicture } from './picture-content.ts';
+import { copiedPicture, isSpeck, type ShownPicture } from './picture-content.ts';
 import { gatherPictures } from './pictures.ts';
 
 interface Part {
@@ -81,7 +81,7 @@ async function picturesOf(parts: Part[], order: PageOrder): Promise<Map<Element,
   for (const { clip, nodes } of parts) {
     const link = linkTo(clip.source);
     for (const node of findTags(nodes, 'img')) {
-      if (clip.content.type === 'picture') pictures.set(node, await shownPicture(clip.content.picture.bytes));
+      if (clip.content.type === 'picture') pictures.set(node, await copiedPicture(clip.content.picture));
       else if (clip.content.type !== 'files')
         wanted.push({
           node,

@@ -1,3 +1,4 @@
+import type { Picture } from '#core/clips/clip.ts';
 import { pictureExtensions, sniffPicture } from '#core/clips/picture.ts';
 
 export interface ShownPicture {
@@ -27,6 +28,13 @@ export async function shownPicture(bytes: Uint8Array): Promise<ShownPicture | un
   } catch {
     return undefined;
   }
+}
+
+/** The user's own picture is kept even if it cannot be converted, unless it could hold script. */
+export async function copiedPicture({ bytes, mediaType }: Picture): Promise<ShownPicture | undefined> {
+  const original =
+    mediaType === 'image/svg+xml' ? undefined : { bytes, extension: pictureExtensions[mediaType] };
+  return (await shownPicture(bytes)) ?? original;
 }
 
 export function isAvif(bytes: Uint8Array): boolean {

@@ -18,7 +18,7 @@ export async function gatherPictures(
   wanted: WantedPicture[],
   limits: PictureLimits,
 ): Promise<(ShownPicture | undefined)[]> {
-  const deadline = AbortSignal.timeout(limits.timeoutSeconds * 1000);
+  const deadline = AbortSignal.timeout(Math.ceil(limits.timeoutSeconds * 1000));
   const started = new Map<string, Promise<ShownPicture | undefined>>();
   let totalBytes = 0;
 

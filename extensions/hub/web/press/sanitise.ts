@@ -17,6 +17,7 @@ const schema: Schema = {
     img: [['src', /^[^/\\:]+$/], 'alt', 'width'],
     input: [['type', 'checkbox'], 'checked', 'disabled'],
     ol: ['start', ['type', 'a', 'A', 'i', 'I']],
+    p: [['className', 'missing']],
     span: [['className', 'gap']],
     td: cell,
     th: cell,

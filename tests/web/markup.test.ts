@@ -24,6 +24,7 @@ const cases = {
     `[Moon](https://example.org/moon?a=1) [neap](${page}#neap)`,
   ],
   "Chromium's spaces": ['a<span>&nbsp;</span><b>b</b> 5&nbsp;km', 'a **b** 5\u00a0km'],
+  'a formula': ['<math><!-- a --><mi>x</mi><annotation>x^2</annotation></math>', '`x^2`'],
   'a declared base': ['<base href="/docs/"><a href="a">A</a>', '[A](https://example.org/docs/a)'],
   'a link around blocks': [
     '<a href="/a"><h3>Head</h3><p>Body</p></a>',

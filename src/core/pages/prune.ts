@@ -5,12 +5,12 @@ const unseen =
 const unseenClass =
   /(?:^| )(?:sr-only|visually-?hidden|screen-reader-text|mw-editsection|headerlink|katex-html|Apple-interchange-newline)(?: |$)/;
 
-/** Leaves what a reader of the original saw. Takes a parser's nodes, comments and all. */
+/** Leaves what a reader of the original saw. */
 export function prune(nodes: PageNode[], inGoogleDocs = false): PageNode[] {
   return nodes.flatMap((node): PageNode[] => {
     // Google Docs writes every break as an element, so a line end comes from a tool that indented the markup.
     if (node.type === 'text') return [text(inGoogleDocs ? node.value.replace(/\n\t*/g, '') : node.value)];
-    if (node.type !== 'element' || isUnseen(node)) return [];
+    if (isUnseen(node)) return [];
     if (isConvertedSpace(node)) return [text(' ')];
     if (node.tagName === 'math') return [element('code', [text(formulaOf(node))])];
     const isDocument = attribute(node, 'id').startsWith('docs-internal-guid');

@@ -48,6 +48,8 @@ export function tidy(parsed: PageNode[], pageAddress: string): PageNode[] {
         return [element(tagName)];
       case 'img':
       case 'picture':
+        // One that was never closed holds the text after it.
+        if (/\S/.test(rawText(node))) return content();
         return picturesOf(node, base).map((picture) => marked(picture, marks));
       case 'iframe':
       case 'video':

@@ -5,7 +5,7 @@ import type { TextContent } from '#core/clips/clip.ts';
 import { HubError } from '#core/errors.ts';
 import { plainListings } from '#core/pages/listings.ts';
 import { plainText } from '#core/pages/plain-text.ts';
-import { attribute, element, findTags, type PageNode, rawText } from '#core/pages/tree.ts';
+import { attribute, element, findTags, rawText } from '#core/pages/tree.ts';
 import { parse, readMarkup } from './markup.ts';
 
 /** The article of a page, or the whole page where none stands out. */
@@ -15,7 +15,7 @@ export function articleOf(page: string, address: string): { content: TextContent
     const base = findTags(parsed, 'base').map((node) => attribute(node, 'href'))[0] ?? '';
     const href = URL.canParse(base, address) ? new URL(base, address).href : address;
     // linkedom does not repair markup as browsers do, and Readability drops the styles that mark a listing.
-    const whole = toHtml(plainListings(findTags(parsed, 'html').map(elementsAndText)));
+    const whole = toHtml(plainListings(parsed));
     const article = new Readability(parseHTML(whole).document, { keepClasses: true }).parse();
     const html = toHtml(element('base', [], { href })) + (article?.content ?? whole);
     const [title = ''] = findTags(parsed, 'title', 'h1').map(rawText);
@@ -30,10 +30,4 @@ export function articleOf(page: string, address: string): { content: TextContent
       'The page is nested too deeply to read. Open it in a browser and copy it.',
     );
   }
-}
-
-function elementsAndText(node: PageNode): PageNode {
-  if (node.type === 'text') return node;
-  const kept = node.children.filter(({ type }) => type === 'text' || type === 'element');
-  return element(node.tagName, kept.map(elementsAndText), node.properties);
 }

@@ -6,7 +6,16 @@ import { cellsFromText } from '#core/pages/cells.ts';
 import { isDrawing } from '#core/pages/picture-sources.ts';
 import { cellsOf, plainText } from '#core/pages/plain-text.ts';
 import { tidy } from '#core/pages/tidy.ts';
-import { attribute, type Element, findTags, type PageNode, rawText, tagOf } from '#core/pages/tree.ts';
+import {
+  attribute,
+  type Element,
+  element,
+  findTags,
+  type PageNode,
+  rawText,
+  tagOf,
+  text,
+} from '#core/pages/tree.ts';
 
 // A tree takes about twenty times the memory of its markup.
 const maxMarkupLength = 32 * 1024 * 1024;
@@ -17,7 +26,15 @@ export function parse(html: string): PageNode[] {
     .exec(html)?.[1]
     ?.toLowerCase()
     .match(/^t[rdh]$/);
-  return fromHtml(`<!doctype html>${isRows ? '<table>' : ''}${html}`).children as PageNode[];
+  return withoutComments(fromHtml(`<!doctype html>${isRows ? '<table>' : ''}${html}`).children);
+}
+
+function withoutComments(nodes: ReturnType<typeof fromHtml>['children']): PageNode[] {
+  return nodes.flatMap((node): PageNode[] => {
+    if (node.type === 'element')
+      return [element(node.tagName, withoutComments(node.children), node.properties)];
+    return node.type === 'text' ? [text(node.value)] : [];
+  });
 }
 
 /** Empty when the markup is too large or nested too deeply, so that the copy's plain text is used. */
@@ -48,7 +65,7 @@ export function tableCsv(content: TextContent): string {
     plainText(nodes, '\n')
       .split('\n')
       .filter(Boolean)
-      .map((text) => csvOf([{ row: 0, col: 0, rowSpan: 1, colSpan: 1, text }]));
+      .map((line) => csvOf([{ row: 0, col: 0, rowSpan: 1, colSpan: 1, text: line }]));
   const rows = (node: PageNode): string[] => {
     if (node.type === 'text' || findTags([node], 'table').length === 0) return lines([node]);
     if (node.tagName !== 'table') return node.children.flatMap(rows);

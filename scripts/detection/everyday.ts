@@ -57,6 +57,9 @@ export function everydayText(prose: string, random: Random): string {
   return pick([
     list,
     list,
+    () => several(() => `[${name()}]\n${several(() => capital(words(2, 6)), 4)}`, 3),
+    () => several(() => `${pick(['#', '@'])}${words(1, 1)} ${words(1, 4)}`, 4),
+    () => heading() + several(() => `${bullet}${words(1, 2)}: ${words(2, 6)}`),
     steps,
     () => `${list()}\n\n${steps()}`,
     letter,

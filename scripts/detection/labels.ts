@@ -4,7 +4,7 @@ import { findFileType } from '#core/detection/types.ts';
 const prosePaths = [
   /\/games\/fortunes\/(?!.*(?:\.dat|\.u8|art)$)/,
   /\/tutor\/tutor\.[\w-]+\.utf-8$/,
-  /\/share\/(?:doc\/)?(?:debian|maint-guide|installation-guide|developers-reference|jargon)[\w-]*\/.*\.txt$/,
+  /\/share\/(?:doc\/)?(?:debian|maint-guide|installation-guide|developers-reference|jargon)[\w-]*\/.*(?<!\.rst)\.txt$/,
   /\/(?:LICEN[CS]E|COPYING)(?:\.txt)?$/,
   /\/debian-handbook\/html\/.*\.html$/,
   /\/LC_MESSAGES\/django\.po$/,

@@ -12,7 +12,8 @@ import { trainNetwork } from './network.ts';
 import { createRandom } from './random.ts';
 
 const snippetsPerType = 6000;
-const proseSnippets = 14_000;
+/** Prose, and the languages that are hardest to tell apart, get more. */
+const moreSnippets: Record<string, number> = { txt: 16_000, js: 11_000, ts: 11_000, c: 9000, cpp: 9000 };
 const vocabularySize = 56_000;
 /** A feature of fewer packages tells the package, not the language. */
 const minPackages = 3;
@@ -30,15 +31,10 @@ const snippets = modelTypes.flatMap((typeId, type) => {
   const shelves = corpus.get(label);
   if (!shelves) throw new Error(`The packages hold no .${label} files.`);
   const kept: { type: number; name: string; features: Int32Array }[] = [];
-  for (const { name, text } of cutSnippets(
-    shelves,
-    label === 'txt' ? proseSnippets : snippetsPerType,
-    random,
-    length,
-  )) {
+  for (const { name, text } of cutSnippets(shelves, moreSnippets[label] ?? snippetsPerType, random, length)) {
     const sample = sampleOf(text);
     // Prose within code, and code within manuals, would teach the opposite of what is wanted.
-    if (label === 'txt' ? shareOf(sample.filled, /[{}=|_\\]|^[$#] /) > 0.2 : !showsSigns(sample, typeId))
+    if (label === 'txt' ? shareOf(sample.filled, /[{}=|_\\]|^[$#] /) > 0.35 : !showsSigns(sample, typeId))
       continue;
     kept.push({ type, name, features: featuresOf(sample.lines) });
     if (label === 'txt')

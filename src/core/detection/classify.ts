@@ -1,3 +1,4 @@
+import { breaksToml } from './configuration.ts';
 import { featuresOf } from './features.ts';
 import { type Hints, hintWeights } from './hints.ts';
 import { isJson } from './json.ts';
@@ -5,8 +6,8 @@ import { logType } from './logs.ts';
 import { declaredType, hasDiffHeader, isDockerfile, unmarkedLines } from './markers.ts';
 import { type Model, modelTypes, predict } from './model.ts';
 import { type Sample, sampleOf } from './sample.ts';
-import { breaksToml } from './settings.ts';
-import { showsSigns } from './signs.ts';
+import { isMostlySentences, showsSigns } from './signs.ts';
+import { typedStatements } from './statements.ts';
 import { tableType } from './tables.ts';
 import { type Detection, detectionOf, type TypeId } from './types.ts';
 import { valueType } from './values.ts';
@@ -16,8 +17,13 @@ const maxProseChance = { short: 0.02, long: 0.12 };
 /** Below this, it is code of some kind, but any extension would be a guess. */
 const minConfidence = { short: 0.6, long: 0.25 };
 const grammarConfidence = 0.95;
+/** Whatever speaks for JavaScript also fits a TypeScript file, and so with C and C++. */
+const subsets = new Map<TypeId, TypeId>([
+  ['code.typescript', 'code.javascript'],
+  ['code.cpp', 'code.c'],
+]);
 
-/** What the model needs is asked for only when no grammar settles the matter. */
+/** The model is asked for only when no grammar settles the matter. */
 export function classify(text: string, hints: Hints, loadModel: () => Model): Detection {
   const sample = sampleOf(text);
   if (sample.filled.length === 0) return detectionOf('text.plain', 0);
@@ -27,16 +33,19 @@ export function classify(text: string, hints: Hints, loadModel: () => Model): De
     (isJson(text, sample) ? 'data.json' : undefined) ??
     valueType(sample);
   if (certain) return detectionOf(certain, 1);
-  const table = tableType(sample);
-  const likely =
-    (table === 'data.csv' ? table : logType(sample)) ??
-    table ??
-    (isDockerfile(sample) ? 'code.dockerfile' : undefined);
+  const likely = patternType(sample);
   if (likely) return detectionOf(likely, grammarConfidence);
   const unmarked = unmarkedLines(sample);
   const changed = unmarked && weigh(sampleOf(unmarked.join('\n')), {}, loadModel());
   if (changed && changed.group !== 'text') return detectionOf('code.diff', grammarConfidence);
   return weigh(sample, hints, loadModel());
+}
+
+function patternType(sample: Sample): TypeId | undefined {
+  const table = tableType(sample);
+  // A CSV's rows may start with times, and a log's fields may be set apart by tabs.
+  if (table === 'data.csv') return table;
+  return logType(sample) ?? table ?? (isDockerfile(sample) ? 'code.dockerfile' : typedStatements(sample));
 }
 
 function weigh(sample: Sample, hints: Hints, model: Model): Detection {
@@ -52,9 +61,13 @@ function weigh(sample: Sample, hints: Hints, model: Model): Detection {
     chances.delete('data.toml');
   }
   const weights = hintWeights(hints);
-  for (const [typeId, chance] of chances) chances.set(typeId, chance * (weights.get(typeId) ?? 1));
+  for (const [typeId, weight] of weights) {
+    const subset = subsets.get(typeId);
+    chances.set(typeId, (chanceOf(typeId) + (subset ? chanceOf(subset) : 0)) * weight);
+  }
   const total = [...chances.values()].reduce((sum, chance) => sum + chance, 0);
   const [best, chance] = [...chances].reduce((leader, each) => (each[1] > leader[1] ? each : leader));
-  const believed = chance / total >= minConfidence[size] && showsSigns(sample, best);
+  const believed =
+    chance / total >= minConfidence[size] && showsSigns(sample, best) && !isMostlySentences(sample, best);
   return believed ? detectionOf(best, chance / total) : detectionOf('text.plain', prose);
 }

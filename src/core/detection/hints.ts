@@ -1,4 +1,4 @@
-import { findFileType } from './types.ts';
+import { findFileType, type TypeId } from './types.ts';
 
 export interface Hints {
   /** A window's title or a URL, which may hold a file name. */
@@ -17,11 +17,11 @@ const productName =
   /^(?:node|vue|next|nuxt|react|three|d3|express|chart|angular|ember|nest|solid|alpine)\.js$/i;
 
 /** The types that hints point to, each with the factor by which it raises the odds. */
-export function hintWeights({ title, editorLanguage }: Hints): Map<string, number> {
+export function hintWeights({ title, editorLanguage }: Hints): Map<TypeId, number> {
   const edited = editorLanguage ? findFileType(editorLanguage) : undefined;
-  if (edited) return new Map([[edited.typeId, editorWeight]]);
-  const name = fileNames(title?.slice(0, maxTitleLength) ?? '').find((each) => typesOf(each).length > 0);
-  return new Map(name === undefined ? [] : typesOf(name).map((typeId) => [typeId, titleWeight]));
+  if (edited) return new Map([[edited.typeId as TypeId, editorWeight]]);
+  const [named] = fileNames(title?.slice(0, maxTitleLength) ?? '').flatMap(typesOf);
+  return new Map(named ? [[named, titleWeight]] : []);
 }
 
 function fileNames(title: string): string[] {
@@ -36,10 +36,9 @@ function fileNames(title: string): string[] {
   });
 }
 
-function typesOf(name: string): string[] {
+function typesOf(name: string): TypeId[] {
   if (/^(?:Docker|Container)file\b/.test(name)) return ['code.dockerfile'];
   const extension = /.\.(\w+)$/.exec(name)?.[1];
-  if (extension === 'h') return ['code.c', 'code.cpp'];
   const type = extension === undefined ? undefined : findFileType(extension);
-  return type ? [type.typeId] : [];
+  return type ? [type.typeId as TypeId] : [];
 }

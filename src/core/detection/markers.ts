@@ -41,8 +41,11 @@ export function hasDiffHeader({ lines }: Sample): boolean {
 export function unmarkedLines({ lines, filled }: Sample): string[] | undefined {
   if (filled.length < 3 || !lines.every((line) => /^(?:[ +-]|$)/.test(line))) return undefined;
   const marked = lines.filter((line) => /^[+-]/.test(line));
+  const hasContext = lines.some((line) => /^ [^\s*]/.test(line));
   // Bullets, comments, options, rules and tables start with these marks too.
-  const telling = marked.filter((line) => /^\+(?![-=+\d])|^-(?:\t| {2})/.test(line));
+  const telling = marked.filter(
+    (line) => /^\+(?![-=+\d])|^-(?:\t| {2}(?!\p{L}))/u.test(line) || (hasContext && /^-[^-\s\d]/.test(line)),
+  );
   const isList =
     marked.every((line) => /^[+-] \S/.test(line) && line[0] === marked[0]?.[0]) &&
     marked.length === filled.length;

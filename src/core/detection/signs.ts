@@ -1,29 +1,46 @@
-import type { Sample } from './sample.ts';
+import { looksLikeYaml } from './configuration.ts';
+import { type Sample, shareOf } from './sample.ts';
 import type { TypeId } from './types.ts';
 
 // Punctuation that sentences do without.
 const codeSigns =
-  /[={}]|\w[([]|\(\)|\w_\w|::|->|&&|\|\||\$[a-z(@]|<\/?\w|[\w)\]]\.[a-z_]{2}|[)\]"'\w];$|^(?:\/\/|\/\*|\*\/|#|--|@\w|\* @|end$|fi$|import |\[.*\]$)| --?[a-z]| \| |[\])"'],$|\s\/\w|:param/im;
+  /[={}]|\w[([]|\(\)|\w_\w|::|->|&&|\|\||\$[a-z(@]|<\/?\w|[\w)\]]\.[a-z_]{2}|[)\]"'\w];$|^(?:\/\/|\/\*|\*\/|#(?:[\s#![]|$|(?:include|define|if|ifn?def|endif|else|pragma|region)\b)|--|@\w|\* @|end$|fi$|import \S+(?: as \w+|;)?$|from \S+ import |\[.*\]$)| --?[a-z]| \| |[\])"'],$|\s\/\w|:param/im;
+// A formula or a name with underscores is not yet a program.
+const strongSigns =
+  /[{}]|\w\((?:["')]|\w+[.,_])|\w\.\w+\(|[;:]$|= ?["'[]|[=-]>|::|\$[a-z({]| --?[a-z]|^#include|^(?:from \S+ )?import /im;
 const tag = /<\/?[a-z!?]|\w="|\/>/i;
 
 /** What a text must show for the model to be believed. Bullets and numbered lines alone are not Markdown. */
 const signs: Partial<Record<TypeId, RegExp>> = {
   'markup.markdown':
-    /^#{1,6} ?\S|`[^`\n]+`|^```|^~~~|\]\([^\s)]|\]\[|^\[[^\]\n]+\]: \S|\*\*\S|(?:^|\s)__?[^\s_][^_\n]*_\B|^\|.*\||^[-=]{3,}$|^[-*] \[[ x]\]|<\/\w+>|<!--/m,
+    /^#{1,6} \S|^#{2,6}\w|(?<![`:])`[^`\n']+`(?![`_])|^```|^~~~|\]\([^\s)]|\]\[|^\[[^\]\n]+\]: \S|\*\*[^\s*][^*]*\*\*|^\|.*\||^[-*] \[[ x]\]|<\/\w+>|<!--/m,
   'markup.html': tag,
   'markup.xml': tag,
   'markup.svg': tag,
   'data.json': /["{[]/,
-  'data.yaml': /^(?:- |# ?)?["']?[\w$./<@-][^\s:]*:(?: |$)|^#/m,
   'data.toml': /=|^[[#"]/m,
-  'data.ini': /=|^[[#;]/m,
+  'data.ini': /=|^[#;]|^[a-z_]+: /m,
 };
 const sqlClause =
   /\b(?:SELECT|FROM|WHERE|INSERT|UPDATE|CREATE|ALTER|DROP|GRANT|NULL|JOIN|END)\b|select \*|\($/m;
 const instruction = /^(?:FROM|RUN|COPY|ENV|ARG|CMD|WORKDIR|ENTRYPOINT|EXPOSE|ADD|LABEL|USER) |\\$/m;
 
-export function showsSigns({ filled }: Sample, typeId: TypeId): boolean {
-  const text = filled.join('\n');
+export function showsSigns(sample: Sample, typeId: TypeId): boolean {
+  const text = sample.filled.join('\n');
+  if (typeId === 'data.yaml') return looksLikeYaml(sample);
+  if (sample.filled.length < 3 && !signs[typeId] && !strongSigns.test(text)) return false;
   if (typeId === 'code.dockerfile') return instruction.test(text);
   return (signs[typeId] ?? codeSigns).test(text) || (typeId === 'code.sql' && sqlClause.test(text));
+}
+
+const sentence =
+  /^(?![#/;]|--|\* )(?!.*[={}<]).*?(?:(?:^| )[\p{L}\p{M}'’]{1,24}[,.:]?(?= |$)){5}|^[^#/*;"'<=-]*[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]{8}/u;
+const proseHolder = /"""|'''|\/\*|\*\/|<#|#>|\[\[|\]\]|^\.[A-Z]{4}|:param |>>> /m;
+
+/** A manual or a letter that quotes some code is still prose. Sentences within a comment or docstring are not. */
+export function isMostlySentences({ filled }: Sample, typeId: TypeId): boolean {
+  if (typeId.startsWith('markup.') || proseHolder.test(filled.join('\n'))) return false;
+  const isStatement = /^(?:[A-Z]{3,} |echo |["']|[\w-]+: )|[;(]$|["'],?$/;
+  const openings = filled.map((line) => (isStatement.test(line) ? '' : line.slice(0, 200)));
+  return shareOf(openings, sentence) >= 0.35;
 }

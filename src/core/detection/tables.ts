@@ -2,7 +2,7 @@ import { type Sample, shareOf } from './sample.ts';
 import type { TypeId } from './types.ts';
 
 const codeLine =
-  /^(?:#\s*define|\/\/|\/\*|\* |[{}<(]|[\w.$-]+ ?[=(]|[\w-]+:\s)|[{\\]$|\);$|\),?$|\*\/$|\t:?= /;
+  /^(?:#\s*define|\/\/|\/\*|\* |[{}<>(]|[\w.$-]+ ?[=(]|[\w-]+:\s)|[{\\]$|\);$|\),?$|\*\/$|\t:?= /;
 const listMarker = /^(?:[^\p{L}\d]|o|\(?\w{1,2}[.)]|.*:)$/u;
 
 /** Rows with the same number of fields, quoted as RFC 4180 has it. */
@@ -50,7 +50,13 @@ function isTable(all: string[][], delimiter: string): boolean {
     );
   // Sentences and code put a space after a comma, and the rows of an array end in one.
   const later = rows.flatMap((row) => row.slice(1)).filter(Boolean);
-  if (shareOf(later, /^\s/) > 0.3 || shareOf(column(-1), /;$/) > 0.5) return false;
+  const isSpacedData =
+    width > 2 &&
+    rows.length > 2 &&
+    shareOf(later, /^ ?[\p{L}\d][\p{L}\d ./:@-]{0,24}$/u) === 1 &&
+    shareOf(column(0), /^[\p{L}\d]/u) === 1 &&
+    rows[0]?.some((name, at) => /^\D+$/.test(name) && shareOf(column(at).slice(1), /^ ?[\d.]+$/) === 1);
+  if ((shareOf(later, /^\s/) > 0.3 && !isSpacedData) || shareOf(column(-1), /;$/) > 0.5) return false;
   if (
     used === width - 1 &&
     column(-1).every((cell) => !cell.trim()) &&
@@ -64,5 +70,6 @@ function isTable(all: string[][], delimiter: string): boolean {
     shareOf(written, /[。！？]|\p{L} \p{L}.*[.!?]$/u) > (width > 3 ? 1 : 0.5)
   )
     return false;
+  if (width === 2 && shareOf(written, /^[\p{L} ,']*\p{Ll} \p{Ll}[\p{L} ,']*$/u) > 0.6) return false;
   return width > 2 || (rows.length > 2 && shareOf(written, / \D?\d+,\d{2,3}\b/) < 0.5);
 }

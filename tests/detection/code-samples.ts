@@ -1,0 +1,146 @@
+/** Model-labelled clips written for these tests: the type, the text, and the name that it should get. */
+export const codeSamples: [typeId: string, text: string, name?: string][] = [
+  [
+    'code.python',
+    'def water_plants(beds):\n    for bed in beds:\n        if bed.is_dry() and not bed.covered:\n            bed.water(litres=2)\n    return None',
+    'water_plants',
+  ],
+  [
+    'code.javascript',
+    "const fs = require('fs');\n\nfunction readBeds(path) {\n  var beds = JSON.parse(fs.readFileSync(path));\n  return beds.filter((bed) => bed.dry);\n}\nmodule.exports = readBeds;",
+    'readBeds',
+  ],
+  [
+    'code.typescript',
+    'export interface Bed {\n  name: string;\n  litres?: number;\n  plants: readonly Plant[];\n}',
+    'Bed',
+  ],
+  [
+    'code.java',
+    '@Override\npublic List<String> dryBeds(final Garden garden) throws IOException {\n    List<String> names = new ArrayList<>();\n    for (Bed bed : garden.getBeds()) {\n        names.add(bed.getName());\n    }\n    return names;\n}',
+    'dryBeds',
+  ],
+  [
+    'code.c',
+    'static int bed_open(struct bed *bed, size_t size)\n{\n\tbed->rows = malloc(size);\n\tif (bed->rows == NULL)\n\t\treturn -ENOMEM;\n\treturn 0;\n}',
+    'bed_open',
+  ],
+  [
+    'code.cpp',
+    'void Garden::water(const std::vector<Bed>& beds) {\n  for (const auto& bed : beds) {\n    std::cout << bed.name() << std::endl;\n  }\n}',
+    'water',
+  ],
+  [
+    'code.csharp',
+    'public sealed class Bed\n{\n    public string Name { get; set; }\n    public bool IsDry => Litres < 1;\n}',
+    'Bed',
+  ],
+  [
+    'code.go',
+    'func (g *Garden) Water(name string) error {\n\tbed, err := g.find(name)\n\tif err != nil {\n\t\treturn err\n\t}\n\treturn bed.Soak()\n}',
+    'Water',
+  ],
+  [
+    'code.rust',
+    'pub fn water(&mut self, name: &str) -> Result<(), Error> {\n    let bed = self.beds.get_mut(name).ok_or(Error::Missing)?;\n    bed.soak();\n    Ok(())\n}',
+    'water',
+  ],
+  [
+    'code.ruby',
+    'def water_all\n  @beds.each do |bed|\n    bed.soak! unless bed.wet?\n  end\nend',
+    'water_all',
+  ],
+  [
+    'code.php',
+    "public function water(array $beds): void\n{\n    foreach ($beds as $bed) {\n        $this->hose->soak($bed['name']);\n    }\n}",
+    'water',
+  ],
+  [
+    'code.shell',
+    'water_beds() {\n  for bed in "$@"; do\n    if [ -f "$bed" ]; then\n      echo "watering $bed" >&2\n    fi\n  done\n}',
+    'water_beds',
+  ],
+  [
+    'code.powershell',
+    'function Get-DryBed {\n    param([string]$Path)\n    Get-ChildItem -Path $Path | Where-Object { $_.Length -eq 0 }\n}',
+    'Get-DryBed',
+  ],
+  [
+    'code.sql',
+    'SELECT b.name, count(*) AS plants\nFROM beds b\nJOIN plants p ON p.bed_id = b.id\nWHERE b.dry\nGROUP BY b.name;',
+    'beds',
+  ],
+  [
+    'code.sql',
+    'create table if not exists harvests (\n  id integer primary key,\n  weight real not null\n);',
+    'harvests',
+  ],
+  [
+    'code.kotlin',
+    'fun dryBeds(garden: Garden): List<String> {\n    val beds = garden.beds.filter { it.isDry }\n    return beds.map { it.name }\n}',
+    'dryBeds',
+  ],
+  [
+    'code.swift',
+    'func water(_ name: String) -> Bool {\n    guard let bed = beds[name] else { return false }\n    bed.soak(litres: 2)\n    return true\n}',
+    'water',
+  ],
+  [
+    'code.lua',
+    'local function water(beds)\n  for _, bed in ipairs(beds) do\n    if bed.dry then bed:soak() end\n  end\nend',
+    'water',
+  ],
+  ['code.css', '.flower-bed > li:hover {\n  margin: 0 auto;\n  color: #3a5f0b;\n}', 'flower-bed'],
+  ['code.dockerfile', 'FROM alpine:3.20\nWORKDIR /garden\nCOPY . .\nRUN make install', 'alpine'],
+  ['code.diff', '--- a/src/beds.py\n+++ b/src/beds.py\n@@ -1,2 +1,2 @@\n-litres = 1\n+litres = 2', 'beds.py'],
+  [
+    'code.diff',
+    ' def water(self):\n-    self.soak(1)\n+    self.soak(2)\n+    self.dry = False\n     return self',
+  ],
+  [
+    'markup.html',
+    '<div class="bed">\n  <h2>Spring <em>beds</em></h2>\n  <p>See the <a href="/plan">plan</a>.</p>\n</div>',
+    'Spring beds',
+  ],
+  [
+    'markup.xml',
+    '<dependency>\n  <groupId>org.garden</groupId>\n  <artifactId>hose</artifactId>\n</dependency>',
+    'hose',
+  ],
+  ['markup.svg', '<svg viewBox="0 0 8 8">\n  <title>Leaf</title>\n  <path d="M0 8L8 0"/>\n</svg>', 'Leaf'],
+  [
+    'markup.markdown',
+    '## Watering\n\nRun `garden water` **daily**, or see [the plan](plan.md).\n\n- Beans\n- Peas',
+    'Watering',
+  ],
+  ['data.json', '{"name": "North bed", "rows": [1, 2]}', 'North bed'],
+  ['data.json', '  "dry": true,\n  "rows": [1, 2]\n},\n{\n  "dry": false,'],
+  [
+    'data.yaml',
+    'name: Garden\nbeds:\n  - plant: beans\n    dry: true\n  - plant: peas\n    dry: false',
+    'Garden',
+  ],
+  ['data.toml', '[package]\nname = "garden"\nversion = "0.1.0"\nkeywords = ["beans", "peas"]', 'garden'],
+  ['data.ini', '[hose]\n; in metres\nlength=20\ncolour=dark green', 'hose'],
+  ['data.csv', 'bed,plant,litres\nNorth,"beans, runner",2\nSouth,peas,1.5', 'bed plant litres'],
+  ['data.csv', 'Beet;Pflanze;Liter\nNord;Bohnen;2,5\nSüd;Erbsen;1,5', 'Beet Pflanze Liter'],
+  ['data.tsv', 'bed\tlitres\nNorth\t2\nSouth\t1', 'bed litres'],
+  ['log.plain', '2026-03-09 14:05:31,120 INFO valve opened\n2026-03-09 14:05:33,007 WARN pressure is low'],
+  ['log.plain', 'Mar  9 14:05:31 shed pump[412]: started\nMar  9 14:06:02 shed pump[412]: stopped'],
+  [
+    'log.stacktrace',
+    'Traceback (most recent call last):\n  File "beds.py", line 4, in <module>\n    water(beds["west"])\nKeyError: \'west\'',
+    'KeyError',
+  ],
+  [
+    'log.stacktrace',
+    'java.lang.IllegalStateException: dry\n\tat org.garden.Hose.open(Hose.java:12)\n\tat org.garden.Main.main(Main.java:5)',
+    'IllegalStateException',
+  ],
+  ['text.url', 'https://ada:secret@www.example.org/beds?dry=1', 'example.org'],
+  ['text.email', 'ada.gardener+seeds@example.org'],
+  ['text.path', 'C:\\Users\\Ada\\My Garden\\plan.odt', 'plan.odt'],
+  ['text.path', '~/garden/plan.odt', 'plan.odt'],
+  ['text.colour', '#3A5F0B'],
+  ['text.colour', 'rgb(58 95 11 / 50%)'],
+];

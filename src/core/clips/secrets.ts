@@ -25,7 +25,8 @@ const tokenForms = [
 ];
 const token = new RegExp(`^(?:${tokenForms.map(({ source }) => source).join('|')})$`);
 const assignment = /^(?:(?:export|set|const|let|var) +)?["']?[\w$.:/@-]{1,100}["']? *[:=] *["'`]?$/;
-const credentials = /^(?:Authorization: *(?:Bearer|Basic|Token)|Bearer) +(?=[^\d]*\d|.*=$)[\w.~+/-]{16,}=*$/i;
+const credentials =
+  /^(?:Authorization: *(?:Bearer|Basic|Token)|Bearer) {1,4}(?=[^\d]*\d|.*=$)[\w.~+/-]{16,}=*$/i;
 
 /** Each issuer's prefixes, and the lengths it uses. */
 const issuers: [RegExp, number[]][] = [

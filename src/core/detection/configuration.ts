@@ -32,3 +32,16 @@ export function looksLikeYaml({ lines, filled }: Sample): boolean {
     plainKeys.size > 2 || (plainKeys.size > 0 && filled.some((line) => /^- \S*[a-z][_./=-]\w/.test(line)))
   );
 }
+
+const section = /^\[\[?[\w"][\w .:@/"'-]*\]\]?$/;
+const setting = /^[\w.[\]@-]+ *=/;
+
+/** Only sections, settings and comments, as in both INI and TOML. */
+export function isSectioned({ lines }: Sample): boolean {
+  const outer = lines.filter((line) => /^[^\s#;]/.test(line));
+  return (
+    outer.some((line) => section.test(line)) &&
+    outer.some((line) => setting.test(line)) &&
+    outer.every((line) => section.test(line) || setting.test(line))
+  );
+}

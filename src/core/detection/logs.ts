@@ -52,5 +52,5 @@ function isEntry(line: string): boolean {
   if (stamped === undefined) return entries.some((entry) => entry.test(line));
   const rest = line.slice(stamped.length);
   if (level.test(line) || machineSigns.test(rest.replace(/https?:\S+/g, ''))) return true;
-  return /^\d{4}[-/]/.test(stamped) && !/^\W*(?:\p{L}\p{Ll}+ ?){1,3}: [\p{L}\p{P} ]+$/u.test(rest);
+  return /^\d{4}[-/]/.test(stamped) && !/^\W*\p{L}{2,20}(?: \p{L}{1,20}){0,2}: [\p{L}\p{P} ]+$/u.test(rest);
 }

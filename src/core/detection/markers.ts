@@ -44,7 +44,8 @@ export function unmarkedLines({ lines, filled }: Sample): string[] | undefined {
   const hasContext = lines.some((line) => /^ [^\s*]/.test(line));
   // Bullets, comments, options, rules and tables start with these marks too.
   const telling = marked.filter(
-    (line) => /^\+(?![-=+\d])|^-(?:\t| {2}(?!\p{L}))/u.test(line) || (hasContext && /^-[^-\s\d]/.test(line)),
+    (line) =>
+      /^\+(?![-=+\d])|^-(?:[\t}\])]| {2}(?!\p{L}))/u.test(line) || (hasContext && /^-[^-\s\d]/.test(line)),
   );
   const isList =
     marked.every((line) => /^[+-] \S/.test(line) && line[0] === marked[0]?.[0]) &&

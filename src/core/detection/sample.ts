@@ -1,5 +1,6 @@
 const maxCharacters = 6000;
 const maxLines = 120;
+const maxLeadingSpace = 256 * 1024;
 
 /** The opening of a text, the same whatever its line ends, byte-order mark or indentation. */
 export interface Sample {
@@ -12,7 +13,7 @@ export interface Sample {
 }
 
 export function sampleOf(text: string): Sample {
-  const start = Math.max(0, text.search(/\S/));
+  const start = Math.max(0, text.slice(0, maxLeadingSpace).search(/\S/));
   const indent = /[ \t\u00a0]*$/.exec(text.slice(Math.max(0, start - 200), start))?.[0] ?? '';
   const all = (indent + text.slice(start, start + maxCharacters))
     .replace(/\p{Cc}\[[\d;]*[mK]|[\ufeff\u200b\0]/gu, '')

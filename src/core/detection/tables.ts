@@ -1,8 +1,10 @@
 import { type Sample, shareOf } from './sample.ts';
 import type { TypeId } from './types.ts';
 
+const maxTitleLines = 4;
 const codeLine =
   /^(?:#\s*define|\/\/|\/\*|\* |[{}<>(]|[\w.$-]+ ?[=(]|[\w-]+:\s)|[{\\]$|\);$|\),?$|\*\/$|\t:?= /;
+const amount = /^\D{0,3}(?:\d{1,3}(?:,\d{3})+(?:\.\d+)?|[\d.]+,\d\d)[^\d,]{0,4}$/;
 const listMarker = /^(?:[^\p{L}\d]|o|\(?\w{1,2}[.)]|.*:)$/u;
 
 /** Rows with the same number of fields, quoted as RFC 4180 has it. */
@@ -37,39 +39,48 @@ function parseRows(text: string, delimiter: string, whole: boolean): string[][] 
 function isTable(all: string[][], delimiter: string): boolean {
   const [rows = []] = [...Map.groupBy(all, (row) => row.length).values()].sort((a, b) => b.length - a.length);
   const width = rows[0]?.length ?? 0;
-  // A wide table may have a title above it, or a few short rows.
-  if (width < 2 || rows.length < 2 || rows.length < all.length * (width > 2 ? 0.7 : 1)) return false;
+  // A wide table may have a few lines of title above it, and some short rows.
+  const titleLines = rows.length > 2 ? Math.min(maxTitleLines, all.indexOf(rows[0] ?? [])) : 0;
+  const needed = width > 2 ? (all.length - titleLines) * 0.7 : all.length;
+  if (width < 2 || rows.length < Math.max(2, needed)) return false;
   const column = (at: number): string[] => rows.map((row) => row.at(at) ?? '');
   const used = rows[0]?.filter((_, at) => column(at).some((cell) => cell.trim())).length ?? 0;
   if (used < 2) return false;
-  if (delimiter === '\t')
-    return (
-      shareOf(column(0), /^\s*$/) < 0.5 &&
-      shareOf(column(-1), /[;,]$/) < 0.5 &&
-      !(used === 2 && shareOf(column(0), listMarker) > 0.7)
-    );
-  // Sentences and code put a space after a comma, and the rows of an array end in one.
+  if (delimiter === '\t') {
+    const isList = used === 2 && shareOf(column(0), listMarker) > 0.7;
+    return !isList && shareOf(column(0), /^\s*$/) < 0.5 && shareOf(column(-1), /[;,]$/) < 0.5;
+  }
   const later = rows.flatMap((row) => row.slice(1)).filter(Boolean);
-  const isSpacedData =
-    width > 2 &&
-    rows.length > 2 &&
-    shareOf(later, /^ ?[\p{L}\d][\p{L}\d ./:@-]{0,24}$/u) === 1 &&
-    shareOf(column(0), /^[\p{L}\d]/u) === 1 &&
-    rows[0]?.some((name, at) => /^\D+$/.test(name) && shareOf(column(at).slice(1), /^ ?[\d.]+$/) === 1);
-  if ((shareOf(later, /^\s/) > 0.3 && !isSpacedData) || shareOf(column(-1), /;$/) > 0.5) return false;
-  if (
-    used === width - 1 &&
-    column(-1).every((cell) => !cell.trim()) &&
-    shareOf(later, /^(?:0x\w+|-?[\d.]+)$/) === 1
-  )
-    return false;
-  const written = rows.map((row) => row.join(delimiter));
-  const amounts = /^\D{0,3}(?:\d{1,3}(?:,\d{3})+(?:\.\d+)?|[\d.]+,\d\d)[^\d,]{0,4}$/;
-  if (
-    shareOf(written, amounts) === 1 ||
-    shareOf(written, /[。！？]|\p{L} \p{L}.*[.!?]$/u) > (width > 3 ? 1 : 0.5)
-  )
-    return false;
-  if (width === 2 && shareOf(written, /^[\p{L} ,']*\p{Ll} \p{Ll}[\p{L} ,']*$/u) > 0.6) return false;
-  return width > 2 || (rows.length > 2 && shareOf(written, / \D?\d+,\d{2,3}\b/) < 0.5);
+  // Sentences and code put a space after a comma.
+  if (shareOf(later, /^\s/) > 0.3 && !hasHeadedNumbers(rows)) return false;
+  const isArray = shareOf(column(-1), /\S/) === 0 && shareOf(later, /^(?:0x\w+|-?[\d.]+)$/) === 1;
+  if (isArray || shareOf(column(-1), /;$/) > 0.5) return false;
+  return !hasOrdinaryCommas(
+    rows.map((row) => row.join(delimiter)),
+    width,
+  );
+}
+
+/** Amounts have commas, and so do sentences in Chinese or typed in haste. The fewer the columns, the likelier. */
+function hasOrdinaryCommas(lines: string[], width: number): boolean {
+  if (shareOf(lines, amount) === 1) return true;
+  if (width <= 3 && shareOf(lines, /[。！？]|\p{L} \p{L}.*[.!?]$/u) > 0.5) return true;
+  const isPhrase = (line: string): boolean => /^[\p{L} ,']*$/u.test(line) && /\p{Ll} \p{Ll}/u.test(line);
+  return (
+    width === 2 &&
+    (lines.length < 3 ||
+      lines.filter(isPhrase).length > lines.length * 0.6 ||
+      shareOf(lines, / \D?\d+,\d{2,3}\b/) >= 0.5)
+  );
+}
+
+/** Short plain cells, with a column of numbers under a name: a table even if it is spaced like a sentence. */
+function hasHeadedNumbers([header = [], ...body]: string[][]): boolean {
+  const isNumeric = (at: number): boolean => body.every((row) => /^ ?[\d.]+$/.test(row[at] ?? ''));
+  return (
+    header.length > 2 &&
+    body.length > 1 &&
+    shareOf([...header, ...body.flat()], /^ ?[\p{L}\d][\p{L}\d ./:@-]{0,24}$/u) === 1 &&
+    header.some((name, at) => /^\D+$/.test(name) && isNumeric(at))
+  );
 }

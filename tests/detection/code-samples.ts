@@ -122,6 +122,7 @@ export const codeSamples: [typeId: string, text: string, name?: string][] = [
     'name: Garden\nbeds:\n  - plant: beans\n    dry: true\n  - plant: peas\n    dry: false',
     'Garden',
   ],
+  ['data.yaml', 'WaterNow: Jetzt gießen\nBeds: Beete\nLastHarvest: Letzte Ernte'],
   ['data.toml', '[package]\nname = "garden"\nversion = "0.1.0"\nkeywords = ["beans", "peas"]', 'garden'],
   ['data.ini', '[hose]\n; in metres\nlength=20\ncolour=dark green', 'hose'],
   ['data.csv', 'bed,plant,litres\nNorth,"beans, runner",2\nSouth,peas,1.5', 'bed plant litres'],

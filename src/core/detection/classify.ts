@@ -1,3 +1,4 @@
+import { isFlatYaml } from './configuration.ts';
 import { featuresOf } from './features.ts';
 import type { Hints } from './hints.ts';
 import { isJson } from './json.ts';
@@ -5,8 +6,9 @@ import { logType } from './logs.ts';
 import { declaredType, hasDiffHeader, isDockerfile, unmarkedLines } from './markers.ts';
 import { type Model, modelTypes, predict } from './model.ts';
 import { likeliest } from './odds.ts';
+import { isForPeople } from './prose.ts';
 import { type Sample, sampleOf } from './sample.ts';
-import { isMostlySentences, showsSigns } from './signs.ts';
+import { showsSigns } from './signs.ts';
 import { typedStatements } from './statements.ts';
 import { tableType } from './tables.ts';
 import { type Detection, detectionOf, type TypeId } from './types.ts';
@@ -33,7 +35,10 @@ export function classify(text: string, hints: Hints, loadModel: () => Model): De
   const unmarked = unmarkedLines(sample);
   const changed = unmarked && weigh(sampleOf(unmarked.join('\n')), {}, loadModel());
   if (changed && changed.group !== 'text') return detectionOf('code.diff', grammarConfidence);
-  return weigh(sample, hints, loadModel());
+  const weighed = weigh(sample, hints, loadModel());
+  return weighed.group === 'text' && isFlatYaml(sample)
+    ? detectionOf('data.yaml', grammarConfidence)
+    : weighed;
 }
 
 function patternType(sample: Sample): TypeId | undefined {
@@ -51,7 +56,6 @@ function weigh(sample: Sample, hints: Hints, model: Model): Detection {
   const prose = chances.get('text.plain') ?? 0;
   if (prose > maxProseChance[size]) return detectionOf('text.plain', prose);
   const [best, chance] = likeliest(chances, sample, hints);
-  const believed =
-    chance >= minConfidence[size] && showsSigns(sample, best) && !isMostlySentences(sample, best);
+  const believed = chance >= minConfidence[size] && showsSigns(sample, best) && !isForPeople(sample, best);
   return believed ? detectionOf(best, chance) : detectionOf('text.plain', prose);
 }

@@ -1,4 +1,4 @@
-import type { Sample } from './sample.ts';
+import { type Sample, shareOf } from './sample.ts';
 
 const key = String.raw`(?:[\w-]+|"[^"]*"|'[^']*')(?:\.(?:[\w-]+|"[^"]*"|'[^']*'))*`;
 const assignment = new RegExp(`^${key} *= *(.*)`);
@@ -30,6 +30,18 @@ export function looksLikeYaml({ lines, filled }: Sample): boolean {
   const plainKeys = new Set(keys.flatMap((line) => /^(?:- )?[a-z]\w*:/.exec(line) ?? []));
   return (
     plainKeys.size > 2 || (plainKeys.size > 0 && filled.some((line) => /^- \S*[a-z][_./=-]\w/.test(line)))
+  );
+}
+
+/** Messages under keys that are names in a program, as in a translation. Their words hide them from the model. */
+export function isFlatYaml({ filled }: Sample): boolean {
+  const entries = filled.filter((line) => !line.startsWith('#'));
+  return (
+    entries.length > 2 &&
+    shareOf(entries, /^[A-Za-z]\w*:(?: .*[^,;])?$|^[A-Za-z]\w*: \S$/) === 1 &&
+    // The speakers of a chat come back, and keys do not.
+    new Set(entries.map((line) => line.split(':', 1)[0])).size === entries.length &&
+    shareOf(entries, /^\w*[a-z](?:_[a-z]|[A-Z][a-z])\w*:/) > 0.35
   );
 }
 

@@ -54,8 +54,14 @@ export function unmarkedLines({ lines, filled }: Sample): string[] | undefined {
 }
 
 export function isDockerfile({ lines }: Sample): boolean {
-  const statements = lines.filter((line, at) => /^[^\s#]/.test(line) && !lines[at - 1]?.endsWith('\\'));
+  const statements = lines
+    .filter((line, at) => /^[^\s#]/.test(line) && !lines[at - 1]?.endsWith('\\'))
+    .map((line) => line.replace(/\s+/g, ' '));
   const share = shareOf(statements, instruction);
   const keywords = new Set(statements.map((line) => line.split(' ', 1)[0]));
-  return share > 0.8 && (keywords.size > 1 || keywords.has('RUN')) && shareOf(statements, /[/=:.-]\w/) > 0;
+  return (
+    share > 0.8 &&
+    (keywords.size > 1 || keywords.has('RUN') || keywords.has('ENV')) &&
+    shareOf(statements, /[/=:.-]\w/) > 0
+  );
 }

@@ -1,5 +1,5 @@
 import { looksLikeYaml } from './configuration.ts';
-import { type Sample, shareOf } from './sample.ts';
+import type { Sample } from './sample.ts';
 import type { TypeId } from './types.ts';
 
 // Punctuation that sentences do without.
@@ -23,7 +23,7 @@ const signs: Partial<Record<TypeId, RegExp>> = {
 };
 const sqlClause =
   /\b(?:SELECT|FROM|WHERE|INSERT|UPDATE|CREATE|ALTER|DROP|GRANT|NULL|JOIN|END)\b|select \*|\($/m;
-const instruction = /^(?:FROM|RUN|COPY|ENV|ARG|CMD|WORKDIR|ENTRYPOINT|EXPOSE|ADD|LABEL|USER) |\\$/m;
+const instruction = /^(?:FROM|RUN|COPY|ENV|ARG|CMD|WORKDIR|ENTRYPOINT|EXPOSE|ADD|LABEL|USER)\s|\\$/m;
 
 export function showsSigns(sample: Sample, typeId: TypeId): boolean {
   const text = sample.filled.join('\n');
@@ -31,20 +31,4 @@ export function showsSigns(sample: Sample, typeId: TypeId): boolean {
   if (sample.filled.length < 3 && !signs[typeId] && !strongSigns.test(text)) return false;
   if (typeId === 'code.dockerfile') return instruction.test(text);
   return (signs[typeId] ?? codeSigns).test(text) || (typeId === 'code.sql' && sqlClause.test(text));
-}
-
-// Five words in a row, or a run of a script that has no spaces, outside any comment.
-const sentence =
-  /^(?![#/;]|--|\* )(?!.*[={}<]).*?(?:(?:^| )[\p{L}\p{M}'’]{1,24}[,.:]?(?= |$)){5}|^[^#/*;"'<=-]*[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]{8}/u;
-const proseHolder = /"""|'''|\/\*|\*\/|<#|#>|\[\[|\]\]|^\.[A-Z]{4}|:param |>>> /m;
-
-/** A manual or a letter that quotes some code is still prose. Sentences within a comment or docstring are not. */
-export function isMostlySentences({ filled }: Sample, typeId: TypeId): boolean {
-  if (typeId.startsWith('markup.') || proseHolder.test(filled.join('\n'))) return false;
-  const isStatement =
-    /^(?:[A-Z]{3,} |echo |["']|[\w-]+: )|^(?:if|elif|for|while|with) .*(?::| then| do)$|^from \S+ import |[;(]$|["'],?$/;
-  // In a comment every line has a star. In a list, the heading and the wrapped lines have none.
-  const lines = shareOf(filled, /^\*/) < 1 ? filled.map((line) => line.replace(/^\* /, '')) : filled;
-  const openings = lines.map((line) => (isStatement.test(line) ? '' : line.slice(0, 200)));
-  return shareOf(openings, sentence) >= 0.35;
 }

@@ -54,7 +54,8 @@ function isTable(all: string[][], delimiter: string): boolean {
   // Sentences and code put a space after a comma.
   if (shareOf(later, /^\s/) > 0.3 && !hasHeadedNumbers(rows)) return false;
   const isArray = shareOf(column(-1), /\S/) === 0 && shareOf(later, /^(?:0x\w+|-?[\d.]+)$/) === 1;
-  if (isArray || shareOf(column(-1), /;$/) > 0.5) return false;
+  const isPointList = shareOf(later, /^-?[\d.]+ [A-Za-z]?-?[\d.]+$/) > 0.6;
+  if (isArray || isPointList || shareOf(column(-1), /;$/) > 0.5) return false;
   return !hasOrdinaryCommas(
     rows.map((row) => row.join(delimiter)),
     width,

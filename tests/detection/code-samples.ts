@@ -115,6 +115,7 @@ export const codeSamples: [typeId: string, text: string, name?: string][] = [
     '## Watering\n\nRun `garden water` **daily**, or see [the plan](plan.md).\n\n- Beans\n- Peas',
     'Watering',
   ],
+  ['markup.markdown', '| Bed | Plant |\n| --- | --- |\n| North | Beans |'],
   ['data.json', '{"name": "North bed", "rows": [1, 2]}', 'North bed'],
   ['data.json', '  "dry": true,\n  "rows": [1, 2]\n},\n{\n  "dry": false,'],
   [

@@ -18,6 +18,7 @@ export const proseSamples = [
   'Hi Tom,how are you\nI am fine,thanks\nsee you,bye',
   '* GIMP 2.10;\n* Inkscape 1.2;\n* darktable.org 4.2',
   '  _/\\_\n (_  _)\n   ||\n \\_||_/\n~~~~~~~~',
+  '+-------+--------+\n| Bed   | Plant  |\n|-------+--------|\n| North | Beans  |\n+-------+--------+',
   'Price = 20 euros',
   'milk\neggs\nbread\n2 lemons',
   '- milk\n- eggs\n- bread',

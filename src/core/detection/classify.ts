@@ -34,7 +34,10 @@ export function classify(text: string, hints: Hints, loadModel: () => Model): De
   if (likely) return detectionOf(likely, grammarConfidence);
   const unmarked = unmarkedLines(sample);
   const changed = unmarked && weigh(sampleOf(unmarked.join('\n')), {}, loadModel());
-  if (changed && changed.group !== 'text') return detectionOf('code.diff', grammarConfidence);
+  // Where the rest is Markdown, the marks are more likely its bullets.
+  const isBulleted =
+    changed?.typeId === 'markup.markdown' && !sample.lines.some((line) => /^[+-]\S/.test(line));
+  if (changed && changed.group !== 'text' && !isBulleted) return detectionOf('code.diff', grammarConfidence);
   const weighed = weigh(sample, hints, loadModel());
   return weighed.group === 'text' && isFlatYaml(sample)
     ? detectionOf('data.yaml', grammarConfidence)

@@ -22,8 +22,10 @@ function isMostlySentences({ filled }: Sample, typeId: TypeId): boolean {
   return shareOf(openings, sentence) >= 0.35;
 }
 
-/** Pictures made of characters. The rules that frame a comment are no part of one. */
+/** Pictures and grids made of characters. The rules that frame a comment are no part of one. */
 function isDrawing({ filled }: Sample): boolean {
+  const isGrid = shareOf(filled, /^[+|].*[+|]$/) === 1 && shareOf(filled, /-\+/) > 0;
+  if (isGrid) return true;
   const strokes = filled.filter(
     (line) =>
       /[\\|_~^`]|['.]{2}|\*.*\*/.test(line) &&

@@ -13,7 +13,7 @@ const tag = /<\/?[a-z!?]|\w="|\/>/i;
 /** What a text must show for the model to be believed. Bullets and numbered lines alone are not Markdown. */
 const signs: Partial<Record<TypeId, RegExp>> = {
   'markup.markdown':
-    /^#{1,6} \S|^#{2,6}\w|(?<![`:])`[^`\n']+`(?![`_])|^```|^~~~|\]\([^\s)]|\]\[|^\[[^\]\n]+\]: \S|\*\*[^\s*][^*]*\*\*|^\|.*\||^[-*] \[[ x]\]|<\/\w+>|<!--/m,
+    /^#{1,6} \S|^#{2,6}\w|(?<![`:])`[^`\n']+`(?![`_])|^```|^~~~|\]\([^\s)]|\]\[|^\[[^\]\n]+\]: \S|\*\*[^\s*][^*]*\*\*|^[-*] \[[ x]\]|<\/\w+>|<!--/m,
   'markup.html': tag,
   'markup.xml': tag,
   'markup.svg': tag,
@@ -29,6 +29,8 @@ export function showsSigns(sample: Sample, typeId: TypeId): boolean {
   const text = sample.filled.join('\n');
   if (typeId === 'data.yaml') return looksLikeYaml(sample);
   if (sample.filled.length < 3 && !signs[typeId] && !strongSigns.test(text)) return false;
+  // Plain text draws its tables with "+" at the corners, and pads the cells of rows that wrap.
+  if (typeId === 'markup.markdown' && /^\|.*\|/m.test(text) && !/-\+|^\| {4,}\|/m.test(text)) return true;
   if (typeId === 'code.dockerfile') return instruction.test(text);
   return (signs[typeId] ?? codeSigns).test(text) || (typeId === 'code.sql' && sqlClause.test(text));
 }

@@ -14,6 +14,8 @@ const debianPackages: Record<string, string> = {
   wmctrl: 'wmctrl',
   trayer: 'trayer',
   chromium: 'chromium',
+  'firefox-esr': 'firefox-esr',
+  'xdg-open': 'xdg-utils',
   'dbus-daemon': 'dbus',
   dunst: 'dunst',
   'notify-send': 'libnotify-bin',

@@ -10,6 +10,7 @@ import { startExtraction } from './extraction/extraction.ts';
 import { healthHandlers } from './health/handlers.ts';
 import { currentState } from './health/state.ts';
 import { type Hotkeys, startHotkeys } from './hotkeys/hotkeys.ts';
+import { libraryHandlers } from './library/handlers.ts';
 import { createLogger } from './logs/logger.ts';
 import { createFiling } from './saving/filing.ts';
 import { savingHandlers } from './saving/handlers.ts';
@@ -124,6 +125,8 @@ export async function openHub({
     ...smartSearchHandlers(services, capture, file, windows),
     ...extraction.handlers,
     ...archiveHandlers(services, capture),
+    ...libraryHandlers(services, capture, file),
+    'hotkeys.suspend': async (_, { signal }) => (await hotkeys?.suspend(signal)) ?? null,
     ...spaceHandlers(spaces, desktop, paths),
     ...settingsHandlers(settings),
     ...windows.handlers,

@@ -1,30 +1,84 @@
-import { type JSX, Show } from 'solid-js';
+import { createEffect, type JSX, lazy, Match, Show, Switch } from 'solid-js';
+import type { Surface } from '#core/protocol/state.ts';
 import { Bars } from './bars/bars.tsx';
 import type { Hub } from './connection/hub.ts';
 import { Controls } from './controls/controls.tsx';
-import { ExtractButtons } from './extraction/buttons.tsx';
+import { DropZone } from './extraction/drop.tsx';
 import { Jobs } from './extraction/jobs.tsx';
+import type { Frame } from './frame/frame.ts';
+import { Rail } from './frame/rail.tsx';
+import { TitleRow } from './frame/title-row.tsx';
+import { Welcome } from './frame/welcome.tsx';
+import { createFinder } from './library/finder.ts';
 import { Library } from './library/library.tsx';
+import { SearchBox } from './library/search-box.tsx';
 import { Problems, Toast } from './notices/notices.tsx';
+import { chordOf } from './parts/chord.ts';
 import { Collecting } from './saving/collecting.tsx';
 import { SaveAs } from './saving/save-as.tsx';
+import './frame/frame.css';
 
-export function App(props: { hub: Hub }): JSX.Element {
+const Settings = lazy(() => import('./settings/settings.tsx'));
+const Result = lazy(() => import('./extraction/result.tsx'));
+
+export function App({ hub, frame }: { hub: Hub; frame: Frame }): JSX.Element {
+  const finder = createFinder(hub, frame);
+  function shown<Name extends Surface['name']>(name: Name): Extract<Surface, { name: Name }> | undefined {
+    return hub.surface()?.name === name ? (hub.surface() as Extract<Surface, { name: Name }>) : undefined;
+  }
+  const atHome = (): boolean => !shown('settings') && !shown('result');
+
+  createEffect(() => hub.surface() && frame.expand());
+  addEventListener('keydown', (event) => {
+    const chord = chordOf(event);
+    if (event.defaultPrevented || document.querySelector('dialog[open]')) return;
+    if (chord === 'Ctrl+,') hub.showSurface({ name: 'settings' });
+    else if (chord === 'Escape' && !atHome()) {
+      // A box stores what was typed in it when it loses the focus.
+      (document.activeElement as HTMLElement | null)?.blur();
+      hub.showSurface(undefined);
+    } else if (chord === 'Escape' || chord === 'Ctrl+F') document.getElementById('search')?.focus();
+    else return;
+    event.preventDefault();
+  });
+
   return (
-    <>
-      <Controls hub={props.hub} />
+    <div class="window" classList={{ 'rail-open': frame.now.railOpen, collapsed: frame.now.collapsed }}>
+      <Rail hub={hub} frame={frame} besideCards={atHome()} />
+      {/* A menu needs more room than two rows. */}
+      <header onFocusIn={({ target }) => target.closest('[role=menu]') && frame.expand()}>
+        <TitleRow hub={hub} frame={frame}>
+          <SearchBox hub={hub} frame={frame} finder={finder} listShown={atHome() && !frame.now.collapsed} />
+        </TitleRow>
+        <Controls hub={hub} frame={frame} />
+      </header>
       <main>
-        <Bars clip={props.hub.state()?.clip} />
-        <ExtractButtons hub={props.hub} />
-        <Collecting hub={props.hub} />
-        <Jobs hub={props.hub} />
-        <Problems hub={props.hub} />
-        <Library hub={props.hub} />
+        <Show when={!frame.now.collapsed}>
+          <Show when={atHome()}>
+            <Bars hub={hub} />
+          </Show>
+          <Problems hub={hub} />
+          <Switch>
+            <Match when={shown('settings')}>
+              {(surface) => <Settings hub={hub} frame={frame} page={surface().page} />}
+            </Match>
+            <Match when={shown('result')} keyed>
+              {({ id, title }) => <Result hub={hub} id={id} title={title} />}
+            </Match>
+            <Match when={atHome()}>
+              <Welcome hub={hub} frame={frame} />
+              <Collecting hub={hub} />
+              <Jobs hub={hub} />
+              <Library hub={hub} finder={finder} />
+            </Match>
+          </Switch>
+        </Show>
+        <Show when={shown('save-as')} keyed>
+          {(_) => <SaveAs hub={hub} />}
+        </Show>
+        <DropZone hub={hub} />
+        <Toast hub={hub} />
       </main>
-      <Show when={props.hub.surface()?.name === 'save-as' && props.hub.surface()} keyed>
-        {(_) => <SaveAs hub={props.hub} />}
-      </Show>
-      <Toast hub={props.hub} />
-    </>
+    </div>
   );
 }

@@ -1,13 +1,21 @@
+import './styles/tokens.css';
+import './styles/base.css';
+import './parts/parts.css';
 import { render } from 'solid-js/web';
 import { App } from './app.tsx';
 import { connectHub } from './connection/hub.ts';
+import { followAppearance } from './frame/appearance.ts';
+import { createFrame } from './frame/frame.ts';
+import { loadPreferences } from './frame/preferences.ts';
 import { browserShell } from './shell/browser.ts';
-import './theme.css';
+import { neutralinoShell } from './shell/neutralino.ts';
 
-const shell =
-  'NL_PORT' in window ? (await import('./shell/neutralino.ts')).neutralinoShell() : browserShell();
+const shell = 'NL_PORT' in window ? neutralinoShell() : browserShell();
+const preferences = await loadPreferences();
 
 render(() => {
   const hub = connectHub(shell);
-  return <App hub={hub} />;
+  followAppearance(hub);
+  const frame = createFrame(hub, shell, preferences);
+  return <App hub={hub} frame={frame} />;
 }, document.body);

@@ -1,24 +1,56 @@
 import type { MethodName } from './protocol/methods.ts';
 import type { HotkeyName } from './settings/hotkeys.ts';
 
+/** The window maps each to a Fluent icon. */
+export type ActionIcon =
+  | 'archive'
+  | 'braces'
+  | 'collections'
+  | 'dismiss'
+  | 'files'
+  | 'folder'
+  | 'folder_add'
+  | 'folder_open'
+  | 'link'
+  | 'options'
+  | 'pause'
+  | 'power'
+  | 'save'
+  | 'save_edit'
+  | 'scan_text'
+  | 'screenshot'
+  | 'search'
+  | 'settings'
+  | 'window';
+
 export interface Action {
   verb: string;
   title: string;
-  /** A Fluent icon's name. */
-  icon: string;
+  icon: ActionIcon;
   /** The verb calls this method with `params`, overlaid with the caller's arguments. */
   method: MethodName;
   params?: Record<string, unknown>;
   hotkey?: HotkeyName;
   /** Its group in the tray menu. Without one it is not in the tray. */
-  trayGroup?: 'window' | 'clip' | 'extract' | 'app';
+  trayGroup?: 'window' | 'clip' | 'extract' | 'settings' | 'app';
+  /** Not in the search box, because it needs arguments or makes no sense there. */
+  unlisted?: true;
+  /** Listed in place of the action itself, each with its arguments. */
+  presets?: { title: string; args: Record<string, string> }[];
 }
 
 export const actions: readonly Action[] = [
-  { verb: 'restore', title: 'Show SmrtHub', icon: 'window', method: 'window.show', trayGroup: 'window' },
+  {
+    verb: 'restore',
+    title: 'Show SmrtHub',
+    icon: 'window',
+    method: 'window.show',
+    unlisted: true,
+    trayGroup: 'window',
+  },
   {
     verb: 'toggle-top-panel',
-    title: 'Show or hide SmrtHub',
+    title: 'Expand, collapse or hide SmrtHub',
     icon: 'window',
     method: 'window.toggle',
     hotkey: 'HUBWINDOW_TOGGLE',
@@ -91,7 +123,7 @@ export const actions: readonly Action[] = [
   {
     verb: 'extract-documents-structured',
     title: 'Extract files as JSON',
-    icon: 'document_multiple',
+    icon: 'files',
     method: 'extract.documents',
     params: { pick: 'files' },
     trayGroup: 'extract',
@@ -107,7 +139,7 @@ export const actions: readonly Action[] = [
   {
     verb: 'extract-files-or-folder',
     title: 'Extract files or a folder as JSON',
-    icon: 'document_multiple',
+    icon: 'files',
     method: 'extract.documents',
     hotkey: 'HOTKEY_EXTRACT_STRUCTURED_TEXT_FROM_DOCUMENTS',
   },
@@ -116,18 +148,52 @@ export const actions: readonly Action[] = [
     title: 'Extract a file as text',
     icon: 'scan_text',
     method: 'extract.fileText',
+    unlisted: true,
   },
   {
     verb: 'extract-structured-file',
     title: 'Extract a file as JSON',
     icon: 'braces',
     method: 'extract.fileStructured',
+    unlisted: true,
   },
   {
     verb: 'cancel-extraction',
     title: 'Cancel extraction',
     icon: 'dismiss',
     method: 'extract.cancel',
+  },
+  {
+    verb: 'open-settings',
+    title: 'Settings',
+    icon: 'settings',
+    method: 'window.settings',
+    trayGroup: 'settings',
+  },
+  {
+    verb: 'open-quick-settings',
+    title: 'Quick settings',
+    icon: 'options',
+    method: 'window.settings',
+    params: { feature: 'extract-text' },
+    trayGroup: 'settings',
+    presets: [
+      { title: 'Extract text quick settings', args: { feature: 'extract-text' } },
+      { title: 'Extract structured text quick settings', args: { feature: 'extract-structured-text' } },
+    ],
+  },
+  {
+    verb: 'open-smrtspace-create',
+    title: 'Create a SmrtSpace',
+    icon: 'folder_add',
+    method: 'window.settings',
+    params: { page: 'new-space' },
+  },
+  {
+    verb: 'open-clipboard-source',
+    title: 'Go to the source of the copy',
+    icon: 'link',
+    method: 'source.open',
   },
   {
     verb: 'open-smrtspace-folder',
@@ -144,10 +210,37 @@ export const actions: readonly Action[] = [
     method: 'folder.open',
     params: { folder: 'archive' },
   },
-  { verb: 'set-active-smrtspace', title: 'Switch SmrtSpace', icon: 'folder', method: 'space.use' },
+  {
+    verb: 'set-active-smrtspace',
+    title: 'Switch SmrtSpace',
+    icon: 'folder',
+    method: 'space.use',
+    unlisted: true,
+  },
   { verb: 'exit-smrthub', title: 'Exit SmrtHub', icon: 'power', method: 'hub.exit', trayGroup: 'app' },
 ];
 
 export function findAction(verb: string): Action | undefined {
   return actions.find((action) => action.verb === verb);
+}
+
+export interface Listing {
+  /** Tells it from every other, also between runs. */
+  key: string;
+  title: string;
+  action: Action;
+  args?: Record<string, string>;
+}
+
+/** The actions as menus show them. */
+export function listings(paused: boolean): Listing[] {
+  return actions.flatMap((action): Listing[] => {
+    const title = action.verb === 'toggle-pause' && paused ? 'Resume' : action.title;
+    const presets = action.presets?.map((preset) => ({
+      ...preset,
+      action,
+      key: `${action.verb} ${Object.values(preset.args)}`,
+    }));
+    return presets ?? [{ key: action.verb, title, action }];
+  });
 }

@@ -7,6 +7,8 @@ declare class URL {
   readonly protocol: string;
   readonly hostname: string;
   readonly pathname: string;
+  readonly host: string;
+  readonly searchParams: { get(name: string): string | null };
   username: string;
   password: string;
 }

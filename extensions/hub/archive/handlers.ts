@@ -1,41 +1,29 @@
-import { readFile } from 'node:fs/promises';
-import type { Content } from '#core/clips/clip.ts';
-import { sniffPicture } from '#core/clips/picture.ts';
 import { HubError } from '#core/errors.ts';
 import { snippetOf } from '#core/search/snippet.ts';
 import type { Capture } from '../capture/capture.ts';
 import { logEncounter } from '../saving/encounter-log.ts';
 import type { Services } from '../services.ts';
 import type { Handlers } from '../transport/handlers.ts';
-import type { Archive } from './archive.ts';
 import { verifyChain } from './chain.ts';
 import { contentOf, requireEntry } from './entries.ts';
 import { exportPage } from './export.ts';
 import { importFile } from './import.ts';
-import { type EntryRow, filesOf, hitOf } from './rows.ts';
+import { filesOf, hitOf } from './rows.ts';
 import { search } from './search.ts';
 
 export function archiveHandlers(
   { archive, settings, paths }: Services,
   capture: Capture,
-): Handlers<'entry' | 'archive'> {
+): Handlers<'archive'> & Pick<Handlers, `entry.${'search' | 'show' | 'pin' | 'forget'}`> {
   const { database } = archive;
   return {
-    'entry.search': ({ query, limit }) => search(database, query, limit),
+    'entry.search': ({ query, limit, olderThan }) =>
+      search(database, query, limit, olderThan ? requireEntry(database, olderThan).seq : undefined),
     'entry.show'({ id }) {
       const row = requireEntry(database, id);
       const content = contentOf(database, row);
       const text = [content.text, content.recognisedText].filter(Boolean).join('\n\n');
       return { ...hitOf(row, snippetOf(text.slice(0, 1000), [])), text };
-    },
-    async 'entry.copy'({ id }) {
-      const row = requireEntry(database, id);
-      await capture.put({
-        content: await clipboardContent(archive, row),
-        source: JSON.parse(row.source),
-        at: Date.now(),
-      });
-      return { id };
     },
     'entry.pin'({ id, pinned }) {
       if (requireEntry(database, id).kind === 'saved')
@@ -59,19 +47,4 @@ export function archiveHandlers(
       importFile(archive, path, settings.values()['clipboard.maxBytes'], context),
     'archive.verify': () => verifyChain(database),
   };
-}
-
-async function clipboardContent({ database, pictures }: Archive, row: EntryRow): Promise<Content> {
-  const { text, html } = contentOf(database, row);
-  const paths = filesOf(row).map(({ path }) => path);
-  if (row.type === 'files') return { type: 'files', paths: row.kind === 'saved' ? paths : text.split('\n') };
-  if (row.type !== 'picture') return { type: row.type, text, html: html ?? undefined };
-  const bytes = paths[0] ? await readFile(paths[0]).catch(() => undefined) : pictures.read(row)?.bytes;
-  const mediaType = bytes && (sniffPicture(bytes) ?? row.pictureType);
-  if (!mediaType)
-    throw new HubError(
-      'not_found',
-      "The picture's file was moved or deleted, and the archive keeps no pixels.",
-    );
-  return { type: 'picture', picture: { mediaType, bytes } };
 }

@@ -21,6 +21,7 @@ export const migrations: readonly string[] = [
    ) STRICT;
    CREATE INDEX entriesByTime ON entries (at);
    CREATE INDEX entriesByIdentity ON entries (identity);
+      CREATE INDEX pinnedEntries ON entries (seq) WHERE kind = 'history' AND expiresFrom IS NULL;
    CREATE INDEX entriesByExpiry ON entries (expiresFrom) WHERE expiresFrom IS NOT NULL;
 
    CREATE TABLE contents (

@@ -10,18 +10,23 @@ import { type EntryRow, hitOf } from './rows.ts';
 // How much of a long text is read around its match to cut a snippet from.
 const excerptLength = 1500;
 
-export function search(database: Database, input: string, limit: number): { hits: Hit[]; terms: string[] } {
+export function search(
+  database: Database,
+  input: string,
+  limit: number,
+  beforeSeq?: number,
+): { hits: Hit[]; terms: string[] } {
   const now = Date.now();
   let query = parseQuery(input, now);
-  let rows = matchingRows(database, query, limit);
+  let rows = matchingRows(database, query, limit, beforeSeq);
   const phrased = rows.length === 0 ? asPhrases(input, now) : undefined;
-  if (phrased) [query, rows] = [phrased, matchingRows(database, phrased, limit)];
+  if (phrased) [query, rows] = [phrased, matchingRows(database, phrased, limit, beforeSeq)];
   const hits = rows.map((row) => hitOf(row, snippetFor(database, row, query.terms)));
   return { hits, terms: query.terms };
 }
 
 /** Walks the index from the newest entry and stops at the limit, so common words cost no more than rare ones. */
-function matchingRows(database: Database, query: Query, limit: number): EntryRow[] {
+function matchingRows(database: Database, query: Query, limit: number, beforeSeq?: number): EntryRow[] {
   const match = matchExpression(query);
   const order = match ? 'grams.rowid' : 'entries.seq';
   const conditions: string[] = [];
@@ -35,6 +40,8 @@ function matchingRows(database: Database, query: Query, limit: number): EntryRow
   };
 
   if (match) where('grams MATCH ?', match);
+  if (beforeSeq) where(`${order} < ?`, BigInt(beforeSeq));
+  if (query.pinned) where("kind = 'history' AND expiresFrom IS NULL");
   if (query.after !== undefined || query.before !== undefined) {
     const period = [query.after ?? Number.MIN_SAFE_INTEGER, query.before ?? Number.MAX_SAFE_INTEGER];
     const span = database.one<{ first: number | null; last: number | null }>(
@@ -80,7 +87,7 @@ function matchExpression({ terms, app, site, type, space }: Query): string {
 }
 
 function snippetFor(database: Database, { seq }: EntryRow, terms: string[]): string {
-  const longest = terms.reduce((best, term) => (term.length > best.length ? term : best), '');
+  const longest = longestOf(terms);
   // Folding barely moves a match, so its place in the folded text says where to look in the original.
   const near = database.one<{ start: number; excerpt: string }>(
     `SELECT start, substr(text || coalesce(' ' || recognisedText, ''), start, ?1) AS excerpt
@@ -104,4 +111,31 @@ function excerptHolding(text: string, term: string): string {
     if (fold(excerpt).includes(term)) return excerpt;
   }
   return text.slice(0, excerptLength);
+}
+
+/** The start of an entry's text, or the lines around its match if that comes later. */
+export function excerptFor(
+  database: Database,
+  { seq }: EntryRow,
+  terms: string[],
+  length: number,
+): { text: string; whole: boolean } {
+  const { start = 1, excerpt = '' } =
+    database.one<{ start: number; excerpt: string }>(
+      `SELECT start, substr(body, start, ?1 + 1) AS excerpt
+       FROM (SELECT iif(found > ?1 * 0.9 AND found < length(body), found - ?1 / 2, 1) AS start, body
+             FROM (SELECT instr(folded, ?2) AS found, concat_ws(char(10, 10), nullif(text, ''), recognisedText) AS body
+                   FROM contents WHERE seq = ?3))`,
+      BigInt(length),
+      longestOf(terms),
+      seq,
+    ) ?? {};
+  return {
+    text: start > 1 ? excerpt.replace(/^.{0,500}\n/, '') : excerpt,
+    whole: start === 1 && [...excerpt].length <= length,
+  };
+}
+
+function longestOf(terms: string[]): string {
+  return terms.reduce((best, term) => (term.length > best.length ? term : best), '');
 }

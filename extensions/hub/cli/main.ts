@@ -46,7 +46,7 @@ for (const add of [
   addExtractionCommands,
   addLanguageCommands,
   addSpaceCommands,
-    addConfigCommands,
+  addConfigCommands,
   addLinkCommands,
 ])
   add(program, terminal);
@@ -55,7 +55,7 @@ for (const add of [
 program.allowExcessArguments().action(async ({ action }: { action?: string }) => {
   if (action !== undefined) return runAction(terminal, [action, ...program.args]);
   const [word] = program.args;
-    if (word === undefined) return startApp(terminal);
+  if (word === undefined) return startApp(terminal);
   if (/^[a-z][\w+.-]+:/i.test(word)) return followLink(terminal, word);
   throw new HubError(
     'usage',

@@ -9,6 +9,8 @@ export function absentDesktop(detail: string, fix: string): Desktop {
     awaitPendingCopy: refuse,
     writeClipboard: refuse,
     open: refuse,
+    keepWindowOnTop: refuse,
+    pasteIntoPrevious: refuse,
     snip: refuse,
     pick: refuse,
     choose: refuse,

@@ -40,6 +40,10 @@ export interface Desktop {
   hasTray(): Promise<boolean>;
   /** Gives SmrtHub's own window the focus, which a page may not take for itself. */
   raiseWindow(): Promise<void>;
+  /** For a window in a browser, which cannot ask for this itself. */
+  keepWindowOnTop(onTop: boolean): Promise<void>;
+  /** Returns the focus to the program that had it before SmrtHub, and presses its paste keys. */
+  pasteIntoPrevious(): Promise<void>;
   /** What this adapter can and cannot do here. */
   checks(): Check[];
   close(): void;

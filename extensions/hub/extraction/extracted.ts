@@ -4,7 +4,7 @@ import type { SettingsStore } from '../settings/store.ts';
 import type { Paths } from '../system/paths.ts';
 import type { Reader } from './client.ts';
 import { modelsFor } from './languages/installed.ts';
-import type { PageCounts, ReadSource } from './messages.ts';
+import type { PageCounts, ReadOrder, ReadSource } from './messages.ts';
 import { createSpool } from './spool.ts';
 
 export interface Reading {
@@ -17,6 +17,7 @@ export interface Reading {
   /** Such as `eng+deu`; the setting when absent. */
   lang?: string;
   password?: string;
+  stored?: boolean;
   onPage?(number: number, total: number): void;
 }
 
@@ -28,22 +29,30 @@ export interface Extracted extends PageCounts {
   close(): void;
 }
 
+export function orderFor(
+  source: ReadSource,
+  { paths, settings, lang, password, stored }: Omit<Reading, 'reader' | 'signal' | 'formats'>,
+): Omit<ReadOrder, 'firstPage' | 'formats'> {
+  const values = settings.values();
+  return {
+    source,
+    password,
+    stored,
+    models: modelsFor(paths, lang ?? values['localOcr.languages']),
+    maxPdfPages: values['localOcr.maxPdfPagesPerDocument'],
+    maxPixels: values['localOcr.maxPixels'],
+    maxBytes: values['localOcr.maxFileBytes'],
+  };
+}
+
 export async function extract(source: ReadSource, reading: Reading): Promise<Extracted> {
-  const { reader, paths, settings, signal, lang, password, onPage } = reading;
+  const { reader, paths, settings, signal, onPage } = reading;
   const { values, origins } = settings.resolved();
   const spools = new Map([...reading.formats, 'txt' as const].map((name) => [name, createSpool(paths.run)]));
   const close = (): void => {
     for (const spool of spools.values()) spool.close();
   };
-  const order = {
-    source,
-    password,
-    models: modelsFor(paths, lang ?? values['localOcr.languages']),
-    formats: [...spools.keys()],
-    maxPdfPages: values['localOcr.maxPdfPagesPerDocument'],
-    maxPixels: values['localOcr.maxPixels'],
-    maxBytes: values['localOcr.maxFileBytes'],
-  };
+  const order = { ...orderFor(source, reading), formats: [...spools.keys()] };
   try {
     const counts = await reader.read(order, {
       signal,

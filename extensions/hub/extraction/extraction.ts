@@ -10,12 +10,12 @@ import type { CallContext, Handlers } from '../transport/handlers.ts';
 import type { Feature } from './feature.ts';
 
 export interface Extraction {
-  handlers: Handlers<'extract'>;
+  handlers: Handlers<'extract' | 'view'>;
   jobs(): Job[];
   stop(): Promise<void>;
 }
 
-type Name = keyof Handlers<'extract'>;
+type Name = keyof Handlers<'extract' | 'view'>;
 
 // A burst of saves is over before reading begins.
 const settleMs = 300;
@@ -73,7 +73,7 @@ export function startExtraction(
     }),
   ];
 
-  const names = Object.keys(methods).filter((name) => name.startsWith('extract.')) as Name[];
+  const names = Object.keys(methods).filter((name) => /^(?:extract|view)\./.test(name)) as Name[];
   const forward = (name: Name) => async (params: never, context: CallContext) =>
     (await load()).handlers[name](params, {
       ...context,
@@ -81,7 +81,7 @@ export function startExtraction(
     });
 
   return {
-    handlers: Object.fromEntries(names.map((name) => [name, forward(name)])) as Handlers<'extract'>,
+    handlers: Object.fromEntries(names.map((name) => [name, forward(name)])) as Handlers<'extract' | 'view'>,
     jobs: () => feature?.jobs() ?? [],
     async stop() {
       stopping.abort();

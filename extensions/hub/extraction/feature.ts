@@ -6,14 +6,16 @@ import type { Services } from '../services.ts';
 import type { Handlers } from '../transport/handlers.ts';
 import { readEntry } from './background.ts';
 import { createReader } from './client.ts';
+import { createDrops } from './drops.ts';
 import { extractHandlers } from './handlers.ts';
 import { createJobs } from './jobs.ts';
 import { modelsFor } from './languages/installed.ts';
 import { createStore } from './structured/store.ts';
+import { viewingHandlers } from './viewing.ts';
 import type { Workshop } from './workshop.ts';
 
 export interface Feature {
-  handlers: Handlers<'extract'>;
+  handlers: Handlers<'extract' | 'view'>;
   jobs(): Job[];
   warm(): void;
   readEntry(row: EntryRow, signal: AbortSignal): Promise<void>;
@@ -31,8 +33,14 @@ export function createFeature(services: Services, capture: Capture, saver: Saver
     jobs: createJobs(services.stateChanged),
     store: createStore(services, saver),
   };
+  const viewingReader = createReader('normal', idleSeconds);
+  const drops = createDrops(services);
   return {
-    handlers: extractHandlers(workshop),
+    handlers: {
+      ...extractHandlers(workshop),
+      ...viewingHandlers(workshop, viewingReader),
+      'extract.receive': drops.receive,
+    },
     jobs: workshop.jobs.list,
     warm: () => workshop.quickReader.warm(modelsFor(paths, settings.values()['localOcr.languages'])),
     readEntry: (row, signal) => readEntry(workshop, row, signal),
@@ -40,7 +48,8 @@ export function createFeature(services: Services, capture: Capture, saver: Saver
       workshop.jobs.cancel();
       workshop.quickReader.close();
       workshop.bulkReader.close();
-      return workshop.jobs.settled();
+      viewingReader.close();
+      return workshop.jobs.settled().then(drops.clear);
     },
   };
 }

@@ -12,7 +12,7 @@ import type { Workshop } from './workshop.ts';
 const screen: Source = { type: 'app', name: 'Screen snip', path: '', app: 'SmrtHub' };
 const choices = ['Files', 'A folder', 'A folder and its subfolders'];
 
-export function extractHandlers(workshop: Workshop): Handlers<'extract'> {
+export function extractHandlers(workshop: Workshop): Omit<Handlers<'extract'>, 'extract.receive'> {
   const { capture, desktop, jobs, paths, quickReader, settings, tell } = workshop;
   let asking = false;
 

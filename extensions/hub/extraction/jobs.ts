@@ -6,7 +6,7 @@ import type { CallContext } from '../transport/handlers.ts';
 
 export interface JobControl {
   signal: AbortSignal;
-  update(change: Partial<Pick<Job, 'done' | 'total' | 'detail' | 'problems'>>): void;
+  update(change: Partial<Pick<Job, 'done' | 'total' | 'detail' | 'problems' | 'results'>>): void;
 }
 
 export interface Jobs {
@@ -45,7 +45,16 @@ export function createJobs(changed: () => void): Jobs {
     list: () => [...jobs.values()],
     async run({ title, keep }, context, task) {
       const id = randomUUID();
-      const job: Job = { id, title, status: 'running', done: 0, total: 0, detail: '', problems: [] };
+      const job: Job = {
+        id,
+        title,
+        status: 'running',
+        done: 0,
+        total: 0,
+        detail: '',
+        problems: [],
+        results: [],
+      };
       const controller = new AbortController();
       const result = task({
         signal: AbortSignal.any([context.signal, controller.signal]),

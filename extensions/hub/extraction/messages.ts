@@ -1,9 +1,17 @@
+import type { Rotation } from '#core/documents/document.ts';
 import type { FormatName } from '#core/documents/formats.ts';
 import type { Failure } from '#core/errors.ts';
 
 // What a reader process and its owner say to each other.
 
 export type ReadSource = { path: string } | { bytes: Uint8Array };
+
+export interface Likeness {
+  /** The longer side, in pixels. */
+  side: number;
+  /** As a page that was read has it. Without it, the page is turned as its file asks. */
+  rotation?: Rotation;
+}
 
 export interface ReadOrder {
   source: ReadSource;
@@ -13,6 +21,11 @@ export interface ReadOrder {
   password?: string;
   /** From 1. A read that was cut short carries on where it stopped. */
   firstPage: number;
+  onlyPage?: number;
+  /** Asks for a picture of `onlyPage` in place of its text. */
+  likeness?: Likeness;
+  /** The source is the saved JSON of an earlier read. */
+  stored?: boolean;
   /** 0 for no limit. */
   maxPdfPages: number;
   maxPixels: number;
@@ -20,7 +33,7 @@ export interface ReadOrder {
 }
 
 /** A page in each format asked for. Text crosses between processes far faster than thousands of boxes do. */
-export type RenderedPage = Partial<Record<FormatName, string>>;
+export type RenderedPage = Partial<Record<FormatName | 'likeness', string>>;
 
 export interface PageCounts {
   pages: number;

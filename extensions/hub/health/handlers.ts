@@ -1,8 +1,10 @@
 import type { HotkeyState } from '#core/protocol/state.ts';
 import type { Services } from '../services.ts';
 import { packageVersion } from '../system/installation.ts';
+import { displayName } from '../system/user.ts';
 import type { Handlers } from '../transport/handlers.ts';
 import { coreChecks, windowChecks } from './checks.ts';
+import { recentLogLines } from './log-tail.ts';
 
 export function healthHandlers(
   services: Services,
@@ -20,6 +22,8 @@ export function healthHandlers(
       ),
     }),
     'hub.doctor': async () => [...coreChecks(services, hotkeys()), ...(await windowChecks(services))],
+    'hub.logs': () => recentLogLines(services.paths, 80),
+    'hub.user': async () => ({ name: await displayName() }),
     'hub.exit'() {
       // After the answer has been sent.
       setImmediate(exit);

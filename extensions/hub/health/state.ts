@@ -8,23 +8,27 @@ export function currentState(
   capture: Capture,
   hotkeys: HotkeyState[] | undefined,
 ): Omit<HubState, 'jobs' | 'collection'> {
+  const values = services.settings.values();
+  const spaces = listSpaces(services);
   const pressing = coreChecks(services, hotkeys).filter(
     ({ name, status }) => status === 'failed' || (name === 'archive' && status !== 'ok'),
   );
   return {
     clip: capture.view(),
-    paused: services.settings.values()['privacy.paused'],
-    space: activeSpace(services),
+    paused: values['privacy.paused'],
+    appearance: { theme: values['appearance.theme'], contrast: values['appearance.contrast'] },
+    space: spaces.find(({ active }) => active) ?? null,
+    spaces,
     hotkeys: hotkeys ?? [],
     problems: pressing.map(({ detail, fix }) => (fix ? `${detail} ${fix}` : detail)),
   };
 }
 
-function activeSpace({ spaces }: Services): Space | null {
+function listSpaces({ spaces }: Services): Space[] {
   try {
-    return spaces.list().find(({ active }) => active) ?? null;
+    return spaces.list();
   } catch {
     // The space check reports an unreadable catalogue.
-    return null;
+    return [];
   }
 }

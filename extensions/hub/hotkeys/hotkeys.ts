@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { actions } from '#core/actions.ts';
 import type { HotkeyState } from '#core/protocol/state.ts';
 import { parseBinding } from '#core/settings/binding.ts';
@@ -6,8 +7,12 @@ import { createQueue } from '../system/queue.ts';
 
 export interface Hotkeys {
   states(): HotkeyState[];
+  /** Lets a key that SmrtHub holds reach the window, for recording it. */
+  suspend(signal: AbortSignal): Promise<null>;
   stop(): void;
 }
+
+const longestSuspensionMs = 60_000;
 
 /** Keeps the hotkeys of the action table registered as the settings have them. */
 export async function startHotkeys(
@@ -18,7 +23,10 @@ export async function startHotkeys(
   const queue = createQueue();
   let states: HotkeyState[] = [];
 
+  let suspensions = 0;
+
   async function register(): Promise<void> {
+    if (suspensions > 0) return void (await desktop.registerHotkeys([]));
     const wanted = actions.flatMap(({ hotkey: name, verb }): HotkeyState[] =>
       name ? [{ name, verb, binding: settings.values()[`hotkeys.${name}`], status: 'off' }] : [],
     );
@@ -40,5 +48,16 @@ export async function startHotkeys(
   }
 
   await queue.run(register);
-  return { states: () => states, stop: settings.onChange(() => void queue.run(register)) };
+  return {
+    states: () => states,
+    async suspend(signal) {
+      suspensions++;
+      await queue.run(register);
+      await sleep(longestSuspensionMs, null, { signal, ref: false }).catch(() => {});
+      suspensions--;
+      await queue.run(register);
+      return null;
+    },
+    stop: settings.onChange(() => void queue.run(register)),
+  };
 }

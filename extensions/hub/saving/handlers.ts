@@ -69,7 +69,8 @@ export function savingHandlers(
       await windows.open({ name: 'save-as' });
       return null;
     },
-    'save.pickFolder': async (_, { signal }) => (await desktop.pick('folder', signal, 'Save to'))[0] ?? '',
+    'save.pickFolder': async (_, { signal }) =>
+      (await desktop.pick('folder', signal, 'Choose a folder'))[0] ?? '',
   };
 }
 

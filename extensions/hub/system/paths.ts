@@ -3,8 +3,17 @@ import { mkdirSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { isAbsolute, join, resolve } from 'node:path';
 
-export type Component =
-  'hub' | 'hub-window' | 'trigger-manager' | 'clipboard-monitor' | 'smrt-space' | 'supervisor' | 'cli';
+export const components = [
+  'hub',
+  'hub-window',
+  'trigger-manager',
+  'clipboard-monitor',
+  'smrt-space',
+  'supervisor',
+  'cli',
+] as const;
+
+export type Component = (typeof components)[number];
 
 export interface Paths {
   config(component: Component, file: string): string;

@@ -102,13 +102,15 @@ export function createWindows({ paths, settings, events, desktop }: Services, hu
       return { address: native ? undefined : loopback?.address };
     });
 
+  async function open(surface: Surface): Promise<void> {
+    awaited = pages.size === 0 ? surface : undefined;
+    for (const page of pages) page({ event: 'surface', data: surface });
+    await present('show')();
+  }
+
   return {
     attach,
-    async open(surface) {
-      awaited = pages.size === 0 ? surface : undefined;
-      for (const page of pages) page({ event: 'surface', data: surface });
-      await present('show')();
-    },
+    open,
     openInBrowser: () => queue.run(openInBrowser),
     async resume() {
       try {
@@ -120,6 +122,9 @@ export function createWindows({ paths, settings, events, desktop }: Services, hu
     handlers: {
       'window.show': present('show'),
       'window.toggle': present('toggle'),
+      'window.settings': ({ feature, page = feature }) =>
+        open({ name: 'settings', page: page?.toLowerCase() }).then(() => null),
+      'window.keepOnTop': ({ onTop }) => desktop.keepWindowOnTop(onTop).then(() => null),
       'window.attach': (credentials) => queue.run(() => attach(credentials)).then(() => null),
       'window.hasTray': () => desktop.hasTray(),
     },

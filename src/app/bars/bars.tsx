@@ -1,57 +1,77 @@
-import { type JSX, Show } from 'solid-js';
+import { createMemo, type JSX, Show } from 'solid-js';
 import { baseName } from '#core/clips/clip.ts';
 import type { ClipView, Fragment } from '#core/clips/view.ts';
 import { findFileType } from '#core/detection/types.ts';
 import { formatBytes } from '#core/text/measures.ts';
-import { Icon, type IconName } from '../icon.tsx';
+import { createAnswer } from '../connection/answer.ts';
+import type { Hub } from '../connection/hub.ts';
+import { Icon } from '../parts/icon.tsx';
 import './bars.css';
 
-const sourceIcons: Record<string, IconName> = { web: 'web', file: 'file' };
-
-export function Bars(props: { clip: ClipView | undefined }): JSX.Element {
-  const first = (): Fragment | undefined => props.clip?.fragments[0];
+export function Bars(props: { hub: Hub }): JSX.Element {
+  const { hub } = props;
+  const clip = (): ClipView | undefined => hub.state()?.clip;
+  const first = (): Fragment | undefined => clip()?.fragments[0];
+  const pictureAt = createMemo(() => (first()?.type === 'picture' ? clip()?.copiedAt : undefined));
+  const canOpen = (): boolean => /^(?:https?:\/\/|\/|[a-z]:\\)/i.test(clip()?.sourcePath ?? '');
+  const path = (): JSX.Element => (
+    <Value label="Source path" text={clip()?.sourcePath} placeholder="No address or path" />
+  );
   return (
     <section class="bars" aria-label="Current clip">
-      <Bar
-        label="Source name"
-        icon={sourceIcons[props.clip?.sourceType ?? ''] ?? 'app'}
-        text={first() && props.clip?.sourceName}
-        placeholder="No source"
-      />
-      <Bar label="Source path" icon="link" text={props.clip?.sourcePath} placeholder="No address or path" />
-      <Bar
-        label="Preview"
-        icon={props.clip?.withheld ? 'shield' : (first()?.type ?? 'clipboard')}
-        text={props.clip?.fragments.map(preview).join(', ')}
-        badge={badgeOf(first())}
-        placeholder={props.clip?.withheld?.message ?? 'Copy something, and it shows here.'}
-      />
+      <div class="card">
+        <Value label="Source name" text={first() && clip()?.sourceName} placeholder="No source" />
+        <Show
+          when={first() && clip()?.appIdentity !== 'unknown' && clip()?.appIdentity !== clip()?.sourceName}
+        >
+          <span class="muted app truncated">{clip()?.appIdentity}</span>
+        </Show>
+      </div>
+      <Show when={canOpen()} fallback={<div class="card">{path()}</div>}>
+        <button
+          type="button"
+          class="card"
+          aria-label={`Open ${clip()?.sourcePath}`}
+          onClick={() => hub.run('open-clipboard-source')}
+        >
+          {path()}
+          <Icon name="open" />
+        </button>
+      </Show>
+      <div class="card">
+        <Show when={pictureAt()} keyed>
+          {(_) => <Thumbnail hub={hub} />}
+        </Show>
+        <Value
+          label="Preview"
+          text={clip()?.fragments.map(preview).join(', ')}
+          placeholder={clip()?.withheld?.message ?? 'Copy something, and it shows here.'}
+        />
+        <Show when={badgeOf(first())}>{(badge) => <span class="badge">{badge()}</span>}</Show>
+      </div>
     </section>
   );
 }
 
-function Bar(props: {
-  label: string;
-  icon: IconName;
-  text: string | undefined;
-  placeholder: string;
-  badge?: string;
-}): JSX.Element {
+function Value(props: { label: string; text: string | undefined; placeholder: string }): JSX.Element {
   return (
-    <div class="bar">
-      <Icon name={props.icon} />
-      <output
-        aria-label={props.label}
-        aria-live="off"
-        title={props.text || props.placeholder}
-        classList={{ vacant: !props.text }}
-      >
-        <span dir="auto">{props.text || props.placeholder}</span>
-        <Show when={props.badge}>
-          <b class="type-badge">{props.badge}</b>
-        </Show>
-      </output>
-    </div>
+    <output
+      class="truncated"
+      classList={{ vacant: !props.text }}
+      aria-label={props.label}
+      aria-live="off"
+      title={props.text || props.placeholder}
+      dir="auto"
+    >
+      {props.text || props.placeholder}
+    </output>
+  );
+}
+
+function Thumbnail(props: { hub: Hub }): JSX.Element {
+  const picture = createAnswer(() => () => props.hub.call('view.picture', { side: 192 }));
+  return (
+    <Show when={picture().value}>{(value) => <img src={value().address} alt="Thumbnail of the copy" />}</Show>
   );
 }
 

@@ -2,7 +2,7 @@ import { type Accessor, createSignal } from 'solid-js';
 import { HubError } from '#core/errors.ts';
 import { type Call, createClient } from '#core/protocol/client.ts';
 import type { Request } from '#core/protocol/envelope.ts';
-import type { HubEvent, HubState, Notice, Surface } from '#core/protocol/state.ts';
+import type { Events, HubEvent, HubState, Notice, Surface } from '#core/protocol/state.ts';
 import type { Shell } from '../shell/shell.ts';
 
 export type Link = 'connecting' | 'open' | 'lost' | 'refused';
@@ -16,6 +16,11 @@ export interface Hub {
   revision: Accessor<number>;
   notice: Accessor<Notice | undefined>;
   showNotice(notice: Notice | undefined): void;
+  /** Makes the handler that shows a call's failure under this title. */
+  complain(title: string): (error: Error) => void;
+  /** The keys that run a verb, if any do. */
+  hotkey(verb: string): string | undefined;
+  onWindowCommand(obey: (command: Events['window']['command']) => void): void;
   /** The part of the window that was last asked for. */
   surface: Accessor<Surface | undefined>;
   showSurface(surface: Surface | undefined): void;
@@ -30,6 +35,8 @@ export function connectHub(shell: Shell): Hub {
   const [notice, showNotice] = createSignal<Notice>();
   const [surface, showSurface] = createSignal<Surface>();
 
+  let obey: Parameters<Hub['onWindowCommand']>[0] | undefined;
+
   const client = createClient((request) => {
     if (link() === 'open') send(request);
     else if (request.type === 'call')
@@ -41,7 +48,7 @@ export function connectHub(shell: Shell): Hub {
     else if (event.event === 'notice') showNotice(event.data);
     else if (event.event === 'surface') showSurface(event.data);
     else if (event.event === 'entries-changed') setRevision(revision() + 1);
-    else if (event.event === 'window') void shell.obey(event.data.command);
+    else if (event.event === 'window') obey?.(event.data.command);
   }
 
   const send: (request: Request) => void = shell.connect({
@@ -56,17 +63,25 @@ export function connectHub(shell: Shell): Hub {
     },
   });
 
-  const hub: Hub = {
+  return {
     call: client.call,
     link,
     state,
     revision,
     notice,
     showNotice,
+    complain:
+      (title) =>
+      ({ message }) =>
+        void showNotice({ level: 'error', title, message }),
+    hotkey: (verb) =>
+      state()?.hotkeys.find((hotkey) => hotkey.verb === verb && hotkey.status === 'registered')?.binding,
+    onWindowCommand(listener) {
+      obey = listener;
+    },
+
     surface,
     showSurface,
     run: (verb, args) => client.call('action.run', { verb, args }).catch(() => {}),
   };
-  shell.integrate(hub);
-  return hub;
 }

@@ -1,77 +1,121 @@
-import { type JSX, Show } from 'solid-js';
-import logo from '../../../resources/icons/app.svg';
+import type { JSX } from 'solid-js';
 import type { Hub } from '../connection/hub.ts';
-import { Icon, type IconName } from '../icon.tsx';
+import type { Frame } from '../frame/frame.ts';
+import { Icon, type IconName } from '../parts/icon.tsx';
+import { Menu, type MenuItem } from '../parts/menu.tsx';
 import './controls.css';
 
-export function Controls(props: { hub: Hub }): JSX.Element {
-  const paused = (): boolean => props.hub.state()?.paused ?? false;
-  const saveHotkey = (): string | undefined =>
-    props.hub
-      .state()
-      ?.hotkeys.find(({ name, status }) => name === 'HOTKEY_SMRTSAVE' && status === 'registered')?.binding;
+export function Controls(props: { hub: Hub; frame: Frame }): JSX.Element {
+  const { hub, frame } = props;
+  const offline = (): boolean => hub.link() !== 'open';
+  const paused = (): boolean => hub.state()?.paused ?? false;
+  const collecting = (): boolean => Boolean(hub.state()?.collection);
+  const snipVerb = (): string =>
+    frame.now.snipReads ? 'snip-and-extract-clipboard-text' : 'open-screen-clip';
 
   function Action(button: {
     verb: string;
     icon: IconName;
     label: string;
     class?: string;
-    children?: JSX.Element;
+    run?(): void;
   }): JSX.Element {
+    const keys = (): string | undefined => hub.hotkey(button.verb);
     return (
       <button
         type="button"
         class={button.class}
-        title={button.label}
+        title={keys() ? `${button.label} (${keys()})` : button.label}
         aria-label={button.label}
-        disabled={props.hub.link() !== 'open'}
-        onClick={() => props.hub.run(button.verb)}
+        disabled={offline()}
+        onClick={() => (button.run ? button.run() : hub.run(button.verb))}
       >
         <Icon name={button.icon} />
-        {button.children}
+        <span class="word">{button.label}</span>
       </button>
     );
   }
 
+  const item = (label: string, icon: IconName, verb: string, args?: Record<string, unknown>): MenuItem => ({
+    label,
+    icon,
+    keys: hub.hotkey(verb),
+    run: () => hub.run(verb, args),
+  });
+
   return (
-    <header class="controls">
-      <h1>
-        <img src={logo} alt="SmrtHub" width="28" height="28" />
-      </h1>
-      <Action verb="save-clipboard" icon="save" label="Save" class="primary">
-        {props.hub.state()?.collection ? 'Save all' : 'Save'}{' '}
-        <Show when={saveHotkey()}>{(binding) => <kbd>{binding()}</kbd>}</Show>
-      </Action>
-      <Action verb="save-clipboard-as" icon="save_edit" label="Save as…" />
+    <div class="controls">
+      <Action verb="save-clipboard" icon="save" label={collecting() ? 'Save all' : 'Save'} class="primary" />
+      <Action verb="save-clipboard-as" icon="save_edit" label="Save as…" class="bare" />
       <Action
         verb="start-collecting"
         icon="collections"
         label="Collect"
-        class={props.hub.state()?.collection ? 'engaged' : ''}
+        class={collecting() ? 'bare engaged' : 'bare'}
+      />
+      <hr />
+      <Action
+        verb={snipVerb()}
+        icon={frame.now.snipReads ? 'scan_text' : 'screenshot'}
+        label={frame.now.snipReads ? 'Snip to text' : 'Snip'}
+        run={() => frame.whileHidden(() => hub.run(snipVerb()))}
+      />
+      <Menu
+        label="Snip mode"
+        class="attached"
+        items={[
+          {
+            label: 'Snip and read',
+            checked: frame.now.snipReads,
+            run: () => frame.change({ snipReads: true }),
+          },
+          {
+            label: 'Snip only',
+            checked: !frame.now.snipReads,
+            run: () => frame.change({ snipReads: false }),
+          },
+        ]}
       >
-        Collect
-      </Action>
+        <Icon name="down" />
+      </Menu>
+      <Menu
+        label="Extract"
+        disabled={offline()}
+        items={[
+          item('Files', 'files', 'extract-documents-structured'),
+          item('Folder', 'folder', 'extract-folder-structured'),
+          item('Folder and subfolders', 'folder_open', 'extract-folder-structured', { recursive: true }),
+          item('Clipboard as text', 'text', 'extract-clipboard-text'),
+          item('Clipboard as JSON', 'braces', 'extract-clipboard-structured'),
+        ]}
+      >
+        <Icon name="extract" />
+        <span class="word">Extract</span>
+      </Menu>
+      <Menu
+        label={`Space: ${hub.state()?.space?.name ?? 'none'}`}
+        class="space"
+        disabled={offline()}
+        items={[
+          ...(hub.state()?.spaces ?? []).map(({ id, name, active }) => ({
+            label: name,
+            checked: active,
+            run: () => hub.run('set-active-smrtspace', { id }),
+          })),
+          item('Open its folder', 'folder_open', 'open-smrtspace-folder'),
+          item('New space…', 'folder_add', 'open-smrtspace-create'),
+        ]}
+      >
+        <Icon name="folder" />
+        <span class="truncated">{hub.state()?.space?.name}</span>
+        <Icon name="down" />
+      </Menu>
       <Action
         verb="toggle-pause"
         icon={paused() ? 'play' : 'pause'}
         label={paused() ? 'Resume' : 'Pause'}
-        class={paused() ? 'engaged' : ''}
-      >
-        {paused() ? 'Resume' : 'Pause'}
-      </Action>
-      <Show when={props.hub.state()?.space}>
-        {(space) => (
-          <Action
-            verb="open-smrtspace-folder"
-            icon="folder_open"
-            label={`Open ${space().name}`}
-            class="space"
-          >
-            <span class="truncated">{space().name}</span>
-          </Action>
-        )}
-      </Show>
-      <Action verb="exit-smrthub" icon="power" label="Exit SmrtHub" class="exit" />
-    </header>
+        class={paused() ? 'engaged' : 'bare'}
+      />
+    </div>
   );
 }

@@ -3,7 +3,8 @@ import { createStore, reconcile } from 'solid-js/store';
 import { baseName } from '#core/clips/clip.ts';
 import type { Job } from '#core/protocol/extraction.ts';
 import type { Hub } from '../connection/hub.ts';
-import { Icon } from '../icon.tsx';
+import { Icon } from '../parts/icon.tsx';
+import './extraction.css';
 
 export function Jobs(props: { hub: Hub }): JSX.Element {
   // Matched by id, so that a button is not replaced between the press and the release of a click.
@@ -13,17 +14,27 @@ export function Jobs(props: { hub: Hub }): JSX.Element {
     <Show when={jobs.length > 0}>
       <ul class="jobs" aria-label="Extraction jobs">
         <For each={jobs}>
-          {(job) => <JobRow job={job} cancel={() => props.hub.run('cancel-extraction', { id: job.id })} />}
+          {(job) => (
+            <JobRow
+              job={job}
+              view={(result) => props.hub.showSurface({ name: 'result', ...result })}
+              cancel={() => props.hub.run('cancel-extraction', { id: job.id })}
+            />
+          )}
         </For>
       </ul>
     </Show>
   );
 }
 
-function JobRow(props: { job: Job; cancel(): void }): JSX.Element {
+function JobRow(props: {
+  job: Job;
+  view(result: Job['results'][number]): void;
+  cancel(): void;
+}): JSX.Element {
   const isRunning = (): boolean => props.job.status === 'running';
   return (
-    <li class="job" classList={{ failed: props.job.status === 'failed' }}>
+    <li class="panel job" classList={{ failed: props.job.status === 'failed' }}>
       <p>
         <strong class="truncated" dir="auto">
           {props.job.title}
@@ -43,6 +54,15 @@ function JobRow(props: { job: Job; cancel(): void }): JSX.Element {
         </button>
         <progress aria-label={props.job.title} max={props.job.total || 1} value={props.job.done} />
       </Show>
+      <div class="results">
+        <For each={props.job.results}>
+          {(result) => (
+            <button type="button" class="bordered" onClick={() => props.view(result)}>
+              <span class="truncated">View {result.title}</span>
+            </button>
+          )}
+        </For>
+      </div>
       <Show when={props.job.problems.length > 0}>
         <details>
           <summary>Failed and skipped files</summary>

@@ -1,121 +1,125 @@
-import { createEffect, createSignal, Index, type JSX, onMount, Show } from 'solid-js';
+import { For, type JSX, Match, onCleanup, Show, Switch } from 'solid-js';
 import type { Hit } from '#core/entries.ts';
-import { maxQueryLength } from '#core/search/query.ts';
 import type { Hub } from '../connection/hub.ts';
-import { Icon } from '../icon.tsx';
-import { HitSummary } from './hit.tsx';
-import { createSearch, type Results, resultLimit } from './search.ts';
+import { chordOf } from '../parts/chord.ts';
+import { Empty, Loading } from '../parts/empty.tsx';
+import { Icon } from '../parts/icon.tsx';
+import { Menu } from '../parts/menu.tsx';
+import { type Finder, isCommand } from './finder.ts';
+import { Forget } from './forget.tsx';
+import { List } from './list.tsx';
+import { Preview } from './preview.tsx';
 import './library.css';
 
-export function Library(props: { hub: Hub }): JSX.Element {
-  const [query, setQuery] = createSignal('');
-  const [chosenId, choose] = createSignal<string>();
-  const results = createSearch(props.hub, query);
-  const hits = (): Hit[] => results()?.hits ?? [];
-  // By id, so that a new copy arriving at the top does not move the selection to another entry.
-  const selected = (): number =>
-    Math.max(
-      0,
-      hits().findIndex(({ id }) => id === chosenId()),
-    );
+const chips = [
+  ['All', ''],
+  ['Saved', 'type:saved'],
+  ['Pinned', 'is:pinned'],
+  ['Code', 'type:code'],
+  ['Links', 'type:link'],
+  ['Pictures', 'type:picture'],
+  ['Tables', 'type:table'],
+  ['Files', 'type:files'],
+] as const;
 
-  createEffect(() => document.getElementById(`hit-${selected()}`)?.scrollIntoView({ block: 'nearest' }));
+export function Library(props: { hub: Hub; finder: Finder }): JSX.Element {
+  const { hub, finder } = props;
+  let more: HTMLButtonElement | undefined;
+  const hit = (): Hit | undefined => {
+    const row = finder.rows()[finder.selected()];
+    return row && !isCommand(row) ? row : undefined;
+  };
+  const canSearchWeb = (): boolean => /^[^>]/.test(finder.text().trim());
+  const searchWeb = (): unknown =>
+    hub.call('web.search', { query: finder.text() }).catch(hub.complain('Not opened'));
 
-  let box: HTMLInputElement | undefined;
-  onMount(() => box?.focus());
-  createEffect(() => {
-    const surface = props.hub.surface();
-    if (surface?.name !== 'search') return;
-    setQuery(surface.query);
-    queueMicrotask(() => box?.select());
-  });
-
-  function searchWeb(): void {
-    props.hub
-      .call('web.search', { query: query() })
-      .catch(({ message }: Error) => props.hub.showNotice({ level: 'error', title: 'Not opened', message }));
-  }
-
-  function copy({ id, title }: Hit): void {
-    choose(undefined);
-    props.hub.call('entry.copy', { id }).then(
-      () => props.hub.showNotice({ level: 'info', title: 'Copied', message: title }),
-      ({ message }: Error) => props.hub.showNotice({ level: 'error', title: 'Not copied', message }),
-    );
-  }
-
-  function onKeyDown(event: KeyboardEvent): void {
-    const hit = hits()[selected()];
-    if (event.isComposing) return;
-    if (event.key === 'ArrowDown' || event.key === 'ArrowUp')
-      choose((hits()[selected() + (event.key === 'ArrowUp' ? -1 : 1)] ?? hit)?.id);
-    else if (event.key === 'Enter' && (event.ctrlKey || event.metaKey) && query().trim()) searchWeb();
-    else if (event.key === 'Enter' && hit) copy(hit);
-    else if (event.key === 'Escape') setQuery('');
-    else return;
+  async function onKeyDown(event: KeyboardEvent): Promise<void> {
+    const chord = chordOf(event);
+    const inBox = (event.target as Element).id === 'search';
+    const isOurs = chord.endsWith('Enter') ? inBox : /^Ctrl\+[DEGKOPRS]$/.test(chord);
+    if (!isOurs || event.isComposing || document.querySelector('dialog[open]')) return;
     event.preventDefault();
+    if (event.repeat) return;
+    // Enter straight after the last letter means that query's first hit.
+    await finder.settled();
+    if (chord === 'Ctrl+K') more?.click();
+    else if (chord === 'Ctrl+Enter' && canSearchWeb()) searchWeb();
+    else
+      finder
+        .commands()
+        .find(({ keys }) => keys === chord)
+        ?.run();
   }
+  addEventListener('keydown', onKeyDown);
+  onCleanup(() => removeEventListener('keydown', onKeyDown));
 
   return (
     <section class="library" aria-label="Saves and history">
-      <label class="search">
-        <Icon name="search" />
-        <input
-          ref={box}
-          type="search"
-          role="combobox"
-          aria-label="Search"
-          aria-controls="hits"
-          aria-expanded={hits().length > 0}
-          aria-activedescendant={hits().length > 0 ? `hit-${selected()}` : undefined}
-          placeholder="Search saves and history"
-          maxLength={maxQueryLength}
-          spellcheck={false}
-          autocomplete="off"
-          value={query()}
-          onInput={({ currentTarget }) => {
-            choose(undefined);
-            setQuery(currentTarget.value);
-          }}
-          onKeyDown={onKeyDown}
-        />
-        <Show when={query().trim()}>
-          <button type="button" onClick={searchWeb}>
+      <div class="chips" role="radiogroup" aria-label="Filter">
+        <For each={chips}>
+          {([label, filter]) => (
+            <label>
+              <input
+                type="radio"
+                name="filter"
+                checked={finder.filter() === filter}
+                onChange={() => finder.setFilter(filter)}
+              />
+              {label}
+            </label>
+          )}
+        </For>
+      </div>
+      <div class="panes">
+        <Switch fallback={<Loading />}>
+          <Match when={finder.rows().length > 0}>
+            <List hub={hub} finder={finder} />
+            <Show when={hit()}>
+              {(chosen) => <Preview hub={hub} hit={chosen()} terms={finder.results()?.terms ?? []} />}
+            </Show>
+          </Match>
+          <Match when={finder.results()?.error}>
+            {(error) => (
+              <Empty icon="warning" title="The search failed">
+                {error()}
+              </Empty>
+            )}
+          </Match>
+          <Match when={finder.results()?.query}>
+            <Empty icon="search" title="Nothing matches">
+              Try fewer words, part of one, or another filter.
+            </Empty>
+          </Match>
+          <Match when={finder.results()}>
+            <Empty icon="clipboard" title="Nothing here yet">
+              What you copy and save is listed here. Drop a picture or a PDF to read it.
+            </Empty>
+          </Match>
+        </Switch>
+      </div>
+      <footer>
+        <Show when={canSearchWeb()}>
+          <button type="button" class="web" onClick={searchWeb}>
+            <Icon name="web" />
             Search the web <kbd>Ctrl+Enter</kbd>
           </button>
         </Show>
-      </label>
-      <div class="results">
-        <div id="hits" role="listbox" aria-label="Results" hidden={hits().length === 0}>
-          <Index each={hits()}>
-            {(hit, index) => (
-              <div
-                id={`hit-${index}`}
-                class="hit"
-                role="option"
-                tabIndex={-1}
-                aria-selected={index === selected()}
-                title="Click to copy"
-                onClick={() => copy(hit())}
-                onKeyDown={onKeyDown}
-              >
-                <HitSummary hit={hit()} terms={results()?.terms ?? []} />
-              </div>
-            )}
-          </Index>
-        </div>
-        <Show when={remark(results())}>{(text) => <p class="remark">{text()}</p>}</Show>
-      </div>
+        <Show when={finder.commands()[0]}>
+          {(first) => (
+            <button type="button" onClick={() => first().run()}>
+              {first().label} <kbd>Enter</kbd>
+            </button>
+          )}
+        </Show>
+        <Show when={hit()}>
+          <Menu ref={more} label="More" items={finder.commands()}>
+            More <kbd>Ctrl+K</kbd>
+          </Menu>
+        </Show>
+      </footer>
+      <Show when={finder.forgetting()} keyed>
+        {(doomed) => <Forget hub={hub} hit={doomed} done={() => finder.setForgetting(undefined)} />}
+      </Show>
     </section>
   );
-}
-
-function remark(results: Results | undefined): string | undefined {
-  if (!results || results.error) return results?.error;
-  if (results.hits.length === resultLimit)
-    return `These are the newest ${resultLimit}. Add a word, or a filter such as app:, site: or before:, to reach older ones.`;
-  if (results.hits.length > 0) return undefined;
-  return results.query.trim()
-    ? 'Nothing matches. Try fewer words, or part of one.'
-    : 'What you copy and save is listed here.';
 }

@@ -6,31 +6,63 @@ export interface Results {
   query: string;
   hits: Hit[];
   terms: string[];
+  hasMore: boolean;
   error?: string;
 }
 
-export const resultLimit = 50;
+export interface Search {
+  results: Accessor<Results | undefined>;
+  loadMore(): void;
+  /** Resolves when the results are those of the latest query. */
+  settled(): Promise<void>;
+}
+
+const [firstPage, laterPage, mostReloaded] = [30, 100, 1000];
 
 /** Keeps results current with at most one search under way, so that fast typing or copying builds no backlog. */
-export function createSearch(hub: Hub, query: Accessor<string>): Accessor<Results | undefined> {
+export function createSearch(hub: Hub, query: Accessor<string>): Search {
   const [results, setResults] = createSignal<Results>();
-  let [running, stale] = [false, false];
+  let wanted: 'fresh' | 'more' | undefined;
+  let running: Promise<void> | undefined;
 
-  async function refresh(): Promise<void> {
-    stale = true;
-    if (running) return;
-    running = true;
-    while (stale && hub.link() === 'open') {
-      stale = false;
-      const asked = query();
-      const found = await hub
-        .call('entry.search', { query: asked, limit: resultLimit })
-        .catch((error: Error) => ({ hits: [], terms: [], error: error.message }));
-      setResults({ query: asked, ...found });
+  async function fetch(more: boolean): Promise<void> {
+    const asked = query();
+    const known = results()?.query === asked ? (results()?.hits ?? []) : [];
+    const kept = more ? known : [];
+    const limit = more ? laterPage : Math.min(mostReloaded, Math.max(firstPage, known.length));
+    try {
+      const { hits, terms } = await hub.call('entry.search', {
+        query: asked,
+        limit,
+        olderThan: kept.at(-1)?.id,
+      });
+      setResults({ query: asked, hits: [...kept, ...hits], terms, hasMore: hits.length === limit });
+    } catch (error) {
+      // What was listed stays while the hub restarts.
+      if (hub.link() === 'open')
+        setResults({ query: asked, hits: kept, terms: [], hasMore: false, error: (error as Error).message });
     }
-    running = false;
   }
 
-  createEffect(on([query, hub.revision, hub.link], () => void refresh()));
-  return results;
+  async function work(): Promise<void> {
+    while (wanted && hub.link() === 'open') {
+      const more = wanted === 'more';
+      wanted = undefined;
+      await fetch(more);
+    }
+  }
+
+  function want(what: 'fresh' | 'more'): void {
+    wanted = what;
+    running ??= work().finally(() => {
+      running = undefined;
+    });
+  }
+
+  createEffect(on([query, hub.revision, hub.link], () => want('fresh')));
+  return {
+    results,
+    loadMore: () => void (results()?.hasMore && !running && want('more')),
+    settled: async () => running,
+  };
 }

@@ -1,6 +1,6 @@
 import { createEffect, For, type JSX, onCleanup, Show } from 'solid-js';
 import type { Hub, Link } from '../connection/hub.ts';
-import { Icon } from '../icon.tsx';
+import { Icon } from '../parts/icon.tsx';
 import './notices.css';
 
 const confirmationMs = 4000;
@@ -39,6 +39,7 @@ export function Toast(props: { hub: Hub }): JSX.Element {
       <Show when={props.hub.notice()}>
         {(notice) => (
           <div class="toast" classList={{ error: notice().level === 'error' }}>
+            <Icon name={notice().level === 'error' ? 'failed' : 'ok'} />
             <p>
               <strong>{notice().title}</strong> {notice().message}
             </p>

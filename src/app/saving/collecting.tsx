@@ -1,14 +1,14 @@
 import { For, type JSX, Show } from 'solid-js';
 import { plural } from '#core/text/measures.ts';
 import type { Hub } from '../connection/hub.ts';
-import { Icon } from '../icon.tsx';
+import { Icon } from '../parts/icon.tsx';
 import './saving.css';
 
 export function Collecting(props: { hub: Hub }): JSX.Element {
   return (
     <Show when={props.hub.state()?.collection}>
       {(collection) => (
-        <section class="collecting" aria-label="Collection">
+        <section class="panel collecting" aria-label="Collection">
           <header>
             <strong>
               {collection().items.length > 0

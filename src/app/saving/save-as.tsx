@@ -118,14 +118,17 @@ export function SaveAs(props: { hub: Hub }): JSX.Element {
           />
           <button
             type="button"
+            class="bordered"
             onClick={() => attempt(async () => edit('folder', await props.hub.call('save.pickFolder', {})))}
           >
             Browse…
           </button>
         </span>
         <footer>
-          <p role="alert">{problem()}</p>
-          <button type="button" onClick={() => dialog?.close()}>
+          <p class="fault" role="alert">
+            {problem()}
+          </p>
+          <button type="button" class="bordered" onClick={() => dialog?.close()}>
             Cancel
           </button>
           <button type="submit" class="primary" disabled={busy()}>

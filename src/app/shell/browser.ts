@@ -37,10 +37,19 @@ export function browserShell(): Shell {
       else listener.closed('refused');
       return (request) => socket.send(JSON.stringify(request));
     },
-    async obey(command) {
+    integrate: (hub) => ({
+      measure: async () => ({ width: outerWidth, height: outerHeight, x: screenX, y: screenY }),
+      resize: async ({ width, height }) => resizeTo(width, height),
+      move: async ({ x, y }) => moveTo(x, y),
+      heightFor: async (pageHeight) => pageHeight + Math.max(0, outerHeight - innerHeight),
+      keepOnTop: (onTop) => hub.call('window.keepOnTop', { onTop }),
+      isVisible: async () => true,
+      // The hub raises the window.
+      async show() {},
       // A page cannot hide its window. The hub opens a new one when it is wanted again.
-      if (command !== 'show') window.close();
-    },
-    integrate() {},
+      hide: async () => window.close(),
+      close: () => window.close(),
+      canReturn: false,
+    }),
   };
 }

@@ -1,6 +1,6 @@
 import { app, events, extensions, init, window as nativeWindow } from '@neutralinojs/lib';
 import { extensionEvent, extensionId } from '#core/protocol/envelope.ts';
-import type { Shell } from './shell.ts';
+import type { Host, Shell } from './shell.ts';
 import { showTray } from './tray.ts';
 
 export function neutralinoShell(): Shell {
@@ -16,21 +16,51 @@ export function neutralinoShell(): Shell {
       // It fails only when the hub has just gone, which the disconnect event reports.
       return (request) => void extensions.dispatch(extensionId, extensionEvent, request).catch(() => {});
     },
-    async obey(command) {
-      // The hub ends the runtime itself.
-      if (command === 'close') return;
-      if (command === 'toggle' && (await nativeWindow.isVisible())) return nativeWindow.hide();
-      await nativeWindow.show();
-      await nativeWindow.focus();
-    },
-    integrate(hub) {
+    integrate(hub, leave) {
       const trayIsUp = showTray(hub);
       void events.on('windowClose', async () => {
+        await leave();
         // Neutralino reports success even where nothing shows the icon, so the hub is asked too.
         const canHide = trayIsUp() && (await hub.call('window.hasTray', {}).catch(() => false));
         if (canHide) await nativeWindow.hide();
         else await hub.call('hub.exit', {}).catch(() => app.exit());
       });
+      void events.on('filesDropped', ({ detail: paths }) => {
+        if (paths.length > 0) void hub.run('extract-documents-structured', { paths });
+      });
+      return host;
     },
   };
 }
+
+const host: Host = {
+  async measure() {
+    const [{ width = 0, height = 0 }, { x = 0, y = 0 }] = await Promise.all([
+      nativeWindow.getSize(),
+      nativeWindow.getPosition(),
+    ]);
+    return { width, height, x, y };
+  },
+  resize: (size, least, most) =>
+    nativeWindow.setSize({
+      ...size,
+      minWidth: least.width,
+      minHeight: least.height,
+      maxWidth: most.width,
+      maxHeight: most.height,
+      resizable: true,
+    }),
+  move: ({ x, y }) => nativeWindow.move(x, y),
+  // With the desktop's text scaled, a pixel of the page is more than one of the window.
+  heightFor: async (pageHeight) => Math.round((pageHeight * (await host.measure()).width) / innerWidth),
+  keepOnTop: (onTop) => nativeWindow.setAlwaysOnTop(onTop),
+  isVisible: () => nativeWindow.isVisible(),
+  async show() {
+    await nativeWindow.show();
+    await nativeWindow.focus();
+  },
+  hide: () => nativeWindow.hide(),
+  // The hub ends the runtime itself.
+  close() {},
+  canReturn: true,
+};

@@ -1,5 +1,4 @@
 import type { Reply, Request } from '#core/protocol/envelope.ts';
-import type { Events } from '#core/protocol/state.ts';
 import type { Hub } from '../connection/hub.ts';
 
 export interface ChannelListener {
@@ -9,11 +8,38 @@ export interface ChannelListener {
   closed(reason: 'lost' | 'refused'): void;
 }
 
+export interface Size {
+  width: number;
+  height: number;
+}
+
+export interface Position {
+  x: number;
+  y: number;
+}
+
+/** The window around the page, in its own units. */
+export interface Host {
+  measure(): Promise<Size & Position>;
+  /** A browser takes no limits, and a tab no size. */
+  resize(size: Size, least: Size, most: Size): Promise<void>;
+  move(position: Position): Promise<void>;
+  /** What `measure` gives for a page of this height. */
+  heightFor(pageHeight: number): Promise<number>;
+  keepOnTop(onTop: boolean): Promise<unknown>;
+  isVisible(): Promise<boolean>;
+  show(): Promise<void>;
+  hide(): Promise<void>;
+  /** The hub is stopping. */
+  close(): void;
+  /** Whether `show` can undo `hide`. */
+  canReturn: boolean;
+}
+
 /** What hosts the window: the Neutralino runtime, or a browser. */
 export interface Shell {
   /** Keeps a channel to the hub open, and returns the function that sends on it. */
   connect(listener: ChannelListener): (request: Request) => void;
-  obey(command: Events['window']['command']): Promise<void>;
-  /** Sets up what lives outside the page, such as the tray. */
-  integrate(hub: Hub): void;
+  /** Sets up what lives outside the page, such as the tray. `leave` is to be called before the window goes away. */
+  integrate(hub: Hub, leave: () => Promise<void>): Host;
 }

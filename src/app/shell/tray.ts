@@ -1,6 +1,6 @@
 import { app, events, os, type TrayMenuItem } from '@neutralinojs/lib';
 import { createEffect, createMemo, createSignal } from 'solid-js';
-import { actions } from '#core/actions.ts';
+import { listings } from '#core/actions.ts';
 import type { Hub } from '../connection/hub.ts';
 
 /** Keeps the tray menu in step with the hub. Returns whether the icon could be made. */
@@ -19,16 +19,21 @@ export function showTray(hub: Hub): () => boolean {
   void events.on('trayMenuItemClicked', ({ detail }) => {
     // Exit must work even when the hub does not.
     if (hub.link() !== 'open' && detail.id === 'exit-smrthub') void app.exit();
-    else void hub.run(detail.id);
+    else {
+      const picked = listings(paused()).find(({ key }) => key === detail.id);
+      if (picked) void hub.run(picked.action.verb, picked.args);
+    }
   });
   return isUp;
 }
 
 /** Neutralino's menus are flat, so groups are set apart by separators. */
 function menuItems(paused: boolean): TrayMenuItem[] {
-  const listed = actions.filter((action) => action.trayGroup);
-  return listed.flatMap(({ verb, title, trayGroup }, index) => {
-    const item = { id: verb, text: verb === 'toggle-pause' && paused ? 'Resume' : title };
-    return index > 0 && listed[index - 1]?.trayGroup !== trayGroup ? [{ text: '-' }, item] : [item];
+  const listed = listings(paused).filter(({ action }) => action.trayGroup);
+  return listed.flatMap(({ key, title, action }, index) => {
+    const item = { id: key, text: title };
+    return index > 0 && listed[index - 1]?.action.trayGroup !== action.trayGroup
+      ? [{ text: '-' }, item]
+      : [item];
   });
 }

@@ -15,6 +15,8 @@ export interface ClipView {
   sourceType: string;
   appIdentity: string;
   fragments: Fragment[];
+  /** In milliseconds since the epoch. */
+  copiedAt?: number;
   /** Why the latest copy was not kept, when it was not. */
   withheld?: { reason: string; message: string };
 }
@@ -30,6 +32,7 @@ export function viewOf(clip: Clip | undefined, { whole = false } = {}): ClipView
     sourceType: source.type,
     appIdentity: source.app,
     fragments: clip ? fragmentsOf(clip, whole) : [],
+    copiedAt: clip?.at,
   };
 }
 

@@ -1,3 +1,4 @@
+import type { Box, Rotation } from '../documents/document.ts';
 import type { Failure } from '../errors.ts';
 
 /** A request id becomes part of a file's name. */
@@ -45,5 +46,15 @@ export interface Job {
   total: number;
   /** What it is doing, or how it ended. */
   detail: string;
+  /** The entries of the first twenty documents that it saved. */
+  results: { id: string; title: string }[];
   problems: FileProblem[];
+}
+
+/** Boxes on a page of this size, once it is turned upright. */
+export interface Marks {
+  width: number;
+  height: number;
+  rotation: Rotation;
+  boxes: Box[];
 }

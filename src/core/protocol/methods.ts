@@ -1,11 +1,13 @@
 import { z } from 'zod';
 import type { ClipView } from '../clips/view.ts';
+import type { Page } from '../documents/document.ts';
+import { formatNames } from '../documents/formats.ts';
 import type { ExportLine, Hit } from '../entries.ts';
 import type { Failure } from '../errors.ts';
 import { type SaveOptions, saveFormats } from '../saving/options.ts';
 import { maxQueryLength } from '../search/query.ts';
 import type { SettingOrigin, SettingProblem } from '../settings/layers.ts';
-import { type RunReport, requestIdPattern, type Stored, type TextOutcome } from './extraction.ts';
+import { type Marks, type RunReport, requestIdPattern, type Stored, type TextOutcome } from './extraction.ts';
 import type { Check, Collection, Space } from './state.ts';
 
 export interface Status {
@@ -66,6 +68,9 @@ const structured = { lang, requestId: z.string().regex(requestIdPattern).optiona
 const password = z.string().max(1000).optional();
 /** `file` is another name for `path`. */
 const oneFile = { path: path.optional(), file: path.optional() };
+const terms = z.array(z.string().max(maxQueryLength)).max(500).default([]);
+const page = z.int().min(1).default(1);
+const plain = z.boolean().default(false);
 const url = z.string().max(32_768);
 const format = z.enum(saveFormats);
 const placing = {
@@ -87,6 +92,8 @@ export type WindowCredentials = z.infer<typeof windowCredentialsSchema>;
 export const methods = {
   'hub.status': method('Version, uptime and the health of each component.', {}).returns<Status>(),
   'hub.doctor': method('What works on this desktop, and how to fix what does not.', {}).returns<Check[]>(),
+  'hub.logs': method("The latest lines of every component's log.", {}).returns<string[]>(),
+  'hub.user': method("The name of the user's account.", {}).returns<{ name: string }>(),
   'hub.exit': method('Stops the hub and closes the window.', {}).returns<null>(),
 
   'action.run': method('Runs a verb of the action table.', {
@@ -94,6 +101,12 @@ export const methods = {
     args: z.record(z.string(), z.unknown()).default({}),
   }).returns<unknown>(),
 
+  'hotkeys.suspend': method(
+    'Lets go of every hotkey until the call is cancelled, or for a minute.',
+    {},
+  ).returns<null>(),
+
+  'source.open': method("Opens the current clip's web page or file.", {}).returns<null>(),
   'clipboard.source': method('The current clip and its source.', {
     whole: z.boolean().default(false),
   }).returns<ClipView>(),
@@ -155,6 +168,11 @@ export const methods = {
     ...structured,
     password,
   }).returns<RunReport>(),
+  'extract.receive': method('Appends to a temporary copy of a file, for a caller that has no path to give.', {
+    key: id,
+    name: z.string().min(1).max(1000),
+    base64: z.base64(),
+  }).returns<{ path: string }>(),
   'extract.cancel': method('Cancels a job, or dismisses one that has ended. Without `id`, cancels all.', {
     id: id.optional(),
   }).returns<null>(),
@@ -168,6 +186,28 @@ export const methods = {
       requestId: z.string().regex(/^[\w-]{1,80}$/),
     },
   ).returns<Stored>(),
+
+  'view.picture': method(
+    "A small picture of the current clip, an entry, or a result's original, as a `data:` address.",
+    {
+      id: id.optional(),
+      page,
+      side: z.int().min(16).max(1600),
+      rotation: z.literal([0, 90, 180, 270]).optional(),
+    },
+  ).returns<{ address: string }>(),
+  'view.matches': method("Where a search's terms stand on an entry's picture.", {
+    id,
+    terms,
+  }).returns<Marks>(),
+  'view.result': method('One page of a saved extraction, without its lines.', { id, page }).returns<{
+    pages: number;
+    page: Page;
+  }>(),
+  'view.copyResult': method('Copies a saved extraction in a format.', {
+    id,
+    format: z.enum(formatNames),
+  }).returns<{ characters: number }>(),
 
   'collection.start': method('Collects every copy from now on.', {}).returns<Collection | null>(),
   'collection.add': method(
@@ -196,9 +236,23 @@ export const methods = {
   'entry.search': method('Searches saves and history, newest first. `terms` are the folded words to mark.', {
     query: z.string().max(maxQueryLength),
     limit: z.int().min(1).max(100_000).default(20),
+    olderThan: id.optional(),
   }).returns<{ hits: Hit[]; terms: string[] }>(),
   'entry.show': method('An entry with its whole text.', { id }).returns<Hit & { text: string }>(),
-  'entry.copy': method('Puts an entry on the clipboard.', { id }).returns<{ id: string }>(),
+  'entry.preview': method("A stretch of an entry's text around its match.", { id, terms }).returns<{
+    text: string;
+    whole: boolean;
+  }>(),
+  'entry.copy': method('Puts an entry on the clipboard.', { id, plain }).returns<{ id: string }>(),
+  'entry.paste': method('Copies an entry, and pastes it into the program that was last in use.', {
+    id,
+    plain,
+  }).returns<{ id: string }>(),
+  'entry.save': method('Saves an entry to the active space.', { id }).returns<Saved>(),
+  'entry.open': method("Opens an entry's file, its folder or its source.", {
+    id,
+    what: z.enum(['file', 'folder', 'source']),
+  }).returns<null>(),
   'entry.pin': method('Keeps a history entry from expiring.', { id, pinned: z.boolean() }).returns<Hit>(),
   'entry.forget': method('Erases an entry from all app data. Files in a space stay.', {
     id,
@@ -241,9 +295,17 @@ export const methods = {
   'window.show': method('Brings the window forward, opening one if need be.', {}).returns<{
     address?: string;
   }>(),
-  'window.toggle': method('Shows the window, or hides it.', {}).returns<{
+  'window.toggle': method(
+    'Takes the window from expanded to collapsed to hidden, and round again.',
+    {},
+  ).returns<{
     address?: string;
   }>(),
+  'window.settings': method('Opens a page of the settings. `feature` is another name for `page`.', {
+    page: id.optional(),
+    feature: id.optional(),
+  }).returns<null>(),
+  'window.keepOnTop': method('Keeps a browser window above others.', { onTop: z.boolean() }).returns<null>(),
   'window.attach': method(
     'Hands a newly started Neutralino window to this hub.',
     windowCredentialsSchema.shape,

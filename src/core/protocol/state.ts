@@ -1,6 +1,7 @@
 import type { ClipView } from '../clips/view.ts';
 import type { EntryType } from '../entries.ts';
 import type { SaveFormat } from '../saving/options.ts';
+import type { Settings } from '../settings/definitions.ts';
 import type { HotkeyName } from '../settings/hotkeys.ts';
 import type { Job } from './extraction.ts';
 
@@ -33,13 +34,20 @@ export interface Collection {
 }
 
 /** A part of the window that an action opens. */
-export type Surface = { name: 'save-as' } | { name: 'search'; query: string };
+export type Surface =
+  | { name: 'save-as' }
+  | { name: 'search'; query: string }
+  | { name: 'settings'; page?: string }
+  | { name: 'result'; id: string; title: string };
 
 /** All that the window shows. It is pushed on subscription and after every change. */
 export interface HubState {
   clip: ClipView;
   paused: boolean;
+  appearance: { theme: Settings['appearance.theme']; contrast: Settings['appearance.contrast'] };
+  /** The active one. */
   space: Space | null;
+  spaces: Space[];
   hotkeys: HotkeyState[];
   jobs: Job[];
   /** Null when not collecting. */

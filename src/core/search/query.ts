@@ -10,6 +10,7 @@ export interface Query {
   site: string[];
   type: string[];
   space: string[];
+  pinned?: true;
   /** Inclusive, in milliseconds since the epoch. */
   after?: number;
   /** Exclusive. */
@@ -35,6 +36,7 @@ export function parseQuery(input: string, now: number): Query {
     else if (filter === 'site')
       query.site.push(value.replace(/^(?:https?:\/\/)?(?:www\.)?|(?::\d+)?\/?$/g, ''));
     else if (filter === 'app' || filter === 'space') query[filter].push(value);
+    else if (part === 'is:pinned') query.pinned = true;
     else if (!query.terms.includes(part)) query.terms.push(part);
   }
   return query;

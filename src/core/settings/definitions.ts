@@ -93,6 +93,8 @@ const general = {
     z.string().regex(/^https?:\/\/\S*%s/, 'must be a web address with %s for the query'),
     'https://duckduckgo.com/?q=%s',
   ),
+  'appearance.theme': setting(oneOf(['system', 'light', 'dark']), 'system'),
+  'appearance.contrast': setting(oneOf(['system', 'normal', 'high']), 'system'),
   'notifications.enabled': setting(flag, true),
   'window.mode': setting(oneOf(['auto', 'browser', 'address']), 'auto'),
   'window.runtimeUrl': setting(

@@ -8,7 +8,8 @@ import { createClipboard } from './clipboard.ts';
 import { connect, request } from './connection.ts';
 import { createHotkeys } from './hotkeys.ts';
 import { readKeymap, watchKeymap } from './keymap.ts';
-import { raiseOwnWindow } from './own-window.ts';
+import { keepOwnWindowOnTop, raiseOwnWindow } from './own-window.ts';
+import { createPaster } from './paste.ts';
 import { watchPendingCopy } from './pending-copy.ts';
 
 export async function connectX11(onLost: () => void): Promise<Desktop> {
@@ -53,6 +54,8 @@ export async function connectX11(onLost: () => void): Promise<Desktop> {
       );
     },
     raiseWindow: () => raiseOwnWindow(x),
+    keepWindowOnTop: (onTop) => keepOwnWindowOnTop(x, onTop),
+    pasteIntoPrevious: await createPaster(x, () => keymap),
     checks: () => [clipboardCheck(), snipCheck(), pickerCheck(), ...serviceChecks()],
     close: x.close,
   };

@@ -7,6 +7,7 @@ export interface Keymap {
   /** CapsLock, NumLock and ScrollLock, which must not matter. */
   lockMasks: number[];
   controlKeycodes: number[];
+  shiftKeycodes: number[];
 }
 
 const keysyms: Record<(typeof namedKeys)[number], number> = {
@@ -67,6 +68,7 @@ export async function readKeymap(x: Connection): Promise<Keymap> {
   return {
     lockMasks: [2, maskHolding(numLock), maskHolding(scrollLock)].filter(Boolean),
     controlKeycodes: modifierRows[2] ?? [],
+    shiftKeycodes: modifierRows[0] ?? [],
     maskOf: (modifiers) => modifiers.reduce((mask, modifier) => mask | masks[modifier], 0),
     keycodeOf(key) {
       const keysym = keysymOf(key);

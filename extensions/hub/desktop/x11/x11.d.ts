@@ -62,6 +62,11 @@ declare module 'x11' {
       AllMasterDevices: number;
       XISelectEvents(window: number, masks: { deviceId: number; mask: string[] }): void;
     };
+    xtest: {
+      KeyPress: number;
+      KeyRelease: number;
+      FakeInput(type: number, keycode: number, time: number, window: number, x: number, y: number): void;
+    };
     xkb: {
       UseCoreKbd: number;
       SelectEvents(
@@ -100,6 +105,7 @@ declare module 'x11' {
     ChangeWindowAttributes(window: number, values: object): void;
     DestroyWindow(window: number): void;
     QueryTree(window: number, done: Callback<{ parent: number; children: number[] }>): void;
+    QueryPointer(window: number, done: Callback<{ keyMask: number }>): void;
     GetInputFocus(done: Callback<{ focus: number }>): void;
     ChangeProperty(
       mode: number,

@@ -18,6 +18,8 @@ export interface Pdf {
   readPage(number: number): Promise<Page>;
   /** A PNG of the page as displayed. */
   render(number: number, maxSide: number): Promise<Uint8Array>;
+  /** The clockwise turn with which the page is displayed. */
+  rotation(number: number): Promise<number>;
   close(): Promise<void>;
 }
 
@@ -88,6 +90,7 @@ export async function openPdf(bytes: Uint8Array, options: PdfOptions): Promise<P
     pageCount: document.numPages,
     readPage: (number) => withPage(number, (page) => readPage(page, reading)),
     render: (number, maxSide) => withPage(number, (page) => inTurn(() => renderPng(page, maxSide))),
+    rotation: (number) => withPage(number, async (page) => page.rotate),
     close: () => document.loadingTask.destroy(),
   };
 }

@@ -1,7 +1,8 @@
 // The reader's process: the only one that loads the decoders and the recogniser, so they can crash, stall or swell.
 import { formats } from '#core/documents/formats.ts';
+import { HubError } from '#core/errors.ts';
 import { explain } from '../../system/failure.ts';
-import type { ReaderReply, ReaderRequest, ReadOrder } from '../messages.ts';
+import type { Likeness, ReaderReply, ReaderRequest, ReadOrder } from '../messages.ts';
 import { endWithOwner } from './lifeline.ts';
 import { openSource } from './open.ts';
 import { withRecogniser } from './recognisers.ts';
@@ -17,10 +18,12 @@ function read(id: number, order: ReadOrder): Promise<void> {
   return withRecogniser(order.models, async ({ recognise }) => {
     const source = await openSource(order, recognise);
     const total = Math.min(source.pageCount, source.pageLimit || source.pageCount);
+    const last = order.onlyPage ?? total;
+    if (last > total) throw new HubError('not_found', `The document has no page ${last}.`);
     const pending: ReturnType<typeof source.readPage>[] = [];
     try {
-      for (let next = order.firstPage; next <= total || pending.length > 0; ) {
-        while (next <= total && pending.length < pagesInFlight) {
+      for (let next = order.onlyPage ?? order.firstPage; next <= last || pending.length > 0; ) {
+        while (next <= last && pending.length < pagesInFlight) {
           pending.push(source.readPage(next++));
           // Its failure is met in its turn.
           pending.at(-1)?.catch(() => {});
@@ -37,6 +40,12 @@ function read(id: number, order: ReadOrder): Promise<void> {
   });
 }
 
+async function depict(id: number, order: ReadOrder, wanted: Likeness): Promise<void> {
+  const likeness = await (await import('./preview.ts')).renderLikeness(order, wanted);
+  await send({ id, type: 'page', page: { likeness }, total: 1 });
+  await send({ id, type: 'done', counts: { pages: 1, skippedPages: 0 } });
+}
+
 async function warm(models: string[]): Promise<void> {
   await Promise.all([
     withRecogniser(models, (recogniser) => recogniser.warm()),
@@ -48,7 +57,8 @@ endWithOwner();
 process.on('message', (request: ReaderRequest) => {
   // The read that follows meets the same fault, and has someone to tell.
   if (request.type === 'warm') return void warm(request.models).catch(() => {});
-  read(request.id, request).catch((error: unknown) => {
+  const work = request.likeness ? depict(request.id, request, request.likeness) : read(request.id, request);
+  work.catch((error: unknown) => {
     const { code, message, cause } = explain(error);
     // A library's error may hold things that cannot be sent.
     const copy =

@@ -9,6 +9,8 @@ import type { PageSource } from './page-source.ts';
 
 /** Loads only the decoder that the content calls for. */
 export async function openSource(order: ReadOrder, recognise: Recognise): Promise<PageSource> {
+  if (order.stored && 'path' in order.source)
+    return (await import('./stored.ts')).openStored(order.source.path);
   const bytes = await bytesOf(order);
   if (bytes.length === 0) throw new HubError('damaged', 'The file is empty. Get a new copy of it.');
   const kind = kindOf(bytes, 'path' in order.source ? order.source.path : '');
@@ -30,7 +32,7 @@ export async function openSource(order: ReadOrder, recognise: Recognise): Promis
   return { pageCount: 1, readPage: () => (kind === 'html' ? readHtml(bytes) : readDocx(bytes)) };
 }
 
-async function bytesOf({ source, maxBytes }: ReadOrder): Promise<Buffer> {
+export async function bytesOf({ source, maxBytes }: ReadOrder): Promise<Buffer> {
   if ('bytes' in source) return Buffer.from(source.bytes);
   const stats = await stat(source.path);
   if (!stats.isFile() && !stats.isDirectory())

@@ -12,7 +12,7 @@ export interface Decoded {
   turned: Rotation;
 }
 
-const exifTurns: Record<number, Rotation> = { 3: 180, 4: 180, 5: 270, 6: 90, 7: 90, 8: 270 };
+export const exifTurns: Record<number, Rotation> = { 3: 180, 4: 180, 5: 270, 6: 90, 7: 90, 8: 270 };
 
 // No picture is decoded twice, and the recogniser needs the cores.
 sharp.cache(false);
@@ -52,11 +52,18 @@ async function decodeWithSharp(bytes: Buffer, page: number, maxPixels: number): 
 }
 
 async function decodeBitmap(bytes: Buffer, maxPixels: number): Promise<Decoded> {
+  const { data, width, height } = await decodeBitmapInColour(bytes, maxPixels);
+  return { picture: await squared(flatten(data, width, height), bitmapPixelShape(bytes)), turned: 0 };
+}
+
+export async function decodeBitmapInColour(
+  bytes: Buffer,
+  maxPixels: number,
+): Promise<{ data: Uint8ClampedArray; width: number; height: number }> {
   const isOs2 = bytes.readUInt32LE(14) === 12;
   const width = isOs2 ? bytes.readUInt16LE(18) : bytes.readInt32LE(18);
   const height = isOs2 ? bytes.readUInt16LE(20) : Math.abs(bytes.readInt32LE(22));
-  const shape = bitmapPixelShape(bytes);
-  checkSize(width, height, shape, maxPixels);
+  checkSize(width, height, bitmapPixelShape(bytes), maxPixels);
   // Skia would draw the rows that are there, and say nothing of the rest. Run-length files have no fixed size.
   const isPacked = !isOs2 && ![0, 3].includes(bytes.readUInt32LE(30));
   const leastBytes = bytes.readUInt32LE(10) + (width * height * bytes.readUInt16LE(isOs2 ? 24 : 28)) / 8;
@@ -66,8 +73,7 @@ async function decodeBitmap(bytes: Buffer, maxPixels: number): Promise<Decoded> 
   const image = await loadImage(bytes);
   const context = createCanvas(width, height).getContext('2d');
   context.drawImage(image, 0, 0);
-  const picture = flatten(context.getImageData(0, 0, width, height).data, width, height);
-  return { picture: await squared(picture, shape), turned: 0 };
+  return { data: context.getImageData(0, 0, width, height).data, width, height };
 }
 
 async function squared(picture: GreyPicture, shape: number): Promise<GreyPicture> {

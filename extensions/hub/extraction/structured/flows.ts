@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import type { Clip } from '#core/clips/clip.ts';
 import { unknownSource, withFiles } from '#core/clips/source.ts';
 import { HubError } from '#core/errors.ts';
-import type { FileProblem, RunReport } from '#core/protocol/extraction.ts';
+import type { FileProblem, Job, RunReport } from '#core/protocol/extraction.ts';
 import { plural } from '#core/text/measures.ts';
 import { explain } from '../../system/failure.ts';
 import type { CallContext } from '../../transport/handlers.ts';
@@ -21,7 +21,7 @@ export interface StructuredOptions {
   recursive?: boolean;
 }
 
-const maxProblems = 100;
+const [maxProblems, maxResults] = [100, 20];
 const passedOver = 'Not a picture, PDF, DOCX or HTML file, or a subfolder that was not included.';
 
 export async function structureClip(
@@ -89,7 +89,8 @@ export function structureFiles(
       if (index === done && pages > 1) show(number / pages, `, page ${number} of ${pages}`);
     };
 
-    update({ problems: report.problems });
+    const results: Job['results'] = [];
+    update({ problems: report.problems, results });
     show();
     const run = saveRun(workshop, options, !isSingle, context);
     try {
@@ -99,7 +100,9 @@ export function structureFiles(
           const extracted = await result;
           if (isSingle && extracted.has('txt'))
             report.copied = await copyJson(workshop, extracted, file, withFiles(unknownSource, [path]));
-          report.files.push(...(await run.save(extracted, { file, path })).files);
+          const { id, files } = await run.save(extracted, { file, path });
+          report.files.push(...files);
+          if (id && results.length < maxResults) results.push({ id, title: basename(path) });
           if (extracted.skippedPages > 0)
             note({ file, kind: 'skipped', code: 'too_large', message: pageLimitNote(extracted) });
         } catch (error) {

@@ -2,6 +2,7 @@ import { readdir, readFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { Clip } from '#core/clips/clip.ts';
 import { unknownSource, withFiles } from '#core/clips/source.ts';
+import { resultsFolder } from '#core/documents/results.ts';
 import type { Stored } from '#core/protocol/extraction.ts';
 import type { ParsedParams } from '#core/protocol/methods.ts';
 import { legalFileName, nameKey } from '#core/saving/names.ts';
@@ -13,8 +14,6 @@ import type { CallContext } from '../../transport/handlers.ts';
 import { report } from './telemetry.ts';
 
 export type Store = (params: ParsedParams<'extract.store'>, context: CallContext) => Promise<Stored>;
-
-const outputFolder = 'Structured Data Output';
 
 /** Saves documents to the active space, once for each request id. */
 export function createStore({ spaces }: Services, saver: Saver): Store {
@@ -34,7 +33,7 @@ export function createStore({ spaces }: Services, saver: Saver): Store {
       source: origin ? withFiles(unknownSource, [origin]) : unknownSource,
       at: Date.now(),
     };
-    const folders = [outputFolder, localDate(clip.at)];
+    const folders = [resultsFolder, localDate(clip.at)];
     const file = { stem: `${title} ${requestId}`, extension: '.json', copyOf: document };
     const { id, files } = await saver.save(clip, { title, folders, files: [file] }, context);
     report(context.log, 'persisted', { ...ids, outcome: 'saved' });
@@ -47,7 +46,7 @@ export function createStore({ spaces }: Services, saver: Saver): Store {
 
 /** In every day's folder, because a retry may come after midnight. */
 async function findOutput(root: string, requestId: string): Promise<string | undefined> {
-  const folders = (await readdir(root)).filter((name) => nameKey(name).startsWith(nameKey(outputFolder)));
+  const folders = (await readdir(root)).filter((name) => nameKey(name).startsWith(nameKey(resultsFolder)));
   for (const folder of folders) {
     const paths = await readdir(join(root, folder), { recursive: true }).catch(() => []);
     const found = paths.find((path) => dirname(path) !== '.' && path.endsWith(` ${requestId}.json`));

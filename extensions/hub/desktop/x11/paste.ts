@@ -1,0 +1,72 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { HubError } from '#core/errors.ts';
+import { type Connection, propertyChangeMask, request, wordsOf } from './connection.ts';
+import type { Keymap } from './keymap.ts';
+import { activate, classOf, isOwnWindow, listWindows } from './own-window.ts';
+
+const remembered = 8;
+const patienceMs = 2000;
+// In these, Ctrl+V is a control character. xterm and rxvt have no key that pastes the clipboard.
+const terminals =
+  /terminal|konsole|alacritty|kitty|tilix|terminator|wezterm|ghostty|guake|yakuake|\bkgx\b|^st\b/i;
+
+/** Follows the focus, and returns the function that pastes into the program that had it before SmrtHub. */
+export async function createPaster(x: Connection, keymap: () => Keymap): Promise<() => Promise<void>> {
+  const activeAtom = await x.atom('_NET_ACTIVE_WINDOW');
+  const active = async (): Promise<number> =>
+    wordsOf((await x.property(x.root, '_NET_ACTIVE_WINDOW'))?.data)[0] ?? 0;
+  let recent: number[] = [];
+
+  async function note(): Promise<void> {
+    const window = await active();
+    if (window) recent = [window, ...recent.filter((other) => other !== window)].slice(0, remembered);
+  }
+  x.client.ChangeWindowAttributes(x.root, { eventMask: propertyChangeMask });
+  x.onEvent(({ name, wid, atom }) => {
+    if (name === 'PropertyNotify' && wid === x.root && atom === activeAtom) void note();
+  });
+  await note();
+
+  async function previous(): Promise<number> {
+    const open = await listWindows(x);
+    for (const window of recent.filter((other) => open.includes(other))) {
+      // The window may be a tab of the user's own browser.
+      const title = (await x.property(window, '_NET_WM_NAME'))?.data.toString() ?? '';
+      if (!(await isOwnWindow(x, window)) && !/^SmrtHub [-–—] /.test(title)) return window;
+    }
+    throw notPasted('No other window has been in use.');
+  }
+
+  async function until(holds: () => Promise<boolean>, problem: string): Promise<void> {
+    const deadline = performance.now() + patienceMs;
+    while (!(await holds())) {
+      if (performance.now() > deadline) throw notPasted(problem);
+      await sleep(10);
+    }
+  }
+
+  async function modifiersAreUp(): Promise<boolean> {
+    const { keyMask } = await request<{ keyMask: number }>((done) => x.client.QueryPointer(x.root, done));
+    return (keyMask & keymap().maskOf(['Ctrl', 'Shift', 'Alt', 'Super'])) === 0;
+  }
+
+  return async () => {
+    const test = await x.extension('xtest');
+    if (!test) throw notPasted('This X server cannot press keys.');
+    const window = await previous();
+    // The keys that asked for the paste would otherwise join in, or repeat in the other program.
+    await until(modifiersAreUp, 'A modifier key is still held down.');
+    await activate(x, window);
+    await until(async () => (await active()) === window, 'The other window did not take the focus.');
+    const { controlKeycodes, shiftKeycodes, keycodeOf } = keymap();
+    const shift = terminals.test(await classOf(x, window)) ? shiftKeycodes[0] : undefined;
+    const keys = [controlKeycodes[0], shift, keycodeOf('V')].flatMap((key) => key ?? []);
+    for (const key of keys) test.FakeInput(test.KeyPress, key, 0, x.root, 0, 0);
+    for (const key of keys.toReversed()) test.FakeInput(test.KeyRelease, key, 0, x.root, 0, 0);
+    await x.roundTrip();
+  };
+}
+
+function notPasted(cause: string): HubError {
+  return new HubError('no_desktop', `${cause} The entry is on the clipboard: paste it yourself.`);
+}

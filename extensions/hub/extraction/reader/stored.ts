@@ -1,0 +1,29 @@
+import { readFile } from 'node:fs/promises';
+import type { Document } from '#core/documents/document.ts';
+import { HubError } from '#core/errors.ts';
+import type { PageSource } from './page-source.ts';
+
+/** The pages of an earlier extraction, from its saved JSON. */
+export async function openStored(path: string): Promise<PageSource> {
+  const refusal = new HubError(
+    'damaged',
+    'The saved file is no longer the JSON of a document. Extract it again.',
+  );
+  const text = await readFile(path, 'utf8');
+  let document: Partial<Document> | null;
+  try {
+    document = JSON.parse(text.replace(/^\uFEFF/, ''));
+  } catch {
+    throw refusal;
+  }
+  const pages = document?.schemaVersion === 1 ? document.pages : undefined;
+  if (!Array.isArray(pages)) throw refusal;
+  return {
+    pageCount: pages.length,
+    async readPage(number) {
+      const page = pages[number - 1];
+      if (!Array.isArray(page?.blocks)) throw refusal;
+      return page;
+    },
+  };
+}

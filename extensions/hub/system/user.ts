@@ -1,0 +1,13 @@
+import { userInfo } from 'node:os';
+import { outputOf } from './programs.ts';
+
+/** The account's full name, or else its login. Empty for an account that the system does not know. */
+export async function displayName(): Promise<string> {
+  try {
+    const { username } = userInfo();
+    const account = await outputOf('getent', ['passwd', '--', username]).catch(() => '');
+    return account.split(':')[4]?.split(',')[0]?.trim() || username;
+  } catch {
+    return '';
+  }
+}

@@ -1,0 +1,167 @@
+import { createSignal, For, type JSX, Match, Show, Switch } from 'solid-js';
+import type { Block, Cell, Page } from '#core/documents/document.ts';
+import type { FormatName } from '#core/documents/formats.ts';
+import { gridOf } from '#core/documents/grid.ts';
+import { createAnswer } from '../connection/answer.ts';
+import type { Hub } from '../connection/hub.ts';
+import { SurfacePage } from '../frame/surface.tsx';
+import { BoxedPicture } from '../parts/boxed-picture.tsx';
+import { Empty, Loading } from '../parts/empty.tsx';
+import { Grid, type GridCell } from '../parts/grid.tsx';
+import { Icon } from '../parts/icon.tsx';
+import { Menu } from '../parts/menu.tsx';
+import { Scroller } from '../parts/scroller.tsx';
+
+const copies: [FormatName, string][] = [
+  ['txt', 'Text'],
+  ['md', 'Markdown'],
+  ['csv', 'CSV'],
+  ['json', 'JSON'],
+];
+
+export default function Result(props: { hub: Hub; id: string; title: string }): JSX.Element {
+  const { hub, id } = props;
+  const [number, setNumber] = createSignal(1);
+  const result = createAnswer(() => {
+    const page = number();
+    return hub.link() === 'open' && (() => hub.call('view.result', { id, page }));
+  });
+  const pages = (): number => result().value?.pages ?? 1;
+  const copy = (format: FormatName, label: string): unknown =>
+    hub
+      .call('view.copyResult', { id, format })
+      .then(
+        () => hub.showNotice({ level: 'info', title: `Copied as ${label}`, message: props.title }),
+        hub.complain('Not copied'),
+      );
+
+  const tools = (
+    <>
+      <Show when={pages() > 1}>
+        <button
+          type="button"
+          aria-label="Previous page"
+          disabled={number() === 1}
+          onClick={() => setNumber(number() - 1)}
+        >
+          <Icon name="left" />
+        </button>
+        <span aria-live="polite">
+          {number()} of {pages()}
+        </span>
+        <button
+          type="button"
+          aria-label="Next page"
+          disabled={number() === pages()}
+          onClick={() => setNumber(number() + 1)}
+        >
+          <Icon name="right" />
+        </button>
+      </Show>
+      <Menu
+        label="Copy as"
+        class="bordered"
+        items={copies.map(([format, label]) => ({ label, icon: 'copy', run: () => copy(format, label) }))}
+      >
+        Copy as <Icon name="down" />
+      </Menu>
+    </>
+  );
+
+  return (
+    <SurfacePage hub={hub} title={props.title} tools={tools}>
+      <Show
+        when={result().value?.page}
+        keyed
+        fallback={
+          result().error ? (
+            <Empty icon="warning" title="The result cannot be shown">
+              {result().error}
+            </Empty>
+          ) : (
+            <Loading />
+          )
+        }
+      >
+        {(page) => <Spread hub={hub} id={id} page={page} />}
+      </Show>
+    </SurfacePage>
+  );
+}
+
+function Spread({ hub, id, page }: { hub: Hub; id: string; page: Page }): JSX.Element {
+  const [pointed, point] = createSignal<number>();
+  const hasGeometry = page.method !== 'markup';
+  const picture = createAnswer(
+    () =>
+      hasGeometry &&
+      (() => hub.call('view.picture', { id, page: page.number, side: 1200, rotation: page.rotation })),
+  );
+  return (
+    <div class="panes result">
+      <Show when={hasGeometry}>
+        <Scroller label="Page" class="sheet">
+          <Show
+            when={picture().value}
+            fallback={
+              picture().error ? (
+                <Empty icon="picture" title="The original cannot be shown">
+                  {picture().error}
+                </Empty>
+              ) : (
+                <Loading />
+              )
+            }
+          >
+            {(value) => (
+              <BoxedPicture
+                address={value().address}
+                alt={`Page ${page.number}, with a box around each block`}
+                page={{ ...page, boxes: page.blocks.map(({ bbox }) => bbox) }}
+                isStrong={(index) => index === pointed()}
+              />
+            )}
+          </Show>
+        </Scroller>
+      </Show>
+      <Scroller label="Text and tables" class="blocks">
+        <For each={page.blocks} fallback={<Empty icon="text" title="No text on this page" />}>
+          {(block, index) => (
+            <div onPointerEnter={() => point(index())} onPointerLeave={() => point(undefined)}>
+              <BlockView block={block} />
+            </div>
+          )}
+        </For>
+      </Scroller>
+    </div>
+  );
+}
+
+function BlockView({ block }: { block: Block }): JSX.Element {
+  return (
+    <Switch
+      fallback={
+        <p class="prose" dir="auto">
+          {block.text}
+        </p>
+      }
+    >
+      <Match when={block.cells}>{(cells) => <Grid rows={rowsOf(cells())} terms={[]} />}</Match>
+      <Match when={block.type === 'heading'}>
+        <h3 dir="auto">{block.text}</h3>
+      </Match>
+      <Match when={block.type === 'code'}>
+        <pre>{block.text}</pre>
+      </Match>
+    </Switch>
+  );
+}
+
+/** A place that no cell covers gets an empty one, or the rest of its row would slide left. */
+function rowsOf(cells: Cell[]): GridCell[][] {
+  const rows = gridOf(cells).map((row) => row.map((): GridCell | undefined => ({ text: '' })));
+  for (const { row, col, rowSpan, colSpan } of cells)
+    for (const covered of rows.slice(row, row + rowSpan)) covered.fill(undefined, col, col + colSpan);
+  for (const cell of cells) rows[cell.row]?.splice(cell.col, 1, cell);
+  return rows.map((row) => row.filter((cell) => cell !== undefined));
+}

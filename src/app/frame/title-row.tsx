@@ -1,0 +1,55 @@
+import { type JSX, Show } from 'solid-js';
+import { createAnswer } from '../connection/answer.ts';
+import type { Hub } from '../connection/hub.ts';
+import { Icon } from '../parts/icon.tsx';
+import { Menu } from '../parts/menu.tsx';
+import type { Frame } from './frame.ts';
+
+export function TitleRow(props: { hub: Hub; frame: Frame; children: JSX.Element }): JSX.Element {
+  const { hub, frame } = props;
+  const user = createAnswer(() => hub.link() === 'open' && (() => hub.call('hub.user', {})));
+  return (
+    <div class="title-row">
+      {props.children}
+      <div class="corner">
+        <button
+          type="button"
+          title="Always on top"
+          aria-label="Always on top"
+          aria-pressed={frame.now.onTop}
+          classList={{ engaged: frame.now.onTop }}
+          onClick={frame.toggleOnTop}
+        >
+          <Icon name={frame.now.onTop ? 'unpin' : 'pin'} />
+        </button>
+        <Menu
+          label="Account"
+          heading={user().value?.name}
+          items={[
+            {
+              label: 'Settings',
+              icon: 'settings',
+              keys: 'Ctrl+,',
+              run: () => hub.showSurface({ name: 'settings' }),
+            },
+            {
+              label: 'Status',
+              icon: 'health',
+              run: () => hub.showSurface({ name: 'settings', page: 'status' }),
+            },
+            { label: 'Exit SmrtHub', icon: 'power', run: () => hub.run('exit-smrthub') },
+          ]}
+        >
+          <Show when={initials(user().value?.name ?? '')} fallback={<Icon name="person" />}>
+            {(letters) => <span class="chip">{letters()}</span>}
+          </Show>
+        </Menu>
+      </div>
+    </div>
+  );
+}
+
+function initials(name: string): string {
+  const [first = '', ...rest] = name.match(/(?<![\p{L}\p{M}'’])\p{L}/gu) ?? [];
+  return (first + (rest.at(-1) ?? '')).toUpperCase();
+}

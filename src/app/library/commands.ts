@@ -1,0 +1,75 @@
+import { listings } from '#core/actions.ts';
+import { fuzzyScore } from '#core/search/fuzzy.ts';
+import type { Hub } from '../connection/hub.ts';
+import type { Frame } from '../frame/frame.ts';
+import type { IconName } from '../parts/icon.tsx';
+import { settingsPages } from '../settings/pages.ts';
+
+export interface Command {
+  id: string;
+  title: string;
+  icon: IconName;
+  keys?: string;
+  run(): unknown;
+}
+
+const mostRecent = 12;
+
+function allCommands(hub: Hub, frame: Frame): Command[] {
+  const { paused = false, spaces = [], collection, jobs = [] } = hub.state() ?? {};
+  const applies: Record<string, boolean> = {
+    'save-collection': Boolean(collection),
+    'discard-collection': Boolean(collection),
+    'cancel-extraction': jobs.some(({ status }) => status === 'running'),
+  };
+  const actions = listings(paused)
+    .filter(({ action }) => !action.unlisted && applies[action.verb] !== false)
+    .map(({ key, title, action: { verb, icon, method }, args }) => {
+      const run = (): Promise<unknown> => hub.run(verb, args);
+      return {
+        id: key,
+        title,
+        icon,
+        keys: hub.hotkey(verb),
+        run: method.startsWith('extract.snip') ? () => frame.whileHidden(run) : run,
+      };
+    });
+  const switches = spaces
+    .filter(({ active }) => !active)
+    .map(
+      ({ id, name }): Command => ({
+        id: `space ${id}`,
+        title: `Switch to ${name}`,
+        icon: 'folder',
+        run: () => hub.run('set-active-smrtspace', { id }),
+      }),
+    );
+  const pages = settingsPages
+    .filter(({ page }) => !page.startsWith('extract'))
+    .map(
+      ({ page, title, icon }): Command => ({
+        id: `page ${page}`,
+        title: `${title} settings`,
+        icon,
+        run: () => hub.showSurface({ name: 'settings', page }),
+      }),
+    );
+  return [...actions, ...switches, ...pages];
+}
+
+/** Those that fit the words, recent ones first. No words fit them all. */
+export function findCommands(hub: Hub, frame: Frame, words: string): Command[] {
+  const { recentActions } = frame.now;
+  const age = (id: string): number => (recentActions.includes(id) ? recentActions.indexOf(id) : mostRecent);
+  return allCommands(hub, frame)
+    .map((command) => ({ command, score: words ? fuzzyScore(words, command.title) : 1 }))
+    .filter(({ score }) => score > 0)
+    .sort((a, b) => age(a.command.id) - age(b.command.id) || b.score - a.score)
+    .map(({ command }) => command);
+}
+
+export function runCommand(frame: Frame, { id, run }: Command): void {
+  const others = frame.now.recentActions.filter((other) => other !== id);
+  void frame.change({ recentActions: [id, ...others].slice(0, mostRecent) });
+  run();
+}

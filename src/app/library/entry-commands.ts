@@ -1,0 +1,49 @@
+import { isResult } from '#core/documents/results.ts';
+import type { Hit } from '#core/entries.ts';
+import type { Hub } from '../connection/hub.ts';
+import type { MenuItem } from '../parts/menu.tsx';
+
+/** What can be done with an entry, with the keys that do it. */
+export function entryCommands(hub: Hub, hit: Hit, askToForget: (hit: Hit) => void): MenuItem[] {
+  const { id, title, kind, pinned, files, type, source } = hit;
+  const tell = (heading: string) => (): void =>
+    hub.showNotice({ level: 'info', title: heading, message: title });
+  const paste = (plain: boolean) => () =>
+    hub.call('entry.paste', { id, plain }).catch(hub.complain('Not pasted'));
+  const open = (what: 'file' | 'folder' | 'source') => () =>
+    hub.call('entry.open', { id, what }).catch(hub.complain('Not opened'));
+  const hasFile = files.length > 0 || type === 'files';
+  const commands: (MenuItem | false)[] = [
+    {
+      label: 'Copy',
+      icon: 'copy',
+      keys: 'Enter',
+      run: () => hub.call('entry.copy', { id }).then(tell('Copied'), hub.complain('Not copied')),
+    },
+    { label: 'Paste into the previous app', icon: 'paste', keys: 'Shift+Enter', run: paste(false) },
+    { label: 'Paste as plain text', icon: 'plain', keys: 'Ctrl+Shift+Enter', run: paste(true) },
+    kind === 'history' && {
+      label: 'Save',
+      icon: 'save',
+      keys: 'Ctrl+S',
+      run: () => hub.call('entry.save', { id }).catch(hub.complain('Not saved')),
+    },
+    kind === 'history' && {
+      label: pinned ? 'Unpin' : 'Pin',
+      icon: pinned ? 'unpin' : 'pin',
+      keys: 'Ctrl+P',
+      run: () => hub.call('entry.pin', { id, pinned: !pinned }).catch(hub.complain('Not pinned')),
+    },
+    isResult(hit) && {
+      label: 'View the result',
+      icon: 'extract',
+      keys: 'Ctrl+E',
+      run: () => hub.showSurface({ name: 'result', id, title }),
+    },
+    hasFile && { label: 'Open', icon: 'open', keys: 'Ctrl+O', run: open('file') },
+    hasFile && { label: 'Reveal in its folder', icon: 'folder_open', keys: 'Ctrl+R', run: open('folder') },
+    source.path !== '' && { label: 'Go to the source', icon: 'link', keys: 'Ctrl+G', run: open('source') },
+    { label: 'Forget…', icon: 'forget', keys: 'Ctrl+D', run: () => askToForget(hit) },
+  ];
+  return commands.filter((command) => command !== false);
+}

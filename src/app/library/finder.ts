@@ -1,0 +1,99 @@
+import { type Accessor, batch, createMemo, createSignal } from 'solid-js';
+import type { Hit } from '#core/entries.ts';
+import type { Hub } from '../connection/hub.ts';
+import type { Frame } from '../frame/frame.ts';
+import type { MenuItem } from '../parts/menu.tsx';
+import { type Command, findCommands, runCommand } from './commands.ts';
+import { entryCommands } from './entry-commands.ts';
+import { createSearch, type Search } from './search.ts';
+
+export type Row = Command | Hit;
+
+export const isCommand = (row: Row): row is Command => 'run' in row;
+
+/** What the search box and the library under it share. */
+export interface Finder extends Search {
+  text: Accessor<string>;
+  type(text: string): void;
+  /** The chosen chip's filter. */
+  filter: Accessor<string>;
+  setFilter(filter: string): void;
+  rows: Accessor<Row[]>;
+  selected: Accessor<number>;
+  select(index: number): void;
+  /** What can be done with the selected row. The first is what Enter does. */
+  commands: Accessor<MenuItem[]>;
+  forgetting: Accessor<Hit | undefined>;
+  setForgetting(hit: Hit | undefined): void;
+}
+
+const mostCommandsAboveHits = 3;
+
+export function createFinder(hub: Hub, frame: Frame): Finder {
+  const [text, setText] = createSignal('');
+  const [filter, setFilter] = createSignal('');
+  // By id, so that a new copy arriving at the top does not move the selection to another entry.
+  const [chosenId, choose] = createSignal<string>();
+  const [forgetting, setForgetting] = createSignal<Hit>();
+  const actionsOnly = (): boolean => /^>(?:$| ?\p{L})|^> $/u.test(text());
+  const search = createSearch(
+    hub,
+    createMemo(() => `${text()} ${filter()}`.trim()),
+  );
+
+  const actions = createMemo(() => {
+    const words = text().trim();
+    if (actionsOnly()) return findCommands(hub, frame, words.slice(1).trim());
+    return words.length < 2 || filter()
+      ? []
+      : findCommands(hub, frame, words).slice(0, mostCommandsAboveHits);
+  });
+  // A quotation from an e-mail also starts with ">".
+  const rows = createMemo((): Row[] => [
+    ...actions(),
+    ...(actionsOnly() && actions().length > 0 ? [] : (search.results()?.hits ?? [])),
+  ]);
+
+  const selected = createMemo(() => {
+    const chosen = chosenId() ? rows().findIndex(({ id }) => id === chosenId()) : -1;
+    if (chosen >= 0) return chosen;
+    // Enter runs an action in place of a hit only if its name was being typed.
+    const typed = text().trim().toLowerCase();
+    const named =
+      typed.length < 3 ? -1 : actions().findIndex(({ title }) => title.toLowerCase().startsWith(typed));
+    return named >= 0 ? named : rows().length > actions().length ? actions().length : 0;
+  });
+
+  function type(typed: string): void {
+    batch(() => {
+      choose(undefined);
+      setText(typed);
+    });
+  }
+
+  return {
+    ...search,
+    text,
+    type,
+    filter,
+    setFilter: (chosen) =>
+      batch(() => {
+        choose(undefined);
+        setFilter(chosen);
+      }),
+    rows,
+    selected,
+    select: (index) => choose(rows()[Math.max(0, Math.min(index, rows().length - 1))]?.id),
+    commands() {
+      const row = rows()[selected()];
+      if (!row || !isCommand(row)) return row ? entryCommands(hub, row, setForgetting) : [];
+      const run = (): void => {
+        type('');
+        runCommand(frame, row);
+      };
+      return [{ label: 'Run', icon: row.icon, keys: 'Enter', run }];
+    },
+    forgetting,
+    setForgetting,
+  };
+}

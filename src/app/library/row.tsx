@@ -1,0 +1,80 @@
+import { type JSX, Show } from 'solid-js';
+import { hostOf } from '#core/clips/source.ts';
+import type { Hit } from '#core/entries.ts';
+import { createAnswer } from '../connection/answer.ts';
+import type { Hub } from '../connection/hub.ts';
+import { Icon, type IconName } from '../parts/icon.tsx';
+import { Marked } from '../parts/marked.tsx';
+import { isCommand, type Row } from './finder.ts';
+import { isPicture, thumbnailOf } from './pictures.ts';
+
+const timeFormat = new Intl.DateTimeFormat(undefined, { timeStyle: 'short' });
+const dateFormat = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium' });
+
+export function RowSummary(props: { hub: Hub; row: Row; terms: string[] }): JSX.Element {
+  return (
+    <Show
+      when={isCommand(props.row) && props.row}
+      fallback={<HitSummary hub={props.hub} hit={props.row as Hit} terms={props.terms} />}
+    >
+      {(command) => (
+        <>
+          <span class="emblem action">
+            <Icon name={command().icon} />
+          </span>
+          <span class="title truncated">{command().title}</span>
+          <kbd class="snippet">{command().keys ?? 'Action'}</kbd>
+        </>
+      )}
+    </Show>
+  );
+}
+
+function HitSummary(props: { hub: Hub; hit: Hit; terms: string[] }): JSX.Element {
+  const when = (): string => {
+    const at = new Date(props.hit.at);
+    return (at.toDateString() === new Date().toDateString() ? timeFormat : dateFormat).format(at);
+  };
+  const detail = (): string => {
+    const { snippet, title, source } = props.hit;
+    const origin = hostOf(source.path) || (source.app === 'unknown' ? '' : source.app);
+    return snippet && snippet !== title && (props.terms.length > 0 || !origin) ? snippet : origin;
+  };
+  return (
+    <>
+      <span class="emblem">
+        <Show when={isPicture(props.hit) && props.hit.id} keyed fallback={<Icon name={iconOf(props.hit)} />}>
+          {(id) => <Thumbnail hub={props.hub} id={id} />}
+        </Show>
+      </span>
+      <span class="title truncated" dir="auto">
+        <Marked text={props.hit.title} terms={props.terms} />
+      </span>
+      <span class="when">
+        <Show when={props.hit.kind === 'saved' || props.hit.pinned}>
+          <Icon name={props.hit.pinned ? 'pin' : 'save'} />
+          <span class="unseen">{props.hit.pinned ? 'Pinned' : 'Saved'}</span>
+        </Show>
+        {when()}
+      </span>
+      <span class="snippet truncated" dir="auto">
+        <Marked text={detail()} terms={props.terms} />
+      </span>
+    </>
+  );
+}
+
+function Thumbnail(props: { hub: Hub; id: string }): JSX.Element {
+  const thumbnail = createAnswer(() => () => thumbnailOf(props.hub, props.id), 20);
+  return (
+    <Show when={thumbnail().value} fallback={<Icon name="picture" />}>
+      {(address) => <img src={address()} alt="" />}
+    </Show>
+  );
+}
+
+function iconOf({ type, fileType = '' }: Hit): IconName {
+  if (type !== 'text') return type === 'files' ? 'file' : type;
+  if (fileType === 'text.url') return 'link';
+  return /^(?:code|data|markup)\./.test(fileType) ? 'code' : 'text';
+}

@@ -1,0 +1,38 @@
+const names: Record<string, string> = {
+  ' ': 'Space',
+  ArrowLeft: 'Left',
+  ArrowRight: 'Right',
+  ArrowUp: 'Up',
+  ArrowDown: 'Down',
+};
+const marks: Record<string, string> = {
+  Backquote: '`',
+  Minus: '-',
+  Equal: '=',
+  BracketLeft: '[',
+  BracketRight: ']',
+  Backslash: '\\',
+  Semicolon: ';',
+  Quote: "'",
+  Comma: ',',
+  Period: '.',
+  Slash: '/',
+};
+
+/** A key press as a binding is written, such as `Ctrl+Shift+S`. */
+export function chordOf(event: KeyboardEvent, superHeld = false): string {
+  const modifiers = [
+    event.ctrlKey && 'Ctrl',
+    (event.metaKey || superHeld) && 'Super',
+    event.shiftKey && 'Shift',
+    event.altKey && 'Alt',
+  ];
+  return [...modifiers, keyOf(event)].filter(Boolean).join('+');
+}
+
+function keyOf({ key, code }: KeyboardEvent): string {
+  if (names[key] || key.length > 1) return names[key] ?? key;
+  if (/[a-z]/i.test(key)) return key.toUpperCase();
+  // Shifted marks and the letters of other scripts go by the key's place.
+  return /^(?:Key|Digit)(.)$/.exec(code)?.[1] ?? marks[code] ?? key;
+}

@@ -1,0 +1,15 @@
+import { createMemo, type JSX } from 'solid-js';
+import { matchRanges } from '#core/search/snippet.ts';
+
+export function Marked(props: { text: string; terms: string[] }): JSX.Element {
+  const parts = createMemo(() => {
+    let from = 0;
+    const marked = matchRanges(props.text, props.terms).flatMap(([start, end]) => {
+      const before = props.text.slice(from, start);
+      from = end;
+      return [before, <mark>{props.text.slice(start, end)}</mark>];
+    });
+    return [...marked, props.text.slice(from)];
+  });
+  return <>{parts()}</>;
+}

@@ -1,0 +1,25 @@
+import { createEffect, For, type JSX, Show } from 'solid-js';
+import { createStore, reconcile } from 'solid-js/store';
+import type { SettingRow } from '#core/protocol/methods.ts';
+import { createAnswer } from '../connection/answer.ts';
+import type { Hub } from '../connection/hub.ts';
+import { Field } from './field.tsx';
+import type { FieldSpec } from './forms.ts';
+
+export function Form(props: { hub: Hub; specs: FieldSpec[] }): JSX.Element {
+  // The state is pushed after every change to a setting, whoever made it.
+  const listed = createAnswer(() => props.hub.state() && (() => props.hub.call('config.list', {})));
+  // Only a value that has changed is written to its box, so that a copy elsewhere does not undo what is being typed.
+  const [rows, setRows] = createStore<Record<string, SettingRow>>({});
+  createEffect(() => {
+    const settings = listed().value?.settings;
+    if (settings) setRows(reconcile(Object.fromEntries(settings.map((row) => [row.key, row]))));
+  });
+  return (
+    <For each={props.specs}>
+      {(spec) => (
+        <Show when={rows[spec.key]}>{(row) => <Field hub={props.hub} spec={spec} row={row()} />}</Show>
+      )}
+    </For>
+  );
+}

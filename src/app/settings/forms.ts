@@ -1,0 +1,75 @@
+import type { SettingKey } from '#core/settings/definitions.ts';
+import type { PageName } from './pages.ts';
+
+/** The control follows from the value's type. */
+export interface FieldSpec {
+  key: SettingKey;
+  label: string;
+  hint?: string;
+  choices?: Record<string, string>;
+  /** The value is shown divided by this. */
+  unit?: number;
+}
+
+const unit = 1024 * 1024;
+
+export const forms: Partial<Record<PageName, FieldSpec[]>> = {
+  privacy: [
+    { key: 'privacy.paused', label: 'Pause', hint: 'Nothing that you copy is read.' },
+    { key: 'history.enabled', label: 'Keep a history of copies' },
+    { key: 'history.days', label: 'Days to keep it', hint: 'Pinned entries and saves never expire.' },
+    { key: 'privacy.keepSecretsOut', label: 'Keep keys and tokens out of history' },
+    { key: 'clipboard.keepAfterExit', label: 'Keep a copy when its app closes' },
+    { key: 'clipboard.maxBytes', label: 'Largest copy, in MiB', unit },
+    { key: 'privacy.excludedApps', label: 'Apps that are never read', hint: 'One to a line.' },
+    {
+      key: 'privacy.excludedPatterns',
+      label: 'Text that is never kept',
+      hint: 'Regular expressions, one to a line.',
+    },
+  ],
+  web: [
+    {
+      key: 'web.downloadPictures',
+      label: 'Download pictures',
+      hint: 'Only when you save a page, so that it works offline.',
+    },
+    { key: 'web.maxPictures', label: 'Most pictures for a page' },
+    { key: 'web.maxPictureBytes', label: 'Largest picture, in MiB', unit },
+    { key: 'web.timeoutSeconds', label: 'Seconds to wait for a site' },
+    { key: 'web.searchUrl', label: 'Web search address', hint: '%s stands for the words.' },
+  ],
+  'extract-text': [
+    {
+      key: 'localOcr.languages',
+      label: 'Languages',
+      hint: 'Such as eng+deu. Install one with "smrthub ocr-language add".',
+    },
+    { key: 'localOcr.indexSaved', label: 'Search inside saved pictures and PDFs' },
+    { key: 'localOcr.indexHistory', label: 'Search inside pictures in history' },
+    {
+      key: 'localOcr.warmOnCopy',
+      label: 'Get ready when a picture is copied',
+      hint: 'Quicker, for some memory.',
+    },
+  ],
+  'extract-structured-text': [
+    { key: 'localOcr.maxFilesPerRun', label: 'Most files in a run' },
+    { key: 'localOcr.maxFileBytes', label: 'Largest file, in MiB', unit },
+    { key: 'localOcr.maxPdfPagesPerDocument', label: 'Most pages of a PDF', hint: '0 reads them all.' },
+    { key: 'localOcr.timeoutSeconds', label: 'Seconds before giving up' },
+  ],
+  appearance: [
+    {
+      key: 'appearance.theme',
+      label: 'Theme',
+      choices: { system: 'As the system', light: 'Light', dark: 'Dark' },
+    },
+    {
+      key: 'appearance.contrast',
+      label: 'Contrast',
+      choices: { system: 'As the system', normal: 'Normal', high: 'High' },
+    },
+    { key: 'notifications.enabled', label: 'Confirm on the desktop', hint: 'Errors are always shown.' },
+  ],
+};

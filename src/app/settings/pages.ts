@@ -1,0 +1,15 @@
+import type { IconName } from '../parts/icon.tsx';
+
+/** `page` is what a link or `--page` names. */
+export const settingsPages = [
+  { page: 'spaces', title: 'Spaces', icon: 'folder' },
+  { page: 'hotkeys', title: 'Hotkeys', icon: 'keyboard' },
+  { page: 'privacy', title: 'Privacy', icon: 'shield' },
+  { page: 'web', title: 'Web copies', icon: 'web' },
+  { page: 'extract-text', title: 'Extract text', icon: 'scan_text' },
+  { page: 'extract-structured-text', title: 'Documents', icon: 'braces' },
+  { page: 'appearance', title: 'Appearance', icon: 'paint' },
+  { page: 'status', title: 'Status', icon: 'health' },
+] as const satisfies { page: string; title: string; icon: IconName }[];
+
+export type PageName = (typeof settingsPages)[number]['page'];

@@ -1,0 +1,77 @@
+import { createMemo, For, type JSX, Match, Show, Switch } from 'solid-js';
+import type { Hub } from '../connection/hub.ts';
+import type { Frame } from '../frame/frame.ts';
+import { SurfacePage } from '../frame/surface.tsx';
+import { Icon } from '../parts/icon.tsx';
+import { Scroller } from '../parts/scroller.tsx';
+import { Form } from './form.tsx';
+import { forms } from './forms.ts';
+import { Hotkeys } from './hotkeys.tsx';
+import { settingsPages } from './pages.ts';
+import { Spaces } from './spaces.tsx';
+import { Status } from './status.tsx';
+import './settings.css';
+
+export default function Settings(props: { hub: Hub; frame: Frame; page: string | undefined }): JSX.Element {
+  const { hub, frame } = props;
+  const known = (): (typeof settingsPages)[number] | undefined =>
+    settingsPages.find(({ page }) => page === props.page);
+  const current = createMemo(() => known() ?? settingsPages[0]);
+  const creating = (): boolean => props.page === 'new-space';
+
+  async function welcomeAgain(): Promise<void> {
+    await frame.change({ welcomed: false });
+    hub.showSurface(undefined);
+  }
+
+  return (
+    <SurfacePage hub={hub} title="Settings">
+      <div class="settings">
+        <nav aria-label="Settings pages">
+          <For each={settingsPages}>
+            {({ page, title, icon }) => (
+              <button
+                type="button"
+                title={title}
+                classList={{ engaged: page === current().page }}
+                aria-current={page === current().page ? 'page' : undefined}
+                onClick={() => hub.showSurface({ name: 'settings', page })}
+              >
+                <Icon name={icon} />
+                <span>{title}</span>
+              </button>
+            )}
+          </For>
+        </nav>
+        <Scroller label={current().title} class="page">
+          <Show when={props.page && !known() && !creating()}>
+            <p class="problem" role="alert">
+              <Icon name="warning" />
+              This version has no such settings page.
+            </p>
+          </Show>
+          <Switch>
+            <Match when={current().page === 'spaces'}>
+              <Spaces hub={hub} creating={creating()} />
+            </Match>
+            <Match when={current().page === 'hotkeys'}>
+              <Hotkeys hub={hub} />
+            </Match>
+            <Match when={current().page === 'status'}>
+              <Status hub={hub} />
+            </Match>
+            <Match when={forms[current().page]}>{(specs) => <Form hub={hub} specs={specs()} />}</Match>
+          </Switch>
+          <Show when={current().page === 'appearance'}>
+            <div class="field">
+              <span>The three keys</span>
+              <button type="button" class="bordered" onClick={welcomeAgain}>
+                Show again
+              </button>
+            </div>
+          </Show>
+        </Scroller>
+      </div>
+    </SurfacePage>
+  );
+}

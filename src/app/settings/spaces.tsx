@@ -1,0 +1,137 @@
+import { createComputed, createEffect, createSignal, For, type JSX, Show } from 'solid-js';
+import { createStore, reconcile } from 'solid-js/store';
+import type { HubError } from '#core/errors.ts';
+import type { Space } from '#core/protocol/state.ts';
+import type { SaveFormat } from '#core/saving/options.ts';
+import type { Hub } from '../connection/hub.ts';
+import { Icon } from '../parts/icon.tsx';
+
+const formats: Record<SaveFormat, string> = {
+  text: 'Plain text',
+  reader: 'Reader page',
+  markdown: 'Markdown',
+};
+
+export function Spaces(props: { hub: Hub; creating: boolean }): JSX.Element {
+  const { hub } = props;
+  // Matched by id, so that the focus stays on a control that changes.
+  const [spaces, setSpaces] = createStore<Space[]>([]);
+  createComputed(() => setSpaces(reconcile(structuredClone(hub.state()?.spaces ?? []))));
+  return (
+    <>
+      <For each={spaces}>
+        {(space) => (
+          <div class="field space">
+            <label>
+              <input
+                type="radio"
+                name="space"
+                checked={space.active}
+                onChange={() => hub.run('set-active-smrtspace', { id: space.id })}
+              />
+              <span class="truncated" dir="auto">
+                {space.name}
+              </span>
+              <span class="muted truncated" title={space.root}>
+                {space.root}
+              </span>
+            </label>
+            <select
+              aria-label={`Default format of ${space.name}`}
+              title="What text is saved as"
+              onChange={({ currentTarget }) =>
+                hub
+                  .call('space.setFormat', { id: space.id, format: currentTarget.value as SaveFormat })
+                  .catch(hub.complain('Not changed'))
+              }
+            >
+              <For each={Object.entries(formats)}>
+                {([format, label]) => (
+                  <option value={format} selected={format === space.format}>
+                    {label}
+                  </option>
+                )}
+              </For>
+            </select>
+            <button
+              type="button"
+              aria-label={`Remove ${space.name}`}
+              title="Remove from this list. Its files stay."
+              disabled={space.active}
+              onClick={() => hub.call('space.remove', { id: space.id }).catch(hub.complain('Not removed'))}
+            >
+              <Icon name="dismiss" />
+            </button>
+          </div>
+        )}
+      </For>
+      <NewSpace hub={hub} focused={props.creating} />
+    </>
+  );
+}
+
+function NewSpace(props: { hub: Hub; focused: boolean }): JSX.Element {
+  const { hub } = props;
+  const [name, setName] = createSignal('');
+  const [root, setRoot] = createSignal('');
+  const [problem, setProblem] = createSignal('');
+  const report = ({ code, message }: HubError): unknown => code !== 'cancelled' && setProblem(message);
+  let nameBox: HTMLInputElement | undefined;
+  createEffect(() => props.focused && nameBox?.focus());
+
+  async function create(): Promise<void> {
+    const space = await hub.call('space.create', {
+      name: name(),
+      root: root().trim() || undefined,
+      use: true,
+    });
+    for (const clear of [setName, setRoot, setProblem]) clear('');
+    hub.showNotice({ level: 'info', title: 'Space created', message: `Saves now go to ${space.name}.` });
+  }
+
+  return (
+    <form
+      class="new-space"
+      onSubmit={(event) => {
+        event.preventDefault();
+        create().catch(report);
+      }}
+    >
+      <h3>New space</h3>
+      <label for="space-name">Name</label>
+      <input
+        id="space-name"
+        ref={nameBox}
+        required
+        pattern=".*\S.*"
+        maxLength={100}
+        value={name()}
+        onInput={({ currentTarget }) => setName(currentTarget.value)}
+      />
+      <label for="space-root">Folder</label>
+      <span class="with-button">
+        <input
+          id="space-root"
+          placeholder="Beside the first space"
+          value={root()}
+          onInput={({ currentTarget }) => setRoot(currentTarget.value)}
+        />
+        <button
+          type="button"
+          class="bordered"
+          onClick={() => hub.call('save.pickFolder', {}).then(setRoot, report)}
+        >
+          Browse…
+        </button>
+      </span>
+      <Show when={problem()}>
+        <p class="fault" role="alert">
+          {problem()}
+        </p>
+      </Show>
+      <button type="submit" class="primary">
+        Create
+      </button>
+    </form>
+  );
+}

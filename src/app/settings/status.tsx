@@ -1,0 +1,72 @@
+import { createEffect, createSignal, For, type JSX, on, Show } from 'solid-js';
+import { createAnswer } from '../connection/answer.ts';
+import type { Hub } from '../connection/hub.ts';
+import { Empty, Loading } from '../parts/empty.tsx';
+import { Icon } from '../parts/icon.tsx';
+import { Scroller } from '../parts/scroller.tsx';
+
+export function Status(props: { hub: Hub }): JSX.Element {
+  const { hub } = props;
+  const [round, setRound] = createSignal(0);
+  let log: HTMLElement | undefined;
+  const answer = createAnswer(() => {
+    round();
+    hub.state();
+    return async () => {
+      const [status, checks, lines] = await Promise.all([
+        hub.call('hub.status', {}),
+        hub.call('hub.doctor', {}),
+        hub.call('hub.logs', {}),
+      ]);
+      return { status, checks, lines };
+    };
+  });
+  createEffect(on(answer, () => log?.scrollTo(0, log.scrollHeight)));
+
+  return (
+    <Show
+      when={answer().value}
+      fallback={
+        answer().error ? (
+          <Empty icon="warning" title="The hub does not answer">
+            {answer().error}
+          </Empty>
+        ) : (
+          <Loading />
+        )
+      }
+    >
+      {(known) => (
+        <>
+          <div class="field">
+            <span>
+              SmrtHub {known().status.version}, running for {Math.floor(known().status.uptimeSeconds / 60)}{' '}
+              min
+            </span>
+            <button type="button" class="bordered" onClick={() => setRound(round() + 1)}>
+              Check again
+            </button>
+          </div>
+          <ul class="checks" aria-label="Components">
+            <For each={known().checks}>
+              {({ name, status, detail, fix }) => (
+                <li class={status}>
+                  <Icon name={status} />
+                  <b>{name}</b>
+                  <span>
+                    <span class="unseen">{status}: </span>
+                    {detail} {fix}
+                  </span>
+                </li>
+              )}
+            </For>
+          </ul>
+          <h3>Recent log lines</h3>
+          <Scroller ref={log} label="Recent log lines" class="log">
+            <pre>{known().lines.join('\n')}</pre>
+          </Scroller>
+        </>
+      )}
+    </Show>
+  );
+}

@@ -10,5 +10,7 @@ export default defineConfig({
     emptyOutDir: true,
     target: 'safari16',
     modulePreload: { polyfill: false },
+    // The first screen is one request.
+    rolldownOptions: { output: { codeSplitting: { groups: [{ name: 'first', tags: ['$initial'] }] } } },
   },
 });

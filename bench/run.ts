@@ -7,6 +7,7 @@ const all = [
   'save',
   'search',
   'idle',
+  'window',
   'ocr-accuracy',
   'ocr-speed',
   'tables',

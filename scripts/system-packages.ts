@@ -10,6 +10,7 @@ const debianPackages: Record<string, string> = {
   xsel: 'xsel',
   xdotool: 'xdotool',
   setxkbmap: 'x11-xkb-utils',
+  xprop: 'x11-utils',
   openbox: 'openbox',
   wmctrl: 'wmctrl',
   trayer: 'trayer',

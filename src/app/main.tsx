@@ -11,11 +11,12 @@ import { browserShell } from './shell/browser.ts';
 import { neutralinoShell } from './shell/neutralino.ts';
 
 const shell = 'NL_PORT' in window ? neutralinoShell() : browserShell();
-const preferences = await loadPreferences();
 
-render(() => {
-  const hub = connectHub(shell);
-  followAppearance(hub);
-  const frame = createFrame(hub, shell, preferences);
-  return <App hub={hub} frame={frame} />;
-}, document.body);
+void loadPreferences().then((preferences) =>
+  render(() => {
+    const hub = connectHub(shell);
+    followAppearance(hub);
+    const frame = createFrame(hub, shell, preferences);
+    return <App hub={hub} frame={frame} />;
+  }, document.body),
+);

@@ -31,7 +31,7 @@ test('the type shows as the clip arrives, and two presses make one file', async 
   const window = await openWindow();
   await desktop.copy(query);
   assert.is((await hub.source()).fragments[0].detection.extension, '.sql');
-  await window.getByLabel('Preview').getByText('SQL', { exact: true }).waitFor();
+  await window.getByLabel('Current clip').getByText('SQL', { exact: true }).waitFor();
   assert.equal(
     [(await pressSave()).title, (await pressSave()).title],
     ['Saved to SmrtSpace', 'Already saved'],

@@ -87,7 +87,7 @@ test('markup in a clip or a title stays text', async () => {
   const owner = await createOwner(desktop, { title: markup });
   await desktop.focus('bold');
   await owner.offer({ UTF8_STRING: markup, 'text/html': markup });
-  for (const label of ['Source name', 'Preview', 'Results']) await shows(label, markup);
+  for (const label of ['Source name', 'Preview', 'Results', 'Selected entry']) await shows(label, markup);
   assert.is(await window.locator('main img, main b').count(), 0);
 });
 
@@ -99,7 +99,8 @@ test('the window reconnects after a crash, and keeps its port on the next start'
   await restarting;
   await desktop.copy('after the crash');
   await shows('Preview', 'after the crash');
-  await window.getByRole('button', { name: 'Exit SmrtHub' }).click();
+  await window.getByRole('button', { name: 'Account' }).click();
+  await window.getByRole('menuitem', { name: 'Exit SmrtHub' }).click();
   await hub.supervisor.exited;
   await instance.serve([]);
   const [{ address: next }] = await instance.json([]);

@@ -56,7 +56,7 @@ test('with a tray, closing hides; a second launch, the hotkey and the tray menu 
   await instance.json([]);
   await desktop.focus('SmrtHub');
   await sleep(300);
-  await desktop.press('ctrl+shift+h');
+  await desktop.press('ctrl+shift+h', 'ctrl+shift+h');
   await eventually(async () => !(await isShown()));
 
   await desktop.run('xdotool', [
@@ -75,6 +75,48 @@ test('with a tray, closing hides; a second launch, the hotkey and the tray menu 
   await eventually(() => instance.savedFiles().length === 1);
   await desktop.run('xdotool', ['mousemove', '12', '12', 'click', '3', 'sleep', '1', 'key', 'Up', 'Return']);
   assert.equal(await hub.supervisor.exited, [0, null]);
+});
+
+test('it collapses, hides, widens for its rail, stays on top, and comes back as it was left', async () => {
+  const { instance, hub } = await setUp();
+  await usable(hub, 'x');
+  const id = async () => /^(\S+) .* SmrtHub$/m.exec((await desktop.run('wmctrl', ['-l'])).stdout)?.[1];
+  const bounds = async () => {
+    const { stdout } = await desktop.run('xdotool', ['getwindowgeometry', (await id()) ?? '0']);
+    return /(\d+),(\d+).*?(\d+)x(\d+)/s.exec(stdout)?.slice(1).map(Number) ?? [];
+  };
+  const becomes = (wanted) => eventually(async () => (await bounds()).join() === wanted.join());
+  const click = async (x, y) =>
+    desktop.run('xdotool', ['mousemove', '--window', await id(), `${x}`, `${y}`, 'click', '1']);
+  await eventually(async () =>
+    (await desktop.run('xprop', ['-id', await id(), 'WM_NORMAL_HINTS'])).stdout.includes('maximum size'),
+  );
+  await desktop.run('wmctrl', ['-i', '-r', await id(), '-e', '0,150,60,560,500']);
+  await eventually(async () => (await bounds())[2] === 560);
+  const [x, y] = await bounds();
+
+  await click(24, 72);
+  await becomes([x, y, 560 + 132, 500]);
+  await desktop.press('ctrl+shift+h');
+  await becomes([x, y, 692, 96]);
+  await desktop.press('ctrl+shift+h');
+  await eventually(async () => !(await isShown()));
+  await desktop.press('ctrl+shift+h');
+  await becomes([x, y, 692, 500]);
+  await click(692 - 58, 24);
+  const isOnTop = async () =>
+    (await desktop.run('xprop', ['-id', await id(), '_NET_WM_STATE'])).stdout.includes('ABOVE');
+  await eventually(isOnTop);
+
+  await sleep(500);
+  await instance.json(['--action', 'exit-smrthub']);
+  await hub.supervisor.exited;
+  await instance.serve([]);
+  await becomes([x, y, 692, 500]);
+  await eventually(isOnTop);
+  await desktop.run('wmctrl', ['-i', '-r', await id(), '-e', '0,-1,-1,5000,500']);
+  const screenWidth = Number.parseInt((await desktop.run('xdotool', ['getdisplaygeometry'])).stdout, 10);
+  await eventually(async () => (await bounds())[2] === Math.round(screenWidth * 0.6));
 });
 
 test('a launch gives a headless hub a window', async () => {

@@ -9,6 +9,7 @@ export function absentDesktop(detail: string, fix: string): Desktop {
     awaitPendingCopy: refuse,
     writeClipboard: refuse,
     open: refuse,
+    placeWindow: async () => 'unsupported',
     keepWindowOnTop: refuse,
     pasteIntoPrevious: refuse,
     snip: refuse,

@@ -1,6 +1,7 @@
 import type { Content, Picture } from '#core/clips/clip.ts';
 import type { Offer } from '#core/clips/offer.ts';
 import type { Check, HotkeyState, Notice } from '#core/protocol/state.ts';
+import type { Bounds, Placement } from '#core/protocol/window.ts';
 import type { Binding } from '#core/settings/binding.ts';
 
 export interface ClipboardWatcher {
@@ -40,7 +41,9 @@ export interface Desktop {
   hasTray(): Promise<boolean>;
   /** Gives SmrtHub's own window the focus, which a page may not take for itself. */
   raiseWindow(): Promise<void>;
-  /** For a window in a browser, which cannot ask for this itself. */
+  /** Gives the earlier bounds. `unsupported`: the window must place itself. */
+  placeWindow(pid: number, placement: Placement): Promise<Bounds | 'absent' | 'unsupported'>;
+
   keepWindowOnTop(onTop: boolean): Promise<void>;
   /** Returns the focus to the program that had it before SmrtHub, and presses its paste keys. */
   pasteIntoPrevious(): Promise<void>;

@@ -125,6 +125,7 @@ export function createWindows({ paths, settings, events, desktop }: Services, hu
       'window.settings': ({ feature, page = feature }) =>
         open({ name: 'settings', page: page?.toLowerCase() }).then(() => null),
       'window.keepOnTop': ({ onTop }) => desktop.keepWindowOnTop(onTop).then(() => null),
+      'window.place': ({ pid, ...placement }) => desktop.placeWindow(pid, placement),
       'window.attach': (credentials) => queue.run(() => attach(credentials)).then(() => null),
       'window.hasTray': () => desktop.hasTray(),
     },

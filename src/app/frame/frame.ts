@@ -1,7 +1,8 @@
 import { createEffect, createSignal, on } from 'solid-js';
+import type { Position } from '#core/protocol/window.ts';
 import { railGain, rowHeight, widthLimits } from '#core/window-limits.ts';
 import type { Hub } from '../connection/hub.ts';
-import type { Position, Shell } from '../shell/shell.ts';
+import type { Shell } from '../shell/shell.ts';
 import type { Remembered } from './preferences.ts';
 
 /** The window's size, place and visibility. */
@@ -20,6 +21,7 @@ const fadeMs = 250;
 
 export function createFrame(hub: Hub, shell: Shell, { now, change }: Remembered): Frame {
   const [showings, setShowings] = createSignal(0);
+  let placed = false;
   let last: Promise<unknown> = Promise.resolve();
   // A quick second key press must see what the first one did.
   function inTurn(step: () => Promise<unknown>): Promise<void> {
@@ -29,7 +31,8 @@ export function createFrame(hub: Hub, shell: Shell, { now, change }: Remembered)
   const host = shell.integrate(hub, () => inTurn(remember));
 
   async function remember(): Promise<void> {
-    if (!(await host.isVisible())) return;
+    // Until then the window stands where the desktop put it.
+    if (!placed || !(await host.isVisible())) return;
     const { x, y, width, height } = await host.measure();
     const isTall = !now.collapsed && innerHeight > 3 * rowHeight;
     await change({
@@ -38,19 +41,17 @@ export function createFrame(hub: Hub, shell: Shell, { now, change }: Remembered)
     });
   }
 
-  async function fit(): Promise<void> {
+  async function fit(position?: Position): Promise<void> {
     const { min, max } = widthLimits(screen.availWidth);
-    const size = now.size ?? (await host.measure());
-    const least = await host.heightFor((now.collapsed ? 2 : 8) * rowHeight);
+    const { width, height } = now.size ?? (await host.measure());
+    const least = host.heightFor((now.collapsed ? 2 : 8) * rowHeight);
     const most = now.collapsed ? least : Math.max(least, screen.availHeight);
-    await host.resize(
-      {
-        width: Math.min(max, Math.max(min, size.width)),
-        height: Math.min(most, Math.max(least, size.height)),
-      },
-      { width: min, height: least },
-      { width: max, height: most },
-    );
+    await host.place({
+      position,
+      size: { width: Math.min(max, Math.max(min, width)), height: Math.min(most, Math.max(least, height)) },
+      limits: { least: { width: min, height: least }, most: { width: max, height: most } },
+    });
+    placed = true;
   }
 
   async function setCollapsed(collapsed: boolean): Promise<void> {
@@ -63,18 +64,19 @@ export function createFrame(hub: Hub, shell: Shell, { now, change }: Remembered)
   async function show(): Promise<void> {
     const wasHidden = !(await host.isVisible());
     await host.show();
-    // A window manager places a window anew each time that it appears.
-    if (wasHidden) await place();
+
     setShowings(showings() + 1);
+    if (wasHidden || !placed) await restore();
   }
 
-  async function place(): Promise<void> {
-    if (now.position && isOnScreen(now.position)) await host.move(now.position);
+  /** A window manager places a window anew each time that it appears. */
+  async function restore(): Promise<void> {
+    await fit(now.position && isOnScreen(now.position) ? now.position : undefined);
     if (now.onTop) await host.keepOnTop(true);
   }
 
   async function cycle(): Promise<void> {
-    if (!(await host.isVisible())) return fit().then(show);
+    if (!(await host.isVisible())) return show();
     if (!now.collapsed) return setCollapsed(true);
     await remember();
     await change({ collapsed: false });
@@ -83,11 +85,9 @@ export function createFrame(hub: Hub, shell: Shell, { now, change }: Remembered)
 
   hub.onWindowCommand((command) => {
     if (command === 'close') void inTurn(remember).then(host.close);
-    else void inTurn(command === 'toggle' ? cycle : () => fit().then(show));
+    else void inTurn(command === 'toggle' ? cycle : show);
   });
-  void inTurn(() => fit().then(place));
-  // In a browser it takes the hub to do this.
-  createEffect(on(hub.link, (link) => link === 'open' && now.onTop && inTurn(() => host.keepOnTop(true))));
+  createEffect(on(hub.link, (link) => link === 'open' && !placed && inTurn(restore)));
   // No event tells of a move, so the place is noted whenever the user turns to something else.
   addEventListener('blur', () => inTurn(remember));
   document.documentElement.addEventListener('pointerenter', () => inTurn(remember));

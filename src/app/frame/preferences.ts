@@ -1,6 +1,6 @@
-import { openDB } from 'idb';
+import { type IDBPDatabase, openDB } from 'idb';
 import { createStore, unwrap } from 'solid-js/store';
-import type { Position, Size } from '../shell/shell.ts';
+import type { Position, Size } from '#core/protocol/window.ts';
 
 /** The window's own state. It never holds anything from a clip. */
 export interface Preferences {
@@ -36,15 +36,23 @@ const initial: Preferences = {
 
 const [store, key] = ['window', 'preferences'];
 
-/** Where storage is refused, the window works and forgets. */
-export async function loadPreferences(): Promise<Remembered> {
+// The window must not wait for ever on a store that is locked or broken.
+const patienceMs = 3000;
+
+async function read(): Promise<{ database?: IDBPDatabase; stored?: Partial<Preferences> }> {
   const database = await openDB('smrthub', 1, {
     upgrade: (created) => void created.createObjectStore(store),
-  }).catch(() => undefined);
-  const [now, set] = createStore<Preferences>({
-    ...initial,
-    ...(await database?.get(store, key).catch(() => undefined)),
   });
+  return { database, stored: await database.get(store, key) };
+}
+
+/** Where storage is refused, the window works and forgets. */
+export async function loadPreferences(): Promise<Remembered> {
+  const { database, stored } = await new Promise<Awaited<ReturnType<typeof read>>>((resolve) => {
+    read().then(resolve, () => resolve({}));
+    setTimeout(() => resolve({}), patienceMs);
+  });
+  const [now, set] = createStore<Preferences>({ ...initial, ...stored });
   return {
     now,
     async change(some) {

@@ -1,6 +1,7 @@
 import { type JSX, Show } from 'solid-js';
 import { hostOf } from '#core/clips/source.ts';
 import type { Hit } from '#core/entries.ts';
+import { matchRanges } from '#core/search/snippet.ts';
 import { createAnswer } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
 import { Icon, type IconName } from '../parts/icon.tsx';
@@ -8,6 +9,7 @@ import { Marked } from '../parts/marked.tsx';
 import { isCommand, type Row } from './finder.ts';
 import { isPicture, thumbnailOf } from './pictures.ts';
 
+const mostBeforeMatch = 20;
 const timeFormat = new Intl.DateTimeFormat(undefined, { timeStyle: 'short' });
 const dateFormat = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium' });
 
@@ -38,7 +40,12 @@ function HitSummary(props: { hub: Hub; hit: Hit; terms: string[] }): JSX.Element
   const detail = (): string => {
     const { snippet, title, source } = props.hit;
     const origin = hostOf(source.path) || (source.app === 'unknown' ? '' : source.app);
-    return snippet && snippet !== title && (props.terms.length > 0 || !origin) ? snippet : origin;
+    // A row is narrow, so the match comes near its start.
+    const [[match = 0] = []] = matchRanges(snippet, props.terms);
+    if (match > mostBeforeMatch)
+      return `…${snippet.slice(match - mostBeforeMatch, match).replace(/^\S*\s/, '')}${snippet.slice(match)}`;
+    const rest = snippet.startsWith(title) ? snippet.slice(title.length).trim() : snippet;
+    return [props.terms.length === 0 && origin, rest].filter(Boolean).join(' · ') || origin;
   };
   return (
     <>
@@ -75,6 +82,7 @@ function Thumbnail(props: { hub: Hub; id: string }): JSX.Element {
 
 function iconOf({ type, fileType = '' }: Hit): IconName {
   if (type !== 'text') return type === 'files' ? 'file' : type;
+  if (/^data\.[ct]sv$/.test(fileType)) return 'table';
   if (fileType === 'text.url') return 'link';
   return /^(?:code|data|markup)\./.test(fileType) ? 'code' : 'text';
 }

@@ -39,9 +39,11 @@ export function browserShell(): Shell {
     },
     integrate: (hub) => ({
       measure: async () => ({ width: outerWidth, height: outerHeight, x: screenX, y: screenY }),
-      resize: async ({ width, height }) => resizeTo(width, height),
-      move: async ({ x, y }) => moveTo(x, y),
-      heightFor: async (pageHeight) => pageHeight + Math.max(0, outerHeight - innerHeight),
+      async place({ size, position }) {
+        if (size) resizeTo(size.width, size.height);
+        if (position) moveTo(position.x, position.y);
+      },
+      heightFor: (pageHeight) => pageHeight + Math.max(0, outerHeight - innerHeight),
       keepOnTop: (onTop) => hub.call('window.keepOnTop', { onTop }),
       isVisible: async () => true,
       // The hub raises the window.

@@ -1,6 +1,7 @@
 import { app, events, extensions, init, window as nativeWindow } from '@neutralinojs/lib';
 import { extensionEvent, extensionId } from '#core/protocol/envelope.ts';
-import type { Host, Shell } from './shell.ts';
+import { nativeHost } from './native-host.ts';
+import type { Shell } from './shell.ts';
 import { showTray } from './tray.ts';
 
 export function neutralinoShell(): Shell {
@@ -28,39 +29,7 @@ export function neutralinoShell(): Shell {
       void events.on('filesDropped', ({ detail: paths }) => {
         if (paths.length > 0) void hub.run('extract-documents-structured', { paths });
       });
-      return host;
+      return nativeHost(hub);
     },
   };
 }
-
-const host: Host = {
-  async measure() {
-    const [{ width = 0, height = 0 }, { x = 0, y = 0 }] = await Promise.all([
-      nativeWindow.getSize(),
-      nativeWindow.getPosition(),
-    ]);
-    return { width, height, x, y };
-  },
-  resize: (size, least, most) =>
-    nativeWindow.setSize({
-      ...size,
-      minWidth: least.width,
-      minHeight: least.height,
-      maxWidth: most.width,
-      maxHeight: most.height,
-      resizable: true,
-    }),
-  move: ({ x, y }) => nativeWindow.move(x, y),
-  // With the desktop's text scaled, a pixel of the page is more than one of the window.
-  heightFor: async (pageHeight) => Math.round((pageHeight * (await host.measure()).width) / innerWidth),
-  keepOnTop: (onTop) => nativeWindow.setAlwaysOnTop(onTop),
-  isVisible: () => nativeWindow.isVisible(),
-  async show() {
-    await nativeWindow.show();
-    await nativeWindow.focus();
-  },
-  hide: () => nativeWindow.hide(),
-  // The hub ends the runtime itself.
-  close() {},
-  canReturn: true,
-};

@@ -1,4 +1,5 @@
 import type { Reply, Request } from '#core/protocol/envelope.ts';
+import type { Bounds, Placement } from '#core/protocol/window.ts';
 import type { Hub } from '../connection/hub.ts';
 
 export interface ChannelListener {
@@ -8,24 +9,13 @@ export interface ChannelListener {
   closed(reason: 'lost' | 'refused'): void;
 }
 
-export interface Size {
-  width: number;
-  height: number;
-}
-
-export interface Position {
-  x: number;
-  y: number;
-}
-
-/** The window around the page, in its own units. */
+/** The window around the page, measured in the page's pixels. */
 export interface Host {
-  measure(): Promise<Size & Position>;
+  measure(): Promise<Bounds>;
   /** A browser takes no limits, and a tab no size. */
-  resize(size: Size, least: Size, most: Size): Promise<void>;
-  move(position: Position): Promise<void>;
+  place(placement: Placement): Promise<unknown>;
   /** What `measure` gives for a page of this height. */
-  heightFor(pageHeight: number): Promise<number>;
+  heightFor(pageHeight: number): number;
   keepOnTop(onTop: boolean): Promise<unknown>;
   isVisible(): Promise<boolean>;
   show(): Promise<void>;

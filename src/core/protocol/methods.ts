@@ -9,6 +9,7 @@ import { maxQueryLength } from '../search/query.ts';
 import type { SettingOrigin, SettingProblem } from '../settings/layers.ts';
 import { type Marks, type RunReport, requestIdPattern, type Stored, type TextOutcome } from './extraction.ts';
 import type { Check, Collection, Space } from './state.ts';
+import type { Bounds } from './window.ts';
 
 export interface Status {
   status: 'ok';
@@ -71,6 +72,7 @@ const oneFile = { path: path.optional(), file: path.optional() };
 const terms = z.array(z.string().max(maxQueryLength)).max(500).default([]);
 const page = z.int().min(1).default(1);
 const plain = z.boolean().default(false);
+const size = z.object({ width: z.int().positive(), height: z.int().positive() });
 const url = z.string().max(32_768);
 const format = z.enum(saveFormats);
 const placing = {
@@ -305,7 +307,16 @@ export const methods = {
     page: id.optional(),
     feature: id.optional(),
   }).returns<null>(),
-  'window.keepOnTop': method('Keeps a browser window above others.', { onTop: z.boolean() }).returns<null>(),
+  'window.place': method(
+    "Moves, sizes and limits a process's window, in screen pixels. Gives its earlier bounds.",
+    {
+      pid: z.int(),
+      position: z.object({ x: z.int(), y: z.int() }).optional(),
+      size: size.optional(),
+      limits: z.object({ least: size, most: size }).optional(),
+    },
+  ).returns<Bounds | 'absent' | 'unsupported'>(),
+  'window.keepOnTop': method('Keeps the window above others.', { onTop: z.boolean() }).returns<null>(),
   'window.attach': method(
     'Hands a newly started Neutralino window to this hub.',
     windowCredentialsSchema.shape,

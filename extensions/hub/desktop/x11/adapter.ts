@@ -11,6 +11,7 @@ import { readKeymap, watchKeymap } from './keymap.ts';
 import { keepOwnWindowOnTop, raiseOwnWindow } from './own-window.ts';
 import { createPaster } from './paste.ts';
 import { watchPendingCopy } from './pending-copy.ts';
+import { placeWindow } from './placement.ts';
 
 export async function connectX11(onLost: () => void): Promise<Desktop> {
   const x = await connect(onLost);
@@ -54,6 +55,9 @@ export async function connectX11(onLost: () => void): Promise<Desktop> {
       );
     },
     raiseWindow: () => raiseOwnWindow(x),
+    // Under Wayland the window is not an X11 one.
+    placeWindow: async (pid, placement) =>
+      process.env.WAYLAND_DISPLAY ? 'unsupported' : ((await placeWindow(x, pid, placement)) ?? 'absent'),
     keepWindowOnTop: (onTop) => keepOwnWindowOnTop(x, onTop),
     pasteIntoPrevious: await createPaster(x, () => keymap),
     checks: () => [clipboardCheck(), snipCheck(), pickerCheck(), ...serviceChecks()],

@@ -106,6 +106,13 @@ declare module 'x11' {
     DestroyWindow(window: number): void;
     QueryTree(window: number, done: Callback<{ parent: number; children: number[] }>): void;
     QueryPointer(window: number, done: Callback<{ keyMask: number }>): void;
+    TranslateCoordinates(
+      from: number,
+      to: number,
+      x: number,
+      y: number,
+      done: Callback<{ destX: number; destY: number }>,
+    ): void;
     GetInputFocus(done: Callback<{ focus: number }>): void;
     ChangeProperty(
       mode: number,

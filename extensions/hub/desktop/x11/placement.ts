@@ -1,0 +1,62 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Bounds, Placement } from '#core/protocol/window.ts';
+import { type Connection, request, wordsOf } from './connection.ts';
+import { listWindows } from './own-window.ts';
+
+const [minSizeFlag, maxSizeFlag] = [16, 32];
+// North-west gravity, so the position is the frame's; all four values are given; the request is a pager's.
+const moveResizeFlags = 0x2f01;
+const mappingMs = 500;
+
+/** A window that has only just been shown is listed a moment later. */
+async function windowOf(x: Connection, pid: number): Promise<number | undefined> {
+  for (const deadline = performance.now() + mappingMs; performance.now() < deadline; await sleep(10))
+    for (const window of await listWindows(x))
+      if (wordsOf((await x.property(window, '_NET_WM_PID'))?.data)[0] === pid) return window;
+  return undefined;
+}
+
+async function limit(
+  x: Connection,
+  window: number,
+  { least, most }: NonNullable<Placement['limits']>,
+): Promise<void> {
+  const known = wordsOf((await x.property(window, 'WM_NORMAL_HINTS'))?.data);
+  const hints = Array.from({ length: 18 }, (_, index) => known[index] ?? 0);
+  hints[0] = (hints[0] ?? 0) | minSizeFlag | maxSizeFlag;
+  hints.splice(5, 4, least.width, least.height, most.width, most.height);
+  x.client.ChangeProperty(
+    0,
+    window,
+    await x.atom('WM_NORMAL_HINTS'),
+    await x.atom('WM_SIZE_HINTS'),
+    32,
+    hints,
+  );
+}
+
+/** Gives the bounds from before the change, or null if the process has no window on this display. */
+export async function placeWindow(
+  x: Connection,
+  pid: number,
+  { position, size, limits }: Placement,
+): Promise<Bounds | null> {
+  const window = await windowOf(x, pid);
+  if (!window) return null;
+  const [{ width, height }, { destX, destY }] = await Promise.all([
+    request<{ width: number; height: number }>((done) => x.client.GetGeometry(window, done)),
+    request<{ destX: number; destY: number }>((done) =>
+      x.client.TranslateCoordinates(window, x.root, 0, 0, done),
+    ),
+  ]);
+  const [left = 0, , top = 0] = wordsOf((await x.property(window, '_NET_FRAME_EXTENTS'))?.data);
+  const bounds = { x: destX - left, y: destY - top, width, height };
+  if (limits) await limit(x, window, limits);
+  const values = Object.values({ ...bounds, ...position, ...size }).map((value) => value >>> 0);
+  if (position || size)
+    x.client.SendClientMessage(x.root, window, await x.atom('_NET_MOVERESIZE_WINDOW'), 32, [
+      moveResizeFlags,
+      ...values,
+    ]);
+  return bounds;
+}

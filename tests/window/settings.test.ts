@@ -1,0 +1,147 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import * as assert from 'uvu/assert';
+import { logFile } from '../../extensions/hub/logs/logger.ts';
+import { startBrowser } from '../support/browser.ts';
+import { startDesktop } from '../support/desktop.ts';
+import { createInstance } from '../support/instance.ts';
+import { eventually, scopedSuite } from '../support/scope.ts';
+import { assertAccessible, openWindow } from '../support/window.ts';
+
+const test = scopedSuite('settings, links and themes');
+const desktop = await startDesktop();
+const viewer = await startBrowser();
+
+const setting = async (hub, key) => (await hub.call('config.get', { key })).value;
+
+test('a space is created with its own name and root, given a format, and switched from', async () => {
+  const { instance, hub, window, press } = await openWindow(desktop, viewer);
+  const root = join(instance.work, 'elsewhere');
+  await instance.json(['--action', 'open-smrtspace-create']);
+  await window.locator('#space-name:focus').waitFor();
+  await window.keyboard.type('<i>Clients');
+  assert.is(await window.getByLabel('Folder', { exact: true }).inputValue(), '');
+  await press('Tab');
+  await window.keyboard.type(root);
+  await press('Enter');
+  await window.getByLabel('Default format of <i>Clients').selectOption('markdown');
+  const active = async () => (await hub.call('space.list', {})).find((space) => space.active);
+  await eventually(async () => (await active()).format === 'markdown');
+  assert.is((await active()).root, root);
+  assert.ok(existsSync(root));
+  await window.getByRole('button', { name: 'Space: <i>Clients' }).press('Enter');
+  await press('Home', 'Enter');
+  await eventually(async () => (await active()).name === 'SmrtSpace');
+});
+
+test('a hotkey is recorded by pressing it, a clash is named, and the new key works', async () => {
+  const { instance, hub, window, press } = await openWindow(desktop, viewer);
+  await instance.json(['smrthub://settings/hotkeys']);
+  await window.getByRole('button', { name: 'Save clipboard: Ctrl+Shift+S' }).press('Enter');
+  await press('Control+Shift+O');
+  await window.getByText('Ctrl+Shift+O is already the key of "Extract clipboard as text".').waitFor();
+  await press('j');
+  await window.getByText('needs Ctrl, Alt or Super').waitFor();
+  await press('Control+Alt+J');
+  await window.getByRole('button', { name: 'Save clipboard: Ctrl+Alt+J' }).waitFor();
+  assert.is(await setting(hub, 'hotkeys.HOTKEY_SMRTSAVE'), 'Ctrl+Alt+J');
+  await desktop.copy('by the new key');
+  await desktop.press('ctrl+alt+j');
+  await eventually(() => instance.savedFiles().length === 1);
+});
+
+test('fields store their values, and a refused one stays with its reason', async () => {
+  const { instance, hub, window, press } = await openWindow(desktop, viewer);
+  await instance.json(['--action', 'open-settings?page=privacy']);
+  const patterns = window.getByLabel('Text that is never kept');
+  await patterns.fill('(open');
+  await press('Shift+Tab');
+  await window.getByText('invalid regular expression').waitFor();
+  await window.getByLabel('Keep a history of copies').press('Space');
+  await eventually(async () => (await setting(hub, 'history.enabled')) === false);
+  assert.is(await patterns.inputValue(), '(open');
+  await instance.json(['--action', 'open-quick-settings', '--feature', 'extract-structured-text']);
+  await window.getByLabel('Largest file, in MiB').fill('2');
+  await press('Escape');
+  await eventually(async () => (await setting(hub, 'localOcr.maxFileBytes')) === 2 * 1024 * 1024);
+  await window.locator('#search:focus').waitFor();
+});
+
+test('a link only opens settings, and a bad one is logged by its reason alone', async () => {
+  const instance = createInstance();
+  const links = {
+    RawUriMissing: ['open-link'],
+    InvalidUri: ['smrthub://[private'],
+    WrongScheme: ['https://settings/private'],
+    WrongHost: ['smrthub://save-clipboard?private'],
+    MissingSection: ['smrthub://settings?private'],
+  };
+  for (const [failure, args] of Object.entries(links)) {
+    const { status, stderr } = await instance.run(args);
+    assert.is(status, 1);
+    assert.match(stderr, failure);
+    assert.match(
+      readFileSync(logFile(instance.paths, 'hub-window'), 'utf8'),
+      `parse.failed failure=${failure}`,
+    );
+  }
+  assert.not.match(readFileSync(logFile(instance.paths, 'hub-window'), 'utf8'), 'private');
+});
+
+test('once registered, the desktop hands links to SmrtHub', async () => {
+  const { instance, window } = await openWindow(desktop, viewer);
+  Object.assign(instance.env, { XDG_DATA_HOME: join(instance.work, 'data'), XDG_CONFIG_HOME: instance.work });
+  const [{ path }] = await instance.json(['register']);
+  await desktop.run('/usr/bin/xdg-open', ['smrthub://settings?page=status'], { env: instance.env });
+  await window.getByLabel('Recent log lines').getByText('hubwindow.deeplink.settings.parsed').waitFor();
+  await instance.json(['register', '--remove']);
+  assert.not.ok(existsSync(path));
+});
+
+for (const [colorScheme, contrast] of [
+  ['light', 'no-preference'],
+  ['dark', 'no-preference'],
+  ['light', 'more'],
+  ['dark', 'more'],
+]) {
+  test(`every surface passes axe when the system asks for ${colorScheme}, contrast ${contrast}`, async () => {
+    const { hub, window, press, search, importLines } = await openWindow(desktop, viewer);
+    await window.emulateMedia({ colorScheme, contrast });
+    await window
+      .locator(`html[data-scheme=${colorScheme}][data-contrast=${contrast === 'more' ? 'high' : 'normal'}]`)
+      .waitFor();
+    await assertAccessible(window);
+    await window.getByRole('button', { name: 'Got it' }).click();
+    await desktop.copy('a copy');
+    await importLines([
+      { text: '# see\ndef settle(x=1):\n    return "set"', fileType: 'code.python' },
+      { text: 'settee' },
+    ]);
+    await search('set');
+    await window.getByRole('option', { name: /settle/ }).click();
+    await window.locator('.hljs-keyword').first().waitFor();
+    await press('Control+k');
+    await window.getByRole('menu').waitFor();
+    await assertAccessible(window);
+    await press('Escape');
+    await hub.call('save.prompt', {});
+    await window.getByLabel('Type').waitFor();
+    await window.getByRole('dialog').locator('[type=submit]:enabled').waitFor();
+    await assertAccessible(window);
+    await press('Escape');
+    const ready = {
+      spaces: '.new-space',
+      hotkeys: '.recorder',
+      privacy: 'textarea',
+      appearance: '.field select',
+      status: '.log',
+    };
+    for (const [page, selector] of Object.entries(ready)) {
+      await hub.call('window.settings', { page });
+      await window.locator(selector).first().waitFor();
+      await assertAccessible(window);
+    }
+  });
+}
+
+test.run();

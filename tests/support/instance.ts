@@ -1,5 +1,5 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import * as assert from 'uvu/assert';
 import { packageRoot } from '../../extensions/hub/system/installation.ts';
 import { resolvePaths } from '../../extensions/hub/system/paths.ts';
@@ -43,6 +43,7 @@ export function createInstance(extraEnv = {}) {
       return jsonLines(stdout);
     },
     file(name, content) {
+      mkdirSync(dirname(join(work, name)), { recursive: true });
       writeFileSync(join(work, name), content);
       return join(work, name);
     },

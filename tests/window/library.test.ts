@@ -17,8 +17,8 @@ test('an entry is pinned, saved, opened, revealed, followed and forgotten', asyn
     viewer,
   );
   await importLines([
-    { text: 'red otter', url: 'https://example.org/otters', kind: 'history' },
-    { text: 'green heron', kind: 'history' },
+    { text: 'red otter', url: 'https://example.org/otters', kind: 'history', pinned: false },
+    { text: 'green heron', kind: 'history', pinned: false },
   ]);
   await search('otter');
   await selected('red otter');

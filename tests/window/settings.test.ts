@@ -77,7 +77,7 @@ test('a link only opens settings, and a bad one is logged by its reason alone', 
     MissingSection: ['smrthub://settings?private'],
   };
   for (const [failure, args] of Object.entries(links)) {
-    const { status, stderr } = await instance.run(args);
+    const { status, stderr } = await instance.cli(args);
     assert.is(status, 1);
     assert.match(stderr, failure);
     assert.match(

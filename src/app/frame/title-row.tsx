@@ -23,7 +23,7 @@ export function TitleRow(props: { hub: Hub; frame: Frame; children: JSX.Element 
           <Icon name={frame.now.onTop ? 'unpin' : 'pin'} />
         </button>
         <Menu
-          label="Account"
+          label={`Account ${initials(user().value?.name ?? '')}`.trim()}
           heading={user().value?.name}
           items={[
             {

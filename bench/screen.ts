@@ -1,0 +1,45 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import x11 from 'x11';
+import { request } from '../extensions/hub/desktop/x11/connection.ts';
+import { defer } from '../tests/support/scope.ts';
+
+const zPixmap = 2;
+
+/** Reads pixels and presses keys from this process, so that no program's start-up is in a time. */
+export async function watchScreen(desktop) {
+  const display = await new Promise((resolve, reject) =>
+    x11.createClient({ display: desktop.env.DISPLAY, shm: false }, (error, opened) =>
+      error ? reject(error) : resolve(opened),
+    ),
+  );
+  const { client } = display;
+  const { root } = display.screen[0];
+  defer(() => client.stream.destroy());
+  const test = await request((done) => client.require('xtest', done));
+  const first = display.min_keycode;
+  const keys = await request((done) =>
+    client.GetKeyboardMapping(first, display.max_keycode - first + 1, done),
+  );
+  const read = async (area) =>
+    (await request((done) => client.GetImage(zPixmap, root, ...area, 0xffffffff, done))).data;
+
+  /** The milliseconds from the start of `act` until the area's pixels pass `holds`, or undefined if they never do. */
+  async function timeUntil(area, act, holds, patienceMs) {
+    const before = await read(area);
+    const started = performance.now();
+    await act();
+    for (; performance.now() - started < patienceMs; await sleep(patienceMs > 1000 ? 10 : 2))
+      if (holds(await read(area), before)) return performance.now() - started;
+    return undefined;
+  }
+
+  return {
+    press(letter) {
+      const keycode = first + keys.findIndex(([keysym]) => keysym === letter.charCodeAt(0));
+      for (const type of [test.KeyPress, test.KeyRelease]) test.FakeInput(type, keycode, 0, root, 0, 0);
+    },
+    timeToChange: (area, act) => timeUntil(area, act, (pixels, before) => !pixels.equals(before), 1000),
+    timeToColour: (area, colour, act) =>
+      timeUntil(area, act, (pixels) => pixels.includes(Buffer.from(colour, 'hex').reverse()), 20_000),
+  };
+}

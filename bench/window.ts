@@ -1,0 +1,165 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { gzipSync } from 'node:zlib';
+import { packageRoot } from '../extensions/hub/system/installation.ts';
+import { resolvePaths } from '../extensions/hub/system/paths.ts';
+import { findRuntime } from '../extensions/hub/window/runtime.ts';
+import config from '../neutralino.config.json' with { type: 'json' };
+import { startDesktop } from '../tests/support/desktop.ts';
+import { bin, createInstance } from '../tests/support/instance.ts';
+import { createOwner } from '../tests/support/owner.ts';
+import { eventually, scoped, start } from '../tests/support/scope.ts';
+import { proseGenerator } from './prose.ts';
+import { percentile, report, spread } from './report.ts';
+import { watchScreen } from './screen.ts';
+
+const [entries, launches, copies, words] = [100_000, 7, 60, 25];
+// The light theme's selected row, which appears once the hub has answered the first search.
+const selectedColour = 'd9ebe9';
+const wholeHeight = [120, 0, 1, 700];
+
+export default async function window() {
+  const folder = join(packageRoot, 'resources/window');
+  const scripts = readFileSync(join(folder, 'index.html'), 'utf8').match(/assets\/[^"]+\.js/g);
+  const kilobytes =
+    scripts.reduce((sum, path) => sum + gzipSync(readFileSync(join(folder, path))).length, 0) / 1000;
+  report('First-screen script', `${kilobytes.toFixed(0)} KB gzipped`, '≤ 120 KB', kilobytes <= 120);
+
+  const runtime = findRuntime(resolvePaths()).path;
+  if (!runtime) return report('The window', 'not measured: it needs the Neutralino runtime');
+  const desktop = await startDesktop({ bus: true, size: '1400x800' });
+  const screen = await watchScreen(desktop);
+  const instance = createInstance({ ...desktop.env, NEUTRALINO_BIN: runtime });
+  const { random, word, text } = proseGenerator(3);
+  const lines = Array.from({ length: entries }, (_, index) =>
+    JSON.stringify({ text: `${text(20 * 100 ** random())}${index}` }),
+  );
+  await instance.json(['import', instance.file('entries.jsonl', lines.join('\n'))], { timeout: 300_000 });
+
+  const launch = () =>
+    screen.timeToColour(
+      wholeHeight,
+      selectedColour,
+      () => void start(process.execPath, [bin], { env: instance.env }),
+    );
+  const gone = () => eventually(async () => !(await desktop.windowTitles()).includes('SmrtHub'));
+  const [ours, empty] = [[], []];
+  // The first of each fills the caches.
+  for (let round = 0; round <= launches; round++) {
+    await scoped(async () => {
+      empty.push(await screen.timeToColour(wholeHeight, selectedColour, emptyApp(instance, runtime)));
+    });
+    await gone();
+    await sleep(500);
+    ours.push(await launch());
+    if (round === 0) await dismissWelcome(desktop);
+    if (round === launches) break;
+    await instance.json(['--action', 'exit-smrthub']);
+    await gone();
+    await sleep(500);
+  }
+  if ([...ours, ...empty].includes(undefined)) throw new Error('A window never appeared.');
+  const [usable, bare] = [percentile(ours.slice(1), 0.5), percentile(empty.slice(1), 0.5)];
+  report(
+    'Launch to usable',
+    `${(usable / bare).toFixed(2)}× (${usable.toFixed(0)} ms against ${bare.toFixed(0)} ms)`,
+    '≤ 1.5×',
+    usable <= bare * 1.5,
+  );
+
+  await sleep(2000);
+  const owner = await createOwner(desktop);
+  await desktop.focus('SmrtHub');
+  const [left, top] = await originOf(desktop);
+  const barTimes = [];
+  for (let index = 0; index < copies; index++) {
+    barTimes.push(
+      await screen.timeToChange([left + 60, top + 214, 200, 12], () =>
+        owner.offer({ UTF8_STRING: `${index} ${text(200)}` }),
+      ),
+    );
+    await sleep(300);
+  }
+  reportTimes('Copy to bars painted', barTimes);
+
+  const keyTimes = [];
+  for (let index = 0; index < words; index++) {
+    // With a filter in the box no action is listed, so the rows change only when the hub has answered.
+    await desktop.press('ctrl+a');
+    await desktop.run('xdotool', ['type', 'type:text ']);
+    for (const letter of word().replace(/[^a-z].*/, '')) {
+      await sleep(300);
+      keyTimes.push(await screen.timeToChange([left + 100, top + 300, 160, 36], () => screen.press(letter)));
+    }
+  }
+  reportTimes(`Keystroke to results painted, ${entries} entries`, keyTimes);
+}
+
+function reportTimes(measure, all) {
+  const times = all.filter((time) => time !== undefined);
+  const met = times.length >= all.length * 0.9 && percentile(times, 0.95) <= 50;
+  report(
+    measure,
+    `${spread(times)}; ${times.length} of ${all.length} changed the pixels`,
+    'p95 ≤ 50 ms',
+    met,
+  );
+}
+
+async function originOf(desktop) {
+  const id = (await desktop.run('xdotool', ['getactivewindow'])).stdout.trim();
+  return (await desktop.run('xwininfo', ['-id', id])).stdout
+    .match(/(?<=Absolute upper-left .: +)\d+/g)
+    .map(Number);
+}
+
+async function dismissWelcome(desktop) {
+  await desktop.focus('SmrtHub');
+  const [left, top] = await originOf(desktop);
+  await desktop.run('xdotool', [
+    'mousemove',
+    `${left + 654}`,
+    `${top + 281}`,
+    'click',
+    '1',
+    'mousemove',
+    '1300',
+    '700',
+    'sleep',
+    '1',
+  ]);
+}
+
+/** A page that takes on a colour when its extension, which does nothing else, has connected. */
+function emptyApp(instance, runtime) {
+  const { title, width, height } = config.modes.window;
+  const extension = instance.file(
+    'empty/extension.mjs',
+    `import { json } from 'node:stream/consumers';
+     const { nlPort, nlExtensionId, nlConnectToken } = await json(process.stdin);
+     new WebSocket(\`ws://127.0.0.1:\${nlPort}?extensionId=\${nlExtensionId}&connectToken=\${nlConnectToken}\`).onclose = () => process.exit();`,
+  );
+  instance.file(
+    'empty/page/neutralino.js',
+    readFileSync(join(packageRoot, 'node_modules/@neutralinojs/lib/dist/neutralino.js')),
+  );
+  instance.file(
+    'empty/page/index.html',
+    `<body><script src="neutralino.js"></script><script>
+       Neutralino.events.on('extensionReady', () => { document.body.style.background = '#${selectedColour}'; });
+       Neutralino.init();
+     </script>`,
+  );
+  const { serverHeaders: _, ...shared } = config;
+  const settings = {
+    ...shared,
+    documentRoot: '/page/',
+    modes: { window: { title, width, height, injectGlobals: true, useSavedState: false } },
+    extensions: [{ id: 'empty', command: `exec "${process.execPath}" "${extension}"` }],
+  };
+  instance.file('empty/neutralino.config.json', JSON.stringify(settings));
+  const folder = join(instance.work, 'empty');
+  const env = { ...instance.env, XDG_DATA_HOME: folder, XDG_CACHE_HOME: folder };
+  return () => void start(runtime, [`--path=${folder}`, '--res-mode=directory'], { env });
+}

@@ -40,6 +40,6 @@ export async function watchScreen(desktop) {
     },
     timeToChange: (area, act) => timeUntil(area, act, (pixels, before) => !pixels.equals(before), 1000),
     timeToColour: (area, colour, act) =>
-      timeUntil(area, act, (pixels) => pixels.includes(Buffer.from(colour, 'hex').reverse()), 20_000),
+      timeUntil(area, act, (pixels) => pixels.includes(Buffer.from(colour, 'hex').reverse()), 10_000),
   };
 }

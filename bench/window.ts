@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { packageRoot } from '../extensions/hub/system/installation.ts';
 import { resolvePaths } from '../extensions/hub/system/paths.ts';
-import { findRuntime } from '../extensions/hub/window/runtime.ts';
+import { findRuntime, renderingEnv } from '../extensions/hub/window/runtime.ts';
 import config from '../neutralino.config.json' with { type: 'json' };
 import { startDesktop } from '../tests/support/desktop.ts';
 import { bin, createInstance } from '../tests/support/instance.ts';
@@ -14,10 +14,11 @@ import { proseGenerator } from './prose.ts';
 import { percentile, report, spread } from './report.ts';
 import { watchScreen } from './screen.ts';
 
-const [entries, launches, copies, words] = [100_000, 7, 60, 25];
+const [entries, launches, copies, words] = [100_000, 7, 100, 25];
 // The light theme's selected row, which appears once the hub has answered the first search.
 const selectedColour = 'd9ebe9';
-const wholeHeight = [120, 0, 1, 700];
+// The window opens centred, which puts its list on this line.
+const wholeHeight = [600, 0, 1, 800];
 
 export default async function window() {
   const folder = join(packageRoot, 'resources/window');
@@ -53,13 +54,14 @@ export default async function window() {
     await gone();
     await sleep(500);
     ours.push(await launch());
+        if (!ours.at(-1) || !empty.at(-1)) throw new Error(`The ${ours.at(-1) ? 'empty' : 'SmrtHub'} window never appeared.`);
     if (round === 0) await dismissWelcome(desktop);
     if (round === launches) break;
     await instance.json(['--action', 'exit-smrthub']);
     await gone();
     await sleep(500);
   }
-  if ([...ours, ...empty].includes(undefined)) throw new Error('A window never appeared.');
+  
   const [usable, bare] = [percentile(ours.slice(1), 0.5), percentile(empty.slice(1), 0.5)];
   report(
     'Launch to usable',
@@ -88,6 +90,7 @@ export default async function window() {
     // With a filter in the box no action is listed, so the rows change only when the hub has answered.
     await desktop.press('ctrl+a');
     await desktop.run('xdotool', ['type', 'type:text ']);
+    await sleep(700);
     for (const letter of word().replace(/[^a-z].*/, '')) {
       await sleep(300);
       keyTimes.push(await screen.timeToChange([left + 100, top + 300, 160, 36], () => screen.press(letter)));
@@ -141,12 +144,12 @@ function emptyApp(instance, runtime) {
      new WebSocket(\`ws://127.0.0.1:\${nlPort}?extensionId=\${nlExtensionId}&connectToken=\${nlConnectToken}\`).onclose = () => process.exit();`,
   );
   instance.file(
-    'empty/page/neutralino.js',
+    'empty/page/client.js',
     readFileSync(join(packageRoot, 'node_modules/@neutralinojs/lib/dist/neutralino.js')),
   );
   instance.file(
     'empty/page/index.html',
-    `<body><script src="neutralino.js"></script><script>
+    `<body><script src="client.js"></script><script>
        Neutralino.events.on('extensionReady', () => { document.body.style.background = '#${selectedColour}'; });
        Neutralino.init();
      </script>`,
@@ -155,11 +158,11 @@ function emptyApp(instance, runtime) {
   const settings = {
     ...shared,
     documentRoot: '/page/',
-    modes: { window: { title, width, height, injectGlobals: true, useSavedState: false } },
+    modes: { window: { title, width, height, center: true, injectGlobals: true, useSavedState: false } },
     extensions: [{ id: 'empty', command: `exec "${process.execPath}" "${extension}"` }],
   };
   instance.file('empty/neutralino.config.json', JSON.stringify(settings));
   const folder = join(instance.work, 'empty');
-  const env = { ...instance.env, XDG_DATA_HOME: folder, XDG_CACHE_HOME: folder };
+  const env = { ...instance.env, ...renderingEnv, XDG_DATA_HOME: folder, XDG_CACHE_HOME: folder };
   return () => void start(runtime, [`--path=${folder}`, '--res-mode=directory'], { env });
 }

@@ -6,17 +6,16 @@ import { App } from './app.tsx';
 import { connectHub } from './connection/hub.ts';
 import { followAppearance } from './frame/appearance.ts';
 import { createFrame } from './frame/frame.ts';
-import { loadPreferences } from './frame/preferences.ts';
+import { createPreferences } from './frame/preferences.ts';
 import { browserShell } from './shell/browser.ts';
 import { neutralinoShell } from './shell/neutralino.ts';
 
 const shell = 'NL_PORT' in window ? neutralinoShell() : browserShell();
 
-void loadPreferences().then((preferences) =>
-  render(() => {
-    const hub = connectHub(shell);
-    followAppearance(hub);
-    const frame = createFrame(hub, shell, preferences);
-    return <App hub={hub} frame={frame} />;
-  }, document.body),
-);
+
+render(() => {
+  const hub = connectHub(shell);
+  followAppearance(hub);
+  const frame = createFrame(hub, shell, createPreferences());
+  return <App hub={hub} frame={frame} />;
+}, document.body);

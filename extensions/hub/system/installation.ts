@@ -9,6 +9,7 @@ export const entryPoints = {
   launcher: 'extensions/hub/launcher.ts',
   extension: 'extensions/hub/extension.ts',
   cli: 'extensions/hub/cli/main.ts',
+  start: 'extensions/hub/cli/plain-start.ts',
   hub: 'extensions/hub/main.ts',
   reader: 'extensions/hub/extraction/reader/main.ts',
   'ocr-thread': 'extensions/hub/extraction/ocr/thread.ts',

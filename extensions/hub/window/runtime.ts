@@ -16,6 +16,9 @@ export interface Launch {
 
 const systems: Record<string, string> = { linux: 'linux', darwin: 'mac', win32: 'win' };
 
+/** Text needs no GPU, and WebKitGTK starts and paints sooner without it. */
+export const renderingEnv = { WEBKIT_DISABLE_COMPOSITING_MODE: '1' };
+
 /** As the release archive names it. */
 export const runtimeFileName = `neutralino-${systems[process.platform]}_${process.arch}${process.platform === 'win32' ? '.exe' : ''}`;
 
@@ -52,6 +55,7 @@ export async function launchRuntime(runtime: string, paths: Paths, flags: Flags)
     cwd: folder,
     stdio: ['ignore', 'inherit', 'inherit'],
     env: {
+            ...renderingEnv,
       ...process.env,
       ...contained,
       // Neutralino passes its extension no arguments, and a variable needs no quoting for the shell.

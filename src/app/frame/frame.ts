@@ -19,10 +19,10 @@ export interface Frame extends Remembered {
 // The compositor needs a moment to take the window off the screen.
 const fadeMs = 250;
 
-export function createFrame(hub: Hub, shell: Shell, { now, change }: Remembered): Frame {
+export function createFrame(hub: Hub, shell: Shell, { now, loaded, change }: Remembered): Frame {
   const [showings, setShowings] = createSignal(0);
   let placed = false;
-  let last: Promise<unknown> = Promise.resolve();
+  let last: Promise<unknown> = loaded;
   // A quick second key press must see what the first one did.
   function inTurn(step: () => Promise<unknown>): Promise<void> {
     last = last.then(step).catch(() => {});
@@ -98,7 +98,8 @@ export function createFrame(hub: Hub, shell: Shell, { now, change }: Remembered)
   });
 
   return {
-    now,
+        now,
+    loaded,
     change,
     showings,
     expand: () => void inTurn(() => setCollapsed(false)),

@@ -1,4 +1,4 @@
-import { type IDBPDatabase, openDB } from 'idb';
+import { openDB } from 'idb';
 import { createStore, unwrap } from 'solid-js/store';
 import type { Position, Size } from '#core/protocol/window.ts';
 
@@ -20,6 +20,7 @@ export interface Preferences {
 
 export interface Remembered {
   now: Preferences;
+  loaded: Promise<void>;
   /** Resolves when it is stored. */
   change(some: Partial<Preferences>): Promise<void>;
 }
@@ -36,28 +37,21 @@ const initial: Preferences = {
 
 const [store, key] = ['window', 'preferences'];
 
-// The window must not wait for ever on a store that is locked or broken.
-const patienceMs = 3000;
-
-async function read(): Promise<{ database?: IDBPDatabase; stored?: Partial<Preferences> }> {
-  const database = await openDB('smrthub', 1, {
-    upgrade: (created) => void created.createObjectStore(store),
-  });
-  return { database, stored: await database.get(store, key) };
-}
-
-/** Where storage is refused, the window works and forgets. */
-export async function loadPreferences(): Promise<Remembered> {
-  const { database, stored } = await new Promise<Awaited<ReturnType<typeof read>>>((resolve) => {
-    read().then(resolve, () => resolve({}));
-    setTimeout(() => resolve({}), patienceMs);
-  });
-  const [now, set] = createStore<Preferences>({ ...initial, ...stored });
+/** The window is drawn while they load. Where storage is refused, it works and forgets. */
+export function createPreferences(): Remembered {
+  const [now, set] = createStore<Preferences>({ ...initial, welcomed: true });
+  const opening = openDB('smrthub', 1, { upgrade: (created) => void created.createObjectStore(store) });
+  const loaded = opening
+    .then((database) => database.get(store, key))
+    .catch(() => undefined)
+    .then((stored?: Partial<Preferences>) => set({ ...initial, ...stored }));
   return {
     now,
+    loaded,
     async change(some) {
+      await loaded;
       set(some);
-      await database?.put(store, unwrap(now), key).catch(() => {});
+      await opening.then((database) => database.put(store, unwrap(now), key)).catch(() => {});
     },
   };
 }

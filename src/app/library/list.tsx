@@ -14,7 +14,7 @@ import type { Hub } from '../connection/hub.ts';
 import type { Finder } from './finder.ts';
 import { RowSummary } from './row.tsx';
 
-const [overscan, loadAhead] = [3, 12];
+const [overscan, loadAhead] = [2, 8];
 
 /** Only the rows in view are in the page, and the selected one, which the search box points at. */
 export function List(props: { hub: Hub; finder: Finder }): JSX.Element {

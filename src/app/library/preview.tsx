@@ -14,7 +14,7 @@ import { isPicture } from './pictures.ts';
 const Code = lazy(() => import('./code.tsx'));
 const momentFormat = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 // The list is painted first, and a run of key presses loads one preview.
-const delayMs = 80;
+const delayMs = 100;
 
 export function Preview(props: { hub: Hub; hit: Hit; terms: string[] }): JSX.Element {
   let pane: HTMLElement | undefined;

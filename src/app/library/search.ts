@@ -17,7 +17,9 @@ export interface Search {
   settled(): Promise<void>;
 }
 
-const [firstPage, laterPage, mostReloaded] = [30, 100, 1000];
+const [firstPage, laterPage, mostReloaded] = [20, 100, 1000];
+// After a copy the cards are painted first.
+const afterChangeMs = 60;
 
 /** Keeps results current with at most one search under way, so that fast typing or copying builds no backlog. */
 export function createSearch(hub: Hub, query: Accessor<string>): Search {
@@ -59,10 +61,20 @@ export function createSearch(hub: Hub, query: Accessor<string>): Search {
     });
   }
 
-  createEffect(on([query, hub.revision, hub.link], () => want('fresh')));
+  createEffect(on([query, hub.link], () => want('fresh')));
+  let due: number | undefined;
+  function refresh(): void {
+    if (due !== undefined) want('fresh');
+    clearTimeout(due);
+    due = undefined;
+  }
+  createEffect(on(hub.revision, () => { due ??= setTimeout(refresh, afterChangeMs); }, { defer: true }));
   return {
     results,
     loadMore: () => void (results()?.hasMore && !running && want('more')),
-    settled: async () => running,
+    async settled() {
+      refresh();
+      await running;
+    },
   };
 }

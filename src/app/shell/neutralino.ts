@@ -1,21 +1,19 @@
-import { app, events, extensions, init, window as nativeWindow } from '@neutralinojs/lib';
+import { app, events, init, window as nativeWindow } from '@neutralinojs/lib';
 import { extensionEvent, extensionId } from '#core/protocol/envelope.ts';
 import { nativeHost } from './native-host.ts';
+import { openOutbox } from './outbox.ts';
 import type { Shell } from './shell.ts';
 import { showTray } from './tray.ts';
 
 export function neutralinoShell(): Shell {
   return {
     connect(listener) {
-      void events.on('extensionReady', ({ detail }) => detail === extensionId && listener.opened());
-      void events.on(
-        'extClientDisconnect',
-        ({ detail }) => detail === extensionId && listener.closed('lost'),
-      );
+      const outbox = openOutbox();
+      void events.on('extensionReady', ({ detail }) => detail === extensionId && outbox.then(listener.opened));
+      void events.on('extClientDisconnect', ({ detail }) => detail === extensionId && listener.closed('lost'));
       void events.on(extensionEvent, ({ detail }) => listener.received(detail));
       init();
-      // It fails only when the hub has just gone, which the disconnect event reports.
-      return (request) => void extensions.dispatch(extensionId, extensionEvent, request).catch(() => {});
+      return (request) => void outbox.then((send) => send(request));
     },
     integrate(hub, leave) {
       const trayIsUp = showTray(hub);

@@ -64,7 +64,7 @@ function addRunsBetween(
 }
 
 /** Sets that merge; each is known by one of its members. */
-export function disjointSets(count: number): {
+function disjointSets(count: number): {
   find(member: number): number;
   join(a: number, b: number): void;
 } {

@@ -54,14 +54,15 @@ export default async function window() {
     await gone();
     await sleep(500);
     ours.push(await launch());
-        if (!ours.at(-1) || !empty.at(-1)) throw new Error(`The ${ours.at(-1) ? 'empty' : 'SmrtHub'} window never appeared.`);
+    if (!ours.at(-1) || !empty.at(-1))
+      throw new Error(`The ${ours.at(-1) ? 'empty' : 'SmrtHub'} window never appeared.`);
     if (round === 0) await dismissWelcome(desktop);
     if (round === launches) break;
     await instance.json(['--action', 'exit-smrthub']);
     await gone();
     await sleep(500);
   }
-  
+
   const [usable, bare] = [percentile(ours.slice(1), 0.5), percentile(empty.slice(1), 0.5)];
   report(
     'Launch to usable',

@@ -36,6 +36,7 @@ if (node !== process.execPath) {
   await replaceProcess(node, [entryPoint('launcher'), ...args]);
 } else if (args.join(' ') === 'serve') {
   // Supervising from here keeps the command line's code out of memory.
-  process.exit(await supervise(node, { window: 'none', flags: {} }));} else {
+  process.exit(await supervise(node, { window: 'none', flags: {} }));
+} else {
   await import(pathToFileURL(entryPoint(args.length > 0 ? 'cli' : 'start')).href);
 }

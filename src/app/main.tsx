@@ -12,7 +12,6 @@ import { neutralinoShell } from './shell/neutralino.ts';
 
 const shell = 'NL_PORT' in window ? neutralinoShell() : browserShell();
 
-
 render(() => {
   const hub = connectHub(shell);
   followAppearance(hub);

@@ -35,7 +35,7 @@ export async function connectNeutralino(
   );
   socket.on('message', (text) => {
     const { event, data } = Object(parseMessage(String(text)));
-        if (event === extensionEvent) session.receive(data);
+    if (event === extensionEvent) session.receive(data);
     // The server holds back what follows until this is acknowledged, which a pong does at once.
     else socket.pong();
   });

@@ -55,7 +55,7 @@ export async function launchRuntime(runtime: string, paths: Paths, flags: Flags)
     cwd: folder,
     stdio: ['ignore', 'inherit', 'inherit'],
     env: {
-            ...renderingEnv,
+      ...renderingEnv,
       ...process.env,
       ...contained,
       // Neutralino passes its extension no arguments, and a variable needs no quoting for the shell.

@@ -98,7 +98,7 @@ export function createFrame(hub: Hub, shell: Shell, { now, loaded, change }: Rem
   });
 
   return {
-        now,
+    now,
     loaded,
     change,
     showings,

@@ -68,7 +68,15 @@ export function createSearch(hub: Hub, query: Accessor<string>): Search {
     clearTimeout(due);
     due = undefined;
   }
-  createEffect(on(hub.revision, () => { due ??= setTimeout(refresh, afterChangeMs); }, { defer: true }));
+  createEffect(
+    on(
+      hub.revision,
+      () => {
+        due ??= setTimeout(refresh, afterChangeMs);
+      },
+      { defer: true },
+    ),
+  );
   return {
     results,
     loadMore: () => void (results()?.hasMore && !running && want('more')),

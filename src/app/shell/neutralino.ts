@@ -9,8 +9,14 @@ export function neutralinoShell(): Shell {
   return {
     connect(listener) {
       const outbox = openOutbox();
-      void events.on('extensionReady', ({ detail }) => detail === extensionId && outbox.then(listener.opened));
-      void events.on('extClientDisconnect', ({ detail }) => detail === extensionId && listener.closed('lost'));
+      void events.on(
+        'extensionReady',
+        ({ detail }) => detail === extensionId && outbox.then(listener.opened),
+      );
+      void events.on(
+        'extClientDisconnect',
+        ({ detail }) => detail === extensionId && listener.closed('lost'),
+      );
       void events.on(extensionEvent, ({ detail }) => listener.received(detail));
       init();
       return (request) => void outbox.then((send) => send(request));

@@ -9,6 +9,13 @@ export function openOutbox(): Promise<(request: Request) => void> {
   const accessToken = window.NL_TOKEN || (sessionStorage.getItem('NL_TOKEN') ?? '');
   const socket = new WebSocket(`ws://127.0.0.1:${window.NL_PORT}?connectToken=${accessToken.split('.')[1]}`);
   const send = (data: Request): void =>
-    socket.send(JSON.stringify({ id: '', method: 'extensions.dispatch', accessToken, data: { extensionId, event: extensionEvent, data } }));
+    socket.send(
+      JSON.stringify({
+        id: '',
+        method: 'extensions.dispatch',
+        accessToken,
+        data: { extensionId, event: extensionEvent, data },
+      }),
+    );
   return new Promise((resolve) => socket.addEventListener('open', () => resolve(send)));
 }

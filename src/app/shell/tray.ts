@@ -10,7 +10,7 @@ export function showTray(hub: Hub): () => boolean {
   const [isUp, setUp] = createSignal(false);
   const paused = createMemo(() => hub.state()?.paused ?? false);
 
-    // Making the icon holds up GTK, so the first screen goes before it.
+  // Making the icon holds up GTK, so the first screen goes before it.
   const [isDue, setDue] = createSignal(false);
   setTimeout(() => setDue(true), firstScreenMs);
 

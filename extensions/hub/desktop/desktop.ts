@@ -1,7 +1,7 @@
 import type { Content, Picture } from '#core/clips/clip.ts';
 import type { Offer } from '#core/clips/offer.ts';
 import type { Check, HotkeyState, Notice } from '#core/protocol/state.ts';
-import type { Bounds, Placement } from '#core/protocol/window.ts';
+import type { Placed, Placement } from '#core/protocol/window.ts';
 import type { Binding } from '#core/settings/binding.ts';
 
 export interface ClipboardWatcher {
@@ -41,8 +41,8 @@ export interface Desktop {
   hasTray(): Promise<boolean>;
   /** Gives SmrtHub's own window the focus, which a page may not take for itself. */
   raiseWindow(): Promise<void>;
-  /** Gives the earlier bounds. `unsupported`: the window must place itself. */
-  placeWindow(pid: number, placement: Placement): Promise<Bounds | 'absent' | 'unsupported'>;
+  /** `unsupported`: the window must place itself. */
+  placeWindow(pid: number, placement: Placement): Promise<Placed | 'absent' | 'unsupported'>;
 
   keepWindowOnTop(onTop: boolean): Promise<void>;
   /** Returns the focus to the program that had it before SmrtHub, and presses its paste keys. */

@@ -1,23 +1,25 @@
 import { window as nativeWindow } from '@neutralinojs/lib';
-import type { Bounds, Placement } from '#core/protocol/window.ts';
+import type { Placed, Placement } from '#core/protocol/window.ts';
 import type { Hub } from '../connection/hub.ts';
 import type { Host } from './shell.ts';
 
 /**
- * Neutralino 6.9 calls GTK from its server's thread, and a move or a resize that meets a repaint freezes the window
+ * Neutralino 6.9 calls GTK from its server's thread, and a call that meets a repaint freezes the window
  * for good. So the hub asks the window manager, and the runtime is used only where that cannot find the window.
  */
 export function nativeHost(hub: Hub): Host {
   let hubCanPlace = true;
+  let concealed: number | undefined;
 
-  async function viaHub(placement: Placement): Promise<Bounds | undefined> {
+  async function viaHub({ conceal, reveal, ...geometry }: Placement): Promise<Placed | undefined> {
     if (!hubCanPlace) return undefined;
-    const params = { ...scaled(placement, devicePixelRatio), pid: Number(window.NL_PID) };
-    const bounds = await hub.call('window.place', params);
-    // On X11 a miss only means that the window is not up yet.
-    if (bounds === 'absent') throw new Error('The window is not on the screen.');
-    hubCanPlace = bounds !== 'unsupported';
-    return bounds === 'unsupported' ? undefined : scaled(bounds, 1 / devicePixelRatio);
+    const params = { ...scaled(geometry, devicePixelRatio), conceal, reveal, pid: Number(window.NL_PID) };
+    const placed = await hub.call('window.place', params);
+    if (placed === 'absent') throw new Error('The window is not on the screen.');
+    hubCanPlace = placed !== 'unsupported';
+    return placed === 'unsupported'
+      ? undefined
+      : { ...placed, bounds: scaled(placed.bounds, 1 / devicePixelRatio) };
   }
 
   async function viaRuntime({ position, size, limits }: Placement): Promise<void> {
@@ -36,8 +38,8 @@ export function nativeHost(hub: Hub): Host {
 
   return {
     async measure() {
-      const bounds = await viaHub({});
-      if (bounds) return bounds;
+      const placed = await viaHub({});
+      if (placed) return placed.bounds;
       const [{ width = 0, height = 0 }, { x = 0, y = 0 }] = [
         await nativeWindow.getSize(),
         await nativeWindow.getPosition(),
@@ -48,12 +50,18 @@ export function nativeHost(hub: Hub): Host {
     heightFor: (pageHeight) => pageHeight,
     keepOnTop: (onTop) =>
       hubCanPlace ? hub.call('window.keepOnTop', { onTop }) : nativeWindow.setAlwaysOnTop(onTop),
-    isVisible: () => nativeWindow.isVisible(),
+    isVisible: async () => (hubCanPlace ? concealed === undefined : nativeWindow.isVisible()),
     async show() {
-      await nativeWindow.show();
-      await nativeWindow.focus();
+      // The hub raises a window that is already up.
+      if (concealed !== undefined) await viaHub({ reveal: concealed });
+      else if (!hubCanPlace) await nativeWindow.show().then(() => nativeWindow.focus());
+      concealed = undefined;
     },
-    hide: () => nativeWindow.hide(),
+    async hide() {
+      if (concealed !== undefined) return;
+      concealed = (await viaHub({ conceal: true }))?.handle;
+      if (!hubCanPlace) await nativeWindow.hide();
+    },
     // The hub ends the runtime itself.
     close() {},
     canReturn: true,

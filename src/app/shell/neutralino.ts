@@ -1,4 +1,4 @@
-import { app, events, init, window as nativeWindow } from '@neutralinojs/lib';
+import { app, events, init } from '@neutralinojs/lib';
 import { extensionEvent, extensionId } from '#core/protocol/envelope.ts';
 import { nativeHost } from './native-host.ts';
 import { openOutbox } from './outbox.ts';
@@ -22,18 +22,19 @@ export function neutralinoShell(): Shell {
       return (request) => void outbox.then((send) => send(request));
     },
     integrate(hub, leave) {
+      const host = nativeHost(hub);
       const trayIsUp = showTray(hub);
       void events.on('windowClose', async () => {
         await leave();
         // Neutralino reports success even where nothing shows the icon, so the hub is asked too.
         const canHide = trayIsUp() && (await hub.call('window.hasTray', {}).catch(() => false));
-        if (canHide) await nativeWindow.hide();
+        if (canHide) await host.hide();
         else await hub.call('hub.exit', {}).catch(() => app.exit());
       });
       void events.on('filesDropped', ({ detail: paths }) => {
         if (paths.length > 0) void hub.run('extract-documents-structured', { paths });
       });
-      return nativeHost(hub);
+      return host;
     },
   };
 }

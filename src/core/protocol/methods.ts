@@ -9,7 +9,7 @@ import { maxQueryLength } from '../search/query.ts';
 import type { SettingOrigin, SettingProblem } from '../settings/layers.ts';
 import { type Marks, type RunReport, requestIdPattern, type Stored, type TextOutcome } from './extraction.ts';
 import type { Check, Collection, Space } from './state.ts';
-import type { Bounds } from './window.ts';
+import type { Placed } from './window.ts';
 
 export interface Status {
   status: 'ok';
@@ -307,15 +307,14 @@ export const methods = {
     page: id.optional(),
     feature: id.optional(),
   }).returns<null>(),
-  'window.place': method(
-    "Moves, sizes and limits a process's window, in screen pixels. Gives its earlier bounds.",
-    {
-      pid: z.int(),
-      position: z.object({ x: z.int(), y: z.int() }).optional(),
-      size: size.optional(),
-      limits: z.object({ least: size, most: size }).optional(),
-    },
-  ).returns<Bounds | 'absent' | 'unsupported'>(),
+  'window.place': method("Moves, sizes, limits, hides or shows a process's window, in screen pixels.", {
+    pid: z.int(),
+    position: z.object({ x: z.int(), y: z.int() }).optional(),
+    size: size.optional(),
+    limits: z.object({ least: size, most: size }).optional(),
+    conceal: z.boolean().optional(),
+    reveal: z.int().optional(),
+  }).returns<Placed | 'absent' | 'unsupported'>(),
   'window.keepOnTop': method('Keeps the window above others.', { onTop: z.boolean() }).returns<null>(),
   'window.attach': method(
     'Hands a newly started Neutralino window to this hub.',

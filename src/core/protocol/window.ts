@@ -15,4 +15,13 @@ export interface Placement {
   position?: Position;
   size?: Size;
   limits?: { least: Size; most: Size };
+  conceal?: boolean;
+  /** The handle of a window that was concealed. */
+  reveal?: number;
+}
+
+export interface Placed {
+  /** From before the change. */
+  bounds: Bounds;
+  handle: number;
 }

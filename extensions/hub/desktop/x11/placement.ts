@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Bounds, Placement } from '#core/protocol/window.ts';
+import type { Placed, Placement } from '#core/protocol/window.ts';
 import { type Connection, request, wordsOf } from './connection.ts';
-import { listWindows } from './own-window.ts';
+import { activate, listWindows } from './own-window.ts';
 
 const [minSizeFlag, maxSizeFlag] = [16, 32];
 // North-west gravity, so the position is the frame's; all four values are given; the request is a pager's.
 const moveResizeFlags = 0x2f01;
-const mappingMs = 500;
+const substructureMask = 0x18_00_00;
+const mappingMs = 1500;
 
 /** A window that has only just been shown is listed a moment later. */
 async function windowOf(x: Connection, pid: number): Promise<number | undefined> {
@@ -35,12 +36,24 @@ async function limit(
   );
 }
 
+/** As ICCCM 4.1.4 has it. The event is for a window that is minimised, and so already unmapped. */
+function withdraw(x: Connection, window: number): void {
+  x.client.UnmapWindow(window);
+  x.client.SendEvent(x.root, 0, substructureMask, {
+    name: 'UnmapNotify',
+    type: 18,
+    event: x.root,
+    wid: window,
+  });
+}
+
 /** Gives the bounds from before the change, or null if the process has no window on this display. */
 export async function placeWindow(
   x: Connection,
   pid: number,
-  { position, size, limits }: Placement,
-): Promise<Bounds | null> {
+  { position, size, limits, conceal, reveal }: Placement,
+): Promise<Placed | null> {
+  if (reveal) x.client.MapWindow(reveal);
   const window = await windowOf(x, pid);
   if (!window) return null;
   const [{ width, height }, { destX, destY }] = await Promise.all([
@@ -58,5 +71,7 @@ export async function placeWindow(
       moveResizeFlags,
       ...values,
     ]);
-  return bounds;
+  if (conceal) withdraw(x, window);
+  if (reveal) await activate(x, window);
+  return { bounds, handle: window };
 }

@@ -31,6 +31,7 @@ export function App({ hub, frame }: { hub: Hub; frame: Frame }): JSX.Element {
   createEffect(() => hub.surface() && frame.expand());
   addEventListener('keydown', (event) => {
     const chord = chordOf(event);
+    if (chord === 'Escape') hub.showNotice(undefined);
     if (event.defaultPrevented || document.querySelector('dialog[open]')) return;
     if (chord === 'Ctrl+,') hub.showSurface({ name: 'settings' });
     else if (chord === 'Escape' && !atHome()) {

@@ -18,6 +18,7 @@ export interface Frame extends Remembered {
 
 // The compositor needs a moment to take the window off the screen.
 const fadeMs = 250;
+const titleBarHeight = 32;
 
 export function createFrame(hub: Hub, shell: Shell, { now, loaded, change }: Remembered): Frame {
   const [showings, setShowings] = createSignal(0);
@@ -45,7 +46,7 @@ export function createFrame(hub: Hub, shell: Shell, { now, loaded, change }: Rem
     const { min, max } = widthLimits(screen.availWidth);
     const { width, height } = now.size ?? (await host.measure());
     const least = host.heightFor((now.collapsed ? 2 : 8) * rowHeight);
-    const most = now.collapsed ? least : Math.max(least, screen.availHeight);
+    const most = now.collapsed ? least : Math.max(least, screen.availHeight - titleBarHeight);
     await host.place({
       position,
       size: { width: Math.min(max, Math.max(min, width)), height: Math.min(most, Math.max(least, height)) },
@@ -71,7 +72,7 @@ export function createFrame(hub: Hub, shell: Shell, { now, loaded, change }: Rem
 
   /** A window manager places a window anew each time that it appears. */
   async function restore(): Promise<void> {
-    await fit(now.position && isOnScreen(now.position) ? now.position : undefined);
+    await fit(now.position);
     if (now.onTop) await host.keepOnTop(true);
   }
 
@@ -128,9 +129,4 @@ export function createFrame(hub: Hub, shell: Shell, { now, loaded, change }: Rem
         await task().finally(show);
       }),
   };
-}
-
-/** A remembered place may be on a monitor that has since been unplugged. A page knows only the one it is on. */
-function isOnScreen({ x, y }: Position): boolean {
-  return x > -screen.width && x < 3 * screen.width && y >= 0 && y < 2 * screen.height;
 }

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Placed, Placement } from '#core/protocol/window.ts';
+import type { Placed, Placement, Position, Size } from '#core/protocol/window.ts';
 import { type Connection, request, wordsOf } from './connection.ts';
 import { activate, listWindows } from './own-window.ts';
 
@@ -8,6 +8,7 @@ const [minSizeFlag, maxSizeFlag] = [16, 32];
 const moveResizeFlags = 0x2f01;
 const substructureMask = 0x18_00_00;
 const mappingMs = 1500;
+const leastInView = 100;
 
 /** A window that has only just been shown is listed a moment later. */
 async function windowOf(x: Connection, pid: number): Promise<number | undefined> {
@@ -36,6 +37,12 @@ async function limit(
   );
 }
 
+/** A remembered place may be on a monitor that has since been unplugged. */
+async function isOnScreen(x: Connection, position: Position): Promise<boolean> {
+  const { width, height } = await request<Size>((done) => x.client.GetGeometry(x.root, done));
+  return position.x < width - leastInView && position.y < height - leastInView;
+}
+
 /** As ICCCM 4.1.4 has it. The event is for a window that is minimised, and so already unmapped. */
 function withdraw(x: Connection, window: number): void {
   x.client.UnmapWindow(window);
@@ -57,7 +64,7 @@ export async function placeWindow(
   const window = await windowOf(x, pid);
   if (!window) return null;
   const [{ width, height }, { destX, destY }] = await Promise.all([
-    request<{ width: number; height: number }>((done) => x.client.GetGeometry(window, done)),
+    request<Size>((done) => x.client.GetGeometry(window, done)),
     request<{ destX: number; destY: number }>((done) =>
       x.client.TranslateCoordinates(window, x.root, 0, 0, done),
     ),
@@ -65,7 +72,8 @@ export async function placeWindow(
   const [left = 0, , top = 0] = wordsOf((await x.property(window, '_NET_FRAME_EXTENTS'))?.data);
   const bounds = { x: destX - left, y: destY - top, width, height };
   if (limits) await limit(x, window, limits);
-  const values = Object.values({ ...bounds, ...position, ...size }).map((value) => value >>> 0);
+  const reachable = position && (await isOnScreen(x, position)) ? position : undefined;
+  const values = Object.values({ ...bounds, ...reachable, ...size }).map((value) => value >>> 0);
   if (position || size)
     x.client.SendClientMessage(x.root, window, await x.atom('_NET_MOVERESIZE_WINDOW'), 32, [
       moveResizeFlags,

@@ -8,7 +8,7 @@ import { planSave } from '#core/saving/plan.ts';
 const pathOf = (text, source = unknownSource, title = undefined) => {
   const { folders, files } = planSave(
     { content: { type: 'text', text }, source, at: new Date(2026, 2, 9, 14, 5, 31).getTime() },
-    title,
+    { title },
   );
   return [...folders, files[0].stem + files[0].extension].join('/');
 };

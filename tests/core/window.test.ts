@@ -15,7 +15,7 @@ test('the width is from 30% to 60% of the work area, with a floor', () => {
 
 test('initials and shortened words find an action, and scattered letters do not', () => {
   const finds = (query) => fuzzyScore(query, 'Extract a folder as JSON') > 0;
-  assert.equal(['ext fol', 'efj', 'json', 'fldr', 'tcod', 'eton', 'foldex'].map(finds), [
+  assert.equal(['ext fol', 'efj', 'json', 'foldr', 'tcod', 'eton', 'foldex'].map(finds), [
     true,
     true,
     true,

@@ -26,6 +26,7 @@ async function measure(desktop, label, node) {
   const parts = [
     'bin',
     'dist',
+    'resources',
     'package.json',
     'node_modules/x11',
     'node_modules/koffi',

@@ -173,7 +173,7 @@ test('the source is the owner, never the window that merely has the focus', asyn
     UTF8_STRING: 'a',
     'text/x-moz-url-priv': Buffer.from('https://example.org/é', 'utf16le'),
   });
-  const { fragments: _, ...page } = await hub.source();
+  const { fragments: _, copiedAt: __, ...page } = await hub.source();
   assert.equal(page, {
     sourceName: 'A scripted window',
     sourcePath: 'https://example.org/%C3%A9',

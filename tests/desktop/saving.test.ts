@@ -64,7 +64,9 @@ test("an editor's own word on the language is believed", async () => {
 test('spreadsheet cells are saved as CSV, with formulas kept as text', async () => {
   const { instance, pressSave } = await setUp();
   const html = '<table><tr><td>Café, open</td><td>=1+1</td></tr><tr><td>b</td><td>-2</td></tr></table>';
-  await (await createOwner(desktop)).offer({ UTF8_STRING: 'Café, open\t=1+1\nb\t-2\n', 'text/html': html });
+  const owner = await createOwner(desktop);
+  await desktop.focus('A scripted window');
+  await owner.offer({ UTF8_STRING: 'Café, open\t=1+1\nb\t-2\n', 'text/html': html });
   await pressSave();
   assert.match(instance.savedFiles()[0], /Scripted\/CSV\/.*\.csv$/);
   assert.is(

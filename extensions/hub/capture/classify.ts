@@ -1,5 +1,8 @@
 import type { Clip } from '#core/clips/clip.ts';
 import { secretKind } from '#core/clips/secrets.ts';
+import type { Hints } from '#core/detection/hints.ts';
+import type { Detection } from '#core/detection/types.ts';
+import { hasCode } from '#core/errors.ts';
 import { detectType } from '../detection/detect.ts';
 
 /** Works out, once, what kind of text a clip holds. The window shows it and the save reuses it. */
@@ -9,7 +12,17 @@ export function classified(clip: Clip, editorLanguage?: string): Clip {
   const title = source.type === 'unknown' ? undefined : `${source.name} ${source.path}`.trim();
   return {
     ...clip,
-    detection: detectType(content.text, { title, editorLanguage }),
+    detection: detectedType(content.text, { title, editorLanguage }),
     secret: secretKind(content.text),
   };
+}
+
+/** A damaged model costs the type, never the clip. `smrthub detect` names the fault. */
+function detectedType(text: string, hints: Hints): Detection | undefined {
+  try {
+    return detectType(text, hints);
+  } catch (error) {
+    if (hasCode(error, 'damaged')) return undefined;
+    throw error;
+  }
 }

@@ -8,7 +8,8 @@ export interface Hints {
 }
 
 const maxTitleLength = 500;
-const editorWeight = 200;
+// An editor knows its file, but a page or a note may hold a passage in another language.
+const [editorWeight, hostWeight] = [1e9, 200];
 const titleWeight = 25;
 
 // A page's own address says how it is served, not what was copied from it.
@@ -19,7 +20,13 @@ const productName =
 /** The types that hints point to, each with the factor by which it raises the odds. */
 export function hintWeights({ title, editorLanguage }: Hints): Map<TypeId, number> {
   const edited = editorLanguage ? findFileType(editorLanguage) : undefined;
-  if (edited) return new Map([[edited.typeId as TypeId, editorWeight]]);
+  if (edited)
+    return new Map([
+      [
+        edited.typeId as TypeId,
+        edited.group === 'markup' || edited.extension === '.php' ? hostWeight : editorWeight,
+      ],
+    ]);
   const [named] = fileNames(title?.slice(0, maxTitleLength) ?? '').flatMap(typesOf);
   return new Map(named ? [[named, titleWeight]] : []);
 }

@@ -85,7 +85,7 @@ test('it collapses, hides, widens for its rail, stays on top, and comes back as 
     const { stdout } = await desktop.run('xdotool', ['getwindowgeometry', (await id()) ?? '0']);
     return /(\d+),(\d+).*?(\d+)x(\d+)/s.exec(stdout)?.slice(1).map(Number) ?? [];
   };
-  const becomes = (wanted) => eventually(async () => (await bounds()).join() === wanted.join());
+  const becomes = (wanted) => eventually(async () => assert.equal(await bounds(), wanted) ?? true);
   const click = async (x, y) =>
     desktop.run('xdotool', ['mousemove', '--window', await id(), `${x}`, `${y}`, 'click', '1']);
   await eventually(async () =>

@@ -49,6 +49,8 @@ export function createPreferences(): Remembered {
     now,
     loaded,
     async change(some) {
+      set(some);
+      // Again, in case loading has just undone it.
       await loaded;
       set(some);
       await opening.then((database) => database.put(store, unwrap(now), key)).catch(() => {});

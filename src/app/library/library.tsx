@@ -112,7 +112,7 @@ export function Library(props: { hub: Hub; finder: Finder }): JSX.Element {
           )}
         </Show>
         <Show when={hit()}>
-          <Menu ref={more} label="More (Ctrl+K)" items={finder.commands()}>
+          <Menu ref={more} label="More Ctrl+K" items={finder.commands()}>
             More <kbd>Ctrl+K</kbd>
           </Menu>
         </Show>

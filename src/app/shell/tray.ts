@@ -3,19 +3,12 @@ import { createEffect, createMemo, createSignal } from 'solid-js';
 import { listings } from '#core/actions.ts';
 import type { Hub } from '../connection/hub.ts';
 
-const firstScreenMs = 500;
-
 /** Keeps the tray menu in step with the hub. Returns whether the icon could be made. */
 export function showTray(hub: Hub): () => boolean {
   const [isUp, setUp] = createSignal(false);
   const paused = createMemo(() => hub.state()?.paused ?? false);
 
-  // Making the icon holds up GTK, so the first screen goes before it.
-  const [isDue, setDue] = createSignal(false);
-  setTimeout(() => setDue(true), firstScreenMs);
-
   createEffect(() => {
-    if (!isDue()) return;
 
     const icon = `/resources/icons/${paused() ? 'paused' : 'app'}.png`;
     os.setTray({ icon, menuItems: menuItems(paused()) }).then(

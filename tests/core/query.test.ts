@@ -39,4 +39,10 @@ test('ranges cover whole letters where folding changes the length', () => {
   );
 });
 
+test('every match in a long accented text is found in its place', () => {
+  const text = 'Große cafe\u0301 ｶﾞ 語\n'.repeat(1000);
+  const found = matchRanges(text, ['ss', 'cafe', 'ガ']).map((range) => text.slice(...range));
+  assert.equal(found, Array(1000).fill(['ß', 'cafe\u0301', 'ｶﾞ']).flat());
+});
+
 test.run();

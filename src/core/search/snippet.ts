@@ -20,11 +20,31 @@ export function snippetOf(text: string, terms: string[]): string {
   return `${start > 0 ? '…' : ''}${sliceWhole(line, start, end)}${end < line.length ? '…' : ''}`;
 }
 
-/** Where the folded terms stand in a short text, in order and without overlaps. */
+// Stretches that fold by themselves: a run of ASCII, or one character with the marks and jamo that join it.
+const pieces = /\p{ASCII}+(?!\p{M})|.(?:\p{M}|[\u1160-\u11ff]|\uff9e|\uff9f)*/gsu;
+
+/** The folded text, and the way back to the original for offsets that are asked for in rising order. */
+function foldInPieces(text: string): { folded: string; original(offset: number): number } {
+  const parts = text.match(pieces) ?? [];
+  const folds = parts.map(fold);
+  let [index, from, foldedFrom] = [0, 0, 0];
+  return {
+    folded: folds.join(''),
+    original(offset) {
+      for (; index < parts.length && foldedFrom + (folds[index]?.length ?? 0) <= offset; index++) {
+        from += parts[index]?.length ?? 0;
+        foldedFrom += folds[index]?.length ?? 0;
+      }
+      // A character that folds to several is marked from its start.
+      return from + (parts[index]?.length === folds[index]?.length ? offset - foldedFrom : 0);
+    },
+  };
+}
+
+/** Where the folded terms stand in a text, in order and without overlaps. */
 export function matchRanges(text: string, terms: string[]): Range[] {
-  const folded = fold(text);
-  const plain = !/[^ -~…]/.test(text) && folded.length === text.length;
-  const original = (offset: number): number => (plain ? offset : unfoldedOffset(text, offset));
+  if (terms.length === 0) return [];
+  const { folded, original } = foldInPieces(text);
   const marked = new Uint8Array(folded.length + 1);
   for (const term of terms.filter(Boolean)) {
     for (let at = folded.indexOf(term); at >= 0; at = folded.indexOf(term, at + term.length)) {

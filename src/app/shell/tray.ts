@@ -9,7 +9,6 @@ export function showTray(hub: Hub): () => boolean {
   const paused = createMemo(() => hub.state()?.paused ?? false);
 
   createEffect(() => {
-
     const icon = `/resources/icons/${paused() ? 'paused' : 'app'}.png`;
     os.setTray({ icon, menuItems: menuItems(paused()) }).then(
       () => setUp(true),

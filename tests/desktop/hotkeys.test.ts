@@ -32,11 +32,13 @@ async function setUp() {
 
   /** Each save gives one notice. They queue behind each other, so one more by message flushes those of the keys. */
   async function savesCausedBy(press) {
-    const before = hub.notices().length;
+    // On Dvorak the key of S is O, which has a hotkey and a notice of its own.
+    const saves = () => hub.notices().filter(({ title }) => /save/i.test(title)).length;
+    const before = saves();
     await press();
     await hub.source();
     await hub.call('save.clipboard', {});
-    return hub.notices().length - before - 1;
+    return saves() - before - 1;
   }
   return { instance, hub, savesCausedBy };
 }

@@ -1,13 +1,13 @@
 import { createSignal, For, type JSX, Match, Show, Switch } from 'solid-js';
-import type { Block, Cell, Page } from '#core/documents/document.ts';
+import type { Block, Page } from '#core/documents/document.ts';
 import type { FormatName } from '#core/documents/formats.ts';
-import { gridOf } from '#core/documents/grid.ts';
+import { spannedRows } from '#core/documents/grid.ts';
 import { createAnswer } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
 import { SurfacePage } from '../frame/surface.tsx';
 import { BoxedPicture } from '../parts/boxed-picture.tsx';
 import { Empty, Loading } from '../parts/empty.tsx';
-import { Grid, type GridCell } from '../parts/grid.tsx';
+import { Grid } from '../parts/grid.tsx';
 import { Icon } from '../parts/icon.tsx';
 import { Menu } from '../parts/menu.tsx';
 import { Scroller } from '../parts/scroller.tsx';
@@ -146,7 +146,7 @@ function BlockView({ block }: { block: Block }): JSX.Element {
         </p>
       }
     >
-      <Match when={block.cells}>{(cells) => <Grid rows={rowsOf(cells())} terms={[]} />}</Match>
+      <Match when={block.cells}>{(cells) => <Grid rows={spannedRows(cells())} terms={[]} />}</Match>
       <Match when={block.type === 'heading'}>
         <h3 dir="auto">{block.text}</h3>
       </Match>
@@ -155,13 +155,4 @@ function BlockView({ block }: { block: Block }): JSX.Element {
       </Match>
     </Switch>
   );
-}
-
-/** A place that no cell covers gets an empty one, or the rest of its row would slide left. */
-function rowsOf(cells: Cell[]): GridCell[][] {
-  const rows = gridOf(cells).map((row) => row.map((): GridCell | undefined => ({ text: '' })));
-  for (const { row, col, rowSpan, colSpan } of cells)
-    for (const covered of rows.slice(row, row + rowSpan)) covered.fill(undefined, col, col + colSpan);
-  for (const cell of cells) rows[cell.row]?.splice(cell.col, 1, cell);
-  return rows.map((row) => row.filter((cell) => cell !== undefined));
 }

@@ -8,3 +8,14 @@ export function gridOf(cells: Cell[]): string[][] {
   for (const { row, col, text } of cells) (grid[row] as string[])[col] = text;
   return grid;
 }
+
+/** A table as HTML lays it out. A place that no cell covers gets an empty one, or the rest of its row would slide left. */
+export function spannedRows(cells: Cell[]): Cell[][] {
+  const rows = gridOf(cells).map((places, row) =>
+    places.map((_, col): Cell | undefined => ({ row, col, rowSpan: 1, colSpan: 1, text: '' })),
+  );
+  for (const { row, col, rowSpan, colSpan } of cells)
+    for (const covered of rows.slice(row, row + rowSpan)) covered.fill(undefined, col, col + colSpan);
+  for (const cell of cells) rows[cell.row]?.splice(cell.col, 1, cell);
+  return rows.map((row) => row.filter((cell) => cell !== undefined));
+}

@@ -1,6 +1,6 @@
 import type { TextContent } from '../clips/clip.ts';
 import type { Block, Cell, Page } from './document.ts';
-import { gridOf } from './grid.ts';
+import { spannedRows } from './grid.ts';
 import { inertCell, tsvOf } from './spreadsheet.ts';
 
 /** A page that is mainly a table, in the two forms that spreadsheets paste as cells. Otherwise undefined. */
@@ -19,15 +19,12 @@ export function tableClip({ blocks }: Page): TextContent | undefined {
 }
 
 function tableHtml(cells: Cell[]): string {
-  // A place that no cell covers needs an empty one, or the rest of its row would slide left.
-  const rows = gridOf(cells).map((row) => row.map(() => '<td></td>'));
-  for (const { row, col, rowSpan, colSpan } of cells)
-    for (const covered of rows.slice(row, row + rowSpan)) covered.fill('', col, col + colSpan);
-  for (const { row, col, rowSpan, colSpan, text } of cells) {
+  const td = ({ rowSpan, colSpan, text }: Cell): string => {
     const spans = `${rowSpan > 1 ? ` rowspan="${rowSpan}"` : ''}${colSpan > 1 ? ` colspan="${colSpan}"` : ''}`;
-    (rows[row] as string[])[col] = `<td${spans}>${cellHtml(text)}</td>`;
-  }
-  return `<table>${rows.map((row) => `<tr>${row.join('')}</tr>`).join('')}</table>`;
+    return `<td${spans}>${cellHtml(text)}</td>`;
+  };
+  const rows = spannedRows(cells).map((row) => `<tr>${row.map(td).join('')}</tr>`);
+  return `<table>${rows.join('')}</table>`;
 }
 
 function cellHtml(text: string): string {

@@ -79,13 +79,10 @@ test('it fires once under NumLock and CapsLock, and once when held', async () =>
 });
 
 test('it follows the layout while running', async () => {
-  const { savesCausedBy } = await setUp();
+  const { savesCausedBy, hub } = await setUp();
   defer(() => desktop.run('setxkbmap', ['-layout', 'us', '-variant', '', '-option', '']));
   async function assertSavesOn(key, otherKey, label) {
-    // The hub learns of a layout a moment after setxkbmap ends.
-    await eventually(async () => (await savesCausedBy(() => chord(otherKey))) === 0);
-    await eventually(async () => (await savesCausedBy(() => chord(key))) === 1);
-
+    for (let trip = 0; trip < 3; trip++) await hub.source();
     assert.equal(
       [await savesCausedBy(() => chord(key)), await savesCausedBy(() => chord(otherKey))],
       [1, 0],

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { constants, cpSync, existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { migrations } from '../extensions/hub/archive/migrations.ts';
+import { migrations } from '../extensions/hub/store/archive/migrations.ts';
 import { createInstance } from '../tests/support/instance.ts';
 import { scoped } from '../tests/support/scope.ts';
 import { historyGenerator } from './history.ts';

@@ -1,9 +1,9 @@
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { resolvePaths } from '../extensions/hub/system/paths.ts';
-import { findProgram } from '../extensions/hub/system/programs.ts';
-import { findRuntime } from '../extensions/hub/window/runtime.ts';
+import { resolvePaths } from '../extensions/hub/base/paths.ts';
+import { findProgram } from '../extensions/hub/base/process/programs.ts';
+import { findRuntime } from '../extensions/hub/platform/runtime/runtime.ts';
 import { startDesktop } from '../tests/support/desktop.ts';
 import { bin, createInstance } from '../tests/support/instance.ts';
 import { eventually, scoped, start, temporaryFolder } from '../tests/support/scope.ts';

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { detectType } from '../extensions/hub/detection/detect.ts';
-import { packageRoot } from '../extensions/hub/system/installation.ts';
+import { packageRoot } from '../extensions/hub/base/process/installation.ts';
+import { detectType } from '../extensions/hub/features/capture/detect.ts';
 import { percentile, report } from './report.ts';
 import { hasCorpus, score } from './scoring.ts';
 

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { findProgram } from '../extensions/hub/system/programs.ts';
+import { findProgram } from '../extensions/hub/base/process/programs.ts';
 import { startBrowser } from '../tests/support/browser.ts';
 import { temporaryFolder } from '../tests/support/scope.ts';
 import { proseGenerator } from './prose.ts';

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { findProgram } from '../extensions/hub/system/programs.ts';
+import { findProgram } from '../extensions/hub/base/process/programs.ts';
 import { startDesktop } from '../tests/support/desktop.ts';
 import { createInstance } from '../tests/support/instance.ts';
 import { createKeyboard } from '../tests/support/keyboard.ts';

@@ -1,7 +1,7 @@
 import { mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { automaticBackupPath } from '../extensions/hub/archive/backup/backup-file.ts';
+import { automaticBackupPath } from '../extensions/hub/store/archive/backup/backup-file.ts';
 import { scoped } from '../tests/support/scope.ts';
 import { instanceWith } from './archives.ts';
 import { processTree, residentMegabytes } from './processes.ts';

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { request } from '../extensions/hub/desktop/x11/connection.ts';
+import { request } from '../extensions/hub/platform/desktop/x11/connection.ts';
 import { connectDisplay } from '../tests/support/x11.ts';
 
 const zPixmap = 2;

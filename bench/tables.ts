@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from '#core/documents/document.ts';
-import { loadDocument } from '../extensions/hub/extraction/pdf/library.ts';
-import { renderGrey } from '../extensions/hub/extraction/pdf/rendering.ts';
-import { packageRoot } from '../extensions/hub/system/installation.ts';
+import { packageRoot } from '../extensions/hub/base/process/installation.ts';
+import { loadDocument } from '../extensions/hub/features/extraction/pdf/library.ts';
+import { renderGrey } from '../extensions/hub/features/extraction/pdf/rendering.ts';
 import { bin, createInstance } from '../tests/support/instance.ts';
 import { type PdfPage, writePdf } from '../tests/support/pdf.ts';
 import { run, temporaryFolder } from '../tests/support/scope.ts';

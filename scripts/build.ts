@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createPackage } from '@electron/asar';
 import { build } from 'vite';
-import { packageRoot } from '../extensions/hub/system/installation.ts';
+import { packageRoot } from '../extensions/hub/base/process/installation.ts';
 import { bundlePrograms } from './bundle-programs.ts';
 
 process.chdir(packageRoot);
@@ -20,7 +20,7 @@ const kernelOptions =
 const compiler = fileURLToPath(import.meta.resolve('assemblyscript/bin/asc.js'));
 execFileSync(
   process.execPath,
-  [compiler, 'extensions/hub/extraction/ocr/kernels/network.ts', ...kernelOptions.split(' ')],
+  [compiler, 'extensions/hub/features/extraction/ocr/kernels/network.ts', ...kernelOptions.split(' ')],
   { stdio: 'inherit' },
 );
 

@@ -5,9 +5,9 @@ import { watch } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { createServer } from 'vite';
-import { entryPoint, packageRoot } from '../extensions/hub/system/installation.ts';
-import { resolvePaths } from '../extensions/hub/system/paths.ts';
-import { connectSocket } from '../extensions/hub/transport/socket-client.ts';
+import { connectSocket } from '../extensions/hub/api/transport/socket-client.ts';
+import { resolvePaths } from '../extensions/hub/base/paths.ts';
+import { entryPoint, packageRoot } from '../extensions/hub/base/process/installation.ts';
 
 process.chdir(packageRoot);
 process.env.SMRTHUB_HOME ??= join(packageRoot, '.dev');

@@ -1,7 +1,7 @@
 // The tests drive real programs. This installs the missing ones where it may, and names them where it may not.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { findProgram } from '../extensions/hub/system/programs.ts';
+import { findProgram } from '../extensions/hub/base/process/programs.ts';
 
 /** By the program or file that shows that a package is there. */
 const debianPackages: Record<string, string> = {

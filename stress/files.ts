@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { basename, join } from 'node:path';
 import * as assert from 'uvu/assert';
-import { automaticBackupPath } from '../extensions/hub/archive/backup/backup-file.ts';
+import { automaticBackupPath } from '../extensions/hub/store/archive/backup/backup-file.ts';
 import { createInstance } from '../tests/support/instance.ts';
 import { createLedger } from './ledger.ts';
 

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import * as assert from 'uvu/assert';
 import { processTree } from '../bench/processes.ts';
 import { percentile, report, timed } from '../bench/report.ts';
-import { migrations } from '../extensions/hub/archive/migrations.ts';
+import { migrations } from '../extensions/hub/store/archive/migrations.ts';
 import { startBrowser } from '../tests/support/browser.ts';
 import { bin, createInstance } from '../tests/support/instance.ts';
 import { defer, eventually, filesUnder, isAlive, scoped, start } from '../tests/support/scope.ts';

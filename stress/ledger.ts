@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import * as assert from 'uvu/assert';
 import { proseGenerator } from '../bench/prose.ts';
-import { damagedCopies } from '../extensions/hub/archive/database-file.ts';
+import { damagedCopies } from '../extensions/hub/store/archive/database-file.ts';
 import { eventually, filesUnder } from '../tests/support/scope.ts';
 
 /** Makes saves, remembers those that the hub acknowledged, and checks what is promised of them. */

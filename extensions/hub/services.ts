@@ -1,11 +1,11 @@
 import type { HubEvent, Notice } from '#core/protocol/state.ts';
-import type { Archive } from './archive/archive.ts';
-import type { Desktop } from './desktop/desktop.ts';
-import type { Logger } from './logs/logger.ts';
-import type { SettingsStore } from './settings/store.ts';
-import type { Catalogue } from './spaces/catalogue.ts';
-import type { Component, Paths } from './system/paths.ts';
-import type { Signal } from './system/signal.ts';
+import type { Signal } from './base/async/signal.ts';
+import type { Logger } from './base/logs/logger.ts';
+import type { Component, Paths } from './base/paths.ts';
+import type { Desktop } from './platform/desktop/desktop.ts';
+import type { Archive } from './store/archive/archive.ts';
+import type { SettingsStore } from './store/settings/store.ts';
+import type { Catalogue } from './store/spaces/catalogue.ts';
 
 /** What every feature may use. */
 export interface Services {

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { describeJsonFault } from '#core/text/json-fault.ts';
-import { decodeText } from '../../extensions/hub/system/text-file.ts';
+import { decodeText } from '../../extensions/hub/base/fs/text-file.ts';
 import { holds } from './properties.ts';
 
 /** Node can only decode these, so each character's bytes are found by trying. */

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import sharp from 'sharp';
 import * as assert from 'uvu/assert';
 import { transcriptionHtml } from '#core/providers/transcription.ts';
-import { readHtml } from '../../extensions/hub/extraction/reader/markup.ts';
+import { readHtml } from '../../extensions/hub/features/extraction/reader/markup.ts';
 import { draw, linePicture, linePng, textAt } from '../support/documents.ts';
 import { createInstance, failureOf } from '../support/instance.ts';
 import { picture, text, writePdf } from '../support/pdf.ts';

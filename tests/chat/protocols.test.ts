@@ -1,7 +1,7 @@
 // The courier's own code, without the process that each question costs.
 import * as assert from 'uvu/assert';
-import { ask } from '../../extensions/hub/providers/courier/ask.ts';
-import { listModels } from '../../extensions/hub/providers/courier/models.ts';
+import { ask } from '../../extensions/hub/features/providers/worker/ask.ts';
+import { listModels } from '../../extensions/hub/features/providers/worker/models.ts';
 import { failureOf } from '../support/instance.ts';
 import { eventually, scopedSuite } from '../support/scope.ts';
 import { keyEnv, profileOf, startVendor } from '../support/vendors.ts';

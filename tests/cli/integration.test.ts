@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
-import { appletScript, launchAgent } from '../../extensions/hub/integration/macos.ts';
+import { appletScript, launchAgent } from '../../extensions/hub/platform/integration/macos.ts';
 import { bin, createInstance } from '../support/instance.ts';
 import { eventually, filesUnder, run, scopedSuite, start, temporaryFolder } from '../support/scope.ts';
 

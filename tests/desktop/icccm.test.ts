@@ -1,6 +1,6 @@
 import * as assert from 'uvu/assert';
-import { decodeCompoundText } from '../../extensions/hub/desktop/x11/compound-text.ts';
-import { connect, wordsOf } from '../../extensions/hub/desktop/x11/connection.ts';
+import { decodeCompoundText } from '../../extensions/hub/platform/desktop/x11/compound-text.ts';
+import { connect, wordsOf } from '../../extensions/hub/platform/desktop/x11/connection.ts';
 import { startDesktop } from '../support/desktop.ts';
 import { createInstance } from '../support/instance.ts';
 import { defer, scopedSuite } from '../support/scope.ts';

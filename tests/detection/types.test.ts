@@ -4,7 +4,7 @@ import * as assert from 'uvu/assert';
 import { decodeModel } from '#core/detection/model.ts';
 import { nameFromContent } from '#core/detection/naming.ts';
 import { fileTypes, findFileType } from '#core/detection/types.ts';
-import { detectType } from '../../extensions/hub/detection/detect.ts';
+import { detectType } from '../../extensions/hub/features/capture/detect.ts';
 import { codeSamples } from './code-samples.ts';
 import { proseSamples } from './prose-samples.ts';
 

@@ -11,7 +11,11 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
-import { createIdentity, thumbprintsOf, writeIdentity } from '../../extensions/hub/guard/certificates.ts';
+import {
+  createIdentity,
+  thumbprintsOf,
+  writeIdentity,
+} from '../../extensions/hub/features/compliance/signing/certificates.ts';
 import { bin, createInstance, failureOf } from '../support/instance.ts';
 import { eventually, run, scopedSuite, start } from '../support/scope.ts';
 import { readJson, servedInstance, unpack } from './support.ts';

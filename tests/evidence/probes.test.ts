@@ -11,7 +11,7 @@ import {
   windowsAccess,
   windowsVolume,
 } from '#core/guard/volumes.ts';
-import { deviceEncryption } from '../../extensions/hub/guard/volume-probe.ts';
+import { deviceEncryption } from '../../extensions/hub/features/compliance/guard/volume-probe.ts';
 import { scopedSuite, temporaryFolder } from '../support/scope.ts';
 import { append } from './support.ts';
 

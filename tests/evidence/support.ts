@@ -1,7 +1,7 @@
 import { appendFileSync, mkdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { unzipSync } from 'fflate';
-import { placesOf } from '../../extensions/hub/evidence/places.ts';
+import { placesOf } from '../../extensions/hub/base/evidence-paths.ts';
 import { createInstance } from '../support/instance.ts';
 
 /** An instance with a running hub whose timers are off, so that only the test makes things happen. */

@@ -1,6 +1,6 @@
 import { readFileSync, renameSync } from 'node:fs';
 import * as assert from 'uvu/assert';
-import { logFile } from '../../extensions/hub/logs/logger.ts';
+import { logFile } from '../../extensions/hub/base/logs/logger.ts';
 import { startDesktop } from '../support/desktop.ts';
 import { linePng } from '../support/documents.ts';
 import { createInstance } from '../support/instance.ts';

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import * as assert from 'uvu/assert';
-import { logFile } from '../../extensions/hub/logs/logger.ts';
+import { logFile } from '../../extensions/hub/base/logs/logger.ts';
 import { linePng } from '../support/documents.ts';
 import { bin, createInstance, jsonLines } from '../support/instance.ts';
 import { nextReader, readersOf } from '../support/readers.ts';

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { copyFileSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as assert from 'uvu/assert';
-import { modelsFor } from '../../extensions/hub/extraction/languages/installed.ts';
+import { modelsFor } from '../../extensions/hub/features/extraction/languages/installed.ts';
 import { serveFiles } from '../support/browser.ts';
 import { linePng } from '../support/documents.ts';
 import { createInstance } from '../support/instance.ts';

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import * as assert from 'uvu/assert';
-import { migrations } from '../../extensions/hub/archive/migrations.ts';
+import { migrations } from '../../extensions/hub/store/archive/migrations.ts';
 import { createInstance } from '../support/instance.ts';
 import { scopedSuite } from '../support/scope.ts';
 

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import * as assert from 'uvu/assert';
 import { processTree } from '../../bench/processes.ts';
-import { runInProcess } from '../../extensions/hub/system/job-process.ts';
+import { runInProcess } from '../../extensions/hub/base/process/job-process.ts';
 import { failureOf } from '../support/instance.ts';
 import { defer, scopedSuite } from '../support/scope.ts';
 

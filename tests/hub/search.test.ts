@@ -3,11 +3,11 @@ import * as assert from 'uvu/assert';
 import { describeSource, unknownSource } from '#core/clips/source.ts';
 import { fold } from '#core/search/fold.ts';
 import { proseGenerator } from '../../bench/prose.ts';
-import { describeClip, openArchive } from '../../extensions/hub/archive/archive.ts';
-import { findEntry, insertEntry } from '../../extensions/hub/archive/entries.ts';
-import { excerptFor } from '../../extensions/hub/archive/excerpts.ts';
-import { completeIndex } from '../../extensions/hub/archive/gram-index.ts';
-import { search } from '../../extensions/hub/archive/search.ts';
+import { describeClip, openArchive } from '../../extensions/hub/store/archive/archive.ts';
+import { findEntry, insertEntry } from '../../extensions/hub/store/archive/entries.ts';
+import { excerptFor } from '../../extensions/hub/store/archive/excerpts.ts';
+import { completeIndex } from '../../extensions/hub/store/archive/gram-index.ts';
+import { search } from '../../extensions/hub/store/archive/search.ts';
 import { createInstance } from '../support/instance.ts';
 import { defer, scopedSuite } from '../support/scope.ts';
 

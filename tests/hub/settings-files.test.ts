@@ -1,7 +1,7 @@
 import { lstatSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import * as assert from 'uvu/assert';
-import { openSettings } from '../../extensions/hub/settings/store.ts';
+import { openSettings } from '../../extensions/hub/store/settings/store.ts';
 import { createInstance } from '../support/instance.ts';
 import { defer, eventually, scopedSuite } from '../support/scope.ts';
 

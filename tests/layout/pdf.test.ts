@@ -5,7 +5,7 @@ import * as assert from 'uvu/assert';
 import type { Page } from '#core/documents/document.ts';
 import type { GreyPicture, Recognise } from '#core/documents/ink.ts';
 import { hasCode } from '#core/errors.ts';
-import { openPdf } from '../../extensions/hub/extraction/pdf/document.ts';
+import { openPdf } from '../../extensions/hub/features/extraction/pdf/document.ts';
 import { line, type PdfPage, picture, shade, text, writePdf } from '../support/pdf.ts';
 
 const corpus = join(import.meta.dirname, '../../../shared/corpus/pdfs');

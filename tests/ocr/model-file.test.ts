@@ -3,8 +3,12 @@ import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { HubError } from '#core/errors.ts';
-import { checkModel, inflateModel, readModel } from '../../extensions/hub/extraction/ocr/model-file.ts';
-import { packageRoot } from '../../extensions/hub/system/installation.ts';
+import { packageRoot } from '../../extensions/hub/base/process/installation.ts';
+import {
+  checkModel,
+  inflateModel,
+  readModel,
+} from '../../extensions/hub/features/extraction/ocr/model-file.ts';
 
 const bytes = inflateModel(
   readFileSync(`${packageRoot}/node_modules/@tesseract.js-data/eng/4.0.0_best_int/eng.traineddata.gz`),

@@ -2,8 +2,8 @@
 import sharp from 'sharp';
 import * as assert from 'uvu/assert';
 import { layOut } from '#core/layout/page.ts';
-import { createRecogniser } from '../../extensions/hub/extraction/ocr/recogniser.ts';
-import { packageRoot } from '../../extensions/hub/system/installation.ts';
+import { packageRoot } from '../../extensions/hub/base/process/installation.ts';
+import { createRecogniser } from '../../extensions/hub/features/extraction/ocr/recogniser.ts';
 import { startBrowser } from '../support/browser.ts';
 import { defer, scopedSuite } from '../support/scope.ts';
 

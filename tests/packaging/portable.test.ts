@@ -10,10 +10,10 @@ import {
 } from 'node:fs';
 import { basename, join } from 'node:path';
 import * as assert from 'uvu/assert';
-import { packageRoot } from '../../extensions/hub/system/installation.ts';
-import { resolvePaths } from '../../extensions/hub/system/paths.ts';
-import { findProgram } from '../../extensions/hub/system/programs.ts';
-import { findRuntime } from '../../extensions/hub/window/runtime.ts';
+import { resolvePaths } from '../../extensions/hub/base/paths.ts';
+import { packageRoot } from '../../extensions/hub/base/process/installation.ts';
+import { findProgram } from '../../extensions/hub/base/process/programs.ts';
+import { findRuntime } from '../../extensions/hub/platform/runtime/runtime.ts';
 import { startDesktop } from '../support/desktop.ts';
 import { createInstance } from '../support/instance.ts';
 import { defer, eventually, filesUnder, run, scopedSuite, start, temporaryFolder } from '../support/scope.ts';

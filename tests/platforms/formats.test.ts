@@ -6,15 +6,22 @@ import { readOffer } from '#core/clips/offer.ts';
 import { reasonToWithhold } from '#core/clips/privacy.ts';
 import { describeSource } from '#core/clips/source.ts';
 import { parseBinding } from '#core/settings/binding.ts';
-import { macosDialect } from '../../extensions/hub/desktop/macos/dialect.ts';
-import { nameIn, originBehind } from '../../extensions/hub/desktop/macos/front-app.ts';
-import { hotkeyCodes as macosCodes } from '../../extensions/hub/desktop/macos/keys.ts';
-import { createDecoder, encodeMessage, stringAt } from '../../extensions/hub/desktop/wayland/wire.ts';
-import { bitmapOfPixels, pictureOfBitmap } from '../../extensions/hub/desktop/windows/formats/bitmap.ts';
-import { windowsDialect } from '../../extensions/hub/desktop/windows/formats/dialect.ts';
-import { fileDrop, parseFileDrop } from '../../extensions/hub/desktop/windows/formats/file-drop.ts';
-import { htmlFormat, parseHtmlFormat } from '../../extensions/hub/desktop/windows/formats/html.ts';
-import { hotkeyCodes as windowsCodes } from '../../extensions/hub/desktop/windows/formats/keys.ts';
+import { macosDialect } from '../../extensions/hub/platform/desktop/macos/dialect.ts';
+import { nameIn, originBehind } from '../../extensions/hub/platform/desktop/macos/front-app.ts';
+import { hotkeyCodes as macosCodes } from '../../extensions/hub/platform/desktop/macos/keys.ts';
+import {
+  createDecoder,
+  encodeMessage,
+  stringAt,
+} from '../../extensions/hub/platform/desktop/wayland/wire.ts';
+import {
+  bitmapOfPixels,
+  pictureOfBitmap,
+} from '../../extensions/hub/platform/desktop/windows/formats/bitmap.ts';
+import { windowsDialect } from '../../extensions/hub/platform/desktop/windows/formats/dialect.ts';
+import { fileDrop, parseFileDrop } from '../../extensions/hub/platform/desktop/windows/formats/file-drop.ts';
+import { htmlFormat, parseHtmlFormat } from '../../extensions/hub/platform/desktop/windows/formats/html.ts';
+import { hotkeyCodes as windowsCodes } from '../../extensions/hub/platform/desktop/windows/formats/keys.ts';
 import { makePng } from '../support/pictures.ts';
 import { scopedSuite } from '../support/scope.ts';
 import { pixelsOf } from './contract.ts';

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as assert from 'uvu/assert';
-import { findProgram } from '../../extensions/hub/system/programs.ts';
+import { findProgram } from '../../extensions/hub/base/process/programs.ts';
 import { createInstance, failureOf } from '../support/instance.ts';
 import { createOwner } from '../support/owner.ts';
 import { eventually, scopedSuite } from '../support/scope.ts';

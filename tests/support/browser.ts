@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { chromium } from 'playwright-core';
-import { findProgram } from '../../extensions/hub/system/programs.ts';
+import { findProgram } from '../../extensions/hub/base/process/programs.ts';
 import { cleanEnv } from './instance.ts';
 import { defer } from './scope.ts';
 

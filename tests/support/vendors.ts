@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
-import { checkProfile, writeProfiles } from '../../extensions/hub/providers/profiles.ts';
+import { checkProfile, writeProfiles } from '../../extensions/hub/features/providers/profiles.ts';
 import { defer } from './scope.ts';
 
 export const testKey = 'sk-test-4f9a1c7e5b2d8036';

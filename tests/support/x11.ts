@@ -1,5 +1,5 @@
 import x11 from 'x11';
-import { request } from '../../extensions/hub/desktop/x11/connection.ts';
+import { request } from '../../extensions/hub/platform/desktop/x11/connection.ts';
 import { defer, eventually } from './scope.ts';
 
 const localClientPid = 2;

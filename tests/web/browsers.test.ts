@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import * as assert from 'uvu/assert';
-import { findProgram } from '../../extensions/hub/system/programs.ts';
-import { onlyCode } from '../../extensions/hub/web/press/markup.ts';
+import { findProgram } from '../../extensions/hub/base/process/programs.ts';
+import { onlyCode } from '../../extensions/hub/features/saving/pages/worker/markup.ts';
 import { copyPage, startBrowser } from '../support/browser.ts';
 import { startDesktop } from '../support/desktop.ts';
 import { createInstance } from '../support/instance.ts';

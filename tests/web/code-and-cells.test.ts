@@ -1,8 +1,8 @@
 import * as assert from 'uvu/assert';
 import { cellsFromText } from '#core/pages/cells.ts';
 import { mayBeCodeListing, mayHavePictures } from '#core/pages/signs.ts';
-import { exactCode, tableAsCsv } from '../../extensions/hub/web/composer.ts';
-import { onlyCode, tableCsv } from '../../extensions/hub/web/press/markup.ts';
+import { exactCode, tableAsCsv } from '../../extensions/hub/features/saving/pages/composer.ts';
+import { onlyCode, tableCsv } from '../../extensions/hub/features/saving/pages/worker/markup.ts';
 import { scopedSuite } from '../support/scope.ts';
 import { code, listings } from './listings.ts';
 import { never } from './support.ts';

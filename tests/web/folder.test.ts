@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
-import { composePage } from '../../extensions/hub/web/composer.ts';
+import { composePage } from '../../extensions/hub/features/saving/pages/composer.ts';
 import { startBrowser } from '../support/browser.ts';
 import { makePng } from '../support/pictures.ts';
 import { scopedSuite, temporaryFolder } from '../support/scope.ts';

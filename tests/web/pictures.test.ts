@@ -8,7 +8,7 @@ import { gzipSync } from 'node:zlib';
 import sharp from 'sharp';
 import * as assert from 'uvu/assert';
 import { isPublicAddress, mayConnect } from '#core/pages/addresses.ts';
-import { composeContent } from '../../extensions/hub/web/press/page.ts';
+import { composeContent } from '../../extensions/hub/features/saving/pages/worker/page.ts';
 import { makePng } from '../support/pictures.ts';
 import { defer, scopedSuite, temporaryFolder } from '../support/scope.ts';
 import { clipOf, orderOf, redirect, serve, typed } from './support.ts';

@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as assert from 'uvu/assert';
-import { composeContent } from '../../extensions/hub/web/press/page.ts';
+import { composeContent } from '../../extensions/hub/features/saving/pages/worker/page.ts';
 import { defer, temporaryFolder } from '../support/scope.ts';
 
 export const never = new AbortController().signal;

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as assert from 'uvu/assert';
-import { resolvePaths } from '../../extensions/hub/system/paths.ts';
-import { findRuntime } from '../../extensions/hub/window/runtime.ts';
+import { resolvePaths } from '../../extensions/hub/base/paths.ts';
+import { findRuntime } from '../../extensions/hub/platform/runtime/runtime.ts';
 import { startDesktop } from '../support/desktop.ts';
 import { createInstance } from '../support/instance.ts';
 import { eventually, isAlive, scopedSuite } from '../support/scope.ts';

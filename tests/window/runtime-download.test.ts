@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { zipSync } from 'fflate';
 import * as assert from 'uvu/assert';
-import { findRuntime, runtimeFileName } from '../../extensions/hub/window/runtime.ts';
+import { findRuntime, runtimeFileName } from '../../extensions/hub/platform/runtime/runtime.ts';
 import { serveFiles } from '../support/browser.ts';
 import { startDesktop } from '../support/desktop.ts';
 import { createInstance } from '../support/instance.ts';

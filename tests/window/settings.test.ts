@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
-import { logFile } from '../../extensions/hub/logs/logger.ts';
+import { logFile } from '../../extensions/hub/base/logs/logger.ts';
 import { settingsPages } from '../../src/app/settings/pages.ts';
 import { startBrowser } from '../support/browser.ts';
 import { startDesktop } from '../support/desktop.ts';

@@ -1,0 +1,60 @@
+import type { IncomingMessage } from 'node:http';
+import { HubError } from '#core/errors.ts';
+import { decodeAs, markedEncoding } from '#core/text/encoding.ts';
+import { parseJson } from '#core/text/json.ts';
+import { describeJsonFault } from '#core/text/json-fault.ts';
+import { formatBytes } from '#core/text/measures.ts';
+import { isJsonObject, type JsonObject } from '../../base/fs/json-file.ts';
+import { decodeText } from '../../base/fs/text-file.ts';
+
+// Finding a fault takes some twenty parses.
+const maxExaminedLength = 1_000_000;
+
+/** `invite` is called once the announced length has passed, before anything is read. */
+export async function readJsonBody(
+  request: IncomingMessage,
+  maxBytes: number,
+  invite: () => void,
+): Promise<JsonObject> {
+  const {
+    'content-length': length,
+    'content-type': type = '',
+    'content-encoding': packing,
+  } = request.headers;
+  const tooLarge = (): HubError =>
+    new HubError(
+      'too_large',
+      `The body is larger than ${formatBytes(maxBytes)}. Send less, or raise bridge.maxBodyBytes.`,
+    );
+  if (Number(length) > maxBytes) throw tooLarge();
+  if (packing && packing !== 'identity') throw new HubError('bad_request', 'Send the body uncompressed.');
+  invite();
+
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of request.iterator({ destroyOnReturn: false })) {
+    size += chunk.length;
+    if (size > maxBytes) throw tooLarge();
+    chunks.push(chunk);
+  }
+  const bytes = Buffer.concat(chunks);
+  // Windows PowerShell sends its code page, and says so at best.
+  const declared = markedEncoding(bytes) ? undefined : /charset="?(?!utf)([\w-]+)/i.exec(type)?.[1];
+  const text = (declared && decodeAs(declared, bytes)) ?? decodeText(bytes) ?? '';
+  const body = parseJson(text);
+  if (isJsonObject(body)) return /\d{16}/.test(text) ? (withLongIntegers(text) ?? body) : body;
+  const fault = body === undefined && text.length <= maxExaminedLength ? ` ${describeJsonFault(text)}` : '';
+  throw new HubError('bad_request', `The body is not a JSON object${fault}.`);
+}
+
+/** A 64-bit id in a document would be saved rounded. Undefined for a text that is nested too deeply. */
+function withLongIntegers(text: string): JsonObject | undefined {
+  const { rawJSON } = JSON as JSON & { rawJSON(source: string): unknown };
+  try {
+    return JSON.parse(text, (_, value: unknown, { source = '' }: { source?: string } = {}) =>
+      /^-?\d+$/.test(source) && !Number.isSafeInteger(value) ? rawJSON(source) : value,
+    );
+  } catch {
+    return undefined;
+  }
+}

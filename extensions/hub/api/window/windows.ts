@@ -1,0 +1,145 @@
+import { readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import type { WindowCredentials } from '#core/protocol/methods/window.ts';
+import type { HubEvent, Surface } from '#core/protocol/state.ts';
+import { createQueue } from '../../base/async/queue.ts';
+import { replaceFile } from '../../base/fs/durable.ts';
+import type { Handlers } from '../../base/handlers.ts';
+import { findBrowser, hasDisplay, openAppWindow } from '../../platform/runtime/browser.ts';
+import { chooseWindowPort } from '../../platform/runtime/port.ts';
+import { findRuntime, launchRuntime } from '../../platform/runtime/runtime.ts';
+import type { Services } from '../../services.ts';
+import type { Loopback } from '../transport/loopback.ts';
+import type { NativeWindow } from '../transport/neutralino.ts';
+import type { Endpoint } from '../transport/session.ts';
+import { paced } from './pacing.ts';
+
+export interface Windows {
+  handlers: Handlers<'window'>;
+  attach(credentials: WindowCredentials): Promise<NativeWindow>;
+  /** Brings the window forward, on one of its surfaces. */
+  open(surface: Surface): Promise<void>;
+  /** Opens the window without the runtime, and returns its address. */
+  openInBrowser(): Promise<string>;
+  /** After a crash, serves the browser window that the previous hub had. */
+  resume(): Promise<void>;
+  close(): Promise<void>;
+}
+
+// A window that was asked for this recently is still on its way.
+const openingMs = 5000;
+
+/** The hub has at most one native window. A headless hub never loads either transport. */
+export function createWindows(services: Services, hub: Endpoint): Windows {
+  const { paths, settings, events, desktop } = services;
+  const tokenFile = join(paths.run, 'window-token');
+  const queue = createQueue();
+  let native: NativeWindow | undefined;
+  let loopback: Loopback | undefined;
+  let askedAt = Number.NEGATIVE_INFINITY;
+  const pages = new Set<(event: HubEvent) => void>();
+  // Asked for while the window was still on its way.
+  let awaited: { surface: Surface; onShown?(): void } | undefined;
+
+  const endpoint: Endpoint = {
+    dispatch: hub.dispatch,
+    subscribe(listener) {
+      const page = paced(listener);
+      const stop = hub.subscribe(page.send);
+      pages.add(listener);
+      if (awaited) listener({ event: 'surface', data: awaited.surface });
+      awaited?.onShown?.();
+      awaited = undefined;
+      return () => {
+        pages.delete(listener);
+        stop();
+        page.stop();
+      };
+    },
+  };
+
+  async function serve(knownToken?: string): Promise<Loopback> {
+    if (loopback) return loopback;
+    const { newToken, serveLoopback } = await import('../transport/loopback.ts');
+    const token = knownToken ?? newToken();
+    replaceFile(tokenFile, token);
+    loopback = await serveLoopback(endpoint, await chooseWindowPort(paths), token);
+    return loopback;
+  }
+
+  async function openInBrowser(): Promise<string> {
+    const server = await serve();
+    const browser = settings.values()['window.mode'] !== 'address' && hasDisplay() && findBrowser();
+    askedAt = performance.now();
+    if (browser) await openAppWindow(browser, server.singleUseAddress(), paths);
+    return server.address;
+  }
+
+  async function attach(credentials: WindowCredentials): Promise<NativeWindow> {
+    const { connectNeutralino } = await import('../transport/neutralino.ts');
+    const window = await connectNeutralino(endpoint, credentials);
+    if (native) {
+      events.emit({ event: 'window', data: { command: 'show' } });
+      await window.close();
+      return window;
+    }
+    native = window;
+    askedAt = Number.NEGATIVE_INFINITY;
+    void window.closed.then(() => {
+      native = undefined;
+    });
+    return window;
+  }
+
+  const present = (command: 'show' | 'toggle') => (): Promise<{ address?: string }> =>
+    queue.run(async () => {
+      if (native || loopback?.windowCount()) {
+        askedAt = Number.NEGATIVE_INFINITY;
+        events.emit({ event: 'window', data: { command } });
+        if (command === 'show') await desktop.raiseWindow();
+      } else if (performance.now() - askedAt > openingMs) {
+        const runtime = findRuntime(paths);
+        if (!('path' in runtime) || settings.values()['window.mode'] !== 'auto' || !hasDisplay())
+          return { address: await openInBrowser() };
+        askedAt = performance.now();
+        (await launchRuntime(runtime.path, paths, {})).on('error', () => {}).unref();
+      }
+      return { address: native ? undefined : loopback?.address };
+    });
+
+  async function open(surface: Surface, onShown?: () => void): Promise<void> {
+    awaited = pages.size === 0 ? { surface, onShown } : undefined;
+    for (const page of pages) page({ event: 'surface', data: surface });
+    if (!awaited) onShown?.();
+    await present('show')();
+  }
+
+  return {
+    attach,
+    open,
+    openInBrowser: () => queue.run(openInBrowser),
+    async resume() {
+      try {
+        await serve(readFileSync(tokenFile, 'utf8'));
+      } catch {
+        // There was no browser window.
+      }
+    },
+    handlers: {
+      'window.show': present('show'),
+      'window.toggle': present('toggle'),
+      'window.settings': async (params) =>
+        (await import('./settings-request.ts')).openSettingsPage(services, open, params),
+      'window.keepOnTop': ({ onTop }) => desktop.keepWindowOnTop(onTop).then(() => null),
+      'window.place': ({ pid, ...placement }) => desktop.placeWindow(pid, placement),
+      'window.attach': (credentials) => queue.run(() => attach(credentials)).then(() => null),
+      'window.hasTray': () => desktop.hasTray(),
+    },
+    async close() {
+      events.emit({ event: 'window', data: { command: 'close' } });
+      loopback?.close();
+      rmSync(tokenFile, { force: true });
+      await native?.close();
+    },
+  };
+}

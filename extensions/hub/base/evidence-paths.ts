@@ -1,0 +1,55 @@
+import { dirname, join } from 'node:path';
+import type { Paths } from './paths.ts';
+
+export interface Places {
+  logs: string;
+  config: string;
+  diagnostics: string;
+  /** Signed records of Storage Guard, with those of retention in a folder below. */
+  systemInfo: string;
+  secrets: string;
+  signingKey: string;
+  certificates: string;
+  policies: string;
+  holds: string;
+  enforcement: string;
+  journal: string;
+  tombstones: string;
+  snapshot: string;
+  guardHealth: string;
+  /** Readings of free space, and the expected permissions. */
+  guardMemory: string;
+  verification: string;
+  retentionHealth: string;
+  providerLogs: string;
+}
+
+export function placesOf(paths: Paths): Places {
+  const logs = dirname(paths.logs('hub'));
+  const config = dirname(paths.config('hub', ''));
+  const systemInfo = join(dirname(paths.encounterLog), 'system-info');
+  return {
+    logs,
+    config,
+    diagnostics: join(dirname(logs), 'Diagnostics'),
+    systemInfo,
+    secrets: join(config, 'storage-guard', 'storage-guard-secret.json'),
+    signingKey: join(config, 'storage-guard', 'signing-key.pem'),
+    certificates: join(config, 'storage-guard', 'certificates'),
+    policies: join(config, 'retention', 'retention-policy.json'),
+    holds: join(config, 'retention', 'legal-holds.json'),
+    enforcement: join(config, 'retention', 'enforcement.json'),
+    journal: join(dirname(paths.archive), 'retention-journal.json'),
+    tombstones: join(systemInfo, 'retention', 'tombstones.ndjson'),
+    snapshot: join(systemInfo, 'storage-guard.json'),
+    guardHealth: join(systemInfo, 'storage-guard-health.json'),
+    guardMemory: join(systemInfo, 'storage-guard-memory.json'),
+    verification: join(systemInfo, 'retention', 'retention-verification.json'),
+    retentionHealth: join(systemInfo, 'retention', 'retention-health.json'),
+    providerLogs: join(systemInfo, 'retention', 'providers'),
+  };
+}
+
+export function signatureBeside(record: string): string {
+  return record.replace(/\.json$/, '.sig');
+}

@@ -1,0 +1,75 @@
+import { closeSync, fsyncSync, openSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { open, rename } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { hasCode } from '#core/errors.ts';
+import { makePrivateFolder } from '../paths.ts';
+
+// On Windows, a virus scanner or the indexer holds a new file for a moment.
+const renameRetries = process.platform === 'win32' ? 40 : 0;
+const retryAfterMs = 50;
+
+function isWorthRetrying(error: unknown, retries: number): boolean {
+  return retries < renameRetries && hasCode(error, 'EPERM', 'EACCES', 'EBUSY');
+}
+
+export function renamePatientlySync(from: string, to: string, retries = 0): void {
+  try {
+    renameSync(from, to);
+  } catch (error) {
+    if (!isWorthRetrying(error, retries)) throw error;
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, retryAfterMs);
+    renamePatientlySync(from, to, retries + 1);
+  }
+}
+
+export function renamePatiently(from: string, to: string, retries = 0): Promise<void> {
+  return rename(from, to).catch(async (error: unknown) => {
+    if (!isWorthRetrying(error, retries)) throw error;
+    await sleep(retryAfterMs);
+    return renamePatiently(from, to, retries + 1);
+  });
+}
+
+/** Replaces one of the app's own small files. A crash leaves the old content or the new, never a mixture. */
+export function replaceFile(path: string, content: string | Uint8Array): void {
+  makePrivateFolder(dirname(path));
+  const temporary = `${path}.${process.pid}.tmp`;
+  try {
+    writeFileSync(temporary, content, { mode: 0o600, flush: true });
+    renamePatientlySync(temporary, path);
+  } finally {
+    rmSync(temporary, { force: true });
+  }
+  removeAbandoned(dirname(path));
+  if (process.platform === 'win32') return;
+  const folder = openSync(dirname(path), 'r');
+  try {
+    fsyncSync(folder);
+  } finally {
+    closeSync(folder);
+  }
+}
+
+/** What a process left when it was killed between writing and renaming. */
+function removeAbandoned(folder: string): void {
+  for (const name of readdirSync(folder)) {
+    const writer = /\.(\d+)\.tmp$/.exec(name)?.[1];
+    try {
+      if (writer) process.kill(Number(writer), 0);
+    } catch (error) {
+      if (hasCode(error, 'ESRCH')) rmSync(join(folder, name), { force: true });
+    }
+  }
+}
+
+/** Makes the names in a folder survive a power cut. */
+export async function syncFolder(path: string): Promise<void> {
+  try {
+    const folder = await open(path, 'r');
+    await folder.sync().finally(() => folder.close());
+  } catch (error) {
+    // Windows and some network file systems cannot sync a folder.
+    if (!hasCode(error, 'EINVAL', 'ENOTSUP', 'EISDIR', 'EPERM')) throw error;
+  }
+}

@@ -1,0 +1,49 @@
+import { readdir, readlink } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { FolderContents } from '#core/entries.ts';
+import { sha256 } from '../digest.ts';
+import { describeFile } from './file-facts.ts';
+
+export type FolderChange = [name: string, change: 'changed' | 'missing' | 'added'];
+
+// The list is read with its entry, in every search that finds it.
+const maxNamed = 2000;
+const whole = '.';
+// File managers and office suites leave these beside whatever they show.
+const droppings = /^(?:~\$.*|\.~lock\..*#|\.DS_Store|\._.*|\.directory|desktop\.ini|thumbs\.db)$/i;
+
+export async function contentsOf(folder: string): Promise<FolderContents> {
+  const files = await hashesBelow(folder);
+  return files.length > maxNamed ? summed(files) : files;
+}
+
+export async function changesIn(folder: string, recorded: FolderContents): Promise<FolderChange[]> {
+  const files = await hashesBelow(folder);
+  const now = new Map(recorded[0]?.[0] === whole ? summed(files) : files);
+  const changes: FolderChange[] = [];
+  for (const [name, hash] of recorded) {
+    if (now.get(name) !== hash) changes.push([name, now.has(name) ? 'changed' : 'missing']);
+    now.delete(name);
+  }
+  return [...changes, ...[...now.keys()].map((name): FolderChange => [name, 'added'])];
+}
+
+function summed(files: FolderContents): FolderContents {
+  return [[whole, sha256(JSON.stringify(files))]];
+}
+
+/** A link is not followed, and counts by where it points. */
+async function hashesBelow(root: string): Promise<FolderContents> {
+  const files: FolderContents = [];
+  async function visit(folder: string, prefix: string): Promise<void> {
+    for (const child of await readdir(folder, { withFileTypes: true })) {
+      const [path, name] = [join(folder, child.name), prefix + child.name];
+      if (child.isDirectory()) await visit(path, `${name}/`);
+      else if (child.isSymbolicLink()) files.push([name, sha256(`link to ${await readlink(path)}`)]);
+      else if (child.isFile() && !droppings.test(child.name))
+        files.push([name, (await describeFile(path)).sha256 ?? '']);
+    }
+  }
+  await visit(root, '');
+  return files.sort(([a], [b]) => (a < b ? -1 : 1));
+}

@@ -1,0 +1,65 @@
+import { resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { findAction } from '#core/actions.ts';
+import { HubError } from '#core/errors.ts';
+import type { RunReport, TextOutcome } from '#core/protocol/extraction.ts';
+import { entryPoint } from '../../base/process/installation.ts';
+import { launch } from '../../base/process/programs.ts';
+import { hasDisplay } from '../../platform/runtime/browser.ts';
+import { isRunning, withRunningHub } from '../connection.ts';
+import type { Terminal } from '../terminal.ts';
+
+const startWaitMs = 90_000;
+const pathKeys = ['path', 'file', 'out'];
+
+/** `--action VERB [--key value…]`, or the same as `VERB?key=value`. */
+export async function runAction(terminal: Terminal, [target = '', ...rest]: string[]): Promise<void> {
+  const [verb = '', query] = target.split(/\?(.*)/s);
+  const action = findAction(verb.toLowerCase());
+  if (!action)
+    throw new HubError('usage', `There is no action "${verb}". Run "smrthub actions" to see them.`);
+  const args = { ...Object.fromEntries(new URLSearchParams(query)), ...parseArguments(rest) };
+  // The hub has a working folder of its own.
+  for (const key of pathKeys) if (typeof args[key] === 'string' && args[key]) args[key] = resolve(args[key]);
+
+  if (!(await isRunning(terminal))) {
+    if (action.method === 'hub.exit') return terminal.result(null);
+    if (hasDisplay()) await startInBackground(terminal);
+  }
+  const result = await withRunningHub(terminal, (call) => call('action.run', { verb: action.verb, args }));
+  const {
+    files,
+    problems = [],
+    failed,
+    found,
+    notes = [],
+  } = Object(result) as Partial<RunReport & TextOutcome>;
+  for (const { file, message } of problems) terminal.note(`smrthub: ${file}: ${message}`);
+  for (const note of notes) terminal.note(`smrthub: ${note}`);
+  if (found === 'nothing') terminal.note('smrthub: No text found.');
+  if (failed) process.exitCode = 1;
+  const named = Array.isArray(files)
+    ? files
+    : [result].flat().flatMap((item) => Object(item).sessionId ?? []);
+  await terminal.result(result, named.length > 0 ? named.join('\n') : undefined);
+}
+
+/** A key with no value is a switch. */
+function parseArguments(words: string[]): Record<string, string | boolean> {
+  const args: Record<string, string | boolean> = {};
+  for (let index = 0; index < words.length; index++) {
+    const [, key, inline] = /^--([a-z][\w-]*)(?:=(.*))?$/is.exec(words[index] ?? '') ?? [];
+    if (!key) throw new HubError('usage', 'An action takes its arguments as --key value.');
+    const hasValue = inline === undefined && words[index + 1]?.startsWith('--') === false;
+    args[key] = inline ?? (hasValue ? (words[++index] ?? '') : true);
+  }
+  return args;
+}
+
+/** A desktop shortcut should work whether or not the app is up, and should not stay behind as its parent. */
+async function startInBackground(terminal: Terminal): Promise<void> {
+  const flags = Object.entries(terminal.flags).map(([key, value]) => `--set=${key}=${value}`);
+  await launch(process.execPath, [entryPoint('cli'), ...flags]);
+  const deadline = performance.now() + startWaitMs;
+  while (performance.now() < deadline && !(await isRunning(terminal))) await sleep(50);
+}

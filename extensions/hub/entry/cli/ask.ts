@@ -1,0 +1,83 @@
+import { basename } from 'node:path';
+import { maxQuestionLength } from '#core/chat/chat.ts';
+import { citedIn } from '#core/chat/citations.ts';
+import { HubError } from '#core/errors.ts';
+import { createLogger } from '../../base/logs/logger.ts';
+import { answer, type Plan, planQuestion } from '../../features/chat/answer.ts';
+import { readDocument } from '../../features/chat/document.ts';
+import { createReader } from '../../features/extraction/client.ts';
+import { requireSettings } from '../../store/settings/required.ts';
+import { openSettings } from '../../store/settings/store.ts';
+import type { Terminal } from '../terminal.ts';
+import { resolveInput } from './inputs.ts';
+import { interruptible } from './interruption.ts';
+import { showProgress } from './progress-line.ts';
+
+export interface AskOptions {
+  profile?: string;
+  dryRun?: boolean;
+  lang?: string;
+  password?: string;
+}
+
+/** Needs no hub, and leaves neither a session nor a transcript. */
+export function runAsk(
+  terminal: Terminal,
+  file: string,
+  question: string,
+  { profile, dryRun, lang, password = process.env.SMRTHUB_PDF_PASSWORD }: AskOptions,
+): Promise<void> {
+  if (!question || question.length > maxQuestionLength)
+    throw new HubError('usage', `Give a question of up to ${maxQuestionLength} characters.`);
+  const { paths } = terminal;
+  const settings = openSettings(paths, terminal.flags);
+  // With the settings unread, the document could go to another provider than the chosen one.
+  const values = requireSettings(settings, /^(?:\*$|chat\.|localOcr\.)/);
+  // Before a long read, so that a missing provider is told at once.
+  planQuestion({ paths, settings }, { question, turns: [] }, profile);
+
+  return interruptible(terminal, async (signal) => {
+    const { path, unnamed } = await resolveInput(terminal, file, values['localOcr.maxFileBytes']);
+    const reader = createReader('normal', () => values['localOcr.idleSeconds']);
+    const onPage = (number: number, total: number): void =>
+      showProgress(`Reading page ${number} of ${total}`);
+    const reading = { reader, paths, settings, signal, lang, password, onPage };
+    const material = await readDocument(unnamed ? '' : basename(path), { path }, reading).finally(() => {
+      reader.close();
+      showProgress('');
+    });
+    if (material.note) terminal.note(`smrthub: ${material.note}`);
+    const plan = planQuestion({ paths, settings }, { question, material, turns: [] }, profile);
+    const { prompt, recipient } = plan;
+    terminal.note(`smrthub: ${dryRun ? 'Would send' : 'Sending'} ${prompt.summary} to ${recipient}.`);
+    if (!dryRun) return converse(terminal, file, plan, signal);
+    for (const note of prompt.notes) terminal.note(`smrthub: ${note}`);
+    const texts = [prompt.instructions, ...prompt.messages.map(({ content }) => content)];
+    await terminal.result({ file, recipient, ...prompt }, texts.join('\n\n'));
+  });
+}
+
+async function converse(terminal: Terminal, file: string, plan: Plan, signal: AbortSignal): Promise<void> {
+  const told = new Set<string>();
+  const tell = ({ notes }: { notes: string[] }): void => {
+    for (const note of notes) if (!told.has(note)) terminal.note(`smrthub: ${note}`);
+    for (const note of notes) told.add(note);
+  };
+  let printing = Promise.resolve();
+  const turn = await answer(plan, {
+    signal,
+    log: createLogger(terminal.paths, 'cli'),
+    onTurn: tell,
+    onText(text) {
+      if (!terminal.json) printing = printing.then(() => terminal.stream([text]));
+    },
+  });
+  await printing;
+  if (!terminal.json && turn.answer && !turn.answer.endsWith('\n')) await terminal.stream(['\n']);
+  tell(turn);
+  const { question, recipient, notes, sent, error } = turn;
+  const pages = citedIn(turn.answer, sent, plan.asking.material?.unit);
+  if (!signal.aborted)
+    await terminal.result({ file, question, answer: turn.answer, pages, recipient, notes, error });
+  if (error) throw new HubError(error.code, error.message);
+}

@@ -1,0 +1,128 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import type { Hit } from '#core/entries.ts';
+import { HubError } from '#core/errors.ts';
+import { oneLine } from '#core/text/excerpt.ts';
+import { plural } from '#core/text/measures.ts';
+import { localDate } from '#core/text/time.ts';
+import { withHub, withRunningHub } from '../../connection.ts';
+import type { Terminal } from '../../terminal.ts';
+import { resolveInput } from '../inputs.ts';
+
+export function addArchiveCommands(program: Command, terminal: Terminal): void {
+  program
+    .command('search')
+    .description('search saves and history; filters: app: site: type: space: after: before:')
+    .argument('<query...>')
+    .option('--limit <n>', 'the most hits to print', wholeNumber, 20)
+    .allowUnknownOption()
+    .action(async (words: string[], { limit }: { limit: number }) => {
+      // "->" and "-rf" are things to find, but "--limt" is a slip.
+      const slip = words.find((word) => /^--[a-z][\w-]*(?:=|$)/i.test(word) && !process.argv.includes('--'));
+      if (slip)
+        throw new HubError(
+          'usage',
+          `Unknown option ${slip}. To search for it, write: smrthub search -- ${slip}`,
+        );
+      const { hits } = await withHub(terminal, (call) =>
+        call('entry.search', {
+          query: words.filter((word) => word !== '--' || words.length === 1).join(' '),
+          limit,
+        }),
+      );
+      for (const hit of hits) await terminal.result(hit, describeHit(hit));
+      if (hits.length === 0 && !terminal.json) terminal.note('Nothing found.');
+    });
+
+  program
+    .command('show')
+    .description('print the whole text of an entry')
+    .argument('<id>')
+    .action(async (id: string) => {
+      const entry = await withHub(terminal, (call) => call('entry.show', { id }));
+      await terminal.result(entry, entry.text || describeHit(entry));
+    });
+
+  program
+    .command('copy')
+    .description('put an entry on the clipboard')
+    .argument('<id>')
+    // On X11 a clipboard lasts only as long as the process that offers it.
+    .action(async (id: string) =>
+      terminal.result(await withRunningHub(terminal, (call) => call('entry.copy', { id }))),
+    );
+
+  for (const [name, pinned] of [
+    ['pin', true],
+    ['unpin', false],
+  ] as const) {
+    program
+      .command(name)
+      .description(pinned ? 'keep a history entry from expiring' : 'let a pinned entry expire again')
+      .argument('<id>')
+      .action(async (id: string) =>
+        terminal.result(await withHub(terminal, (call) => call('entry.pin', { id, pinned }))),
+      );
+  }
+
+  program
+    .command('forget')
+    .description("erase an entry from all of SmrtHub's data; files in a space stay")
+    .argument('<id>')
+    .option('--confirm', 'required, because this cannot be undone')
+    .action(async (id: string, { confirm }: { confirm?: true }) => {
+      if (!confirm) throw new HubError('usage', 'Forgetting cannot be undone. Add --confirm to go ahead.');
+      const result = await withHub(terminal, (call) => call('entry.forget', { id, confirm }));
+      await terminal.result(
+        result,
+        ['Forgotten.', ...result.keptFiles.map((file) => `Still in your space: ${file}`)].join('\n'),
+      );
+    });
+
+  program
+    .command('export')
+    .description('print every entry as JSON Lines')
+    .action(() =>
+      withHub(terminal, async (call) => {
+        for (let after: number | null = 0; after !== null; ) {
+          const page: Awaited<ReturnType<typeof call<'archive.export'>>> = await call('archive.export', {
+            after,
+          });
+          for (const line of page.lines) await terminal.result(line, JSON.stringify(line));
+          after = page.next;
+        }
+      }),
+    );
+
+  program
+    .command('import')
+    .description('add entries from JSON Lines; a line needs only {"text": "…"}')
+    .argument('<file>', 'a file, or - for standard input')
+    .action(async (file: string) => {
+      const { path } = await resolveInput(terminal, file);
+      const report = await withHub(terminal, (call) => call('archive.import', { path }));
+      for (const { line, message } of report.errors)
+        terminal.note(`smrthub: ${file}, line ${line}: ${message}`);
+      await terminal.result(
+        report,
+        `Imported ${plural(report.imported, 'entry', 'entries')}; ${report.duplicates} already there.`,
+      );
+      if (report.failed > 0)
+        throw new HubError(
+          'invalid_input',
+          `${plural(report.failed, 'line')} could not be imported. Correct the file and import it again.`,
+        );
+    });
+}
+
+function wholeNumber(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1.');
+  return Math.min(Number(text), 100_000);
+}
+
+function describeHit({ id, kind, at, title, snippet, source, files }: Hit): string {
+  const origin = source.type === 'unknown' ? '' : source.path || source.app;
+  const details = [snippet === title ? '' : snippet, origin, ...files]
+    .filter(Boolean)
+    .map((line) => `    ${oneLine(line)}`);
+  return [`${id}  ${kind.padEnd(7)}  ${localDate(Date.parse(at))}  ${oneLine(title)}`, ...details].join('\n');
+}

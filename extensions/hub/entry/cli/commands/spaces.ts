@@ -1,0 +1,60 @@
+import { resolve } from 'node:path';
+import { Argument, type Command, Option } from 'commander';
+import type { Call } from '#core/protocol/client.ts';
+import type { Space } from '#core/protocol/state.ts';
+import { withHub } from '../../connection.ts';
+import type { Terminal } from '../../terminal.ts';
+import { formatChoices, formatNamed } from '../saving.ts';
+
+export function addSpaceCommands(program: Command, terminal: Terminal): void {
+  const print = (space: Space): Promise<void> =>
+    terminal.result(space, `${space.active ? '*' : ' '} ${space.name}  ${space.root}  (${space.format})`);
+  const run = async (task: (call: Call) => Promise<Space>): Promise<void> =>
+    print(await withHub(terminal, task));
+  const space = program.command('space').description('manage the folders that saves go to');
+
+  space
+    .command('list')
+    .description('list the spaces; * marks the active one')
+    .action(async () => {
+      for (const entry of await withHub(terminal, (call) => call('space.list', {}))) await print(entry);
+    });
+  space
+    .command('create')
+    .description('add a space; without a folder it goes beside the first')
+    .argument('<name>')
+    .argument('[folder]')
+    .option('--root <folder>', 'the same as the folder argument')
+    .option('--use', 'make it the active space')
+    .addOption(
+      new Option('--format <format>', 'what text is saved as').choices(formatChoices).default('text'),
+    )
+    .action(
+      (
+        name: string,
+        folder: string | undefined,
+        { root = folder, use, format }: { root?: string; use?: boolean; format: string },
+      ) =>
+        run((call) =>
+          call('space.create', { name, root: root && resolve(root), use, format: formatNamed(format) }),
+        ),
+    );
+  space
+    .command('use')
+    .description('make a space active')
+    .argument('<name>', 'its name or id')
+    .action((id: string) => run((call) => call('space.use', { id })));
+  space
+    .command('format')
+    .description('set what a space saves text as')
+    .argument('<name>', 'its name or id')
+    .addArgument(new Argument('<format>').choices(formatChoices))
+    .action((id: string, format: string) =>
+      run((call) => call('space.setFormat', { id, format: formatNamed(format) })),
+    );
+  space
+    .command('remove')
+    .description('take a space out of the list; its files stay')
+    .argument('<name>', 'its name or id')
+    .action((id: string) => run((call) => call('space.remove', { id })));
+}

@@ -1,0 +1,50 @@
+import { randomUUID } from 'node:crypto';
+import { createReadStream, createWriteStream, rmSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { HubError } from '#core/errors.ts';
+import { makePrivateFolder } from '../../base/paths.ts';
+import type { Terminal } from '../terminal.ts';
+
+export interface Input {
+  /** Absolute, because the hub has a working folder of its own. */
+  path: string;
+  /** It came through a pipe, so its name means nothing. */
+  unnamed: boolean;
+}
+
+/**
+ * The hub takes files by path, so standard input and pipes are written to a private file first. Call this before
+ * taking the hub, or `smrthub export | smrthub import -` would wait on itself. Writing stops just past the
+ * limit, so that whoever reads the file can refuse it. The file goes when the process exits.
+ */
+export async function resolveInput(
+  { paths }: Terminal,
+  input: string,
+  maxBytes = Number.POSITIVE_INFINITY,
+): Promise<Input> {
+  // An unset shell variable must not stand for the working folder.
+  if (input === '') throw new HubError('not_found', 'The file name is empty. Check the command.');
+  if (input !== '-' && !isStream(input)) return { path: resolve(input), unnamed: false };
+  makePrivateFolder(paths.run);
+  const path = join(paths.run, `input-${randomUUID()}`);
+  process.once('exit', () => rmSync(path, { force: true }));
+  await pipeline(
+    input === '-' || input === '/dev/stdin' ? process.stdin : createReadStream(input),
+    async function* (chunks: AsyncIterable<Buffer>) {
+      let size = 0;
+      for await (const chunk of chunks) {
+        yield chunk;
+        size += chunk.length;
+        if (size > maxBytes) return;
+      }
+    },
+    createWriteStream(path, { mode: 0o600 }),
+  );
+  return { path, unnamed: true };
+}
+
+/** A named pipe with no writer would hang, so only the descriptors that a shell hands over count. */
+function isStream(input: string): boolean {
+  return /^\/(?:dev\/stdin|(?:dev|proc\/self)\/fd\/\d+)$/.test(input);
+}

@@ -1,0 +1,120 @@
+import { setFlagsFromString } from 'node:v8';
+import type { FormatName } from '#core/documents/formats.ts';
+import { HubError } from '#core/errors.ts';
+import type { OcrMode } from '#core/providers/ocr-modes.ts';
+import { plural } from '#core/text/measures.ts';
+import { type BatchFile, readBatch } from '../../features/extraction/batch.ts';
+import { createReader } from '../../features/extraction/client.ts';
+import { type Extracted, pageLimitNote } from '../../features/extraction/extracted.ts';
+import { expandFolders } from '../../features/extraction/folders.ts';
+import { modelsFor } from '../../features/extraction/languages/installed.ts';
+import { cloudOrder } from '../../features/providers/cloud-order.ts';
+import { requireSettings } from '../../store/settings/required.ts';
+import { openSettings } from '../../store/settings/store.ts';
+import type { Terminal } from '../terminal.ts';
+import { resolveInput } from './inputs.ts';
+import { interruptible } from './interruption.ts';
+import { showProgress } from './progress-line.ts';
+
+export interface ReadingOptions {
+  lang?: string;
+  password?: string;
+  recursive?: boolean;
+  /** In place of `cloudOcr.mode`. */
+  mode?: OcrMode;
+}
+
+export interface ReadFile {
+  file: string;
+  /** Absent when it came through a pipe. */
+  path?: string;
+  extracted: Extracted;
+}
+
+export interface Consumer {
+  formats: FormatName[];
+  /** Called once the inputs are known. It returns what takes each file that was read, in order. */
+  begin(total: number): (read: ReadFile) => Promise<void>;
+}
+
+const namesShown = 5;
+
+/** Reads a command's inputs with a reader of its own, so that it neither needs the hub nor slows it. */
+export function readInputs(
+  terminal: Terminal,
+  inputs: string[],
+  { lang, password = process.env.SMRTHUB_PDF_PASSWORD, recursive = false, mode }: ReadingOptions,
+  { formats, begin }: Consumer,
+): Promise<void> {
+  const { paths } = terminal;
+  const settings = openSettings(paths, terminal.flags);
+  const values = requireSettings(settings, /^localOcr/);
+  for (const { message } of settings.resolved().problems) terminal.note(`smrthub: ${message}`);
+  modelsFor(paths, lang ?? values['localOcr.languages']);
+
+  const cloud = cloudOrder({ paths, settings }, mode);
+
+  // Pages only pass through this process, but V8 would take their traffic for a reason to grow.
+  setFlagsFromString('--semi-space-growth-factor=1');
+
+  return interruptible(terminal, async (signal) => {
+    const piped = new Set<string>();
+    const resolved = new Map<string, BatchFile>();
+    for (const file of new Set(inputs)) {
+      try {
+        const { path, unnamed } = await resolveInput(terminal, file, values['localOcr.maxFileBytes']);
+        if (unnamed) piped.add(path);
+        resolved.set(file, { file, path });
+      } catch (error) {
+        resolved.set(file, { file, path: '', error });
+      }
+    }
+    const given = inputs.map((file) => resolved.get(file) as BatchFile);
+    const { files, passedOver } = await expandFolders(given, recursive, signal);
+    if (passedOver.length > 0) terminal.note(passedOverNote(passedOver, recursive));
+    if (files.length === 0)
+      throw new HubError('not_found', 'There is no picture, PDF, DOCX or HTML file there. Check the folder.');
+
+    const take = begin(files.length);
+    const reader = createReader('normal', () => values['localOcr.idleSeconds']);
+    let done = 0;
+    const progress = (more = ''): void =>
+      showProgress(done < files.length ? `Reading file ${done + 1} of ${files.length}${more}` : '');
+    const onPage = (index: number, number: number, total: number): void => {
+      if (index === done && total > 1) progress(`, page ${number} of ${total}`);
+    };
+    try {
+      progress();
+      const batch = readBatch(files, {
+        reader,
+        paths,
+        settings,
+        signal,
+        formats,
+        lang,
+        password,
+        cloud,
+        onPage,
+      });
+      await terminal.forEachInput(batch, async ({ file, path, result }) => {
+        showProgress('');
+        done++;
+        const extracted = await result;
+        if (extracted.skippedPages > 0) terminal.note(`smrthub: ${file}: ${pageLimitNote(extracted)}`);
+        if (extracted.cloudNote) terminal.note(`smrthub: ${file}: ${extracted.cloudNote}`);
+        await take({ file, path: piped.has(path) ? undefined : path, extracted });
+        progress();
+      });
+    } finally {
+      reader.close();
+    }
+  });
+}
+
+function passedOverNote(names: string[], recursive: boolean): string {
+  const listed = `${names.slice(0, namesShown).join(', ')}${names.length > namesShown ? ', …' : ''}`;
+  const what = recursive
+    ? 'of an unsupported kind'
+    : 'of an unsupported kind, or folders without --recursive';
+  return `smrthub: Skipped ${plural(names.length, 'entry', 'entries')} ${what}: ${listed}`;
+}

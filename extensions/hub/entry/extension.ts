@@ -1,0 +1,18 @@
+// What Neutralino starts. It writes the connection details to standard input once, so they are kept here for
+// every hub that follows a crash.
+import { json } from 'node:stream/consumers';
+import type { WindowCredentials } from '#core/protocol/methods/window.ts';
+import type { Launch } from '../platform/runtime/runtime.ts';
+import { supervise } from './supervisor.ts';
+
+const window = (await json(process.stdin)) as WindowCredentials;
+const {
+  flags = {},
+  restoredEnv = {},
+  pageKey,
+}: Partial<Launch> = JSON.parse(process.env.SMRTHUB_LAUNCH ?? '{}');
+for (const [name, value] of Object.entries(restoredEnv)) {
+  if (value) process.env[name] = value;
+  else delete process.env[name];
+}
+process.exit(await supervise(process.execPath, { window: { ...window, pageKey }, flags }));

@@ -1,0 +1,124 @@
+// The resident hub's process. The supervisor starts it.
+import { once } from 'node:events';
+import { HubError } from '#core/errors.ts';
+import type { SocketClient } from '../api/transport/socket-client.ts';
+import { serveSocket } from '../api/transport/socket-server.ts';
+import { explain } from '../base/failure.ts';
+import { createLogger, errorFields, logFile } from '../base/logs/logger.ts';
+import { resolvePaths } from '../base/paths.ts';
+import { packageVersion } from '../base/process/installation.ts';
+import { releaseMemoryWhenIdle } from '../base/process/memory.ts';
+import { warmClassifier } from '../features/capture/classify.ts';
+import { writeCrashRecord } from '../features/compliance/bundles/crash-record.ts';
+import { coreChecks } from '../features/health/checks.ts';
+import { type Hub, openHub } from '../hub.ts';
+import { connectDesktop } from '../platform/desktop/connect.ts';
+import { joinOrLock } from './instance.ts';
+import { exitCodes, type Startup } from './supervisor.ts';
+
+const stopTimeoutMs = 10_000;
+
+// The supervisor meant this for the hub, not for the programs that the hub starts.
+if (process.env.MALLOC_ARENA_MAX === '1') delete process.env.MALLOC_ARENA_MAX;
+
+const paths = resolvePaths();
+let log = createLogger(paths, 'hub');
+const stopRequest = Promise.withResolvers<void>();
+
+function say(line: string): void {
+  process.stderr.write(`${line}\n`);
+}
+
+function crash(error: unknown): never {
+  log.error('hub.crashed', errorFields(error));
+  writeCrashRecord(paths, 'hub', errorFields(error));
+  process.exit(exitCodes.crashed);
+}
+
+/** A second launch hands its wish to the hub that is already running. */
+async function forward(running: SocketClient, { window }: Startup): Promise<void> {
+  if (window === 'none')
+    throw new HubError(
+      'already_running',
+      'SmrtHub is already running. Stop it with "smrthub --action exit-smrthub".',
+    );
+  await (window === 'browser' ? running.call('window.show', {}) : running.call('window.attach', window));
+}
+
+async function openWindow({ windows }: Hub, { window, restarts }: Startup): Promise<void> {
+  if (restarts > 0) await windows.resume();
+  if (typeof window === 'object') {
+    // The window closing, or having closed while the hub was down, ends everything.
+    void windows
+      .attach(window)
+      .then(
+        ({ closed }) => closed,
+        () => {},
+      )
+      .then(() => stopRequest.resolve());
+  } else if (window === 'browser' && restarts === 0) {
+    process.stdout.write(`SmrtHub's window is at ${await windows.openInBrowser()}\n`);
+  }
+}
+
+async function run(startup: Startup): Promise<void> {
+  // A hub that was killed, or that the runtime aborted, could not write its own record.
+  if (startup.lastExit && startup.lastExit !== String(exitCodes.crashed))
+    writeCrashRecord(paths, 'hub', { code: 'ended_abruptly', exit: startup.lastExit });
+  const instance = await joinOrLock(paths);
+  if ('running' in instance) return forward(instance.running, startup);
+
+  // Without its X server the hub starts again, and then says what it lacks.
+  const desktop = await connectDesktop(() => crash(new HubError('no_desktop', 'The desktop went away.')));
+  const hub = await openHub({
+    paths,
+    flags: startup.flags,
+    desktop,
+    resident: true,
+    onExitRequest: stopRequest.resolve,
+  });
+  log = hub.services.logger('hub');
+  await openWindow(hub, startup);
+  warmClassifier();
+  const stopServing = await serveSocket(hub, paths.socket);
+
+  if (startup.lastExit)
+    hub.services
+      .logger('supervisor')
+      .warn('hub.restarted', { restarts: startup.restarts, exit: startup.lastExit });
+  log.info('hub.ready', { version: packageVersion(), ms: Math.round(performance.now()) });
+  process.send?.('ready', () => {});
+  for (const { status, detail, fix = '' } of coreChecks(hub.services, []))
+    if (status === 'failed') say(`smrthub: ${detail} ${fix}`);
+  say('SmrtHub is running.');
+  // Once, so that a hub that keeps crashing does not fill the disk.
+  if (startup.restarts === 1 && hub.services.settings.values()['support.bundleOnCrash'])
+    hub
+      .dispatch('support.bundle', { prefix: 'smrthub-crash', hours: 1, modules: ['hub', 'supervisor'] })
+      .catch(() => {});
+
+  releaseMemoryWhenIdle(warmClassifier);
+  await stopRequest.promise;
+  setTimeout(() => process.exit(exitCodes.stopped), stopTimeoutMs);
+  stopServing();
+  await hub.stop();
+  log.info('hub.stopped');
+  instance.release();
+}
+
+process.on('uncaughtException', crash);
+for (const event of ['SIGINT', 'SIGTERM', 'SIGHUP', 'disconnect'])
+  process.on(event, () => stopRequest.resolve());
+// Whoever read the output may have gone, and that is no reason to stop.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+
+try {
+  const [startup] = await once(process, 'message');
+  await run(startup);
+  process.exit(exitCodes.stopped);
+} catch (error) {
+  log.error('hub.refused', errorFields(error));
+  if (explain(error).code !== 'already_running') writeCrashRecord(paths, 'hub', errorFields(error));
+  say(`smrthub: ${explain(error).message}\nLog: ${logFile(paths, 'hub')}`);
+  process.exit(exitCodes.refused);
+}

@@ -1,0 +1,50 @@
+import { stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import type { FormatName } from '#core/documents/formats.ts';
+import { createQueue } from '../../base/async/queue.ts';
+import { createReader } from '../../features/extraction/client.ts';
+import { type Extracted, extract, written } from '../../features/extraction/extracted.ts';
+import type { PageCounts } from '../../features/extraction/messages.ts';
+import { requireSettings } from '../../store/settings/required.ts';
+import { openSettings } from '../../store/settings/store.ts';
+import type { Terminal } from '../terminal.ts';
+import { type Range, type Stretch, stretchOf } from './stretch.ts';
+
+interface Order {
+  path: string;
+  format: FormatName;
+  lang?: string;
+}
+
+export interface Documents {
+  read(order: Order, range: Range, signal: AbortSignal): Promise<Stretch & PageCounts & { file: string }>;
+  close(): void;
+}
+
+/** Reads with a reader of its own. The last document is kept, so that reading on does not extract it again. */
+export function openDocuments({ paths, flags }: Terminal): Documents {
+  const reader = createReader('normal', () => openSettings(paths, flags).values()['localOcr.idleSeconds']);
+  const queue = createQueue();
+  let last: { key: string; extracted: Extracted } | undefined;
+
+  return {
+    close: reader.close,
+    read: ({ path, format, lang }, range, signal) =>
+      queue.run(async () => {
+        const file = resolve(path);
+        const settings = openSettings(paths, flags);
+        const values = requireSettings(settings, /^localOcr/);
+        const { size, mtimeMs } = await stat(file);
+        const key = JSON.stringify([file, size, mtimeMs, format, lang, values]);
+        if (last?.key !== key) {
+          const password = process.env.SMRTHUB_PDF_PASSWORD;
+          const reading = { reader, paths, settings, signal, formats: [format], lang, password };
+          const extracted = await extract({ path: file }, reading);
+          last?.extracted.close();
+          last = { key, extracted };
+        }
+        const { pages, skippedPages } = last.extracted;
+        return { file, pages, skippedPages, ...stretchOf(written(last.extracted, format, file), range) };
+      }),
+  };
+}

@@ -1,0 +1,16 @@
+// What a portable build's executable starts when it is opened directly. That Neutralino has no window: this
+// starts SmrtHub as the command would, on its remembered port and with its own folders, and has it exit.
+import { once } from 'node:events';
+import { json } from 'node:stream/consumers';
+import type { WindowCredentials } from '#core/protocol/methods/window.ts';
+import { entryPoint } from '../base/process/installation.ts';
+import { launch } from '../base/process/programs.ts';
+
+const { nlPort, nlToken, nlConnectToken, nlExtensionId } = (await json(process.stdin)) as WindowCredentials;
+await launch(process.execPath, [entryPoint('launcher')]);
+
+const socket = new WebSocket(
+  `ws://127.0.0.1:${nlPort}?extensionId=${nlExtensionId}&connectToken=${nlConnectToken}`,
+);
+await once(socket, 'open');
+socket.send(JSON.stringify({ id: 'exit', method: 'app.exit', accessToken: nlToken, data: {} }));

@@ -1,0 +1,84 @@
+import { once } from 'node:events';
+import { inspect } from 'node:util';
+import type { Failure } from '#core/errors.ts';
+import { explain } from '../base/failure.ts';
+import { createLogger, errorFields, logFile } from '../base/logs/logger.ts';
+import type { Paths } from '../base/paths.ts';
+import type { Flags } from '../store/settings/store.ts';
+
+/** What a command needs of its invocation. Results go to standard output, all else to standard error. */
+export interface Terminal {
+  paths: Paths;
+  flags: Flags;
+  json: boolean;
+  /** Prints the value with --json, and the text, if any, without. */
+  result(value: unknown, text?: string): Promise<void>;
+  /** Prints output that is too long to hold at once. */
+  stream(chunks: Iterable<string>): Promise<void>;
+  note(message: string): void;
+  /** Reports an error and sets the exit status. */
+  fail(error: unknown): void;
+  /** Runs a task for each input in order. One that fails gets its line, and the rest go on. */
+  forEachInput<Input extends string | { file: string }>(
+    inputs: Iterable<Input> | AsyncIterable<Input>,
+    task: (input: Input) => Promise<void>,
+  ): Promise<void>;
+}
+
+export function createTerminal(paths: Paths): Terminal {
+  const log = createLogger(paths, 'cli');
+  const logPath = logFile(paths, 'cli');
+
+  function record(error: unknown): Failure {
+    const { code, message, cause } = explain(error);
+    log.warn('command.failed', errorFields(error));
+    if (terminal.flags['log.level'] === 'debug') terminal.note(inspect(cause ?? error));
+    process.exitCode = code === 'usage' || code === 'bad_request' ? 2 : 1;
+    return { code, message };
+  }
+
+  const terminal: Terminal = {
+    paths,
+    flags: {},
+    json: false,
+    async result(value, text) {
+      const line = terminal.json ? JSON.stringify(value) : text;
+      if (line === undefined) return;
+      await terminal.stream([line.endsWith('\n') ? line : `${line}\n`]);
+    },
+    async stream(chunks) {
+      for (const chunk of chunks) {
+        if (!process.stdout.write(process.stdout.isTTY ? withoutEscapes(chunk) : chunk))
+          await once(process.stdout, 'drain');
+      }
+    },
+    note: (message) => void process.stderr.write(`${withoutEscapes(message)}\n`),
+    fail(error) {
+      const failure = record(error);
+      terminal.note(
+        terminal.json
+          ? JSON.stringify({ error: { ...failure, log: logPath } })
+          : `smrthub: ${failure.message}\nLog: ${logPath}`,
+      );
+    },
+    async forEachInput(inputs, task) {
+      let failed = false;
+      for await (const input of inputs) {
+        const file = typeof input === 'string' ? input : input.file;
+        await task(input).catch(async (error: unknown) => {
+          const failure = record(error);
+          terminal.note(`smrthub: ${file}: ${failure.message}`);
+          await terminal.result({ file, error: failure });
+          failed = true;
+        });
+      }
+      if (failed) terminal.note(`Log: ${logPath}`);
+    },
+  };
+  return terminal;
+}
+
+/** Copied text must not be able to drive the terminal that shows it. */
+function withoutEscapes(text: string): string {
+  return text.replace(/[^\P{Cc}\t\n\r]/gu, '\ufffd');
+}

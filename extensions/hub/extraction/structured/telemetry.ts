@@ -1,8 +1,0 @@
-import type { Fields, Logger } from '../../logs/logger.ts';
-
-type Event = 'persisted' | 'worker.completed' | 'post.completed' | 'post.failed' | 'persist.summary';
-
-export function report(log: Logger, event: Event, fields: Fields & { runId: string; outcome: string }): void {
-  const level = fields.outcome === 'failed' ? 'warn' : 'info';
-  log[level](`structured-output.${event}`, { kind: 'structured-output', eventVersion: 1, ...fields });
-}

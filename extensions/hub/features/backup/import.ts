@@ -1,0 +1,179 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+import type { Content } from '#core/clips/clip.ts';
+import { describeSource } from '#core/clips/source.ts';
+import { type ExportLine, exportFormatVersion, exportLineSchema } from '#core/entries.ts';
+import { HubError } from '#core/errors.ts';
+import type { ImportReport } from '#core/protocol/methods/archive.ts';
+import { formatBytes } from '#core/text/measures.ts';
+import { readLines } from '../../base/fs/lines.ts';
+import type { CallContext } from '../../base/handlers.ts';
+import { type Archive, describeClip } from '../../store/archive/archive.ts';
+import {
+  entriesWithIdentity,
+  findEntry,
+  insertEntry,
+  type NewEntry,
+  setExpiry,
+} from '../../store/archive/entries.ts';
+
+interface Imported {
+  entry: NewEntry;
+  content: Content;
+}
+
+// Small enough that the hub still catches copies between batches.
+const batchCharacters = 100_000;
+const maxReportedErrors = 100;
+
+/** A bad line is reported and the rest goes on. What is already there is skipped, so a second run is safe. */
+export async function importFile(
+  archive: Archive,
+  path: string,
+  maxBytes: number,
+  context: CallContext,
+): Promise<ImportReport> {
+  const report: ImportReport = { imported: 0, duplicates: 0, failed: 0, errors: [] };
+  let batch: Imported[] = [];
+  let characters = 0;
+  let number = 0;
+
+  function flush(safety: 'quick' | 'durable'): void {
+    const added = archive.database.transaction(
+      safety,
+      () => batch.filter((item) => addUnlessPresent(archive, item)).length,
+    );
+    report.imported += added;
+    report.duplicates += batch.length - added;
+    [batch, characters] = [[], 0];
+  }
+
+  await archive.backup.givenBack();
+  // JSON escapes and base64 make a line longer than its content.
+  for await (const line of readLines(path, Math.min(maxBytes * 3 + 65_536, 500_000_000))) {
+    number++;
+    if (line?.trim() === '') continue;
+    // Before a line is added, so that the last batch is never empty and its durable commit covers them all.
+    if (characters > batchCharacters) {
+      flush('quick');
+      context.progress({ done: number });
+      await breathe();
+      context.signal.throwIfAborted();
+    }
+    try {
+      batch.push(toEntry(parseLine(line, maxBytes)));
+      characters += 200 + (line?.length ?? 0);
+    } catch (error) {
+      if (!(error instanceof HubError)) throw error;
+      if (++report.failed <= maxReportedErrors)
+        report.errors.push({ line: number, code: error.code, message: error.message });
+    }
+  }
+  flush('durable');
+  archive.changed.emit();
+  await archive.backup.follow();
+  return report;
+}
+
+function parseLine(line: string | undefined, maxBytes: number): ExportLine {
+  const tooLarge = (): HubError =>
+    new HubError(
+      'too_large',
+      `It is larger than ${formatBytes(maxBytes)}. Raise clipboard.maxBytes to import it.`,
+    );
+  if (line === undefined) throw tooLarge();
+  let value: unknown;
+  try {
+    value = JSON.parse(line);
+  } catch {
+    throw new HubError(
+      'invalid_input',
+      'It is not valid JSON. Write one object per line, such as {"text": "…"}.',
+    );
+  }
+  if (Array.isArray(value))
+    throw new HubError(
+      'invalid_input',
+      'It is a JSON array. Write one object per line, as "jq -c .[]" does.',
+    );
+  if (Object(value).formatVersion > exportFormatVersion) {
+    throw new HubError('newer_format', 'It was exported by a newer SmrtHub. Update SmrtHub to import it.');
+  }
+  const parsed = exportLineSchema.safeParse(value);
+  if (!parsed.success) {
+    const field = String(parsed.error.issues[0]?.path[0] ?? 'text');
+    throw new HubError(
+      'invalid_input',
+      `Its "${field}" is missing or not valid. A line needs only {"text": "…"}.`,
+    );
+  }
+  if (Buffer.byteLength(parsed.data.text) > maxBytes) throw tooLarge();
+  return parsed.data;
+}
+
+function toEntry(line: ExportLine): Imported {
+  const content = contentOf(line);
+  const files = (line.files ?? []).map((file) => (typeof file === 'string' ? { path: file } : file));
+  const kind = line.kind ?? 'history';
+  if (kind === 'history' && !line.picture && line.text.trim() === '')
+    throw new HubError('invalid_input', 'Its "text" is empty.');
+  const source =
+    line.source && typeof line.source === 'object'
+      ? line.source
+      : describeSource({ appNames: line.source ? [line.source] : [], url: line.url ?? '' });
+  const described = describeClip({ content, source, at: timeOf(line.at) });
+  const entry: NewEntry = {
+    ...described,
+    id: typeof line.id === 'string' && /^[\da-f]{16}$/.test(line.id) ? line.id : undefined,
+    kind,
+    type: line.type ?? described.type,
+    title: line.title?.slice(0, 1000) || described.title,
+    // A saved picture has no content of its own to be told apart by.
+    identity: line.text === '' && !line.picture ? `file:${files[0]?.sha256 ?? line.id}` : described.identity,
+    fileType: line.fileType ?? undefined,
+    recognisedText: line.recognisedText ?? undefined,
+    files,
+    space: line.space ?? undefined,
+    // Nobody imports a collection to have it expire, and an export's clock starts again.
+    expiresFrom: kind === 'history' && line.pinned === false ? Date.now() : undefined,
+  };
+  return { entry, content };
+}
+
+function contentOf({ picture, type, kind, text, html }: ExportLine): Content {
+  if (picture)
+    return {
+      type: 'picture',
+      picture: { mediaType: picture.mediaType, bytes: Buffer.from(picture.base64, 'base64') },
+    };
+  if (type === 'files' && kind !== 'saved') return { type, paths: text.split('\n') };
+  return { type: 'text', text, html: html ?? undefined };
+}
+
+function timeOf(at: ExportLine['at']): number {
+  if (at === undefined || at === null) return Date.now();
+  // Unix time in seconds stays below this until the year 5138.
+  const time = typeof at === 'number' ? new Date(at < 1e11 ? at * 1000 : at).getTime() : parseDate(at);
+  if (Number.isNaN(time))
+    throw new HubError('invalid_input', 'Its "at" is not a time. Write it as 2026-03-09T14:05:00Z.');
+  return time;
+}
+
+/** Without a zone it is local, as in a search. */
+function parseDate(text: string): number {
+  const [, day = '', time] = /^(\d{4}-\d\d(?:-\d\d)?)(.*)/.exec(text.trim()) ?? [];
+  // JavaScript would take 30 February for a day in March.
+  return new Date(day).toJSON()?.startsWith(day) ? Date.parse(day + (time || 'T00:00')) : Number.NaN;
+}
+
+function addUnlessPresent({ database, pictures }: Archive, { entry, content }: Imported): boolean {
+  if (entry.id && findEntry(database, entry.id)) return false;
+  // The same thing can be saved twice, but is in history once.
+  const twins = entriesWithIdentity(database, entry.identity);
+  const twin = twins.find(({ kind }) => !entry.id || (kind === 'history' && entry.kind === 'history'));
+  // A line that is meant to stay must not expire with the copy that stands for it.
+  if (twin?.expiresFrom && entry.expiresFrom === undefined) setExpiry(database, twin, null);
+  if (twin) return false;
+  if (content.type === 'picture' && entry.kind === 'history') pictures.write(entry.identity, content.picture);
+  insertEntry(database, entry);
+  return true;
+}

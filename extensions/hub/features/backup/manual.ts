@@ -1,0 +1,77 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { copyFile, readdir, rm, stat } from 'node:fs/promises';
+import { basename, isAbsolute, join } from 'node:path';
+import { HubError, hasCode } from '#core/errors.ts';
+import type { Result } from '#core/protocol/methods.ts';
+import { freeNames } from '#core/saving/names.ts';
+import { localTimestamp } from '#core/text/time.ts';
+import { draftName, publish } from '../../base/fs/drafts.ts';
+import { syncFolder } from '../../base/fs/durable.ts';
+import type { CallContext } from '../../base/handlers.ts';
+import { makePrivateFolder } from '../../base/paths.ts';
+import type { Services } from '../../services.ts';
+import { entryPages, openBackupFile } from '../../store/archive/backup/backup-file.ts';
+import { checkBackup } from './check.ts';
+import { backupExtension, companionFiles, pictureName, usualBackupFolder } from './companions.ts';
+
+/** A copy of the automatic backup, read back once and completed with pictures and settings. */
+export async function writeBackup(
+  services: Services,
+  given: string | undefined,
+  context: CallContext,
+): Promise<Result<'archive.backup'>> {
+  const { archive, paths } = services;
+  const folder = given ?? usualBackupFolder(paths);
+  if (!isAbsolute(folder)) throw new HubError('bad_request', 'The path must be absolute.');
+  makePrivateFolder(folder);
+  const draft = join(folder, draftName());
+  const attempt = async (): Promise<number> => {
+    await archive.backup.whileCurrent((source) => copyFile(source, draft));
+    return complete(services, draft, context);
+  };
+  return archive.journal.during(async (note) => {
+    note(draft);
+    try {
+      const entries = await attempt().catch((error: unknown) => {
+        if (!hasCode(error, 'damaged')) throw error;
+        archive.backup.discard();
+        return attempt();
+      });
+      const name = { stem: `SmrtHub ${localTimestamp(Date.now())}`, extension: backupExtension };
+      const path = await publish(draft, folder, freeNames(name, await readdir(folder)));
+      await syncFolder(folder);
+      context.log.info('archive.backed-up', { entries });
+      return { path, entries, bytes: (await stat(path)).size };
+    } finally {
+      await rm(draft, { force: true });
+    }
+  });
+}
+
+/** Returns the number of entries. */
+async function complete({ archive, paths }: Services, draft: string, context: CallContext): Promise<number> {
+  const backup = openBackupFile(draft);
+  const attach = (name: string, bytes: Uint8Array): number =>
+    backup.run('REPLACE INTO files VALUES (?, ?)', name, bytes);
+  let entries = 0;
+  try {
+    await checkBackup(backup, context.signal);
+    // It has no name yet, so a crash needs nothing rolled back. The one commit syncs all of it.
+    backup.one('PRAGMA journal_mode = MEMORY');
+    backup.run('BEGIN');
+    for await (const page of entryPages(backup, context.signal)) {
+      for (const entry of page) {
+        const picture = entry.kind === 'history' ? archive.pictures.read(entry) : undefined;
+        if (picture) attach(pictureName(entry.identity), picture.bytes);
+      }
+      entries += page.length;
+      context.progress({ done: entries });
+    }
+    for (const path of companionFiles(paths).filter(existsSync)) attach(basename(path), readFileSync(path));
+    backup.setNote('backupId', '');
+    backup.run('COMMIT');
+    return entries;
+  } finally {
+    backup.close();
+  }
+}

@@ -1,0 +1,93 @@
+import { existsSync } from 'node:fs';
+import type { SavedFile } from '#core/entries.ts';
+import type { Services } from '../../services.ts';
+import { attachment, type BackupFile } from '../../store/archive/backup/backup-file.ts';
+import { appendRecord, type ChainRecord, digestOf, hasDigest } from '../../store/archive/chain.ts';
+import type { Database } from '../../store/archive/database.ts';
+import {
+  contentOf,
+  deleteEntry,
+  entriesWithIdentity,
+  findEntry,
+  lastRecordsById,
+  savesAfter,
+  storeInOldPlace,
+} from '../../store/archive/entries.ts';
+import { type EntryRow, filesOf, identityOf, type StoredEntry } from '../../store/archive/rows.ts';
+import { heldNow } from '../../store/holds/holds.ts';
+import { pictureName } from './companions.ts';
+
+/** Gives the function that takes in an entry of the backup, within a transaction, and says if it was needed. */
+export function createMerger(
+  { archive: { database, pictures }, paths }: Services,
+  backup: BackupFile,
+): (entry: StoredEntry) => boolean {
+  const isHeld = heldNow(paths);
+  const lastRecords = lastRecordsById(database);
+  const standIns = standInsByHash(database, backup, lastRecords);
+
+  function mergeCopy(entry: StoredEntry): boolean {
+    if (entriesWithIdentity(database, entry.identity).some(({ kind }) => kind === 'history')) return false;
+    const bytes = attachment(backup, pictureName(entry.identity));
+    const picture = bytes && entry.pictureType && { mediaType: entry.pictureType, bytes };
+    // A picture's identity names its file, so it is not taken on trust.
+    const identity = entry.pictureType
+      ? identityOf(picture ? { type: 'picture', picture } : { type: 'text', text: entry.id })
+      : entry.identity;
+    if (picture) pictures.write(identity, picture);
+    storeInOldPlace(database, {
+      ...entry,
+      identity,
+      expiresFrom: entry.expiresFrom === null ? null : Date.now(),
+    });
+    return true;
+  }
+
+  function retireStandIn({ path, sha256 }: SavedFile): void {
+    const twins = (standIns.get(sha256) ?? []).flatMap((id) => findEntry(database, id) ?? []);
+    const standIn =
+      twins.find((row) => filesOf(row)[0]?.path === path) ?? (existsSync(path) ? undefined : twins[0]);
+    if (!standIn || isHeld(standIn)) return;
+    deleteEntry(database, standIn);
+    appendRecord(database, 'erase', standIn.id, '');
+  }
+
+  function mergeSave(entry: StoredEntry, present: EntryRow | undefined): boolean {
+    const isRecorded = (digest: string): boolean => lastRecords.get(entry.id)?.digest === digest;
+    const isAsRecorded = hasDigest(entry, entry, isRecorded);
+    // A save that no longer matches its record is mended by a copy that does.
+    if (
+      present?.kind === 'saved' &&
+      (!isAsRecorded || hasDigest(present, contentOf(database, present), isRecorded))
+    )
+      return false;
+    if (present) deleteEntry(database, present);
+    else for (const file of filesOf(entry)) retireStandIn(file);
+    storeInOldPlace(database, entry);
+    if (!isAsRecorded) appendRecord(database, 'save', entry.id, digestOf(entry, entry));
+    return true;
+  }
+
+  return (entry) => {
+    const present = findEntry(database, entry.id);
+    return entry.kind === 'saved' ? mergeSave(entry, present) : !present && mergeCopy(entry);
+  };
+}
+
+/** The ids of the entries that were made from files alone, for want of the real ones. */
+function standInsByHash(
+  database: Database,
+  backup: BackupFile,
+  lastRecords: Map<string, ChainRecord>,
+): Map<string | undefined, string[]> {
+  const inBackup = new Set(
+    backup.all<{ id: string }>("SELECT id FROM entries WHERE kind = 'saved'").map(({ id }) => id),
+  );
+  const standIns = new Map<string | undefined, string[]>();
+  for (const row of savesAfter(database, 0)) {
+    const [first] = filesOf(row);
+    if (first?.foreign && first.sha256 && !inBackup.has(row.id) && lastRecords.get(row.id)?.action === 'save')
+      standIns.set(first.sha256, [...(standIns.get(first.sha256) ?? []), row.id]);
+  }
+  return standIns;
+}

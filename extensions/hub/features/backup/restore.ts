@@ -1,0 +1,68 @@
+import { existsSync } from 'node:fs';
+import { readdir, stat } from 'node:fs/promises';
+import { basename, isAbsolute, join } from 'node:path';
+import { HubError } from '#core/errors.ts';
+import type { RestoreReport } from '#core/protocol/methods/archive.ts';
+import { placesOf } from '../../base/evidence-paths.ts';
+import type { CallContext } from '../../base/handlers.ts';
+import type { Services } from '../../services.ts';
+import { entryPages, openBackupFile } from '../../store/archive/backup/backup-file.ts';
+import { acceptNewChain } from '../../store/archive/chain.ts';
+import { acceptStrayLines } from '../../store/ledger/audit.ts';
+import { reindex } from '../indexing/reindex.ts';
+import { checkBackup } from './check.ts';
+import { backupExtension, restoreCompanions, usualBackupFolder } from './companions.ts';
+import { createMerger } from './merge.ts';
+
+/** Adds what the backup has and the archive lacks. Nothing newer is lost, and the chain only grows. */
+export async function restoreBackup(
+  services: Services,
+  given: string | undefined,
+  context: CallContext,
+): Promise<RestoreReport> {
+  const { archive, paths, spaces } = services;
+  const path = await chooseBackup(given ?? usualBackupFolder(paths), given === undefined);
+  const backup = openBackupFile(path, { readOnly: true });
+  const report: RestoreReport = { path, restored: 0, present: 0, settings: [] };
+  try {
+    await checkBackup(backup, context.signal);
+    report.settings = await restoreCompanions(services, backup);
+    await archive.repair({ parsesRows: true });
+    acceptNewChain(archive.database);
+    const merge = createMerger(services, backup);
+    for await (const page of entryPages(backup, context.signal)) {
+      const added = archive.database.transaction('quick', () => page.filter(merge).length);
+      report.restored += added;
+      report.present += page.length - added;
+      context.progress({ done: report.restored + report.present });
+    }
+  } finally {
+    backup.close();
+    archive.changed.emit();
+  }
+  archive.database.sync();
+  // They may name records of another machine's chain.
+  if (report.settings.includes(basename(placesOf(paths).tombstones)))
+    await acceptStrayLines(paths, archive.database);
+  // The files may be somewhere else by now, or on this machine.
+  await reindex(services, { spaces: spaces.list() }, context);
+  await archive.backup.follow();
+  context.log.info('archive.restored', { restored: report.restored, present: report.present });
+  return report;
+}
+
+/** A folder stands for the latest backup in it. */
+async function chooseBackup(path: string, isUsual: boolean): Promise<string> {
+  if (!isAbsolute(path)) throw new HubError('bad_request', 'The path must be absolute.');
+  const stats = isUsual && !existsSync(path) ? undefined : await stat(path);
+  if (stats?.isFile()) return path;
+  const names = stats?.isDirectory()
+    ? (await readdir(path)).filter((name) => name.endsWith(backupExtension))
+    : [];
+  const dated = await Promise.all(
+    names.map(async (name) => ({ name, at: (await stat(join(path, name))).mtimeMs })),
+  );
+  const [latest] = dated.sort((a, b) => b.at - a.at);
+  if (latest) return join(path, latest.name);
+  throw new HubError('not_found', 'There is no backup there. Give the file that "smrthub backup" wrote.');
+}

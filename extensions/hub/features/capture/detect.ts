@@ -1,0 +1,25 @@
+import { readFileSync } from 'node:fs';
+import { classify } from '#core/detection/classify.ts';
+import type { Hints } from '#core/detection/hints.ts';
+import { decodeModel, type Model } from '#core/detection/model.ts';
+import type { Detection } from '#core/detection/types.ts';
+import { HubError } from '#core/errors.ts';
+import { resourcePath } from '../../base/process/installation.ts';
+
+let model: Model | undefined;
+
+/** Only the opening of a long text is read. The model is loaded by the first text that needs it. */
+export function detectType(text: string, hints: Hints = {}): Detection {
+  return classify(text, hints, loadModel);
+}
+
+function loadModel(): Model {
+  try {
+    model ??= decodeModel(readFileSync(resourcePath('models/file-types.bin')));
+    return model;
+  } catch (cause) {
+    throw new HubError('damaged', 'The file type model is missing or damaged. Install SmrtHub again.', {
+      cause,
+    });
+  }
+}

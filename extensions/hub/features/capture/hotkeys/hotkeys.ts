@@ -1,0 +1,69 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { HotkeyState } from '#core/protocol/state.ts';
+import { createQueue } from '../../../base/async/queue.ts';
+import type { Hotkey } from '../../../platform/desktop/desktop.ts';
+import type { Services } from '../../../services.ts';
+import { wantedHotkeys } from './wanted.ts';
+
+export interface Hotkeys {
+  states(): HotkeyState[];
+  /** Lets a key that SmrtHub holds reach the window, for recording it. */
+  suspend(signal: AbortSignal): Promise<null>;
+  stop(): void;
+}
+
+const longestSuspensionMs = 60_000;
+
+/** Keeps the hotkeys of the action table registered as the settings have them. */
+export async function startHotkeys(
+  { desktop, settings, stateChanged, logger }: Services,
+  run: (verb: string) => void,
+): Promise<Hotkeys> {
+  const log = logger('trigger-manager');
+  const queue = createQueue();
+  let states: HotkeyState[] = [];
+  let suspensions = 0;
+  let registered: string | undefined;
+
+  function report({ name, status }: HotkeyState): void {
+    log[status === 'taken' ? 'warn' : 'info']('hotkey.registration', { name, status });
+    stateChanged();
+  }
+
+  async function register(): Promise<void> {
+    const wanted = wantedHotkeys(settings.values());
+    const bindings = JSON.stringify(suspensions > 0 || wanted);
+    // A portal asks the user each time, so only a key that was refused is tried again.
+    if (bindings === registered && !states.some(({ status }) => status === 'taken')) return;
+    registered = bindings;
+    if (suspensions > 0) return void (await desktop.registerHotkeys([]));
+    const bound = wanted.flatMap(({ state, shortcut }) => {
+      const pressed = (): void => {
+        run(state.verb);
+        log.info('hotkey.pressed', { name: state.name });
+      };
+      const changed: Hotkey['changed'] = (status, binding = state.binding) =>
+        report(Object.assign(state, { status, binding }));
+      return shortcut ? [{ ...shortcut, state, pressed, changed }] : [];
+    });
+    const statuses = await desktop.registerHotkeys(bound);
+    for (const [index, { state }] of bound.entries()) state.status = statuses[index] ?? 'unavailable';
+    const before = JSON.stringify(states);
+    states = wanted.map(({ state }) => state);
+    if (JSON.stringify(states) !== before) for (const state of states) report(state);
+  }
+
+  await queue.run(register);
+  return {
+    states: () => states,
+    async suspend(signal) {
+      suspensions++;
+      await queue.run(register);
+      await sleep(longestSuspensionMs, null, { signal, ref: false }).catch(() => {});
+      suspensions--;
+      await queue.run(register);
+      return null;
+    },
+    stop: settings.onChange(() => void queue.run(register)),
+  };
+}

@@ -1,0 +1,23 @@
+import { actions } from '#core/actions.ts';
+import type { Check, HotkeyState } from '#core/protocol/state.ts';
+import { parseBinding } from '#core/settings/binding.ts';
+import type { Settings } from '#core/settings/definitions.ts';
+import type { Shortcut } from '../../../platform/desktop/desktop.ts';
+import type { Services } from '../../../services.ts';
+
+/** The action table's hotkeys as the settings have them. One that is turned off has no `shortcut`. */
+export function wantedHotkeys(settings: Settings): { state: HotkeyState; shortcut?: Shortcut }[] {
+  return actions.flatMap(({ hotkey: name, verb, title }) => {
+    if (!name) return [];
+    const state: HotkeyState = { name, verb, binding: settings[`hotkeys.${name}`], status: 'off' };
+    const binding = parseBinding(state.binding);
+    return typeof binding === 'string' ? { state } : { state, shortcut: { verb, title, binding } };
+  });
+}
+
+export function bindingChecks({ desktop, settings }: Services): Check[] {
+  const check = desktop.bindingCheck?.(
+    wantedHotkeys(settings.values()).flatMap(({ shortcut }) => shortcut ?? []),
+  );
+  return check ? [check] : [];
+}

@@ -1,0 +1,60 @@
+import { type Clip, textOf } from '#core/clips/clip.ts';
+import { type Offer, readOffer } from '#core/clips/offer.ts';
+import { reasonToWithhold, type WithheldReason, withheldMessages } from '#core/clips/privacy.ts';
+import { describeSource, withFiles } from '#core/clips/source.ts';
+import { HubError } from '#core/errors.ts';
+import { formatBytes } from '#core/text/measures.ts';
+import { explain } from '../../base/failure.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
+import { classified } from './classify.ts';
+import { textFromHtml } from './html-text.ts';
+import { matchesAny } from './pattern-matcher.ts';
+
+/** What became of a copy: a clip, a refusal, or neither when it was empty. A secret is both: it can be saved, but not kept. */
+export interface Outcome {
+  clip?: Clip;
+  revisesPrevious?: boolean;
+  refusal?: { reason: string; error: HubError };
+}
+
+export function withheld(reason: WithheldReason): Outcome {
+  return { refusal: { reason, error: new HubError('clip_withheld', withheldMessages[reason]) } };
+}
+
+/** The privacy check, then the content. Never fails. */
+export async function readCopy(inspect: () => Promise<Offer>, settings: SettingsStore): Promise<Outcome> {
+  const at = Date.now();
+  const { values, problems } = settings.resolved();
+  if (values['privacy.paused']) return withheld('paused');
+  if (problems.some(({ key }) => key === '*' || /^privacy|exclude/i.test(key)))
+    return withheld('bad-settings');
+  const matchesPattern = (text: string): boolean => matchesAny(values['privacy.excludedPatterns'], text);
+  const limit = values['clipboard.maxBytes'];
+
+  try {
+    const offer = await inspect();
+    const reason = reasonToWithhold(offer, { excludedApps: values['privacy.excludedApps'], matchesPattern });
+    if (reason) return withheld(reason);
+
+    const content = await readOffer(offer, limit, textFromHtml);
+    if (!content) return {};
+    if (content.type !== 'picture' && matchesPattern(textOf(content))) return withheld('excluded-pattern');
+
+    const described = describeSource(offer.origin);
+    const source = content.type === 'files' ? withFiles(described, content.paths) : described;
+    const clip = classified(
+      { content, source, at },
+      content.type === 'text' ? await offer.readEditorLanguage() : undefined,
+    );
+    return {
+      ...(clip.secret && values['privacy.keepSecretsOut'] && withheld('secret')),
+      clip,
+      revisesPrevious: offer.revisesPrevious,
+    };
+  } catch (cause) {
+    const error = explain(cause);
+    if (error.code !== 'too_large') return { refusal: { reason: error.code, error } };
+    const message = `The copy is larger than ${formatBytes(limit)}, so it was not kept. Raise clipboard.maxBytes to keep such copies.`;
+    return { refusal: { reason: error.code, error: new HubError('too_large', message) } };
+  }
+}

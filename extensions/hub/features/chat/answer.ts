@@ -1,0 +1,134 @@
+import type { Turn } from '#core/chat/chat.ts';
+import { type Asking, composePrompt, type Prompt } from '#core/chat/prompt.ts';
+import { hasCode } from '#core/errors.ts';
+import { recipientOf } from '#core/providers/profile.ts';
+import { plural } from '#core/text/measures.ts';
+import { explain } from '../../base/failure.ts';
+import { errorFields, type Logger } from '../../base/logs/logger.ts';
+import type { Services } from '../../services.ts';
+import type { Ending, Target } from '../providers/jobs.ts';
+import { readProfiles, usableProfile } from '../providers/profiles.ts';
+import { runErrand } from '../providers/worker-client.ts';
+
+/** A question that is ready to go. */
+export interface Plan {
+  target: Target;
+  asking: Asking;
+  prompt: Prompt;
+  recipient: string;
+}
+
+export interface Listener {
+  signal: AbortSignal;
+  log: Logger;
+  /** Told of the turn at once, and again whenever its notes change. */
+  onTurn(turn: Turn): void;
+  onText(text: string): void;
+}
+
+const maxShrinkings = 4;
+const endingNotes: Record<Ending, string[]> = {
+  complete: [],
+  length: ['The answer was cut short at the limit of its length. Ask for the rest.'],
+  filtered: ['The provider withheld the rest of the answer.'],
+};
+
+export function planQuestion(
+  { paths, settings }: Pick<Services, 'paths' | 'settings'>,
+  about: Pick<Asking, 'question' | 'material' | 'turns'>,
+  wanted?: string,
+): Plan {
+  const values = settings.values();
+  const setting = wanted === undefined ? 'chat.profile' : undefined;
+  const profile = usableProfile(readProfiles(paths), wanted ?? values['chat.profile'], setting);
+  const asking = {
+    ...about,
+    instructions: values['chat.instructions'],
+    contextTokens: profile.contextTokens,
+  };
+  return {
+    target: { profile, timeoutSeconds: values['providers.timeoutSeconds'] },
+    asking,
+    prompt: composePrompt(asking),
+    recipient: recipientOf(profile),
+  };
+}
+
+/** Never fails: the turn says how it ended, and keeps the question and whatever had arrived. */
+export async function answer(plan: Plan, { signal, log, onTurn, onText }: Listener): Promise<Turn> {
+  const { target, asking, recipient } = plan;
+  const turn: Turn = {
+    question: asking.question,
+    answer: '',
+    status: 'answering',
+    recipient,
+    notes: [],
+    sent: [],
+  };
+  const started = performance.now();
+  let { prompt } = plan;
+
+  function show(...more: string[]): void {
+    Object.assign(turn, { sent: prompt.sent, notes: [...prompt.notes, ...more] });
+    onTurn(turn);
+  }
+
+  async function send(shrinkings: number): Promise<Ending> {
+    show();
+    const { instructions, messages } = prompt;
+    let stated = Number.POSITIVE_INFINITY;
+    try {
+      return await runErrand('ask', { ...target, instructions, messages }, signal, (news) => {
+        if ('contextTokens' in news) stated = news.contextTokens;
+        else if ('waitSeconds' in news)
+          show(`The provider is busy. Trying again in ${plural(news.waitSeconds, 'second')}.`);
+        else {
+          if (turn.notes.length > prompt.notes.length) show();
+          turn.answer += news.text;
+          onText(news.text);
+        }
+      });
+    } catch (error) {
+      const mayShrink = hasCode(error, 'context_too_long') && !turn.answer && shrinkings < maxShrinkings;
+      const smaller = mayShrink && shrunk(asking, prompt, stated);
+      if (!smaller) throw error;
+      prompt = smaller;
+      return send(shrinkings + 1);
+    }
+  }
+
+  const facts = (): Record<string, string | number> => ({
+    vendor: target.profile.vendor,
+    tokens: prompt.tokens,
+    characters: turn.answer.length,
+    ms: Math.round(performance.now() - started),
+  });
+  try {
+    const ending = await send(0);
+    Object.assign(turn, { status: 'done', notes: [...prompt.notes, ...endingNotes[ending]] });
+    log.info('chat.answer.completed', facts());
+  } catch (error) {
+    const { code, message } = explain(error);
+    const outcome =
+      code === 'cancelled' ? { status: 'stopped' } : { status: 'failed', error: { code, message } };
+    Object.assign(turn, { ...outcome, notes: prompt.notes });
+    log[turn.error ? 'warn' : 'info'](`chat.answer.${turn.status}`, { ...facts(), ...errorFields(error) });
+  }
+  return turn;
+}
+
+/** For a model that has less room than its profile says. Undefined when there is nothing left to leave out. */
+function shrunk(asking: Asking, { tokens }: Prompt, stated: number): Prompt | undefined {
+  // Where the estimate is within what the provider stated, it is the estimate that is wrong.
+  const contextTokens = stated < tokens ? stated : Math.round(tokens * 0.6);
+  try {
+    const smaller = composePrompt({ ...asking, contextTokens });
+    if (stated < asking.contextTokens)
+      smaller.notes.push(
+        `The provider takes only ${stated} tokens at once. Set that as the profile's context size.`,
+      );
+    return smaller.tokens < tokens ? smaller : undefined;
+  } catch {
+    return undefined;
+  }
+}

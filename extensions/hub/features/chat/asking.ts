@@ -1,0 +1,99 @@
+import { chatNames, type Turn } from '#core/chat/chat.ts';
+import { transcriptOf } from '#core/chat/transcript.ts';
+import type { Clip } from '#core/clips/clip.ts';
+import type { Source } from '#core/clips/source.ts';
+import { HubError } from '#core/errors.ts';
+import { legalName } from '#core/saving/names.ts';
+import { firstWords } from '#core/text/excerpt.ts';
+import type { Handlers } from '../../base/handlers.ts';
+import { errorFields } from '../../base/logs/logger.ts';
+import { answer, type Plan, planQuestion } from './answer.ts';
+import type { Conversation, Desk } from './conversation.ts';
+import { materialOf, viewOf } from './sources.ts';
+
+type Name = 'preview' | 'ask' | 'stop' | 'copyAnswer' | 'openLink' | 'save';
+
+const source: Source = { type: 'app', name: 'Chat', path: '', app: 'SmrtHub' };
+
+export function askingHandlers(desk: Desk): Pick<Handlers, `chat.${Name}`> {
+  const { sessions, conversations, capture, desktop, saver, log, tell } = desk;
+  const clipOf = (text: string): Clip => ({ content: { type: 'text', text }, source, at: Date.now() });
+
+  function plan(conversation: Conversation | undefined, question: string, profile?: string): Plan {
+    const material = conversation && materialOf(desk, conversation);
+    return planQuestion(desk, { question, material, turns: conversation?.turns ?? [] }, profile);
+  }
+
+  /** The answer matters more than its count, which a full disk or a deletion may refuse. */
+  function count(sessionId: string, { answer: text }: Turn): void {
+    try {
+      if (text) sessions.update(sessionId, { messageCount: sessions.get(sessionId).messageCount + 2 });
+    } catch (error) {
+      log.warn('chat.session.not_updated', errorFields(error));
+    }
+  }
+
+  return {
+    'chat.preview'({ sessionId, question, profile, whole }) {
+      if (sessionId) sessions.get(sessionId);
+      const { prompt, recipient } = plan(conversations.get(sessionId ?? ''), question, profile);
+      return { ...prompt, messages: whole ? prompt.messages : [], recipient };
+    },
+    async 'chat.ask'({ sessionId, question, profile }, context) {
+      const conversation = desk.conversation(sessionId);
+      const { turns } = conversation;
+      if (conversation.running)
+        throw new HubError('busy', 'This chat is still at work. Wait for it, or stop it.');
+      if (!conversation.document && sessions.get(sessionId).kind === 'document')
+        throw new HubError(
+          'not_found',
+          'This chat has no document, and none is kept after SmrtHub exits. Send one to AI.',
+        );
+      const ready = plan(conversation, question, profile);
+      // Trying again takes the place of the try that failed.
+      const isRetry = turns.at(-1)?.status === 'failed' && turns.at(-1)?.question === question;
+      const index = turns.length - Number(isRetry);
+      conversation.running = new AbortController();
+      const turn = await answer(ready, {
+        signal: AbortSignal.any([context.signal, conversation.running.signal]),
+        log: log.with({ sessionId }),
+        onTurn(current) {
+          turns[index] = current;
+          desk.changed();
+        },
+        onText: (text) => context.progress({ done: turns[index]?.answer.length ?? 0, text }),
+      });
+      conversation.running = undefined;
+      count(sessionId, turn);
+      desk.changed();
+      if (turn.error) throw new HubError(turn.error.code, turn.error.message);
+      return turn;
+    },
+    'chat.stop'({ sessionId }) {
+      desk.conversation(sessionId).running?.abort();
+      return null;
+    },
+    async 'chat.copyAnswer'({ sessionId, turn }) {
+      const text = desk.conversation(sessionId).turns[turn]?.answer;
+      if (!text) throw new HubError('not_found', 'The chat has no such answer.');
+      await capture.put(clipOf(text), { offRecord: true });
+      return null;
+    },
+    'chat.openLink': ({ url }) => desktop.open(new URL(url).href).then(() => null),
+    async 'chat.save'({ sessionId }, context) {
+      const view = viewOf(desk, sessionId);
+      const [first] = view.turns;
+      if (!first) throw new HubError('not_found', 'The chat has no messages to save.');
+      const title = view.title ?? firstWords(first.question, 60);
+      const text = transcriptOf(title, view);
+      const file = {
+        stem: legalName(title, chatNames[view.kind]),
+        extension: '.md',
+        bytes: Buffer.from(text),
+      };
+      const saved = await saver.save(clipOf(text), { title, folders: ['Chats'], files: [file] }, context);
+      tell({ level: 'info', title: 'Transcript saved', message: 'It is in the Chats folder of the space.' });
+      return saved;
+    },
+  };
+}

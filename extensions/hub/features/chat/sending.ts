@@ -1,0 +1,111 @@
+import { basename, isAbsolute } from 'node:path';
+import type { ChatSession } from '#core/chat/chat.ts';
+import { HubError } from '#core/errors.ts';
+import { explain } from '../../base/failure.ts';
+import type { CallContext, Handlers } from '../../base/handlers.ts';
+import type { Extracted } from '../extraction/extracted.ts';
+import type { ReadSource } from '../extraction/messages.ts';
+import { startSaveRun } from '../extraction/structured/run.ts';
+import { createStore } from '../extraction/structured/store.ts';
+import type { Desk } from './conversation.ts';
+import { documentFromText, readDocument } from './document.ts';
+
+interface Sending {
+  title: string;
+  source: ReadSource | { text: string };
+  lang?: string;
+  password?: string;
+  keep?(extracted: Extracted): Promise<unknown>;
+}
+
+const showEveryMs = 200;
+
+/** "Send to AI" opens a chat that is ready to be asked. No provider hears of it before the first question. */
+export function sendingHandlers(desk: Desk): Pick<Handlers, 'chat.sendClipboard' | 'chat.sendDocument'> {
+  const { sessions, conversations, capture, desktop, windows, reader, paths, settings, log, tell } = desk;
+  const store = createStore(desk, desk.saver);
+  let picking = false;
+
+  async function send(
+    { title, source, keep, ...options }: Sending,
+    context: CallContext,
+  ): Promise<ChatSession> {
+    const session = sessions.create('document');
+    const { sessionId } = session;
+    const conversation = desk.conversation(sessionId);
+    conversation.running = new AbortController();
+    conversation.reading = { title, done: 0, total: 0 };
+    const signal = AbortSignal.any([context.signal, conversation.running.signal]);
+    const showing = setInterval(desk.changed, showEveryMs);
+    const onPage = (done: number, total: number): void => {
+      conversation.reading = { title, done, total };
+    };
+    try {
+      await windows.open({ name: 'chat', kind: 'document', sessionId });
+      const document =
+        'text' in source
+          ? documentFromText(title, source.text)
+          : await readDocument(title, source, { reader, paths, settings, signal, onPage, ...options }, keep);
+      conversation.document = document;
+      if (document.note) tell({ level: 'info', title: 'Not read to its end', message: document.note });
+      log.info('chat.document.read', { sessionId, pieces: document.pieces.length });
+      return session;
+    } catch (error) {
+      conversations.delete(sessionId);
+      sessions.remove([sessionId]);
+      throw error;
+    } finally {
+      clearInterval(showing);
+      conversation.running = conversation.reading = undefined;
+      desk.changed();
+    }
+  }
+
+  /** A space that cannot be written does not stop the chat. */
+  async function save(extracted: Extracted, path: string, context: CallContext): Promise<void> {
+    if (!settings.values()['chat.saveDocuments']) return;
+    const run = startSaveRun({
+      paths,
+      log: context.log,
+      several: false,
+      store: (params) => store(params, context),
+    });
+    await run
+      .save(extracted, { file: path, path })
+      .catch((error: unknown) =>
+        tell({ level: 'error', title: 'The extraction was not saved', message: explain(error).message }),
+      );
+    run.finish(1);
+  }
+
+  async function pick(signal: AbortSignal): Promise<string> {
+    if (picking) throw new HubError('busy', 'A file picker is already open. Finish that one first.');
+    picking = true;
+    const [path = ''] = await desktop.pick('file', signal, 'Send a document to AI').finally(() => {
+      picking = false;
+    });
+    return path;
+  }
+
+  return {
+    async 'chat.sendClipboard'({ lang }, context) {
+      const { content, secret } = await capture.latest();
+      if (secret)
+        throw new HubError('clip_withheld', 'The copy looks like a secret, so it is not given to a chat.');
+      if (content.type === 'picture')
+        return send({ title: 'Copied picture', source: { bytes: content.picture.bytes }, lang }, context);
+      if (content.type !== 'files')
+        return send({ title: 'Copied text', source: { text: content.text } }, context);
+      const [path, other] = content.paths;
+      if (!path || other)
+        throw new HubError('invalid_input', 'A chat is about one document. Copy a single file.');
+      return send({ title: basename(path), source: { path }, lang }, context);
+    },
+    async 'chat.sendDocument'({ file, path: given = file, ...options }, context) {
+      const path = given ?? (await pick(context.signal));
+      if (!isAbsolute(path)) throw new HubError('bad_request', 'The path must be absolute.');
+      const keep = (extracted: Extracted): Promise<void> => save(extracted, path, context);
+      return send({ title: basename(path), source: { path }, keep, ...options }, context);
+    },
+  };
+}

@@ -1,0 +1,67 @@
+import { type ChatSession, chatNames } from '#core/chat/chat.ts';
+import { unknownSource } from '#core/clips/source.ts';
+import { HubError, hasCode } from '#core/errors.ts';
+import { firstWords, oneLine } from '#core/text/excerpt.ts';
+import { plural } from '#core/text/measures.ts';
+import type { Handlers } from '../../base/handlers.ts';
+import type { Desk } from './conversation.ts';
+
+type Name = 'open' | 'create' | 'list' | 'copyList' | 'export' | 'setTitle' | 'delete' | 'purge';
+
+/** The verbs that work on metadata alone. */
+export function sessionHandlers(desk: Desk): Pick<Handlers, `chat.${Name}`> {
+  const { sessions, conversations, capture, windows, log, tell } = desk;
+
+  /** Without a desktop, the caller still gets the value. */
+  async function copied<Value>(value: Value, message: string): Promise<Value> {
+    const content = { type: 'text' as const, text: JSON.stringify(value, null, 2) };
+    await capture.put({ content, source: unknownSource, at: Date.now() }, { offRecord: true }).then(
+      () => tell({ level: 'info', title: 'Copied', message }),
+      (error: unknown) => hasCode(error, 'no_desktop') || Promise.reject(error),
+    );
+    return value;
+  }
+
+  function remove(doomed: ChatSession[], confirm: boolean): { deleted: number } {
+    if (!confirm)
+      throw new HubError('usage', 'Deleting chat sessions cannot be undone. Add --confirm, or confirm=true.');
+    const ids = doomed.map(({ sessionId }) => sessionId);
+    sessions.remove(ids);
+    for (const id of ids) {
+      conversations.get(id)?.running?.abort();
+      conversations.delete(id);
+    }
+    log.info('chat.sessions.deleted', { count: ids.length });
+    return { deleted: ids.length };
+  }
+
+  function about({ sessionId }: ChatSession): string | undefined {
+    const held = conversations.get(sessionId);
+    return held && ((held.document ?? held.reading)?.title ?? firstWords(held.turns[0]?.question ?? '', 60));
+  }
+
+  return {
+    'chat.open': ({ kind }) => windows.open({ name: 'chat', kind }).then(() => null),
+    'chat.create'({ kind, quiet }) {
+      const session = sessions.create(kind);
+      desk.conversation(session.sessionId);
+      log.info('chat.session.created', { kind, sessionId: session.sessionId });
+      if (!quiet)
+        tell({ level: 'info', title: 'Chat session created', message: `It is ready in ${chatNames[kind]}.` });
+      return session;
+    },
+    'chat.list': ({ kind }) => sessions.list(kind).map((session) => ({ ...session, about: about(session) })),
+    'chat.copyList'({ kind }) {
+      const listed = sessions.list(kind);
+      return copied(listed, `The metadata of ${plural(listed.length, 'chat session')}.`);
+    },
+    'chat.export': ({ sessionId }) => copied(sessions.get(sessionId), 'The metadata of the chat session.'),
+    'chat.setTitle'({ sessionId, title, 'clear-title': clear }) {
+      if (clear ? title : title === undefined)
+        throw new HubError('usage', 'Give either --title or --clear-title.');
+      return sessions.update(sessionId, { title: oneLine(title ?? '') || null });
+    },
+    'chat.delete': ({ sessionId, confirm }) => remove([sessions.get(sessionId)], confirm),
+    'chat.purge': ({ kind, confirm }) => remove(sessions.list(kind), confirm),
+  };
+}

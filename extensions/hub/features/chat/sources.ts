@@ -1,0 +1,102 @@
+import { type ChatView, type Material, maxResults, type Piece } from '#core/chat/chat.ts';
+import { HubError } from '#core/errors.ts';
+import type { Handlers } from '../../base/handlers.ts';
+import { findEntry, requireEntry } from '../../store/archive/entries.ts';
+import { excerptFor } from '../../store/archive/excerpts.ts';
+import { orderFor } from '../extraction/extracted.ts';
+import type { Conversation, Desk } from './conversation.ts';
+
+const resultLength = 12_000;
+const pictureSide = 1200;
+
+/** The chat's document, or else its search results as they stand now. */
+export function materialOf(
+  { archive: { database } }: Desk,
+  conversation: Conversation,
+): Material | undefined {
+  if (conversation.document) return conversation.document;
+  const pieces = conversation.results.flatMap(({ number, id, terms }) => {
+    const row = findEntry(database, id);
+    return row ? { number, title: row.title, text: excerptFor(database, row, terms, resultLength).text } : [];
+  });
+  return pieces.length > 0 ? { title: '', unit: 'result', pieces } : undefined;
+}
+
+export function viewOf(desk: Desk, sessionId: string): ChatView {
+  const conversation = desk.conversations.get(sessionId);
+  const { document, reading, turns = [] } = conversation ?? {};
+  const results = conversation && !document ? (materialOf(desk, conversation)?.pieces ?? []) : [];
+  return {
+    ...desk.sessions.get(sessionId),
+    document: document && { title: document.title, unit: document.unit, count: document.pieces.length },
+    reading,
+    results: results.map(({ number, title = '' }) => ({ number, title })),
+    turns,
+  };
+}
+
+type Name = 'show' | 'attach' | 'detach' | 'source' | 'picture';
+
+export function sourceHandlers(desk: Desk): Pick<Handlers, `chat.${Name}`> {
+  const { archive, sessions, reader } = desk;
+
+  function pieceOf(conversation: Conversation, wanted: number): Piece {
+    const piece = materialOf(desk, conversation)?.pieces.find(({ number }) => number === wanted);
+    if (piece) return piece;
+    throw new HubError('not_found', 'The chat has no such page or search result, or has it no longer.');
+  }
+
+  return {
+    'chat.show': ({ sessionId }) => viewOf(desk, sessionId),
+    'chat.attach'({ sessionId, ids, terms }) {
+      if (sessions.get(sessionId).kind !== 'general')
+        throw new HubError('invalid_input', 'Search results go to SmrtChat, not to Document Chat.');
+      const conversation = desk.conversation(sessionId);
+      const kept = conversation.results.filter(({ id }) => findEntry(archive.database, id));
+      const wanted = new Set(ids.map((id) => requireEntry(archive.database, id).id));
+      const added = [...wanted].filter((id) => !kept.some((result) => result.id === id));
+      if (kept.length + added.length > maxResults)
+        throw new HubError(
+          'too_large',
+          `A chat takes up to ${maxResults} search results. Remove some first.`,
+        );
+      conversation.results = [
+        ...kept,
+        ...added.map((id) => ({ number: ++conversation.lastResult, id, terms })),
+      ];
+      desk.changed();
+      return null;
+    },
+    'chat.detach'({ sessionId, number }) {
+      const conversation = desk.conversation(sessionId);
+      conversation.results = conversation.results.filter((result) => result.number !== number);
+      desk.changed();
+      return null;
+    },
+    'chat.source'({ sessionId, number }) {
+      const conversation = desk.conversation(sessionId);
+      return { ...pieceOf(conversation, number), isMarkdown: conversation.document?.isMarkdown ?? false };
+    },
+    async 'chat.picture'({ sessionId, number }) {
+      const conversation = desk.conversation(sessionId);
+      const { original } = conversation.document ?? {};
+      if (!original) throw new HubError('unsupported', 'Only pictures and PDFs have pages to show.');
+      const order = {
+        ...orderFor(original.source, { ...desk, password: original.password }),
+        formats: [],
+        onlyPage: pieceOf(conversation, number).number,
+        likeness: { side: pictureSide, rotation: original.rotations.get(number) },
+      };
+      let address = '';
+      // Cancelling would end the process, and these reads are short.
+      await reader.read(order, {
+        signal: new AbortController().signal,
+        timeout: { seconds: 30, per: 'page' },
+        onPage({ likeness = '' }) {
+          address = likeness;
+        },
+      });
+      return { address };
+    },
+  };
+}

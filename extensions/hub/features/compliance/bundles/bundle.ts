@@ -1,0 +1,220 @@
+import { join } from 'node:path';
+import type { SignatureCheck } from '#core/guard/snapshot.ts';
+import { createRedactor } from '#core/redaction/redactor.ts';
+import { summarise } from '#core/retention/records.ts';
+import { parseJson } from '#core/support/log-lines.ts';
+import {
+  byPath,
+  type ListedFile,
+  type Manifest,
+  type ManifestDraft,
+  seals,
+  snapshotPath,
+} from '#core/support/manifest.ts';
+import type { BundleOptions, LogFilter } from '#core/support/options.ts';
+import type { ReportFacts } from '#core/support/report-parts.ts';
+import { reports } from '#core/support/reports.ts';
+import { sha256 } from '../../../base/digest.ts';
+import { placesOf } from '../../../base/evidence-paths.ts';
+import { jsonText } from '../../../base/fs/records.ts';
+import { packageVersion } from '../../../base/process/installation.ts';
+import { findIdentity } from '../signing/certificates.ts';
+import { seal } from '../signing/sealing.ts';
+import { fingerprintOf, signingKey } from '../signing/signing-key.ts';
+import type { Bench } from '../worker/jobs.ts';
+import { createCollection } from './collection.ts';
+import { knownWithClips } from './known.ts';
+import { composeLogPage } from './log-viewer.ts';
+import { sanitiseName, sanitiseText } from './sanitise.ts';
+import { filesBelow, isOfModule, logFiles, type SourceFile } from './sources.ts';
+import { type Staged, writeZip } from './zip/writer.ts';
+
+/** What only the hub knows, or must read in one go. */
+export interface Gathered {
+  /** By their paths in the bundle. */
+  texts: Record<string, string>;
+  snapshotCheck?: SignatureCheck;
+  retentionCheck?: SignatureCheck;
+  enforced?: boolean;
+  errors: string[];
+}
+
+export interface BundleOrder extends Gathered {
+  staging: string;
+  kind: 'support' | 'compliance';
+  options: BundleOptions;
+  filter: LogFilter;
+  generatedUtc: string;
+}
+
+export interface Built {
+  file: string;
+  bytes: number;
+  sha256: string;
+  totalFiles: number;
+  manifest: Manifest;
+  manifestSha256: string;
+  snapshot?: ReportFacts['snapshot'];
+}
+
+const retentionFolder = 'system-info/retention/';
+const reservedBytes = 16 * 1024;
+
+export async function buildBundle(order: BundleOrder, { paths, progress }: Bench): Promise<Built> {
+  const { staging, options, filter, texts } = order;
+  const places = placesOf(paths);
+  const key = options.sign ? signingKey(places) : undefined;
+  const identity = options.certificate ? findIdentity(places, options.certificate) : undefined;
+  const known = knownWithClips(paths);
+  known.secrets.push(options.password ?? '');
+  const [redactor, raw] = [createRedactor(options.redact, known), createRedactor([], known)];
+
+  const sources = await findSources(order, { paths, progress });
+  const total = sources.reduce((sum, [, { bytes }]) => sum + bytes, 0) * (options.rawPreview ? 2 : 1);
+  const maxBytes = (options.maxMegabytes ?? Number.POSITIVE_INFINITY) * 1024 * 1024 - reservedBytes;
+  const collection = createCollection(staging, maxBytes, total, progress);
+  collection.errors.push(...order.errors.map(redactor.text));
+  if (!known.clips)
+    collection.errors.push('The archive could not be read, so the logs were not searched for copied text.');
+  progress({ done: 0, total });
+
+  const clean = Object.fromEntries(
+    Object.entries(texts).map(([path, text]) => [path, sanitiseText(text, redactor)]),
+  );
+  const isVerbatim = (path: string): boolean | undefined =>
+    path in texts ? clean[path] === texts[path] : undefined;
+  if (order.snapshotCheck) {
+    // A signature is over the record as it was, so it fits the copy only if redaction found nothing in it.
+    const check = {
+      ...redactor.value(order.snapshotCheck),
+      copyIsVerbatim: clean[snapshotPath] === texts[snapshotPath],
+    };
+    clean['system-info/storage-guard-verification.json'] = jsonText(check);
+  }
+  for (const [path, text] of Object.entries(clean)) await collection.addText(path, text);
+  const named = sources.map(([folder, source]) => ({
+    path: folder + sanitiseName(source.name, redactor),
+    source,
+    filter: folder === 'logs/' ? filter : undefined,
+  }));
+  for (const { path, source, filter } of named)
+    await collection.addFile(path, source, redactor, filter, path.startsWith(retentionFolder));
+  if (options.htmlLog)
+    await collection.addText(
+      'logs/logs.html',
+      (await composeLogPage(paths, filter, createRedactor(options.redact, known))).page,
+      true,
+    );
+  if (options.rawPreview) {
+    for (const [path, text] of Object.entries(texts))
+      await collection.addText(`raw-preview/${path}`, sanitiseText(text, raw), true);
+    for (const { path, source, filter } of named)
+      await collection.addFile(`raw-preview/${path}`, source, raw, filter);
+  }
+
+  const record = <Value>(path: string): Value | undefined =>
+    parseJson(clean[path] ?? '') as Value | undefined;
+  const hasRetention = Object.keys(clean).some((path) => path.startsWith(retentionFolder));
+  const retentionEvidence = hasRetention
+    ? summarise(
+        record(`${retentionFolder}retention-verification.json`),
+        `${retentionFolder}retention-verification.sig` in clean,
+        redactor.value(order.retentionCheck),
+        (file) => isVerbatim(retentionFolder + file),
+      )
+    : undefined;
+  const snapshotCheck = record<SignatureCheck>('system-info/storage-guard-verification.json');
+  const { counts } = redactor;
+  const draft: ManifestDraft = {
+    kind: order.kind,
+    generatedUtc: order.generatedUtc,
+    appVersion: packageVersion(),
+    categories: options.categories,
+    filter,
+    redaction: {
+      classes: options.redact,
+      counts,
+      total: Object.values(counts).reduce((sum, count) => sum + count),
+      rawPreview: options.rawPreview,
+    },
+    errors: collection.errors,
+    retentionEvidence,
+  };
+  const listed = (): ListedFile[] =>
+    (options.deterministic ? collection.staged.toSorted(byPath) : collection.staged).map(
+      ({ path, bytes, sha256, truncated }) => ({ path, bytes, sha256, truncated }),
+    );
+  const facts: ReportFacts = {
+    manifest: draft,
+    files: listed(),
+    signer: key && fingerprintOf(key),
+    system: record('system-info/system-info.json'),
+    snapshot: record(snapshotPath),
+    snapshotCheck,
+    policies: record<ReportFacts>(`${retentionFolder}retention-policy.json`)?.policies,
+    holds: record<ReportFacts>(`${retentionFolder}legal-holds.json`)?.holds,
+    enforced: order.enforced,
+    health: record(`${retentionFolder}retention-health.json`),
+    troubles: collection.troubles(),
+  };
+  for (const kind of options.reports)
+    await collection.addText(reports[kind].path, writeReport(reports[kind].write, facts));
+
+  const { manifest, contents } = seal(draft, listed(), key, identity);
+  for (const [path, content] of Object.entries(contents)) await collection.addText(path, content);
+  const entries = options.deterministic
+    ? collection.staged
+        .toSorted(byPath)
+        .map((entry): Staged => ({ ...entry, modified: new Date(1980, 0, 1) }))
+    : collection.staged;
+  const file = join(staging, 'bundle.zip');
+  const zip = await writeZip(file, entries, options.password);
+  return {
+    file,
+    ...zip,
+    totalFiles: entries.length,
+    manifest,
+    manifestSha256: sha256(contents[seals.manifest] ?? ''),
+    snapshot: facts.snapshot,
+  };
+}
+
+/** With the folder that each goes to, in the order in which they give way to the size cap: the last first, and evidence never. */
+async function findSources(
+  { options: { categories }, filter }: BundleOrder,
+  { paths }: Bench,
+): Promise<(readonly [string, SourceFile])[]> {
+  const places = placesOf(paths);
+  const into = (folder: string, files: SourceFile[]): (readonly [string, SourceFile])[] =>
+    files.map((file) => [folder, file]);
+  const isRecent = ({ modified }: SourceFile): boolean =>
+    modified.toISOString() >= (filter.startUtc ?? '') && modified.toISOString() <= filter.endUtc;
+  const evidence = categories.includes('systemInfo')
+    ? await filesBelow(join(places.systemInfo, 'retention'))
+    : [];
+  const diagnostics = categories.includes('diagnostics') ? await filesBelow(places.diagnostics) : [];
+  return [
+    ...into(
+      retentionFolder,
+      evidence.filter(({ name }) => name.startsWith('providers/') || name.endsWith('.ndjson')),
+    ),
+    ...into(
+      'diagnostics/',
+      diagnostics.filter((file) => isRecent(file) && isOfModule(file, filter)),
+    ),
+    ...into('logs/', categories.includes('logs') ? await logFiles(paths, filter) : []),
+  ];
+}
+
+/** A record that was tampered with may have any shape, and its signature says so. The report is then made without. */
+function writeReport(write: (facts: ReportFacts) => string, facts: ReportFacts): string {
+  try {
+    return write(facts);
+  } catch {
+    return write({
+      ...facts,
+      snapshot: undefined,
+      manifest: { ...facts.manifest, retentionEvidence: undefined },
+    });
+  }
+}

@@ -1,0 +1,85 @@
+import { HubError } from '#core/errors.ts';
+import type { Bundled } from '#core/protocol/methods/evidence.ts';
+import { noCounts } from '#core/redaction/redactor.ts';
+import { type BundleOptions, type FilterOptions, filterOf, type LogFilter } from '#core/support/options.ts';
+import { placesOf } from '../../../base/evidence-paths.ts';
+import { publish } from '../../../base/fs/drafts.ts';
+import type { CallContext } from '../../../base/handlers.ts';
+import { components, type Paths } from '../../../base/paths.ts';
+import { signingKey } from '../signing/signing-key.ts';
+import { examine } from '../worker/client.ts';
+import type { Built, BundleOrder, Gathered } from './bundle.ts';
+import { logFiles, moduleOf } from './sources.ts';
+import { inStaging, numbered, stampOf } from './staging.ts';
+
+/** Refuses what could only give an empty result by mistake. */
+export async function checkedFilter(paths: Paths, options: FilterOptions): Promise<LogFilter> {
+  const filter = filterOf(options, Date.now());
+  if (filter.startUtc && filter.startUtc > filter.endUtc)
+    throw new HubError('bad_request', 'The time window ends before it starts.');
+  if (!filter.modules) return filter;
+  const found = (await logFiles(paths, { ...filter, modules: null })).map((file) =>
+    moduleOf(file).toLowerCase(),
+  );
+  const known = [...new Set([...components, 'encounter-log', ...found])];
+  if (filter.modules.every((name) => known.includes(name))) return filter;
+  throw new HubError('bad_request', `There is no such module. Choose from ${known.sort().join(', ')}.`);
+}
+
+export async function makeBundle(
+  paths: Paths,
+  kind: BundleOrder['kind'],
+  options: BundleOptions & { out: string },
+  gathered: Gathered,
+  context: Pick<CallContext, 'signal' | 'progress' | 'log'>,
+): Promise<{ result: Bundled; built: Built }> {
+  if (options.certificate && !options.sign)
+    throw new HubError('bad_request', 'A certificate cannot be used for a bundle that is not signed.');
+  const [now, filter] = [Date.now(), await checkedFilter(paths, options)];
+  // Made here, so that two bundles at once do not each make a key.
+  if (options.sign) signingKey(placesOf(paths));
+  context.log.info('bundle.planned', {
+    kind,
+    categories: String(options.categories),
+    classes: String(options.redact),
+  });
+  return inStaging(options.out, async (staging) => {
+    const built = await examine(
+      'bundle',
+      { ...gathered, staging, kind, options, filter, generatedUtc: new Date(now).toISOString() },
+      context,
+    );
+    const path = await publish(
+      built.file,
+      options.out,
+      numbered(`${options.prefix}-${stampOf(now)}`, '.zip'),
+    );
+    const {
+      sha256,
+      totalFiles,
+      bytes,
+      manifest: { redaction, errors = [] },
+    } = built;
+    context.progress({ done: 1, total: 1 });
+    context.log.info('bundle.completed', {
+      kind,
+      totalFiles,
+      bytes,
+      redactions: redaction?.total,
+      skipped: errors.length,
+      ms: Date.now() - now,
+    });
+    return {
+      built,
+      result: {
+        path,
+        files: [path],
+        sha256,
+        totalFiles,
+        bytes,
+        redactions: redaction?.counts ?? noCounts(),
+        errors,
+      },
+    };
+  });
+}

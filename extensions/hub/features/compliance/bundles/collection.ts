@@ -1,0 +1,126 @@
+import { rm } from 'node:fs/promises';
+import type { Progress } from '#core/protocol/envelope.ts';
+import type { Redactor } from '#core/redaction/redactor.ts';
+import type { LogLine } from '#core/support/log-lines.ts';
+import type { LogFilter } from '#core/support/options.ts';
+import type { ReportFacts } from '#core/support/report-parts.ts';
+import { explain } from '../../../base/failure.ts';
+import { sanitiseFile } from './sanitise.ts';
+import { isText, type SourceFile } from './sources.ts';
+import { type Staged, stage } from './zip/writer.ts';
+
+/** The files of a bundle as they are staged, within its size cap. */
+export interface Collection {
+  staged: Staged[];
+  errors: string[];
+  /** For what is already redacted. What is not `optional` may pass the cap. */
+  addText(path: string, text: string | Buffer, optional?: boolean): Promise<void>;
+  /** What is `required` stays whole, and may pass the cap. */
+  addFile(
+    path: string,
+    source: SourceFile,
+    redactor: Redactor,
+    filter?: LogFilter,
+    required?: boolean,
+  ): Promise<void>;
+  troubles(): ReportFacts['troubles'];
+}
+
+// An entry's headers, and its lines in the manifest, the list of sums and the reports.
+const entryOverhead = 700;
+const maxAttempts = 5;
+const maxTroubles = 500;
+
+export function createCollection(
+  staging: string,
+  maxBytes: number,
+  total: number,
+  progress: (progress: Progress) => void,
+): Collection {
+  const [staged, errors]: [Staged[], string[]] = [[], []];
+  const troubles = new Map<string, ReportFacts['troubles'][number]>();
+  let [room, done] = [maxBytes, 0];
+  const fits = ({ packedBytes }: Staged): boolean => packedBytes + entryOverhead <= room;
+
+  function keep(entry: Staged): void {
+    room -= entry.packedBytes + entryOverhead;
+    // Redaction can make two names the same.
+    const isTaken = staged.some(({ path }) => path.toLowerCase() === entry.path.toLowerCase());
+    staged.push(isTaken ? { ...entry, path: `${entry.path}.${staged.length}` } : entry);
+  }
+
+  function note({ record, severity, at }: LogLine): void {
+    if (!record || (severity !== 'warn' && severity !== 'error' && severity !== 'fatal')) return;
+    const event = [record.component, record.event ?? record.message, record.code]
+      .filter((part) => typeof part === 'string')
+      .join(' ')
+      .slice(0, 200);
+    const trouble = troubles.get(severity + event) ?? { event, severity, count: 0, lastUtc: '' };
+    const time = at === undefined ? '' : new Date(at).toISOString();
+    if (troubles.size < maxTroubles || trouble.count > 0)
+      troubles.set(severity + event, {
+        ...trouble,
+        count: trouble.count + 1,
+        lastUtc: [time, trouble.lastUtc].sort()[1] ?? time,
+      });
+  }
+
+  async function addFile(
+    path: string,
+    source: SourceFile,
+    redactor: Redactor,
+    filter?: LogFilter,
+    required = false,
+  ): Promise<string | undefined> {
+    if (!required && room < entryOverhead * 2) return 'It was left out to meet the size cap.';
+    if (!(await isText(source))) return 'It is not text, so it could not be redacted and was left out.';
+    const countsBefore = { ...redactor.counts };
+    for (let [attempt, skip] = [1, 0]; attempt <= maxAttempts; attempt++) {
+      let lines = 0;
+      const chunks = sanitiseFile(source, {
+        redactor,
+        filter,
+        skip,
+        kept(line) {
+          lines++;
+          if (attempt === 1 && path.startsWith('logs/')) note(line);
+        },
+        advanced(characters) {
+          if (attempt === 1) done += characters;
+          progress({ done: Math.min(done, total), total });
+        },
+      });
+      const entry = await stage(staging, path, chunks, source.modified);
+      if (entry.bytes === 0 && skip === 0) return undefined;
+      if ((required || fits(entry)) && entry.bytes > 0) {
+        keep(skip > 0 ? { ...entry, truncated: true } : entry);
+        return skip > 0 ? `Its oldest ${skip} lines were left out to meet the size cap.` : undefined;
+      }
+      await rm(entry.file);
+      Object.assign(redactor.counts, countsBefore);
+      if (lines <= 1) break;
+      skip += Math.ceil(lines * (1 - (0.9 * (room - entryOverhead)) / entry.packedBytes));
+    }
+    return 'It was left out to meet the size cap.';
+  }
+
+  return {
+    staged,
+    errors,
+    async addText(path, text, optional) {
+      const entry = await stage(staging, path, [text]);
+      if (optional && !fits(entry)) errors.push(`${path}: It was left out to meet the size cap.`);
+      else keep(entry);
+    },
+    async addFile(path, ...rest) {
+      const problem = await addFile(path, ...rest).catch((error: unknown) => {
+        const { code, message } = explain(error);
+        // One input that cannot be read is worth a note, but a bundle that cannot be written is no bundle.
+        if (code === 'disk_full' || code === 'internal') throw error;
+        return message;
+      });
+      if (problem) errors.push(`${path}: ${problem}`);
+    },
+    troubles: () => [...troubles.values()].sort((a, b) => b.count - a.count),
+  };
+}

@@ -1,0 +1,31 @@
+import { readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { placesOf } from '../../../base/evidence-paths.ts';
+import { writeRecord } from '../../../base/fs/records.ts';
+import { recentLogLines } from '../../../base/logs/log-tail.ts';
+import type { Fields } from '../../../base/logs/logger.ts';
+import type { Paths } from '../../../base/paths.ts';
+import { describeEnvironment } from './environment.ts';
+
+const keptRecords = 20;
+const tailLines = 100;
+
+/** Blocks, because its caller is about to exit, and never throws. `error` is metadata, as in a log. */
+export function writeCrashRecord(paths: Paths, component: 'hub' | 'cli', error: Fields): void {
+  try {
+    const time = new Date().toISOString();
+    const folder = join(placesOf(paths).diagnostics, component);
+    writeRecord(join(folder, `crash-${time.replace(/[-:.]/g, '')}.json`), {
+      formatVersion: 1,
+      time,
+      component,
+      error,
+      environment: describeEnvironment(),
+      logTail: recentLogLines(paths, tailLines),
+    });
+    const records = readdirSync(folder).filter((name) => /^crash-\w+\.json$/.test(name));
+    for (const name of records.sort().slice(0, -keptRecords)) rmSync(join(folder, name));
+  } catch {
+    // The disk may be what failed.
+  }
+}

@@ -1,0 +1,102 @@
+import { mkdir } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import type { Exported } from '#core/protocol/methods/evidence.ts';
+import type { ParsedParams } from '#core/protocol/methods.ts';
+import { summarise } from '#core/retention/records.ts';
+import { parseJson } from '#core/support/log-lines.ts';
+import type { ManifestDraft } from '#core/support/manifest.ts';
+import { provenancePage } from '#core/support/provenance.ts';
+import { publish } from '../../../base/fs/drafts.ts';
+import { jsonText, readIfPresent } from '../../../base/fs/records.ts';
+import type { CallContext } from '../../../base/handlers.ts';
+import { packageVersion } from '../../../base/process/installation.ts';
+import { readHolds } from '../../../store/holds/rule-files.ts';
+import { runVerifier } from '../retention/verifier.ts';
+import { type Contents, writeSealedFolder } from '../signing/sealing.ts';
+import { signingKey } from '../signing/signing-key.ts';
+import { examine } from '../worker/client.ts';
+import { announceExport, type Desk, exportFolder } from './destination.ts';
+import { gather } from './gathering.ts';
+import { accountName } from './known.ts';
+import { filesBelow } from './sources.ts';
+import { inStaging, numbered, stampOf } from './staging.ts';
+
+// These go to counsel or an auditor as they are: redaction would break their signatures and defeat their purpose.
+
+export async function exportRetentionEvidence(
+  desk: Desk,
+  { out, operator, announce }: ParsedParams<'retention.export'>,
+  context: CallContext,
+): Promise<Exported> {
+  const folder = exportFolder(desk, 'Legal', out);
+  await runVerifier(desk, context);
+  const { texts, retentionCheck, errors } = gather(desk.paths, desk.settings, ['systemInfo'], []);
+  const contents: Contents = Object.fromEntries(
+    Object.entries(texts).flatMap(([path, text]) =>
+      path.endsWith('system-info.json') ? [] : [[basename(path), text]],
+    ),
+  );
+  contents['tombstones.ndjson'] = readIfPresent(desk.places.tombstones) ?? '';
+  for (const { name, file } of await filesBelow(desk.places.providerLogs, 'providers/'))
+    contents[name] = readIfPresent(file) ?? '';
+  const retentionEvidence = summarise(
+    parseJson(String(contents['retention-verification.json'])),
+    'retention-verification.sig' in contents,
+    retentionCheck,
+  );
+  const exported = await writeFolder(
+    desk,
+    folder,
+    '',
+    { kind: 'retention-evidence', operator, errors, retentionEvidence },
+    contents,
+  );
+  if (announce) await announceExport(desk, 'Retention evidence exported', exported.path);
+  return exported;
+}
+
+export async function exportProvenance(
+  desk: Desk,
+  { id, out, announce }: ParsedParams<'support.provenance'>,
+  context: CallContext,
+): Promise<Exported> {
+  const folder = exportFolder(desk, 'Legal', out);
+  const provenance = await desk.examining.run(() =>
+    examine('provenance', { id, holds: readHolds(desk.paths) }, context),
+  );
+  const contents = { 'provenance.json': jsonText(provenance), 'provenance.html': provenancePage(provenance) };
+  const exported = await writeFolder(
+    desk,
+    folder,
+    `provenance-${id.replace(/\W/g, '')}-`,
+    { kind: 'provenance' },
+    contents,
+  );
+  if (announce) await announceExport(desk, 'Provenance exported', exported.path);
+  return exported;
+}
+
+function writeFolder(
+  desk: Desk,
+  out: string,
+  prefix: string,
+  about: Omit<ManifestDraft, 'generatedUtc' | 'appVersion'>,
+  contents: Contents,
+): Promise<Exported> {
+  return inStaging(out, async (staging) => {
+    const [now, folder] = [Date.now(), join(staging, 'export')];
+    const draft = {
+      ...about,
+      generatedUtc: new Date(now).toISOString(),
+      appVersion: packageVersion(),
+      operator: about.operator ?? accountName(),
+    };
+    await mkdir(folder, { mode: 0o700 });
+    await writeSealedFolder(folder, draft, contents, signingKey(desk.places));
+    const path = await publish(folder, out, numbered(prefix + stampOf(now)));
+    desk
+      .logger('support-bundle')
+      .info('export.completed', { kind: about.kind, files: Object.keys(contents).length });
+    return { path, files: [path] };
+  });
+}

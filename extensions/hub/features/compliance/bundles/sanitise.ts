@@ -1,0 +1,73 @@
+import { readFile } from 'node:fs/promises';
+import type { Redactor } from '#core/redaction/redactor.ts';
+import { createLineFilter, type LogLine, parseJson, parseLogLine } from '#core/support/log-lines.ts';
+import type { LogFilter } from '#core/support/options.ts';
+import { jsonText } from '../../../base/fs/records.ts';
+import { decodeText } from '../../../base/fs/text-file.ts';
+import { components } from '../../../base/paths.ts';
+import { linesOf, type SourceFile } from './sources.ts';
+
+export interface Reading {
+  redactor: Redactor;
+  /** Without one, every line is kept. */
+  filter?: LogFilter;
+  /** How many of the lines that pass the filter to leave out from the start. */
+  skip?: number;
+  /** Hears of each line that passes, redacted. */
+  kept?(line: LogLine): void;
+  /** Hears how many more characters have been read. */
+  advanced?(characters: number): void;
+}
+
+const maxDocumentBytes = 4 * 1024 * 1024;
+
+const ownName = new RegExp(`^(?:${components.join('|')})(?:-log(?:\\.\\d+)?\\.(?:json|txt))?$`);
+
+/** A path that is safe in a ZIP. The logger's own names stay, even if the user has copied their words. */
+export function sanitiseName(path: string, redactor: Redactor): string {
+  const safe = (part: string): string => redactor.text(part).replace(/[\\:*?"<>|\p{Cc}]/gu, '_');
+  return path
+    .split('/')
+    .map((part) => (ownName.test(part) ? part : safe(part)))
+    .join('/');
+}
+
+export function sanitiseText(text: string, redactor: Redactor): string {
+  const document = parseJson(text);
+  return document ? jsonText(redactor.value(document)) : text.split(/\r?\n/).map(redactor.line).join('\n');
+}
+
+/** A file as UTF-8 text, redacted. JSON stays JSON, whether it is one document or one to a line. */
+export async function* sanitiseFile(
+  source: SourceFile,
+  { redactor, filter, skip = 0, kept, advanced }: Reading,
+): AsyncGenerator<string> {
+  const document = await documentIn(source);
+  if (document) {
+    yield jsonText(redactor.value(document));
+    return;
+  }
+  const passes = filter && createLineFilter(filter, source.modified.getTime());
+  const isJson = /\.(?:json|jsonl|ndjson)$/.test(source.name);
+  let passed = 0;
+  for await (const lines of linesOf(source)) {
+    let chunk = '';
+    for (const text of lines) {
+      const line = parseLogLine(text);
+      if (passes?.(line) === false || ++passed <= skip) continue;
+      const record = line.record && redactor.value(line.record);
+      const plain = record ? '' : redactor.line(text);
+      chunk += `${record || isJson ? JSON.stringify(record ?? { unparsed: plain }) : plain}\n`;
+      kept?.({ ...line, record });
+    }
+    advanced?.(lines.reduce((sum, { length }) => sum + length + 1, 0));
+    yield chunk;
+  }
+}
+
+/** JSON that is spread over lines. */
+async function documentIn({ file, bytes }: SourceFile): Promise<object | undefined> {
+  if (bytes > maxDocumentBytes) return undefined;
+  const text = decodeText(await readFile(file))?.trim() ?? '';
+  return /[\r\n]/.test(text) ? parseJson(text) : undefined;
+}

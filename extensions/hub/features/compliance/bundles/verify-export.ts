@@ -1,0 +1,198 @@
+import { createHash, createPublicKey, type KeyObject, verify, X509Certificate } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { open, readdir, stat } from 'node:fs/promises';
+import { join, relative, sep } from 'node:path';
+import { z } from 'zod';
+import { HubError, hasCode } from '#core/errors.ts';
+import { parseJson } from '#core/support/log-lines.ts';
+import { type ListedFile, manifestVersion, outOfOrder, seals, sumLines } from '#core/support/manifest.ts';
+import { sha256 } from '../../../base/digest.ts';
+import { thumbprintsOf } from '../signing/certificates.ts';
+import { digestFor } from '../signing/sealing.ts';
+import { fingerprintOf } from '../signing/signing-key.ts';
+import { checkCompanions } from './verify-companions.ts';
+import { type Member, readZip } from './zip/reader.ts';
+
+export interface ExportVerdict {
+  files: number;
+  /** The fingerprint of the key whose signature holds, or null. */
+  signer: string | null;
+  differences: string[];
+}
+
+const maxSealBytes = 32 * 1024 * 1024;
+const manifestSchema = z.object({
+  manifestVersion: z.string(),
+  signing: z.object({ ed25519: z.string(), certificate: z.string().optional() }).nullish(),
+  files: z.array(z.object({ path: z.string(), bytes: z.number(), sha256: z.string() })).max(65_535),
+});
+
+/** Checks a bundle, or a folder that was exported or unpacked. With `trusted`, that key must have signed it. */
+export async function verifyExport(
+  path: string,
+  trusted?: KeyObject,
+  password?: string,
+): Promise<ExportVerdict> {
+  const stats = await stat(path);
+  if (stats.isDirectory()) return judge(await membersOf(path), false, trusted);
+  if (!stats.isFile())
+    throw new HubError('invalid_input', 'That is a device, a pipe or a socket. Give a bundle or a folder.');
+  const file = await open(path);
+  try {
+    const { members, faults } = await readZip(file, password);
+    const verdict = await judge(members, true, trusted);
+    const differences = [...verdict.differences, ...faults];
+    const contentOf = async (name: string): Promise<Buffer | undefined> => {
+      const member = members.find((other) => other.path === name);
+      return member && readWhole(member);
+    };
+    differences.push(...(await checkCompanions(path, differences.length === 0 ? contentOf : undefined)));
+    return { ...verdict, differences };
+  } finally {
+    await file.close();
+  }
+}
+
+async function membersOf(folder: string): Promise<Member[]> {
+  await stat(join(folder, seals.manifest))
+    .catch(() => stat(join(folder, seals.sums)))
+    .catch(() => {
+      throw new HubError(
+        'invalid_input',
+        `${seals.manifest} is missing, so the folder is no export of SmrtHub's.`,
+      );
+    });
+  return (await readdir(folder, { recursive: true, withFileTypes: true }))
+    .filter((child) => !child.isDirectory())
+    .map((child) => {
+      const path = join(child.parentPath, child.name);
+      return {
+        path: relative(folder, path).replaceAll(sep, '/'),
+        async *read() {
+          if (child.isFile()) yield* createReadStream(path);
+        },
+      };
+    });
+}
+
+async function judge(members: Member[], isOrdered: boolean, trusted?: KeyObject): Promise<ExportVerdict> {
+  const byName = new Map(members.map((member) => [member.path, member]));
+  const sealed = new Map<string, Buffer>();
+  for (const name of Object.values(seals)) {
+    const member = byName.get(name);
+    if (member) sealed.set(name, await readWhole(member));
+  }
+  const text = sealed.get(seals.manifest);
+  const { data: manifest } = manifestSchema.safeParse(parseJson(text?.toString() ?? ''));
+  if (!text || !manifest)
+    return {
+      files: 0,
+      signer: null,
+      differences: [`${seals.manifest} ${text ? 'was changed: it is not a manifest' : 'is missing'}.`],
+    };
+  if (Number.parseInt(manifest.manifestVersion, 10) > Number(manifestVersion))
+    throw new HubError('newer_format', 'The bundle was made by a newer SmrtHub. Update SmrtHub to check it.');
+
+  const { files, signing } = manifest;
+  const own = { path: seals.manifest, sha256: sha256(text) };
+  const differences: string[] = [];
+  const expect = (
+    name: string,
+    holds: (content: Buffer) => boolean,
+    fault = `${name} does not match ${seals.manifest}: one of them was changed.`,
+  ): boolean => {
+    const content = sealed.get(name);
+    byName.delete(name);
+    const isGood = content !== undefined && attempt(() => holds(content)) === true;
+    if (!isGood) differences.push(content ? fault : `${name} is missing.`);
+    return isGood;
+  };
+  byName.delete(seals.manifest);
+  const sums = Buffer.from(sumLines([own, ...files]));
+  expect(seals.sums, (content) => content.equals(sums));
+
+  let signer: string | null = null;
+  if (signing) {
+    const key = trusted ?? attempt(() => createPublicKey(sealed.get(seals.publicKey) ?? ''));
+    const signs =
+      (content: Buffer) =>
+      (signature: Buffer): boolean =>
+        key !== undefined && verify(null, content, key, signature);
+    const forged = (name: string): string =>
+      `${name} was changed, or was not signed by ${trusted ? 'the given key' : `the key in ${seals.publicKey}`}.`;
+    expect(seals.hash, (content) => content.toString() === sumLines([own]));
+    expect(seals.publicKey, (content) => fingerprintOf(createPublicKey(content)) === signing.ed25519);
+    if (expect(seals.signature, signs(text), forged(seals.manifest)) && key) signer = fingerprintOf(key);
+    expect(seals.sumsSignature, signs(sealed.get(seals.sums) ?? sums), forged(seals.sums));
+  } else if (trusted) differences.push(`${seals.manifest} is not signed.`);
+  if (signing?.certificate) {
+    expect(
+      seals.certificate,
+      (content) => thumbprintsOf(new X509Certificate(content))[0] === signing.certificate,
+    );
+    expect(seals.certificateSignature, (signature) => {
+      const { publicKey } = new X509Certificate(sealed.get(seals.certificate) ?? '');
+      return verify(digestFor(publicKey), text, publicKey, signature);
+    });
+  }
+
+  for (const listed of files) {
+    const member = byName.get(listed.path);
+    byName.delete(listed.path);
+    if (!member) differences.push(`${listed.path} is missing.`);
+    else if (!(await matches(member, listed))) differences.push(`${listed.path} was changed.`);
+  }
+  for (const name of byName.keys()) differences.push(`${name} was added.`);
+  const names = members.map(({ path }) => path);
+  const seen = new Set<string>();
+  for (const name of names) {
+    if (seen.has(name)) differences.push(`${name} was added a second time.`);
+    seen.add(name);
+  }
+  // The seals stand among the files wherever sorting puts them, or after them.
+  const listed = files.map(({ path }) => path);
+  const all = [...listed, ...Object.values(seals)];
+  const moved =
+    [all.toSorted(), all].map((order) => outOfOrder(order, names)).sort((a, b) => a.length - b.length)[0] ??
+    [];
+  if (isOrdered)
+    differences.push(
+      ...new Set([...moved, ...outOfOrder(listed, names)].map((name) => `${name} is out of order.`)),
+    );
+  return { files: files.length, signer, differences };
+}
+
+/** Empty when it is damaged or too long. */
+async function readWhole(member: Member): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  return Buffer.concat((await consume(member, maxSealBytes, (chunk) => chunks.push(chunk))) ? chunks : []);
+}
+
+async function matches(member: Member, { bytes, sha256: expected }: ListedFile): Promise<boolean> {
+  const hash = createHash('sha256');
+  return (await consume(member, bytes, (chunk) => hash.update(chunk))) && hash.digest('hex') === expected;
+}
+
+/** False for content that is damaged or longer than it should be, which is read no further. */
+async function consume(member: Member, maxBytes: number, take: (chunk: Buffer) => void): Promise<boolean> {
+  let bytes = 0;
+  try {
+    for await (const chunk of member.read()) {
+      bytes += chunk.length;
+      if (bytes > maxBytes) return false;
+      take(chunk);
+    }
+    return true;
+  } catch (error) {
+    if (hasCode(error, 'encrypted', 'EACCES', 'EIO')) throw error;
+    return false;
+  }
+}
+
+function attempt<Value>(task: () => Value): Value | undefined {
+  try {
+    return task();
+  } catch {
+    return undefined;
+  }
+}

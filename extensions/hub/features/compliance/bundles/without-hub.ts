@@ -1,0 +1,34 @@
+import { HubError } from '#core/errors.ts';
+import type { CallOptions } from '#core/protocol/client.ts';
+import type { Bundled } from '#core/protocol/methods/evidence.ts';
+import { methods, type Params } from '#core/protocol/methods.ts';
+import { explain } from '../../../base/failure.ts';
+import { createLogger } from '../../../base/logs/logger.ts';
+import type { Paths } from '../../../base/paths.ts';
+import { type Flags, openSettings } from '../../../store/settings/store.ts';
+import { makeBundle } from './bundling.ts';
+import { exportFolder } from './destination.ts';
+import { gather } from './gathering.ts';
+
+/** A bundle of what is on disk, with `fault`, which kept the hub from opening, as its one check. */
+export async function bundleWithoutHub(
+  paths: Paths,
+  flags: Flags,
+  params: Params<'support.bundle'>,
+  fault: unknown,
+  { signal, onProgress }: Required<CallOptions>,
+): Promise<Bundled> {
+  const { data: options, error } = methods['support.bundle'].params.safeParse(params);
+  if (!options)
+    throw new HubError(
+      'bad_request',
+      `${error.issues[0]?.path[0]?.toString()}: ${error.issues[0]?.message}.`,
+    );
+  const settings = openSettings(paths, flags);
+  const gathered = gather(paths, settings, options.categories, [
+    { name: 'hub', status: 'failed', detail: explain(fault).message },
+  ]);
+  const out = exportFolder({ paths, settings }, 'Bundles', options.out);
+  const context = { signal, progress: onProgress, log: createLogger(paths, 'support-bundle') };
+  return (await makeBundle(paths, 'support', { ...options, out }, gathered, context)).result;
+}

@@ -1,0 +1,178 @@
+import { realpath, statfs } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { forecastOf, type Reading, withReading } from '#core/guard/forecast.ts';
+import {
+  type Access,
+  type Issue,
+  issuesOf,
+  type Permissions,
+  type Snapshot,
+  type Volume,
+} from '#core/guard/snapshot.ts';
+import { unknownVolume } from '#core/guard/volumes.ts';
+import type { Space } from '#core/protocol/state.ts';
+import { sha256 } from '../../../base/digest.ts';
+import { explain } from '../../../base/failure.ts';
+import { readRecord, writeRecord } from '../../../base/fs/records.ts';
+import { errorFields } from '../../../base/logs/logger.ts';
+import type { Paths } from '../../../base/paths.ts';
+import { readHolds, readPolicies } from '../../../store/holds/rule-files.ts';
+import type { Desk } from '../bundles/destination.ts';
+import { secretSet, writeSigned } from '../signing/secrets.ts';
+import { readHealth, readSnapshot } from './latest.ts';
+import { probeSync } from './sync-probe.ts';
+import { probeAccess, probeVolume } from './volume-probe.ts';
+
+/** By the id of a space, or the name of one of SmrtHub's own folders. */
+interface Memory {
+  readings: Record<string, Reading[]>;
+  expected: Record<string, string>;
+}
+
+// A network disk that has gone away does not fail: it never answers.
+const answerWithinMs = 10_000;
+
+/** `accept` takes the present permissions as the expected ones. */
+export async function takeSnapshot(desk: Desk, accept = false): Promise<void> {
+  const { places } = desk;
+  let fault: unknown;
+  const log = desk.logger('storage-guard-service');
+  try {
+    secretSet(places);
+    const snapshot = await observe(desk, accept);
+    const { issuedAtUtc, keyId } = writeSigned(places, places.snapshot, snapshot);
+    writeRecord(places.guardHealth, {
+      lastIssuedAtUtc: issuedAtUtc,
+      consecutiveFailures: 0,
+      lastError: null,
+    });
+    const issues = snapshot.issues.map(({ code }) => code).join(',') || undefined;
+    log[issues ? 'warn' : 'info']('snapshot.issued', { volumes: snapshot.volumes.length, keyId, issues });
+  } catch (error) {
+    fault = error;
+    log.error('snapshot.failed', errorFields(error));
+    const { lastIssuedAtUtc, consecutiveFailures } = readHealth(places, 0);
+    writeRecord(places.guardHealth, {
+      lastIssuedAtUtc,
+      consecutiveFailures: consecutiveFailures + 1,
+      lastError: explain(error).message,
+    });
+    throw error;
+  } finally {
+    desk.recordsChanged(fault);
+  }
+}
+
+function retentionConfig(paths: Paths): Pick<Snapshot, 'retention' | 'retentionConfigHash'> {
+  const orNull = <Rules>(read: (paths: Paths) => Rules): Rules | null => {
+    try {
+      return read(paths);
+    } catch {
+      // The retention check reports it, and the disks are still worth a snapshot.
+      return null;
+    }
+  };
+  const retention = { policies: orNull(readPolicies), holds: orNull(readHolds) };
+  return { retention, retentionConfigHash: sha256(JSON.stringify(retention)) };
+}
+
+async function observe({ paths, places, spaces, settings }: Desk, accept: boolean): Promise<Snapshot> {
+  const { readings = {}, expected = {} } = readRecord<Partial<Memory>>(places.guardMemory) ?? {};
+  const memory = { readings, expected };
+  const compare = (key: string, access: Access | undefined): Permissions => {
+    if (!access) return { state: 'unknown' };
+    if (accept || !expected[key]) expected[key] = access.rights;
+    return {
+      state: expected[key] === access.rights ? 'unchanged' : 'drifted',
+      ...access,
+      expected: expected[key],
+    };
+  };
+
+  const volumes: Volume[] = [];
+  for (const space of spaces.list())
+    volumes.push(await observeSpace(space, () => spaces.isReachable(space), memory, compare));
+  const ownFolders: Snapshot['ownFolders'] = [];
+  for (const [folder, path] of Object.entries({ archive: paths.archive, settings: places.config }))
+    ownFolders.push({ folder, ...compare(folder, await probeAccess(path).catch(() => undefined)) });
+  writeRecord(places.guardMemory, { formatVersion: 1, ...memory });
+
+  const { 'guard.lowSpaceBytes': bytes, 'guard.lowSpacePercent': percent } = settings.values();
+  const ownIssues = ownFolders
+    .filter(({ state }) => state === 'drifted')
+    .map(
+      ({ folder }): Issue => ({
+        code: 'permission-drift',
+        message: `The permissions of SmrtHub's ${folder} folder have changed.`,
+      }),
+    );
+  const issues = [...volumes.flatMap((volume) => issuesOf(volume, { bytes, percent })), ...ownIssues];
+  return {
+    formatVersion: 1,
+    generatedUtc: new Date().toISOString(),
+    volumes,
+    ownFolders,
+    aclDriftCount: issues.filter(({ code }) => code === 'permission-drift').length,
+    issues,
+    ...retentionConfig(paths),
+  };
+}
+
+async function observeSpace(
+  { id, root }: Space,
+  isMounted: () => boolean,
+  memory: Memory,
+  compare: (key: string, access: Access | undefined) => Permissions,
+): Promise<Volume> {
+  const found = await Promise.race([
+    Promise.all([realpath(root), statfs(root)]).then(
+      (answers) => (isMounted() ? answers : undefined),
+      () => undefined,
+    ),
+    sleep(answerWithinMs, undefined, { ref: false }),
+  ]);
+  const unknown: Volume = {
+    spaceId: id,
+    reachable: found !== undefined,
+    ...unknownVolume,
+    totalBytes: null,
+    freeBytes: null,
+    freePercent: null,
+    forecast: { trend: 'unknown' },
+    sync: { provider: 'unknown', running: null },
+    permissions: { state: 'unknown' },
+  };
+  if (!found) return unknown;
+  const [folder, { bsize, blocks, bavail }] = found;
+  const facts = await probeVolume(folder).catch(() => unknownVolume);
+  const volume = {
+    ...unknown,
+    ...facts,
+    sync: await probeSync(folder, facts.fileSystem),
+    permissions: compare(id, await probeAccess(folder).catch(() => undefined)),
+  };
+  // Some FUSE file systems report no size.
+  if (blocks === 0) return volume;
+  const readings = withReading(memory.readings[id] ?? [], [Date.now(), bavail * bsize]);
+  memory.readings[id] = readings;
+  return {
+    ...volume,
+    totalBytes: blocks * bsize,
+    freeBytes: bavail * bsize,
+    freePercent: Math.round((bavail / blocks) * 1000) / 10,
+    forecast: forecastOf(readings),
+  };
+}
+
+/** Takes one only if the last is too old, or was of other spaces or rules. One that was tampered with stays, to be reported. */
+export function refreshSnapshot(desk: Desk): Promise<void> {
+  return desk.probing.run(async () => {
+    const last = readSnapshot(desk.places);
+    const isCurrent =
+      last &&
+      Date.now() - Date.parse(last.generatedUtc) < desk.settings.values()['guard.intervalSeconds'] * 1000 &&
+      last.retentionConfigHash === retentionConfig(desk.paths).retentionConfigHash &&
+      String(last.volumes.map(({ spaceId }) => spaceId)) === String(desk.spaces.list().map(({ id }) => id));
+    if (!isCurrent) await takeSnapshot(desk);
+  });
+}

@@ -1,0 +1,40 @@
+import { createHash } from 'node:crypto';
+import { closeSync, lstatSync, openSync, readSync } from 'node:fs';
+import type { SavedFile } from '#core/entries.ts';
+import { hasCode } from '#core/errors.ts';
+import type { FileState } from '#core/support/provenance.ts';
+import { changesIn, type FolderChange } from '../../../base/fs/folder-contents.ts';
+
+let buffer: Buffer | undefined;
+
+/** How a saved file or folder compares with its record. It blocks, so only the examiner calls it. */
+export async function inspect(file: SavedFile): Promise<{ state: FileState; inside?: FolderChange[] }> {
+  const state = stateOf(file);
+  if (state !== 'unhashed' || !file.contents) return { state };
+  try {
+    const inside = await changesIn(file.path, file.contents);
+    return inside.length > 0 ? { state: 'changed', inside } : { state: 'unchanged' };
+  } catch (error) {
+    return { state: hasCode(error, 'ENOTDIR') ? 'changed' : 'unreadable' };
+  }
+}
+
+function stateOf({ path, bytes, sha256 }: SavedFile): FileState {
+  try {
+    const stats = lstatSync(path);
+    if (sha256 === undefined) return 'unhashed';
+    if (!stats.isFile() || (bytes !== undefined && stats.size !== bytes)) return 'changed';
+    buffer ??= Buffer.alloc(1 << 20);
+    const hash = createHash('sha256');
+    const file = openSync(path, 'r');
+    try {
+      for (let read = readSync(file, buffer); read > 0; read = readSync(file, buffer))
+        hash.update(buffer.subarray(0, read));
+    } finally {
+      closeSync(file);
+    }
+    return hash.digest('hex') === sha256 ? 'unchanged' : 'changed';
+  } catch (error) {
+    return hasCode(error, 'ENOENT', 'ENOTDIR') ? 'missing' : 'unreadable';
+  }
+}

@@ -1,0 +1,197 @@
+import { randomBytes } from 'node:crypto';
+import { setImmediate as breathe } from 'node:timers/promises';
+import { HubError } from '#core/errors.ts';
+import type { RetentionStatus } from '#core/protocol/methods/evidence.ts';
+import { covers, type Hold, maxRules, plainSource } from '#core/retention/rules.ts';
+import { nameKey } from '#core/saving/names.ts';
+import { jsonText, readRecord } from '../../../base/fs/records.ts';
+import type { Handlers } from '../../../base/handlers.ts';
+import { requireEntry } from '../../../store/archive/entries.ts';
+import type { EntryRow } from '../../../store/archive/rows.ts';
+import { subjectOf } from '../../../store/holds/holds.ts';
+import {
+  isEnforced,
+  policyHash,
+  readEnforcement,
+  readHolds,
+  readPolicies,
+  writeEnforcement,
+  writeHolds,
+  writePolicies,
+} from '../../../store/holds/rule-files.ts';
+import type { Desk } from '../bundles/destination.ts';
+import { exportRetentionEvidence } from '../bundles/folder-exports.ts';
+import { removeSaves } from './removal.ts';
+import { runVerifier, surveyNow } from './verifier.ts';
+
+const maxListed = 1000;
+// Below what a settings file may hold, with room to release each hold.
+const maxRuleBytes = 900_000;
+
+export function retentionHandlers(desk: Desk): Handlers<'retention'> {
+  const { paths, places, archive } = desk;
+  const log = desk.logger('retention-verifier');
+  const newId = (): string => randomBytes(4).toString('hex');
+
+  const status = (): RetentionStatus => ({
+    policies: readPolicies(paths),
+    holds: readHolds(paths),
+    enforced: isEnforced(paths),
+    health: readRecord(places.retentionHealth) ?? null,
+  });
+
+  function announce(event: string, id: string): void {
+    log.info(event, { id });
+    desk.recordsChanged();
+  }
+
+  function checkRoom(rules: object[], inForce: number): void {
+    if (inForce > maxRules || Buffer.byteLength(jsonText(rules)) > maxRuleBytes)
+      throw new HubError(
+        'too_large',
+        `There is room for ${maxRules} policies and as many holds, in 900 KB each. Cover more with one.`,
+      );
+  }
+
+  /** A misspelt space would leave a hold covering nothing. */
+  function spaceNamed(given: string | undefined): string | undefined {
+    if (given === undefined) return undefined;
+    const listed = desk.spaces
+      .list()
+      .find(({ id, name }) => id === given || nameKey(name) === nameKey(given));
+    if (listed || archive.database.one('SELECT 1 FROM entries WHERE space = ?', given))
+      return listed?.name ?? given;
+    throw new HubError('not_found', 'No space has that name or id. Run "smrthub space list" to see them.');
+  }
+
+  async function countCovered(hold: Hold): Promise<number> {
+    let count = 0;
+    for (let after: number | undefined = 0; after !== undefined; await breathe()) {
+      const page: EntryRow[] = archive.database.all(
+        'SELECT * FROM entries WHERE seq > ? ORDER BY seq LIMIT 200',
+        after,
+      );
+      count += page.filter((row) => covers(hold, subjectOf(row))).length;
+      after = page.at(-1)?.seq;
+    }
+    return count;
+  }
+
+  return {
+    'retention.status': status,
+    'retention.addPolicy'(wanted) {
+      const policy = {
+        id: newId(),
+        ...wanted,
+        space: spaceNamed(wanted.space),
+        source: wanted.source && plainSource(wanted.source),
+      };
+      const policies = [...readPolicies(paths), policy];
+      checkRoom(policies, policies.length);
+      writePolicies(paths, policies);
+      announce('policy.added', policy.id);
+      return policy;
+    },
+    'retention.removePolicy'({ id }) {
+      const policies = readPolicies(paths);
+      const policy = policies.find((policy) => policy.id === id);
+      if (!policy)
+        throw new HubError(
+          'not_found',
+          'No policy has that id. Run "smrthub retention policy list" to see them.',
+        );
+      writePolicies(
+        paths,
+        policies.filter((other) => other !== policy),
+      );
+      announce('policy.removed', id);
+      return policy;
+    },
+    async 'retention.placeHold'(wanted) {
+      for (const id of wanted.entries ?? []) requireEntry(archive.database, id);
+      if (wanted.from && wanted.until && wanted.from > wanted.until)
+        throw new HubError('invalid_input', 'The hold would end before it starts. Check its dates.');
+      const hold: Hold = {
+        id: newId(),
+        ...wanted,
+        space: spaceNamed(wanted.space),
+        source: wanted.source && plainSource(wanted.source),
+        placedUtc: new Date().toISOString(),
+      };
+      const holds = [...readHolds(paths), hold];
+      checkRoom(holds, holds.filter(({ releasedUtc }) => !releasedUtc).length);
+      writeHolds(paths, holds);
+      announce('hold.placed', hold.id);
+      return { ...hold, matches: await countCovered(hold) };
+    },
+    'retention.releaseHold'({ id }) {
+      const holds = readHolds(paths);
+      const hold = holds.find((hold) => hold.id === id && !hold.releasedUtc);
+      if (!hold)
+        throw new HubError(
+          'not_found',
+          'No hold in force has that id. Run "smrthub retention hold list" to see them.',
+        );
+      hold.releasedUtc = new Date().toISOString();
+      writeHolds(paths, holds);
+      announce('hold.released', id);
+      return hold;
+    },
+    'retention.preview': (_, context) =>
+      desk.examining.run(async () => {
+        const policies = readPolicies(paths);
+        const { due } = await surveyNow(
+          desk,
+          { policies, holds: readHolds(paths), thorough: false },
+          context,
+        );
+        const removable = due.filter(({ kept }) => !kept);
+        writeEnforcement(paths, { previewed: policyHash(policies) });
+        return {
+          removable: removable.length,
+          kept: due.length - removable.length,
+          bytes: removable.reduce((sum, { bytes }) => sum + bytes, 0),
+          saves: [...removable, ...due.filter(({ kept }) => kept)].slice(0, maxListed),
+        };
+      }),
+    'retention.enforce'({ on }) {
+      const hash = on ? policyHash(readPolicies(paths)) : undefined;
+      if (on && readEnforcement(paths).previewed !== hash)
+        throw new HubError(
+          'invalid_input',
+          'These policies have not been previewed. Run "smrthub retention preview" first.',
+        );
+      writeEnforcement(paths, on ? { enforced: hash } : { enforced: undefined, previewed: undefined });
+      log.info(on ? 'enforcement.on' : 'enforcement.off');
+      desk.recordsChanged();
+      return status();
+    },
+    'retention.run': (_, context) =>
+      desk.examining.run(async () => {
+        const policies = readPolicies(paths);
+        if (!isEnforced(paths, policies))
+          throw new HubError(
+            'invalid_input',
+            'Enforcement is off, so nothing was removed. Run "smrthub retention preview", then "smrthub retention enforce on".',
+          );
+        const { due } = await surveyNow(
+          desk,
+          { policies, holds: readHolds(paths), thorough: false },
+          context,
+        );
+        const removal = await removeSaves(desk, due, policyHash(policies), { ...context, log });
+        log.info('removal.completed', {
+          removed: removal.removed.length,
+          kept: removal.kept,
+          failed: removal.failures.length,
+        });
+        return removal;
+      }),
+    'retention.verify': async (_, context) => ({
+      path: places.verification,
+      files: [places.verification, places.retentionHealth],
+      ...(await runVerifier(desk, context)),
+    }),
+    'retention.export': (params, context) => exportRetentionEvidence(desk, params, context),
+  };
+}

@@ -1,0 +1,65 @@
+import { HubError } from '#core/errors.ts';
+import type { Tombstone } from '#core/retention/records.ts';
+import { covers, type Hold } from '#core/retention/rules.ts';
+import type { Provenance } from '#core/support/provenance.ts';
+import { sha256 } from '../../../base/digest.ts';
+import { placesOf } from '../../../base/evidence-paths.ts';
+import { type ChainRecord, hasDigest } from '../../../store/archive/chain.ts';
+import { readArchive } from '../../../store/archive/read-only.ts';
+import { type ContentRow, type EntryRow, filesOf } from '../../../store/archive/rows.ts';
+import { subjectOf } from '../../../store/holds/holds.ts';
+import { type Encounter, encounterFiles, recordsIn } from '../../../store/ledger/lines.ts';
+import type { Bench } from '../worker/jobs.ts';
+import { inspect } from './file-state.ts';
+
+export async function traceProvenance(
+  { id, holds }: { id: string; holds: Hold[] },
+  { paths }: Bench,
+): Promise<Provenance> {
+  const database = readArchive(paths);
+  const row = database.one<EntryRow & ContentRow>(
+    "SELECT entries.*, text, html FROM entries JOIN contents USING (seq) WHERE id = ? AND kind = 'saved'",
+    id,
+  );
+  const chain = database.all<ChainRecord & { previousHash: string }>(
+    `SELECT own.*, coalesce(previous.hash, '') AS previousHash FROM records own
+     LEFT JOIN records previous ON previous.position = own.position - 1 WHERE own.entryId = ? ORDER BY own.position`,
+    id,
+  );
+  database.close();
+  if (!row && chain.length === 0)
+    throw new HubError('not_found', 'No save has that id. Find one with "smrthub search type:saved".');
+
+  const [lines, tombstones]: [Encounter[], Tombstone[]] = [[], []];
+  for (const file of await encounterFiles(paths))
+    for await (const line of recordsIn<Encounter>(file)) if (line.id === id) lines.push(line);
+  for await (const tombstone of recordsIn<Tombstone>(placesOf(paths).tombstones))
+    if (tombstone.id === id) tombstones.push(tombstone);
+  return {
+    formatVersion: 1,
+    id,
+    generatedUtc: new Date().toISOString(),
+    save: row
+      ? {
+          title: row.title,
+          type: row.type,
+          savedUtc: new Date(row.at).toISOString(),
+          space: row.space,
+          source: JSON.parse(row.source),
+          files: await Promise.all(
+            filesOf(row).map(async (file) => ({ ...file, state: (await inspect(file)).state })),
+          ),
+          matchesRecord: hasDigest(row, row, (digest) => digest === chain.at(-1)?.digest),
+        }
+      : null,
+    records: chain.map(({ position, action, at, digest, previousHash, hash }) => ({
+      ...{ position, action, at, digest, previousHash, hash },
+      // Worked out as the documentation gives it, which is how an auditor will.
+      linked: hash === sha256(JSON.stringify([previousHash, position, action, id, at, digest])),
+      witnessed: lines.some((line) => line.hash === hash),
+    })),
+    encounters: lines,
+    holds: holds.filter((hold) => row && covers(hold, subjectOf(row))).map(({ id, name }) => ({ id, name })),
+    tombstones,
+  };
+}

@@ -1,0 +1,172 @@
+import { join } from 'node:path';
+import { setImmediate as breathe } from 'node:timers/promises';
+import type { SavedFile } from '#core/entries.ts';
+import { type Due, emptyTally, type Tally, type Verification } from '#core/retention/records.ts';
+import { covers, dueAt, governingPolicy, type Hold, type Policy } from '#core/retention/rules.ts';
+import type { FileState } from '#core/support/provenance.ts';
+import { placesOf } from '../../../base/evidence-paths.ts';
+import { describeFile } from '../../../base/fs/file-facts.ts';
+import { readRecord } from '../../../base/fs/records.ts';
+import type { Paths } from '../../../base/paths.ts';
+import { type ChainRecord, verifyChain } from '../../../store/archive/chain.ts';
+import { forgottenMarks, markOf } from '../../../store/archive/forgotten-files.ts';
+import type { Queries } from '../../../store/archive/queries.ts';
+import { readArchive } from '../../../store/archive/read-only.ts';
+import { type EntryRow, filesOf } from '../../../store/archive/rows.ts';
+import { subjectOf } from '../../../store/holds/holds.ts';
+import { auditLedgers } from '../../../store/ledger/audit.ts';
+import { filesUnder, ownFolders } from '../../indexing/walk.ts';
+import type { Bench } from '../worker/jobs.ts';
+import { inspect } from './file-state.ts';
+
+export interface SurveyOrder {
+  policies: Policy[];
+  holds: Hold[];
+  /** Checks the chain and every file, not only the saves that are past their time. */
+  thorough: boolean;
+  /** Folders in which every file must belong to a save. */
+  strictRoots?: string[];
+}
+
+export interface Survey {
+  chain: { records: number; head: string; differences: string[] };
+  fileDifferences: string[];
+  /** By the name of the space. */
+  tallies: [space: string, tally: Tally][];
+  heldHistoryEntries: number;
+  due: Due[];
+}
+
+const pageSize = 500;
+const faults: Partial<Record<FileState | 'added', string>> = {
+  added: 'was added',
+  changed: 'was changed',
+  missing: 'is missing',
+  unreadable: 'cannot be read',
+};
+
+/** Compares the archive with the disk and with the rules. It changes nothing. */
+export async function survey(
+  { policies, holds, thorough, strictRoots = [] }: SurveyOrder,
+  { paths, progress }: Bench,
+): Promise<Survey> {
+  const database = readArchive(paths);
+  const { written, differences: unwitnessed } = await auditLedgers(paths, database);
+  const { records, differences } = thorough ? await verifyChain(database) : { records: 0, differences: [] };
+  const result: Survey = {
+    chain: {
+      records,
+      head: hashAt(database, records),
+      differences: [...differences, ...unwitnessed, ...compareWithVerification(paths, database)],
+    },
+    fileDifferences: [],
+    tallies: [],
+    heldHistoryEntries: 0,
+    due: [],
+  };
+  const tallies = new Map<string, Tally>();
+  const listed = new Set<string>();
+  const staying = new Set<string>();
+  const total = database.one<{ last: number }>('SELECT max(seq) AS last FROM entries')?.last;
+  const now = Date.now();
+
+  async function checkFiles(row: EntryRow, files: SavedFile[], tally: Tally): Promise<FileState[]> {
+    const states: FileState[] = [];
+    // The hub may have erased or revised the save while its files were being read.
+    const isCurrent = (): boolean =>
+      database.one<EntryRow>('SELECT files FROM entries WHERE id = ?', row.id)?.files === row.files;
+    for (const file of files) {
+      const { state, inside } = await inspect(file);
+      states.push(state);
+      tally.filesChecked++;
+      if (!faults[state] || !isCurrent()) continue;
+      tally[state === 'changed' ? 'filesChanged' : 'filesMissing']++;
+      for (const [name, fault] of inside ?? [['', state] as const])
+        result.fileDifferences.push(`${join(file.path, name)} ${faults[fault]} (save ${row.id}).`);
+    }
+    return states;
+  }
+
+  async function look(row: EntryRow): Promise<void> {
+    const subject = subjectOf(row);
+    const isHeld = holds.some((hold) => covers(hold, subject));
+    if (row.kind !== 'saved') {
+      result.heldHistoryEntries += Number(isHeld);
+      return;
+    }
+    const tally = tallies.get(row.space ?? '') ?? emptyTally();
+    tallies.set(row.space ?? '', tally);
+    const files = filesOf(row);
+    const policy = governingPolicy(policies, subject);
+    const isDue = policy !== undefined && dueAt(policy, subject) <= now;
+    tally[isHeld ? 'legalHoldMatches' : isDue ? 'outsideRetention' : 'insideRetention']++;
+    const states = thorough || (isDue && !isHeld) ? await checkFiles(row, files, tally) : [];
+    const isOwn = written.has(row.id) && !files.some(({ foreign }) => foreign);
+    const kept = isHeld ? 'held' : !isOwn ? 'foreign' : reasonToKeep(files, states);
+    for (const { path } of files) (isDue && !kept ? listed : staying).add(path);
+    if (!isDue) return;
+    const bytes = files.reduce((sum, file) => sum + (file.bytes ?? 0), 0);
+    result.due.push({
+      id: row.id,
+      title: row.title,
+      savedUtc: new Date(row.at).toISOString(),
+      policyId: policy.id,
+      files: files.map(({ path }) => path),
+      bytes,
+      kept,
+    });
+  }
+
+  for (let after = 0; ; await breathe()) {
+    const page = database.all<EntryRow>(
+      "SELECT * FROM entries WHERE seq > ? AND (kind = 'saved' OR ?) ORDER BY seq LIMIT ?",
+      after,
+      holds.length,
+      pageSize,
+    );
+    if (page.length === 0) break;
+    for (const row of page) {
+      try {
+        await look(row);
+      } catch (error) {
+        // An entry that was tampered with need not parse, and the chain names it.
+        if (!(error instanceof SyntaxError || error instanceof TypeError)) throw error;
+      }
+    }
+    after = page.at(-1)?.seq ?? after;
+    progress({ done: after, total });
+  }
+  const forgotten = forgottenMarks(database);
+  database.close();
+  for (const due of result.due)
+    if (!due.kept && due.files.some((path) => staying.has(path))) due.kept = 'shared';
+  // What reindex passes over is passed over here, or nothing could make the check succeed.
+  const elsewhere = new Set([...ownFolders(paths), ...strictRoots]);
+  const isForgotten = (file: SavedFile): boolean => forgotten.size > 0 && forgotten.has(markOf(file));
+  const isKnown = (path: string, isFolder: boolean): boolean =>
+    listed.has(path) || staying.has(path) || (isFolder && (elsewhere.has(path) || isForgotten({ path })));
+  for (const root of strictRoots)
+    for await (const path of filesUnder(root, isKnown))
+      if (forgotten.size === 0 || !isForgotten(await describeFile(path).catch(() => ({ path }))))
+        result.fileDifferences.push(`${path} was added: no save lists it.`);
+  return { ...result, tallies: [...tallies] };
+}
+
+function reasonToKeep(files: SavedFile[], states: FileState[]): Due['kept'] {
+  if (files.some(({ sha256 }) => !sha256)) return 'folder';
+  if (states.includes('missing')) return 'missing';
+  return states.every((state) => state === 'unchanged') ? undefined : 'changed';
+}
+
+/** The last signed verification holds the head of its day, which also covers the records that no line witnesses. */
+function compareWithVerification(paths: Paths, database: Queries): string[] {
+  const { chain, generatedUtc = '' } = readRecord<Partial<Verification>>(placesOf(paths).verification) ?? {};
+  if (!chain?.records || Date.parse(generatedUtc) < (database.note('chainStartedAt') ?? 0)) return [];
+  return hashAt(database, Number(chain.records)) === chain.head
+    ? []
+    : [`Record ${chain.records} is not the one that retention-verification.json holds.`];
+}
+
+function hashAt(database: Queries, position: number): string {
+  return database.one<ChainRecord>('SELECT hash FROM records WHERE position = ?', position)?.hash ?? '';
+}

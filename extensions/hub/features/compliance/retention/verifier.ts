@@ -1,0 +1,185 @@
+import { randomUUID } from 'node:crypto';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { hasCode } from '#core/errors.ts';
+import type { Volume } from '#core/guard/snapshot.ts';
+import {
+  emptyTally,
+  type ProviderResult,
+  type RetentionHealth,
+  type Tally,
+  type Verification,
+} from '#core/retention/records.ts';
+import { plural } from '#core/text/measures.ts';
+import { sha256 } from '../../../base/digest.ts';
+import { signatureBeside } from '../../../base/evidence-paths.ts';
+import { explain } from '../../../base/failure.ts';
+import { readRecord, writeRecord } from '../../../base/fs/records.ts';
+import type { CallContext } from '../../../base/handlers.ts';
+import { errorFields } from '../../../base/logs/logger.ts';
+import { appendRotating } from '../../../base/logs/rotating-file.ts';
+import { packageVersion } from '../../../base/process/installation.ts';
+import {
+  isEnforced,
+  policyHash,
+  readHolds,
+  readPolicies,
+  rulesText,
+} from '../../../store/holds/rule-files.ts';
+import type { Desk } from '../bundles/destination.ts';
+import { readSnapshot } from '../guard/latest.ts';
+import { refreshSnapshot } from '../guard/snapshots.ts';
+import { writeSigned } from '../signing/secrets.ts';
+import { examine } from '../worker/client.ts';
+import { resumeRemoval } from './removal.ts';
+import type { Survey, SurveyOrder } from './survey.ts';
+
+const keptRuns = 28;
+const providerLog = { maxBytes: 256 * 1024, keptFiles: 2 };
+
+/** The caller has its turn in `desk.examining`. */
+export async function surveyNow(desk: Desk, order: SurveyOrder, context: CallContext): Promise<Survey> {
+  await resumeRemoval(desk);
+  return examine('survey', order, context).catch(async (error: unknown) => {
+    if (!hasCode(error, 'archive_damaged')) throw error;
+    await desk.archive.repair();
+    return examine('survey', order, context);
+  });
+}
+
+export function runVerifier(desk: Desk, context: CallContext): Promise<Verification> {
+  const { places } = desk;
+  const log = desk.logger('retention-verifier');
+
+  function write(path: string, record: object): void {
+    if (desk.settings.values()['retention.signEvidence']) writeSigned(places, path, record);
+    else {
+      rmSync(signatureBeside(path), { force: true });
+      writeRecord(path, record);
+    }
+  }
+
+  return desk.examining.run(async () => {
+    const {
+      recentRuns = [],
+      lastSuccessUtc = null,
+      consecutiveFailures = 0,
+    } = readRecord<Partial<RetentionHealth>>(places.retentionHealth) ?? {};
+    try {
+      const verification = await verify(desk, context);
+      const { verificationId, generatedUtc, warningCount, errorCount } = verification;
+      const run = { verificationId, generatedUtc, warningCount, errorCount };
+      write(places.verification, verification);
+      write(places.retentionHealth, {
+        formatVersion: 1,
+        status: errorCount > 0 ? 'error' : warningCount > 0 ? 'warning' : 'healthy',
+        lastRunUtc: generatedUtc,
+        lastSuccessUtc: generatedUtc,
+        consecutiveFailures: 0,
+        lastError: null,
+        recentRuns: [...recentRuns, run].slice(-keptRuns),
+      } satisfies RetentionHealth);
+      for (const result of verification.providers)
+        appendRotating(
+          join(places.providerLogs, `${result.provider}.ndjson`),
+          `${JSON.stringify({ time: generatedUtc, verificationId, ...result })}\n`,
+          providerLog,
+        );
+      log[errorCount > 0 ? 'warn' : 'info']('verification.completed', {
+        verificationId,
+        warningCount,
+        errorCount,
+      });
+      return verification;
+    } catch (error) {
+      if (context.signal.aborted) throw error;
+      log.error('verification.failed', errorFields(error));
+      const health: RetentionHealth = {
+        formatVersion: 1,
+        status: 'error',
+        lastRunUtc: new Date().toISOString(),
+        lastSuccessUtc,
+        consecutiveFailures: consecutiveFailures + 1,
+        lastError: explain(error).message,
+        recentRuns,
+      };
+      // First without a signature, which may be the very thing that failed.
+      writeRecord(places.retentionHealth, health);
+      write(places.retentionHealth, health);
+      throw error;
+    } finally {
+      desk.recordsChanged();
+    }
+  });
+}
+
+async function verify(desk: Desk, context: CallContext): Promise<Verification> {
+  const { paths, places } = desk;
+  const settings = desk.settings.values();
+  const [policies, holds] = [readPolicies(paths), readHolds(paths)];
+  await refreshSnapshot(desk);
+  const { chain, tallies, heldHistoryEntries } = await surveyNow(
+    desk,
+    { policies, holds, thorough: true },
+    context,
+  );
+  const volumes = readSnapshot(places)?.volumes ?? [];
+  const bySpace = new Map(tallies);
+  const listed = desk.spaces.list().map(({ id, name }) => {
+    const tally = bySpace.get(name) ?? emptyTally();
+    bySpace.delete(name);
+    return resultOf(
+      id,
+      tally,
+      volumes.find(({ spaceId }) => spaceId === id),
+    );
+  });
+  const wanted = settings['retention.providers'];
+  const providers = [...listed, ...[...bySpace.values()].map((tally) => resultOf(null, tally))].filter(
+    ({ provider }) => wanted.includes('default') || wanted.includes(provider),
+  );
+  const sum = (count: (result: ProviderResult) => number): number =>
+    providers.reduce((total, result) => total + count(result), 0);
+  return {
+    formatVersion: 1,
+    verificationId: randomUUID(),
+    generatedUtc: new Date().toISOString(),
+    environmentName: settings['retention.environmentName'],
+    buildId: settings['retention.buildId'] || packageVersion(),
+    policySha256: policyHash(policies),
+    legalHoldsSha256: sha256(rulesText('holds', holds)),
+    enforced: isEnforced(paths, policies),
+    chain: { records: chain.records, head: chain.head, faults: chain.differences.length },
+    heldHistoryEntries,
+    providers,
+    warningCount: sum(({ outsideRetention, status }) => outsideRetention || Number(status === 'warning')),
+    errorCount:
+      chain.differences.length + sum(({ filesChanged, filesMissing }) => filesChanged + filesMissing),
+  };
+}
+
+function resultOf(spaceId: string | null, tally: Tally, volume?: Volume): ProviderResult {
+  const { outsideRetention, filesChanged, filesMissing } = tally;
+  const isUnreachable = volume?.reachable === false;
+  const notes = [
+    spaceId === null && 'These saves belong to no listed space.',
+    isUnreachable && 'The folder could not be reached.',
+    outsideRetention > 0 && `Past their time: ${plural(outsideRetention, 'save')}.`,
+    filesChanged > 0 && `Changed: ${plural(filesChanged, 'file')}.`,
+    filesMissing > 0 && `Missing or unreadable: ${plural(filesMissing, 'file')}.`,
+  ];
+  const provider = volume?.sync.provider ?? 'unknown';
+  return {
+    provider: provider === 'none' ? 'local' : provider,
+    spaceId,
+    status:
+      filesChanged + filesMissing > 0
+        ? 'error'
+        : outsideRetention > 0 || isUnreachable
+          ? 'warning'
+          : 'healthy',
+    ...tally,
+    freePercent: volume?.freePercent ?? null,
+    notes: notes.filter((note) => note !== false),
+  };
+}

@@ -1,0 +1,45 @@
+// The examiner: reads logs, the archive and saved files in bulk, so that the hub stays small and keeps answering.
+
+import { rmSync } from 'node:fs';
+import { HubError } from '#core/errors.ts';
+import type { Progress } from '#core/protocol/envelope.ts';
+import { sqliteCode } from '../../base/failure.ts';
+import { resolvePaths } from '../../base/paths.ts';
+import { serveJob } from '../../base/process/job-server.ts';
+import type { Jobs } from './worker/jobs.ts';
+
+const jobs: { [Name in keyof Jobs]: () => Promise<Jobs[Name]> } = {
+  bundle: async () => (await import('./bundles/bundle.ts')).buildBundle,
+  logPage: async () => (await import('./bundles/log-viewer.ts')).writeLogPage,
+  survey: async () => (await import('./retention/survey.ts')).survey,
+  provenance: async () => (await import('./retention/provenance.ts')).traceProvenance,
+  recycle: async () => (await import('./retention/recycle-bin.ts')).recycle,
+};
+const progressEveryMs = 100;
+const damaged = new HubError(
+  'archive_damaged',
+  'The archive is damaged. Run "smrthub reindex" to have it rebuilt.',
+);
+
+let progressAt = Number.NEGATIVE_INFINITY;
+
+serveJob<keyof Jobs, Progress>(async (name, input, report) => {
+  const { staging }: { staging?: string } = input;
+  // An owner that was killed cannot tidy up.
+  if (staging)
+    process.prependListener('disconnect', () =>
+      rmSync(staging, { recursive: true, force: true, maxRetries: 3 }),
+    );
+  try {
+    return await (await jobs[name]())(input, {
+      paths: resolvePaths(),
+      progress(progress) {
+        if (performance.now() - progressAt < progressEveryMs) return;
+        progressAt = performance.now();
+        report(progress);
+      },
+    });
+  } catch (error) {
+    throw sqliteCode(error) === 'corrupt' ? damaged : error;
+  }
+});

@@ -1,0 +1,74 @@
+import { stat } from 'node:fs/promises';
+import { hasCode } from '#core/errors.ts';
+import { readHead } from '../../base/fs/file-facts.ts';
+import { errorFields } from '../../base/logs/logger.ts';
+import { findEntry, setRecognisedText } from '../../store/archive/entries.ts';
+import { type EntryRow, filesOf } from '../../store/archive/rows.ts';
+import { countAttempt, markRead } from '../../store/archive/unread.ts';
+import { matchesAny } from '../capture/pattern-matcher.ts';
+import { extract, wholeBody } from './extracted.ts';
+import { kindOf } from './file-kind.ts';
+import { expandFolders } from './folders.ts';
+import type { ReadSource } from './messages.ts';
+import type { Workshop } from './workshop.ts';
+
+/**
+ * Reads an entry's pictures and documents for search. A fault of a file's own leaves that file unread for good; after
+ * any other, such as a disk that is not mounted, the entry waits for the next start.
+ */
+export async function readEntry(workshop: Workshop, row: EntryRow, signal: AbortSignal): Promise<void> {
+  const { archive, bulkReader: reader, paths, settings } = workshop;
+  const { database } = archive;
+  const log = workshop.logger('hub');
+  // Counted first, so that even a file that takes the hub down is given up in the end.
+  countAttempt(database, row.id, 1);
+  try {
+    const texts: string[] = [];
+    for (const source of await sourcesOfEntry(workshop, row, signal)) {
+      try {
+        const extracted = await extract(source, { reader, paths, settings, signal, formats: [] });
+        texts.push(wholeBody(extracted, 'txt'));
+        extracted.close();
+      } catch (error) {
+        if (!hasCode(error, 'damaged', 'encrypted', 'unsupported', 'too_large', 'timed_out')) throw error;
+        log.info('index.skipped', errorFields(error));
+      }
+    }
+    const text = texts.filter(Boolean).join('\n\n');
+    // It may have been forgotten, or saved, in the meantime.
+    const current = findEntry(database, row.id);
+    if (!current) return;
+    const isExcluded =
+      current.kind === 'history' && matchesAny(settings.values()['privacy.excludedPatterns'], text);
+    database.transaction('quick', () => {
+      if (text && !isExcluded) setRecognisedText(database, current, text);
+      markRead(database, current);
+    });
+    if (text) archive.changed.emit();
+    log.info('index.completed', { characters: text.length });
+  } catch (error) {
+    if (signal.aborted) countAttempt(database, row.id, -1);
+    else log.warn('index.failed', errorFields(error));
+  }
+}
+
+async function sourcesOfEntry(
+  { archive, settings }: Workshop,
+  row: EntryRow,
+  signal: AbortSignal,
+): Promise<ReadSource[]> {
+  if (row.kind === 'history') {
+    const picture = archive.pictures.read(row);
+    return picture ? [{ bytes: picture.bytes }] : [];
+  }
+  const saved = filesOf(row).map(({ path }) => ({ file: path, path }));
+  const sources: ReadSource[] = [];
+  for (const { path } of (await expandFolders(saved, true, signal)).files) {
+    const head = (await stat(path)).isFile() ? await readHead(path) : Buffer.alloc(0);
+    const kind = kindOf(head);
+    // HTML was indexed as text when it was saved.
+    if (kind === 'picture' || kind === 'pdf' || (kind === 'zip' && /\.docx$/i.test(path)))
+      sources.push({ path });
+  }
+  return sources.slice(0, settings.values()['localOcr.maxFilesPerRun']);
+}

@@ -1,0 +1,114 @@
+import type { Document } from '#core/documents/document.ts';
+import { type FormatName, formats } from '#core/documents/formats.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
+import type { Reader } from './client.ts';
+import { modelsFor } from './languages/installed.ts';
+import type { PageCounts, ReadOrder, ReadSource, RenderedPage } from './messages.ts';
+import { createSpool } from './spool.ts';
+
+export interface Reading {
+  reader: Reader;
+  paths: Paths;
+  settings: SettingsStore;
+  signal: AbortSignal;
+  /** The text is always there. */
+  formats: readonly FormatName[];
+  /** Such as `eng+deu`; the setting when absent. */
+  lang?: string;
+  password?: string;
+  stored?: boolean;
+  /** Without it, nothing leaves this computer. */
+  cloud?: ReadOrder['cloud'];
+  onPage?(number: number, total: number, page: RenderedPage): void;
+}
+
+/** A document that was read to its end. Close it to free what holds its pages. */
+export interface Extracted extends PageCounts {
+  has(format: FormatName): boolean;
+  /** Its pages in a format, joined. */
+  body(format: FormatName): Iterable<string>;
+  close(): void;
+}
+
+export function orderFor(
+  source: ReadSource,
+  { paths, settings, lang, password, stored, cloud }: Omit<Reading, 'reader' | 'signal' | 'formats'>,
+): Omit<ReadOrder, 'firstPage' | 'formats'> {
+  const values = settings.values();
+  return {
+    source,
+    password,
+    stored,
+    cloud,
+    models: modelsFor(paths, lang ?? values['localOcr.languages']),
+    maxPdfPages: values['localOcr.maxPdfPagesPerDocument'],
+    maxPixels: values['localOcr.maxPixels'],
+    maxBytes: values['localOcr.maxFileBytes'],
+  };
+}
+
+export async function extract(source: ReadSource, reading: Reading): Promise<Extracted> {
+  const { reader, paths, settings, signal, onPage } = reading;
+  const { values, origins } = settings.resolved();
+  const spools = new Map([...reading.formats, 'txt' as const].map((name) => [name, createSpool(paths.run)]));
+  const close = (): void => {
+    for (const spool of spools.values()) spool.close();
+  };
+  const order = { ...orderFor(source, reading), formats: [...spools.keys()] };
+  try {
+    const counts = await reader.read(order, {
+      signal,
+      // Only a limit that the user chose may stop a long document that is getting on.
+      timeout: {
+        seconds: values['localOcr.timeoutSeconds'],
+        per: origins['localOcr.timeoutSeconds'] === 'default' ? 'page' : 'document',
+      },
+      onPage(page, number, total) {
+        for (const [name, spool] of spools)
+          if (page[name]) spool.append(spool.isEmpty() ? page[name] : formats[name].separator + page[name]);
+        onPage?.(number, total, page);
+      },
+    });
+    return {
+      ...counts,
+      has: (format) => spools.get(format)?.isEmpty() === false,
+      body: (format) => spools.get(format)?.chunks() ?? [],
+      close,
+    };
+  } catch (error) {
+    close();
+    throw error;
+  }
+}
+
+export function wholeBody(extracted: Extracted, format: FormatName): string {
+  return [...extracted.body(format)].join('');
+}
+
+/** The content of an output file, in pieces. In JSON it is one line: a `Document`, with `files` if there are any. */
+export function* written(
+  extracted: Extracted,
+  format: FormatName,
+  file: string,
+  files: string[] = [],
+): Generator<string> {
+  if (format === 'json') {
+    const head: Omit<Document, 'text' | 'pages'> & { files?: string[] } = {
+      schemaVersion: 1,
+      file,
+      files: files.length > 0 ? files : undefined,
+      skippedPages: extracted.skippedPages || undefined,
+    };
+    yield `${JSON.stringify(head).slice(0, -1)},"text":"`;
+    for (const chunk of extracted.body('txt')) yield JSON.stringify(chunk).slice(1, -1);
+    yield '","pages":[';
+    yield* extracted.body('json');
+    yield ']}';
+  } else yield* extracted.body(format);
+  if (format === 'json' || extracted.has(format)) yield formats[format].ending;
+}
+
+export function pageLimitNote({ pages, skippedPages }: PageCounts): string {
+  return `Only ${pages} of its ${pages + skippedPages} pages were read. Raise localOcr.maxPdfPagesPerDocument (SMRTHUB_LOCAL_OCR_MAX_PDF_PAGES_PER_DOCUMENT) to read the rest.`;
+}

@@ -1,0 +1,96 @@
+import { isAbsolute } from 'node:path';
+import type { Picture } from '#core/clips/clip.ts';
+import { type Source, unknownSource, withFiles } from '#core/clips/source.ts';
+import { HubError } from '#core/errors.ts';
+import { modeAsked, type OcrMode } from '#core/providers/ocr-modes.ts';
+import type { Handlers } from '../../base/handlers.ts';
+import { type CloudOrder, cloudOrder } from '../providers/cloud-order.ts';
+import { modelsFor } from './languages/installed.ts';
+import { sourcesOf } from './sources.ts';
+import { structureClip, structureFiles } from './structured/flows.ts';
+import { readToText } from './to-text.ts';
+import type { Workshop } from './workshop.ts';
+
+const screen: Source = { type: 'app', name: 'Screen snip', path: '', app: 'SmrtHub' };
+const choices = ['Files', 'A folder', 'A folder and its subfolders'];
+
+export function extractHandlers(workshop: Workshop): Omit<Handlers<'extract'>, 'extract.receive'> {
+  const { capture, desktop, jobs, paths, quickReader, settings, tell } = workshop;
+  let asking = false;
+
+  /** A second press of a hotkey must not stack a second overlay or picker on the first. */
+  async function ask<Value>(question: () => Promise<Value>): Promise<Value> {
+    if (asking) throw new HubError('busy', 'A snip or a file picker is already open. Finish that one first.');
+    asking = true;
+    return question().finally(() => {
+      asking = false;
+    });
+  }
+
+  const withCloud = <Options extends Partial<Record<OcrMode, boolean>>>(
+    options: Options,
+  ): Options & { cloud?: CloudOrder } => ({ ...options, cloud: cloudOrder(workshop, modeAsked(options)) });
+  const snip = (signal: AbortSignal): Promise<Picture> => ask(() => desktop.snip(signal));
+
+  return {
+    'extract.store': workshop.store,
+    async 'extract.clipboardText'(options, context) {
+      const clip = await capture.latest();
+      return readToText(
+        workshop,
+        { sources: sourcesOf(clip), source: clip.source, ...withCloud(options) },
+        context,
+      );
+    },
+    'extract.clipboardStructured': async (options, context) =>
+      structureClip(workshop, await capture.latest(), withCloud(options), context),
+    async 'extract.snip'(_, { signal }) {
+      const picture = await snip(signal);
+      await capture.put({ content: { type: 'picture', picture }, source: screen, at: Date.now() });
+      tell({ level: 'info', title: 'Snip copied', message: 'The picture is on the clipboard.' });
+      return { bytes: picture.bytes.length };
+    },
+    async 'extract.snipText'(options, context) {
+      const { lang, cloud } = withCloud(options);
+      const models = modelsFor(paths, lang ?? settings.values()['localOcr.languages']);
+      const snipping = snip(context.signal);
+      // It loads while the user drags.
+      quickReader.warm(models);
+      const { bytes } = await snipping;
+      return readToText(workshop, { sources: [{ bytes }], source: screen, lang, cloud }, context);
+    },
+    'extract.fileText'({ file, path = file, out, ...options }, context) {
+      const sources = [{ path: absolute(path) }];
+      const source = withFiles(unknownSource, [absolute(path)]);
+      return readToText(
+        workshop,
+        { sources, source, ...withCloud(options), out: out && absolute(out) },
+        context,
+      );
+    },
+    'extract.fileStructured': ({ file, path = file, ...options }, context) =>
+      structureFiles(workshop, [absolute(path)], withCloud(options), context),
+    async 'extract.documents'({ pick, path, paths: given = path ? [path] : [], ...asked }, context) {
+      const options = withCloud(asked);
+      const { signal } = context;
+      if (given.length > 0) return structureFiles(workshop, given.map(absolute), options, context);
+      const picked = await ask(async () => {
+        if (pick !== 'ask') return desktop.pick(pick, signal);
+        const choice = await desktop.choose('What should be extracted?', choices, signal);
+        options.recursive = choice === 2;
+        return desktop.pick(choice === 0 ? 'files' : 'folder', signal);
+      });
+      return structureFiles(workshop, picked, options, context);
+    },
+    'extract.cancel'({ id }) {
+      jobs.cancel(id);
+      return null;
+    },
+  };
+}
+
+function absolute(path: string | undefined): string {
+  if (path === undefined) throw new HubError('bad_request', 'Name the file with --path.');
+  if (!isAbsolute(path)) throw new HubError('bad_request', 'The path must be absolute.');
+  return path;
+}

@@ -1,0 +1,107 @@
+import type { PDFPageProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
+import type { Page } from '#core/documents/document.ts';
+import type { Recognise } from '#core/documents/ink.ts';
+import { HubError } from '#core/errors.ts';
+import { createQueue } from '../../../base/async/queue.ts';
+import { hasForm, showBareFields } from './fields.ts';
+import { loadDocument } from './library.ts';
+import { refuseOversizePicture } from './oversize.ts';
+import { type Reading, readPage } from './page.ts';
+import { renderPng } from './rendering.ts';
+
+export interface PdfOptions {
+  password?: string;
+  /** Of one picture. */
+  maxPixels?: number;
+  recognise: Recognise;
+}
+
+export interface Pdf {
+  pageCount: number;
+  readPage(number: number): Promise<Page>;
+  /** A PNG of the page as displayed. */
+  render(number: number, maxSide: number): Promise<Uint8Array>;
+  /** The clockwise turn with which the page is displayed. */
+  rotation(number: number): Promise<number>;
+  close(): Promise<void>;
+}
+
+/** pdf.js keeps every font and shared picture until it is told to forget them. */
+const pagesBetweenSweeps = 24;
+
+export async function openPdf(bytes: Uint8Array, options: PdfOptions): Promise<Pdf> {
+  const { maxPixels = Number.MAX_SAFE_INTEGER } = options;
+  const document = await loadDocument(bytes, maxPixels, options.password);
+  const layers = await document.getOptionalContentConfig().catch(() => ({ isVisible: () => true }));
+  const isForm = await hasForm(document);
+  const inTurn = createQueue().run;
+  const inFlight = new Set<Promise<unknown>>();
+  let swept: Promise<unknown> = Promise.resolve();
+  let started = 0;
+
+  async function usePage<Result>(
+    number: number,
+    use: (page: PDFPageProxy) => Promise<Result>,
+  ): Promise<Result> {
+    const page = await document.getPage(number);
+    try {
+      if (isForm) await showBareFields(document, page);
+      return await use(page);
+    } finally {
+      page.cleanup();
+    }
+  }
+
+  async function withPage<Result>(
+    number: number,
+    use: (page: PDFPageProxy) => Promise<Result>,
+  ): Promise<Result> {
+    if (!Number.isInteger(number) || number < 1 || number > document.numPages)
+      throw new HubError(
+        'not_found',
+        `The PDF has no page ${number}. Choose one from 1 to ${document.numPages}.`,
+      );
+    // A sweep would pull the fonts from under a page in use, so it waits for those and the next ones wait for it.
+    if (++started % pagesBetweenSweeps === 0)
+      swept = Promise.allSettled(inFlight)
+        .then(() => document.cleanup())
+        .catch(() => {});
+    const work = swept.then(() => usePage(number, use));
+    inFlight.add(work);
+    try {
+      return await work;
+    } catch (cause) {
+      if (cause instanceof HubError) throw cause;
+      throw new HubError(
+        'damaged',
+        `Page ${number} of the PDF is damaged. Get a fresh copy, or save it again from a PDF viewer.`,
+        { cause },
+      );
+    } finally {
+      inFlight.delete(work);
+    }
+  }
+
+  // A failure of the recogniser must not be blamed on the file.
+  const recognise: Recognise = (picture, settings) =>
+    options.recognise(picture, settings).catch((cause: unknown) => {
+      throw cause instanceof HubError
+        ? cause
+        : new HubError('internal', 'Text recognition failed. Try again.', { cause });
+    });
+  const reading: Reading = { layers, recognise, inTurn };
+  let isSearched = false;
+  return {
+    pageCount: document.numPages,
+    async readPage(number) {
+      const read = await withPage(number, (page) => readPage(page, reading));
+      if (read.blocks.length > 0 || isSearched) return read;
+      refuseOversizePicture(bytes, maxPixels);
+      isSearched = true;
+      return read;
+    },
+    render: (number, maxSide) => withPage(number, (page) => inTurn(() => renderPng(page, maxSide))),
+    rotation: (number) => withPage(number, async (page) => page.rotate),
+    close: () => document.loadingTask.destroy(),
+  };
+}

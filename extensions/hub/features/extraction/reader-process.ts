@@ -1,0 +1,61 @@
+import { type ChildProcess, fork } from 'node:child_process';
+import { constants, setPriority } from 'node:os';
+import { entryPoint } from '../../base/process/installation.ts';
+import type { ReaderReply, ReaderRequest } from './messages.ts';
+
+/** `killed`: by its owner, for the sake of some read. */
+export type ReaderEnd = 'crashed' | 'killed';
+
+export interface ReadListener {
+  replied(reply: ReaderReply): void;
+  ended(how: ReaderEnd): void;
+}
+
+export interface ReaderProcess {
+  /** The reads under way, by id. */
+  listeners: Map<number, ReadListener>;
+  isAlive(): boolean;
+  send(request: ReaderRequest): void;
+  kill(): void;
+}
+
+// Left alone, V8 and glibc both keep growing through a long document, although next to nothing outlives a page.
+const heapOptions = ['--max-semi-space-size=16', '--heap-growing-percent=50'];
+const allocatorOptions = {
+  MALLOC_ARENA_MAX: '2',
+  MALLOC_MMAP_THRESHOLD_: String(2 ** 20),
+  MALLOC_TRIM_THRESHOLD_: String(2 ** 24),
+};
+
+export function startReaderProcess(priority: 'normal' | 'low'): ReaderProcess {
+  const listeners = new Map<number, ReadListener>();
+  // Libraries print warnings that quote the document.
+  const child: ChildProcess = fork(entryPoint('reader'), {
+    execArgv: heapOptions,
+    env: { ...allocatorOptions, ...process.env },
+    serialization: 'advanced',
+    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+  });
+  let alive = true;
+
+  function end(how: ReaderEnd): void {
+    if (!alive) return;
+    alive = false;
+    process.off('exit', kill);
+    child.kill('SIGKILL');
+    for (const listener of [...listeners.values()]) listener.ended(how);
+  }
+  const kill = (): void => end('killed');
+
+  process.on('exit', kill);
+  child.on('message', (reply: ReaderReply) => alive && listeners.get(reply.id)?.replied(reply));
+  child.on('error', () => end('crashed'));
+  child.on('exit', () => end('crashed'));
+  try {
+    // At once, because on Linux only the threads that it starts later inherit this.
+    if (priority === 'low' && child.pid) setPriority(child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
+  } catch {
+    // The hub itself already runs lower than that.
+  }
+  return { listeners, isAlive: () => alive, send: (request) => void child.send?.(request), kill };
+}

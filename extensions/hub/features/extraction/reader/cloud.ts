@@ -1,0 +1,94 @@
+import sharp from 'sharp';
+import type { Block, Page } from '#core/documents/document.ts';
+import type { Recognise } from '#core/documents/ink.ts';
+import { HubError, hasCode } from '#core/errors.ts';
+import { isDoubtful, isLegible } from '#core/providers/ocr-modes.ts';
+import { profileLabel, recipientOf } from '#core/providers/profile.ts';
+import { cloudPage, ocrInstructions, transcriptionHtml } from '#core/providers/transcription.ts';
+import { plural } from '#core/text/measures.ts';
+import { createQueue } from '../../../base/async/queue.ts';
+import type { CloudOrder } from '../../providers/cloud-order.ts';
+import type { Target } from '../../providers/jobs.ts';
+import { runErrand } from '../../providers/worker-client.ts';
+import type { ReadOrder } from '../messages.ts';
+import { readHtml } from './markup.ts';
+import { openSource } from './open.ts';
+import type { PageSource } from './page-source.ts';
+
+// Vendors scale a larger picture down, or refuse it.
+const maxSide = 2000;
+
+/** The pages of a file, with a provider in place of the recogniser as the mode says. A page that needs no OCR stays here. */
+export async function openWithCloud(
+  order: ReadOrder,
+  { mode, target }: CloudOrder,
+  recognise: Recognise,
+): Promise<PageSource> {
+  const queue = createQueue();
+  let [wanted, sent] = [false, 0];
+  let failure: string | undefined;
+  const source = await openSource(order, async (picture, options) => {
+    wanted = true;
+    const found = await recognise(picture, options);
+    // A script that it cannot read may look better to it upside down.
+    return found.rotation === 0 || isLegible(found) ? found : recognise(picture, { asIs: true });
+  });
+
+  /** In every mode, to find which way is up. One at a time, to know which page wanted the recogniser. */
+  const readHere = (number: number): Promise<{ page: Page; needsOcr: boolean }> =>
+    queue.run(async () => {
+      wanted = false;
+      return { page: await source.readPage(number), needsOcr: wanted };
+    });
+
+  async function readThere(number: number, page: Page): Promise<Page | undefined> {
+    if (typeof target === 'string') failure = target;
+    // After one failure, the other pages would each wait for the same.
+    if (failure || typeof target === 'string' || !source.render) return undefined;
+    const upright = sharp(await source.render(number, maxSide)).rotate(
+      (page.rotation - ((await source.rotation?.(number)) ?? 0) + 360) % 360,
+    );
+    try {
+      const blocks = await transcribe(target, await upright.jpeg({ quality: 90 }).toBuffer());
+      sent++;
+      return cloudPage(page, blocks);
+    } catch (error) {
+      if (mode === 'cloud-only' || hasCode(error, 'internal')) throw error;
+      failure = (error as Error).message;
+      return undefined;
+    }
+  }
+
+  return {
+    ...source,
+    async readPage(number) {
+      const { page, needsOcr } = await readHere(number);
+      if (!needsOcr || (mode === 'local-first' && !isDoubtful(page))) return page;
+      return (await readThere(number, page)) ?? page;
+    },
+    cloudNote() {
+      const notes = [
+        sent > 0 &&
+          typeof target !== 'string' &&
+          `${plural(sent, 'page')} read by ${recipientOf(target.profile)}.`,
+        failure && `Cloud OCR failed, so local OCR was used. ${failure}`,
+      ];
+      return notes.filter(Boolean).join(' ') || undefined;
+    },
+  };
+}
+
+async function transcribe(target: Target, picture: Uint8Array): Promise<Block[]> {
+  let answer = '';
+  const messages = [{ role: 'user' as const, content: 'Transcribe this page.' }];
+  const question = { ...target, instructions: ocrInstructions, messages, picture };
+  // The courier ends with this process, which is how a read is cancelled.
+  const ending = await runErrand('ask', question, new AbortController().signal, (news) => {
+    if ('text' in news) answer += news.text;
+  });
+  if (ending === 'complete') return (await readHtml(Buffer.from(transcriptionHtml(answer)))).blocks;
+  throw new HubError(
+    'provider_failed',
+    `${profileLabel(target.profile)} did not read the page to its end. Choose a model with a larger context, or read it locally.`,
+  );
+}

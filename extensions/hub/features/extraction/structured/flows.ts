@@ -1,0 +1,140 @@
+import { basename } from 'node:path';
+import type { Clip } from '#core/clips/clip.ts';
+import { unknownSource, withFiles } from '#core/clips/source.ts';
+import { HubError } from '#core/errors.ts';
+import type { FileProblem, Job, RunReport } from '#core/protocol/extraction.ts';
+import { plural } from '#core/text/measures.ts';
+import { explain } from '../../../base/failure.ts';
+import type { CallContext } from '../../../base/handlers.ts';
+import type { CloudOrder } from '../../providers/cloud-order.ts';
+import { readBatch } from '../batch.ts';
+import { extract, pageLimitNote } from '../extracted.ts';
+import { expandFolders } from '../folders.ts';
+import { modelsFor } from '../languages/installed.ts';
+import { sourcesOf } from '../sources.ts';
+import type { Workshop } from '../workshop.ts';
+import { copyJson, emptyReport, saveRun, summaryOf } from './delivery.ts';
+
+export interface StructuredOptions {
+  lang?: string;
+  cloud?: CloudOrder;
+  password?: string;
+  requestId?: string;
+  recursive?: boolean;
+}
+
+const [maxProblems, maxResults] = [100, 20];
+const passedOver = 'Not a picture, PDF, DOCX or HTML file, or a subfolder that was not included.';
+
+export async function structureClip(
+  workshop: Workshop,
+  clip: Clip,
+  options: StructuredOptions,
+  context: CallContext,
+): Promise<RunReport> {
+  if (clip.content.type === 'files') return structureFiles(workshop, clip.content.paths, options, context);
+  const { jobs, quickReader: reader, paths, settings, tell } = workshop;
+  const [source = { path: '' }] = sourcesOf(clip);
+  return jobs.run({ title: 'Extracting the copied picture', keep: false }, context, async ({ signal }) => {
+    const report = emptyReport();
+    const extracted = await extract(source, {
+      reader,
+      paths,
+      settings,
+      signal,
+      formats: ['json'],
+      ...options,
+    });
+    const run = saveRun(workshop, options, false, context);
+    try {
+      if (extracted.has('txt')) {
+        report.copied = await copyJson(workshop, extracted, 'clipboard', clip.source);
+        report.files = (await run.save(extracted, { file: 'clipboard' })).files;
+        const message = `${summaryOf(report)} ${extracted.cloudNote ?? ''}`.trim();
+        tell({ level: 'info', title: 'Structured data saved', message });
+      } else tell({ level: 'info', title: 'No text found', message: 'The clipboard is unchanged.' });
+      return report;
+    } finally {
+      extracted.close();
+      run.finish(1);
+    }
+  });
+}
+
+/** One file alone goes to the clipboard too, and its failure is the call's. In a batch a failure is only reported. */
+export function structureFiles(
+  workshop: Workshop,
+  given: string[],
+  options: StructuredOptions,
+  context: CallContext,
+): Promise<RunReport> {
+  const { jobs, quickReader, bulkReader, paths, settings, spaces, tell } = workshop;
+  // These would fail every file in turn.
+  spaces.usable();
+  modelsFor(paths, options.lang ?? settings.values()['localOcr.languages']);
+  const title = given.length === 1 ? basename(given[0] ?? '') : plural(given.length, 'file');
+
+  return jobs.run({ title, keep: true }, context, async ({ signal, update }) => {
+    const inputs = given.map((path) => ({ file: path, path }));
+    const listing = await expandFolders(inputs, options.recursive ?? false, signal);
+    const total = listing.files.length;
+    const isSingle = given.length === 1 && listing.files[0]?.path === given[0];
+    const reader = isSingle ? quickReader : bulkReader;
+    const report = emptyReport();
+    const note = (problem: FileProblem): void => {
+      report[problem.kind]++;
+      if (report.problems.length < maxProblems) report.problems.push(problem);
+    };
+    let done = 0;
+    const show = (part = 0, more = ''): void =>
+      update({ done: done + part, total, detail: `File ${Math.min(done + 1, total)} of ${total}${more}` });
+    const onPage = (index: number, number: number, pages: number): void => {
+      if (index === done && pages > 1) show(number / pages, `, page ${number} of ${pages}`);
+    };
+
+    const results: Job['results'] = [];
+    const cloudNotes = new Set<string>();
+    update({ problems: report.problems, results });
+    show();
+    const run = saveRun(workshop, options, !isSingle, context);
+    try {
+      const reading = { reader, paths, settings, signal, formats: ['json'] as const, onPage, ...options };
+      for await (const { file, path, result } of readBatch(listing.files, reading)) {
+        try {
+          const extracted = await result;
+          if (extracted.cloudNote)
+            cloudNotes.add(
+              isSingle ? extracted.cloudNote : extracted.cloudNote.replace(/^\d+ pages?/, 'Pages were'),
+            );
+          if (isSingle && extracted.has('txt'))
+            report.copied = await copyJson(workshop, extracted, file, withFiles(unknownSource, [path]));
+          const { id, files } = await run.save(extracted, { file, path });
+          report.files.push(...files);
+          if (id && results.length < maxResults) results.push({ id, title: basename(path) });
+          if (extracted.skippedPages > 0)
+            note({ file, kind: 'skipped', code: 'too_large', message: pageLimitNote(extracted) });
+        } catch (error) {
+          if (isSingle) throw error;
+          const { code, message } = explain(error);
+          note({ file, kind: code === 'too_large' ? 'skipped' : 'failed', code, message });
+        }
+        done++;
+        show();
+      }
+    } finally {
+      run.finish(total);
+    }
+    if (total === 0)
+      throw new HubError('not_found', 'There is no picture, PDF, DOCX or HTML file there. Check the folder.');
+    for (const file of listing.passedOver)
+      note({ file, kind: 'skipped', code: 'unsupported', message: passedOver });
+    const message = [summaryOf(report), ...cloudNotes].join(' ');
+    update({ detail: message });
+    tell({
+      level: report.failed > 0 ? 'error' : 'info',
+      title: 'Extraction finished',
+      message,
+    });
+    return report;
+  });
+}

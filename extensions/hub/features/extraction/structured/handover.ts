@@ -1,0 +1,23 @@
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { makePrivateFolder, type Paths } from '../../../base/paths.ts';
+
+type Parts<Part> = Record<'document' | 'text', Part>;
+
+/** A document can be far larger than a message, so `extract.store` takes it in files, which last for the call. */
+export async function handOver<Value>(
+  paths: Paths,
+  content: Parts<string | Iterable<string>>,
+  store: (files: Parts<string>) => Promise<Value>,
+): Promise<Value> {
+  makePrivateFolder(paths.run);
+  const folder = await mkdtemp(join(paths.run, 'structured-'));
+  try {
+    const files = { document: join(folder, 'document'), text: join(folder, 'text') };
+    await writeFile(files.document, content.document);
+    await writeFile(files.text, content.text);
+    return await store(files);
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}

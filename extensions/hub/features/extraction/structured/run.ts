@@ -1,0 +1,70 @@
+import { randomBytes, randomUUID } from 'node:crypto';
+import type { Stored } from '#core/protocol/extraction.ts';
+import type { ParsedParams } from '#core/protocol/methods.ts';
+import { sha256 } from '../../../base/digest.ts';
+import { explain } from '../../../base/failure.ts';
+import type { Logger } from '../../../base/logs/logger.ts';
+import type { Paths } from '../../../base/paths.ts';
+import { type Extracted, written } from '../extracted.ts';
+import { handOver } from './handover.ts';
+import { report } from './telemetry.ts';
+
+export interface Origin {
+  /** What the document calls its file. */
+  file: string;
+  /** Absent for the clipboard and standard input. */
+  path?: string;
+}
+
+/** The saves of one command, hotkey or job. */
+export interface SaveRun {
+  save(extracted: Extracted, origin: Origin): Promise<Stored>;
+  /** Logs the summary. `total` also counts the files that were never read. */
+  finish(total: number): void;
+}
+
+export interface RunOptions {
+  paths: Paths;
+  log: Logger;
+  /** The caller's, which makes the run safe to repeat. */
+  requestId?: string;
+  /** Each of several files needs an id of its own. */
+  several: boolean;
+  store(params: ParsedParams<'extract.store'>): Promise<Stored>;
+}
+
+export function startSaveRun({ paths, log, requestId: given, several, store }: RunOptions): SaveRun {
+  const runId = randomUUID();
+  let succeeded = 0;
+
+  function requestIdOf({ file, path = file }: Origin): string {
+    if (!given) return randomBytes(6).toString('hex');
+    return several ? `${given}-${sha256(path).slice(0, 12)}` : given;
+  }
+
+  return {
+    async save(extracted, origin) {
+      const ids = { runId, requestId: requestIdOf(origin) };
+      const content = { document: written(extracted, 'json', origin.file), text: extracted.body('txt') };
+      try {
+        const stored = await handOver(paths, content, (files) =>
+          store({ ...ids, ...files, origin: origin.path }),
+        );
+        succeeded++;
+        report(log, 'post.completed', { ...ids, outcome: 'success', pages: extracted.pages });
+        return stored;
+      } catch (error) {
+        report(log, 'post.failed', { ...ids, outcome: 'failed', outcomeKind: explain(error).code });
+        throw error;
+      }
+    },
+    finish: (total) =>
+      report(log, 'persist.summary', {
+        runId,
+        outcome: 'summary',
+        succeeded,
+        failed: total - succeeded,
+        total,
+      }),
+  };
+}

@@ -1,0 +1,104 @@
+import { basename, dirname } from 'node:path';
+import { extensionOf, type TextContent } from '#core/clips/clip.ts';
+import type { Source } from '#core/clips/source.ts';
+import { tableClip } from '#core/documents/table-clip.ts';
+import type { HubError } from '#core/errors.ts';
+import type { TextOutcome } from '#core/protocol/extraction.ts';
+import { plural } from '#core/text/measures.ts';
+import { explain } from '../../base/failure.ts';
+import type { CallContext } from '../../base/handlers.ts';
+import type { CloudOrder } from '../providers/cloud-order.ts';
+import { extract, pageLimitNote, wholeBody } from './extracted.ts';
+import type { JobControl } from './jobs.ts';
+import type { ReadSource } from './messages.ts';
+import { writeOutput } from './output-file.ts';
+import type { Workshop } from './workshop.ts';
+
+export interface TextRequest {
+  sources: ReadSource[];
+  /** Where the text will be said to come from. */
+  source: Source;
+  lang?: string;
+  cloud?: CloudOrder;
+  /** A file to write in place of the clipboard. */
+  out?: string;
+}
+
+export function readToText(
+  workshop: Workshop,
+  request: TextRequest,
+  context: CallContext,
+): Promise<TextOutcome> {
+  const { capture, jobs, tell } = workshop;
+  return jobs.run({ title: 'Extracting text', keep: false }, context, async (control) => {
+    const started = performance.now();
+    const { content, notes } = await readAll(workshop, request, control);
+    const { type, text } = content;
+    const outcome: TextOutcome = { found: text ? type : 'nothing', characters: text.length };
+    if (notes.length > 0) outcome.notes = notes;
+    const say = (title: string, message: string): void =>
+      tell({ level: 'info', title, message: [message, ...notes].join(' ') });
+
+    if (!text) say('No text found', 'The clipboard is unchanged.');
+    else if (request.out) {
+      const name = basename(request.out);
+      const stem = name.slice(0, name.length - extensionOf(name).length);
+      const fileName = { stem, extension: name.slice(stem.length) };
+      outcome.files = [await writeOutput(dirname(request.out), fileName, [text, '\n'])];
+      say('Text written', `${plural(text.length, 'character')}.`);
+    } else {
+      await capture.put({ content, source: request.source, at: Date.now() }, { offRecord: true });
+      if (type === 'table') say('Table copied', 'Paste it into a spreadsheet.');
+      else say('Text copied', `${plural(text.length, 'character')}.`);
+    }
+    const ms = Math.round(performance.now() - started);
+    context.log.info('extract.text.completed', { found: outcome.found, characters: text.length, ms });
+    return outcome;
+  });
+}
+
+async function readAll(
+  { quickReader: reader, paths, settings }: Workshop,
+  { sources, lang, cloud }: TextRequest,
+  { signal, update }: JobControl,
+): Promise<{ content: TextContent; notes: string[] }> {
+  const limit = settings.values()['localOcr.maxFilesPerRun'];
+  const total = Math.min(sources.length, limit);
+  const texts: string[] = [];
+  const notes: string[] = [];
+  const failures: HubError[] = [];
+  if (sources.length > limit)
+    notes.push(`${plural(sources.length - limit, 'file')} skipped: see localOcr.maxFilesPerRun.`);
+
+  for (const [index, source] of sources.slice(0, limit).entries()) {
+    try {
+      const onPage = (number: number, pages: number): void => update({ done: index + number / pages, total });
+      const formats = sources.length === 1 ? (['json'] as const) : [];
+      const extracted = await extract(source, {
+        reader,
+        paths,
+        settings,
+        signal,
+        formats,
+        lang,
+        cloud,
+        onPage,
+      });
+      if (extracted.cloudNote && !notes.includes(extracted.cloudNote)) notes.push(extracted.cloudNote);
+      const text = wholeBody(extracted, 'txt');
+      const page = extracted.pages + extracted.skippedPages === 1 && wholeBody(extracted, 'json');
+      extracted.close();
+      const table = page && tableClip(JSON.parse(page));
+      if (table) return { content: table, notes };
+      if (extracted.skippedPages > 0) notes.push(pageLimitNote(extracted));
+      texts.push(text);
+    } catch (error) {
+      signal.throwIfAborted();
+      failures.push(explain(error));
+    }
+  }
+  const [failure] = failures;
+  if (failure && texts.length === 0) throw failure;
+  if (failure) notes.push(`${plural(failures.length, 'file')} could not be read. ${failure.message}`);
+  return { content: { type: 'text', text: texts.filter(Boolean).join('\n\n') }, notes };
+}

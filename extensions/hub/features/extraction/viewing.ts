@@ -1,0 +1,104 @@
+import type { Page } from '#core/documents/document.ts';
+import { isResult } from '#core/documents/results.ts';
+import { HubError } from '#core/errors.ts';
+import { fold } from '#core/search/fold.ts';
+import type { Handlers } from '../../base/handlers.ts';
+import { requireEntry } from '../../store/archive/entries.ts';
+import { hitOf } from '../../store/archive/rows.ts';
+import { storedContent } from '../library/content.ts';
+import type { Reader } from './client.ts';
+import { extract, orderFor, wholeBody, written } from './extracted.ts';
+import type { ReadOrder, ReadSource, RenderedPage } from './messages.ts';
+import { sourcesOf } from './sources.ts';
+import type { Workshop } from './workshop.ts';
+
+const timeout = { seconds: 30, per: 'page' } as const;
+
+/** What the window shows of pictures and results. It has a reader of its own, so that a snip never waits for a thumbnail. */
+export function viewingHandlers(workshop: Workshop, reader: Reader): Handlers<'view'> {
+  const { archive, capture, paths, settings } = workshop;
+  // Each letter typed asks again for the words of the same picture.
+  let lastRead: { id: string; page: Promise<Page> } | undefined;
+  archive.changed.on(() => {
+    lastRead = undefined;
+  });
+
+  async function readOne(
+    source: ReadSource,
+    extra: Partial<ReadOrder>,
+  ): Promise<{ page: RenderedPage; pages: number }> {
+    let page: RenderedPage = {};
+    const order = { ...orderFor(source, workshop), formats: ['json' as const], onlyPage: 1, ...extra };
+    // Cancelling would end the process, and these reads are short.
+    const { pages } = await reader.read(order, {
+      signal: new AbortController().signal,
+      timeout,
+      onPage(read) {
+        page = read;
+      },
+    });
+    return { page, pages };
+  }
+
+  async function originalOf(id: string | undefined): Promise<ReadSource> {
+    if (id === undefined) return sourcesOf(await capture.latest())[0] ?? { path: '' };
+    const row = requireEntry(archive.database, id);
+    const hit = hitOf(row, '');
+    if (isResult(hit)) return { path: hit.source.path };
+    const content = await storedContent(archive, row);
+    if (content.type === 'picture') return { bytes: content.picture.bytes };
+    if (content.type === 'files') return { path: content.paths[0] ?? '' };
+    throw new HubError('unsupported', 'That entry is text, and has no picture.');
+  }
+
+  function resultOf(id: string): { path: string; origin: string } {
+    const hit = hitOf(requireEntry(archive.database, id), '');
+    if (!isResult(hit)) throw new HubError('invalid_input', 'That entry is not the result of an extraction.');
+    return { path: hit.files[0] ?? '', origin: hit.source.path };
+  }
+
+  return {
+    async 'view.picture'({ id, page: onlyPage, ...likeness }) {
+      const { page } = await readOne(await originalOf(id), { onlyPage, likeness });
+      return { address: page.likeness ?? '' };
+    },
+    async 'view.matches'({ id, terms }) {
+      if (lastRead?.id !== id) {
+        const reading = originalOf(id).then((source) => readOne(source, {}));
+        lastRead = { id, page: reading.then(({ page }) => JSON.parse(page.json ?? '')) };
+        // A disk that was away may be back by the next letter.
+        lastRead.page.catch(() => {
+          lastRead = undefined;
+        });
+      }
+      const { width, height, rotation, blocks } = await lastRead.page;
+      const wanted = terms.flatMap((term) => term.split(' ')).filter(Boolean);
+      const words = blocks.flatMap(({ lines }) => lines).flatMap((line) => line.words);
+      const matched = words.filter(({ text }) => wanted.some((term) => fold(text).includes(term)));
+      return { width, height, rotation, boxes: matched.slice(0, 500).map(({ bbox }) => bbox) };
+    },
+    async 'view.result'({ id, page: onlyPage }) {
+      const { page, pages } = await readOne({ path: resultOf(id).path }, { onlyPage, stored: true });
+      const whole: Page = JSON.parse(page.json ?? '');
+      return { pages, page: { ...whole, blocks: whole.blocks.map((block) => ({ ...block, lines: [] })) } };
+    },
+    async 'view.copyResult'({ id, format }, { signal }) {
+      const { path, origin } = resultOf(id);
+      const extracted = await extract(
+        { path },
+        { reader, paths, settings, signal, formats: [format], stored: true },
+      );
+      try {
+        const text =
+          format === 'json' ? [...written(extracted, format, origin)].join('') : wholeBody(extracted, format);
+        if (!text)
+          throw new HubError('not_found', `The document has no ${format === 'csv' ? 'table' : 'text'}.`);
+        const { source } = hitOf(requireEntry(archive.database, id), '');
+        await capture.put({ content: { type: 'text', text }, source, at: Date.now() }, { offRecord: true });
+        return { characters: text.length };
+      } finally {
+        extracted.close();
+      }
+    },
+  };
+}

@@ -1,0 +1,30 @@
+import { dayMs } from '#core/text/time.ts';
+import type { Services } from '../../services.ts';
+
+// Falling back to the default would delete what the user's longer setting keeps.
+
+const graceMs = 7 * dayMs;
+
+/** How long history is kept now. Undefined while the setting cannot be read. */
+export function keptDays({ settings, archive: { database }, tell }: Services): number | undefined {
+  const { values, origins, problems } = settings.resolved();
+  if (problems.some(({ key }) => key === '*' || key.startsWith('history'))) return undefined;
+  const days = values['history.days'];
+  const [before = 0, lostAt = 0] = [database.note('historyDays'), database.note('historyDaysLostAt')];
+  const isSet = origins['history.days'] !== 'default';
+
+  // A file that was deleted or left behind, or a variable that only one shell has.
+  if (!isSet && before > days && (!lostAt || Date.now() - lostAt < graceMs)) {
+    if (lostAt) return before;
+    database.setNote('historyDaysLostAt', Date.now());
+    tell({
+      level: 'error',
+      title: 'history.days is no longer set',
+      message: `It was ${before}. Unless you set it again, history older than ${days} days will be deleted in a week.`,
+    });
+    return before;
+  }
+  if (before !== (isSet ? days : 0)) database.setNote('historyDays', isSet ? days : 0);
+  if (lostAt) database.setNote('historyDaysLostAt', 0);
+  return days;
+}

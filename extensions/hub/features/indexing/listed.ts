@@ -1,0 +1,32 @@
+import { dirname } from 'node:path';
+import type { Archive } from '../../store/archive/archive.ts';
+import { lastPosition } from '../../store/archive/chain.ts';
+import { savesAfter } from '../../store/archive/entries.ts';
+import { type EntryRow, filesOf } from '../../store/archive/rows.ts';
+
+/** The paths that saves have. It keeps up with those made meanwhile. */
+export interface Listed {
+  /** The path, or a folder above it, belongs to a save. */
+  has(path: string): boolean;
+  /** A later save has taken the name, so this one's file had left it. */
+  isReused(path: string, row: EntryRow): boolean;
+}
+
+export function listedPaths({ database, journal }: Archive): Listed {
+  const latest = new Map<string, number>();
+  let position = 0;
+
+  function timeOf(path: string): number | undefined {
+    if (journal.isArriving(path)) return Number.POSITIVE_INFINITY;
+    const last = lastPosition(database);
+    for (const row of last === position ? [] : savesAfter(database, position))
+      for (const file of filesOf(row))
+        latest.set(file.path, Math.max(row.at, latest.get(file.path) ?? row.at));
+    position = last;
+    return latest.get(path);
+  }
+
+  const has = (path: string): boolean =>
+    timeOf(path) !== undefined || (path !== dirname(path) && has(dirname(path)));
+  return { has, isReused: (path, { at }) => (timeOf(path) ?? at) > at };
+}

@@ -1,0 +1,131 @@
+import { randomUUID } from 'node:crypto';
+import { plural } from '#core/text/measures.ts';
+import { hourMs } from '#core/text/time.ts';
+import { createQueue } from '../../base/async/queue.ts';
+import type { CallContext } from '../../base/handlers.ts';
+import { errorFields } from '../../base/logs/logger.ts';
+import type { Services } from '../../services.ts';
+import { isOwedHistory } from '../../store/archive/backup/rebuild.ts';
+import { compactIndex, completeIndex } from '../../store/archive/gram-index.ts';
+import { followHome } from '../../store/archive/home.ts';
+import { keptDays } from './history-days.ts';
+import type { Scope } from './reindex.ts';
+
+/**
+ * Expires history, indexes new spaces, and finishes what a crash or damage has left undone. `settled` resolves when
+ * none of that is under way.
+ */
+export function startUpkeep(services: Services): { settled(): Promise<unknown>; stop(): void } {
+  const { archive, settings, spaces, paths, tell } = services;
+  const { database } = archive;
+  const log = services.logger('hub');
+  const queue = createQueue();
+  let compactionsDue = 0;
+  const report = (error: unknown): void => {
+    if (database.isOpen()) log.error('archive.upkeep.failed', errorFields(error));
+  };
+  const inBackground = (task: () => unknown) => (): void => void queue.run(task).catch(report);
+
+  async function reindex(scope: Scope): Promise<number> {
+    const context: CallContext = {
+      signal: new AbortController().signal,
+      progress() {},
+      correlationId: randomUUID(),
+      log,
+    };
+    return (await (await import('./reindex.ts')).reindex(services, scope, context)).added;
+  }
+
+  const expire = inBackground(async () => {
+    const days = keptDays(services);
+    const removed = days === undefined ? 0 : await archive.expire(days);
+    if (removed > 0) log.info('history.expired', { removed });
+  });
+
+  const indexSpaces = inBackground(async () => {
+    const wasRebuilt = database.hasFlag('reindex');
+    if (isOwedHistory(database)) {
+      tell({
+        level: 'error',
+        title: 'The archive is being rebuilt',
+        message: 'Saves and recent history are back. Search will miss older history until the rest is.',
+      });
+      await archive.backup.givenBack();
+      archive.changed.emit();
+    }
+    const entries = wasRebuilt
+      ? database.one<{ count: number }>('SELECT count(*) AS count FROM entries')?.count
+      : 0;
+    const known = database.note('knownSpaces')?.split(' ') ?? [];
+    const fresh = spaces.list().filter((space) => !known.includes(space.id) && spaces.isReachable(space));
+    const added =
+      fresh.length > 0 && !database.hasFlag('spaces-known') ? await reindex({ spaces: fresh }) : 0;
+    if (fresh.length > 0) database.setNote('knownSpaces', [...known, ...fresh.map(({ id }) => id)].join(' '));
+    database.setFlag('spaces-known', false);
+    if (!wasRebuilt) return;
+    database.setFlag('reindex', false);
+    log.warn('archive.rebuilt', { entries, added });
+    tell({
+      level: 'error',
+      title: 'The archive was damaged',
+      message: entries
+        ? `It was rebuilt with ${plural(entries, 'entry', 'entries')} from the automatic backup, and ${added} more from your spaces.`
+        : `It was rebuilt with ${plural(added, 'entry', 'entries')} from your spaces. If you have a backup, "smrthub restore" brings back the rest.`,
+    });
+  });
+
+  const compact = inBackground(async () => {
+    // One that is still to come does the work for both.
+    if (--compactionsDue > 0 || !database.hasFlag('compact')) return;
+    await compactIndex(database);
+    await database.wipe();
+    if (compactionsDue === 0 && !database.hasFlag('scrub')) database.setFlag('compact', false);
+  });
+
+  const finishScrub = inBackground(
+    () => (database.hasFlag('scrub') || database.hasFlag('compact')) && archive.scrub(),
+  );
+  const tidy = inBackground(() => archive.journal.tidy((only) => reindex({ spaces: spaces.list(), only })));
+
+  function catchUp(): void {
+    indexSpaces();
+    // Search is right without these, so a command does not wait for them.
+    void archive.backup
+      .follow()
+      .then(() => completeIndex(database))
+      .catch(report);
+  }
+
+  try {
+    followHome(database, paths);
+  } catch (error) {
+    report(error);
+  }
+  tidy();
+  catchUp();
+  expire();
+  finishScrub();
+
+  const timer = setInterval(() => {
+    expire();
+    finishScrub();
+  }, hourMs).unref();
+  const stops = [
+    database.onReplaced(catchUp),
+    spaces.onChange(indexSpaces),
+    archive.journal.onChance(tidy),
+    settings.onChange(expire),
+    archive.scrubbed.on(() => {
+      compactionsDue++;
+      compact();
+    }),
+    () => clearInterval(timer),
+  ];
+  archive.backup.failed.on((error) => log.error('archive.backup.failed', errorFields(error)));
+  return {
+    settled: queue.drained,
+    stop() {
+      for (const stop of stops) stop();
+    },
+  };
+}

@@ -1,0 +1,147 @@
+import { stat } from 'node:fs/promises';
+import type { ReindexReport } from '#core/protocol/methods/archive.ts';
+import type { Space } from '#core/protocol/state.ts';
+import { createQueue } from '../../base/async/queue.ts';
+import { describeFile } from '../../base/fs/file-facts.ts';
+import type { CallContext } from '../../base/handlers.ts';
+import type { Services } from '../../services.ts';
+import { mendEntries } from '../../store/archive/backup/mend.ts';
+import { findEntry, insertEntry, reviseEntry, savesAfter } from '../../store/archive/entries.ts';
+import { forgottenMarks, markOf } from '../../store/archive/forgotten-files.ts';
+import { type EntryRow, filesOf } from '../../store/archive/rows.ts';
+import { heldNow } from '../../store/holds/holds.ts';
+import { logEncounter } from '../../store/ledger/encounter-log.ts';
+import { entriesFor, type Stray } from './adopt.ts';
+import { createTracker, type Fate, spaceHolding } from './follow.ts';
+import { listedPaths } from './listed.ts';
+import { filesUnder, ownFolders } from './walk.ts';
+
+export interface Scope {
+  spaces: Space[];
+  /** These files and folders in place of the whole spaces. */
+  only?: string[];
+  /** Only the user can say that an edit or a deletion was meant. A move changes no content, and is always followed. */
+  acceptsChanges?: boolean;
+}
+
+const runs = createQueue();
+
+/** Brings the archive into line with the files in the spaces. An interrupted run is simply done again. */
+export function reindex(services: Services, scope: Scope, context: CallContext): Promise<ReindexReport> {
+  return runs.run(async () => {
+    const { archive, paths, settings, spaces } = services;
+    const { database } = archive;
+    const maxBytes = settings.values()['clipboard.maxBytes'];
+    const report = { added: 0, moved: 0, edited: 0, deleted: 0, skipped: 0 };
+    // First, or a new record would vouch for what damage has made of a save.
+    if (scope.acceptsChanges) {
+      const mended = await mendEntries(database, paths.archive, context.signal);
+      if (mended > 0) context.log.warn('archive.mended', { entries: mended });
+    }
+    const listed = listedPaths(archive);
+    let done = 0;
+    const advance = (): void => {
+      context.signal.throwIfAborted();
+      if (++done % 100 === 0) context.progress({ done });
+    };
+
+    const strays: Stray[] = [];
+    for await (const stray of straysIn(services, scope, listed.has)) {
+      advance();
+      if (stray) strays.push(stray);
+      else report.skipped++;
+    }
+    if (strays.length === 0 && !scope.acceptsChanges) return report;
+
+    const tracker = createTracker(strays, spaces, { readsContent: Boolean(scope.acceptsChanges), maxBytes });
+    for (const row of savesAfter(database, 0)) {
+      advance();
+      const fates: Fate[] = [];
+      for (const file of filesOf(row))
+        fates.push(await tracker.fateOf(file, () => listed.isReused(file.path, row)));
+      for (const became of await revise(services, row, fates, scope, context))
+        if (became !== 'same') report[became]++;
+    }
+
+    const forgotten = forgottenMarks(database);
+    const isForgotten = ({ file }: Stray): boolean => forgotten.size > 0 && forgotten.has(markOf(file));
+    for await (const entry of entriesFor(
+      tracker.strays().filter((stray) => !isForgotten(stray)),
+      maxBytes,
+    )) {
+      advance();
+      if (!entry) report.skipped++;
+      if (!entry || entry.files?.some(({ path }) => listed.has(path))) continue;
+      database.transaction('quick', () => insertEntry(database, entry));
+      report.added++;
+    }
+    database.sync();
+    archive.changed.emit();
+    context.log.info('archive.reindexed', report);
+    await archive.backup.follow();
+    return report;
+  });
+}
+
+/** Undefined stands for a file that could not be read. */
+async function* straysIn(
+  { archive, paths }: Services,
+  { spaces, only }: Scope,
+  isListed: (path: string) => boolean,
+): AsyncGenerator<Stray | undefined> {
+  const forgotten = forgottenMarks(archive.database);
+  // A space inside another has its own turn.
+  const elsewhere = new Set([...ownFolders(paths), ...spaces.map(({ root }) => root)]);
+  const isForgottenFolder = (path: string): boolean => forgotten.size > 0 && forgotten.has(markOf({ path }));
+  const isSkipped = (path: string, isFolder: boolean): boolean =>
+    (isFolder && (elsewhere.has(path) || isForgottenFolder(path))) || isListed(path);
+
+  for (const start of only?.filter((path) => !isListed(path)) ?? new Set(spaces.map(({ root }) => root))) {
+    const isFile = (await stat(start).catch(() => undefined))?.isFile();
+    for await (const path of isFile ? [start] : filesUnder(start, isSkipped)) {
+      const space = spaceHolding(spaces, path);
+      if (!space) continue;
+      yield await Promise.all([describeFile(path), stat(path)]).then(
+        ([file, { mtimeMs }]) => ({ file, space, modifiedAt: mtimeMs }),
+        () => undefined,
+      );
+    }
+  }
+}
+
+/** Records the fates that may be accepted, and returns what was made of each. */
+async function revise(
+  { archive, paths }: Services,
+  seen: EntryRow,
+  given: Fate[],
+  { acceptsChanges }: Scope,
+  context: CallContext,
+): Promise<Fate['became'][]> {
+  if (given.every(({ became }) => became === 'same')) return [];
+  const { database } = archive;
+  const row = findEntry(database, seen.id);
+  if (row?.files !== seen.files) return [];
+  const isHeld = heldNow(paths)(row);
+  const mayChange = acceptsChanges && !isHeld;
+  const fates = given.map(
+    (fate): Fate =>
+      mayChange || !['edited', 'deleted'].includes(fate.became) ? fate : { became: 'skipped' },
+  );
+  const files = filesOf(row).flatMap((file, index) => {
+    const fate = fates[index];
+    return fate && 'file' in fate ? fate.file : fate?.became === 'deleted' ? [] : file;
+  });
+  if (JSON.stringify(files) !== row.files) {
+    // A hold on a space would otherwise end when the file is moved out of it.
+    const [movedTo] = fates.flatMap((fate) => ('space' in fate && fate.space) || []);
+    const space = isHeld ? row.space : (movedTo ?? row.space);
+    // The clip's own text stays, and what the files now say is found beside it.
+    const edits = fates.flatMap((fate) => (fate.became === 'edited' ? fate.text : []));
+    const reread = edits.length > 0 && { recognisedText: edits.filter(Boolean).join('\n\n') || null };
+    const record = database.transaction('durable', () =>
+      reviseEntry(database, row, { files, space, ...reread }),
+    );
+    await logEncounter({ archive, paths }, record, context);
+  }
+  return fates.map(({ became }) => became);
+}

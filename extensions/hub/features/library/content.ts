@@ -1,0 +1,36 @@
+import { readFile } from 'node:fs/promises';
+import type { Content, TextContent } from '#core/clips/clip.ts';
+import { sniffPicture } from '#core/clips/picture.ts';
+import { HubError } from '#core/errors.ts';
+import type { Archive } from '../../store/archive/archive.ts';
+import { contentOf } from '../../store/archive/entries.ts';
+import { type EntryRow, filesOf } from '../../store/archive/rows.ts';
+
+/** An entry as it was copied. */
+export async function storedContent({ database, pictures }: Archive, row: EntryRow): Promise<Content> {
+  const { text, html } = contentOf(database, row);
+  const paths = filesOf(row).map(({ path }) => path);
+  if (row.type === 'files') return { type: 'files', paths: row.kind === 'saved' ? paths : text.split('\n') };
+  if (row.type !== 'picture') return { type: row.type, text, html: html ?? undefined };
+  const bytes = paths[0] ? await readFile(paths[0]).catch(() => undefined) : pictures.read(row)?.bytes;
+  const mediaType = bytes && (sniffPicture(bytes) ?? row.pictureType);
+  if (!mediaType)
+    throw new HubError(
+      'not_found',
+      "The picture's file was moved or deleted, and the archive keeps no pixels.",
+    );
+  return { type: 'picture', picture: { mediaType, bytes } };
+}
+
+/** Without markup. For a picture it is the text read from it, and for files their paths. */
+export function plainText({ database }: Archive, row: EntryRow): TextContent {
+  const content = contentOf(database, row);
+  const paths = row.type === 'files' ? filesOf(row).map(({ path }) => path) : [];
+  const text = row.type === 'picture' ? content.recognisedText : paths.join('\n') || content.text;
+  if (!text)
+    throw new HubError(
+      'not_found',
+      'No text has been read from that picture. Copy it, and extract its text.',
+    );
+  return { type: 'text', text };
+}

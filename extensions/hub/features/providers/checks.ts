@@ -1,0 +1,19 @@
+import type { Check } from '#core/protocol/state.ts';
+import { plural } from '#core/text/measures.ts';
+import { explain } from '../../base/failure.ts';
+import type { Services } from '../../services.ts';
+import { ocrProfile } from './cloud-order.ts';
+import { readProfiles } from './profiles.ts';
+
+/** Says nothing until providers are used, and contacts none. */
+export function providerChecks({ paths, settings }: Services): Check[] {
+  const { 'cloudOcr.mode': mode, 'cloudOcr.profile': wanted } = settings.values();
+  try {
+    const profiles = readProfiles(paths);
+    if (mode !== 'local-only') ocrProfile(profiles, wanted);
+    const detail = `${plural(profiles.length, 'profile')}. OCR is ${mode.replace('-', ' ')}.`;
+    return profiles.length > 0 ? [{ name: 'providers', status: 'ok', detail }] : [];
+  } catch (error) {
+    return [{ name: 'providers', status: 'warning', detail: explain(error).message }];
+  }
+}

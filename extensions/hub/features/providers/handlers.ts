@@ -1,0 +1,102 @@
+import { randomUUID } from 'node:crypto';
+import { HubError } from '#core/errors.ts';
+import type { ParsedParams } from '#core/protocol/methods.ts';
+import { originOf } from '#core/providers/addresses.ts';
+import { chooseProfile, isNamed, type Profile, profileId, recipientOf } from '#core/providers/profile.ts';
+import { createQueue } from '../../base/async/queue.ts';
+import type { Handlers } from '../../base/handlers.ts';
+import { errorFields } from '../../base/logs/logger.ts';
+import type { Services } from '../../services.ts';
+import type { Target } from './jobs.ts';
+import { checkProfile, readProfiles, usableProfile, viewOf, writeProfiles } from './profiles.ts';
+import { runErrand } from './worker-client.ts';
+
+const maxProfiles = 100;
+
+export function providerHandlers(
+  { paths, settings, logger }: Pick<Services, 'paths' | 'settings' | 'logger'>,
+  changed: () => void,
+): Handlers<'provider'> {
+  const log = logger('cloud-providers');
+  // The keyring takes its time, between the reading of the file and its writing.
+  const queue = createQueue();
+  const target = (profile: Profile): Target => ({
+    profile,
+    timeoutSeconds: settings.values()['providers.timeoutSeconds'],
+  });
+
+  async function save(
+    { key, ...fields }: ParsedParams<'provider.save'>,
+    signal: AbortSignal,
+  ): Promise<Profile> {
+    const given = Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
+    const profiles = readProfiles(paths);
+    const { vendor, name } = checkProfile({ ...given, baseUrl: 'https://example.org' }, 'the profile');
+    const old = profiles.find((other) => isNamed(other, profileId({ vendor, name })));
+    const profile = checkProfile({ ...old, ...given, name: old?.name ?? name }, 'the profile');
+    if (!old && profiles.length >= maxProfiles)
+      throw new HubError('too_large', `There are ${maxProfiles} profiles already. Remove one first.`);
+
+    const secret = key?.trim();
+    if (secret && !/^[!-~]+$/.test(secret))
+      throw new HubError(
+        'invalid_input',
+        'The key holds a space or a character that no key has. Copy it again.',
+      );
+    // Several instances may share one keyring, and each have a profile of this name.
+    const account = old?.keyring?.account ?? `${profileId(profile)} ${randomUUID().slice(0, 8)}`;
+    if (secret || (secret === '' && old?.keyring)) {
+      await runErrand('storeKey', { account, key: secret }, signal);
+      profile.keyring = secret ? { account, origin: originOf(profile.baseUrl) } : undefined;
+    }
+    writeProfiles(paths, old ? profiles.with(profiles.indexOf(old), profile) : [...profiles, profile]);
+    log.info('cloudproviders.profile.saved', { vendor, keyChanged: secret !== undefined });
+    changed();
+    return profile;
+  }
+
+  async function remove(wanted: string, signal: AbortSignal): Promise<{ id: string }> {
+    const profiles = readProfiles(paths);
+    const profile = chooseProfile(profiles, wanted.trim() || '/');
+    // A keyring that is gone for good must not make the profile permanent.
+    const isKeyLeft =
+      profile.keyring &&
+      (await runErrand('storeKey', { account: profile.keyring.account, key: '' }, signal).then(
+        () => false,
+        () => true,
+      ));
+    signal.throwIfAborted();
+    writeProfiles(paths, profiles.toSpliced(profiles.indexOf(profile), 1));
+    log.info('cloudproviders.profile.removed', { vendor: profile.vendor });
+    changed();
+    if (!isKeyLeft) return { id: profileId(profile) };
+    throw new HubError(
+      'no_keyring',
+      'The profile is removed, but the keyring is locked or missing, so its key is not. Delete that SmrtHub entry in your keyring program.',
+    );
+  }
+
+  return {
+    'provider.list': () => readProfiles(paths).map(viewOf),
+    'provider.save': (params, { signal }) => queue.run(() => save(params, signal)).then(viewOf),
+    'provider.remove': ({ profile }, { signal }) => queue.run(() => remove(profile, signal)),
+    'provider.models': async ({ profile }, { signal }) =>
+      runErrand('models', target(chooseProfile(readProfiles(paths), profile)), signal),
+    async 'provider.test'({ profile: wanted }, { signal }) {
+      const profile = usableProfile(readProfiles(paths), wanted);
+      const started = performance.now();
+      const messages = [{ role: 'user' as const, content: 'Are you there?' }];
+      await runErrand(
+        'ask',
+        { ...target(profile), instructions: 'Answer in one word.', messages },
+        signal,
+      ).catch((error: unknown) => {
+        log.warn('cloudproviders.test.failed', { vendor: profile.vendor, ...errorFields(error) });
+        throw error;
+      });
+      const ms = Math.round(performance.now() - started);
+      log.info('cloudproviders.test.completed', { vendor: profile.vendor, ms });
+      return { recipient: recipientOf(profile), ms };
+    },
+  };
+}

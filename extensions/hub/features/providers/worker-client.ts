@@ -1,0 +1,18 @@
+import type { Failure } from '#core/errors.ts';
+import { runInProcess } from '../../base/process/job-process.ts';
+import type { Errands, News } from './jobs.ts';
+
+const crashed: Failure = {
+  code: 'provider_failed',
+  message: 'The process that talks to the provider ended early. Try again.',
+};
+
+/** Runs one errand in a process of its own. Cancelling ends the process, and its connection with it. */
+export function runErrand<Name extends keyof Errands>(
+  name: Name,
+  input: Parameters<Errands[Name]>[0],
+  signal: AbortSignal,
+  onNews?: (news: News) => void,
+): Promise<Awaited<ReturnType<Errands[Name]>>> {
+  return runInProcess('courier', { name, input }, { signal, crashed, onNews });
+}

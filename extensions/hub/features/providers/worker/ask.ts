@@ -1,0 +1,58 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { hasCode } from '#core/errors.ts';
+import { isWrongPath } from '#core/providers/addresses.ts';
+import { contextStated, type Refusal, refusesToStream } from '#core/providers/refusals.ts';
+import { vendors } from '#core/providers/vendors.ts';
+import type { Ending, News, Question } from '../jobs.ts';
+import { keyOf } from './keys.ts';
+import { openLine } from './line.ts';
+import { streamAnswer } from './stream.ts';
+
+const [maxRetries, maxWaitSeconds] = [2, 15];
+
+/** Finds the protocol that the server speaks, and waits out a short refusal. Nothing that has begun is repeated. */
+export async function ask(question: Question, report: (news: News) => void): Promise<Ending> {
+  const key = await keyOf(question.profile);
+  let { protocol } = vendors[question.profile.vendor];
+  let [inOnePiece, hasBegun] = [false, false];
+  const onText = (text: string): void => {
+    hasBegun = true;
+    report({ text });
+  };
+  for (let retries = 0; ; ) {
+    const line = openLine(question);
+    try {
+      return await streamAnswer(question, { protocol, key, line, inOnePiece }, onText);
+    } catch (error) {
+      const { refusal } = line;
+      if (!refusal || hasBegun) throw error;
+      if (protocol === 'completions' && isWrongPath(refusal)) {
+        protocol = 'responses';
+        continue;
+      }
+      if (!inOnePiece && refusesToStream(refusal)) {
+        inOnePiece = true;
+        continue;
+      }
+      const contextTokens = hasCode(error, 'context_too_long') && contextStated(refusal);
+      if (contextTokens) report({ contextTokens });
+      const waitSeconds = pauseAfter(error, refusal, retries++);
+      if (waitSeconds === undefined || waitSeconds > maxWaitSeconds) throw error;
+      report({ waitSeconds });
+      await sleep(waitSeconds * 1000);
+    } finally {
+      line.close();
+    }
+  }
+}
+
+/** A server that failed, and names no time, is tried once more. */
+function pauseAfter(
+  error: unknown,
+  { status = 0, retryAfterSeconds }: Refusal,
+  retries: number,
+): number | undefined {
+  const isDown = status >= 500 && hasCode(error, 'provider_failed');
+  if (retries === maxRetries || !(isDown || hasCode(error, 'rate_limited'))) return undefined;
+  return retryAfterSeconds ?? (isDown && retries === 0 ? 1 : undefined);
+}

@@ -1,0 +1,99 @@
+import { HubError } from '#core/errors.ts';
+import { apiRoots, isWrongPath } from '#core/providers/addresses.ts';
+import { profileLabel } from '#core/providers/profile.ts';
+import { explainRefusal, type Refusal, retrySeconds } from '#core/providers/refusals.ts';
+import { plural } from '#core/text/measures.ts';
+import type { Target } from '../jobs.ts';
+import { noticingJson, textOf, untilEndMark } from './bodies.ts';
+
+/** One request to a provider, watched for silence. */
+export interface Line {
+  /** Follows no redirect, which would carry the key along, and fails on every status but success. */
+  fetch: typeof fetch;
+  /** The provider has shown progress. Its keep-alive pings do not count. */
+  heard(): void;
+  /** What the provider answered in place of success. */
+  refusal?: Refusal;
+  /** The provider ended its stream as its protocol says. */
+  isEnded?: true;
+  /** The provider answered in one piece. `fetch` then gives that again, without asking. */
+  json?: string;
+  /** What went wrong, from what the line has seen. `sent` is an error that came inside the stream. */
+  explain(sent?: Refusal): HubError;
+  close(): void;
+}
+
+const maxRefusalBytes = 64 * 1024;
+
+const unreachable: [RegExp, string][] = [
+  [/^ECONNREFUSED/, 'refused the connection. Start its server, or check the address.'],
+  [/^(?:ENOTFOUND|EAI_)/, 'was not found. Check the address and your connection.'],
+  [/CERT|SSL|TLS|SIGNATURE/, 'has a certificate or encryption that cannot be trusted. Check the address.'],
+];
+
+export function openLine({ profile, timeoutSeconds }: Target): Line {
+  const who = profileLabel(profile);
+  const silence = new AbortController();
+  let timer: NodeJS.Timeout | undefined;
+  let [answer, networkCode]: [Response?, string?] = [];
+  const isStream = (): boolean => answer?.headers.get('content-type')?.includes('event-stream') ?? false;
+
+  async function send(address: string, options?: RequestInit): Promise<Response | undefined> {
+    line.refusal = answer = undefined;
+    answer = await fetch(address, { ...options, redirect: 'manual', signal: silence.signal }).catch(
+      (error: Error) => {
+        networkCode = String(Object(error.cause).code);
+        throw error;
+      },
+    );
+    if (answer.ok) return answer;
+    line.refusal = {
+      status: answer.status,
+      retryAfterSeconds: retrySeconds(answer.headers.get('retry-after') ?? undefined, Date.now()),
+      body: await textOf(answer, maxRefusalBytes).catch(() => ''),
+    };
+    return undefined;
+  }
+
+  /** LM Studio and OpenRouter send some errors with the status of success. */
+  function takeJson(json: string): void {
+    const { error } = JSON.parse(json);
+    if (error) line.refusal = { status: Number.isInteger(error.code) ? error.code : undefined, body: json };
+    else line.json = json;
+  }
+
+  const line: Line = {
+    async fetch(address, options) {
+      if (line.json) return new Response(line.json);
+      timer = setTimeout(() => silence.abort(), timeoutSeconds * 1000);
+      const path = String(address).slice(profile.baseUrl.length);
+      for (const root of apiRoots(profile.baseUrl)) {
+        const response = await send(root + path, options);
+        if (response)
+          return untilEndMark(noticingJson(response, takeJson), () => {
+            line.isEnded = true;
+          });
+        if (line.refusal && !isWrongPath(line.refusal)) break;
+      }
+      throw line.explain();
+    },
+    heard: () => timer?.refresh(),
+    explain(sent) {
+      line.refusal ??= sent;
+      const failed = (message: string): HubError => new HubError('provider_failed', `${who} ${message}`);
+      if (line.refusal) return explainRefusal(who, line.refusal);
+      if (silence.signal.aborted)
+        return new HubError(
+          'timed_out',
+          `${who} sent nothing for ${plural(timeoutSeconds, 'second')}. Try again, or raise providers.timeoutSeconds for a slow model.`,
+        );
+      if (isStream() && !line.isEnded) return failed('broke off before the answer was complete. Try again.');
+      if (answer) return failed('did not answer as its API should. Check the address and the vendor.');
+      const [, cause = 'cannot be reached. Check the address and your connection, then try again.'] =
+        unreachable.find(([pattern]) => pattern.test(networkCode ?? '')) ?? [];
+      return failed(cause);
+    },
+    close: () => clearTimeout(timer),
+  };
+  return line;
+}

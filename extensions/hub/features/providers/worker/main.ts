@@ -1,0 +1,13 @@
+// The courier: the only process that loads the vendors' SDK, reads a stored key or talks to a provider.
+import { serveJob } from '../../../base/process/job-server.ts';
+import type { Errands, News } from '../jobs.ts';
+import { storeKey } from './keys.ts';
+import { listModels } from './models.ts';
+
+const errands: Errands = {
+  ask: async (question, report) => (await import('./ask.ts')).ask(question, report),
+  models: listModels,
+  storeKey,
+};
+
+serveJob<keyof Errands, News>((name, input, report) => errands[name](input, report));

@@ -1,0 +1,58 @@
+import { z } from 'zod';
+import type { Model } from '#core/protocol/methods/chat.ts';
+import { profileSchema } from '#core/providers/profile.ts';
+import { vendors } from '#core/providers/vendors.ts';
+import type { Target } from '../jobs.ts';
+import { textOf } from './bodies.ts';
+import { keyOf } from './keys.ts';
+import { openLine } from './line.ts';
+
+const maxListBytes = 16 * 1024 * 1024;
+
+const contextSize = profileSchema.shape.contextTokens.optional().catch(undefined);
+
+const listSchema = z.object({
+  // An Ollama that has no model yet gives null.
+  data: z
+    .array(
+      z.object({
+        id: z.string(),
+        // As Anthropic, vLLM and OpenRouter name it.
+        max_input_tokens: contextSize,
+        max_model_len: contextSize,
+        context_length: contextSize,
+        // Only Anthropic tells this.
+        capabilities: z
+          .object({ image_input: z.object({ supported: z.boolean() }) })
+          .optional()
+          .catch(undefined),
+      }),
+    )
+    .nullable(),
+});
+
+/** The SDK has no call for this. */
+export async function listModels(target: Target): Promise<Model[]> {
+  const { vendor, baseUrl } = target.profile;
+  const key = await keyOf(target.profile);
+  const [path, headers]: [string, Record<string, string>] =
+    vendors[vendor].protocol === 'anthropic'
+      ? ['models?limit=1000', { 'x-api-key': key, 'anthropic-version': '2023-06-01' }]
+      : ['models', key ? { Authorization: `Bearer ${key}` } : {}];
+  const line = openLine(target);
+  try {
+    const response = await line.fetch(`${baseUrl}/${path}`, { headers });
+    const { data } = listSchema.parse(JSON.parse(await textOf(response, maxListBytes)));
+    return (data ?? [])
+      .map(({ id, capabilities, ...sizes }) => ({
+        id,
+        contextTokens: sizes.max_input_tokens ?? sizes.max_model_len ?? sizes.context_length,
+        vision: capabilities?.image_input.supported,
+      }))
+      .sort((a, b) => a.id.localeCompare(b.id));
+  } catch {
+    throw line.explain();
+  } finally {
+    line.close();
+  }
+}

@@ -1,0 +1,120 @@
+import {
+  APICallError,
+  InvalidResponseDataError,
+  type ModelMessage,
+  StreamProviderError,
+  simulateStreamingMiddleware,
+  streamText,
+  TypeValidationError,
+  wrapLanguageModel,
+} from 'ai';
+import { answerTokens } from '#core/chat/tokens.ts';
+import { HubError } from '#core/errors.ts';
+import { profileLabel } from '#core/providers/profile.ts';
+import type { Refusal } from '#core/providers/refusals.ts';
+import { withoutThinking } from '#core/providers/thinking.ts';
+import type { Protocol } from '#core/providers/vendors.ts';
+import type { Ending, Question } from '../jobs.ts';
+import { languageModel } from './language-model.ts';
+import type { Line } from './line.ts';
+
+/** How a provider is asked. */
+export interface Way {
+  protocol: Protocol;
+  key: string;
+  line: Line;
+  /** For a server that does not stream. */
+  inOnePiece: boolean;
+}
+
+const maxAnswerLength = 400_000;
+// A message for every token would keep the window busy drawing.
+const reportEveryMs = 50;
+const endings: Record<string, Ending> = { stop: 'complete', length: 'length', 'content-filter': 'filtered' };
+// Compatible servers end a stream in good form after a fault, and name it only as the reason.
+const faultReason = /error|abort|resource/;
+const silences: Record<Ending, string> = {
+  // LM Studio answers so when the prompt overflows the context.
+  complete:
+    "gave an empty answer. Ask in other words, or check that the profile's context size is not above the model's.",
+  length: 'ran out of room before it began to answer. Ask for less, or give the model a larger context.',
+  filtered: 'declined to answer. Ask in other words, or choose another profile.',
+};
+
+/** One try at an answer. What arrived is reported even when it then fails. */
+export async function streamAnswer(
+  question: Question,
+  way: Way,
+  report: (text: string) => void,
+): Promise<Ending> {
+  const { profile, instructions } = question;
+  const { protocol, key, line, inOnePiece } = way;
+  const model = await languageModel(protocol, profile, key, line.fetch);
+  const result = streamText({
+    model: wrapLanguageModel({ model, middleware: inOnePiece ? simulateStreamingMiddleware() : [] }),
+    instructions,
+    messages: messagesOf(question),
+    // Only Anthropic requires a limit, and elsewhere a model's reasoning would use it up.
+    maxOutputTokens: protocol === 'anthropic' ? answerTokens(profile.contextTokens) : undefined,
+    // OpenAI may keep a conversation unless it is told not to.
+    providerOptions: { openai: { store: false } },
+    maxRetries: 0,
+    onError() {},
+  });
+  let [received, reported] = ['', 0];
+  let ending: Ending | undefined;
+  let sent: Refusal | undefined;
+  const flush = (): void => {
+    const text = withoutThinking(received).slice(reported);
+    reported += text.length;
+    if (text) report(text);
+  };
+  const timer = setInterval(flush, reportEveryMs);
+  try {
+    for await (const part of result.stream) {
+      line.heard();
+      if (part.type === 'error') throw part.error;
+      if (part.type === 'finish' && faultReason.test(part.rawFinishReason ?? '')) sent = { body: '' };
+      // A stream that just ends has neither a reason of the provider's own nor an end mark.
+      else if (part.type === 'finish')
+        ending =
+          endings[part.finishReason] ??
+          (part.rawFinishReason || line.isEnded || inOnePiece ? 'complete' : undefined);
+      if (part.type === 'text-delta') received += part.text;
+      if (received.length > maxAnswerLength) return 'length';
+    }
+  } catch (error) {
+    // The SDK insists on a reason, which some servers leave out.
+    if (line.isEnded && InvalidResponseDataError.isInstance(error)) ending = 'complete';
+    sent = refusalIn(error);
+  } finally {
+    clearInterval(timer);
+    flush();
+  }
+  if (line.json && !inOnePiece) return streamAnswer(question, { ...way, inOnePiece: true }, report);
+  if (!ending || line.refusal) throw line.explain(sent);
+  if (reported > 0) return ending;
+  throw new HubError('provider_failed', `${profileLabel(profile)} ${silences[ending]}`);
+}
+
+function messagesOf({ messages, picture }: Question): ModelMessage[] {
+  if (!picture) return messages;
+  return messages.map(({ content: text }) => ({
+    role: 'user',
+    content: [
+      { type: 'file', mediaType: 'image/jpeg', data: picture },
+      { type: 'text', text },
+    ],
+  }));
+}
+
+/** An error event inside a stream that began well. */
+function refusalIn(error: unknown): Refusal | undefined {
+  if (StreamProviderError.isInstance(error))
+    return { status: error.statusCode, body: `${error.type} ${error.code} ${error.message}` };
+  if (APICallError.isInstance(error) && error.statusCode && error.statusCode >= 400)
+    return { status: error.statusCode, body: `${error.responseBody} ${error.message}` };
+  // Some servers send a bare text where an error object belongs.
+  const bare = TypeValidationError.isInstance(error) && Object(error.value).error;
+  return typeof bare === 'string' ? { body: bare } : undefined;
+}

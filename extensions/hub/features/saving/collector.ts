@@ -1,0 +1,134 @@
+import { type Clip, textOf } from '#core/clips/clip.ts';
+import { unknownSource } from '#core/clips/source.ts';
+import { titleOf } from '#core/clips/title.ts';
+import { HubError } from '#core/errors.ts';
+import type { Saved } from '#core/protocol/methods/saving.ts';
+import type { Collection } from '#core/protocol/state.ts';
+import type { SaveOptions } from '#core/saving/options.ts';
+import { plural } from '#core/text/measures.ts';
+import type { CallContext, Handlers } from '../../base/handlers.ts';
+import type { Services } from '../../services.ts';
+import { identityOf } from '../../store/archive/rows.ts';
+import type { Capture } from '../capture/capture.ts';
+import type { FileClip } from './filing.ts';
+import { planPage } from './planner.ts';
+
+export interface Collector {
+  /** Null when not collecting. */
+  summary(): Collection | null;
+  save(options: SaveOptions, context: CallContext): Promise<Saved>;
+  handlers: Handlers<'collection'>;
+}
+
+const maxClips = 200;
+const maxBytes = 256 * 1024 * 1024;
+
+/** Gathers copies in memory until they are saved as one folder. Each is in history as well. */
+export function createCollector(
+  { tell, stateChanged }: Services,
+  capture: Capture,
+  file: FileClip,
+): Collector {
+  let items: { clip: Clip; identity: string; title: string }[] | undefined;
+
+  const summary = (): Collection | null =>
+    items
+      ? {
+          items: items.map(({ clip, title }) => ({
+            title,
+            sourceName: clip.source.name,
+            type: clip.content.type,
+          })),
+        }
+      : null;
+
+  function change(next: typeof items): Collection | null {
+    items = next;
+    stateChanged();
+    return summary();
+  }
+
+  function add(clip: Clip): Collection | null {
+    const [gathered, identity] = [items ?? [], identityOf(clip.content)];
+    if (gathered.some((item) => item.identity === identity)) return summary();
+    if (
+      gathered.length >= maxClips ||
+      [...gathered.map((item) => item.clip), clip].reduce((bytes, each) => bytes + sizeOf(each), 0) > maxBytes
+    ) {
+      throw new HubError(
+        'too_large',
+        `A collection holds up to ${maxClips} copies and 256 MiB. Save it, and start another.`,
+      );
+    }
+    return change([...gathered, { clip, identity, title: titleOf(clip) }]);
+  }
+
+  capture.copied.on((clip) => {
+    try {
+      if (items) add(clip);
+    } catch (error) {
+      tell({ level: 'error', title: 'Not collected', message: (error as HubError).message });
+    }
+  });
+  capture.dropped.on((identity) => items && change(items.filter((item) => item.identity !== identity)));
+
+  async function save(options: SaveOptions, context: CallContext): Promise<Saved> {
+    await capture.settled();
+    const saving = items ?? [];
+    const [first] = saving;
+    if (!first)
+      throw new HubError(
+        'clipboard_empty',
+        'Nothing has been collected. Start collecting, then copy something.',
+      );
+    const clips = saving.map(({ clip }) => clip);
+    const title =
+      options.title?.trim() ||
+      (clips.length > 1 ? `${first.title} and ${clips.length - 1} more` : first.title);
+    // The whole is found by every part's text, title and address.
+    const text = saving
+      .map(({ clip, title: name }) =>
+        [name, clip.source.path, textOf(clip.content)].filter(Boolean).join('\n'),
+      )
+      .join('\n\n');
+    const whole: Clip = { content: { type: 'text', text }, source: unknownSource, at: first.clip.at };
+    const chosen = { ...options, title, folder: options.folder ?? 'Collections' };
+    const { saved, announce } = await file(whole, chosen, context, async (circumstances) => {
+      const format = (options.format ?? circumstances.usualFormat) === 'markdown' ? 'markdown' : 'reader';
+      return planPage(clips, whole, format, circumstances);
+    });
+    // Whatever was copied while it was being saved starts the next collection.
+    const rest = items?.filter((item) => !saving.includes(item));
+    change(rest?.length ? rest : undefined);
+    announce();
+    return saved;
+  }
+
+  return {
+    summary,
+    save,
+    handlers: {
+      async 'collection.list'() {
+        await capture.settled();
+        return summary();
+      },
+      async 'collection.start'() {
+        await capture.settled();
+        const message = items
+          ? `${plural(items.length, 'copy', 'copies')} so far.`
+          : 'Copy as many things as you like. The save key then saves them as one folder.';
+        tell({ level: 'info', title: 'Collecting', message });
+        return change(items ?? []);
+      },
+      'collection.add': async () => add(await capture.latest()),
+      'collection.remove': ({ index }) => change(items?.filter((_, place) => place !== index)),
+      'collection.discard': () => change(undefined),
+      'collection.save': save,
+    },
+  };
+}
+
+function sizeOf({ content }: Clip): number {
+  if (content.type === 'picture') return content.picture.bytes.length;
+  return textOf(content).length + ('html' in content ? (content.html?.length ?? 0) : 0);
+}

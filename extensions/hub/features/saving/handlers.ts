@@ -1,0 +1,85 @@
+import { isAbsolute } from 'node:path';
+import type { Clip } from '#core/clips/clip.ts';
+import { describeSource, hostOf, type Source, unknownSource, withFiles } from '#core/clips/source.ts';
+import { HubError } from '#core/errors.ts';
+import { chooseForm } from '#core/saving/form.ts';
+import { destinationOf } from '#core/saving/plan.ts';
+import type { Windows } from '../../api/window/windows.ts';
+import type { Handlers } from '../../base/handlers.ts';
+import type { Services } from '../../services.ts';
+import type { Capture } from '../capture/capture.ts';
+import type { Collector } from './collector.ts';
+import type { FileClip } from './filing.ts';
+import { readPiped } from './piped.ts';
+import { planClip } from './planner.ts';
+
+interface Collaborators {
+  capture: Capture;
+  file: FileClip;
+  collector: Collector;
+  windows: Windows;
+}
+
+export function savingHandlers(
+  { settings, spaces, desktop }: Services,
+  { capture, file, collector, windows }: Collaborators,
+): Handlers<'save'> {
+  return {
+    async 'save.clipboard'({ url, orCollection, copiedAt, ...options }, context) {
+      if (orCollection && collector.summary()) return collector.save(options, context);
+      const latest = await capture.latest();
+      if (copiedAt !== undefined && copiedAt !== latest.at)
+        throw new HubError('clipboard_empty', 'Something else has been copied since. Start the save again.');
+      const clip = { ...latest, source: withAddress(latest.source, url, options.title) };
+      const { saved, announce } = await file(clip, options, context, (circumstances) =>
+        planClip(clip, circumstances),
+      );
+      announce();
+      return saved;
+    },
+    async 'save.file'({ path, unnamed, url, ...options }, context) {
+      if (!isAbsolute(path)) throw new HubError('bad_request', 'The path must be absolute.');
+      const source = withAddress(
+        unnamed ? unknownSource : withFiles(unknownSource, [path]),
+        url,
+        options.title,
+      );
+      const piped = unnamed
+        ? await readPiped(path, source, settings.values()['clipboard.maxBytes'])
+        : undefined;
+      const clip: Clip = piped?.clip ?? { content: { type: 'files', paths: [path] }, source, at: Date.now() };
+      return (
+        await file(clip, options, context, piped?.plan ?? ((circumstances) => planClip(clip, circumstances)))
+      ).saved;
+    },
+    async 'save.suggest'(options) {
+      const clip = await capture.latest();
+      const form = chooseForm(clip, options, spaces.usable().format);
+      const type = 'type' in form ? form.type : undefined;
+      const { title, folders } = destinationOf(clip, {}, type);
+      const isText = 'text' in clip.content;
+      const choice =
+        form.kind === 'page'
+          ? { format: form.format }
+          : { type: isText ? (type?.extension.slice(1) ?? 'txt') : undefined };
+      return { title, folder: folders.join('/'), ...choice, isText, copiedAt: clip.at };
+    },
+    async 'save.prompt'() {
+      await capture.latest();
+      await windows.open({ name: 'save-as' });
+      return null;
+    },
+    'save.pickFolder': async (_, { signal }) =>
+      (await desktop.pick('folder', signal, 'Choose a folder'))[0] ?? '',
+  };
+}
+
+function withAddress(source: Source, url: string | undefined, title: string | undefined): Source {
+  if (!url) return source;
+  // People leave the scheme off, as the address bar does.
+  const address = /^[\w-]+(?:\.[\w-]+)+(?::\d+)?(?:[/?#]|$)/.test(url) ? `https://${url}` : url;
+  if (!URL.canParse(address))
+    throw new HubError('invalid_input', 'The URL is not an address. Write it as https://example.org/page.');
+  const described = describeSource({ appNames: [source.app], windowTitle: title, url: address });
+  return hostOf(address) || described.path ? described : { ...source, path: address };
+}

@@ -1,0 +1,64 @@
+// What the hub calls. Parsing, fetching and rendering happen in the press, a process that lasts for one job.
+import { readFile } from 'node:fs/promises';
+import type { Clip, TextContent } from '#core/clips/clip.ts';
+import { csvOf } from '#core/documents/spreadsheet.ts';
+import { cellsFromText } from '#core/pages/cells.ts';
+import { frontMatter } from '#core/pages/front-matter.ts';
+import { readerPage } from '#core/pages/reader-page.ts';
+import { legalName } from '#core/saving/names.ts';
+import { resourcePath } from '../../../base/process/installation.ts';
+import type { PageFile, PageOrder } from './jobs.ts';
+import { runJob } from './worker-client.ts';
+
+export interface Composed {
+  text: string;
+  /** The real pictures found, had or not. */
+  pictureCount: number;
+  missingPictures: number;
+  /** The flat content of the save's folder, main file first. `folder` is its label in the footer. */
+  files(folder: string): PageFile[];
+}
+
+// More than this would keep the hub from answering.
+const maxTsvLength = 200_000;
+
+export async function composePage(order: PageOrder, signal: AbortSignal): Promise<Composed> {
+  const { title, savedAt } = order;
+  const stem = legalName(order.stem, 'Page');
+  const sources = order.clips.map(({ source }) => source);
+  const [{ body, attachments, ...facts }, style] = await Promise.all([
+    runJob('page', { ...order, stem }, signal, order.pictures.timeoutSeconds),
+    readFile(resourcePath('templates/reader.css'), 'utf8'),
+  ]);
+  const file = (extension: string, content: string): PageFile => ({
+    name: stem + extension,
+    bytes: Buffer.from(content),
+  });
+  return {
+    ...facts,
+    files: (folder) =>
+      order.format === 'markdown'
+        ? [file('.md', frontMatter(title, sources, savedAt) + body), ...attachments]
+        : [
+            file('.html', readerPage({ title, sources, body, style, folder, savedAt })),
+            file('.txt', facts.text),
+            ...attachments,
+          ],
+  };
+}
+
+/** When the copy is nothing but one code listing, its exact lines without their numbers. */
+export function exactCode(html: string, signal: AbortSignal): Promise<string | undefined> {
+  return runJob('code', html, signal);
+}
+
+/** RFC 4180, with a last line end. Cells that look like formulas stay text. */
+export async function tableAsCsv(content: TextContent, signal: AbortSignal): Promise<string> {
+  const cells = content.text.length <= maxTsvLength ? cellsFromText(content) : undefined;
+  return `${cells ? csvOf(cells) : await runJob('csv', content, signal)}\r\n`;
+}
+
+/** The article, picture or plain text at a web address. */
+export function fetchArticle(url: string, signal: AbortSignal, timeoutSeconds: number): Promise<Clip> {
+  return runJob('article', { url, timeoutSeconds }, signal, timeoutSeconds);
+}

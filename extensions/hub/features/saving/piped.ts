@@ -1,0 +1,59 @@
+import { readFile, stat } from 'node:fs/promises';
+import type { Clip, Content } from '#core/clips/clip.ts';
+import { sniffPicture } from '#core/clips/picture.ts';
+import type { Source } from '#core/clips/source.ts';
+import { HubError } from '#core/errors.ts';
+import { destinationOf } from '#core/saving/plan.ts';
+import { formatBytes } from '#core/text/measures.ts';
+import { isPdf } from '../../base/fs/file-facts.ts';
+import { decodeText } from '../../base/fs/text-file.ts';
+import { classified } from '../capture/classify.ts';
+import { type Circumstances, type Planned, planClip } from './planner.ts';
+
+/** Standard input is named and typed like a copy, but keeps its bytes, because its encoding is only a guess. */
+export async function readPiped(
+  path: string,
+  source: Source,
+  maxBytes: number,
+): Promise<{ clip: Clip; plan(circumstances: Circumstances): Promise<Planned> }> {
+  if ((await stat(path)).size > maxBytes) {
+    throw new HubError(
+      'too_large',
+      `The input is larger than ${formatBytes(maxBytes)}. Save it as a file, or raise clipboard.maxBytes.`,
+    );
+  }
+  const bytes = await readFile(path);
+  const mediaType = sniffPicture(bytes);
+  const text = mediaType || isPdf(bytes) ? undefined : decodeText(bytes);
+  if (text?.trim() === '')
+    throw new HubError('invalid_input', 'The input is empty, so there is nothing to save.');
+  const content: Content = mediaType
+    ? { type: 'picture', picture: { mediaType, bytes } }
+    : { type: 'text', text: text ?? '' };
+  const clip = classified({ content, source, at: Date.now() });
+
+  if (!mediaType && text === undefined) {
+    const plan = async ({ options }: Circumstances): Promise<Planned> => {
+      const { stem, ...destination } = destinationOf(clip, options);
+      return {
+        plan: {
+          ...destination,
+          title: destination.title || stem,
+          files: [{ stem, extension: isPdf(bytes) ? '.pdf' : '.bin', bytes }],
+        },
+      };
+    };
+    return { clip: { content: { type: 'files', paths: [path] }, source, at: clip.at }, plan };
+  }
+  const asUtf8 = Buffer.from(text ?? '');
+  return {
+    clip,
+    async plan(circumstances) {
+      const planned = await planClip(clip, circumstances);
+      const files = planned.plan.files.map((file) =>
+        'bytes' in file && asUtf8.equals(file.bytes) ? { ...file, bytes } : file,
+      );
+      return { ...planned, plan: { ...planned.plan, files } };
+    },
+  };
+}

@@ -1,0 +1,86 @@
+import { type Clip, type TextContent, textOf } from '#core/clips/clip.ts';
+import { mayBeCodeListing } from '#core/pages/signs.ts';
+import { chooseForm, type SaveForm } from '#core/saving/form.ts';
+import type { SaveFormat, SaveOptions } from '#core/saving/options.ts';
+import { destinationOf, planSave, type SavePlan } from '#core/saving/plan.ts';
+import type { Settings } from '#core/settings/definitions.ts';
+import { classified } from '../capture/classify.ts';
+
+export interface Planned {
+  plan: SavePlan;
+  /** What search should find, where that is not simply the clip's text. */
+  text?: string;
+  missingPictures?: number;
+}
+
+export interface Circumstances {
+  options: SaveOptions;
+  usualFormat: SaveFormat;
+  settings: Settings;
+  signal: AbortSignal;
+}
+
+const composer = (): Promise<typeof import('./pages/composer.ts')> => import('./pages/composer.ts');
+
+/** Decides what a clip becomes, and does the slow work of making it: parsing markup and fetching pictures. */
+export async function planClip(clip: Clip, circumstances: Circumstances): Promise<Planned> {
+  const { options, usualFormat, signal } = circumstances;
+  const form = chooseForm(clip, options, usualFormat);
+  const exact =
+    options.format && options.format !== 'text' ? undefined : await withoutLineNumbers(clip, signal);
+  if (exact) return { ...(await planClip(exact, circumstances)), text: textOf(exact.content) };
+
+  if (form.kind === 'page') {
+    const page = await planPage([clip], clip, form.format, circumstances);
+    if (page.pictureCount > 0 || !form.forPictures) return page;
+    return planClip({ ...clip, content: { type: 'text', text: textOf(clip.content) } }, circumstances);
+  }
+  const plan = planSave(clip, options, form.kind === 'plain' ? undefined : form.type);
+  if (form.kind !== 'cells') return { plan };
+  const csv = await (await composer()).tableAsCsv(clip.content as TextContent, signal);
+  // Excel reads a CSV file as UTF-8 only when it has a byte-order mark.
+  const bytes = Buffer.from(/\P{ASCII}/u.test(csv) ? `\ufeff${csv}` : csv);
+  return { plan: { ...plan, files: plan.files.map(({ stem, extension }) => ({ stem, extension, bytes })) } };
+}
+
+/** A browser's plain text of a code listing has its line numbers mixed in, or its lines run together. */
+async function withoutLineNumbers(clip: Clip, signal: AbortSignal): Promise<Clip | undefined> {
+  const { content, source } = clip;
+  // An editor's own text is already exact, and must stay byte for byte.
+  if (source.type !== 'web' || !('html' in content) || !content.html || !mayBeCodeListing(content.html))
+    return undefined;
+  const text = await (await composer()).exactCode(content.html, signal);
+  return text === undefined || text.trim() === content.text.trim()
+    ? undefined
+    : classified({ ...clip, content: { type: 'text', text } });
+}
+
+/** `lead` gives the page its name and its folder. */
+export async function planPage(
+  clips: Clip[],
+  lead: Clip,
+  format: Extract<SaveForm, { kind: 'page' }>['format'],
+  { options, settings, signal }: Circumstances,
+): Promise<Planned & { pictureCount: number }> {
+  const { stem, ...destination } = destinationOf(lead, options);
+  const pictures = {
+    download: settings['web.downloadPictures'],
+    maxBytes: settings['web.maxPictureBytes'],
+    maxCount: settings['web.maxPictures'],
+    timeoutSeconds: settings['web.timeoutSeconds'],
+  };
+  const order = { clips, title: destination.title, stem, format, savedAt: Date.now(), pictures };
+  const { files, text, pictureCount, missingPictures } = await (await composer()).composePage(order, signal);
+  // A note with nothing beside it needs no folder.
+  const [note, ...others] = files(destination.folders.join('/'));
+  const file =
+    note && others.length === 0 && clips.length === 1
+      ? { ...note, stem, extension: '.md' }
+      : { stem, extension: '', contents: files };
+  return {
+    plan: { ...destination, files: [file] },
+    text: clips.length > 1 ? text : undefined,
+    pictureCount,
+    missingPictures,
+  };
+}

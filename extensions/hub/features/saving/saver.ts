@@ -1,0 +1,84 @@
+import { baseName, type Clip } from '#core/clips/clip.ts';
+import type { SavedFile } from '#core/entries.ts';
+import type { Saved } from '#core/protocol/methods/saving.ts';
+import type { Space } from '#core/protocol/state.ts';
+import type { SavePlan } from '#core/saving/plan.ts';
+import { createQueue } from '../../base/async/queue.ts';
+import { readForIndex } from '../../base/fs/file-facts.ts';
+import type { CallContext } from '../../base/handlers.ts';
+import type { Services } from '../../services.ts';
+import { describeClip } from '../../store/archive/archive.ts';
+import type { NewEntry } from '../../store/archive/entries.ts';
+import { filesOf } from '../../store/archive/rows.ts';
+import { logEncounter } from '../../store/ledger/encounter-log.ts';
+import { writeIntoSpace } from './space-writer.ts';
+
+export interface SaveDetails {
+  /** The space that it was planned for. */
+  space?: Space;
+  /** For search, in place of the clip's own. */
+  text?: string;
+  /** Asked when its turn comes, so that two presses in a row make one file. */
+  earlier?(): Promise<Saved | undefined>;
+}
+
+export interface Saver {
+  /** Resolves once the files and the archive's record are on disk. */
+  save(clip: Clip, plan: SavePlan, context: CallContext, details?: SaveDetails): Promise<Saved>;
+  drained(): Promise<unknown>;
+}
+
+export function createSaver({ spaces, archive, settings, paths }: Services): Saver {
+  const queue = createQueue();
+
+  /** Copied files are found by their names and by the text in them. */
+  async function describeCopies(files: SavedFile[]): Promise<Partial<NewEntry>> {
+    let budget = settings.values()['clipboard.maxBytes'];
+    const texts: string[] = [];
+    for (const { path } of files) {
+      const { text, pictureType } = await readForIndex(path, budget);
+      if (files.length === 1) return pictureType ? { type: 'picture', pictureType, text } : { text };
+      budget -= text.length;
+      texts.push([baseName(path), text].filter(Boolean).join('\n'));
+    }
+    return { text: texts.join('\n\n') };
+  }
+
+  return {
+    drained: queue.drained,
+    save: (clip, plan, context, { space: planned, text, earlier } = {}) =>
+      queue.run(async () => {
+        const started = performance.now();
+        const twin = await earlier?.();
+        if (twin) return twin;
+        const space = planned ?? spaces.usable();
+        const recordFiles = async (written: SavedFile[]): Promise<ReturnType<typeof archive.recordSave>> =>
+          archive.recordSave({
+            ...describeClip(clip),
+            ...(clip.content.type === 'files' && (await describeCopies(written))),
+            ...(text !== undefined && { text }),
+            at: Date.now(),
+            title: plan.title,
+            files: written,
+            space: space.name,
+          });
+        const { row, record } = await archive.journal.during((note) =>
+          writeIntoSpace(plan.root ?? space.root, plan, note, recordFiles),
+        );
+        const files = filesOf(row);
+        const about = { type: row.type, sourceType: clip.source.type, files: files.length };
+        await logEncounter({ archive, paths }, record, context, {
+          ...about,
+          spaceId: space.id,
+          copiedAt: new Date(clip.at).toISOString(),
+        });
+        context.log.info('save.completed', {
+          id: row.id,
+          ...about,
+          ms: Math.round(performance.now() - started),
+        });
+        void archive.backup.follow();
+        return { id: row.id, files: files.map(({ path }) => path) };
+      }),
+  };
+}

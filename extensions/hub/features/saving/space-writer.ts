@@ -1,0 +1,117 @@
+import { existsSync } from 'node:fs';
+import { mkdir, readdir, rm } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import type { SavedFile } from '#core/entries.ts';
+import { HubError, hasCode } from '#core/errors.ts';
+import { type FileName, freeNames, nameKey } from '#core/saving/names.ts';
+import type { FileContent, SavePlan } from '#core/saving/plan.ts';
+import { hourMs } from '#core/text/time.ts';
+import { sha256 } from '../../base/digest.ts';
+import { draftName, publish, temporaryName } from '../../base/fs/drafts.ts';
+import { syncFolder } from '../../base/fs/durable.ts';
+import { describeFile } from '../../base/fs/file-facts.ts';
+import { contentsOf } from '../../base/fs/folder-contents.ts';
+import type { NotePath } from '../../store/archive/journal.ts';
+import { blameSpace, place } from './copying.ts';
+
+// A synced folder may hold another machine's save in progress.
+const abandonedAfterMs = hourMs;
+
+/**
+ * Writes everything under hidden names first, then gives each its real one. Once they are on disk it has them
+ * recorded; when any of that fails nothing is left. No existing file is ever replaced.
+ */
+export async function writeIntoSpace<Value>(
+  root: string,
+  { folders, files }: SavePlan,
+  note: NotePath,
+  record: (files: SavedFile[]) => Promise<Value>,
+): Promise<Value> {
+  const leftovers: string[] = [];
+  let unrecorded: string[] = [];
+  try {
+    const folder = await enterFolders(root, folders).catch(blameSpace);
+    const names = await readdir(folder);
+    const taken = names.filter(mayClashWith(files));
+    const staged = [];
+    for (const file of files) {
+      const temporary = join(folder, draftName());
+      leftovers.push(temporary);
+      note(temporary);
+      const label = [basename(root), ...folders, freeNames(file, taken).next().value].join('/');
+      const contents = 'contents' in file ? file.contents(label) : [{ ...file, name: '' }];
+      if ('contents' in file) await mkdir(temporary).catch(blameSpace);
+      for (const content of contents) await place(content, join(temporary, content.name), root);
+      if ('contents' in file) await syncFolder(temporary);
+      staged.push({ file, temporary, contents });
+    }
+    const saved: SavedFile[] = [];
+    for (const { file, temporary, contents } of staged) {
+      const path = await publish(temporary, folder, freeNames(file, taken), note).catch(blameSpace);
+      unrecorded.push(path);
+      taken.push(basename(path));
+      for (const content of contents) saved.push(await describe(join(path, content.name), content));
+    }
+    leftovers.push(...names.filter(isAbandoned).map((name) => join(folder, name)));
+    await syncFolder(folder);
+    const value = await record(saved);
+    unrecorded = [];
+    return value;
+  } catch (error) {
+    throw hasCode(error, 'ENOENT', 'ENOTDIR') && !existsSync(root) ? vanished(error) : error;
+  } finally {
+    await Promise.allSettled(
+      [...leftovers, ...unrecorded].map((path) => rm(path, { recursive: true, force: true })),
+    );
+  }
+}
+
+function vanished(cause: unknown): HubError {
+  return new HubError(
+    'space_unavailable',
+    'The folder for the save is missing. Mount its disk, or switch with "smrthub space use".',
+    { cause },
+  );
+}
+
+/** A quick sieve for a folder of thousands: a plain name can clash only if it starts like one of the new ones. */
+function mayClashWith(files: FileName[]): (name: string) => boolean {
+  const initials = new Set(files.map(({ stem }) => nameKey(stem).normalize('NFD')[0]));
+  return (name) => name.charCodeAt(0) > 0x7f || initials.has(name.charAt(0).toLowerCase());
+}
+
+function isAbandoned(name: string): boolean {
+  return name.startsWith('.') && Date.now() - Number(temporaryName.exec(name)?.[1]) > abandonedAfterMs;
+}
+
+async function describe(path: string, content: FileContent): Promise<SavedFile> {
+  if (!('bytes' in content)) {
+    const file = await describeFile(path);
+    return file.sha256 ? file : { path, contents: await contentsOf(path) };
+  }
+  return {
+    path,
+    bytes: content.bytes.length,
+    sha256: sha256(content.bytes),
+  };
+}
+
+/** Reuses a folder whose name differs only by case, and steps around a file that has the name. */
+async function enterFolders(root: string, names: string[]): Promise<string> {
+  let folder = root;
+  for (const name of names) {
+    const mayClash = mayClashWith([{ stem: name, extension: '' }]);
+    const children = (await readdir(folder, { withFileTypes: true })).filter((child) => mayClash(child.name));
+    const files = children.filter((child) => child.isFile()).map((child) => child.name);
+    const free = freeNames({ stem: name, extension: '' }, files).next().value;
+    const existing = children.find((child) => nameKey(child.name) === nameKey(free))?.name;
+    if (!existing) {
+      await mkdir(join(folder, free)).catch((error: unknown) =>
+        hasCode(error, 'EEXIST') ? undefined : Promise.reject(error),
+      );
+      await syncFolder(folder);
+    }
+    folder = join(folder, existing ?? free);
+  }
+  return folder;
+}

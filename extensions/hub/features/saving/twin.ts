@@ -1,0 +1,49 @@
+import { stat } from 'node:fs/promises';
+import { join, sep } from 'node:path';
+import { type Clip, extensionOf } from '#core/clips/clip.ts';
+import type { SavedFile } from '#core/entries.ts';
+import type { SaveOptions } from '#core/saving/options.ts';
+import type { Destination } from '#core/saving/plan.ts';
+import { describeFile } from '../../base/fs/file-facts.ts';
+import type { Database } from '../../store/archive/database.ts';
+import { entriesWithIdentity } from '../../store/archive/entries.ts';
+import { type EntryRow, filesOf, identityOf } from '../../store/archive/rows.ts';
+
+export interface Wanted extends Destination {
+  root: string;
+  /** Of the save's first file. */
+  extension: string;
+  options: SaveOptions;
+}
+
+/** An earlier save of the same clip that is still as it was written, in the form and the place now asked for. */
+export async function findTwin(
+  database: Database,
+  { content }: Clip,
+  wanted: Wanted,
+): Promise<EntryRow | undefined> {
+  const { options, root, folders } = wanted;
+  const within = join(root, ...(options.folder === undefined ? [] : folders), sep);
+  const row = entriesWithIdentity(database, identityOf(content)).findLast((other) => {
+    const [first] = filesOf(other);
+    if (!first?.path.startsWith(within) || extensionOf(first.path) !== wanted.extension.toLowerCase())
+      return false;
+    return !options.title?.trim() || other.title === wanted.title;
+  });
+  const files = row ? filesOf(row) : [];
+  if (files.some(({ foreign }) => foreign)) return undefined;
+  for (const file of files) if (!(await isOneOf(file.path, [file]))) return undefined;
+  // The originals of copied files may have changed too.
+  for (const path of content.type === 'files' ? content.paths : [])
+    if (!(await isOneOf(path, files))) return undefined;
+  return row;
+}
+
+/** By content, because a file's time is coarse and the clock can be set back. A folder never is. */
+async function isOneOf(path: string, files: SavedFile[]): Promise<boolean> {
+  const stats = await stat(path).catch(() => undefined);
+  if (!stats?.isFile() || !files.some(({ bytes }) => bytes === stats.size)) return false;
+  // It may be unreadable, or its disk may have just gone. The save itself then says what is wrong.
+  const found = await describeFile(path).catch(() => undefined);
+  return found !== undefined && files.some((file) => file.sha256 === found.sha256);
+}

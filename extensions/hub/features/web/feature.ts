@@ -1,0 +1,59 @@
+import { type Clip, textOf } from '#core/clips/clip.ts';
+import { hasCode } from '#core/errors.ts';
+import { firstWords } from '#core/text/excerpt.ts';
+import type { Windows } from '../../api/window/windows.ts';
+import type { Handlers } from '../../base/handlers.ts';
+import type { Services } from '../../services.ts';
+import type { Capture } from '../capture/capture.ts';
+import type { FileClip } from '../saving/filing.ts';
+import { planClip } from '../saving/planner.ts';
+
+const maxSuggestedLength = 200;
+
+export function smartSearchHandlers(
+  { settings, spaces, desktop, tell }: Services,
+  capture: Capture,
+  file: FileClip,
+  windows: Windows,
+): Handlers<'web'> {
+  const saveArticle: Handlers<'web'>['web.saveArticle'] = async ({ url, ...given }, context) => {
+    // Before the request, which would be wasted without a space.
+    const usual = spaces.usable().format;
+    const { fetchArticle } = await import('../saving/pages/composer.ts');
+    const clip = await fetchArticle(url, context.signal, settings.values()['web.timeoutSeconds']);
+    const isPage = 'html' in clip.content && clip.content.html !== undefined;
+    const options = {
+      ...given,
+      format: given.format ?? (!isPage ? undefined : usual === 'text' ? 'reader' : usual),
+    } as const;
+    const { saved, announce } = await file(clip, options, context, (circumstances) =>
+      planClip(clip, circumstances),
+    );
+    announce();
+    return saved;
+  };
+
+  return {
+    'web.saveArticle': saveArticle,
+    async 'web.smartSearch'(_, context) {
+      const clip = await capture.latest().catch((error: unknown): Clip | undefined => {
+        if (hasCode(error, 'no_desktop')) throw error;
+        return undefined;
+      });
+      const text = clip && 'text' in clip.content && !clip.secret ? textOf(clip.content) : '';
+      const url = /^\s*(https?:\/\/\S+)\s*$/i.exec(text)?.[1];
+      if (url && URL.canParse(url)) {
+        tell({ level: 'info', title: 'Fetching the page', message: new URL(url).hostname });
+        return saveArticle({ url }, context);
+      }
+      await windows.open({ name: 'search', query: firstWords(text, maxSuggestedLength) });
+      return null;
+    },
+    async 'web.search'({ query }) {
+      await desktop.open(
+        settings.values()['web.searchUrl'].replace('%s', encodeURIComponent(query.toWellFormed())),
+      );
+      return null;
+    },
+  };
+}

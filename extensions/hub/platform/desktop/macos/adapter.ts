@@ -1,0 +1,103 @@
+import { HubError } from '#core/errors.ts';
+import type { Check } from '#core/protocol/state.ts';
+import { entryPoint } from '../../../base/process/installation.ts';
+import { createCopyGrace } from '../copy-grace.ts';
+import type { Desktop } from '../desktop.ts';
+import { notPasted } from '../failures.ts';
+import type { Board } from '../native/board.ts';
+import { createBoardClipboard } from '../native/clipboard.ts';
+import { startThread } from '../native/thread.ts';
+import { isOwnTab, until } from '../pasting.ts';
+import { macosDialect } from './dialect.ts';
+import { createHotkeys } from './hotkeys.ts';
+import {
+  type AppWindow,
+  activate,
+  appWindows,
+  askToPressKeys,
+  askToRecordScreen,
+  mayPressKeys,
+  mayRecordScreen,
+  modifiersAreUp,
+  pressPaste,
+} from './native/apps.ts';
+import type { PasteboardEvent } from './native/pasteboard-thread.ts';
+import { choose, notify, open, pick, snip } from './services.ts';
+
+export async function connectMacos(onLost: () => void): Promise<Desktop> {
+  const board = await startThread<Board, PasteboardEvent>(entryPoint('macos-pasteboard'), onLost);
+  const grace = createCopyGrace();
+  const { look, watchClipboard, awaitPendingCopy, writeClipboard } = createBoardClipboard(
+    board,
+    macosDialect,
+    grace,
+  );
+  const registerHotkeys = createHotkeys(grace.hotkeyPressed);
+  board.onEvent(look);
+
+  return {
+    watchClipboard,
+    awaitPendingCopy,
+    writeClipboard,
+    registerHotkeys,
+    async snip(signal) {
+      // Without the permission, screencapture would give the wallpaper and say nothing.
+      if (mayRecordScreen() || askToRecordScreen()) return snip(signal);
+      throw new HubError(
+        'permission_denied',
+        `Snipping needs a permission. ${howToAllow('Screen Recording')}`,
+      );
+    },
+    pick,
+    choose,
+    notify,
+    open,
+    hasTray: async () => true,
+    async raiseWindow() {
+      const own = appWindows().find(isOwnWindow);
+      if (own) activate(own.pid);
+    },
+    placeWindow: async () => 'unsupported',
+    keepWindowOnTop: () =>
+      Promise.reject(new HubError('unsupported', "macOS lets no app keep a browser's window on top.")),
+    pasteIntoPrevious,
+    checks: () => [
+      { name: 'clipboard', status: 'ok', detail: 'macOS, watched by its change count.' },
+      permissionCheck('snip', mayRecordScreen(), 'Screen Recording', 'snips and window titles'),
+      permissionCheck('paste', mayPressKeys(), 'Accessibility', 'pasting into other apps'),
+    ],
+    close() {
+      void registerHotkeys([]);
+      board.stop();
+    },
+  };
+}
+
+function isOwnWindow({ app, title }: AppWindow): boolean {
+  return /^(?:smrthub|neutralino)/i.test(app) || (title === 'SmrtHub' && app !== 'Finder') || isOwnTab(title);
+}
+
+async function pasteIntoPrevious(): Promise<void> {
+  if (!mayPressKeys() && !askToPressKeys())
+    throw notPasted(`Pasting needs a permission. ${howToAllow('Accessibility')}`);
+  const previous = appWindows().find((window) => !isOwnWindow(window));
+  if (!previous) throw notPasted('No other window has been in use.');
+  await until(modifiersAreUp, 'A modifier key is still held down.');
+  activate(previous.pid);
+  await until(() => appWindows()[0]?.pid === previous.pid, 'The other window did not take the focus.');
+  pressPaste();
+}
+
+function howToAllow(permission: string): string {
+  return `In System Settings, Privacy & Security, ${permission}, allow the app that started SmrtHub, then start it again.`;
+}
+
+function permissionCheck(name: string, granted: boolean, permission: string, purpose: string): Check {
+  if (granted) return { name, status: 'ok', detail: `${permission} is allowed.` };
+  return {
+    name,
+    status: 'warning',
+    detail: `${permission}, which is needed for ${purpose}, is not allowed.`,
+    fix: howToAllow(permission),
+  };
+}

@@ -1,0 +1,98 @@
+import { setEnvironmentData } from 'node:worker_threads';
+import { cancelled, HubError } from '#core/errors.ts';
+import { entryPoint } from '../../../base/process/installation.ts';
+import { createCopyGrace } from '../copy-grace.ts';
+import type { Desktop, Hotkey } from '../desktop.ts';
+import type { Board } from '../native/board.ts';
+import { createBoardClipboard } from '../native/clipboard.ts';
+import { startThread } from '../native/thread.ts';
+import { pickHeading } from '../picking.ts';
+import { windowsDialect } from './formats/dialect.ts';
+import { hotkeyCodes } from './formats/keys.ts';
+import { activate, keepOwnWindowOnTop, ownWindow, pasteIntoPrevious } from './native/focus.ts';
+import { messages, postMessage } from './native/libraries.ts';
+import type { MessageApi, MessageEvent } from './native/message-thread.ts';
+import { createNotifier } from './native/notifier.ts';
+import { foregroundResponsive } from './native/programs.ts';
+import { runShellJob } from './shell/client.ts';
+import { snip } from './snip.ts';
+import { appLink, jumpTasks } from './taskbar.ts';
+
+// Programs built on OLE announce a copy and then open the clipboard again, which fails if a reader has it.
+const settleMs = 30;
+
+export async function connectWindows(onLost: () => void): Promise<Desktop> {
+  const loop = await startThread<MessageApi, MessageEvent>(entryPoint('windows-messages'), onLost);
+  const { window } = loop.greeting as { window: bigint };
+  // Exit waits for every thread, and this one sleeps until it is sent something.
+  const endLoop = (): void => postMessage(window, messages.quit, 0, 0);
+  process.once('exit', endLoop);
+  setEnvironmentData('window', window as never);
+  const board = await startThread<Board, 'ready'>(entryPoint('windows-clipboard'), onLost);
+
+  const grace = createCopyGrace();
+  const dialect = windowsDialect((picture) => runShellJob('drawPicture', [picture]));
+  const { look, readerOf, ...clipboard } = createBoardClipboard(board, dialect, grace);
+  const notifier = createNotifier(window);
+  const settling = setTimeout(look, settleMs);
+  let hotkeys: Hotkey[] = [];
+
+  loop.onEvent((event) => {
+    if (event === 'clipboard') settling.refresh();
+    else if ('hotkey' in event) {
+      grace.hotkeyPressed(foregroundResponsive);
+      hotkeys[event.hotkey]?.pressed();
+    }
+  });
+
+  return {
+    ...clipboard,
+    registerHotkeys(wanted) {
+      hotkeys = wanted;
+      const outcomes = loop.call(
+        'registerHotkeys',
+        wanted.map(({ binding }) => hotkeyCodes(binding)),
+      );
+      postMessage(window, messages.wake, 0, 0);
+      return outcomes;
+    },
+    snip: (signal) => snip(() => board.call('list'), readerOf, signal),
+    async pick(kind, signal, heading = pickHeading(kind)) {
+      const paths = await runShellJob('pick', [kind, heading], signal);
+      if (paths.length === 0) throw cancelled();
+      return paths;
+    },
+    async choose(question, choices, signal) {
+      const choice = await runShellJob('choose', [question, choices], signal);
+      if (choice < 0) throw cancelled();
+      return choice;
+    },
+    notify: notifier.notify,
+    async open(target) {
+      if (!(await runShellJob('open', [target])))
+        throw new HubError('no_desktop', 'No program opens this. Choose one in Settings, Default apps.');
+    },
+    hasTray: async () => true,
+    raiseWindow: async () => activate(ownWindow()),
+    // A window asks this once, as it opens. The taskbar is a nicety, and Wine has none.
+    async placeWindow() {
+      void Promise.allSettled([
+        runShellJob('claimWindow', [appLink()]),
+        runShellJob('setJumpList', [jumpTasks()]),
+      ]);
+      return 'unsupported';
+    },
+    keepWindowOnTop: async (onTop) => keepOwnWindowOnTop(onTop),
+    pasteIntoPrevious,
+    checks: () => [
+      { name: 'clipboard', status: 'ok', detail: 'Windows, watched through a clipboard listener.' },
+      { name: 'snip', status: 'ok', detail: 'Through the Snipping Tool.' },
+    ],
+    close() {
+      clearTimeout(settling);
+      notifier.close();
+      endLoop();
+      board.stop();
+    },
+  };
+}

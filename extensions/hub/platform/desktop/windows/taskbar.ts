@@ -1,0 +1,28 @@
+import { join } from 'node:path';
+import { listings } from '#core/actions.ts';
+import { ownCommand, resourcePath } from '../../../base/process/installation.ts';
+import type { Link } from './shell/links.ts';
+
+/** Node is a console program. Started by way of the script host, it shows no console. */
+export function windowlessCommand(...args: string[]): string[] {
+  const host = join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', 'wscript.exe');
+  return [host, '//B', '//E:jscript', resourcePath('windowless.js'), ...ownCommand(), ...args];
+}
+
+export function appLink(): Link {
+  return { title: 'SmrtHub', command: windowlessCommand() };
+}
+
+/** The tray's menu. A Jump List cannot follow the pause, so that task names both ways. */
+export function jumpTasks(): Link[] {
+  return listings(false)
+    .filter(({ action }) => action.trayGroup)
+    .map(({ title, action: { verb }, args = {} }) => ({
+      title: verb === 'toggle-pause' ? 'Pause or resume' : title,
+      command: windowlessCommand(
+        '--action',
+        verb,
+        ...Object.entries(args).map(([key, value]) => `--${key}=${value}`),
+      ),
+    }));
+}

@@ -1,0 +1,65 @@
+import { createQueue } from '../../../base/async/queue.ts';
+import type { Desktop, Hotkey } from '../desktop.ts';
+import { choose, pick, pickerCheck } from '../linux/pickers.ts';
+import { hasStatusNotifier, notify, open, serviceChecks } from '../linux/services.ts';
+import { createClipboard } from './clipboard.ts';
+import { connect, request } from './connection.ts';
+import { createHotkeys } from './hotkeys.ts';
+import { readKeymap, watchKeymap } from './keymap.ts';
+import { keepOwnWindowOnTop, raiseOwnWindow } from './own-window.ts';
+import { createPaster } from './paste.ts';
+import { watchPendingCopy } from './pending-copy.ts';
+import { placeWindow } from './placement.ts';
+
+export async function connectX11(onLost: () => void): Promise<Desktop> {
+  const x = await connect(onLost);
+  let keymap = await readKeymap(x);
+  let hotkeys: Hotkey[] = [];
+  const pendingCopy = await watchPendingCopy(x, () => keymap);
+  const clipboard = await createClipboard(x, pendingCopy.arrived).catch((error: unknown) => {
+    x.close();
+    throw error;
+  });
+  const grab = createHotkeys(x);
+  const grabbing = createQueue();
+
+  await watchKeymap(x, () => {
+    void grabbing.run(async () => {
+      keymap = await readKeymap(x);
+      await grab(hotkeys, keymap);
+    });
+  });
+
+  return {
+    ...clipboard,
+    awaitPendingCopy: pendingCopy.wait,
+    registerHotkeys(wanted) {
+      hotkeys = wanted;
+      return grabbing.run(() => grab(wanted, keymap));
+    },
+    async snip(signal) {
+      return (await import('./snip.ts')).snip(x, keymap, signal);
+    },
+    pick,
+    choose,
+    notify,
+    open,
+    async hasTray() {
+      const tray = await x.atom('_NET_SYSTEM_TRAY_S0');
+      return (
+        (await request<number>((done) => x.client.GetSelectionOwner(tray, done))) !== 0 || hasStatusNotifier()
+      );
+    },
+    raiseWindow: () => raiseOwnWindow(x),
+    placeWindow: async (pid, placement) => (await placeWindow(x, pid, placement)) ?? 'absent',
+    keepWindowOnTop: (onTop) => keepOwnWindowOnTop(x, onTop),
+    pasteIntoPrevious: await createPaster(x, () => keymap),
+    checks: () => [
+      { name: 'clipboard', status: 'ok', detail: 'X11, watched through XFixes.' },
+      { name: 'snip', status: 'ok', detail: 'An X11 overlay.' },
+      pickerCheck(),
+      ...serviceChecks(),
+    ],
+    close: x.close,
+  };
+}

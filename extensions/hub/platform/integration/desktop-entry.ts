@@ -1,0 +1,53 @@
+// The Desktop Entry Specification's format.
+import { listings } from '#core/actions.ts';
+import { ownCommand, resourcePath } from '../../base/process/installation.ts';
+
+function escaped(value: string): string {
+  return value.replaceAll('\\', '\\\\').replaceAll('\n', '\\n');
+}
+
+/** xdg-open's own parser, which follows links outside GNOME and KDE, does not know quotes. */
+export function needsQuotes(word: string): boolean {
+  return !/^[\p{L}\p{N}_./@+=-]+$/u.test(word);
+}
+
+function execLine(command: string[]): string {
+  const quoted = (word: string): string =>
+    needsQuotes(word) ? `"${word.replace(/["`$\\]/g, '\\$&').replaceAll('%', '%%')}"` : word;
+  return `Exec=${escaped(command.map(quoted).join(' '))}`;
+}
+
+function entry(...lines: string[]): string {
+  const common = [
+    'Type=Application',
+    'Name=SmrtHub',
+    'Comment=File what you copy, and find it again',
+    `Icon=${escaped(resourcePath('icons/app.png'))}`,
+  ];
+  return `${['[Desktop Entry]', ...common, ...lines].join('\n')}\n`;
+}
+
+export function launcherEntry(command: string[]): string {
+  const actions = listings(false).filter(
+    ({ action, args }) => !args && /^(?:clip|extract|app)$/.test(action.trayGroup ?? ''),
+  );
+  const groups = actions.flatMap(({ title, action: { verb } }) => [
+    '',
+    `[Desktop Action ${verb}]`,
+    `Name=${verb === 'toggle-pause' ? 'Pause or resume' : title}`,
+    execLine([...command, '--action', verb]),
+  ]);
+  return entry(
+    `${execLine(command)} %u`,
+    'Categories=Utility;',
+    'MimeType=x-scheme-handler/smrthub;',
+    'StartupWMClass=smrthub',
+    `Actions=${actions.map(({ action }) => `${action.verb};`).join('')}`,
+    ...groups,
+  );
+}
+
+/** Starts the app, and is in no menu. */
+export function unlistedEntry(): string {
+  return entry(execLine(ownCommand()), 'NoDisplay=true');
+}

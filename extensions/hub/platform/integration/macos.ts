@@ -1,0 +1,84 @@
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { ownCommand } from '../../base/process/installation.ts';
+import { outputOf } from '../../base/process/programs.ts';
+import { shellWord } from '../../base/process/quoting.ts';
+import type { Tie } from './integration.ts';
+
+const identifier = 'app.smrthub';
+const lsregister =
+  '/System/Library/Frameworks/CoreServices.framework/Frameworks/LaunchServices.framework/Support/lsregister';
+
+/** Only an app bundle can be in Launchpad or be sent a link, so a small AppleScript one runs the command. */
+export function appletScript(command: string[]): string {
+  const quoted = `"${command.map(shellWord).join(' ').replace(/["\\]/g, '\\$&')}"`;
+  return `on run
+  do shell script ${quoted} & " >/dev/null 2>&1 &"
+end run
+on open location theLink
+  do shell script ${quoted} & " open-link -- " & quoted form of theLink & " >/dev/null 2>&1 &"
+end open location`;
+}
+
+/** It opens the bundle, so that permissions are asked for in SmrtHub's name. */
+export function launchAgent(bundle: string): string {
+  const path = bundle.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
+  return `<?xml version="1.0" encoding="UTF-8"?>
+<plist version="1.0">
+<dict>
+  <key>Label</key><string>${identifier}</string>
+  <key>ProgramArguments</key><array><string>/usr/bin/open</string><string>${path}</string></array>
+  <key>RunAtLoad</key><true/>
+</dict>
+</plist>
+`;
+}
+
+async function makeBundle(bundle: string): Promise<void> {
+  rmSync(bundle, { recursive: true, force: true });
+  mkdirSync(dirname(bundle), { recursive: true });
+  await outputOf('osacompile', ['-o', bundle, '-e', appletScript(ownCommand())]);
+  const facts = {
+    CFBundleIdentifier: identifier,
+    LSUIElement: true,
+    CFBundleURLTypes: [{ CFBundleURLName: identifier, CFBundleURLSchemes: ['smrthub'] }],
+  };
+  for (const [key, value] of Object.entries(facts)) {
+    const typed =
+      typeof value === 'object'
+        ? ['-json', JSON.stringify(value)]
+        : [typeof value === 'string' ? '-string' : '-bool', String(value)];
+    await outputOf('plutil', ['-replace', key, ...typed, join(bundle, 'Contents/Info.plist')]);
+  }
+  // The changes have broken the signature that osacompile gave it.
+  await outputOf('codesign', ['--force', '--sign', '-', bundle]);
+}
+
+export function macosTies(): Tie[] {
+  const bundle = join(homedir(), 'Applications/SmrtHub.app');
+  const agent = join(homedir(), 'Library/LaunchAgents', `${identifier}.plist`);
+  return [
+    {
+      name: 'login',
+      path: agent,
+      add() {
+        mkdirSync(dirname(agent), { recursive: true });
+        writeFileSync(agent, launchAgent(bundle));
+      },
+      remove: () => rmSync(agent, { force: true }),
+    },
+    {
+      name: 'launcher',
+      path: bundle,
+      add: () => makeBundle(bundle),
+      remove: () => rmSync(bundle, { recursive: true, force: true }),
+    },
+    {
+      name: 'links',
+      path: bundle,
+      add: () => outputOf(lsregister, ['-f', bundle]),
+      remove: () => existsSync(bundle) && outputOf(lsregister, ['-u', bundle]),
+    },
+  ];
+}

@@ -1,0 +1,104 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join, resolve, sep } from 'node:path';
+import { replaceFile } from '../../base/fs/durable.ts';
+import type { Paths } from '../../base/paths.ts';
+import { entryPoint, packageRoot, portableFolder } from '../../base/process/installation.ts';
+import { isExecutable } from '../../base/process/programs.ts';
+import type { Flags } from '../../store/settings/store.ts';
+import { windowUsesXwayland } from '../desktop/wayland/family.ts';
+import { withPageKey } from './page-key.ts';
+import { chooseWindowPort } from './port.ts';
+
+/** What the launcher tells the extension. */
+export interface Launch {
+  flags: Flags;
+  /** The variables that were changed for the window alone. An empty one was not set. */
+  restoredEnv: Record<string, string>;
+  pageKey: string;
+}
+
+const systems: Record<string, string> = { linux: 'linux', darwin: 'mac', win32: 'win' };
+
+/** Text needs no GPU, and WebKitGTK starts and paints sooner without it. */
+export const renderingEnv = { WEBKIT_DISABLE_COMPOSITING_MODE: '1' };
+
+/** As the release archive names it. */
+export const runtimeFileName = `neutralino-${systems[process.platform]}_${process.arch}${process.platform === 'win32' ? '.exe' : ''}`;
+
+export function cachedRuntime(paths: Paths): string {
+  return join(paths.cache, 'neutralino-6.9.0', runtimeFileName);
+}
+
+export function findRuntime(paths: Paths): { path: string } | { missing: string } {
+  // Neutralino puts its folder into the page's script between single quotes, and escapes nothing.
+  if (/['\\]/.test(paths.run.replaceAll(sep, '/')))
+    return {
+      missing:
+        "The Neutralino runtime cannot work in SmrtHub's folder, whose path has an apostrophe or a backslash.",
+    };
+  const given = process.env.NEUTRALINO_BIN;
+  const portable = portableFolder();
+  // "neu build" names the executable after the app.
+  const bundled = portable ? [join(portable, runtimeFileName.replace('neutralino', 'smrthub'))] : [];
+  const path = (given ? [resolve(given)] : [...bundled, cachedRuntime(paths)]).find(isExecutable);
+  if (path) return { path };
+  return {
+    missing: given
+      ? 'NEUTRALINO_BIN does not name an executable file.'
+      : 'The Neutralino runtime is not installed.',
+  };
+}
+
+/** Opens the native window, which starts the supervisor as its extension. */
+export async function launchRuntime(runtime: string, paths: Paths, flags: Flags): Promise<ChildProcess> {
+  // Neutralino writes beside its resources, and the package's folder may be read-only. It gets them as a
+  // bundle, because from a folder its server would follow "../" to any file of the user's.
+  const folder = join(paths.run, 'window');
+  const { bundle, pageKey } = withPageKey(
+    readFileSync(join(portableFolder() ?? join(packageRoot, 'dist'), 'resources.neu')),
+  );
+  replaceFile(join(folder, 'resources.neu'), bundle);
+  const port = await chooseWindowPort(paths);
+  const {
+    SMRTHUB_HOME: home,
+    XDG_DATA_HOME = '',
+    XDG_CACHE_HOME = '',
+    GDK_BACKEND = '',
+    WEBVIEW2_USER_DATA_FOLDER = '',
+  } = process.env;
+  // WebKit's own files belong under SMRTHUB_HOME too, but the programs that the hub opens must not see that.
+  const webView = join(paths.cache, 'web-view');
+  const contained = home && {
+    SMRTHUB_HOME: resolve(home),
+    XDG_DATA_HOME: webView,
+    XDG_CACHE_HOME: webView,
+    WEBVIEW2_USER_DATA_FOLDER: webView,
+  };
+  const backend = windowUsesXwayland() && { GDK_BACKEND: 'x11' };
+  const launch: Launch = {
+    flags,
+    pageKey,
+    restoredEnv: { XDG_DATA_HOME, XDG_CACHE_HOME, GDK_BACKEND, WEBVIEW2_USER_DATA_FOLDER },
+  };
+  return spawn(
+    runtime,
+    [`--path=${folder.replaceAll(sep, '/')}`, '--res-mode=bundle', '--mode=window', `--port=${port}`],
+    {
+      // GTK takes the window's class from this.
+      argv0: 'smrthub',
+      cwd: folder,
+      stdio: ['ignore', 'inherit', 'inherit'],
+      env: {
+        ...renderingEnv,
+        ...process.env,
+        ...contained,
+        ...backend,
+        // Neutralino passes its extension no arguments, and a variable needs no quoting for the shell.
+        SMRTHUB_NODE: process.execPath,
+        SMRTHUB_EXTENSION: entryPoint('extension'),
+        SMRTHUB_LAUNCH: JSON.stringify(launch),
+      },
+    },
+  );
+}

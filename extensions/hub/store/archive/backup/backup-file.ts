@@ -1,0 +1,124 @@
+import { closeSync, existsSync, openSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { DatabaseSync } from 'node:sqlite';
+import { setImmediate as breathe } from 'node:timers/promises';
+import { HubError } from '#core/errors.ts';
+import { sqliteCode } from '../../../base/failure.ts';
+import { makePrivateFolder } from '../../../base/paths.ts';
+import { inTransaction, type Queries, queriesOn } from '../queries.ts';
+import type { StoredEntry } from '../rows.ts';
+
+// A backup is one SQLite file with all of the archive that cannot be worked out again.
+
+export interface BackupFile extends Queries {
+  transaction<Value>(task: () => Value): Value;
+  close(): void;
+}
+
+const formatVersion = 1;
+const pageCharacters = 100_000;
+/** "SmHb" */
+const applicationId = 0x536d4862;
+
+/** Named, so that a file's own column names never reach a statement. */
+export const entryColumns = `seq, id, kind, type, at, expiresFrom, identity, app, site, labels, space, pictureType,
+  fileType, salt, title, source, files, text, recognisedText, html`;
+
+/** The tables that only grow, each with its columns, of which the first numbers the rows. */
+export const ledgers = {
+  records: 'position, action, entryId, at, digest, hash',
+  forgottenFiles: 'number, mark',
+};
+
+export const keptNotes = ['chainStartedAt', 'clock', 'home', 'historyDays'] as const;
+
+const schema = `
+  CREATE TABLE entries (${entryColumns.replace('seq', 'seq INTEGER PRIMARY KEY')});
+  ${Object.entries(ledgers)
+    .map(([table, columns]) => `CREATE TABLE ${table} (${columns.replace(',', ' INTEGER PRIMARY KEY,')});`)
+    .join('')}
+  CREATE TABLE files (name TEXT PRIMARY KEY, bytes BLOB NOT NULL);
+  CREATE TABLE notes (name TEXT PRIMARY KEY, value NOT NULL);
+  PRAGMA application_id = ${applicationId};
+  PRAGMA user_version = ${formatVersion}`;
+
+/** Beside the archive's folder and not in it, so that losing the one spares the other. */
+export function automaticBackupPath(archiveFolder: string): string {
+  return join(dirname(archiveFolder), 'automatic-backup', 'backup.db');
+}
+
+export function createBackupFile(path: string): BackupFile {
+  makePrivateFolder(dirname(path));
+  closeSync(openSync(path, 'wx', 0o600));
+  return prepare(new DatabaseSync(path), (connection) =>
+    inTransaction(connection, () => connection.exec(schema)),
+  );
+}
+
+export function openBackupFile(path: string, { readOnly = false } = {}): BackupFile {
+  return prepare(new DatabaseSync(path, { readOnly }), (connection) => {
+    const pragma = (name: string): unknown => connection.prepare(`PRAGMA ${name}`).get()?.[name];
+    if (pragma('application_id') !== applicationId) throw notABackup();
+    if (Number(pragma('user_version')) > formatVersion)
+      throw new HubError('newer_format', 'That backup is from a newer SmrtHub. Update SmrtHub to use it.');
+  });
+}
+
+/** Undefined when it is missing or too damaged to open. */
+export function openIfSound(path: string): BackupFile | undefined {
+  try {
+    return existsSync(path) ? openBackupFile(path) : undefined;
+  } catch (error) {
+    if (error instanceof HubError && error.code === 'damaged') return undefined;
+    throw error;
+  }
+}
+
+/** All its entries, oldest first, in pages that are short enough to let the hub see to other things. */
+export async function* entryPages(backup: BackupFile, signal: AbortSignal): AsyncGenerator<StoredEntry[]> {
+  let page: StoredEntry[] = [];
+  for (let [after, characters] = [0, 0]; ; ) {
+    const entry = backup.one<StoredEntry>(
+      `SELECT ${entryColumns} FROM entries WHERE seq > ? ORDER BY seq LIMIT 1`,
+      after,
+    );
+    if (!entry) return yield page;
+    if (entry.seq <= after) throw notABackup();
+    after = entry.seq;
+    page.push(entry);
+    characters += 200 + entry.text.length;
+    if (characters < pageCharacters) continue;
+    yield page;
+    [page, characters] = [[], 0];
+    await breathe(undefined, { signal });
+  }
+}
+
+export function attachment(backup: BackupFile, name: string): Uint8Array | undefined {
+  return backup.one<{ bytes: Uint8Array }>('SELECT bytes FROM files WHERE name = ?', name)?.bytes;
+}
+
+export function notABackup(): HubError {
+  return new HubError(
+    'damaged',
+    'That file is damaged, or is not a backup. Give one that "smrthub backup" wrote.',
+  );
+}
+
+function prepare(connection: DatabaseSync, check: (connection: DatabaseSync) => void): BackupFile {
+  try {
+    connection.exec(
+      'PRAGMA busy_timeout = 2000; PRAGMA fullfsync = ON; PRAGMA secure_delete = ON; PRAGMA trusted_schema = OFF',
+    );
+    check(connection);
+    connection.prepare('SELECT 1 FROM sqlite_schema').get();
+  } catch (error) {
+    connection.close();
+    throw sqliteCode(error) === 'corrupt' ? notABackup() : error;
+  }
+  return {
+    ...queriesOn(connection),
+    transaction: (task) => inTransaction(connection, task),
+    close: () => connection.close(),
+  };
+}

@@ -1,0 +1,54 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+import { sqliteCode } from '../../../base/failure.ts';
+import { hasDigest } from '../chain.ts';
+import type { Database } from '../database.ts';
+import { deleteEntry, foldedOf, lastRecordsById, storeInOldPlace } from '../entries.ts';
+import type { ContentRow, EntryRow, StoredEntry } from '../rows.ts';
+import { automaticBackupPath, entryColumns, openIfSound } from './backup-file.ts';
+
+const sliceMs = 15;
+
+/**
+ * SQLite cannot tell that bytes within a row have changed. A save's record can, and so can the folded copy of any
+ * entry's words. Puts back such entries from the automatic backup, and returns how many.
+ */
+export async function mendEntries(database: Database, folder: string, signal: AbortSignal): Promise<number> {
+  const records = lastRecordsById(database);
+  const isAsRecorded = (entry: StoredEntry): boolean => {
+    const record = records.get(entry.id);
+    return !record || entry.kind !== 'saved' || hasDigest(entry, entry, (digest) => digest === record.digest);
+  };
+  let mended = 0;
+  for (let [after, pauseAt] = [0, 0]; ; ) {
+    if (performance.now() > pauseAt) {
+      await breathe(undefined, { signal });
+      pauseAt = performance.now() + sliceMs;
+    }
+    const entry = database.one<EntryRow & ContentRow>(
+      'SELECT * FROM entries JOIN contents USING (seq) WHERE seq > ? ORDER BY seq LIMIT 1',
+      after,
+    );
+    if (!entry) return mended;
+    after = entry.seq;
+    if (isAsRecorded(entry) && foldedOf(entry, entry) === entry.folded) continue;
+    const copy = copyOf(entry, folder);
+    if (!copy || !isAsRecorded(copy)) continue;
+    database.transaction('quick', () => {
+      deleteEntry(database, entry);
+      storeInOldPlace(database, { ...copy, expiresFrom: entry.expiresFrom });
+    });
+    mended++;
+  }
+}
+
+function copyOf({ seq, id }: EntryRow, folder: string): StoredEntry | undefined {
+  const backup = openIfSound(automaticBackupPath(folder));
+  try {
+    return backup?.one<StoredEntry>(`SELECT ${entryColumns} FROM entries WHERE seq = ? AND id = ?`, seq, id);
+  } catch (error) {
+    if (sqliteCode(error) === 'corrupt') return undefined;
+    throw error;
+  } finally {
+    backup?.close();
+  }
+}

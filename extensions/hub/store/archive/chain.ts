@@ -1,0 +1,114 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+import { sha256 } from '../../base/digest.ts';
+import type { Queries } from './queries.ts';
+import type { ContentRow, EntryRow } from './rows.ts';
+
+export interface ChainRecord {
+  position: number;
+  /** `revise` follows a save's files after the user has changed them. `erase` is a save's tombstone. */
+  action: 'save' | 'revise' | 'erase';
+  entryId: string;
+  at: number;
+  digest: string;
+  hash: string;
+}
+
+type Recorded = Pick<ContentRow, 'text' | 'html'>;
+
+const pageSize = 500;
+
+function hashOfFields(...fields: unknown[]): string {
+  return sha256(JSON.stringify(fields));
+}
+
+/** The salt goes with the entry when it is erased, so the digest left behind confirms no guess. */
+export function digestOf(entry: EntryRow, content: Recorded): string {
+  return hashOfFields(...fieldsOf(entry, content), entry.space, entry.fileType);
+}
+
+/** Records from before format 3 leave out the space and the detected type. */
+export function hasDigest(entry: EntryRow, content: Recorded, isIt: (digest: string) => boolean): boolean {
+  return isIt(digestOf(entry, content)) || isIt(hashOfFields(...fieldsOf(entry, content)));
+}
+
+function fieldsOf({ salt, type, at, title, source, files }: EntryRow, { text, html }: Recorded): unknown[] {
+  return [salt, type, at, title, source, files, text, html];
+}
+
+function hashOf(previous: string, record: Omit<ChainRecord, 'hash'>): string {
+  return hashOfFields(previous, record.position, record.action, record.entryId, record.at, record.digest);
+}
+
+export function lastPosition(database: Queries): number {
+  return database.one<{ last: number | null }>('SELECT max(position) AS last FROM records')?.last ?? 0;
+}
+
+/** After the user has deleted the archive, the encounter log still witnesses a chain from before this one. */
+export function acceptNewChain(database: Queries): void {
+  const first = database.one<ChainRecord>('SELECT at FROM records WHERE position = 1')?.at ?? Date.now();
+  if (first > (database.note('chainStartedAt') ?? 0)) database.setNote('chainStartedAt', first);
+}
+
+export function appendRecord(
+  database: Queries,
+  action: ChainRecord['action'],
+  entryId: string,
+  digest: string,
+): ChainRecord {
+  const last = database.one<ChainRecord>('SELECT position, hash FROM records ORDER BY position DESC LIMIT 1');
+  const record = { position: (last?.position ?? 0) + 1, action, entryId, at: Date.now(), digest };
+  const hash = hashOf(last?.hash ?? '', record);
+  database.run(
+    'INSERT INTO records VALUES (?, ?, ?, ?, ?, ?)',
+    record.position,
+    action,
+    entryId,
+    record.at,
+    digest,
+    hash,
+  );
+  return { ...record, hash };
+}
+
+export async function verifyChain(database: Queries): Promise<{ records: number; differences: string[] }> {
+  const broken: string[] = [];
+  // By entry id, because only a save's last record says what it is now.
+  const suspect = new Map<string, string>();
+  let last = { position: 0, hash: '' };
+  for (;;) {
+    const page = database.all<ChainRecord>(
+      'SELECT * FROM records WHERE position > ? ORDER BY position LIMIT ?',
+      last.position,
+      pageSize,
+    );
+    if (page.length === 0) break;
+    for (const record of page) {
+      if (record.hash !== hashOf(last.hash, record))
+        broken.push(`Record ${record.position} does not follow from the one before it.`);
+      const difference = compare(database, record);
+      if (difference) suspect.set(record.entryId, difference);
+      else suspect.delete(record.entryId);
+      last = record;
+    }
+    await breathe();
+  }
+  const unrecorded = database
+    .all<{ id: string }>(
+      "SELECT id FROM entries WHERE kind = 'saved' EXCEPT SELECT entryId FROM records WHERE position > 0",
+    )
+    .map(({ id }) => `Save ${id} has no record.`);
+  return { records: last.position, differences: [...broken, ...suspect.values(), ...unrecorded] };
+}
+
+function compare(database: Queries, { action, entryId, digest }: ChainRecord): string | undefined {
+  const entry = database.one<EntryRow & ContentRow>(
+    'SELECT entries.*, text, html FROM entries JOIN contents USING (seq) WHERE id = ?',
+    entryId,
+  );
+  if (action === 'erase')
+    return entry?.kind === 'saved' ? `Save ${entryId} was erased, but is in the archive again.` : undefined;
+  if (!entry) return `Save ${entryId} is missing and has no tombstone.`;
+  return entry.kind === 'saved' && hasDigest(entry, entry, (own) => own === digest)
+    ? undefined
+    : `Save ${entryId} differs from its record.`;
+}

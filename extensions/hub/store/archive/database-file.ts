@@ -1,0 +1,167 @@
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { DatabaseSync } from 'node:sqlite';
+import { HubError } from '#core/errors.ts';
+import { sqliteCode } from '../../base/failure.ts';
+import { renamePatientlySync } from '../../base/fs/durable.ts';
+import { makePrivateFolder } from '../../base/paths.ts';
+import { migrations } from './migrations.ts';
+
+export const busyTimeoutMs = 2000;
+
+const fileName = 'archive.db';
+const fileNames = [fileName, `${fileName}-wal`, `${fileName}-shm`];
+const reserveName = 'reserve';
+const reserveBytes = 64 * 1024;
+const damagedPrefix = 'damaged-';
+const backupPrefix = 'before-format-';
+
+/** Gives a new archive its first contents. `isLost`: there is a damaged one that it stands in for. */
+type Fill = (fresh: DatabaseSync, isLost: boolean) => void;
+
+export function databasePath(folder: string): string {
+  return join(folder, fileName);
+}
+
+/**
+ * Opens the archive in the current format. An older one is backed up first, and a newer one is left untouched.
+ * A damaged one is set aside, and the result is then undefined.
+ */
+export function openDatabaseFile(
+  folder: string,
+  steps: readonly string[] = migrations,
+  fill?: Fill,
+): DatabaseSync | undefined {
+  makePrivateFolder(folder);
+  const path = databasePath(folder);
+  const size = statSync(path, { throwIfNoEntry: false })?.size;
+  // SQLite would take an empty file for a new database, and delete the log beside it.
+  if (size === 0 || (size === undefined && existsSync(`${path}-wal`))) return void setAside(folder, () => {});
+  if (size === undefined) create(folder, steps, fill);
+  rmSync(join(folder, reserveName), { force: true });
+  const database = new DatabaseSync(path);
+  try {
+    database.exec(`PRAGMA busy_timeout = ${busyTimeoutMs}`);
+    const version = Number(database.prepare('PRAGMA user_version').get()?.user_version);
+    // An archive gets its name only after its first migration.
+    if (version < 1) return void setAside(folder, () => database.close());
+    if (version > steps.length) {
+      throw new HubError(
+        'newer_format',
+        `The archive has format ${version}, from a newer SmrtHub. Update SmrtHub to open it.`,
+      );
+    }
+    database.exec(`
+      PRAGMA cell_size_check = ON;
+      PRAGMA fullfsync = ON;
+      PRAGMA journal_mode = WAL;
+      PRAGMA synchronous = FULL;
+      PRAGMA secure_delete = ON;
+      PRAGMA wal_autocheckpoint = 8000;`);
+    if (version < steps.length) migrate(database, folder, version, steps);
+    return database;
+  } catch (error) {
+    // SQLite has no code of its own for a header with a garbled schema format.
+    const isDamaged = sqliteCode(error) === 'corrupt' || String(error).endsWith('unsupported file format');
+    if (isDamaged) return void setAside(folder, () => database.close());
+    database.close();
+    throw error;
+  }
+}
+
+/** Under another name until it is whole, so that a crash leaves no half of an archive. */
+function create(folder: string, steps: readonly string[], fill?: Fill): void {
+  const draft = draftIn(folder);
+  const fresh = new DatabaseSync(draft);
+  try {
+    chmodSync(draft, 0o600);
+    fresh.exec('PRAGMA journal_mode = MEMORY; PRAGMA secure_delete = ON; PRAGMA cache_size = -32000');
+    migrate(fresh, folder, 0, steps);
+    fill?.(fresh, damagedCopies(folder).length > 0);
+    fresh.close();
+    renamePatientlySync(draft, databasePath(folder));
+  } finally {
+    if (fresh.isOpen) fresh.close();
+    rmSync(draft, { force: true });
+  }
+}
+
+function migrate(database: DatabaseSync, folder: string, version: number, steps: readonly string[]): void {
+  if (version > 0) {
+    const backup = join(folder, `${backupPrefix}${steps.length}.db`);
+    rmSync(backup, { force: true });
+    database.prepare('VACUUM INTO ?').run(backup);
+    chmodSync(backup, 0o600);
+  }
+  database.exec(`BEGIN; ${steps.slice(version).join(';')}; PRAGMA user_version = ${steps.length}; COMMIT`);
+}
+
+/** Takes the files before `close`, because closing folds the log into a file that is still in its place. */
+export function setAside(folder: string, close: () => void): void {
+  const target = join(folder, `${damagedPrefix}${new Date().toISOString().replaceAll(':', '.')}`);
+  const names = fileNames.filter((name) => existsSync(join(folder, name)));
+  // A move needs neither time nor room, but Windows cannot move an open file.
+  const take = process.platform === 'win32' ? copyFileSync : renameSync;
+  makePrivateFolder(target);
+  for (const name of names) take(join(folder, name), join(target, name));
+  close();
+  removeFiles(folder);
+}
+
+/** Writes an open archive to the place that its file has left. Whatever took that place is set aside. */
+export function putBack(folder: string, open: DatabaseSync, close: () => void): void {
+  const draft = draftIn(folder);
+  try {
+    open.exec('PRAGMA synchronous = FULL');
+    open.prepare('VACUUM INTO ?').run(draft);
+    chmodSync(draft, 0o600);
+    if (existsSync(databasePath(folder))) setAside(folder, close);
+    else close();
+    removeFiles(folder);
+    renamePatientlySync(draft, databasePath(folder));
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}
+
+function draftIn(folder: string): string {
+  const draft = `${databasePath(folder)}.new`;
+  makePrivateFolder(folder);
+  for (const name of [draft, `${draft}-journal`]) rmSync(name, { force: true });
+  return draft;
+}
+
+function removeFiles(folder: string): void {
+  for (const name of fileNames) rmSync(join(folder, name), { force: true });
+}
+
+/** SQLite needs a little room even to read. This keeps it while the archive is closed, in case the disk fills up. */
+export function reserveRoom(folder: string): void {
+  try {
+    writeFileSync(join(folder, reserveName), Buffer.alloc(reserveBytes), { mode: 0o600 });
+  } catch {
+    // It is full already.
+  }
+}
+
+export function damagedCopies(folder: string): string[] {
+  return namesStarting(folder, damagedPrefix);
+}
+
+export function removeMigrationBackups(folder: string, madeBefore = Number.POSITIVE_INFINITY): void {
+  for (const name of namesStarting(folder, backupPrefix))
+    if (statSync(join(folder, name)).mtimeMs < madeBefore) rmSync(join(folder, name));
+}
+
+function namesStarting(folder: string, prefix: string): string[] {
+  return existsSync(folder) ? readdirSync(folder).filter((name) => name.startsWith(prefix)) : [];
+}

@@ -1,0 +1,32 @@
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Picture } from '#core/clips/clip.ts';
+import { makePrivateFolder } from '../../base/paths.ts';
+import type { EntryRow } from './rows.ts';
+
+/** The bytes of pictures in history, a file each, named by identity. The archive itself holds no pixels. */
+export interface HistoryPictures {
+  write(identity: string, picture: Picture): void;
+  read(row: EntryRow): Picture | undefined;
+  remove(identity: string): void;
+  identities(): string[];
+}
+
+export function historyPictures(folder: string): HistoryPictures {
+  return {
+    write(identity, { bytes }) {
+      // Writing it again could only tear it.
+      if (statSync(join(folder, identity), { throwIfNoEntry: false })?.size === bytes.length) return;
+      makePrivateFolder(folder);
+      writeFileSync(join(folder, identity), bytes, { mode: 0o600 });
+    },
+    read({ identity, pictureType }) {
+      const path = join(folder, identity);
+      return pictureType && existsSync(path)
+        ? { mediaType: pictureType, bytes: readFileSync(path) }
+        : undefined;
+    },
+    remove: (identity) => rmSync(join(folder, identity), { force: true }),
+    identities: () => (existsSync(folder) ? readdirSync(folder) : []),
+  };
+}

@@ -1,0 +1,76 @@
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
+import { z } from 'zod';
+import { HubError } from '#core/errors.ts';
+import { type Hold, holdSchema, type Policy, policySchema } from '#core/retention/rules.ts';
+import { sha256 } from '../../base/digest.ts';
+import { placesOf } from '../../base/evidence-paths.ts';
+import { replaceFile } from '../../base/fs/durable.ts';
+import { readJsonFile, writeJsonFile } from '../../base/fs/json-file.ts';
+import { jsonText, readRecord, writeRecord } from '../../base/fs/records.ts';
+import type { Paths } from '../../base/paths.ts';
+
+export function readPolicies(paths: Paths): Policy[] {
+  return readRules(placesOf(paths).policies, 'policies', policySchema);
+}
+
+/** Released ones too. */
+export function readHolds(paths: Paths): Hold[] {
+  const path = placesOf(paths).holds;
+  if (existsSync(`${path}.bak`) && !existsSync(path))
+    throw new HubError(
+      'invalid_setting',
+      `${basename(path)} is missing, so everything counts as held. Copy ${basename(path)}.bak, in Config/retention, to that name.`,
+    );
+  return readRules(path, 'holds', holdSchema);
+}
+
+/** The `.bak` is a copy of the new content: it shows that there were holds, and restoring it must lift none. */
+export function writeHolds(paths: Paths, holds: Hold[]): void {
+  const path = placesOf(paths).holds;
+  for (const file of [path, `${path}.bak`]) replaceFile(file, rulesText('holds', holds));
+}
+
+export function writePolicies(paths: Paths, policies: Policy[]): void {
+  writeEnforcement(paths, { enforced: undefined, previewed: undefined });
+  writeJsonFile(placesOf(paths).policies, { policies });
+}
+
+function readRules<Rule>(path: string, key: string, schema: z.ZodType<Rule>): Rule[] {
+  const content = readJsonFile(path);
+  if (!content) return [];
+  const parsed = z.array(schema).safeParse(content[key]);
+  if (parsed.success) return parsed.data;
+  const { path: within = [], message = '' } = parsed.error.issues[0] ?? {};
+  throw new HubError(
+    'invalid_setting',
+    `${[key, ...within].join('.')} in ${basename(path)} is not valid (${message}). Correct it, or restore its .bak copy.`,
+  );
+}
+
+/** The rules as evidence shows them: the same text however their files are laid out, and whether or not they exist. */
+export function rulesText(key: 'policies' | 'holds', rules: Policy[] | Hold[]): string {
+  return jsonText({ formatVersion: 1, [key]: rules });
+}
+
+export function policyHash(policies: Policy[]): string {
+  return sha256(rulesText('policies', policies));
+}
+
+/** Each names the policies by their hash, so that any change to them, even by hand, withdraws the consent. */
+export interface Enforcement {
+  previewed?: string;
+  enforced?: string;
+}
+
+export function readEnforcement(paths: Paths): Enforcement {
+  return readRecord<Enforcement>(placesOf(paths).enforcement) ?? {};
+}
+
+export function writeEnforcement(paths: Paths, change: Enforcement): void {
+  writeRecord(placesOf(paths).enforcement, { formatVersion: 1, ...readEnforcement(paths), ...change });
+}
+
+export function isEnforced(paths: Paths, policies: Policy[] = readPolicies(paths)): boolean {
+  return readEnforcement(paths).enforced === policyHash(policies);
+}

@@ -1,0 +1,111 @@
+import { basename } from 'node:path';
+import type { Tombstone } from '#core/retention/records.ts';
+import { placesOf } from '../../base/evidence-paths.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { ChainRecord } from '../archive/chain.ts';
+import type { Database } from '../archive/database.ts';
+import type { Queries } from '../archive/queries.ts';
+import { type Encounter, encounterFiles, recordsIn } from './lines.ts';
+import { digestOfLine, excuse, isExcused, type Ledger, type Receipt } from './receipts.ts';
+
+export interface LedgerAudit {
+  /** The saves that SmrtHub wrote here, as against imported or found. */
+  written: Set<string>;
+  differences: string[];
+  /** The numbers of the receipts whose lines are not as they were written. */
+  broken: number[];
+  /** The digests of the lines that are about nothing in this chain, such as another machine's tombstones. */
+  strays: string[];
+}
+
+type Line = Partial<Encounter & Tombstone>;
+
+const pageSize = 5000;
+const titles: Record<Ledger, string> = { encounters: 'the encounter log', tombstones: 'tombstones.ndjson' };
+
+/**
+ * Compares the encounter log and the tombstones with their receipts and with the chain. They in turn show a chain
+ * that was cut short or rebuilt, which it cannot show by itself.
+ */
+export async function auditLedgers(paths: Paths, database: Queries): Promise<LedgerAudit> {
+  const since = database.note('chainStartedAt') ?? 0;
+  // Asked first: a line that the hub writes meanwhile may come too late to be read.
+  const last = database.one<{ last: number | null }>('SELECT max(number) AS last FROM receipts')?.last ?? 0;
+  const written = new Set<string>();
+  const [differences, broken, strays]: [string[], number[], string[]] = [[], [], []];
+  const seen = new Set<number>();
+
+  function blame({ number, ledger, entryId, position }: Receipt, fault: string): void {
+    broken.push(number);
+    differences.push(`The line for record ${position} (save ${entryId}) ${fault} ${titles[ledger]}.`);
+  }
+
+  async function read(ledger: Ledger, file: string): Promise<void> {
+    const title = titles[ledger];
+    let latest = 0;
+    for await (const line of recordsIn<Line>(file)) {
+      const { hash, action = 'erase', at = line.removedUtc } = line;
+      const [id, position, time] = [String(line.id), Number(line.position ?? 0), Date.parse(String(at))];
+      const record = database.one<ChainRecord>('SELECT * FROM records WHERE position = ?', position);
+      const receipt = database.one<Receipt>(
+        'SELECT * FROM receipts WHERE ledger = ? AND position = ? AND entryId = ?',
+        ledger,
+        position,
+        id,
+      );
+      const digest = digestOfLine(line);
+      const isAsWritten = receipt?.digest === digest;
+      const isOfThisChain = record !== undefined && record.hash === hash;
+      if (!isAsWritten && ((time < since && !isOfThisChain) || isExcused(database, digest))) continue;
+      if (receipt) {
+        if (seen.has(receipt.number)) blame(receipt, 'was added a second time to');
+        else if (!isAsWritten) blame(receipt, 'was changed in');
+        else if (receipt.number < latest) blame(receipt, 'is out of order in');
+        seen.add(receipt.number);
+        latest = Math.max(latest, receipt.number);
+        // A removal that was finished after the archive had been lost has no record.
+        if (!isAsWritten || position === 0) continue;
+      }
+      if (!position || (ledger === 'tombstones' && !isOfThisChain)) strays.push(digest);
+      if (!position) differences.push(`A line that names no record was added to ${basename(file)}.`);
+      else if (!record)
+        differences.push(`Record ${position} (save ${id}) is in ${title} but missing from the archive.`);
+      else if (
+        record.hash !== hash ||
+        record.entryId !== id ||
+        record.action !== action ||
+        record.at !== time
+      )
+        differences.push(`Record ${position} (save ${id}) differs from ${title}.`);
+      else if (action === 'save' && line.spaceId) written.add(id);
+    }
+  }
+
+  for (const file of await encounterFiles(paths)) await read('encounters', file);
+  await read('tombstones', placesOf(paths).tombstones);
+  for (let after = 0; after < last; after += pageSize)
+    for (const receipt of database.all<Receipt>(
+      "SELECT * FROM receipts WHERE number > ? AND number <= ? AND ledger != 'excused'",
+      after,
+      Math.min(after + pageSize, last),
+    ))
+      if (!seen.has(receipt.number)) blame(receipt, 'is missing from');
+  return { written, differences, broken, strays };
+}
+
+/** Accepts the lines that the user has changed, removed or added on purpose, and says how many. */
+export async function acceptLedgers(paths: Paths, database: Database): Promise<number> {
+  const audit = await auditLedgers(paths, database);
+  const broken = new Set(audit.broken);
+  if (broken.size > 0)
+    database.transaction('durable', () => {
+      for (const number of broken) database.run('DELETE FROM receipts WHERE number = ?', number);
+    });
+  return broken.size + (audit.differences.length > 0 ? await acceptStrayLines(paths, database) : 0);
+}
+
+export async function acceptStrayLines(paths: Paths, database: Database): Promise<number> {
+  const { strays } = await auditLedgers(paths, database);
+  excuse(database, strays);
+  return strays.length;
+}

@@ -1,0 +1,34 @@
+import { join } from 'node:path';
+import type { CallContext } from '../../base/handlers.ts';
+import { errorFields, type Fields } from '../../base/logs/logger.ts';
+import type { Services } from '../../services.ts';
+import type { ChainRecord } from '../archive/chain.ts';
+import { appendToLedger } from './receipts.ts';
+
+/** A second witness to each link of the archive's chain. It holds no content, so forgetting never rewrites it. */
+export async function logEncounter(
+  { archive, paths }: Pick<Services, 'archive' | 'paths'>,
+  record: ChainRecord,
+  context: Pick<CallContext, 'correlationId' | 'log'>,
+  about: Fields = {},
+): Promise<void> {
+  const { action, entryId, position, hash } = record;
+  const at = new Date(record.at).toISOString();
+  const line = {
+    formatVersion: 1,
+    at,
+    action,
+    id: entryId,
+    position,
+    hash,
+    correlationId: context.correlationId,
+    ...about,
+  };
+  const file = join(paths.encounterLog, `encounter-log-${at.slice(0, 10).replaceAll('-', '')}.ndjson`);
+  try {
+    await appendToLedger(archive.database, 'encounters', file, [line]);
+  } catch (error) {
+    // The save itself is whole, and reporting it as failed would make the user repeat it.
+    context.log.error('encounter-log.failed', errorFields(error));
+  }
+}

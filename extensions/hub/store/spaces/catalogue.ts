@@ -1,0 +1,164 @@
+import { randomUUID } from 'node:crypto';
+import { existsSync, mkdirSync, statSync } from 'node:fs';
+import { dirname, isAbsolute, join, resolve, win32 } from 'node:path';
+import { z } from 'zod';
+import { HubError } from '#core/errors.ts';
+import type { ParsedParams } from '#core/protocol/methods.ts';
+import type { Space } from '#core/protocol/state.ts';
+import { legalName, nameKey } from '#core/saving/names.ts';
+import { type SaveFormat, saveFormats } from '#core/saving/options.ts';
+import { createSignal } from '../../base/async/signal.ts';
+import { readJsonFile, writeJsonFile } from '../../base/fs/json-file.ts';
+import { withLock } from '../../base/fs/lock.ts';
+import { followMove, homeOf } from '../../base/moved-home.ts';
+import type { Paths } from '../../base/paths.ts';
+
+const catalogueSchema = z.object({
+  /** Where the data folder was when this was written. */
+  home: z.string().optional(),
+  activeId: z.string().nullable().default(null),
+  spaces: z
+    .array(
+      z.object({
+        id: z.string(),
+        name: z.string(),
+        // A portable copy may have been on another system, and this accepts the paths of all of them.
+        root: z.string().refine((root) => win32.isAbsolute(root), 'must be a full path'),
+        isMountPoint: z.boolean().default(false),
+        format: z.enum(saveFormats).default('text'),
+      }),
+    )
+    .default([]),
+});
+
+type Stored = z.infer<typeof catalogueSchema>;
+type StoredSpace = Stored['spaces'][number];
+
+export interface Catalogue {
+  list(): Space[];
+  /** The active space, or an error that says why nothing can be saved. */
+  usable(): Space;
+  /** False while its folder is missing or its disk is away. */
+  isReachable(space: Space): boolean;
+  create(wanted: ParsedParams<'space.create'>): Promise<Space>;
+  setFormat(idOrName: string, format: SaveFormat): Promise<Space>;
+  use(idOrName: string): Promise<Space>;
+  remove(idOrName: string): Promise<Space>;
+  onChange(listener: () => void): () => void;
+}
+
+const firstSpaceName = 'SmrtSpace';
+
+export async function openCatalogue(paths: Paths): Promise<Catalogue> {
+  const path = paths.config('smrt-space', 'smrt-space-config.json');
+  const home = homeOf(paths);
+  const changed = createSignal();
+
+  function read(): Stored {
+    const parsed = catalogueSchema.safeParse(readJsonFile(path) ?? {});
+    if (parsed.success) {
+      const { home: was = home, spaces, activeId } = parsed.data;
+      return {
+        home,
+        activeId,
+        spaces: spaces.map((space) => ({ ...space, root: followMove(space.root, was, home) })),
+      };
+    }
+    const { path: key = [], message } = parsed.error.issues[0] ?? {};
+    throw new HubError(
+      'invalid_setting',
+      `${key.join('.')} in smrt-space-config.json is not valid (${message}). Correct it, or restore its .bak copy.`,
+    );
+  }
+
+  async function update(change: (stored: Stored) => StoredSpace): Promise<Space> {
+    const space = await withLock(join(paths.run, 'config.lock'), () => {
+      const stored = read();
+      const affected = change(stored);
+      writeJsonFile(path, stored);
+      return present(affected, stored);
+    });
+    changed.emit();
+    return space;
+  }
+
+  const catalogue: Catalogue = {
+    onChange: changed.on,
+    list() {
+      const stored = read();
+      return stored.spaces.map((space) => present(space, stored));
+    },
+    usable() {
+      const stored = read();
+      const space = stored.spaces.find(({ id }) => id === stored.activeId);
+      if (!space)
+        throw new HubError(
+          'no_space',
+          'No SmrtSpace is active. Choose one with "smrthub space use", or make one with "smrthub space create".',
+        );
+      // Recreating the root would file saves on the wrong disk, hidden once the right one is back.
+      if (!isReachable(space)) {
+        throw new HubError(
+          'space_unavailable',
+          'The folder of the active SmrtSpace is missing. Mount its disk, or switch with "smrthub space use".',
+        );
+      }
+      return present(space, stored);
+    },
+    isReachable: ({ id }) => read().spaces.some((space) => space.id === id && isReachable(space)),
+    setFormat: (idOrName, format) => update((stored) => Object.assign(find(stored, idOrName), { format })),
+    create: ({ name, root: givenRoot, use, format }) =>
+      update((stored) => {
+        if (stored.spaces.some((space) => nameKey(space.name) === nameKey(name))) {
+          throw new HubError('invalid_input', 'A space with that name exists. Choose another name.');
+        }
+        const root = resolve(paths.spaces, givenRoot ?? legalName(name, firstSpaceName));
+        mkdirSync(root, { recursive: true });
+        const space = { id: randomUUID(), name, root, format, isMountPoint: isMountPoint(root) };
+        stored.spaces.push(space);
+        if (use || stored.activeId === null) stored.activeId = space.id;
+        return space;
+      }),
+    use: (idOrName) =>
+      update((stored) => {
+        const space = find(stored, idOrName);
+        stored.activeId = space.id;
+        return space;
+      }),
+    remove: (idOrName) =>
+      update((stored) => {
+        const space = find(stored, idOrName);
+        stored.spaces = stored.spaces.filter((other) => other !== space);
+        if (stored.activeId === space.id) stored.activeId = null;
+        return space;
+      }),
+  };
+
+  // Where Documents cannot be written, the first save says that no space is active.
+  if (!existsSync(path))
+    await catalogue.create({ name: firstSpaceName, use: true, format: 'text' }).catch(() => {});
+  return catalogue;
+}
+
+function present({ id, name, root, format }: StoredSpace, stored: Stored): Space {
+  return { id, name, root, active: id === stored.activeId, format };
+}
+
+function find(stored: Stored, idOrName: string): StoredSpace {
+  const space = stored.spaces.find(({ id, name }) => id === idOrName || nameKey(name) === nameKey(idOrName));
+  if (!space)
+    throw new HubError('not_found', 'No space has that name or id. Run "smrthub space list" to see them.');
+  return space;
+}
+
+function isReachable({ root, isMountPoint: wasMountPoint }: StoredSpace): boolean {
+  try {
+    return isAbsolute(root) && statSync(root).isDirectory() && (!wasMountPoint || isMountPoint(root));
+  } catch {
+    return false;
+  }
+}
+
+function isMountPoint(path: string): boolean {
+  return statSync(path).dev !== statSync(dirname(path)).dev;
+}

@@ -21,10 +21,10 @@ jobs:
             container: { image: "node:20-bookworm", options: "--init --privileged" }
           - target: windows-x64
             runner: windows-latest
-            tests: core/ layout/ platforms/formats platforms/windows
+            tests: core/naming core/query core/settings core/window core/layout/ desktop/formats desktop/windows
           - target: macos-arm64
             runner: macos-latest
-            tests: core/ layout/ platforms/formats platforms/macos
+            tests: core/naming core/query core/settings core/window core/layout/ desktop/formats desktop/macos
     runs-on: ${{ matrix.runner }}
     container: ${{ matrix.container }}
     timeout-minutes: 30

@@ -10,7 +10,7 @@ import { readOutgoing } from './results.ts';
 import { surfaceOf } from './surface.ts';
 
 const page = join(packageRoot, 'docs/api.md');
-const snapshot = join(packageRoot, 'tests/automation/public-surface.txt');
+const snapshot = join(packageRoot, 'tests/hub/api/public-surface.txt');
 
 const outgoing = readOutgoing();
 writeFileSync(page, withReference(readFileSync(page, 'utf8'), outgoing));

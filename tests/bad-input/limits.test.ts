@@ -10,7 +10,7 @@ import * as assert from 'uvu/assert';
 import { settingDefinitions } from '#core/settings/definitions.ts';
 import { packageRoot } from '../../extensions/hub/base/process/installation.ts';
 import { writeZip } from '../../extensions/hub/features/compliance/bundles/zip/writer.ts';
-import { startBridge } from '../automation/bridge.ts';
+import { startBridge } from '../hub/api/automation/bridge.ts';
 import { startDesktop } from '../support/desktop.ts';
 import { makeDocx } from '../support/documents.ts';
 import { bin, createInstance, failureOf } from '../support/instance.ts';

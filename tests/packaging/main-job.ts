@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import * as assert from 'uvu/assert';
-import { wordsPicture } from '../platforms/contract.ts';
+import { wordsPicture } from '../hub/platform/desktop/contract.ts';
 import { jsonLines } from '../support/instance.ts';
 import { eventually, run } from '../support/scope.ts';
 

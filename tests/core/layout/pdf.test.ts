@@ -1,0 +1,228 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import type { Page } from '#core/documents/document.ts';
+import type { GreyPicture, Recognise } from '#core/documents/ink.ts';
+import { hasCode } from '#core/errors.ts';
+import { openPdf } from '../../../extensions/hub/features/extraction/pdf/document.ts';
+import { line, type PdfPage, picture, shade, text, writePdf } from '../../support/pdf.ts';
+
+const corpus = join(import.meta.dirname, '../../../../shared/corpus/pdfs');
+const sentence = 'The ferry leaves the pier early on weekdays.';
+const body = text(sentence, 72, 100);
+let shown: GreyPicture[] = [];
+
+/** Reads one word, "Ink", around whatever is dark, so that tests see what OCR was given and where it lands. */
+const recognise: Recognise = async (given) => {
+  shown.push(given);
+  const { width, height, pixels } = given;
+  const ink = { left: width, top: height, right: 0, bottom: 0 };
+  pixels.forEach((pixel, at) => {
+    if (pixel > 100) return;
+    const [x, y] = [at % width, Math.floor(at / width)];
+    Object.assign(ink, {
+      left: Math.min(ink.left, x),
+      top: Math.min(ink.top, y),
+      right: Math.max(ink.right, x + 1),
+      bottom: y + 1,
+    });
+  });
+  return {
+    width,
+    height,
+    rotation: 0,
+    skew: 0,
+    rules: [],
+    words: ink.right > 0 ? [{ ...ink, text: 'Ink', confidence: 0.9 }] : [],
+  };
+};
+
+async function readAll(bytes: Uint8Array, password?: string): Promise<Page[]> {
+  shown = [];
+  const pdf = await openPdf(bytes, { password, recognise });
+  try {
+    return await Promise.all(Array.from({ length: pdf.pageCount }, (_, at) => pdf.readPage(at + 1)));
+  } finally {
+    await pdf.close();
+  }
+}
+
+const read = async (page: PdfPage): Promise<Page> => (await readAll(writePdf([page])))[0] as Page;
+const textsOf = (page?: Page): string[] | undefined => page?.blocks.map((block) => block.text);
+const cornerOf = (page: Page, block = 0): number[] =>
+  [page.blocks[block]?.bbox.x, page.blocks[block]?.bbox.y].map((value) => Math.round(value ?? -1));
+const failureOf = (work: Promise<unknown>): Promise<unknown> =>
+  work.then(
+    () => 'no failure',
+    (error) => error,
+  );
+
+/** White, with a black bar over its middle tenth. */
+function barred(width: number, height: number): GreyPicture {
+  const pixels = new Uint8Array(width * height)
+    .fill(255)
+    .fill(0, width * height * 0.45, width * height * 0.55);
+  return { width, height, pixels };
+}
+
+test('each word has its own box, from the corner of the page box', async () => {
+  const page = await read({ content: text('one two', 100, 100, 10, 'Typed'), box: [50, 92, 450, 742] });
+  assert.equal([page.width, page.height, page.method], [400, 650, 'text-layer']);
+  assert.equal(page.blocks[0]?.lines[0]?.words[1]?.bbox, { x: 74, y: 42, width: 18, height: 10 });
+});
+
+test('a rotation flag and sideways text both come out upright', async () => {
+  const sideways = `q 0 1 -1 0 792 0 cm ${text(sentence, 72, 300)} Q`;
+  for (const rotate of [0, 90, 180]) {
+    const page = await read({ content: sideways, rotate });
+    assert.equal(
+      [textsOf(page), page.rotation, page.width, cornerOf(page)],
+      [[sentence], 90, 792, [72, 290]],
+    );
+  }
+  const stamped = await read({ content: `${body}q 0 1 -1 0 792 0 cm ${text('Draft copy', 300, 30)} Q` });
+  assert.equal([textsOf(stamped), stamped.rotation], [[sentence, 'Draft copy'], 0]);
+});
+
+test('text printed twice is read once, and a filled field is read', async () => {
+  assert.equal(textsOf(await read({ content: body + text(sentence, 72.3, 100.2) })), [sentence]);
+  const form = await read({
+    content: text('Name:', 72, 100),
+    fields: [{ value: 'Jo Bloggs', x: 108, y: 100 }],
+  });
+  assert.equal(textsOf(form), ['Name: Jo Bloggs']);
+});
+
+test('a logo and a ruled table cost no render, and shading inside a cell divides nothing', async () => {
+  const rules = [
+    ...[100, 140, 160].map((y) => line(70, y, 270, y)),
+    ...[70, 170, 270].map((x) => line(x, 100, x, 160)),
+  ];
+  const stripes = [100, 120].map((y) => shade(70, y, 200, 20));
+  const cells = [
+    text('Port', 75, 115),
+    text('Name', 75, 133),
+    text('Boats', 175, 115),
+    text('North', 75, 155),
+    text('12', 175, 155),
+  ];
+  const page = await read({
+    content: [picture(500, 20, 60, 60), ...stripes, ...rules, ...cells].join(''),
+    picture: barred(100, 100),
+  });
+  assert.equal(
+    [textsOf(page), page.method, shown.length],
+    [['Port Name\tBoats\nNorth\t12'], 'text-layer', 0],
+  );
+});
+
+test('a picture beside text is read and put in its place, without the words over it', async () => {
+  const page = await read({
+    content: body + picture(100, 200, 300, 100) + text('Label', 110, 220) + text('The end.', 72, 400),
+    picture: barred(600, 200),
+  });
+  assert.equal(
+    [page.method, textsOf(page), cornerOf(page, 2)],
+    ['mixed', [sentence, 'Label', 'Ink', 'The end.'], [100, 245]],
+  );
+});
+
+test('a scan is drawn at its own resolution, unless it has hidden text or is huge', async () => {
+  const scan = { content: picture(0, 0, 612, 792), picture: barred(1275, 1650) };
+  assert.equal([(await read(scan)).method, shown[0]?.width], ['ocr', 1275]);
+  const hidden = await read({ ...scan, content: `${scan.content}3 Tr ${body}` });
+  assert.equal([hidden.method, textsOf(hidden), shown.length], ['text-layer', [sentence], 0]);
+  await read({
+    content: 'q 14400 0 0 14400 0 0 cm /Picture Do Q',
+    box: [0, 0, 14_400, 14_400],
+    picture: barred(100, 100),
+  });
+  assert.equal([shown[0]?.width, shown[0]?.height], [4000, 4000]);
+});
+
+test('a plain scan gives OCR the pixels that a render would, however it is turned', async () => {
+  const pixels = new Uint8Array(200 * 100).fill(255);
+  for (let y = 10; y < 30; y++) pixels.fill(0, y * 200 + 20, y * 200 + 70);
+  const scan: PdfPage = {
+    content: 'q 100 0 0 50 10 20 cm /Picture Do Q ',
+    box: [0, 0, 120, 80],
+    picture: { width: 200, height: 100, pixels },
+  };
+  for (const rotate of [0, 90, 180, 270]) {
+    const direct = await read({ ...scan, rotate });
+    // A pale box beside the picture is enough to need the renderer.
+    const rendered = await read({ ...scan, rotate, content: `${scan.content}0.9 g 0 0 5 5 re f` });
+    assert.is(direct.blocks.length, 1);
+    assert.equal(direct, rendered);
+  }
+});
+
+test('glyph soup is noticed page by page', async () => {
+  const soup = text(sentence, 72, 200, 12, 'Soup');
+  const pages = await readAll(writePdf([{ content: soup }, { content: body }, { content: body + soup }]));
+  assert.equal(
+    pages.map((page) => [page.method, textsOf(page)]),
+    [
+      ['ocr', ['Ink']],
+      ['text-layer', [sentence]],
+      ['mixed', [sentence, 'Ink']],
+    ],
+  );
+});
+
+test('letters drawn as outlines are read beside the layer', async () => {
+  const letter = (x: number): string =>
+    `${x} 400 m ${[
+      [0, 10],
+      [7, 10],
+      [7, 8],
+      [2, 8],
+      [2, 2],
+      [7, 2],
+      [7, 0],
+    ]
+      .map(([right = 0, up = 0]) => `${x + right} ${400 + up} l`)
+      .join(' ')} f\n`;
+  const page = await read({
+    content: body + Array.from({ length: 20 }, (_, at) => letter(72 + at * 9)).join(''),
+  });
+  assert.equal([page.method, textsOf(page)], ['mixed', [sentence, 'Ink']]);
+});
+
+test('an encrypted file opens with its password or an empty one', async () => {
+  const locked = writePdf([{ content: body }], 'sesame');
+  assert.equal(textsOf((await readAll(locked, 'sesame'))[0]), [sentence]);
+  for (const password of [undefined, 'wrong']) {
+    assert.ok(hasCode(await failureOf(readAll(locked, password)), 'encrypted'));
+    assert.equal(textsOf((await readAll(writePdf([{ content: body }], ''), password))[0]), [sentence]);
+  }
+});
+
+test('a damaged file is refused as such', async () => {
+  for (const bytes of [
+    new Uint8Array(),
+    Buffer.from('%PDF-1.7 and no more'),
+    writePdf([{ content: body }]).subarray(0, 200),
+  ])
+    assert.ok(hasCode(await failureOf(readAll(bytes)), 'damaged'));
+});
+
+test('many pages read at once each get their own text, and a preview fits its size', async () => {
+  const names = Array.from({ length: 60 }, (_, at) => `Sheet ${at}`);
+  const bytes = writePdf(names.map((name) => ({ content: text(name, 72, 100), rotate: 90 })));
+  assert.equal((await readAll(bytes)).flatMap(textsOf), names);
+  const pdf = await openPdf(bytes, { recognise });
+  const png = Buffer.from(await pdf.render(2, 396));
+  await pdf.close();
+  assert.equal([png.toString('latin1', 1, 4), png.readUInt32BE(16), png.readUInt32BE(20)], ['PNG', 396, 306]);
+});
+
+(existsSync(corpus) ? test : test.skip)("the corpus's unmapped fonts and outlines go to OCR", async () => {
+  const names = readdirSync(corpus).filter((name) => /nomapping|vector|cmyk/.test(name));
+  assert.is(names.length, 4);
+  for (const name of names)
+    assert.equal(textsOf((await readAll(readFileSync(join(corpus, name))))[0]), ['Ink'], name);
+});
+
+test.run();

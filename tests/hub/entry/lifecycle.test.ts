@@ -1,0 +1,109 @@
+import { statSync } from 'node:fs';
+import { connect } from 'node:net';
+import { dirname, join } from 'node:path';
+import * as assert from 'uvu/assert';
+import { startDesktop } from '../../support/desktop.ts';
+import { bin, createInstance, failureOf, jsonLines } from '../../support/instance.ts';
+import {
+  defer,
+  eventually,
+  isAlive,
+  scopedSuite,
+  signalGroup,
+  start,
+  temporaryFolder,
+} from '../../support/scope.ts';
+
+const test = scopedSuite('the hub and its supervisor');
+
+const restarted = (instance, pid) =>
+  eventually(async () => (await instance.json(['status'])).find((status) => status.pid !== pid));
+
+test('a killed hub comes back with its history and hotkeys', async () => {
+  const desktop = await startDesktop({ windowManager: false });
+  const instance = createInstance(desktop.env);
+  const hub = await instance.serve();
+  await desktop.copy('first');
+  await hub.source();
+  await desktop.copy('second');
+  process.kill(hub.pid, 'SIGKILL');
+  await restarted(instance, hub.pid);
+  await instance.json(['source']);
+  assert.equal(
+    (await instance.json(['search', ''])).map(({ title }) => title),
+    ['second', 'first'],
+  );
+  await desktop.press('ctrl+shift+s');
+  await eventually(() => instance.savedFiles().length === 1);
+});
+
+test('when the X server goes, the hub carries on without a desktop', async () => {
+  // A display number far from those in use, so that no other test's server takes it afterwards.
+  const desktop = await startDesktop({ windowManager: false, display: 2000 + (process.pid % 2000) });
+  const instance = createInstance(desktop.env);
+  const hub = await instance.serve();
+  desktop.server.kill();
+  const { components } = await restarted(instance, hub.pid);
+  assert.is(components.clipboard.status, 'failed');
+  assert.is((await instance.json(['save', '-'], { input: 'still works' })).length, 1);
+});
+
+test('a second hub is refused, but one started during a shutdown waits its turn', async () => {
+  const instance = createInstance();
+  let hub = await instance.serve();
+  const second = await instance.cli(['serve']);
+  assert.is(second.status, 1);
+  assert.match(second.stderr, 'already running');
+  for (const signal of ['SIGTERM', 'SIGKILL', 'SIGINT']) {
+    signalGroup(hub.supervisor.pid, signal);
+    const supervisor = start(process.execPath, [bin, 'serve'], { env: instance.env });
+    hub = { supervisor, pid: (await restarted(instance, hub.pid)).pid };
+  }
+  await instance.json(['--action', 'exit-smrthub']);
+  assert.equal(await hub.supervisor.exited, [0, null]);
+  assert.not.ok(isAlive(hub.pid));
+});
+
+test('the hub does not outlive its supervisor', async () => {
+  const hub = await createInstance().serve(['serve', '--log-level', 'debug']);
+  assert.is((await hub.call('config.get', { key: 'log.level' })).origin, 'flag');
+  hub.supervisor.kill('SIGKILL');
+  await eventually(() => !isAlive(hub.pid));
+});
+
+test('the socket is private, also under a home too deep for one', async () => {
+  for (const home of ['short', 'deep '.repeat(30)]) {
+    const instance = createInstance({ SMRTHUB_HOME: join(temporaryFolder(), home) });
+    await instance.serve();
+    assert.equal(
+      [statSync(instance.paths.socket).mode & 0o777, statSync(dirname(instance.paths.socket)).mode & 0o777],
+      [0o600, 0o700],
+    );
+  }
+});
+
+test('malformed messages get errors and harm nothing', async () => {
+  const instance = createInstance();
+  const hub = await instance.serve();
+  assert.is((await failureOf(hub.call('constructor', {}))).code, 'unknown_method');
+  assert.match((await failureOf(hub.call('entry.search', { query: 1 }))).message, 'query');
+  assert.is((await failureOf(hub.call('entry.forget', { id: 'x' }))).code, 'bad_request');
+
+  const socket = connect(instance.paths.socket).on('error', () => {});
+  defer(() => socket.destroy());
+  let received = '';
+  socket.on('data', (chunk) => {
+    received += chunk;
+  });
+  socket.write('not json\nnull\n{"v":2,"type":"call","id":"a","method":"hub.status"}\n');
+  await eventually(() => received.split('\n').length === 4);
+  assert.equal(
+    jsonLines(received).map(({ error }) => error.code),
+    ['bad_request', 'bad_request', 'unsupported_version'],
+  );
+  socket.write('x'.repeat(2_000_000));
+  await eventually(() => received.includes('too_large'));
+  assert.is((await hub.call('hub.status', {})).pid, hub.pid);
+});
+
+test.run();

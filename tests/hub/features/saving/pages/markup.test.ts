@@ -1,0 +1,181 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { fromHtml } from 'hast-util-from-html';
+import * as assert from 'uvu/assert';
+import { findAll, rawText } from '#core/pages/tree.ts';
+import { scopedSuite } from '../../../../support/scope.ts';
+import { htmlOf, markdownOf } from './support.ts';
+
+const test = scopedSuite('what survives of copied markup');
+const corpus = join(import.meta.dirname, '../../../../../../shared/corpus/clipboard-html');
+const page = 'https://example.org/sea/tides.html';
+
+const wordItem = (list, level, marker, words) =>
+  `<p class=MsoListParagraph style='text-indent:-18.0pt;mso-list:\nl${list} level${level} lfo1'><![if !supportLists]><span style='font-family:Symbol'><span style='mso-list:Ignore'>${marker}<span>&nbsp;&nbsp; </span></span></span><![endif]>${words}<o:p></o:p></p>\n`;
+
+const cases = {
+  'styles as emphasis': [
+    '<b style="font-weight:normal">a <span style="font-weight:700">bold </span><span style="font-style:italic">slant</span> <span style="text-decoration:line-through">gone</span></b>',
+    'a **bold** *slant* ~~gone~~',
+  ],
+  'relative links': [
+    '<a href="../moon?a=1">Moon</a> <a href="#neap">neap</a>',
+    `[Moon](https://example.org/moon?a=1) [neap](${page}#neap)`,
+  ],
+  "Chromium's spaces": ['a<span>&nbsp;</span><b>b</b> 5&nbsp;km', 'a **b** 5\u00a0km'],
+  'a formula': ['<math><!-- a --><mi>x</mi><annotation>x^2</annotation></math>', '`x^2`'],
+  'a declared base': ['<base href="/docs/"><a href="a">A</a>', '[A](https://example.org/docs/a)'],
+  'a link around blocks': [
+    '<a href="/a"><h3>Head</h3><p>Body</p></a>',
+    '## [Head](https://example.org/a)\n\n[Body](https://example.org/a)',
+  ],
+  'headings below the title': [
+    '<h1>Tides</h1><h3>One<a href="#one">¶</a></h3><h5>Two</h5>',
+    '## One\n\n### Two',
+  ],
+  "Word's lists": [
+    wordItem(0, 1, '·', 'Sea') +
+      wordItem(0, 2, 'o', 'Salt') +
+      wordItem(0, 2, 'o', 'Fish') +
+      wordItem(0, 1, '·', 'Land') +
+      wordItem(1, 1, '3.', 'Third') +
+      wordItem(1, 2, 'a.', 'Part'),
+    '- Sea\n  - Salt\n  - Fish\n- Land\n\n3. Third\n   1. Part',
+  ],
+  "LibreOffice's lists and code": [
+    '<ol><li><p>One</p><ul><li><p>Two</p></ul></ol><p><font face="Liberation Mono, monospace">if a:</font></p>\n<p><font face="Liberation Mono, monospace">&nbsp; &nbsp; b()</font></p>',
+    '1. One\n   - Two\n\n```\nif a:\n    b()\n```',
+  ],
+  'a checklist': [
+    '<ul><li><input type=checkbox checked> Done<li><input type=checkbox> Open</ul>',
+    '- [x] Done\n- [ ] Open',
+  ],
+  'a table with spans, breaks and bars': [
+    '<table><caption>Ports</caption><tr><td colspan=2>Name<tr><td>a|b<td><p>one<p><b>two<br>three</b></table>',
+    'Ports\n\n| Name | |\n| - | - |\n| a\\|b | one<br>**two**<br>**three** |',
+  ],
+  'a table that only lays out': ['<table role=presentation><tr><td>Left<td>Right</table>', 'Left\n\nRight'],
+  "mail's breaks": [
+    '<div>Dear Ann,<br><br>One<br>two</div><div><br></div><div>Bo</div>',
+    'Dear Ann,\n\nOne\\\ntwo\n\nBo',
+  ],
+  'hidden parts and controls': [
+    '<p>Seen<span hidden>no</span><span style="display: none">no</span><button>Copy</button>',
+    'Seen',
+  ],
+  'emoji and pixels': [
+    'Hi <img class="emoji" alt="🌊" src="e.png"><img width=1 height=1 src="t.gif">',
+    'Hi 🌊',
+  ],
+  'an embedded film': [
+    '<iframe src="/film" title="The bore"></iframe>',
+    '[The bore](https://example.org/film)',
+  ],
+  'code with its language and fences': [
+    '<pre class="language-md"><code>```\n\ta\n```</code></pre>',
+    '````md\n```\n\ta\n```\n````',
+  ],
+  'code that Obsidian would run': [
+    '<pre><code class="language-dataviewjs">run()</code></pre>',
+    '```\nrun()\n```',
+  ],
+  'text that looks like Markdown': [
+    '<p># *a* [[b]] &lt;img src=x&gt; #tag $1$ ==c== %%d%% &lt;% e</p><p>---</p>',
+    '\\# \\*a\\* \\[\\[b]] \\<img src=x> \\#tag \\$1\\$ \\==c\\== \\%%d\\%% \\<% e\n\n\\---',
+  ],
+};
+for (const [name, [html, markdown]] of Object.entries(cases))
+  test(name, async () => assert.is(await markdownOf(html, page), markdown));
+
+test('a reader page keeps spans, list styles and the direction of text', async () => {
+  assert.is(
+    await htmlOf(
+      `<table><tr><th>A<th>B<tr><td rowspan=9>x<td>1<tr><td>20</table>${wordItem(0, 1, 'B.', 'Bee')}<p>שלום`,
+    ),
+    '<div class="table"><table><thead><tr><th>A</th><th align="right">B</th></tr></thead><tbody><tr><td rowspan="2">x</td><td align="right">1</td></tr><tr><td align="right">20</td></tr></tbody></table></div>\n<ol start="2" type="A"><li>Bee</li></ol>\n<p dir="auto">שלום</p>',
+  );
+  assert.match(await htmlOf('<table><tr><td rowspan=0>x<td>a<tr><td>b</table>'), '<td rowspan="2">x');
+});
+
+test('markup that is empty or nested without end gives way to the plain text', async () => {
+  assert.is(await htmlOf('<style>p {}</style>'), '<p>plain</p>');
+  assert.is(await htmlOf(`${'<span>'.repeat(20_000)}deep`), '<p>plain</p>');
+});
+
+test('no mixture of active markup leaves anything that runs or loads', async () => {
+  const pieces = [
+    ...'p b pre code table td li svg math style script noscript template textarea form title'
+      .split(' ')
+      .flatMap((tag) => [`<${tag}>`, `</${tag}>`]),
+    '<a href=" java\tscript:run()">',
+    '<a href="file:///etc/hosts">',
+    '<a href="data:text/html,a">',
+    '<a href="b" ping="c">',
+    '<base href="file:///">',
+    '<img src="a.png" onerror="run()">',
+    '<iframe src="javascript:run()">',
+    '<p style="background:url(a)" onclick="run()">',
+    '<meta http-equiv="refresh" content="0;url=a">',
+    '<link rel="stylesheet" href="a">',
+    '<input type="image" src="a">',
+    '&lt;script&gt;',
+    '<!--',
+    '-->',
+    'word',
+  ];
+  const isActive = ({ tagName, properties }) =>
+    /^(?:script|style|iframe|svg|math|form|meta|link|base|img)$/.test(tagName) ||
+    Object.keys(properties).some((name) => /^(?:on|style|src|ping)/.test(name)) ||
+    !String(properties.href ?? page).startsWith('https://example.org/');
+  await fc.assert(
+    fc.asyncProperty(fc.array(fc.constantFrom(...pieces), { maxLength: 14, size: 'max' }), async (parts) => {
+      assert.equal(
+        findAll(fromHtml(await htmlOf(parts.join(''), page), { fragment: true }).children, isActive),
+        [],
+      );
+      assert.not.match(await markdownOf(parts.join(''), page), /\]\((?!https:\/\/example\.org)/);
+    }),
+    { numRuns: 300 },
+  );
+});
+
+const corpusTest = existsSync(corpus) ? test : test.skip;
+const sample = (name) => readFileSync(join(corpus, name), 'utf8');
+
+corpusTest("no word of the corpus's copies is lost", async () => {
+  const letters = (nodes) =>
+    nodes
+      .map(rawText)
+      .join('')
+      .replace(/[^\p{L}\p{N}]/gu, '');
+  const withoutComments = (html) => html.replace(/<!--.*?-->|<!\[.*?\]>/gs, '');
+  for (const name of readdirSync(corpus).filter((each) => !each.includes('whole-page'))) {
+    const body = findAll(
+      fromHtml(withoutComments(sample(name))).children,
+      ({ tagName }) => tagName === 'body',
+    );
+    const kept = (await htmlOf(sample(name))).replace(/<span class="gap">.*?<\/span>/g, '');
+    assert.is(letters(fromHtml(kept, { fragment: true }).children), letters(body), name);
+  }
+});
+
+corpusTest("the corpus's structure survives", async () => {
+  for (const name of readdirSync(corpus)) {
+    const markdown = await markdownOf(sample(name));
+    if (name.includes('annotated-text')) assert.match(markdown, /^X\[X\]\(https:[^)]+\)X$/, name);
+    if (name.includes('two-paragraphs')) assert.match(markdown, /^\w+\n\n\w+$/, name);
+  }
+  const shapes = {
+    'gdocs-lists.html': /^ {4}- .*\n {6}1\. [\s\S]*^- \[x\] .*\n- \[ \] /m,
+    'gdocs-tables.html': /^\| - \| -: \| -: \| :-: \| - \|$/m,
+    'gdocs-code-blocks.html': /^```\nfor .*\{\n {2}\w.*\n\}\n\n\/\/.*\n```$/m,
+    'gdocs-headings-and-paragraphs.html': /^## [\s\S]*^### [\s\S]*^#### /m,
+    'word-11-osx-extended.html': /\*\w+\*, \w+ \*\*[\w ]+\*\*.*<sup>[\s\S]*^## /m,
+    'browser-linux-firefox-whole-page.html': /^## [\s\S]*^- /m,
+  };
+  for (const [name, shape] of Object.entries(shapes))
+    assert.match(await markdownOf(sample(name)), shape, name);
+});
+
+test.run();

@@ -1,0 +1,41 @@
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { eventually } from '../../../support/scope.ts';
+
+/** A copy as Linux programs offer it. */
+export function mimeFormats({ text, html, url, png, files, secret }) {
+  const formats = {
+    'text/plain;charset=utf-8': text,
+    'text/html': html,
+    'chromium/x-source-url': url,
+    'image/png': png,
+    'text/uri-list': files?.map((path) => `${pathToFileURL(path)}\r\n`).join(''),
+    'x-kde-passwordManagerHint': secret && 'secret',
+  };
+  return Object.fromEntries(
+    Object.entries(formats).flatMap(([type, value]) => (value ? [[type, Buffer.from(value)]] : [])),
+  );
+}
+
+export function pasteWith(read) {
+  return async (kind) => {
+    const bytes = await read(
+      { text: 'text/plain;charset=utf-8', html: 'text/html', png: 'image/png', files: 'text/uri-list' }[kind],
+    );
+    if (kind === 'files')
+      return String(bytes)
+        .trim()
+        .split('\r\n')
+        .map((uri) => fileURLToPath(uri));
+    return kind === 'png' ? bytes : String(bytes);
+  };
+}
+
+/** Resolves to the function that says whether a notification has held a text. */
+export async function startNotifications(desktop) {
+  const daemon = desktop.start('dunst', ['-print']);
+  await eventually(async () => (await desktop.run('dunstctl', ['set-paused', 'false'])).status === 0);
+  return async (text) => {
+    await desktop.run('dunstctl', ['close-all']);
+    return daemon.output.includes(text);
+  };
+}

@@ -1,0 +1,69 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { unzipSync } from 'fflate';
+import * as assert from 'uvu/assert';
+import { migrations } from '../../../extensions/hub/store/archive/migrations.ts';
+import { createInstance } from '../../support/instance.ts';
+import { scopedSuite } from '../../support/scope.ts';
+
+const test = scopedSuite('data folders of every format');
+
+function unpacked(format) {
+  const instance = createInstance();
+  const zip = readFileSync(join(import.meta.dirname, `../../fixtures/data-folder-${format}.zip`));
+  const { 'expected.json': expected, ...files } = unzipSync(zip);
+  for (const [name, bytes] of Object.entries(files)) instance.file(join('home', name), bytes);
+  const text = Buffer.from(expected).toString();
+  const { home } = JSON.parse(text);
+  const moved = (written) => written.replaceAll(home, instance.home);
+  // The first format does not say where it was, so it cannot follow a move by itself.
+  const catalogue = instance.paths.config('smrt-space', 'smrt-space-config.json');
+  if (format === 1) writeFileSync(catalogue, moved(readFileSync(catalogue, 'utf8')));
+  return { instance, answers: JSON.parse(moved(text)).answers };
+}
+
+/** Leaves out the fields that later versions have added. */
+function like(expected, actual) {
+  if (Array.isArray(actual)) return actual.map((item, index) => like(expected?.[index], item));
+  if (!expected || !actual || typeof actual !== 'object') return actual;
+  return Object.fromEntries(Object.keys(expected).map((key) => [key, like(expected[key], actual[key])]));
+}
+
+for (let format = 1; format <= migrations.length; format++) {
+  test(`format ${format} opens whole`, async () => {
+    const { instance, answers } = unpacked(format);
+    const hub = await instance.serve();
+    if (format === 1)
+      assert.equal(await hub.call('archive.reindex', {}), {
+        added: 0,
+        moved: 5,
+        edited: 0,
+        deleted: 0,
+        skipped: 0,
+      });
+    for (const { method, params, result } of answers)
+      assert.equal(like(result, await hub.call(method, params)), result, method);
+    for (const query of [
+      'creme site:recipes',
+      '天気 is:pinned',
+      '"hold hands"',
+      'harbour',
+      'radius type:py',
+      'spring space:work',
+    ])
+      assert.is((await hub.search(query)).length, 1, query);
+    assert.equal(await hub.search('forget'), []);
+    assert.equal(hub.notices(), []);
+    assert.not.ok(readdirSync(instance.paths.archive).some((name) => name.startsWith('damaged')));
+    await hub.call('save.file', { path: instance.file('new.txt', 'Written today') });
+    await instance.json(['verify']);
+  });
+}
+
+test('the backup of an earlier version restores', async () => {
+  const { instance, answers } = unpacked(2);
+  const [{ restored }] = await createInstance().json(['restore', join(instance.home, 'SmrtHub Backups')]);
+  assert.is(restored, answers.find(({ method }) => method === 'archive.export').result.lines.length);
+});
+
+test.run();

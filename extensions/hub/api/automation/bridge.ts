@@ -3,8 +3,8 @@ import type { BridgeStatus } from '#core/protocol/methods/automation.ts';
 import type { Check } from '#core/protocol/state.ts';
 import { createQueue } from '../../base/async/queue.ts';
 import { explain } from '../../base/failure.ts';
+import type { Parts } from '../../base/feature.ts';
 import { errorFields } from '../../base/logs/logger.ts';
-import type { Parts } from '../../feature.ts';
 import type { HttpBridge } from '../transport/http-bridge.ts';
 import type { BridgeToken } from './token.ts';
 

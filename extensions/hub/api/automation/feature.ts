@@ -1,6 +1,6 @@
 import type { Source } from '#core/clips/source.ts';
+import type { Feature, Parts } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
-import type { Feature, Parts } from '../../feature.ts';
 import { startBridge } from './bridge.ts';
 import { saveOutput } from './outputs.ts';
 import { openBridgeToken } from './token.ts';

@@ -4,8 +4,8 @@ import type { Call } from '#core/protocol/client.ts';
 import type { Stored } from '#core/protocol/extraction.ts';
 import type { ParsedParams } from '#core/protocol/methods.ts';
 import { localTimestamp } from '#core/text/time.ts';
+import type { Parts } from '../../base/feature.ts';
 import type { CallContext } from '../../base/handlers.ts';
-import type { Parts } from '../../feature.ts';
 import { handOver } from '../../features/extraction/structured/handover.ts';
 
 /** Files a document that came in a message beside those that SmrtHub extracts itself. */

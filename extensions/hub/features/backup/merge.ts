@@ -13,8 +13,8 @@ import {
   savesAfter,
   storeInOldPlace,
 } from '../../store/archive/entries.ts';
+import { heldNow } from '../../store/archive/held-entries.ts';
 import { type EntryRow, filesOf, identityOf, type StoredEntry } from '../../store/archive/rows.ts';
-import { heldNow } from '../../store/holds/holds.ts';
 import { pictureName } from './companions.ts';
 
 /** Gives the function that takes in an entry of the backup, within a transaction, and says if it was needed. */

@@ -1,6 +1,6 @@
 import type { ChatView, Turn } from '#core/chat/chat.ts';
+import type { Parts } from '../../base/feature.ts';
 import type { Logger } from '../../base/logs/logger.ts';
-import type { Parts } from '../../feature.ts';
 import type { Reader } from '../extraction/client.ts';
 import type { ChatDocument } from './document.ts';
 import type { Sessions } from './sessions.ts';

@@ -1,8 +1,8 @@
 import { methods } from '#core/protocol/methods.ts';
+import type { Feature, Parts } from '../../base/feature.ts';
 import type { CallContext, Handlers } from '../../base/handlers.ts';
-import type { Feature, Parts } from '../../feature.ts';
 import { providerChecks } from '../providers/checks.ts';
-import type { Chats } from './chats.ts';
+import type { Chats } from './loaded.ts';
 
 type Own = Handlers<'chat' | 'provider'>;
 
@@ -12,7 +12,7 @@ export function startChat(parts: Parts): Feature<Own> {
   let loading: Promise<Chats> | undefined;
 
   const forward = (name: keyof Own) => async (params: never, context: CallContext) => {
-    loading ??= import('./chats.ts').then(({ createChats }) => createChats(parts));
+    loading ??= import('./loaded.ts').then(({ createChats }) => createChats(parts));
     const signal = AbortSignal.any([context.signal, stopping.signal]);
     return (await loading).handlers[name](params, { ...context, signal });
   };

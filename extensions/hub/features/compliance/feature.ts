@@ -2,8 +2,8 @@ import { existsSync, statSync } from 'node:fs';
 import { evidenceMethods } from '#core/protocol/methods/evidence.ts';
 import { createQueue } from '../../base/async/queue.ts';
 import { placesOf } from '../../base/evidence-paths.ts';
+import type { Feature, Parts } from '../../base/feature.ts';
 import type { CallContext, Handlers } from '../../base/handlers.ts';
-import type { Feature, Parts } from '../../feature.ts';
 import { watchClock } from '../../store/archive/clock.ts';
 import type { Desk } from './bundles/destination.ts';
 import { createChecks } from './checks.ts';
@@ -36,9 +36,9 @@ export function startEvidence(parts: Parts): Feature<EvidenceHandlers> {
 
   async function handle(name: keyof EvidenceHandlers, params: never, context: CallContext): Promise<unknown> {
     const handlers: Partial<EvidenceHandlers> = name.startsWith('guard.')
-      ? (await import('./guard/handlers.ts')).guardHandlers(desk)
+      ? (await import('./guard/guard.ts')).guardHandlers(desk)
       : name.startsWith('retention.')
-        ? (await import('./retention/handlers.ts')).retentionHandlers(desk)
+        ? (await import('./retention/retention.ts')).retentionHandlers(desk)
         : (await import('./bundles/handlers.ts')).supportHandlers(desk);
     return handlers[name]?.(params, {
       ...context,

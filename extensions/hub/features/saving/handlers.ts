@@ -4,7 +4,7 @@ import { describeSource, hostOf, type Source, unknownSource, withFiles } from '#
 import { HubError } from '#core/errors.ts';
 import { chooseForm } from '#core/saving/form.ts';
 import { destinationOf } from '#core/saving/plan.ts';
-import type { Windows } from '../../api/window/windows.ts';
+import type { Windows } from '../../api/window/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import type { Services } from '../../services.ts';
 import type { Capture } from '../capture/capture.ts';

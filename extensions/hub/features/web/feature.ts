@@ -1,7 +1,7 @@
 import { type Clip, textOf } from '#core/clips/clip.ts';
 import { hasCode } from '#core/errors.ts';
 import { firstWords } from '#core/text/excerpt.ts';
-import type { Windows } from '../../api/window/windows.ts';
+import type { Windows } from '../../api/window/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import type { Services } from '../../services.ts';
 import type { Capture } from '../capture/capture.ts';

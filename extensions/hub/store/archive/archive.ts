@@ -3,7 +3,6 @@ import { titleOf } from '#core/clips/title.ts';
 import { createQueue } from '../../base/async/queue.ts';
 import { createSignal, type Signal } from '../../base/async/signal.ts';
 import type { Paths } from '../../base/paths.ts';
-import { heldNow } from '../holds/holds.ts';
 import { type AutomaticBackup, followArchive } from './backup/automatic.ts';
 import { appendRecord, type ChainRecord } from './chain.ts';
 import { watchClock } from './clock.ts';
@@ -12,6 +11,7 @@ import { databasePath, removeMigrationBackups } from './database-file.ts';
 import { deleteEntry, entriesWithIdentity, findEntry, insertEntry, type NewEntry } from './entries.ts';
 import { expireHistory } from './expiry.ts';
 import { markForgotten } from './forgotten-files.ts';
+import { heldNow } from './held-entries.ts';
 import { type HistoryPictures, historyPictures } from './history-pictures.ts';
 import { type Journal, openJournal } from './journal.ts';
 import { type EntryRow, filesOf, identityOf } from './rows.ts';
@@ -123,7 +123,7 @@ export function openArchive(paths: Paths): Archive {
     repair: ({ parsesRows } = { parsesRows: false }) =>
       scrubs.run(async () => {
         database.keepInPlace();
-        if (!(await (await import('./soundness.ts')).isSound(databasePath(paths.archive), parsesRows)))
+        if (!(await (await import('./integrity.ts')).isSound(databasePath(paths.archive), parsesRows)))
           database.replace();
         await backup.givenBack();
       }),

@@ -1,10 +1,10 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { dayMs } from '#core/text/time.ts';
 import type { Paths } from '../../base/paths.ts';
-import { heldNow } from '../holds/holds.ts';
 import type { Database } from './database.ts';
 import { removeMigrationBackups } from './database-file.ts';
 import { deleteEntry, setExpiry } from './entries.ts';
+import { heldNow } from './held-entries.ts';
 import type { EntryRow } from './rows.ts';
 
 const batchSize = 50;

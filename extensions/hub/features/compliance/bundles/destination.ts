@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { HubError } from '#core/errors.ts';
 import type { Queue } from '../../../base/async/queue.ts';
 import type { Places } from '../../../base/evidence-paths.ts';
-import type { Parts } from '../../../feature.ts';
+import type { Parts } from '../../../base/feature.ts';
 
 /** What the handlers of bundles, Storage Guard and retention share. */
 export interface Desk extends Parts {

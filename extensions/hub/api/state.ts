@@ -1,6 +1,6 @@
 import type { Check, HotkeyState, HubState, Space } from '#core/protocol/state.ts';
-import type { Services } from '../../services.ts';
-import type { Capture } from '../capture/capture.ts';
+import type { Capture } from '../features/capture/capture.ts';
+import type { Services } from '../services.ts';
 
 export function currentState(
   services: Services,

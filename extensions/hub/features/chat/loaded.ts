@@ -1,5 +1,5 @@
+import type { Parts } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
-import type { Parts } from '../../feature.ts';
 import { createReader } from '../extraction/client.ts';
 import { providerHandlers } from '../providers/handlers.ts';
 import { askingHandlers } from './asking.ts';

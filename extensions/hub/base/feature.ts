@@ -1,10 +1,10 @@
 import type { Check } from '#core/protocol/state.ts';
-import type { Endpoint } from './api/transport/session.ts';
-import type { Windows } from './api/window/windows.ts';
-import type { Capture } from './features/capture/capture.ts';
-import type { FileClip } from './features/saving/filing.ts';
-import type { Saver } from './features/saving/saver.ts';
-import type { Services } from './services.ts';
+import type { Endpoint } from '../api/transport/session.ts';
+import type { Windows } from '../api/window/feature.ts';
+import type { Capture } from '../features/capture/capture.ts';
+import type { FileClip } from '../features/saving/filing.ts';
+import type { Saver } from '../features/saving/saver.ts';
+import type { Services } from '../services.ts';
 
 /** What a feature that stands on top of capture and saving is given. */
 export interface Parts extends Services {

@@ -1,8 +1,8 @@
 import { HubError } from '#core/errors.ts';
 import { covers, type Subject } from '#core/retention/rules.ts';
 import type { Paths } from '../../base/paths.ts';
-import { type EntryRow, filesOf } from '../archive/rows.ts';
-import { readHolds } from './rule-files.ts';
+import { readHolds } from '../holds/rule-files.ts';
+import { type EntryRow, filesOf } from './rows.ts';
 
 export function subjectOf(row: EntryRow): Subject {
   return { ...row, source: JSON.parse(row.source), files: filesOf(row) };

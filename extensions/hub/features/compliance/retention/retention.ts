@@ -7,8 +7,8 @@ import { nameKey } from '#core/saving/names.ts';
 import { jsonText, readRecord } from '../../../base/fs/records.ts';
 import type { Handlers } from '../../../base/handlers.ts';
 import { requireEntry } from '../../../store/archive/entries.ts';
+import { subjectOf } from '../../../store/archive/held-entries.ts';
 import type { EntryRow } from '../../../store/archive/rows.ts';
-import { subjectOf } from '../../../store/holds/holds.ts';
 import {
   isEnforced,
   policyHash,

@@ -1,36 +1,30 @@
-import type { Check, HubEvent, Notice } from '#core/protocol/state.ts';
+import type { Call } from '#core/protocol/client.ts';
+import type { Check, Notice } from '#core/protocol/state.ts';
+import type { Flags } from '#core/settings/layers.ts';
 import { startAutomation } from './api/automation/feature.ts';
-import { currentState } from './api/state.ts';
+import { createBroadcaster } from './api/broadcaster.ts';
+import { type ReadState, stateReader } from './api/state.ts';
 import { createDispatcher } from './api/transport/dispatcher.ts';
 import type { Endpoint } from './api/transport/session.ts';
-import { createWindows, type Windows } from './api/window/feature.ts';
-import { createSignal } from './base/async/signal.ts';
-import type { Handlers } from './base/handlers.ts';
-import { createLogger } from './base/logs/logger.ts';
+import { startWindows, type Windows } from './api/window/feature.ts';
+import type { Feature } from './base/feature.ts';
+import { createLogger, type LoggerFactory } from './base/logs/logger.ts';
 import type { Paths } from './base/paths.ts';
-import { startCapture } from './features/capture/capture.ts';
-import { clipboardHandlers } from './features/capture/feature.ts';
-import { type Hotkeys, startHotkeys } from './features/capture/hotkeys/hotkeys.ts';
-import { bindingChecks } from './features/capture/hotkeys/wanted.ts';
+import { startBackup } from './features/backup/feature.ts';
+import { startCapture } from './features/capture/feature.ts';
 import { startChat } from './features/chat/feature.ts';
-import { startEvidence } from './features/compliance/feature.ts';
-import { settingsHandlers } from './features/configuration/settings.ts';
-import { spaceHandlers } from './features/configuration/spaces.ts';
+import { startCompliance } from './features/compliance/feature.ts';
+import { startConfiguration } from './features/configuration/feature.ts';
 import { startExtraction } from './features/extraction/feature.ts';
-import { coreChecks } from './features/health/checks.ts';
-import { healthHandlers } from './features/health/feature.ts';
-import { startUpkeep } from './features/indexing/maintenance.ts';
-import { libraryHandlers } from './features/library/actions.ts';
-import { archiveHandlers } from './features/library/entries.ts';
-import { createCollector } from './features/saving/collector.ts';
-import { createFiling } from './features/saving/filing.ts';
-import { savingHandlers } from './features/saving/handlers.ts';
-import { createSaver } from './features/saving/saver.ts';
-import { smartSearchHandlers } from './features/web/feature.ts';
+import { startHealth } from './features/health/feature.ts';
+import { startIndexing } from './features/indexing/feature.ts';
+import { startLibrary } from './features/library/feature.ts';
+import { startProviders } from './features/providers/feature.ts';
+import { startSaving } from './features/saving/feature.ts';
+import { startWeb } from './features/web/feature.ts';
 import type { Desktop } from './platform/desktop/desktop.ts';
-import type { Services } from './services.ts';
 import { openArchive } from './store/archive/archive.ts';
-import { type Flags, openSettings } from './store/settings/store.ts';
+import { openSettings, type SettingsStore } from './store/settings/store.ts';
 import { openCatalogue } from './store/spaces/catalogue.ts';
 
 export interface HubOptions {
@@ -44,16 +38,16 @@ export interface HubOptions {
 }
 
 export interface Hub extends Endpoint {
-  services: Services;
+  call: Call;
+  settings: SettingsStore;
+  logger: LoggerFactory;
   windows: Windows;
+  coreChecks(): Check[];
   /** Finishes the saves under way, then closes everything, the desktop included. */
   stop(): Promise<void>;
 }
 
-// The checks look at the disk, which is too slow for each copy of a burst.
-const checksLastMs = 1000;
-
-/** Puts the features together. The caller holds the instance lock. */
+/** Opens the stores and starts each feature with what it needs. The caller holds the instance lock. */
 export async function openHub({
   paths,
   flags,
@@ -62,122 +56,144 @@ export async function openHub({
   onNotice,
   onExitRequest,
 }: HubOptions): Promise<Hub> {
+  // Stores.
   const settings = openSettings(paths, flags);
   const archive = openArchive(paths);
   const spaces = await openCatalogue(paths);
-  const events = createSignal<HubEvent>();
-  let subscribers = 0;
-  let pushingState: NodeJS.Immediate | undefined;
-  let hotkeys: Hotkeys | undefined;
-  let checked: { at: number; checks: Check[] } | undefined;
+  const stores = { paths, settings, spaces, archive };
+  const logger: LoggerFactory = (component) => createLogger(paths, component, settings.values);
 
-  const services: Services = {
-    paths,
+  // The API, which the features use to reach the user and each other.
+  const broadcaster = createBroadcaster({
+    ...stores,
+    desktop,
+    onNotice,
+    readState: (options) => readState(options),
+  });
+  const { emit, tell, stateChanged, subscribe } = broadcaster;
+  const { dispatch, call, serve } = createDispatcher(logger('hub'), tell);
+  const endpoint = { dispatch, subscribe };
+  const windows = startWindows({ paths, settings, desktop, endpoint, logger, emit, resident });
+  const openWindow = windows.open;
+
+  // Features. Each may use only those above it.
+  const configuration = await startConfiguration({ paths, settings, spaces, desktop, resident });
+  const capturing = await startCapture({
     settings,
-    spaces,
     archive,
     desktop,
-    events,
-    logger: (component) => createLogger(paths, component, settings.values),
-    tell(notice) {
-      onNotice?.(notice);
-      events.emit({ event: 'notice', data: notice });
-      if (notice.level === 'error' || settings.values()['notifications.enabled']) desktop.notify(notice);
-      services.stateChanged();
-    },
-    stateChanged(only) {
-      if (only !== 'clip') checked = undefined;
-      clearImmediate(pushingState);
-      if (subscribers > 0) pushingState = setImmediate(() => events.emit(stateEvent()));
-    },
-  };
-  settings.onChange(services.stateChanged);
-  spaces.onChange(services.stateChanged);
-  archive.changed.on(() => events.emit({ event: 'entries-changed', data: null }));
-
-  const capture = await startCapture(services);
-  const saver = createSaver(services);
-  const file = createFiling(services, saver);
-  const collector = createCollector(services, capture, file);
-  const extraction = startExtraction(services, capture, saver, resident);
-  const stateEvent = (): HubEvent => ({
-    event: 'state',
-    data: {
-      ...currentState(services, capture, hotkeys?.states(), recentChecks()),
-      jobs: extraction.jobs(),
-      collection: collector.summary(),
-    },
+    logger,
+    tell,
+    stateChanged,
+    call,
+    resident,
+  });
+  const { capture, hotkeys } = capturing;
+  const saving = startSaving({ ...stores, desktop, capture, tell, stateChanged, openWindow });
+  const { saver, file, collection } = saving;
+  const library = startLibrary({ paths, archive, desktop, capture, file });
+  const web = startWeb({ settings, spaces, desktop, capture, file, tell, openWindow });
+  const providers = startProviders({ paths, settings, logger, emit });
+  const extraction = startExtraction({
+    ...stores,
+    desktop,
+    capture,
+    saver,
+    logger,
+    tell,
+    stateChanged,
+    resident,
+  });
+  const chat = startChat({ ...stores, desktop, capture, saver, logger, tell, emit, openWindow });
+  const compliance = startCompliance({
+    ...stores,
+    desktop,
+    logger,
+    tell,
+    stateChanged,
+    openWindow,
+    call,
+    resident,
+  });
+  const indexing = startIndexing({ ...stores, logger, tell });
+  const backup = startBackup(stores);
+  const automation = startAutomation({
+    paths,
+    settings,
+    capture,
+    endpoint,
+    call,
+    logger,
+    stateChanged,
+    resident,
+  });
+  const health = startHealth({
+    ...stores,
+    desktop,
+    hotkeys,
+    features: [capturing, compliance, providers, automation],
+    exit: () => onExitRequest?.(),
   });
 
-  const endpoint: Endpoint = {
-    dispatch: (...call) => dispatch(...call),
-    subscribe(listener) {
-      checked = undefined;
-      listener(stateEvent());
-      subscribers++;
-      const stop = events.on(listener);
-      return () => {
-        subscribers--;
-        stop();
-      };
-    },
-  };
-  const windows = createWindows(services, endpoint);
-  const parts = { ...services, capture, saver, file, windows, endpoint, resident };
-  const [evidence, chat, automation] = [startEvidence(parts), startChat(parts), startAutomation(parts)];
-  const features = [evidence, chat, automation];
-  // Only now, so that history never expires ahead of a legal hold.
-  const upkeep = startUpkeep(services);
-  const checks = (): Check[] => [
-    ...coreChecks(services, hotkeys?.states()),
-    ...bindingChecks(services),
-    ...features.flatMap((feature) => feature.checks()),
-  ];
-  function recentChecks(): Check[] {
-    if (!checked || performance.now() - checked.at > checksLastMs)
-      checked = { at: performance.now(), checks: checks() };
-    return checked.checks;
-  }
-  const handlers: Omit<Handlers, 'action.run'> = {
-    ...healthHandlers(services, checks, () => onExitRequest?.()),
-    ...clipboardHandlers(capture, settings),
-    ...savingHandlers(services, { capture, file, collector, windows }),
-    ...collector.handlers,
-    ...smartSearchHandlers(services, capture, file, windows),
-    ...extraction.handlers,
-    ...archiveHandlers(services, capture),
-    ...libraryHandlers(services, capture, file),
-    'hotkeys.suspend': async (_, { signal }) => (await hotkeys?.suspend(signal)) ?? null,
-    ...spaceHandlers(spaces, desktop, paths),
-    ...settingsHandlers(settings),
+  const readState: ReadState = stateReader({
+    settings,
+    spaces,
+    capture,
+    hotkeys,
+    collection,
+    jobs: extraction.jobs,
+    checks: health.checks,
+  });
+  serve({
     ...windows.handlers,
-    ...evidence.handlers,
+    ...configuration.handlers,
+    ...capturing.handlers,
+    ...saving.handlers,
+    ...library.handlers,
+    ...web.handlers,
+    ...providers.handlers,
+    ...extraction.handlers,
     ...chat.handlers,
+    ...compliance.handlers,
+    ...indexing.handlers,
+    ...backup.handlers,
     ...automation.handlers,
-  };
-  const dispatch = createDispatcher(handlers, services.logger('hub'), services.tell);
-
-  const stopWatchingSettings = resident ? await settings.watch() : undefined;
-  // The dispatcher has already told the user of any failure.
-  if (resident)
-    hotkeys = await startHotkeys(services, (verb) => void dispatch('action.run', { verb }).catch(() => {}));
-  else await upkeep.settled();
+    ...health.handlers,
+  });
+  if (!resident) await indexing.settled();
 
   return {
     ...endpoint,
-    services,
+    call,
+    settings,
+    logger,
     windows,
+    coreChecks: health.coreChecks,
     async stop() {
-      hotkeys?.stop();
-      stopWatchingSettings?.();
-      upkeep.stop();
-      capture.stop();
-      await Promise.all(features.map((feature) => feature.stop()));
-      await extraction.stop();
-      await Promise.all([saver.drained(), resident ? windows.close() : upkeep.settled()]);
-      clearImmediate(pushingState);
+      // Saving and the window stop last, since the work that the others are ending may still need them.
+      await stopAll(
+        configuration,
+        capturing,
+        library,
+        web,
+        providers,
+        extraction,
+        chat,
+        compliance,
+        indexing,
+        backup,
+        automation,
+        health,
+      );
+      await stopAll(saving, windows);
+      if (!resident) await indexing.settled();
+      broadcaster.stop();
       desktop.close();
       archive.database.close();
     },
   };
+}
+
+function stopAll(...features: Feature<unknown>[]): Promise<unknown> {
+  return Promise.all(features.map((feature) => feature.stop?.()));
 }

@@ -31,11 +31,8 @@ const objectOf = (keys, values = value) =>
 const paramsOf = (name) => objectOf([...Object.keys(methods[name].params.shape), '__proto__']);
 
 const quiet = { debug() {}, warn() {}, error() {}, with: () => quiet };
-const dispatch = createDispatcher(
-  Object.fromEntries(names.map((name) => [name, () => ({ fragments: [] })])),
-  quiet,
-  () => {},
-);
+const { dispatch, serve } = createDispatcher(quiet, () => {});
+serve(Object.fromEntries(names.map((name) => [name, () => ({ fragments: [] })])));
 
 test('every message gets one answer under its own id, and never an internal error', () => {
   const call = fc.constantFrom(...names).chain((method) =>

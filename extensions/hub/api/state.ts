@@ -1,15 +1,39 @@
-import type { Check, HotkeyState, HubState, Space } from '#core/protocol/state.ts';
+import type { Job } from '#core/protocol/extraction.ts';
+import type { Check, Collection, HubState, Space } from '#core/protocol/state.ts';
 import type { Capture } from '../features/capture/capture.ts';
-import type { Services } from '../services.ts';
+import type { Hotkeys } from '../features/capture/hotkeys/hotkeys.ts';
+import type { SettingsStore } from '../store/settings/store.ts';
+import type { Catalogue } from '../store/spaces/catalogue.ts';
 
-export function currentState(
-  services: Services,
-  capture: Capture,
-  hotkeys: HotkeyState[] | undefined,
-  checks: Check[],
-): Omit<HubState, 'jobs' | 'collection'> {
-  const values = services.settings.values();
-  const spaces = listSpaces(services);
+interface StateSources {
+  settings: SettingsStore;
+  spaces: Catalogue;
+  capture: Capture;
+  hotkeys: Hotkeys | undefined;
+  jobs(): Job[];
+  collection(): Collection | null;
+  checks(): Check[];
+}
+
+// The checks look at the disk, which is too slow for each copy of a burst.
+const checksLastMs = 1000;
+
+/** Reads the state that the window shows. Without `recheck`, the health checks of the last second will do. */
+export type ReadState = (options: { recheck: boolean }) => HubState;
+
+export function stateReader(sources: StateSources): ReadState {
+  let checked: { at: number; checks: Check[] } | undefined;
+  return ({ recheck }) => {
+    if (recheck || !checked || performance.now() - checked.at > checksLastMs)
+      checked = { at: performance.now(), checks: sources.checks() };
+    return currentState(sources, checked.checks);
+  };
+}
+
+function currentState(sources: StateSources, checks: Check[]): HubState {
+  const { settings, capture, hotkeys, jobs, collection } = sources;
+  const values = settings.values();
+  const spaces = listSpaces(sources.spaces);
   const pressing = checks.filter(
     ({ name, status }) => status === 'failed' || (name === 'archive' && status !== 'ok'),
   );
@@ -19,12 +43,14 @@ export function currentState(
     appearance: { theme: values['appearance.theme'], contrast: values['appearance.contrast'] },
     space: spaces.find(({ active }) => active) ?? null,
     spaces,
-    hotkeys: hotkeys ?? [],
+    hotkeys: hotkeys?.states() ?? [],
     problems: pressing.map(({ detail, fix }) => (fix ? `${detail} ${fix}` : detail)),
+    jobs: jobs(),
+    collection: collection(),
   };
 }
 
-function listSpaces({ spaces }: Services): Space[] {
+function listSpaces(spaces: Catalogue): Space[] {
   try {
     return spaces.list();
   } catch {

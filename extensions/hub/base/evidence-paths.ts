@@ -1,7 +1,7 @@
-import { dirname, join } from 'node:path';
-import type { Paths } from './paths.ts';
+import { join } from 'node:path';
 
-export interface Places {
+/** The files of Storage Guard, retention and support bundles. */
+export interface EvidencePaths {
   logs: string;
   config: string;
   diagnostics: string;
@@ -24,14 +24,14 @@ export interface Places {
   providerLogs: string;
 }
 
-export function placesOf(paths: Paths): Places {
-  const logs = dirname(paths.logs('hub'));
-  const config = dirname(paths.config('hub', ''));
-  const systemInfo = join(dirname(paths.encounterLog), 'system-info');
+/** The folders that they are in. */
+type Roots = Record<'config' | 'logs' | 'diagnostics' | 'systemInfo' | 'data', string>;
+
+export function evidencePaths({ config, logs, diagnostics, systemInfo, data }: Roots): EvidencePaths {
   return {
     logs,
     config,
-    diagnostics: join(dirname(logs), 'Diagnostics'),
+    diagnostics,
     systemInfo,
     secrets: join(config, 'storage-guard', 'storage-guard-secret.json'),
     signingKey: join(config, 'storage-guard', 'signing-key.pem'),
@@ -39,7 +39,7 @@ export function placesOf(paths: Paths): Places {
     policies: join(config, 'retention', 'retention-policy.json'),
     holds: join(config, 'retention', 'legal-holds.json'),
     enforcement: join(config, 'retention', 'enforcement.json'),
-    journal: join(dirname(paths.archive), 'retention-journal.json'),
+    journal: join(data, 'retention-journal.json'),
     tombstones: join(systemInfo, 'retention', 'tombstones.ndjson'),
     snapshot: join(systemInfo, 'storage-guard.json'),
     guardHealth: join(systemInfo, 'storage-guard-health.json'),

@@ -1,26 +1,24 @@
-import type { Check } from '#core/protocol/state.ts';
-import type { Endpoint } from '../api/transport/session.ts';
-import type { Windows } from '../api/window/feature.ts';
-import type { Capture } from '../features/capture/capture.ts';
-import type { FileClip } from '../features/saving/filing.ts';
-import type { Saver } from '../features/saving/saver.ts';
-import type { Services } from '../services.ts';
+import type { Check, HubEvent, Notice, Surface } from '#core/protocol/state.ts';
 
-/** What a feature that stands on top of capture and saving is given. */
-export interface Parts extends Services {
-  capture: Capture;
-  saver: Saver;
-  file: FileClip;
-  windows: Windows;
-  /** Calls any method, once the hub has opened. */
-  endpoint: Endpoint;
-  /** False in a hub that was opened for one command. */
-  resident: boolean;
-}
-
+/** What the `start` function in a feature's `feature.ts` returns. */
 export interface Feature<Handlers> {
   handlers: Handlers;
-  /** Shown by `doctor` and `status`. One that has failed also stands in the window. */
-  checks(): Check[];
-  stop(): Promise<void>;
+  /** Shown by `doctor` and `status`. One that has failed is also shown in the window. */
+  checks?(): Check[];
+  /** Ends what the feature has started. One that only answers calls has none. */
+  stop?(): unknown;
 }
+
+// The ways in which a feature reaches the user. The API layer provides them.
+
+/** Shows a notice in the window and as a desktop notification. */
+export type Tell = (notice: Notice) => void;
+
+/** Sends an event to every subscriber. */
+export type Emit = (event: HubEvent) => void;
+
+/** Has the hub's state sent to subscribers again. Naming the `only` part that has changed saves work. */
+export type StateChanged = (only?: 'clip') => void;
+
+/** Brings the window forward, on one of its surfaces. */
+export type OpenWindow = (surface: Surface) => Promise<void>;

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { isAbsolute, join, resolve } from 'node:path';
-
+import { type EvidencePaths, evidencePaths } from './evidence-paths.ts';
 import { knownFolder } from './known-folder.ts';
 
 export const components = [
@@ -39,6 +39,7 @@ export interface Paths {
   spaces: string;
   /** Where exports go unless the user says otherwise. */
   desktop: string;
+  evidence: EvidencePaths;
 }
 
 const maxSocketPathBytes = 100;
@@ -49,18 +50,26 @@ export function resolvePaths(
 ): Paths {
   const home = env.SMRTHUB_HOME ? resolve(env.SMRTHUB_HOME) : undefined;
   const roots = home ? { config: home, data: home, state: home, cache: home } : systemRoots(env, platform);
-  const evidence = env.SMRTHUB_COMMON_APPDATA_OVERRIDE;
+  const shared = env.SMRTHUB_COMMON_APPDATA_OVERRIDE;
+  const sharedLogs = join(shared ? resolve(shared, 'SmrtHub') : roots.state, 'Logs');
   const run = join(roots.state, 'Run');
   return {
     config: (component, file) => join(roots.config, 'Config', component, file),
     logs: (component) => join(roots.state, 'Logs', component),
-    encounterLog: join(evidence ? resolve(evidence, 'SmrtHub') : roots.state, 'Logs', 'encounter-log'),
+    encounterLog: join(sharedLogs, 'encounter-log'),
     archive: join(roots.data, 'SmrtDB', 'smart-space-archive'),
     historyPictures: join(roots.data, 'SmrtDB', 'history-pictures'),
     languages: join(roots.data, 'Languages'),
     run,
     cache: join(roots.cache, 'Cache'),
     socket: socketPath(run, platform),
+    evidence: evidencePaths({
+      config: join(roots.config, 'Config'),
+      logs: join(roots.state, 'Logs'),
+      diagnostics: join(roots.state, 'Diagnostics'),
+      systemInfo: join(sharedLogs, 'system-info'),
+      data: join(roots.data, 'SmrtDB'),
+    }),
     get spaces() {
       return home ?? userFolder('Documents', env, platform);
     },

@@ -31,8 +31,8 @@ export async function withHub<Value>(
       onNotice: ({ level, title, message }) =>
         level === 'error' && terminal.note(`smrthub: ${title}. ${message}`),
     });
-    for (const { message } of hub.services.settings.resolved().problems) terminal.note(`smrthub: ${message}`);
-    return await task(hub.dispatch as Call).finally(hub.stop);
+    for (const { message } of hub.settings.resolved().problems) terminal.note(`smrthub: ${message}`);
+    return await task(hub.call).finally(hub.stop);
   } finally {
     instance.release();
   }

@@ -10,7 +10,6 @@ import { packageVersion } from '../base/process/installation.ts';
 import { releaseMemoryWhenIdle } from '../base/process/memory.ts';
 import { warmClassifier } from '../features/capture/classify.ts';
 import { writeCrashRecord } from '../features/compliance/bundles/crash-record.ts';
-import { coreChecks } from '../features/health/checks.ts';
 import { type Hub, openHub } from '../hub.ts';
 import { connectDesktop } from '../platform/desktop/connect.ts';
 import { joinOrLock } from './instance.ts';
@@ -77,22 +76,20 @@ async function run(startup: Startup): Promise<void> {
     resident: true,
     onExitRequest: stopRequest.resolve,
   });
-  log = hub.services.logger('hub');
+  log = hub.logger('hub');
   await openWindow(hub, startup);
   warmClassifier();
   const stopServing = await serveSocket(hub, paths.socket);
 
   if (startup.lastExit)
-    hub.services
-      .logger('supervisor')
-      .warn('hub.restarted', { restarts: startup.restarts, exit: startup.lastExit });
+    hub.logger('supervisor').warn('hub.restarted', { restarts: startup.restarts, exit: startup.lastExit });
   log.info('hub.ready', { version: packageVersion(), ms: Math.round(performance.now()) });
   process.send?.('ready', () => {});
-  for (const { status, detail, fix = '' } of coreChecks(hub.services, []))
+  for (const { status, detail, fix = '' } of hub.coreChecks())
     if (status === 'failed') say(`smrthub: ${detail} ${fix}`);
   say('SmrtHub is running.');
   // Once, so that a hub that keeps crashing does not fill the disk.
-  if (startup.restarts === 1 && hub.services.settings.values()['support.bundleOnCrash'])
+  if (startup.restarts === 1 && hub.settings.values()['support.bundleOnCrash'])
     hub
       .dispatch('support.bundle', { prefix: 'smrthub-crash', hours: 1, modules: ['hub', 'supervisor'] })
       .catch(() => {});

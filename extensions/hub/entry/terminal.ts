@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { inspect } from 'node:util';
 import type { Failure } from '#core/errors.ts';
+import type { Flags } from '#core/settings/layers.ts';
 import { explain } from '../base/failure.ts';
 import { createLogger, errorFields, logFile } from '../base/logs/logger.ts';
 import type { Paths } from '../base/paths.ts';
-import type { Flags } from '../store/settings/store.ts';
 
 /** What a command needs of its invocation. Results go to standard output, all else to standard error. */
 export interface Terminal {

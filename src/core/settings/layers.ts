@@ -3,6 +3,9 @@ import type { Definitions, SettingKey, Settings } from './definitions.ts';
 
 export type SettingOrigin = 'default' | 'file' | 'environment' | 'flag';
 
+/** Settings given on the command line, as text by key. */
+export type Flags = Record<string, string>;
+
 export interface Layer {
   origin: SettingOrigin;
   /** Where a key's value was written, for messages: a file's or a variable's name. */

@@ -10,7 +10,7 @@ const test = scopedSuite('a job in a process of its own');
 const crashed = { code: 'internal', message: 'It crashed.' };
 const children = () => processTree(process.pid).slice(1);
 
-/** Has the press wait for a site that never answers, and does something to it meanwhile. */
+/** Has the article worker wait for a site that never answers, and does something to it meanwhile. */
 async function interrupted(options, interrupt) {
   const server = createServer(interrupt);
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -18,7 +18,7 @@ async function interrupted(options, interrupt) {
   const input = { url: `http://127.0.0.1:${server.address().port}/`, timeoutSeconds: 60 };
   const { signal } = new AbortController();
   const failure = await failureOf(
-    runInProcess('press', { name: 'article', input }, { signal, crashed, ...options }),
+    runInProcess('article-worker', { name: 'article', input }, { signal, crashed, ...options }),
   );
   assert.equal(children(), []);
   return failure;

@@ -3,10 +3,21 @@ import type { BridgeStatus } from '#core/protocol/methods/automation.ts';
 import type { Check } from '#core/protocol/state.ts';
 import { createQueue } from '../../base/async/queue.ts';
 import { explain } from '../../base/failure.ts';
-import type { Parts } from '../../base/feature.ts';
+import type { StateChanged } from '../../base/feature.ts';
+import type { LoggerFactory } from '../../base/logs/logger.ts';
 import { errorFields } from '../../base/logs/logger.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
 import type { HttpBridge } from '../transport/http-bridge.ts';
+import type { Endpoint } from '../transport/session.ts';
 import type { BridgeToken } from './token.ts';
+
+interface Dependencies {
+  settings: SettingsStore;
+  endpoint: Endpoint;
+  logger: LoggerFactory;
+  stateChanged: StateChanged;
+  resident: boolean;
+}
 
 export interface Bridge {
   /** Waits for a change of the settings to take effect. */
@@ -19,7 +30,7 @@ const retryMs = 2000;
 
 /** Keeps the HTTP bridge as the settings want it. While it is off, none of its code is loaded. */
 export function startBridge(
-  { settings, endpoint, resident, logger, stateChanged }: Parts,
+  { settings, endpoint, resident, logger, stateChanged }: Dependencies,
   token: BridgeToken,
 ): Bridge {
   const log = logger('hub');

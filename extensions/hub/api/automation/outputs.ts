@@ -4,20 +4,20 @@ import type { Call } from '#core/protocol/client.ts';
 import type { Stored } from '#core/protocol/extraction.ts';
 import type { ParsedParams } from '#core/protocol/methods.ts';
 import { localTimestamp } from '#core/text/time.ts';
-import type { Parts } from '../../base/feature.ts';
 import type { CallContext } from '../../base/handlers.ts';
+import type { Paths } from '../../base/paths.ts';
 import { handOver } from '../../features/extraction/structured/handover.ts';
 
 /** Files a document that came in a message beside those that SmrtHub extracts itself. */
 export async function saveOutput(
-  { paths, endpoint }: Parts,
+  { paths, call }: { paths: Paths; call: Call },
   { document, text, origin, runId = randomUUID(), requestId = timeBasedId() }: ParsedParams<'output.save'>,
   { signal }: CallContext,
 ): Promise<Stored> {
   const read = readForeignDocument(document);
   const about = { origin: origin ?? read.file, runId, requestId };
   return handOver(paths, { document: read.json, text: text ?? read.text }, (files) =>
-    (endpoint.dispatch as Call)('extract.store', { ...files, ...about }, { signal }),
+    call('extract.store', { ...files, ...about }, { signal }),
   );
 }
 

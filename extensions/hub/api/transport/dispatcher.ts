@@ -1,39 +1,46 @@
 import { randomUUID } from 'node:crypto';
 import { findAction } from '#core/actions.ts';
 import { HubError } from '#core/errors.ts';
-import type { CallOptions } from '#core/protocol/client.ts';
+import type { Call, CallOptions } from '#core/protocol/client.ts';
 import { type MethodName, methods } from '#core/protocol/methods.ts';
-import type { Notice } from '#core/protocol/state.ts';
 import { explain } from '../../base/failure.ts';
+import type { Tell } from '../../base/feature.ts';
 import type { CallContext, Handlers } from '../../base/handlers.ts';
 import { errorFields, type Logger } from '../../base/logs/logger.ts';
 
 /** Calls a method by name with unchecked parameters. It fails only with a `HubError`. */
 export type Dispatch = (method: string, params: unknown, options?: CallOptions) => Promise<unknown>;
 
-export function createDispatcher(
-  handlers: Partial<Handlers>,
-  log: Logger,
-  tell: (notice: Notice) => void,
-): Dispatch {
-  const all: Partial<Handlers> = {
-    ...handlers,
-    async 'action.run'({ verb, args }, context) {
-      const action = findAction(verb);
-      if (!action)
-        throw new HubError('bad_request', 'There is no such action. Run "smrthub actions" to see them.');
-      try {
-        return await invoke(action.method, { ...action.params, ...args }, context);
-      } catch (error) {
-        // Whoever pressed a hotkey or picked from the tray is looking at neither a terminal nor the window.
-        const { code, message } = explain(error);
-        if (code !== 'cancelled') tell({ level: 'error', title: `${action.title} failed`, message });
-        throw error;
-      }
-    },
+/** Running an action is the dispatcher's own job. */
+type FeatureHandlers = Omit<Handlers, 'action.run'>;
+
+export interface Dispatcher {
+  dispatch: Dispatch;
+  /** The same function, typed by the method map. */
+  call: Call;
+  /** Gives it the handlers. A call that comes earlier, such as a hotkey's during the start, waits for this. */
+  serve(handlers: FeatureHandlers): void;
+}
+
+export function createDispatcher(log: Logger, tell: Tell): Dispatcher {
+  const served = Promise.withResolvers<Handlers>();
+
+  const runAction: Handlers['action.run'] = async ({ verb, args }, context) => {
+    const action = findAction(verb);
+    if (!action)
+      throw new HubError('bad_request', 'There is no such action. Run "smrthub actions" to see them.');
+    try {
+      return await invoke(action.method, { ...action.params, ...args }, context);
+    } catch (error) {
+      // Whoever pressed a hotkey or picked from the tray is looking at neither a terminal nor the window.
+      const { code, message } = explain(error);
+      if (code !== 'cancelled') tell({ level: 'error', title: `${action.title} failed`, message });
+      throw error;
+    }
   };
 
   async function invoke(method: string, params: unknown, context: CallContext): Promise<unknown> {
+    const all = await served.promise;
     const handler = Object.hasOwn(all, method) ? all[method as MethodName] : undefined;
     if (!handler)
       throw new HubError(
@@ -50,7 +57,11 @@ export function createDispatcher(
     return handler(parsed.data as never, context);
   }
 
-  return async (method, params, { signal = new AbortController().signal, onProgress } = {}) => {
+  const dispatch: Dispatch = async (
+    method,
+    params,
+    { signal = new AbortController().signal, onProgress } = {},
+  ) => {
     const correlationId = randomUUID();
     const callLog = log.with({ correlationId, method: Object.hasOwn(methods, method) ? method : 'unknown' });
     const started = performance.now();
@@ -68,5 +79,11 @@ export function createDispatcher(
       callLog[explained.code === 'internal' ? 'error' : 'warn']('call.failed', errorFields(explained));
       throw explained;
     }
+  };
+
+  return {
+    dispatch,
+    call: dispatch as Call,
+    serve: (handlers) => served.resolve({ ...handlers, 'action.run': runAction }),
   };
 }

@@ -3,35 +3,46 @@ import { join } from 'node:path';
 import type { WindowCredentials } from '#core/protocol/methods/window.ts';
 import type { HubEvent, Surface } from '#core/protocol/state.ts';
 import { createQueue } from '../../base/async/queue.ts';
+import type { Emit, Feature, OpenWindow } from '../../base/feature.ts';
 import { replaceFile } from '../../base/fs/durable.ts';
 import type { Handlers } from '../../base/handlers.ts';
+import type { LoggerFactory } from '../../base/logs/logger.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { Desktop } from '../../platform/desktop/desktop.ts';
 import { findBrowser, hasDisplay, openAppWindow } from '../../platform/runtime/browser.ts';
 import { chooseWindowPort } from '../../platform/runtime/port.ts';
 import { findRuntime, launchRuntime } from '../../platform/runtime/runtime.ts';
-import type { Services } from '../../services.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Loopback } from '../transport/loopback.ts';
 import type { NativeWindow } from '../transport/neutralino.ts';
 import type { Endpoint } from '../transport/session.ts';
 import { paced } from './pacing.ts';
 
-export interface Windows {
-  handlers: Handlers<'window'>;
+interface Dependencies {
+  paths: Paths;
+  settings: SettingsStore;
+  desktop: Desktop;
+  endpoint: Endpoint;
+  logger: LoggerFactory;
+  emit: Emit;
+  resident: boolean;
+}
+
+export interface Windows extends Feature<Handlers<'window'>> {
   attach(credentials: WindowCredentials): Promise<NativeWindow>;
-  /** Brings the window forward, on one of its surfaces. */
-  open(surface: Surface): Promise<void>;
+  open: OpenWindow;
   /** Opens the window without the runtime, and returns its address. */
   openInBrowser(): Promise<string>;
   /** After a crash, serves the browser window that the previous hub had. */
   resume(): Promise<void>;
-  close(): Promise<void>;
 }
 
 // A window that was asked for this recently is still on its way.
 const openingMs = 5000;
 
 /** The hub has at most one native window. A headless hub never loads either transport. */
-export function createWindows(services: Services, hub: Endpoint): Windows {
-  const { paths, settings, events, desktop } = services;
+export function startWindows(dependencies: Dependencies): Windows {
+  const { paths, settings, desktop, endpoint: hub, emit, resident } = dependencies;
   const tokenFile = join(paths.run, 'window-token');
   const queue = createQueue();
   let native: NativeWindow | undefined;
@@ -79,7 +90,7 @@ export function createWindows(services: Services, hub: Endpoint): Windows {
     const { connectNeutralino } = await import('../transport/neutralino.ts');
     const window = await connectNeutralino(endpoint, credentials);
     if (native) {
-      events.emit({ event: 'window', data: { command: 'show' } });
+      emit({ event: 'window', data: { command: 'show' } });
       await window.close();
       return window;
     }
@@ -95,7 +106,7 @@ export function createWindows(services: Services, hub: Endpoint): Windows {
     queue.run(async () => {
       if (native || loopback?.windowCount()) {
         askedAt = Number.NEGATIVE_INFINITY;
-        events.emit({ event: 'window', data: { command } });
+        emit({ event: 'window', data: { command } });
         if (command === 'show') await desktop.raiseWindow();
       } else if (performance.now() - askedAt > openingMs) {
         const runtime = findRuntime(paths);
@@ -129,14 +140,15 @@ export function createWindows(services: Services, hub: Endpoint): Windows {
       'window.show': present('show'),
       'window.toggle': present('toggle'),
       'window.settings': async (params) =>
-        (await import('./settings-request.ts')).openSettingsPage(services, open, params),
+        (await import('./settings-request.ts')).openSettingsPage(dependencies, open, params),
       'window.keepOnTop': ({ onTop }) => desktop.keepWindowOnTop(onTop).then(() => null),
       'window.place': ({ pid, ...placement }) => desktop.placeWindow(pid, placement),
       'window.attach': (credentials) => queue.run(() => attach(credentials)).then(() => null),
       'window.hasTray': () => desktop.hasTray(),
     },
-    async close() {
-      events.emit({ event: 'window', data: { command: 'close' } });
+    async stop() {
+      if (!resident) return;
+      emit({ event: 'window', data: { command: 'close' } });
       loopback?.close();
       rmSync(tokenFile, { force: true });
       await native?.close();

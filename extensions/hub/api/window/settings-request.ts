@@ -2,9 +2,15 @@ import type { ParsedParams } from '#core/protocol/methods.ts';
 import type { Surface, Targeting } from '#core/protocol/state.ts';
 import { isNamed } from '#core/providers/profile.ts';
 import { findVendor } from '#core/providers/vendors.ts';
+import type { LoggerFactory } from '../../base/logs/logger.ts';
 import { errorFields } from '../../base/logs/logger.ts';
+import type { Paths } from '../../base/paths.ts';
 import { readProfiles } from '../../features/providers/profiles.ts';
-import type { Services } from '../../services.ts';
+
+interface Dependencies {
+  paths: Paths;
+  logger: LoggerFactory;
+}
 
 /** `onShown` is called when a page has been given the surface, which may be long after. */
 export type OpenSurface = (surface: Surface, onShown: () => void) => Promise<void>;
@@ -13,18 +19,18 @@ const traceparentPattern = /^00-(?!0{32})([\da-f]{32})-(?!0{16})[\da-f]{16}-[\da
 
 /** Opens the settings and logs each step. Any web page can send a link, so no text of the request is logged. */
 export async function openSettingsPage(
-  services: Services,
+  dependencies: Dependencies,
   open: OpenSurface,
   { feature, vendor, profile, traceparent, page: given = feature }: ParsedParams<'window.settings'>,
 ): Promise<null> {
   const [window, host, providers] = [
-    services.logger('hub-window'),
-    services.logger('settings-host'),
-    services.logger('cloud-providers'),
+    dependencies.logger('hub-window'),
+    dependencies.logger('settings-host'),
+    dependencies.logger('cloud-providers'),
   ];
   const isTargeted = vendor !== undefined || profile !== undefined;
   const page = given?.toLowerCase() ?? (isTargeted ? 'providers' : undefined);
-  const target = page === 'providers' && isTargeted ? targetOf(services, vendor, profile) : undefined;
+  const target = page === 'providers' && isTargeted ? targetOf(dependencies, vendor, profile) : undefined;
   const facts = { vendor: target?.vendor, profilePresent: profile !== undefined };
   const traceId = traceparentPattern.exec(traceparent ?? '')?.[1];
 
@@ -58,7 +64,7 @@ export async function openSettingsPage(
   return null;
 }
 
-function targetOf({ paths }: Services, given = '', profile?: string): Targeting {
+function targetOf({ paths }: Dependencies, given = '', profile?: string): Targeting {
   const vendor = findVendor(given);
   if (!vendor) return { failure: /^[a-z][\w -]*$/i.test(given) ? 'vendor_not_found' : 'invalid_vendor' };
   if (profile === undefined) return { vendor };

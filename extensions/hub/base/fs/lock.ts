@@ -1,10 +1,10 @@
 import { closeSync, existsSync, openSync, statSync, truncateSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { DatabaseSync } from 'node:sqlite';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { HubError } from '#core/errors.ts';
 import { sqliteCode } from '../failure.ts';
 import { makePrivateFolder } from '../paths.ts';
+import { openSqlite } from '../sqlite.ts';
 
 const lockWaitMs = 2000;
 
@@ -16,7 +16,7 @@ export function tryLock(path: string): (() => void) | undefined {
   makePrivateFolder(dirname(path));
   // Closing any descriptor of a file drops this process's POSIX locks on it, so open it only to create it.
   if (!existsSync(path)) closeSync(openSync(path, 'a', 0o600));
-  const database = new DatabaseSync(path);
+  const database = openSqlite(path);
   try {
     // Locking an empty database would write its first page, which fails on a full disk.
     if (statSync(path).size === 0) database.exec('PRAGMA journal_mode = MEMORY; PRAGMA user_version = 1');

@@ -16,6 +16,8 @@ export type Logger = Record<Level, (event: string, fields?: Fields) => void> & {
   with(fields: Fields): Logger;
 };
 
+export type LoggerFactory = (component: Component) => Logger;
+
 const rank: Record<Level, number> = { debug: 0, info: 1, warn: 2, error: 3 };
 
 // For the supervisor and the command line, which do not load the settings.

@@ -13,8 +13,10 @@ export const entryPoints = {
   hub: 'extensions/hub/entry/main.ts',
   reader: 'extensions/hub/features/extraction/reader/main.ts',
   'ocr-thread': 'extensions/hub/features/extraction/ocr/thread.ts',
-  press: 'extensions/hub/features/saving/pages/worker/main.ts',
-  examiner: 'extensions/hub/features/compliance/worker-main.ts',
+  'integrity-thread': 'extensions/hub/store/archive/integrity-thread.ts',
+  'article-worker': 'extensions/hub/features/web/worker-main.ts',
+  'page-worker': 'extensions/hub/features/saving/pages/worker/main.ts',
+  'compliance-worker': 'extensions/hub/features/compliance/worker-main.ts',
   'wayland-owner': 'extensions/hub/platform/desktop/wayland/owner/main.ts',
   'windows-messages': 'extensions/hub/platform/desktop/windows/native/message-thread.ts',
   'windows-clipboard': 'extensions/hub/platform/desktop/windows/native/clipboard-thread.ts',
@@ -22,7 +24,7 @@ export const entryPoints = {
   'macos-pasteboard': 'extensions/hub/platform/desktop/macos/native/pasteboard-thread.ts',
   'macos-hotkeys': 'extensions/hub/platform/desktop/macos/native/hotkey-process.ts',
   starter: 'extensions/hub/entry/starter.ts',
-  courier: 'extensions/hub/features/providers/worker/main.ts',
+  'provider-worker': 'extensions/hub/features/providers/worker/main.ts',
 };
 
 export function entryPoint(name: keyof typeof entryPoints): string {

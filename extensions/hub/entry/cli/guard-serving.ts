@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { HubError } from '#core/errors.ts';
 import type { RetentionHealth } from '#core/retention/records.ts';
 import type { Settings } from '#core/settings/definitions.ts';
-import { type Places, placesOf } from '../../base/evidence-paths.ts';
+import type { EvidencePaths } from '../../base/evidence-paths.ts';
 import { readRecord } from '../../base/fs/records.ts';
 import { createLogger, errorFields } from '../../base/logs/logger.ts';
 import { readHealth } from '../../features/compliance/guard/latest.ts';
@@ -28,17 +28,17 @@ import type { Terminal } from '../terminal.ts';
 const maxWaitSeconds = 30;
 
 export async function makeCertificates(terminal: Terminal, renew: boolean): Promise<void> {
-  const places = placesOf(terminal.paths);
-  const [server, client] = [ownCertificate(places, 'server'), ownCertificate(places, 'client')];
+  const { evidence } = terminal.paths;
+  const [server, client] = [ownCertificate(evidence, 'server'), ownCertificate(evidence, 'client')];
   const printOf = (path: string): string | undefined => {
     const identity = readIdentity(path);
     return identity && thumbprintsOf(identity.certificate)[0];
   };
   const replaced = printOf(client);
   for (const role of ['server', 'client'] as const)
-    if (renew || !existsSync(ownCertificate(places, role)))
-      writeIdentity(ownCertificate(places, role), createIdentity(role));
-  const [clientThumbprint] = thumbprintsOf(findIdentity(places, client).certificate);
+    if (renew || !existsSync(ownCertificate(evidence, role)))
+      writeIdentity(ownCertificate(evidence, role), createIdentity(role));
+  const [clientThumbprint] = thumbprintsOf(findIdentity(evidence, client).certificate);
   await withHub(terminal, async (call) => {
     const key = 'guard.allowedThumbprints';
     const listed = (await call('config.get', { key })).value as string[];
@@ -46,7 +46,7 @@ export async function makeCertificates(terminal: Terminal, renew: boolean): Prom
     await call('config.set', { key, value: [...others, clientThumbprint] });
   });
   const made = {
-    path: places.certificates,
+    path: evidence.certificates,
     server,
     serverThumbprint: printOf(server),
     client,
@@ -63,13 +63,13 @@ export async function makeCertificates(terminal: Terminal, renew: boolean): Prom
 export async function printHeader(terminal: Terminal): Promise<void> {
   await withHub(terminal, (call) => call('guard.keys', {}));
   const header = openSettings(terminal.paths, terminal.flags).values()['guard.secretHeader'];
-  const { secret } = secretSet(placesOf(terminal.paths)).primary;
+  const { secret } = secretSet(terminal.paths.evidence).primary;
   await terminal.result({ header, secret }, `${header}: ${secret}`);
 }
 
 export async function serve(terminal: Terminal, port: string | undefined): Promise<void> {
   const { paths } = terminal;
-  const places = placesOf(paths);
+  const { evidence } = paths;
   if (port !== undefined && !(/^\d+$/.test(port) && Number(port) <= 65_535))
     throw new HubError('usage', 'The port must be a whole number from 0 to 65535.');
   const settings = (): Settings => openSettings(paths, terminal.flags).values();
@@ -79,7 +79,7 @@ export async function serve(terminal: Terminal, port: string | undefined): Promi
     'guard.allowClientBypass': bypass,
     'guard.port': usualPort,
   } = settings();
-  const identity = serverIdentity(places, settings());
+  const identity = serverIdentity(evidence, settings());
   if (!isCurrent(identity.certificate))
     throw new HubError(
       'invalid_setting',
@@ -96,7 +96,7 @@ export async function serve(terminal: Terminal, port: string | undefined): Promi
     );
 
   await withHub(terminal, (call) => call('guard.snapshot', {}));
-  const server = await serveGuard(places, settings, identity, Number(port ?? usualPort), log);
+  const server = await serveGuard(evidence, settings, identity, Number(port ?? usualPort), log);
   const stopping = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => stopping.abort());
   log.info('server.started', { bypass });
@@ -117,11 +117,11 @@ export async function serve(terminal: Terminal, port: string | undefined): Promi
     const { signal } = stopping;
     try {
       await sleep(Math.min(guardSeconds, retentionSeconds, maxWaitSeconds) * 1000, undefined, { signal });
-      if (isDue(readHealth(places, 0).lastIssuedAtUtc, guardSeconds))
+      if (isDue(readHealth(evidence, 0).lastIssuedAtUtc, guardSeconds))
         await withHub(terminal, (call) => call('guard.snapshot', {}));
       if (
         verifies &&
-        isDue(readRecord<RetentionHealth>(places.retentionHealth)?.lastRunUtc, retentionSeconds)
+        isDue(readRecord<RetentionHealth>(evidence.retentionHealth)?.lastRunUtc, retentionSeconds)
       )
         await withHub(terminal, (call) => call('retention.verify', {}, { signal }));
     } catch (error) {
@@ -132,18 +132,18 @@ export async function serve(terminal: Terminal, port: string | undefined): Promi
   log.info('server.stopped');
 }
 
-function ownCertificate({ certificates }: Places, role: 'server' | 'client'): string {
+function ownCertificate({ certificates }: EvidencePaths, role: 'server' | 'client'): string {
   return join(certificates, `${role}.pem`);
 }
 
-function serverIdentity(places: Places, settings: Settings): Identity {
-  const own = ownCertificate(places, 'server');
+function serverIdentity(evidence: EvidencePaths, settings: Settings): Identity {
+  const own = ownCertificate(evidence, 'server');
   try {
-    return findIdentity(places, settings['guard.serverCertificate'] || own);
+    return findIdentity(evidence, settings['guard.serverCertificate'] || own);
   } catch (error) {
     if (settings['guard.allowCertificateFallback']) {
       if (!existsSync(own)) writeIdentity(own, createIdentity('server'));
-      return findIdentity(places, own);
+      return findIdentity(evidence, own);
     }
     throw settings['guard.serverCertificate']
       ? error

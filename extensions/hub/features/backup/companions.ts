@@ -1,24 +1,23 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { placesOf } from '../../base/evidence-paths.ts';
 import { replaceFile } from '../../base/fs/durable.ts';
 import { type JsonObject, throughLink } from '../../base/fs/json-file.ts';
 import { withLock } from '../../base/fs/lock.ts';
 import type { Paths } from '../../base/paths.ts';
-import type { Services } from '../../services.ts';
 import { attachment, type BackupFile } from '../../store/archive/backup/backup-file.ts';
 import { generalFile, hotkeysFile, type SettingsFile, settingsLock } from '../../store/settings/files.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
 
 /** The files that go into a backup beside the archive. None holds a secret, or turns on anything that deletes files. */
 export function companionFiles(paths: Paths): string[] {
-  const { policies, holds, tombstones } = placesOf(paths);
+  const { policies, holds, tombstones } = paths.evidence;
   return [generalFile(paths).path, hotkeysFile(paths).path, policies, holds, tombstones];
 }
 
 /** Returns the names of those that it wrote. */
 export async function restoreCompanions(
-  { paths, settings }: Services,
+  { paths, settings }: { paths: Paths; settings: SettingsStore },
   backup: BackupFile,
 ): Promise<string[]> {
   const general = generalFile(paths);
@@ -59,9 +58,7 @@ function vacantCompanions(paths: Paths): string[] {
 
 /** The copy beside the holds has all of them, while a backup's list might lift a later one. */
 function laterCopyOf(paths: Paths, file: string): Uint8Array | undefined {
-  return file === placesOf(paths).holds && existsSync(`${file}.bak`)
-    ? readFileSync(`${file}.bak`)
-    : undefined;
+  return file === paths.evidence.holds && existsSync(`${file}.bak`) ? readFileSync(`${file}.bak`) : undefined;
 }
 
 /** A file that was changed and changed back has a `.bak`. */

@@ -8,26 +8,32 @@ import { localTimestamp } from '#core/text/time.ts';
 import { draftName, publish } from '../../base/fs/drafts.ts';
 import { syncFolder } from '../../base/fs/durable.ts';
 import type { CallContext } from '../../base/handlers.ts';
+import type { Paths } from '../../base/paths.ts';
 import { makePrivateFolder } from '../../base/paths.ts';
-import type { Services } from '../../services.ts';
+import type { Archive } from '../../store/archive/archive.ts';
 import { entryPages, openBackupFile } from '../../store/archive/backup/backup-file.ts';
 import { checkBackup } from './check.ts';
 import { backupExtension, companionFiles, pictureName, usualBackupFolder } from './companions.ts';
 
+interface Dependencies {
+  paths: Paths;
+  archive: Archive;
+}
+
 /** A copy of the automatic backup, read back once and completed with pictures and settings. */
 export async function writeBackup(
-  services: Services,
+  dependencies: Dependencies,
   given: string | undefined,
   context: CallContext,
 ): Promise<Result<'archive.backup'>> {
-  const { archive, paths } = services;
+  const { archive, paths } = dependencies;
   const folder = given ?? usualBackupFolder(paths);
   if (!isAbsolute(folder)) throw new HubError('bad_request', 'The path must be absolute.');
   makePrivateFolder(folder);
   const draft = join(folder, draftName());
   const attempt = async (): Promise<number> => {
     await archive.backup.whileCurrent((source) => copyFile(source, draft));
-    return complete(services, draft, context);
+    return complete(dependencies, draft, context);
   };
   return archive.journal.during(async (note) => {
     note(draft);
@@ -49,7 +55,11 @@ export async function writeBackup(
 }
 
 /** Returns the number of entries. */
-async function complete({ archive, paths }: Services, draft: string, context: CallContext): Promise<number> {
+async function complete(
+  { archive, paths }: Dependencies,
+  draft: string,
+  context: CallContext,
+): Promise<number> {
   const backup = openBackupFile(draft);
   const attach = (name: string, bytes: Uint8Array): number =>
     backup.run('REPLACE INTO files VALUES (?, ?)', name, bytes);

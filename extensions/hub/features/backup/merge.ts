@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { SavedFile } from '#core/entries.ts';
-import type { Services } from '../../services.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { Archive } from '../../store/archive/archive.ts';
 import { attachment, type BackupFile } from '../../store/archive/backup/backup-file.ts';
 import { appendRecord, type ChainRecord, digestOf, hasDigest } from '../../store/archive/chain.ts';
 import type { Database } from '../../store/archive/database.ts';
@@ -19,7 +20,7 @@ import { pictureName } from './companions.ts';
 
 /** Gives the function that takes in an entry of the backup, within a transaction, and says if it was needed. */
 export function createMerger(
-  { archive: { database, pictures }, paths }: Services,
+  { archive: { database, pictures }, paths }: { paths: Paths; archive: Archive },
   backup: BackupFile,
 ): (entry: StoredEntry) => boolean {
   const isHeld = heldNow(paths);

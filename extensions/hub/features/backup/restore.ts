@@ -3,33 +3,42 @@ import { readdir, stat } from 'node:fs/promises';
 import { basename, isAbsolute, join } from 'node:path';
 import { HubError } from '#core/errors.ts';
 import type { RestoreReport } from '#core/protocol/methods/archive.ts';
-import { placesOf } from '../../base/evidence-paths.ts';
 import type { CallContext } from '../../base/handlers.ts';
-import type { Services } from '../../services.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { Archive } from '../../store/archive/archive.ts';
 import { entryPages, openBackupFile } from '../../store/archive/backup/backup-file.ts';
 import { acceptNewChain } from '../../store/archive/chain.ts';
 import { acceptStrayLines } from '../../store/ledger/audit.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
+import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import { reindex } from '../indexing/reindex.ts';
 import { checkBackup } from './check.ts';
 import { backupExtension, restoreCompanions, usualBackupFolder } from './companions.ts';
 import { createMerger } from './merge.ts';
 
+interface Dependencies {
+  paths: Paths;
+  settings: SettingsStore;
+  spaces: Catalogue;
+  archive: Archive;
+}
+
 /** Adds what the backup has and the archive lacks. Nothing newer is lost, and the chain only grows. */
 export async function restoreBackup(
-  services: Services,
+  dependencies: Dependencies,
   given: string | undefined,
   context: CallContext,
 ): Promise<RestoreReport> {
-  const { archive, paths, spaces } = services;
+  const { archive, paths, spaces } = dependencies;
   const path = await chooseBackup(given ?? usualBackupFolder(paths), given === undefined);
   const backup = openBackupFile(path, { readOnly: true });
   const report: RestoreReport = { path, restored: 0, present: 0, settings: [] };
   try {
     await checkBackup(backup, context.signal);
-    report.settings = await restoreCompanions(services, backup);
+    report.settings = await restoreCompanions(dependencies, backup);
     await archive.repair({ parsesRows: true });
     acceptNewChain(archive.database);
-    const merge = createMerger(services, backup);
+    const merge = createMerger(dependencies, backup);
     for await (const page of entryPages(backup, context.signal)) {
       const added = archive.database.transaction('quick', () => page.filter(merge).length);
       report.restored += added;
@@ -42,10 +51,10 @@ export async function restoreBackup(
   }
   archive.database.sync();
   // They may name records of another machine's chain.
-  if (report.settings.includes(basename(placesOf(paths).tombstones)))
+  if (report.settings.includes(basename(paths.evidence.tombstones)))
     await acceptStrayLines(paths, archive.database);
   // The files may be somewhere else by now, or on this machine.
-  await reindex(services, { spaces: spaces.list() }, context);
+  await reindex(dependencies, { spaces: spaces.list() }, context);
   await archive.backup.follow();
   context.log.info('archive.restored', { restored: report.restored, present: report.present });
   return report;

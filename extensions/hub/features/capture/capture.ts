@@ -5,12 +5,25 @@ import { HubError, hasCode } from '#core/errors.ts';
 import { createQueue } from '../../base/async/queue.ts';
 import { createSignal, type Signal } from '../../base/async/signal.ts';
 import { explain } from '../../base/failure.ts';
+import type { StateChanged, Tell } from '../../base/feature.ts';
+import type { LoggerFactory } from '../../base/logs/logger.ts';
 import { errorFields } from '../../base/logs/logger.ts';
-import type { Services } from '../../services.ts';
+import type { Desktop } from '../../platform/desktop/desktop.ts';
+import type { Archive } from '../../store/archive/archive.ts';
 import { entriesWithIdentity } from '../../store/archive/entries.ts';
 import { identityOf } from '../../store/archive/rows.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
 import { classified } from './classify.ts';
 import { type Outcome, readCopy, withheld } from './read-copy.ts';
+
+interface Dependencies {
+  desktop: Desktop;
+  settings: SettingsStore;
+  archive: Archive;
+  logger: LoggerFactory;
+  tell: Tell;
+  stateChanged: StateChanged;
+}
 
 export interface Capture {
   /** Resolves when every copy made so far has been dealt with. */
@@ -30,14 +43,14 @@ export interface Capture {
   stop(): void;
 }
 
-export async function startCapture({
+export async function captureClipboard({
   desktop,
   settings,
   archive,
   tell,
   stateChanged,
   logger,
-}: Services): Promise<Capture> {
+}: Dependencies): Promise<Capture> {
   const log = logger('clipboard-monitor');
   const { database } = archive;
   // Copies are read at once, side by side, and take effect in order.

@@ -5,7 +5,8 @@ import { recipientOf } from '#core/providers/profile.ts';
 import { plural } from '#core/text/measures.ts';
 import { explain } from '../../base/failure.ts';
 import { errorFields, type Logger } from '../../base/logs/logger.ts';
-import type { Services } from '../../services.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Ending, Target } from '../providers/jobs.ts';
 import { readProfiles, usableProfile } from '../providers/profiles.ts';
 import { runErrand } from '../providers/worker-client.ts';
@@ -34,7 +35,7 @@ const endingNotes: Record<Ending, string[]> = {
 };
 
 export function planQuestion(
-  { paths, settings }: Pick<Services, 'paths' | 'settings'>,
+  { paths, settings }: { paths: Paths; settings: SettingsStore },
   about: Pick<Asking, 'question' | 'material' | 'turns'>,
   wanted?: string,
 ): Plan {

@@ -5,23 +5,46 @@ import type { Source } from '#core/clips/source.ts';
 import { HubError } from '#core/errors.ts';
 import { legalName } from '#core/saving/names.ts';
 import { firstWords } from '#core/text/excerpt.ts';
+import type { Tell } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
+import type { Logger } from '../../base/logs/logger.ts';
 import { errorFields } from '../../base/logs/logger.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { Desktop } from '../../platform/desktop/desktop.ts';
+import type { Archive } from '../../store/archive/archive.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
+import type { Capture } from '../capture/capture.ts';
+import type { Saver } from '../saving/saver.ts';
 import { answer, type Plan, planQuestion } from './answer.ts';
-import type { Conversation, Desk } from './conversation.ts';
+import type { Conversation, Conversations } from './conversation.ts';
+import type { Sessions } from './sessions.ts';
 import { materialOf, viewOf } from './sources.ts';
+
+interface Dependencies {
+  paths: Paths;
+  settings: SettingsStore;
+  archive: Archive;
+  desktop: Desktop;
+  capture: Capture;
+  saver: Saver;
+  sessions: Sessions;
+  conversations: Conversations;
+  log: Logger;
+  tell: Tell;
+  changed: () => void;
+}
 
 type Name = 'preview' | 'ask' | 'stop' | 'copyAnswer' | 'openLink' | 'save';
 
 const source: Source = { type: 'app', name: 'Chat', path: '', app: 'SmrtHub' };
 
-export function askingHandlers(desk: Desk): Pick<Handlers, `chat.${Name}`> {
-  const { sessions, conversations, capture, desktop, saver, log, tell } = desk;
+export function askingHandlers(dependencies: Dependencies): Pick<Handlers, `chat.${Name}`> {
+  const { archive, sessions, conversations, capture, desktop, saver, log, tell, changed } = dependencies;
   const clipOf = (text: string): Clip => ({ content: { type: 'text', text }, source, at: Date.now() });
 
   function plan(conversation: Conversation | undefined, question: string, profile?: string): Plan {
-    const material = conversation && materialOf(desk, conversation);
-    return planQuestion(desk, { question, material, turns: conversation?.turns ?? [] }, profile);
+    const material = conversation && materialOf(archive, conversation);
+    return planQuestion(dependencies, { question, material, turns: conversation?.turns ?? [] }, profile);
   }
 
   /** The answer matters more than its count, which a full disk or a deletion may refuse. */
@@ -40,7 +63,7 @@ export function askingHandlers(desk: Desk): Pick<Handlers, `chat.${Name}`> {
       return { ...prompt, messages: whole ? prompt.messages : [], recipient };
     },
     async 'chat.ask'({ sessionId, question, profile }, context) {
-      const conversation = desk.conversation(sessionId);
+      const conversation = conversations.open(sessionId);
       const { turns } = conversation;
       if (conversation.running)
         throw new HubError('busy', 'This chat is still at work. Wait for it, or stop it.');
@@ -59,29 +82,29 @@ export function askingHandlers(desk: Desk): Pick<Handlers, `chat.${Name}`> {
         log: log.with({ sessionId }),
         onTurn(current) {
           turns[index] = current;
-          desk.changed();
+          changed();
         },
         onText: (text) => context.progress({ done: turns[index]?.answer.length ?? 0, text }),
       });
       conversation.running = undefined;
       count(sessionId, turn);
-      desk.changed();
+      changed();
       if (turn.error) throw new HubError(turn.error.code, turn.error.message);
       return turn;
     },
     'chat.stop'({ sessionId }) {
-      desk.conversation(sessionId).running?.abort();
+      conversations.open(sessionId).running?.abort();
       return null;
     },
     async 'chat.copyAnswer'({ sessionId, turn }) {
-      const text = desk.conversation(sessionId).turns[turn]?.answer;
+      const text = conversations.open(sessionId).turns[turn]?.answer;
       if (!text) throw new HubError('not_found', 'The chat has no such answer.');
       await capture.put(clipOf(text), { offRecord: true });
       return null;
     },
     'chat.openLink': ({ url }) => desktop.open(new URL(url).href).then(() => null),
     async 'chat.save'({ sessionId }, context) {
-      const view = viewOf(desk, sessionId);
+      const view = viewOf(dependencies, sessionId);
       const [first] = view.turns;
       if (!first) throw new HubError('not_found', 'The chat has no messages to save.');
       const title = view.title ?? firstWords(first.question, 60);

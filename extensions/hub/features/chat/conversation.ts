@@ -1,7 +1,4 @@
 import type { ChatView, Turn } from '#core/chat/chat.ts';
-import type { Parts } from '../../base/feature.ts';
-import type { Logger } from '../../base/logs/logger.ts';
-import type { Reader } from '../extraction/client.ts';
 import type { ChatDocument } from './document.ts';
 import type { Sessions } from './sessions.ts';
 
@@ -18,13 +15,24 @@ export interface Conversation {
   running?: AbortController;
 }
 
-/** What the hub's chat flows work with. */
-export interface Desk extends Parts {
-  sessions: Sessions;
-  conversations: Map<string, Conversation>;
-  /** Fails for a session that does not exist. */
-  conversation(sessionId: string): Conversation;
-  reader: Reader;
-  log: Logger;
-  changed(): void;
+/** The conversations in memory, by the id of their session. */
+export interface Conversations {
+  get(sessionId: string): Conversation | undefined;
+  /** Starts one if the session has none. Fails for a session that does not exist. */
+  open(sessionId: string): Conversation;
+  delete(sessionId: string): void;
+}
+
+export function createConversations(sessions: Sessions): Conversations {
+  const conversations = new Map<string, Conversation>();
+  return {
+    get: (sessionId) => conversations.get(sessionId),
+    open(sessionId) {
+      sessions.get(sessionId);
+      const conversation = conversations.get(sessionId) ?? { turns: [], results: [], lastResult: 0 };
+      conversations.set(sessionId, conversation);
+      return conversation;
+    },
+    delete: (sessionId) => void conversations.delete(sessionId),
+  };
 }

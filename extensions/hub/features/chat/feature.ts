@@ -1,29 +1,15 @@
-import { methods } from '#core/protocol/methods.ts';
-import type { Feature, Parts } from '../../base/feature.ts';
-import type { CallContext, Handlers } from '../../base/handlers.ts';
-import { providerChecks } from '../providers/checks.ts';
-import type { Chats } from './loaded.ts';
+import { lazy } from '../../base/async/lazy.ts';
+import type { Feature } from '../../base/feature.ts';
+import type { Handlers } from '../../base/handlers.ts';
+import { lazyHandlers } from '../../base/lazy-handlers.ts';
+import type { ChatDependencies } from './loaded.ts';
 
-type Own = Handlers<'chat' | 'provider'>;
-
-/** All of chat that an idle hub holds. The rest loads when it is first needed. */
-export function startChat(parts: Parts): Feature<Own> {
-  const stopping = new AbortController();
-  let loading: Promise<Chats> | undefined;
-
-  const forward = (name: keyof Own) => async (params: never, context: CallContext) => {
-    loading ??= import('./loaded.ts').then(({ createChats }) => createChats(parts));
-    const signal = AbortSignal.any([context.signal, stopping.signal]);
-    return (await loading).handlers[name](params, { ...context, signal });
-  };
-  const names = Object.keys(methods).filter((name) => /^(?:chat|provider)\./.test(name)) as (keyof Own)[];
-
+/** Chats with a provider's model, about a document or search results. Its code loads on the first call. */
+export function startChat(dependencies: ChatDependencies): Feature<Handlers<'chat'>> {
+  const chat = lazy(async () => (await import('./loaded.ts')).loadChat(dependencies));
+  const calls = lazyHandlers(['chat'], async () => (await chat.get()).handlers);
   return {
-    handlers: Object.fromEntries(names.map((name) => [name, forward(name)])) as Own,
-    checks: () => providerChecks(parts),
-    async stop() {
-      stopping.abort();
-      (await loading)?.stop();
-    },
+    handlers: calls.handlers,
+    stop: () => Promise.allSettled([calls.stop(), chat.ifRequested()?.then(({ stop }) => stop())]),
   };
 }

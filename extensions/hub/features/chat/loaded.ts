@@ -1,45 +1,54 @@
-import type { Parts } from '../../base/feature.ts';
+import type { Emit, OpenWindow, Tell } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
+import type { LoggerFactory } from '../../base/logs/logger.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { Desktop } from '../../platform/desktop/desktop.ts';
+import type { Archive } from '../../store/archive/archive.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
+import type { Catalogue } from '../../store/spaces/catalogue.ts';
+import type { Capture } from '../capture/capture.ts';
 import { createReader } from '../extraction/client.ts';
-import { providerHandlers } from '../providers/handlers.ts';
+import type { Saver } from '../saving/saver.ts';
 import { askingHandlers } from './asking.ts';
-import type { Conversation, Desk } from './conversation.ts';
+import { createConversations } from './conversation.ts';
 import { sendingHandlers } from './sending.ts';
 import { sessionHandlers } from './session-handlers.ts';
 import { openSessions } from './sessions.ts';
 import { sourceHandlers } from './sources.ts';
 
-export interface Chats {
-  handlers: Handlers<'chat' | 'provider'>;
+export interface ChatDependencies {
+  paths: Paths;
+  settings: SettingsStore;
+  spaces: Catalogue;
+  archive: Archive;
+  desktop: Desktop;
+  capture: Capture;
+  saver: Saver;
+  logger: LoggerFactory;
+  tell: Tell;
+  emit: Emit;
+  openWindow: OpenWindow;
+}
+
+export interface LoadedChat {
+  handlers: Handlers<'chat'>;
   stop(): void;
 }
 
-export function createChats(parts: Parts): Chats {
-  const changed = (): void => parts.events.emit({ event: 'chats-changed', data: null });
-  const sessions = openSessions(parts.paths, changed);
-  const conversations = new Map<string, Conversation>();
-  const desk: Desk = {
-    ...parts,
-    sessions,
-    conversations,
-    conversation(sessionId) {
-      sessions.get(sessionId);
-      const conversation = conversations.get(sessionId) ?? { turns: [], results: [], lastResult: 0 };
-      conversations.set(sessionId, conversation);
-      return conversation;
-    },
-    reader: createReader('normal', () => parts.settings.values()['localOcr.idleSeconds']),
-    log: parts.logger('smrt-chat'),
-    changed,
-  };
+export function loadChat(dependencies: ChatDependencies): LoadedChat {
+  const { paths, settings, logger, emit } = dependencies;
+  const changed = (): void => emit({ event: 'chats-changed', data: null });
+  const sessions = openSessions(paths, changed);
+  const conversations = createConversations(sessions);
+  const reader = createReader('normal', () => settings.values()['localOcr.idleSeconds']);
+  const shared = { ...dependencies, sessions, conversations, reader, changed, log: logger('smrt-chat') };
   return {
     handlers: {
-      ...providerHandlers(parts, changed),
-      ...sessionHandlers(desk),
-      ...sendingHandlers(desk),
-      ...sourceHandlers(desk),
-      ...askingHandlers(desk),
+      ...sessionHandlers(shared),
+      ...sendingHandlers(shared),
+      ...sourceHandlers(shared),
+      ...askingHandlers(shared),
     },
-    stop: desk.reader.close,
+    stop: reader.close,
   };
 }

@@ -2,13 +2,39 @@ import { basename, isAbsolute } from 'node:path';
 import type { ChatSession } from '#core/chat/chat.ts';
 import { HubError } from '#core/errors.ts';
 import { explain } from '../../base/failure.ts';
+import type { OpenWindow, Tell } from '../../base/feature.ts';
 import type { CallContext, Handlers } from '../../base/handlers.ts';
+import type { Logger } from '../../base/logs/logger.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { Desktop } from '../../platform/desktop/desktop.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
+import type { Catalogue } from '../../store/spaces/catalogue.ts';
+import type { Capture } from '../capture/capture.ts';
+import type { Reader } from '../extraction/client.ts';
 import type { Extracted } from '../extraction/extracted.ts';
 import type { ReadSource } from '../extraction/messages.ts';
 import { startSaveRun } from '../extraction/structured/run.ts';
 import { createStore } from '../extraction/structured/store.ts';
-import type { Desk } from './conversation.ts';
+import type { Saver } from '../saving/saver.ts';
+import type { Conversations } from './conversation.ts';
 import { documentFromText, readDocument } from './document.ts';
+import type { Sessions } from './sessions.ts';
+
+interface Dependencies {
+  paths: Paths;
+  settings: SettingsStore;
+  spaces: Catalogue;
+  desktop: Desktop;
+  capture: Capture;
+  saver: Saver;
+  sessions: Sessions;
+  conversations: Conversations;
+  reader: Reader;
+  log: Logger;
+  tell: Tell;
+  openWindow: OpenWindow;
+  changed: () => void;
+}
 
 interface Sending {
   title: string;
@@ -21,9 +47,25 @@ interface Sending {
 const showEveryMs = 200;
 
 /** "Send to AI" opens a chat that is ready to be asked. No provider hears of it before the first question. */
-export function sendingHandlers(desk: Desk): Pick<Handlers, 'chat.sendClipboard' | 'chat.sendDocument'> {
-  const { sessions, conversations, capture, desktop, windows, reader, paths, settings, log, tell } = desk;
-  const store = createStore(desk, desk.saver);
+export function sendingHandlers(
+  dependencies: Dependencies,
+): Pick<Handlers, 'chat.sendClipboard' | 'chat.sendDocument'> {
+  const {
+    sessions,
+    conversations,
+    capture,
+    desktop,
+    openWindow,
+    reader,
+    paths,
+    settings,
+    log,
+    tell,
+    spaces,
+    saver,
+    changed,
+  } = dependencies;
+  const store = createStore(spaces, saver);
   let picking = false;
 
   async function send(
@@ -32,16 +74,16 @@ export function sendingHandlers(desk: Desk): Pick<Handlers, 'chat.sendClipboard'
   ): Promise<ChatSession> {
     const session = sessions.create('document');
     const { sessionId } = session;
-    const conversation = desk.conversation(sessionId);
+    const conversation = conversations.open(sessionId);
     conversation.running = new AbortController();
     conversation.reading = { title, done: 0, total: 0 };
     const signal = AbortSignal.any([context.signal, conversation.running.signal]);
-    const showing = setInterval(desk.changed, showEveryMs);
+    const showing = setInterval(changed, showEveryMs);
     const onPage = (done: number, total: number): void => {
       conversation.reading = { title, done, total };
     };
     try {
-      await windows.open({ name: 'chat', kind: 'document', sessionId });
+      await openWindow({ name: 'chat', kind: 'document', sessionId });
       const document =
         'text' in source
           ? documentFromText(title, source.text)
@@ -57,7 +99,7 @@ export function sendingHandlers(desk: Desk): Pick<Handlers, 'chat.sendClipboard'
     } finally {
       clearInterval(showing);
       conversation.running = conversation.reading = undefined;
-      desk.changed();
+      changed();
     }
   }
 

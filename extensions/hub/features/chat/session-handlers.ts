@@ -3,14 +3,27 @@ import { unknownSource } from '#core/clips/source.ts';
 import { HubError, hasCode } from '#core/errors.ts';
 import { firstWords, oneLine } from '#core/text/excerpt.ts';
 import { plural } from '#core/text/measures.ts';
+import type { OpenWindow, Tell } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
-import type { Desk } from './conversation.ts';
+import type { Logger } from '../../base/logs/logger.ts';
+import type { Capture } from '../capture/capture.ts';
+import type { Conversations } from './conversation.ts';
+import type { Sessions } from './sessions.ts';
+
+interface Dependencies {
+  capture: Capture;
+  sessions: Sessions;
+  conversations: Conversations;
+  log: Logger;
+  tell: Tell;
+  openWindow: OpenWindow;
+}
 
 type Name = 'open' | 'create' | 'list' | 'copyList' | 'export' | 'setTitle' | 'delete' | 'purge';
 
 /** The verbs that work on metadata alone. */
-export function sessionHandlers(desk: Desk): Pick<Handlers, `chat.${Name}`> {
-  const { sessions, conversations, capture, windows, log, tell } = desk;
+export function sessionHandlers(dependencies: Dependencies): Pick<Handlers, `chat.${Name}`> {
+  const { sessions, conversations, capture, openWindow, log, tell } = dependencies;
 
   /** Without a desktop, the caller still gets the value. */
   async function copied<Value>(value: Value, message: string): Promise<Value> {
@@ -41,10 +54,10 @@ export function sessionHandlers(desk: Desk): Pick<Handlers, `chat.${Name}`> {
   }
 
   return {
-    'chat.open': ({ kind }) => windows.open({ name: 'chat', kind }).then(() => null),
+    'chat.open': ({ kind }) => openWindow({ name: 'chat', kind }).then(() => null),
     'chat.create'({ kind, quiet }) {
       const session = sessions.create(kind);
-      desk.conversation(session.sessionId);
+      conversations.open(session.sessionId);
       log.info('chat.session.created', { kind, sessionId: session.sessionId });
       if (!quiet)
         tell({ level: 'info', title: 'Chat session created', message: `It is ready in ${chatNames[kind]}.` });

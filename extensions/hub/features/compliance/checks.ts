@@ -3,12 +3,19 @@ import type { Check } from '#core/protocol/state.ts';
 import type { RetentionHealth } from '#core/retention/records.ts';
 import { plural } from '#core/text/measures.ts';
 import { dayMs } from '#core/text/time.ts';
-import type { Places } from '../../base/evidence-paths.ts';
 import { explain } from '../../base/failure.ts';
 import { readRecord } from '../../base/fs/records.ts';
-import type { Services } from '../../services.ts';
+import type { Paths } from '../../base/paths.ts';
 import { isEnforced, readHolds, readPolicies } from '../../store/holds/rule-files.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
+import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import { readHealth, readSnapshot } from './guard/latest.ts';
+
+interface Dependencies {
+  paths: Paths;
+  settings: SettingsStore;
+  spaces: Catalogue;
+}
 
 export interface Checks {
   list(): Check[];
@@ -23,14 +30,15 @@ interface Records {
   retention?: RetentionHealth;
 }
 
-export function createChecks({ paths, spaces, settings }: Services, places: Places): Checks {
+export function createChecks({ paths, spaces, settings }: Dependencies): Checks {
+  const { evidence } = paths;
   let cached: Records | undefined;
   let isDiskFull = false;
   const records = (): Records => {
     cached ??= {
-      snapshot: readSnapshot(places),
-      guard: readHealth(places, 0),
-      retention: readRecord(places.retentionHealth),
+      snapshot: readSnapshot(evidence),
+      guard: readHealth(evidence, 0),
+      retention: readRecord(evidence.retentionHealth),
     };
     return cached;
   };

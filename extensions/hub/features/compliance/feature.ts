@@ -1,105 +1,99 @@
 import { existsSync, statSync } from 'node:fs';
-import { evidenceMethods } from '#core/protocol/methods/evidence.ts';
-import { createQueue } from '../../base/async/queue.ts';
-import { placesOf } from '../../base/evidence-paths.ts';
-import type { Feature, Parts } from '../../base/feature.ts';
-import type { CallContext, Handlers } from '../../base/handlers.ts';
+import type { Call } from '#core/protocol/client.ts';
+import { lazy } from '../../base/async/lazy.ts';
+import type { Feature, OpenWindow, StateChanged, Tell } from '../../base/feature.ts';
+import type { Handlers } from '../../base/handlers.ts';
+import { lazyHandlers } from '../../base/lazy-handlers.ts';
+import type { LoggerFactory } from '../../base/logs/logger.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { Desktop } from '../../platform/desktop/desktop.ts';
+import type { Archive } from '../../store/archive/archive.ts';
 import { watchClock } from '../../store/archive/clock.ts';
-import type { Desk } from './bundles/destination.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
+import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import { createChecks } from './checks.ts';
 import { repeat } from './schedule.ts';
 
-type EvidenceHandlers = Handlers<'support' | 'guard' | 'retention'>;
+interface Dependencies {
+  paths: Paths;
+  settings: SettingsStore;
+  spaces: Catalogue;
+  archive: Archive;
+  desktop: Desktop;
+  logger: LoggerFactory;
+  tell: Tell;
+  stateChanged: StateChanged;
+  openWindow: OpenWindow;
+  call: Call;
+  resident: boolean;
+}
 
 // Soon enough to warn of a full disk, and late enough to stay out of the start's way.
 const firstSnapshotMs = 5000;
 const firstVerificationMs = 60_000;
 
-/** Bundles, Storage Guard and retention. Their code is loaded when one of them is first needed. */
-export function startEvidence(parts: Parts): Feature<EvidenceHandlers> {
-  const { settings, endpoint, resident } = parts;
-  const places = placesOf(parts.paths);
-  const checks = createChecks(parts, places);
-  const clock = watchClock(parts.archive.database);
-  const stopping = new AbortController();
-  const running = new Set<Promise<unknown>>();
-  const desk: Desk = {
-    ...parts,
-    places,
-    probing: createQueue(),
-    examining: createQueue(),
-    recordsChanged(fault) {
-      checks.forget(fault);
-      parts.stateChanged();
-    },
-  };
+/** Storage Guard, retention and bundles. The code of each is loaded when it is first needed. */
+export function startCompliance(
+  dependencies: Dependencies,
+): Feature<Handlers<'guard' | 'retention' | 'support'>> {
+  const { paths, settings, archive, stateChanged, call, resident } = dependencies;
+  const { journal, retentionHealth } = paths.evidence;
+  const checks = createChecks(dependencies);
+  const clock = watchClock(archive.database);
 
-  async function handle(name: keyof EvidenceHandlers, params: never, context: CallContext): Promise<unknown> {
-    const handlers: Partial<EvidenceHandlers> = name.startsWith('guard.')
-      ? (await import('./guard/guard.ts')).guardHandlers(desk)
-      : name.startsWith('retention.')
-        ? (await import('./retention/retention.ts')).retentionHandlers(desk)
-        : (await import('./bundles/handlers.ts')).supportHandlers(desk);
-    return handlers[name]?.(params, {
-      ...context,
-      signal: AbortSignal.any([context.signal, stopping.signal]),
+  function recordsChanged(fault?: unknown): void {
+    checks.forget(fault);
+    stateChanged();
+  }
+
+  const guard = lazy(async () =>
+    (await import('./guard/guard.ts')).createGuard({ ...dependencies, recordsChanged }),
+  );
+  const retention = lazy(async () => {
+    const { createRetention } = await import('./retention/retention.ts');
+    return createRetention({ ...dependencies, recordsChanged, guard: await guard.get() });
+  });
+  // A removal that a crash interrupted is finished before anything else of retention's happens.
+  const resuming = existsSync(journal)
+    ? retention
+        .get()
+        .then(({ resumeRemoval }) => resumeRemoval())
+        .catch(() => {})
+    : undefined;
+
+  const guardCalls = lazyHandlers(['guard'], async () => (await guard.get()).handlers);
+  const otherCalls = lazyHandlers(['retention', 'support'], async () => {
+    const { bundleHandlers } = await import('./bundles/handlers.ts');
+    const loaded = { guard: await guard.get(), retention: await retention.get() };
+    return { ...loaded.retention.handlers, ...bundleHandlers({ ...dependencies, ...loaded }) };
+  });
+
+  // The dispatcher logs the failure of a scheduled call, and the checks show it.
+  function scheduleSnapshots(): () => void {
+    const start = { firstMs: firstSnapshotMs, lastAt: 0 };
+    return repeat(settings, 'guard.enabled', 'guard.intervalSeconds', start, () =>
+      call('guard.snapshot', {}),
+    );
+  }
+
+  function scheduleRetention(): () => void {
+    const lastAt = existsSync(retentionHealth) ? statSync(retentionHealth).mtimeMs : 0;
+    const start = { firstMs: firstVerificationMs, lastAt };
+    return repeat(settings, 'retention.verifierEnabled', 'retention.intervalSeconds', start, async () => {
+      // A clock that has jumped ahead would make every save due.
+      if (checks.isEnforced() && clock.believed() !== undefined)
+        await call('retention.run', {}).catch(() => {});
+      await call('retention.verify', {});
     });
   }
 
-  function track<Value>(work: Promise<Value>): Promise<Value> {
-    running.add(work);
-    return work.finally(() => running.delete(work));
-  }
-
-  const handlers = Object.fromEntries(
-    Object.keys(evidenceMethods).map((name) => [
-      name,
-      (params: never, context: CallContext) => track(handle(name as keyof EvidenceHandlers, params, context)),
-    ]),
-  ) as unknown as EvidenceHandlers;
-
-  // The dispatcher logs a failure, and the checks show it.
-  const call = (method: keyof EvidenceHandlers): Promise<unknown> =>
-    endpoint.dispatch(method, {}).catch(() => {});
-  const stops = resident
-    ? [
-        repeat(
-          settings,
-          'guard.enabled',
-          'guard.intervalSeconds',
-          { firstMs: firstSnapshotMs, lastAt: 0 },
-          () => call('guard.snapshot'),
-        ),
-        repeat(
-          settings,
-          'retention.verifierEnabled',
-          'retention.intervalSeconds',
-          {
-            firstMs: firstVerificationMs,
-            lastAt: existsSync(places.retentionHealth) ? statSync(places.retentionHealth).mtimeMs : 0,
-          },
-          async () => {
-            // A clock that has leapt ahead would make every save due.
-            if (checks.isEnforced() && clock.believed() !== undefined) await call('retention.run');
-            await call('retention.verify');
-          },
-        ),
-      ]
-    : [];
-
-  // A removal that a crash interrupted is finished before anything else of retention's happens.
-  if (existsSync(places.journal))
-    track(desk.examining.run(async () => (await import('./retention/removal.ts')).resumeRemoval(desk))).catch(
-      () => {},
-    );
-
+  const schedules = resident ? [scheduleSnapshots(), scheduleRetention()] : [];
   return {
-    handlers,
+    handlers: { ...guardCalls.handlers, ...otherCalls.handlers },
     checks: checks.list,
-    async stop() {
-      for (const stop of stops) stop();
-      stopping.abort();
-      await Promise.allSettled(running);
+    stop() {
+      for (const stop of schedules) stop();
+      return Promise.all([guardCalls.stop(), otherCalls.stop(), resuming]);
     },
   };
 }

@@ -1,4 +1,4 @@
-// The examiner: reads logs, the archive and saved files in bulk, so that the hub stays small and keeps answering.
+// The compliance worker reads logs, the archive and saved files in bulk, so that the hub stays small and keeps answering.
 
 import { rmSync } from 'node:fs';
 import { HubError } from '#core/errors.ts';
@@ -6,7 +6,10 @@ import type { Progress } from '#core/protocol/envelope.ts';
 import { sqliteCode } from '../../base/failure.ts';
 import { resolvePaths } from '../../base/paths.ts';
 import { serveJob } from '../../base/process/job-server.ts';
-import type { Jobs } from './worker/jobs.ts';
+import type { BundleJobs } from './bundles/jobs.ts';
+import type { RetentionJobs } from './retention/jobs.ts';
+
+type Jobs = BundleJobs & RetentionJobs;
 
 const jobs: { [Name in keyof Jobs]: () => Promise<Jobs[Name]> } = {
   bundle: async () => (await import('./bundles/bundle.ts')).buildBundle,

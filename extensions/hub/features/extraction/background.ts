@@ -1,30 +1,46 @@
 import { stat } from 'node:fs/promises';
 import { hasCode } from '#core/errors.ts';
 import { readHead } from '../../base/fs/file-facts.ts';
+import type { LoggerFactory } from '../../base/logs/logger.ts';
 import { errorFields } from '../../base/logs/logger.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { Archive } from '../../store/archive/archive.ts';
 import { findEntry, setRecognisedText } from '../../store/archive/entries.ts';
 import { type EntryRow, filesOf } from '../../store/archive/rows.ts';
 import { countAttempt, markRead } from '../../store/archive/unread.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
 import { matchesAny } from '../capture/pattern-matcher.ts';
+import type { Reader } from './client.ts';
 import { extract, wholeBody } from './extracted.ts';
 import { kindOf } from './file-kind.ts';
 import { expandFolders } from './folders.ts';
 import type { ReadSource } from './messages.ts';
-import type { Workshop } from './workshop.ts';
+
+interface Dependencies {
+  paths: Paths;
+  settings: SettingsStore;
+  archive: Archive;
+  logger: LoggerFactory;
+  bulkReader: Reader;
+}
 
 /**
  * Reads an entry's pictures and documents for search. A fault of a file's own leaves that file unread for good; after
  * any other, such as a disk that is not mounted, the entry waits for the next start.
  */
-export async function readEntry(workshop: Workshop, row: EntryRow, signal: AbortSignal): Promise<void> {
-  const { archive, bulkReader: reader, paths, settings } = workshop;
+export async function readEntry(
+  dependencies: Dependencies,
+  row: EntryRow,
+  signal: AbortSignal,
+): Promise<void> {
+  const { archive, bulkReader: reader, paths, settings } = dependencies;
   const { database } = archive;
-  const log = workshop.logger('hub');
+  const log = dependencies.logger('hub');
   // Counted first, so that even a file that takes the hub down is given up in the end.
   countAttempt(database, row.id, 1);
   try {
     const texts: string[] = [];
-    for (const source of await sourcesOfEntry(workshop, row, signal)) {
+    for (const source of await sourcesOfEntry(dependencies, row, signal)) {
       try {
         const extracted = await extract(source, { reader, paths, settings, signal, formats: [] });
         texts.push(wholeBody(extracted, 'txt'));
@@ -53,7 +69,7 @@ export async function readEntry(workshop: Workshop, row: EntryRow, signal: Abort
 }
 
 async function sourcesOfEntry(
-  { archive, settings }: Workshop,
+  { archive, settings }: Dependencies,
   row: EntryRow,
   signal: AbortSignal,
 ): Promise<ReadSource[]> {

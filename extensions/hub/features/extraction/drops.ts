@@ -5,8 +5,9 @@ import { legalFileName } from '#core/saving/names.ts';
 import { formatBytes } from '#core/text/measures.ts';
 import { sha256 } from '../../base/digest.ts';
 import type { Handlers } from '../../base/handlers.ts';
+import type { Paths } from '../../base/paths.ts';
 import { makePrivateFolder } from '../../base/paths.ts';
-import type { Services } from '../../services.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
 
 export interface Drops {
   receive: Handlers['extract.receive'];
@@ -14,7 +15,7 @@ export interface Drops {
 }
 
 /** A browser tells a page a dropped file's content but not its path. The copies last until the hub stops. */
-export function createDrops({ paths, settings }: Services): Drops {
+export function createDrops({ paths, settings }: { paths: Paths; settings: SettingsStore }): Drops {
   const root = join(paths.cache, 'dropped');
   const clear = (): void => rmSync(root, { recursive: true, force: true });
   clear();

@@ -1,33 +1,22 @@
 import type { Job } from '#core/protocol/extraction.ts';
-import { methods } from '#core/protocol/methods.ts';
 import { createQueue } from '../../base/async/queue.ts';
-import type { CallContext, Handlers } from '../../base/handlers.ts';
+import type { Feature } from '../../base/feature.ts';
+import type { Handlers } from '../../base/handlers.ts';
+import { lazyHandlers } from '../../base/lazy-handlers.ts';
 import { errorFields } from '../../base/logs/logger.ts';
-import type { Services } from '../../services.ts';
 import { nextUnread } from '../../store/archive/unread.ts';
-import type { Capture } from '../capture/capture.ts';
-import type { Saver } from '../saving/saver.ts';
-import type { LoadedExtraction } from './loaded.ts';
+import type { ExtractionDependencies, LoadedExtraction } from './loaded.ts';
 
-export interface Extraction {
-  handlers: Handlers<'extract' | 'view'>;
+export interface Extraction extends Feature<Handlers<'extract' | 'view'>> {
   jobs(): Job[];
-  stop(): Promise<void>;
 }
-
-type Name = keyof Handlers<'extract' | 'view'>;
 
 // A burst of saves is over before reading begins.
 const settleMs = 300;
 
-/** All of extraction that an idle hub holds. The rest loads when it is first needed. */
-export function startExtraction(
-  services: Services,
-  capture: Capture,
-  saver: Saver,
-  resident: boolean,
-): Extraction {
-  const { archive, settings } = services;
+/** Reads text from pictures and documents. This is all of it that an idle hub holds. The rest loads when it is first needed. */
+export function startExtraction(dependencies: ExtractionDependencies & { resident: boolean }): Extraction {
+  const { archive, settings, capture, logger, resident } = dependencies;
   const stopping = new AbortController();
   const background = createQueue();
   // What is still unread after its turn waits for the next start.
@@ -37,13 +26,12 @@ export function startExtraction(
   async function load(): Promise<LoadedExtraction> {
     const module = feature ? undefined : await import('./loaded.ts');
     stopping.signal.throwIfAborted();
-    feature ??= module?.loadExtraction(services, capture, saver);
+    feature ??= module?.loadExtraction(dependencies);
     return feature as LoadedExtraction;
   }
 
   function report(error: unknown): void {
-    if (!stopping.signal.aborted)
-      services.logger('hub').warn('extract.background.failed', errorFields(error));
+    if (!stopping.signal.aborted) logger('hub').warn('extract.background.failed', errorFields(error));
   }
 
   async function readUnread(): Promise<void> {
@@ -73,21 +61,16 @@ export function startExtraction(
     }),
   ];
 
-  const names = Object.keys(methods).filter((name) => /^(?:extract|view)\./.test(name)) as Name[];
-  const forward = (name: Name) => async (params: never, context: CallContext) =>
-    (await load()).handlers[name](params, {
-      ...context,
-      signal: AbortSignal.any([context.signal, stopping.signal]),
-    });
+  const calls = lazyHandlers(['extract', 'view'], async () => (await load()).handlers);
 
   return {
-    handlers: Object.fromEntries(names.map((name) => [name, forward(name)])) as Handlers<'extract' | 'view'>,
+    handlers: calls.handlers,
     jobs: () => feature?.jobs() ?? [],
     async stop() {
       stopping.abort();
       clearTimeout(timer);
       for (const stop of stops) stop();
-      await Promise.all([feature?.stop(), background.drained()]);
+      await Promise.all([calls.stop(), feature?.stop(), background.drained()]);
     },
   };
 }

@@ -3,19 +3,40 @@ import type { Picture } from '#core/clips/clip.ts';
 import { type Source, unknownSource, withFiles } from '#core/clips/source.ts';
 import { HubError } from '#core/errors.ts';
 import { modeAsked, type OcrMode } from '#core/providers/ocr-modes.ts';
+import type { Tell } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { Desktop } from '../../platform/desktop/desktop.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
+import type { Catalogue } from '../../store/spaces/catalogue.ts';
+import type { Capture } from '../capture/capture.ts';
 import { type CloudOrder, cloudOrder } from '../providers/cloud-order.ts';
+import type { Reader } from './client.ts';
+import type { Jobs } from './jobs.ts';
 import { modelsFor } from './languages/installed.ts';
 import { sourcesOf } from './sources.ts';
 import { structureClip, structureFiles } from './structured/flows.ts';
+import type { Store } from './structured/store.ts';
 import { readToText } from './to-text.ts';
-import type { Workshop } from './workshop.ts';
+
+interface Dependencies {
+  paths: Paths;
+  settings: SettingsStore;
+  spaces: Catalogue;
+  desktop: Desktop;
+  capture: Capture;
+  tell: Tell;
+  quickReader: Reader;
+  bulkReader: Reader;
+  jobs: Jobs;
+  store: Store;
+}
 
 const screen: Source = { type: 'app', name: 'Screen snip', path: '', app: 'SmrtHub' };
 const choices = ['Files', 'A folder', 'A folder and its subfolders'];
 
-export function extractHandlers(workshop: Workshop): Omit<Handlers<'extract'>, 'extract.receive'> {
-  const { capture, desktop, jobs, paths, quickReader, settings, tell } = workshop;
+export function extractHandlers(dependencies: Dependencies): Omit<Handlers<'extract'>, 'extract.receive'> {
+  const { capture, desktop, jobs, paths, quickReader, settings, tell } = dependencies;
   let asking = false;
 
   /** A second press of a hotkey must not stack a second overlay or picker on the first. */
@@ -29,21 +50,24 @@ export function extractHandlers(workshop: Workshop): Omit<Handlers<'extract'>, '
 
   const withCloud = <Options extends Partial<Record<OcrMode, boolean>>>(
     options: Options,
-  ): Options & { cloud?: CloudOrder } => ({ ...options, cloud: cloudOrder(workshop, modeAsked(options)) });
+  ): Options & { cloud?: CloudOrder } => ({
+    ...options,
+    cloud: cloudOrder(dependencies, modeAsked(options)),
+  });
   const snip = (signal: AbortSignal): Promise<Picture> => ask(() => desktop.snip(signal));
 
   return {
-    'extract.store': workshop.store,
+    'extract.store': dependencies.store,
     async 'extract.clipboardText'(options, context) {
       const clip = await capture.latest();
       return readToText(
-        workshop,
+        dependencies,
         { sources: sourcesOf(clip), source: clip.source, ...withCloud(options) },
         context,
       );
     },
     'extract.clipboardStructured': async (options, context) =>
-      structureClip(workshop, await capture.latest(), withCloud(options), context),
+      structureClip(dependencies, await capture.latest(), withCloud(options), context),
     async 'extract.snip'(_, { signal }) {
       const picture = await snip(signal);
       await capture.put({ content: { type: 'picture', picture }, source: screen, at: Date.now() });
@@ -57,30 +81,30 @@ export function extractHandlers(workshop: Workshop): Omit<Handlers<'extract'>, '
       // It loads while the user drags.
       quickReader.warm(models);
       const { bytes } = await snipping;
-      return readToText(workshop, { sources: [{ bytes }], source: screen, lang, cloud }, context);
+      return readToText(dependencies, { sources: [{ bytes }], source: screen, lang, cloud }, context);
     },
     'extract.fileText'({ file, path = file, out, ...options }, context) {
       const sources = [{ path: absolute(path) }];
       const source = withFiles(unknownSource, [absolute(path)]);
       return readToText(
-        workshop,
+        dependencies,
         { sources, source, ...withCloud(options), out: out && absolute(out) },
         context,
       );
     },
     'extract.fileStructured': ({ file, path = file, ...options }, context) =>
-      structureFiles(workshop, [absolute(path)], withCloud(options), context),
+      structureFiles(dependencies, [absolute(path)], withCloud(options), context),
     async 'extract.documents'({ pick, path, paths: given = path ? [path] : [], ...asked }, context) {
       const options = withCloud(asked);
       const { signal } = context;
-      if (given.length > 0) return structureFiles(workshop, given.map(absolute), options, context);
+      if (given.length > 0) return structureFiles(dependencies, given.map(absolute), options, context);
       const picked = await ask(async () => {
         if (pick !== 'ask') return desktop.pick(pick, signal);
         const choice = await desktop.choose('What should be extracted?', choices, signal);
         options.recursive = choice === 2;
         return desktop.pick(choice === 0 ? 'files' : 'folder', signal);
       });
-      return structureFiles(workshop, picked, options, context);
+      return structureFiles(dependencies, picked, options, context);
     },
     'extract.cancel'({ id }) {
       jobs.cancel(id);

@@ -1,7 +1,13 @@
 import type { Job } from '#core/protocol/extraction.ts';
+import type { StateChanged, Tell } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
-import type { Services } from '../../services.ts';
+import type { LoggerFactory } from '../../base/logs/logger.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { Desktop } from '../../platform/desktop/desktop.ts';
+import type { Archive } from '../../store/archive/archive.ts';
 import type { EntryRow } from '../../store/archive/rows.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
+import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import type { Capture } from '../capture/capture.ts';
 import type { Saver } from '../saving/saver.ts';
 import { readEntry } from './background.ts';
@@ -12,7 +18,19 @@ import { createJobs } from './jobs.ts';
 import { modelsFor } from './languages/installed.ts';
 import { createStore } from './structured/store.ts';
 import { viewingHandlers } from './viewing.ts';
-import type { Workshop } from './workshop.ts';
+
+export interface ExtractionDependencies {
+  paths: Paths;
+  settings: SettingsStore;
+  spaces: Catalogue;
+  archive: Archive;
+  desktop: Desktop;
+  capture: Capture;
+  saver: Saver;
+  logger: LoggerFactory;
+  tell: Tell;
+  stateChanged: StateChanged;
+}
 
 export interface LoadedExtraction {
   handlers: Handlers<'extract' | 'view'>;
@@ -22,34 +40,30 @@ export interface LoadedExtraction {
   stop(): Promise<unknown>;
 }
 
-export function loadExtraction(services: Services, capture: Capture, saver: Saver): LoadedExtraction {
-  const { paths, settings } = services;
+export function loadExtraction(dependencies: ExtractionDependencies): LoadedExtraction {
+  const { paths, settings, spaces, saver, stateChanged } = dependencies;
   const idleSeconds = (): number => settings.values()['localOcr.idleSeconds'];
-  const workshop: Workshop = {
-    ...services,
-    capture,
-    quickReader: createReader('normal', idleSeconds),
-    bulkReader: createReader('low', idleSeconds),
-    jobs: createJobs(services.stateChanged),
-    store: createStore(services, saver),
-  };
+  // For snips and the clipboard, with someone waiting.
+  const quickReader = createReader('normal', idleSeconds);
+  // For batches and background reading. It runs at a lower priority, so that hotkeys answer throughout.
+  const bulkReader = createReader('low', idleSeconds);
   const viewingReader = createReader('normal', idleSeconds);
-  const drops = createDrops(services);
+  const jobs = createJobs(stateChanged);
+  const store = createStore(spaces, saver);
+  const drops = createDrops(dependencies);
   return {
     handlers: {
-      ...extractHandlers(workshop),
-      ...viewingHandlers(workshop, viewingReader),
+      ...extractHandlers({ ...dependencies, quickReader, bulkReader, jobs, store }),
+      ...viewingHandlers(dependencies, viewingReader),
       'extract.receive': drops.receive,
     },
-    jobs: workshop.jobs.list,
-    warm: () => workshop.quickReader.warm(modelsFor(paths, settings.values()['localOcr.languages'])),
-    readEntry: (row, signal) => readEntry(workshop, row, signal),
+    jobs: jobs.list,
+    warm: () => quickReader.warm(modelsFor(paths, settings.values()['localOcr.languages'])),
+    readEntry: (row, signal) => readEntry({ ...dependencies, bulkReader }, row, signal),
     stop() {
-      workshop.jobs.cancel();
-      workshop.quickReader.close();
-      workshop.bulkReader.close();
-      viewingReader.close();
-      return workshop.jobs.settled().then(drops.clear);
+      jobs.cancel();
+      for (const reader of [quickReader, bulkReader, viewingReader]) reader.close();
+      return jobs.settled().then(drops.clear);
     },
   };
 }

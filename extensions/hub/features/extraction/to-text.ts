@@ -6,13 +6,26 @@ import type { HubError } from '#core/errors.ts';
 import type { TextOutcome } from '#core/protocol/extraction.ts';
 import { plural } from '#core/text/measures.ts';
 import { explain } from '../../base/failure.ts';
+import type { Tell } from '../../base/feature.ts';
 import type { CallContext } from '../../base/handlers.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
+import type { Capture } from '../capture/capture.ts';
 import type { CloudOrder } from '../providers/cloud-order.ts';
+import type { Reader } from './client.ts';
 import { extract, pageLimitNote, wholeBody } from './extracted.ts';
-import type { JobControl } from './jobs.ts';
+import type { JobControl, Jobs } from './jobs.ts';
 import type { ReadSource } from './messages.ts';
 import { writeOutput } from './output-file.ts';
-import type { Workshop } from './workshop.ts';
+
+interface Dependencies {
+  paths: Paths;
+  settings: SettingsStore;
+  capture: Capture;
+  tell: Tell;
+  quickReader: Reader;
+  jobs: Jobs;
+}
 
 export interface TextRequest {
   sources: ReadSource[];
@@ -25,14 +38,14 @@ export interface TextRequest {
 }
 
 export function readToText(
-  workshop: Workshop,
+  dependencies: Dependencies,
   request: TextRequest,
   context: CallContext,
 ): Promise<TextOutcome> {
-  const { capture, jobs, tell } = workshop;
+  const { capture, jobs, tell } = dependencies;
   return jobs.run({ title: 'Extracting text', keep: false }, context, async (control) => {
     const started = performance.now();
-    const { content, notes } = await readAll(workshop, request, control);
+    const { content, notes } = await readAll(dependencies, request, control);
     const { type, text } = content;
     const outcome: TextOutcome = { found: text ? type : 'nothing', characters: text.length };
     if (notes.length > 0) outcome.notes = notes;
@@ -58,7 +71,7 @@ export function readToText(
 }
 
 async function readAll(
-  { quickReader: reader, paths, settings }: Workshop,
+  { quickReader: reader, paths, settings }: Dependencies,
   { sources, lang, cloud }: TextRequest,
   { signal, update }: JobControl,
 ): Promise<{ content: TextContent; notes: string[] }> {

@@ -3,20 +3,30 @@ import { isResult } from '#core/documents/results.ts';
 import { HubError } from '#core/errors.ts';
 import { fold } from '#core/search/fold.ts';
 import type { Handlers } from '../../base/handlers.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { Archive } from '../../store/archive/archive.ts';
 import { requireEntry } from '../../store/archive/entries.ts';
 import { hitOf } from '../../store/archive/rows.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
+import type { Capture } from '../capture/capture.ts';
 import { storedContent } from '../library/content.ts';
 import type { Reader } from './client.ts';
 import { extract, orderFor, wholeBody, written } from './extracted.ts';
 import type { ReadOrder, ReadSource, RenderedPage } from './messages.ts';
 import { sourcesOf } from './sources.ts';
-import type { Workshop } from './workshop.ts';
+
+interface Dependencies {
+  paths: Paths;
+  settings: SettingsStore;
+  archive: Archive;
+  capture: Capture;
+}
 
 const timeout = { seconds: 30, per: 'page' } as const;
 
 /** What the window shows of pictures and results. It has a reader of its own, so that a snip never waits for a thumbnail. */
-export function viewingHandlers(workshop: Workshop, reader: Reader): Handlers<'view'> {
-  const { archive, capture, paths, settings } = workshop;
+export function viewingHandlers(dependencies: Dependencies, reader: Reader): Handlers<'view'> {
+  const { archive, capture, paths, settings } = dependencies;
   // Each letter typed asks again for the words of the same picture.
   let lastRead: { id: string; page: Promise<Page> } | undefined;
   archive.changed.on(() => {
@@ -28,7 +38,7 @@ export function viewingHandlers(workshop: Workshop, reader: Reader): Handlers<'v
     extra: Partial<ReadOrder>,
   ): Promise<{ page: RenderedPage; pages: number }> {
     let page: RenderedPage = {};
-    const order = { ...orderFor(source, workshop), formats: ['json' as const], onlyPage: 1, ...extra };
+    const order = { ...orderFor(source, dependencies), formats: ['json' as const], onlyPage: 1, ...extra };
     // Cancelling would end the process, and these reads are short.
     const { pages } = await reader.read(order, {
       signal: new AbortController().signal,

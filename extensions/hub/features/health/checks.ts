@@ -1,24 +1,36 @@
 import { accessSync, constants } from 'node:fs';
 import type { Check, HotkeyState } from '#core/protocol/state.ts';
 import { explain } from '../../base/failure.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { Desktop } from '../../platform/desktop/desktop.ts';
 import { findBrowser } from '../../platform/runtime/browser.ts';
 import { findRuntime } from '../../platform/runtime/runtime.ts';
-import type { Services } from '../../services.ts';
+import type { Archive } from '../../store/archive/archive.ts';
 import { damagedCopies } from '../../store/archive/database-file.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
+import type { Catalogue } from '../../store/spaces/catalogue.ts';
 
-/** The parts without which the main job fails. `hotkeys` is undefined when no hub is running. */
-export function coreChecks(services: Services, hotkeys: HotkeyState[] | undefined): Check[] {
+export interface CheckDependencies {
+  paths: Paths;
+  settings: SettingsStore;
+  spaces: Catalogue;
+  archive: Archive;
+  desktop: Desktop;
+}
+
+/** The dependencies without which the main job fails. `hotkeys` is undefined when no hub is running. */
+export function coreChecks(dependencies: CheckDependencies, hotkeys: HotkeyState[] | undefined): Check[] {
   return [
-    ...services.desktop.checks(),
+    ...dependencies.desktop.checks(),
     hotkeysCheck(hotkeys),
-    settingsCheck(services),
-    spaceCheck(services),
-    archiveCheck(services),
+    settingsCheck(dependencies),
+    spaceCheck(dependencies),
+    archiveCheck(dependencies),
   ];
 }
 
-/** The parts that take a moment to ask about. */
-export async function windowChecks({ paths, desktop }: Services): Promise<Check[]> {
+/** The dependencies that take a moment to ask about. */
+export async function windowChecks({ paths, desktop }: CheckDependencies): Promise<Check[]> {
   const hasTray = await desktop.hasTray();
   const tray: Check = hasTray
     ? { name: 'tray', status: 'ok', detail: 'This desktop shows tray icons.' }
@@ -82,13 +94,13 @@ function hotkeysCheck(hotkeys: HotkeyState[] | undefined): Check {
   return { name, status: 'ok', detail: `Registered: ${listed('registered') || 'none'}.` };
 }
 
-function settingsCheck({ settings }: Services): Check {
+function settingsCheck({ settings }: CheckDependencies): Check {
   const { problems } = settings.resolved();
   if (problems.length === 0) return { name: 'settings', status: 'ok', detail: 'The settings are valid.' };
   return { name: 'settings', status: 'failed', detail: problems.map(({ message }) => message).join(' ') };
 }
 
-function spaceCheck({ spaces }: Services): Check {
+function spaceCheck({ spaces }: CheckDependencies): Check {
   try {
     accessSync(spaces.usable().root, constants.W_OK);
     return { name: 'space', status: 'ok', detail: 'The active SmrtSpace can be written.' };
@@ -102,7 +114,7 @@ function spaceCheck({ spaces }: Services): Check {
   }
 }
 
-function archiveCheck({ paths }: Services): Check {
+function archiveCheck({ paths }: CheckDependencies): Check {
   const damaged = damagedCopies(paths.archive).at(-1);
   if (!damaged) return { name: 'archive', status: 'ok', detail: 'The archive is open.' };
   return {

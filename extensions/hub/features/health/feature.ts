@@ -1,27 +1,53 @@
 import type { Check } from '#core/protocol/state.ts';
+import type { Feature } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import { recentLogLines } from '../../base/logs/log-tail.ts';
 import { packageVersion } from '../../base/process/installation.ts';
 import { displayName } from '../../base/process/user.ts';
-import type { Services } from '../../services.ts';
-import { windowChecks } from './checks.ts';
+import type { Hotkeys } from '../capture/hotkeys/hotkeys.ts';
+import { type CheckDependencies, coreChecks, windowChecks } from './checks.ts';
 
-export function healthHandlers(services: Services, checks: () => Check[], exit: () => void): Handlers<'hub'> {
+interface Dependencies extends CheckDependencies {
+  /** Undefined in a hub that was opened for one command. */
+  hotkeys: Hotkeys | undefined;
+  /** The other features, for their checks. */
+  features: Feature<unknown>[];
+  exit: () => void;
+}
+
+export interface Health extends Feature<Handlers<'hub'>> {
+  /** Of the whole hub. */
+  checks(): Check[];
+  /** Of the parts without which the main job fails. */
+  coreChecks(): Check[];
+}
+
+/** Says what works and what does not, and stops the hub when asked. */
+export function startHealth(dependencies: Dependencies): Health {
+  const { paths, hotkeys, features, exit } = dependencies;
+  const checks = (): Check[] => [
+    ...coreChecks(dependencies, hotkeys?.states()),
+    ...features.flatMap((feature) => feature.checks?.() ?? []),
+  ];
   return {
-    'hub.status': () => ({
-      status: 'ok',
-      version: packageVersion(),
-      uptimeSeconds: Math.round(process.uptime() * 10) / 10,
-      pid: process.pid,
-      components: Object.fromEntries(checks().map(({ name, ...check }) => [name, check])),
-    }),
-    'hub.doctor': async () => [...checks(), ...(await windowChecks(services))],
-    'hub.logs': () => recentLogLines(services.paths, 80),
-    'hub.user': async () => ({ name: await displayName() }),
-    'hub.exit'() {
-      // After the answer has been sent.
-      setImmediate(exit);
-      return null;
+    checks,
+    coreChecks: () => coreChecks(dependencies, []),
+    handlers: {
+      'hub.status': () => ({
+        status: 'ok',
+        version: packageVersion(),
+        uptimeSeconds: Math.round(process.uptime() * 10) / 10,
+        pid: process.pid,
+        components: Object.fromEntries(checks().map(({ name, ...check }) => [name, check])),
+      }),
+      'hub.doctor': async () => [...checks(), ...(await windowChecks(dependencies))],
+      'hub.logs': () => recentLogLines(paths, 80),
+      'hub.user': async () => ({ name: await displayName() }),
+      'hub.exit'() {
+        // After the answer has been sent.
+        setImmediate(exit);
+        return null;
+      },
     },
   };
 }

@@ -1,12 +1,22 @@
 import { dayMs } from '#core/text/time.ts';
-import type { Services } from '../../services.ts';
+import type { Tell } from '../../base/feature.ts';
+import type { Archive } from '../../store/archive/archive.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
 
 // Falling back to the default would delete what the user's longer setting keeps.
 
 const graceMs = 7 * dayMs;
 
 /** How long history is kept now. Undefined while the setting cannot be read. */
-export function keptDays({ settings, archive: { database }, tell }: Services): number | undefined {
+export function keptDays({
+  settings,
+  archive: { database },
+  tell,
+}: {
+  settings: SettingsStore;
+  archive: Archive;
+  tell: Tell;
+}): number | undefined {
   const { values, origins, problems } = settings.resolved();
   if (problems.some(({ key }) => key === '*' || key.startsWith('history'))) return undefined;
   const days = values['history.days'];

@@ -2,23 +2,37 @@ import { randomUUID } from 'node:crypto';
 import { plural } from '#core/text/measures.ts';
 import { hourMs } from '#core/text/time.ts';
 import { createQueue } from '../../base/async/queue.ts';
+import type { Tell } from '../../base/feature.ts';
 import type { CallContext } from '../../base/handlers.ts';
+import type { LoggerFactory } from '../../base/logs/logger.ts';
 import { errorFields } from '../../base/logs/logger.ts';
-import type { Services } from '../../services.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { Archive } from '../../store/archive/archive.ts';
 import { isOwedHistory } from '../../store/archive/backup/rebuild.ts';
 import { compactIndex, completeIndex } from '../../store/archive/gram-index.ts';
 import { followHome } from '../../store/archive/home.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
+import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import { keptDays } from './history-days.ts';
 import type { Scope } from './reindex.ts';
+
+interface Dependencies {
+  paths: Paths;
+  settings: SettingsStore;
+  spaces: Catalogue;
+  archive: Archive;
+  logger: LoggerFactory;
+  tell: Tell;
+}
 
 /**
  * Expires history, indexes new spaces, and finishes what a crash or damage has left undone. `settled` resolves when
  * none of that is under way.
  */
-export function startUpkeep(services: Services): { settled(): Promise<unknown>; stop(): void } {
-  const { archive, settings, spaces, paths, tell } = services;
+export function startMaintenance(dependencies: Dependencies): { settled(): Promise<unknown>; stop(): void } {
+  const { archive, settings, spaces, paths, tell } = dependencies;
   const { database } = archive;
-  const log = services.logger('hub');
+  const log = dependencies.logger('hub');
   const queue = createQueue();
   let compactionsDue = 0;
   const report = (error: unknown): void => {
@@ -33,11 +47,11 @@ export function startUpkeep(services: Services): { settled(): Promise<unknown>; 
       correlationId: randomUUID(),
       log,
     };
-    return (await (await import('./reindex.ts')).reindex(services, scope, context)).added;
+    return (await (await import('./reindex.ts')).reindex(dependencies, scope, context)).added;
   }
 
   const expire = inBackground(async () => {
-    const days = keptDays(services);
+    const days = keptDays(dependencies);
     const removed = days === undefined ? 0 : await archive.expire(days);
     if (removed > 0) log.info('history.expired', { removed });
   });

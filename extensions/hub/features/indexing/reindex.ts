@@ -4,17 +4,27 @@ import type { Space } from '#core/protocol/state.ts';
 import { createQueue } from '../../base/async/queue.ts';
 import { describeFile } from '../../base/fs/file-facts.ts';
 import type { CallContext } from '../../base/handlers.ts';
-import type { Services } from '../../services.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { Archive } from '../../store/archive/archive.ts';
 import { mendEntries } from '../../store/archive/backup/mend.ts';
 import { findEntry, insertEntry, reviseEntry, savesAfter } from '../../store/archive/entries.ts';
 import { forgottenMarks, markOf } from '../../store/archive/forgotten-files.ts';
 import { heldNow } from '../../store/archive/held-entries.ts';
 import { type EntryRow, filesOf } from '../../store/archive/rows.ts';
 import { logEncounter } from '../../store/ledger/encounter-log.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
+import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import { entriesFor, type Stray } from './adopt.ts';
 import { createTracker, type Fate, spaceHolding } from './follow.ts';
 import { listedPaths } from './listed.ts';
 import { filesUnder, ownFolders } from './walk.ts';
+
+interface Dependencies {
+  paths: Paths;
+  settings: SettingsStore;
+  spaces: Catalogue;
+  archive: Archive;
+}
 
 export interface Scope {
   spaces: Space[];
@@ -27,9 +37,13 @@ export interface Scope {
 const runs = createQueue();
 
 /** Brings the archive into line with the files in the spaces. An interrupted run is simply done again. */
-export function reindex(services: Services, scope: Scope, context: CallContext): Promise<ReindexReport> {
+export function reindex(
+  dependencies: Dependencies,
+  scope: Scope,
+  context: CallContext,
+): Promise<ReindexReport> {
   return runs.run(async () => {
-    const { archive, paths, settings, spaces } = services;
+    const { archive, paths, settings, spaces } = dependencies;
     const { database } = archive;
     const maxBytes = settings.values()['clipboard.maxBytes'];
     const report = { added: 0, moved: 0, edited: 0, deleted: 0, skipped: 0 };
@@ -46,7 +60,7 @@ export function reindex(services: Services, scope: Scope, context: CallContext):
     };
 
     const strays: Stray[] = [];
-    for await (const stray of straysIn(services, scope, listed.has)) {
+    for await (const stray of straysIn(dependencies, scope, listed.has)) {
       advance();
       if (stray) strays.push(stray);
       else report.skipped++;
@@ -59,7 +73,7 @@ export function reindex(services: Services, scope: Scope, context: CallContext):
       const fates: Fate[] = [];
       for (const file of filesOf(row))
         fates.push(await tracker.fateOf(file, () => listed.isReused(file.path, row)));
-      for (const became of await revise(services, row, fates, scope, context))
+      for (const became of await revise(dependencies, row, fates, scope, context))
         if (became !== 'same') report[became]++;
     }
 
@@ -85,7 +99,7 @@ export function reindex(services: Services, scope: Scope, context: CallContext):
 
 /** Undefined stands for a file that could not be read. */
 async function* straysIn(
-  { archive, paths }: Services,
+  { archive, paths }: Dependencies,
   { spaces, only }: Scope,
   isListed: (path: string) => boolean,
 ): AsyncGenerator<Stray | undefined> {
@@ -111,7 +125,7 @@ async function* straysIn(
 
 /** Records the fates that may be accepted, and returns what was made of each. */
 async function revise(
-  { archive, paths }: Services,
+  { archive, paths }: Dependencies,
   seen: EntryRow,
   given: Fate[],
   { acceptsChanges }: Scope,

@@ -1,6 +1,5 @@
 import { readdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { placesOf } from '../../base/evidence-paths.ts';
 import type { Paths } from '../../base/paths.ts';
 
 const clutter =
@@ -8,7 +7,7 @@ const clutter =
 
 /** A space may be a folder that holds SmrtHub's own. */
 export function ownFolders(paths: Paths): string[] {
-  const { logs, config, diagnostics } = placesOf(paths);
+  const { logs, config, diagnostics } = paths.evidence;
   return [dirname(paths.archive), logs, config, diagnostics, paths.run, paths.cache, paths.languages];
 }
 

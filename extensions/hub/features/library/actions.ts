@@ -3,7 +3,8 @@ import type { Clip } from '#core/clips/clip.ts';
 import { findFileType } from '#core/detection/types.ts';
 import { HubError } from '#core/errors.ts';
 import type { Handlers } from '../../base/handlers.ts';
-import type { Services } from '../../services.ts';
+import type { Desktop } from '../../platform/desktop/desktop.ts';
+import type { Archive } from '../../store/archive/archive.ts';
 import { requireEntry } from '../../store/archive/entries.ts';
 import { excerptFor } from '../../store/archive/excerpts.ts';
 import { filesOf, hitOf } from '../../store/archive/rows.ts';
@@ -11,18 +12,25 @@ import type { Capture } from '../capture/capture.ts';
 import type { FileClip } from '../saving/filing.ts';
 import { planClip } from '../saving/planner.ts';
 import { plainText, storedContent } from './content.ts';
+import type { EntryMethod } from './entries.ts';
 import { openSafely } from './opening.ts';
+
+interface Dependencies {
+  archive: Archive;
+  desktop: Desktop;
+  capture: Capture;
+  file: FileClip;
+}
 
 const previewCharacters = 12_000;
 
-type Names = 'entry.copy' | 'entry.paste' | 'entry.preview' | 'entry.save' | 'entry.open' | 'source.open';
-
-/** What can be done with an entry beyond the archive's own bookkeeping. */
-export function libraryHandlers(
-  { archive, desktop }: Services,
-  capture: Capture,
-  file: FileClip,
-): Pick<Handlers, Names> {
+/** Copying, pasting, saving and opening an entry. */
+export function actionHandlers({
+  archive,
+  desktop,
+  capture,
+  file,
+}: Dependencies): Omit<Handlers<'entry' | 'source'>, EntryMethod> {
   const { database } = archive;
 
   async function clipOf(id: string, plain = false): Promise<Clip> {

@@ -1,12 +1,13 @@
 import type { Check } from '#core/protocol/state.ts';
 import { plural } from '#core/text/measures.ts';
 import { explain } from '../../base/failure.ts';
-import type { Services } from '../../services.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
 import { ocrProfile } from './cloud-order.ts';
 import { readProfiles } from './profiles.ts';
 
 /** Says nothing until providers are used, and contacts none. */
-export function providerChecks({ paths, settings }: Services): Check[] {
+export function providerChecks({ paths, settings }: { paths: Paths; settings: SettingsStore }): Check[] {
   const { 'cloudOcr.mode': mode, 'cloudOcr.profile': wanted } = settings.values();
   try {
     const profiles = readProfiles(paths);

@@ -2,7 +2,8 @@ import { HubError } from '#core/errors.ts';
 import type { OcrMode } from '#core/providers/ocr-modes.ts';
 import { type Profile, profileLabel, whereToChange } from '#core/providers/profile.ts';
 import { explain } from '../../base/failure.ts';
-import type { Services } from '../../services.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Target } from './jobs.ts';
 import { readProfiles, usableProfile } from './profiles.ts';
 
@@ -29,7 +30,7 @@ export function ocrProfile(profiles: Profile[], wanted: string): Profile {
 
 /** Undefined when all reading stays on this computer. `asked` outranks the setting. */
 export function cloudOrder(
-  { paths, settings }: Pick<Services, 'paths' | 'settings'>,
+  { paths, settings }: { paths: Paths; settings: SettingsStore },
   asked?: OcrMode,
 ): CloudOrder | undefined {
   const values = settings.values();

@@ -5,8 +5,10 @@ import { originOf } from '#core/providers/addresses.ts';
 import { chooseProfile, isNamed, type Profile, profileId, recipientOf } from '#core/providers/profile.ts';
 import { createQueue } from '../../base/async/queue.ts';
 import type { Handlers } from '../../base/handlers.ts';
+import type { LoggerFactory } from '../../base/logs/logger.ts';
 import { errorFields } from '../../base/logs/logger.ts';
-import type { Services } from '../../services.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Target } from './jobs.ts';
 import { checkProfile, readProfiles, usableProfile, viewOf, writeProfiles } from './profiles.ts';
 import { runErrand } from './worker-client.ts';
@@ -14,7 +16,7 @@ import { runErrand } from './worker-client.ts';
 const maxProfiles = 100;
 
 export function providerHandlers(
-  { paths, settings, logger }: Pick<Services, 'paths' | 'settings' | 'logger'>,
+  { paths, settings, logger }: { paths: Paths; settings: SettingsStore; logger: LoggerFactory },
   changed: () => void,
 ): Handlers<'provider'> {
   const log = logger('cloud-providers');

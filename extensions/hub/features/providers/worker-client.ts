@@ -14,5 +14,5 @@ export function runErrand<Name extends keyof Errands>(
   signal: AbortSignal,
   onNews?: (news: News) => void,
 ): Promise<Awaited<ReturnType<Errands[Name]>>> {
-  return runInProcess('courier', { name, input }, { signal, crashed, onNews });
+  return runInProcess('provider-worker', { name, input }, { signal, crashed, onNews });
 }

@@ -6,12 +6,19 @@ import type { Saved } from '#core/protocol/methods/saving.ts';
 import type { Collection } from '#core/protocol/state.ts';
 import type { SaveOptions } from '#core/saving/options.ts';
 import { plural } from '#core/text/measures.ts';
+import type { StateChanged, Tell } from '../../base/feature.ts';
 import type { CallContext, Handlers } from '../../base/handlers.ts';
-import type { Services } from '../../services.ts';
 import { identityOf } from '../../store/archive/rows.ts';
 import type { Capture } from '../capture/capture.ts';
 import type { FileClip } from './filing.ts';
 import { planPage } from './planner.ts';
+
+interface Dependencies {
+  capture: Capture;
+  file: FileClip;
+  tell: Tell;
+  stateChanged: StateChanged;
+}
 
 export interface Collector {
   /** Null when not collecting. */
@@ -24,11 +31,7 @@ const maxClips = 200;
 const maxBytes = 256 * 1024 * 1024;
 
 /** Gathers copies in memory until they are saved as one folder. Each is in history as well. */
-export function createCollector(
-  { tell, stateChanged }: Services,
-  capture: Capture,
-  file: FileClip,
-): Collector {
+export function createCollector({ capture, file, tell, stateChanged }: Dependencies): Collector {
   let items: { clip: Clip; identity: string; title: string }[] | undefined;
 
   const summary = (): Collection | null =>

@@ -5,12 +5,23 @@ import { HubError } from '#core/errors.ts';
 import type { Saved } from '#core/protocol/methods/saving.ts';
 import type { SaveOptions } from '#core/saving/options.ts';
 import { plural } from '#core/text/measures.ts';
+import type { Tell } from '../../base/feature.ts';
 import type { CallContext } from '../../base/handlers.ts';
-import type { Services } from '../../services.ts';
+import type { Archive } from '../../store/archive/archive.ts';
 import { filesOf } from '../../store/archive/rows.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
+import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import type { Circumstances, Planned } from './planner.ts';
 import type { Saver } from './saver.ts';
 import { findTwin } from './twin.ts';
+
+interface Dependencies {
+  settings: SettingsStore;
+  spaces: Catalogue;
+  archive: Archive;
+  saver: Saver;
+  tell: Tell;
+}
 
 export interface Filed {
   saved: Saved;
@@ -26,7 +37,7 @@ export type FileClip = (
 ) => Promise<Filed>;
 
 /** Plans a save for the active space, and carries it out unless the very same is already there. */
-export function createFiling({ spaces, settings, archive, tell }: Services, saver: Saver): FileClip {
+export function createFiling({ spaces, settings, archive, saver, tell }: Dependencies): FileClip {
   return async (clip, options, context, makePlan) => {
     const space = spaces.usable();
     const planned = await makePlan({

@@ -4,26 +4,36 @@ import { describeSource, hostOf, type Source, unknownSource, withFiles } from '#
 import { HubError } from '#core/errors.ts';
 import { chooseForm } from '#core/saving/form.ts';
 import { destinationOf } from '#core/saving/plan.ts';
-import type { Windows } from '../../api/window/feature.ts';
+import type { OpenWindow } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
-import type { Services } from '../../services.ts';
+import type { Desktop } from '../../platform/desktop/desktop.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
+import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import type { Capture } from '../capture/capture.ts';
 import type { Collector } from './collector.ts';
 import type { FileClip } from './filing.ts';
 import { readPiped } from './piped.ts';
 import { planClip } from './planner.ts';
 
-interface Collaborators {
+interface Dependencies {
+  settings: SettingsStore;
+  spaces: Catalogue;
+  desktop: Desktop;
   capture: Capture;
   file: FileClip;
   collector: Collector;
-  windows: Windows;
+  openWindow: OpenWindow;
 }
 
-export function savingHandlers(
-  { settings, spaces, desktop }: Services,
-  { capture, file, collector, windows }: Collaborators,
-): Handlers<'save'> {
+export function savingHandlers({
+  settings,
+  spaces,
+  desktop,
+  capture,
+  file,
+  collector,
+  openWindow,
+}: Dependencies): Handlers<'save'> {
   return {
     async 'save.clipboard'({ url, orCollection, copiedAt, ...options }, context) {
       if (orCollection && collector.summary()) return collector.save(options, context);
@@ -66,7 +76,7 @@ export function savingHandlers(
     },
     async 'save.prompt'() {
       await capture.latest();
-      await windows.open({ name: 'save-as' });
+      await openWindow({ name: 'save-as' });
       return null;
     },
     'save.pickFolder': async (_, { signal }) =>

@@ -6,12 +6,22 @@ import type { SavePlan } from '#core/saving/plan.ts';
 import { createQueue } from '../../base/async/queue.ts';
 import { readForIndex } from '../../base/fs/file-facts.ts';
 import type { CallContext } from '../../base/handlers.ts';
-import type { Services } from '../../services.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { Archive } from '../../store/archive/archive.ts';
 import { describeClip } from '../../store/archive/archive.ts';
 import type { NewEntry } from '../../store/archive/entries.ts';
 import { filesOf } from '../../store/archive/rows.ts';
 import { logEncounter } from '../../store/ledger/encounter-log.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
+import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import { writeIntoSpace } from './space-writer.ts';
+
+interface Dependencies {
+  paths: Paths;
+  settings: SettingsStore;
+  spaces: Catalogue;
+  archive: Archive;
+}
 
 export interface SaveDetails {
   /** The space that it was planned for. */
@@ -28,7 +38,7 @@ export interface Saver {
   drained(): Promise<unknown>;
 }
 
-export function createSaver({ spaces, archive, settings, paths }: Services): Saver {
+export function createSaver({ spaces, archive, settings, paths }: Dependencies): Saver {
   const queue = createQueue();
 
   /** Copied files are found by their names and by the text in them. */

@@ -1,26 +1,45 @@
 import { type Clip, textOf } from '#core/clips/clip.ts';
 import { hasCode } from '#core/errors.ts';
 import { firstWords } from '#core/text/excerpt.ts';
-import type { Windows } from '../../api/window/feature.ts';
+import type { Feature, OpenWindow, Tell } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
-import type { Services } from '../../services.ts';
+import type { Desktop } from '../../platform/desktop/desktop.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
+import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import type { Capture } from '../capture/capture.ts';
 import type { FileClip } from '../saving/filing.ts';
 import { planClip } from '../saving/planner.ts';
 
+interface Dependencies {
+  settings: SettingsStore;
+  spaces: Catalogue;
+  desktop: Desktop;
+  capture: Capture;
+  file: FileClip;
+  tell: Tell;
+  openWindow: OpenWindow;
+}
+
 const maxSuggestedLength = 200;
 
-export function smartSearchHandlers(
-  { settings, spaces, desktop, tell }: Services,
-  capture: Capture,
-  file: FileClip,
-  windows: Windows,
-): Handlers<'web'> {
+/** SmrtSearch: saves the article at a copied address, or searches for copied text. */
+export function startWeb({
+  settings,
+  spaces,
+  desktop,
+  capture,
+  file,
+  tell,
+  openWindow,
+}: Dependencies): Feature<Handlers<'web'>> {
   const saveArticle: Handlers<'web'>['web.saveArticle'] = async ({ url, ...given }, context) => {
     // Before the request, which would be wasted without a space.
     const usual = spaces.usable().format;
-    const { fetchArticle } = await import('../saving/pages/composer.ts');
-    const clip = await fetchArticle(url, context.signal, settings.values()['web.timeoutSeconds']);
+    const { fetchArticle } = await import('./worker-client.ts');
+    const clip = await fetchArticle(
+      { url, timeoutSeconds: settings.values()['web.timeoutSeconds'] },
+      context.signal,
+    );
     const isPage = 'html' in clip.content && clip.content.html !== undefined;
     const options = {
       ...given,
@@ -34,26 +53,28 @@ export function smartSearchHandlers(
   };
 
   return {
-    'web.saveArticle': saveArticle,
-    async 'web.smartSearch'(_, context) {
-      const clip = await capture.latest().catch((error: unknown): Clip | undefined => {
-        if (hasCode(error, 'no_desktop')) throw error;
-        return undefined;
-      });
-      const text = clip && 'text' in clip.content && !clip.secret ? textOf(clip.content) : '';
-      const url = /^\s*(https?:\/\/\S+)\s*$/i.exec(text)?.[1];
-      if (url && URL.canParse(url)) {
-        tell({ level: 'info', title: 'Fetching the page', message: new URL(url).hostname });
-        return saveArticle({ url }, context);
-      }
-      await windows.open({ name: 'search', query: firstWords(text, maxSuggestedLength) });
-      return null;
-    },
-    async 'web.search'({ query }) {
-      await desktop.open(
-        settings.values()['web.searchUrl'].replace('%s', encodeURIComponent(query.toWellFormed())),
-      );
-      return null;
+    handlers: {
+      'web.saveArticle': saveArticle,
+      async 'web.smartSearch'(_, context) {
+        const clip = await capture.latest().catch((error: unknown): Clip | undefined => {
+          if (hasCode(error, 'no_desktop')) throw error;
+          return undefined;
+        });
+        const text = clip && 'text' in clip.content && !clip.secret ? textOf(clip.content) : '';
+        const url = /^\s*(https?:\/\/\S+)\s*$/i.exec(text)?.[1];
+        if (url && URL.canParse(url)) {
+          tell({ level: 'info', title: 'Fetching the page', message: new URL(url).hostname });
+          return saveArticle({ url }, context);
+        }
+        await openWindow({ name: 'search', query: firstWords(text, maxSuggestedLength) });
+        return null;
+      },
+      async 'web.search'({ query }) {
+        await desktop.open(
+          settings.values()['web.searchUrl'].replace('%s', encodeURIComponent(query.toWellFormed())),
+        );
+        return null;
+      },
     },
   };
 }

@@ -1,11 +1,11 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
+import type { Flags } from '#core/settings/layers.ts';
 import { replaceFile } from '../../base/fs/durable.ts';
 import type { Paths } from '../../base/paths.ts';
 import { entryPoint, packageRoot, portableFolder } from '../../base/process/installation.ts';
 import { isExecutable } from '../../base/process/programs.ts';
-import type { Flags } from '../../store/settings/store.ts';
 import { windowUsesXwayland } from '../desktop/wayland/family.ts';
 import { withPageKey } from './page-key.ts';
 import { chooseWindowPort } from './port.ts';

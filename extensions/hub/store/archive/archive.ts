@@ -123,7 +123,8 @@ export function openArchive(paths: Paths): Archive {
     repair: ({ parsesRows } = { parsesRows: false }) =>
       scrubs.run(async () => {
         database.keepInPlace();
-        if (!(await (await import('./integrity.ts')).isSound(databasePath(paths.archive), parsesRows)))
+        const { passesIntegrityCheck } = await import('./integrity.ts');
+        if (!(await passesIntegrityCheck({ path: databasePath(paths.archive), parsesRows })))
           database.replace();
         await backup.givenBack();
       }),

@@ -9,11 +9,11 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { DatabaseSync } from 'node:sqlite';
 import { HubError } from '#core/errors.ts';
 import { sqliteCode } from '../../base/failure.ts';
 import { renamePatientlySync } from '../../base/fs/durable.ts';
 import { makePrivateFolder } from '../../base/paths.ts';
+import { type Connection, openSqlite } from '../../base/sqlite.ts';
 import { migrations } from './migrations.ts';
 
 export const busyTimeoutMs = 2000;
@@ -26,7 +26,7 @@ const damagedPrefix = 'damaged-';
 const backupPrefix = 'before-format-';
 
 /** Gives a new archive its first contents. `isLost`: there is a damaged one that it stands in for. */
-type Fill = (fresh: DatabaseSync, isLost: boolean) => void;
+type Fill = (fresh: Connection, isLost: boolean) => void;
 
 export function databasePath(folder: string): string {
   return join(folder, fileName);
@@ -40,7 +40,7 @@ export function openDatabaseFile(
   folder: string,
   steps: readonly string[] = migrations,
   fill?: Fill,
-): DatabaseSync | undefined {
+): Connection | undefined {
   makePrivateFolder(folder);
   const path = databasePath(folder);
   const size = statSync(path, { throwIfNoEntry: false })?.size;
@@ -48,9 +48,8 @@ export function openDatabaseFile(
   if (size === 0 || (size === undefined && existsSync(`${path}-wal`))) return void setAside(folder, () => {});
   if (size === undefined) create(folder, steps, fill);
   rmSync(join(folder, reserveName), { force: true });
-  const database = new DatabaseSync(path);
+  const database = openSqlite(path, { busyTimeoutMs });
   try {
-    database.exec(`PRAGMA busy_timeout = ${busyTimeoutMs}`);
     const version = Number(database.prepare('PRAGMA user_version').get()?.user_version);
     // An archive gets its name only after its first migration.
     if (version < 1) return void setAside(folder, () => database.close());
@@ -81,7 +80,7 @@ export function openDatabaseFile(
 /** Under another name until it is whole, so that a crash leaves no half of an archive. */
 function create(folder: string, steps: readonly string[], fill?: Fill): void {
   const draft = draftIn(folder);
-  const fresh = new DatabaseSync(draft);
+  const fresh = openSqlite(draft);
   try {
     chmodSync(draft, 0o600);
     fresh.exec('PRAGMA journal_mode = MEMORY; PRAGMA secure_delete = ON; PRAGMA cache_size = -32000');
@@ -95,7 +94,7 @@ function create(folder: string, steps: readonly string[], fill?: Fill): void {
   }
 }
 
-function migrate(database: DatabaseSync, folder: string, version: number, steps: readonly string[]): void {
+function migrate(database: Connection, folder: string, version: number, steps: readonly string[]): void {
   if (version > 0) {
     const backup = join(folder, `${backupPrefix}${steps.length}.db`);
     rmSync(backup, { force: true });
@@ -118,7 +117,7 @@ export function setAside(folder: string, close: () => void): void {
 }
 
 /** Writes an open archive to the place that its file has left. Whatever took that place is set aside. */
-export function putBack(folder: string, open: DatabaseSync, close: () => void): void {
+export function putBack(folder: string, open: Connection, close: () => void): void {
   const draft = draftIn(folder);
   try {
     open.exec('PRAGMA synchronous = FULL');

@@ -1,8 +1,8 @@
 import { closeSync, openSync, statSync } from 'node:fs';
-import type { DatabaseSync } from 'node:sqlite';
 import { HubError } from '#core/errors.ts';
 import { createSignal } from '../../base/async/signal.ts';
 import { sqliteCode } from '../../base/failure.ts';
+import type { Connection } from '../../base/sqlite.ts';
 import { isBehindBackup, refill } from './backup/rebuild.ts';
 import {
   busyTimeoutMs,
@@ -71,11 +71,11 @@ export function openDatabase(folder: string): Database {
     }
   }, restAfterMs).unref();
 
-  function open(): DatabaseSync | undefined {
+  function open(): Connection | undefined {
     return openDatabaseFile(folder, migrations, (fresh, isLost) => refill(fresh, folder, isLost));
   }
 
-  function rebuilt(): DatabaseSync {
+  function rebuilt(): Connection {
     const fresh = open();
     if (fresh) return fresh;
     throw new HubError(

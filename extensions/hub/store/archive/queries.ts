@@ -1,4 +1,4 @@
-import type { DatabaseSync, SQLInputValue, StatementSync } from 'node:sqlite';
+import type { Connection, SqlValue, Statement } from '../../base/sqlite.ts';
 
 /**
  * `indexedFrom`: older entries are not in the index yet. `backupId`: the automatic backup that follows this archive.
@@ -22,20 +22,20 @@ interface Notes {
 }
 
 export interface Queries {
-  all<Row>(sql: string, ...values: SQLInputValue[]): Row[];
-  one<Row>(sql: string, ...values: SQLInputValue[]): Row | undefined;
+  all<Row>(sql: string, ...values: SqlValue[]): Row[];
+  one<Row>(sql: string, ...values: SqlValue[]): Row | undefined;
   /** Returns the id of the last row inserted. */
-  run(sql: string, ...values: SQLInputValue[]): number;
+  run(sql: string, ...values: SqlValue[]): number;
   note<Name extends keyof Notes>(name: Name): Notes[Name] | undefined;
   setNote<Name extends keyof Notes>(name: Name, value: Notes[Name]): void;
 }
 
 const maxCachedStatements = 100;
 
-export function queriesOn(connection: DatabaseSync): Queries {
-  const statements = new Map<string, StatementSync>();
+export function queriesOn(connection: Connection): Queries {
+  const statements = new Map<string, Statement>();
 
-  function prepared(sql: string): StatementSync {
+  function prepared(sql: string): Statement {
     if (statements.size > maxCachedStatements) statements.clear();
     const statement = statements.get(sql) ?? connection.prepare(sql);
     statements.set(sql, statement);
@@ -43,15 +43,15 @@ export function queriesOn(connection: DatabaseSync): Queries {
   }
 
   return {
-    all: <Row>(sql: string, ...values: SQLInputValue[]) => prepared(sql).all(...values) as Row[],
-    one: <Row>(sql: string, ...values: SQLInputValue[]) => prepared(sql).get(...values) as Row | undefined,
+    all: <Row>(sql: string, ...values: SqlValue[]) => prepared(sql).all(...values) as Row[],
+    one: <Row>(sql: string, ...values: SqlValue[]) => prepared(sql).get(...values) as Row | undefined,
     run: (sql, ...values) => Number(prepared(sql).run(...values).lastInsertRowid),
     note: (name) => prepared('SELECT value FROM notes WHERE name = ?').get(name)?.value as never,
     setNote: (name, value) => void prepared('REPLACE INTO notes VALUES (?, ?)').run(name, value),
   };
 }
 
-export function inTransaction<Value>(connection: DatabaseSync, task: () => Value): Value {
+export function inTransaction<Value>(connection: Connection, task: () => Value): Value {
   connection.exec('BEGIN IMMEDIATE');
   try {
     const value = task();

@@ -1,8 +1,8 @@
-import type { SQLInputValue } from 'node:sqlite';
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { Hit } from '#core/entries.ts';
 import { labelToken } from '#core/search/grams.ts';
 import { asPhrases, parseQuery, type Query } from '#core/search/query.ts';
+import type { SqlValue } from '../../base/sqlite.ts';
 import { candidates, periodOf } from './candidates.ts';
 import type { Database } from './database.ts';
 import { snippetFor } from './excerpts.ts';
@@ -42,8 +42,8 @@ export async function search(
 
 function matchingRows(database: Database, query: Query, among: number[], limit: number): EntryRow[] {
   const conditions: string[] = [];
-  const values: SQLInputValue[] = [];
-  const where = (condition: string, ...bound: SQLInputValue[]): void => {
+  const values: SqlValue[] = [];
+  const where = (condition: string, ...bound: SqlValue[]): void => {
     conditions.push(condition);
     values.push(...bound);
   };

@@ -4,19 +4,18 @@ import { z } from 'zod';
 import { HubError } from '#core/errors.ts';
 import { type Hold, holdSchema, type Policy, policySchema } from '#core/retention/rules.ts';
 import { sha256 } from '../../base/digest.ts';
-import { placesOf } from '../../base/evidence-paths.ts';
 import { replaceFile } from '../../base/fs/durable.ts';
 import { readJsonFile, writeJsonFile } from '../../base/fs/json-file.ts';
 import { jsonText, readRecord, writeRecord } from '../../base/fs/records.ts';
 import type { Paths } from '../../base/paths.ts';
 
 export function readPolicies(paths: Paths): Policy[] {
-  return readRules(placesOf(paths).policies, 'policies', policySchema);
+  return readRules(paths.evidence.policies, 'policies', policySchema);
 }
 
 /** Released ones too. */
 export function readHolds(paths: Paths): Hold[] {
-  const path = placesOf(paths).holds;
+  const path = paths.evidence.holds;
   if (existsSync(`${path}.bak`) && !existsSync(path))
     throw new HubError(
       'invalid_setting',
@@ -27,13 +26,13 @@ export function readHolds(paths: Paths): Hold[] {
 
 /** The `.bak` is a copy of the new content: it shows that there were holds, and restoring it must lift none. */
 export function writeHolds(paths: Paths, holds: Hold[]): void {
-  const path = placesOf(paths).holds;
+  const path = paths.evidence.holds;
   for (const file of [path, `${path}.bak`]) replaceFile(file, rulesText('holds', holds));
 }
 
 export function writePolicies(paths: Paths, policies: Policy[]): void {
   writeEnforcement(paths, { enforced: undefined, previewed: undefined });
-  writeJsonFile(placesOf(paths).policies, { policies });
+  writeJsonFile(paths.evidence.policies, { policies });
 }
 
 function readRules<Rule>(path: string, key: string, schema: z.ZodType<Rule>): Rule[] {
@@ -64,11 +63,11 @@ export interface Enforcement {
 }
 
 export function readEnforcement(paths: Paths): Enforcement {
-  return readRecord<Enforcement>(placesOf(paths).enforcement) ?? {};
+  return readRecord<Enforcement>(paths.evidence.enforcement) ?? {};
 }
 
 export function writeEnforcement(paths: Paths, change: Enforcement): void {
-  writeRecord(placesOf(paths).enforcement, { formatVersion: 1, ...readEnforcement(paths), ...change });
+  writeRecord(paths.evidence.enforcement, { formatVersion: 1, ...readEnforcement(paths), ...change });
 }
 
 export function isEnforced(paths: Paths, policies: Policy[] = readPolicies(paths)): boolean {

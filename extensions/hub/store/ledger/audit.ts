@@ -1,6 +1,5 @@
 import { basename } from 'node:path';
 import type { Tombstone } from '#core/retention/records.ts';
-import { placesOf } from '../../base/evidence-paths.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { ChainRecord } from '../archive/chain.ts';
 import type { Database } from '../archive/database.ts';
@@ -82,7 +81,7 @@ export async function auditLedgers(paths: Paths, database: Queries): Promise<Led
   }
 
   for (const file of await encounterFiles(paths)) await read('encounters', file);
-  await read('tombstones', placesOf(paths).tombstones);
+  await read('tombstones', paths.evidence.tombstones);
   for (let after = 0; after < last; after += pageSize)
     for (const receipt of database.all<Receipt>(
       "SELECT * FROM receipts WHERE number > ? AND number <= ? AND ledger != 'excused'",

@@ -1,13 +1,14 @@
 import { join } from 'node:path';
 import type { CallContext } from '../../base/handlers.ts';
 import { errorFields, type Fields } from '../../base/logs/logger.ts';
-import type { Services } from '../../services.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { Archive } from '../archive/archive.ts';
 import type { ChainRecord } from '../archive/chain.ts';
 import { appendToLedger } from './receipts.ts';
 
 /** A second witness to each link of the archive's chain. It holds no content, so forgetting never rewrites it. */
 export async function logEncounter(
-  { archive, paths }: Pick<Services, 'archive' | 'paths'>,
+  { archive, paths }: { archive: Archive; paths: Paths },
   record: ChainRecord,
   context: Pick<CallContext, 'correlationId' | 'log'>,
   about: Fields = {},

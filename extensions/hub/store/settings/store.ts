@@ -7,6 +7,7 @@ import {
   settingDefinitions,
   variableName,
 } from '#core/settings/definitions.ts';
+import type { Flags } from '#core/settings/layers.ts';
 import {
   isSettingKey,
   type Layer,
@@ -22,9 +23,6 @@ import { withLock } from '../../base/fs/lock.ts';
 import type { Paths } from '../../base/paths.ts';
 import { generalFile, hotkeysFile, type SettingsFile, settingsLock } from './files.ts';
 import { followFile } from './follow-file.ts';
-
-/** Settings given on the command line, as text by key. */
-export type Flags = Record<string, string>;
 
 export interface SettingsStore {
   values(): Settings;

@@ -1,7 +1,6 @@
 import { appendFileSync, mkdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { unzipSync } from 'fflate';
-import { placesOf } from '../../../../extensions/hub/base/evidence-paths.ts';
 import { createInstance } from '../../../support/instance.ts';
 
 /** An instance with a running hub whose timers are off, so that only the test makes things happen. */
@@ -17,7 +16,7 @@ export async function servedInstance(env = {}) {
     ...instance,
     hub,
     call: hub.call,
-    places: placesOf(instance.paths),
+    evidence: instance.paths.evidence,
     save: (text, options = {}) =>
       hub.call('save.file', { path: instance.file(`input-${++count}`, text), unnamed: true, ...options }),
   };

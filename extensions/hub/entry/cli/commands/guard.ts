@@ -2,13 +2,12 @@ import type { Command } from 'commander';
 import { describeVolume } from '#core/guard/snapshot.ts';
 import type { Call } from '#core/protocol/client.ts';
 import type { GuardStatus, Keys } from '#core/protocol/methods/evidence.ts';
-import { placesOf } from '../../../base/evidence-paths.ts';
 import { withHub } from '../../connection.ts';
 import type { Terminal } from '../../terminal.ts';
 
 export function addGuardCommands(program: Command, terminal: Terminal): void {
   const guard = program.command('guard').description("watch each space's disk, and sign what is found");
-  const { snapshot: path } = placesOf(terminal.paths);
+  const { snapshot: path } = terminal.paths.evidence;
   const serving = (): Promise<typeof import('../guard-serving.ts')> => import('../guard-serving.ts');
 
   const showStatus = (ask: (call: Call) => Promise<GuardStatus>) => (): Promise<void> =>

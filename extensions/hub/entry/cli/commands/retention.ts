@@ -5,7 +5,6 @@ import { type Due, keptBecause, type Preview } from '#core/retention/records.ts'
 import { describeScope, type Hold, type Policy } from '#core/retention/rules.ts';
 import { oneLine } from '#core/text/excerpt.ts';
 import { formatBytes, plural } from '#core/text/measures.ts';
-import { placesOf } from '../../../base/evidence-paths.ts';
 import { withHub } from '../../connection.ts';
 import type { Terminal } from '../../terminal.ts';
 import { absolute, withProgress } from '../long-call.ts';
@@ -14,14 +13,14 @@ export function addRetentionCommands(program: Command, terminal: Terminal): void
   const retention = program
     .command('retention')
     .description('say how long saves are kept, and place legal holds');
-  const places = placesOf(terminal.paths);
+  const { evidence } = terminal.paths;
   const status = (): Promise<RetentionStatus> => withHub(terminal, (call) => call('retention.status', {}));
   const printStatus = (found: RetentionStatus): Promise<void> =>
-    terminal.result({ path: places.policies, ...found }, describeStatus(found));
+    terminal.result({ path: evidence.policies, ...found }, describeStatus(found));
   const printPolicy = (policy: Policy, more = ''): Promise<void> =>
-    terminal.result({ path: places.policies, ...policy }, describePolicy(policy) + more);
+    terminal.result({ path: evidence.policies, ...policy }, describePolicy(policy) + more);
   const printHold = (hold: Hold, more = ''): Promise<void> =>
-    terminal.result({ path: places.holds, ...hold }, describeHold(hold) + more);
+    terminal.result({ path: evidence.holds, ...hold }, describeHold(hold) + more);
   const nowOff = '\nEnforcement is off until you preview the policies and turn it on.';
 
   retention
@@ -88,7 +87,7 @@ export function addRetentionCommands(program: Command, terminal: Terminal): void
         terminal,
         'Looking',
         (options) => withHub(terminal, (call) => call('retention.preview', {}, options)),
-        (preview) => terminal.result({ path: places.policies, ...preview }, describePreview(preview)),
+        (preview) => terminal.result({ path: evidence.policies, ...preview }, describePreview(preview)),
       ),
     );
   retention
@@ -110,7 +109,7 @@ export function addRetentionCommands(program: Command, terminal: Terminal): void
           for (const { id, message } of removal.failures) terminal.note(`smrthub: ${id}: ${message}`);
           if (removal.failures.length > 0) process.exitCode = 1;
           await terminal.result(
-            { path: places.tombstones, ...removal },
+            { path: evidence.tombstones, ...removal },
             `Moved ${plural(removal.removed.length, 'save')} to the trash; ${removal.kept} kept.`,
           );
         },

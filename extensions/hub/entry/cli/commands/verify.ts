@@ -2,7 +2,6 @@ import { createPublicKey, type KeyObject } from 'node:crypto';
 import type { Command } from 'commander';
 import { HubError } from '#core/errors.ts';
 import { plural } from '#core/text/measures.ts';
-import { placesOf } from '../../../base/evidence-paths.ts';
 import { withHub } from '../../connection.ts';
 import type { Terminal } from '../../terminal.ts';
 import { resolveInput } from '../inputs.ts';
@@ -65,7 +64,7 @@ async function verifyBundle(terminal: Terminal, given: string, { key, passwordFi
   const { path } = await resolveInput(terminal, given);
   const verdict = await verifyExport(path, pinned, await readPassword(terminal, passwordFile));
   const { files, signer, differences } = verdict;
-  const known = pinned ?? readSigningKey(placesOf(terminal.paths));
+  const known = pinned ?? readSigningKey(terminal.paths.evidence);
   const trusted = known !== undefined && signer === fingerprintOf(known);
   const origin = trusted
     ? `Signed by ${pinned ? 'the given key' : "this installation's key"}, ${signer}.`

@@ -1,9 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { HotkeyState } from '#core/protocol/state.ts';
 import { createQueue } from '../../../base/async/queue.ts';
-import type { Hotkey } from '../../../platform/desktop/desktop.ts';
-import type { Services } from '../../../services.ts';
+import type { StateChanged } from '../../../base/feature.ts';
+import type { LoggerFactory } from '../../../base/logs/logger.ts';
+import type { Desktop, Hotkey } from '../../../platform/desktop/desktop.ts';
+import type { SettingsStore } from '../../../store/settings/store.ts';
 import { wantedHotkeys } from './wanted.ts';
+
+interface Dependencies {
+  desktop: Desktop;
+  settings: SettingsStore;
+  logger: LoggerFactory;
+  stateChanged: StateChanged;
+}
 
 export interface Hotkeys {
   states(): HotkeyState[];
@@ -15,8 +24,8 @@ export interface Hotkeys {
 const longestSuspensionMs = 60_000;
 
 /** Keeps the hotkeys of the action table registered as the settings have them. */
-export async function startHotkeys(
-  { desktop, settings, stateChanged, logger }: Services,
+export async function registerHotkeys(
+  { desktop, settings, stateChanged, logger }: Dependencies,
   run: (verb: string) => void,
 ): Promise<Hotkeys> {
   const log = logger('trigger-manager');

@@ -2,8 +2,7 @@ import { actions } from '#core/actions.ts';
 import type { Check, HotkeyState } from '#core/protocol/state.ts';
 import { parseBinding } from '#core/settings/binding.ts';
 import type { Settings } from '#core/settings/definitions.ts';
-import type { Shortcut } from '../../../platform/desktop/desktop.ts';
-import type { Services } from '../../../services.ts';
+import type { Desktop, Shortcut } from '../../../platform/desktop/desktop.ts';
 
 /** The action table's hotkeys as the settings have them. One that is turned off has no `shortcut`. */
 export function wantedHotkeys(settings: Settings): { state: HotkeyState; shortcut?: Shortcut }[] {
@@ -15,9 +14,7 @@ export function wantedHotkeys(settings: Settings): { state: HotkeyState; shortcu
   });
 }
 
-export function bindingChecks({ desktop, settings }: Services): Check[] {
-  const check = desktop.bindingCheck?.(
-    wantedHotkeys(settings.values()).flatMap(({ shortcut }) => shortcut ?? []),
-  );
+export function bindingChecks(desktop: Desktop, settings: Settings): Check[] {
+  const check = desktop.bindingCheck?.(wantedHotkeys(settings).flatMap(({ shortcut }) => shortcut ?? []));
   return check ? [check] : [];
 }

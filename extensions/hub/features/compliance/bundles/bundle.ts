@@ -15,13 +15,12 @@ import type { BundleOptions, LogFilter } from '#core/support/options.ts';
 import type { ReportFacts } from '#core/support/report-parts.ts';
 import { reports } from '#core/support/reports.ts';
 import { sha256 } from '../../../base/digest.ts';
-import { placesOf } from '../../../base/evidence-paths.ts';
 import { jsonText } from '../../../base/fs/records.ts';
 import { packageVersion } from '../../../base/process/installation.ts';
 import { findIdentity } from '../signing/certificates.ts';
 import { seal } from '../signing/sealing.ts';
 import { fingerprintOf, signingKey } from '../signing/signing-key.ts';
-import type { Bench } from '../worker/jobs.ts';
+import type { JobContext } from '../worker/client.ts';
 import { createCollection } from './collection.ts';
 import { knownWithClips } from './known.ts';
 import { composeLogPage } from './log-viewer.ts';
@@ -60,11 +59,11 @@ export interface Built {
 const retentionFolder = 'system-info/retention/';
 const reservedBytes = 16 * 1024;
 
-export async function buildBundle(order: BundleOrder, { paths, progress }: Bench): Promise<Built> {
+export async function buildBundle(order: BundleOrder, { paths, progress }: JobContext): Promise<Built> {
   const { staging, options, filter, texts } = order;
-  const places = placesOf(paths);
-  const key = options.sign ? signingKey(places) : undefined;
-  const identity = options.certificate ? findIdentity(places, options.certificate) : undefined;
+  const { evidence } = paths;
+  const key = options.sign ? signingKey(evidence) : undefined;
+  const identity = options.certificate ? findIdentity(evidence, options.certificate) : undefined;
   const known = knownWithClips(paths);
   known.secrets.push(options.password ?? '');
   const [redactor, raw] = [createRedactor(options.redact, known), createRedactor([], known)];
@@ -182,21 +181,21 @@ export async function buildBundle(order: BundleOrder, { paths, progress }: Bench
 /** With the folder that each goes to, in the order in which they give way to the size cap: the last first, and evidence never. */
 async function findSources(
   { options: { categories }, filter }: BundleOrder,
-  { paths }: Bench,
+  { paths }: JobContext,
 ): Promise<(readonly [string, SourceFile])[]> {
-  const places = placesOf(paths);
+  const { evidence } = paths;
   const into = (folder: string, files: SourceFile[]): (readonly [string, SourceFile])[] =>
     files.map((file) => [folder, file]);
   const isRecent = ({ modified }: SourceFile): boolean =>
     modified.toISOString() >= (filter.startUtc ?? '') && modified.toISOString() <= filter.endUtc;
-  const evidence = categories.includes('systemInfo')
-    ? await filesBelow(join(places.systemInfo, 'retention'))
+  const retention = categories.includes('systemInfo')
+    ? await filesBelow(join(evidence.systemInfo, 'retention'))
     : [];
-  const diagnostics = categories.includes('diagnostics') ? await filesBelow(places.diagnostics) : [];
+  const diagnostics = categories.includes('diagnostics') ? await filesBelow(evidence.diagnostics) : [];
   return [
     ...into(
       retentionFolder,
-      evidence.filter(({ name }) => name.startsWith('providers/') || name.endsWith('.ndjson')),
+      retention.filter(({ name }) => name.startsWith('providers/') || name.endsWith('.ndjson')),
     ),
     ...into(
       'diagnostics/',

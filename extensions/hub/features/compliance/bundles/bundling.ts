@@ -2,13 +2,12 @@ import { HubError } from '#core/errors.ts';
 import type { Bundled } from '#core/protocol/methods/evidence.ts';
 import { noCounts } from '#core/redaction/redactor.ts';
 import { type BundleOptions, type FilterOptions, filterOf, type LogFilter } from '#core/support/options.ts';
-import { placesOf } from '../../../base/evidence-paths.ts';
 import { publish } from '../../../base/fs/drafts.ts';
 import type { CallContext } from '../../../base/handlers.ts';
 import { components, type Paths } from '../../../base/paths.ts';
 import { signingKey } from '../signing/signing-key.ts';
-import { examine } from '../worker/client.ts';
 import type { Built, BundleOrder, Gathered } from './bundle.ts';
+import { runJob } from './jobs.ts';
 import { logFiles, moduleOf } from './sources.ts';
 import { inStaging, numbered, stampOf } from './staging.ts';
 
@@ -37,14 +36,14 @@ export async function makeBundle(
     throw new HubError('bad_request', 'A certificate cannot be used for a bundle that is not signed.');
   const [now, filter] = [Date.now(), await checkedFilter(paths, options)];
   // Made here, so that two bundles at once do not each make a key.
-  if (options.sign) signingKey(placesOf(paths));
+  if (options.sign) signingKey(paths.evidence);
   context.log.info('bundle.planned', {
     kind,
     categories: String(options.categories),
     classes: String(options.redact),
   });
   return inStaging(options.out, async (staging) => {
-    const built = await examine(
+    const built = await runJob(
       'bundle',
       { ...gathered, staging, kind, options, filter, generatedUtc: new Date(now).toISOString() },
       context,

@@ -1,6 +1,5 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { placesOf } from '../../../base/evidence-paths.ts';
 import { writeRecord } from '../../../base/fs/records.ts';
 import { recentLogLines } from '../../../base/logs/log-tail.ts';
 import type { Fields } from '../../../base/logs/logger.ts';
@@ -14,7 +13,7 @@ const tailLines = 100;
 export function writeCrashRecord(paths: Paths, component: 'hub' | 'cli', error: Fields): void {
   try {
     const time = new Date().toISOString();
-    const folder = join(placesOf(paths).diagnostics, component);
+    const folder = join(paths.evidence.diagnostics, component);
     writeRecord(join(folder, `crash-${time.replace(/[-:.]/g, '')}.json`), {
       formatVersion: 1,
       time,

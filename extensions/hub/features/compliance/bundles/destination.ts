@@ -1,22 +1,12 @@
 import { join } from 'node:path';
 import { HubError } from '#core/errors.ts';
-import type { Queue } from '../../../base/async/queue.ts';
-import type { Places } from '../../../base/evidence-paths.ts';
-import type { Parts } from '../../../base/feature.ts';
-
-/** What the handlers of bundles, Storage Guard and retention share. */
-export interface Desk extends Parts {
-  places: Places;
-  /** One snapshot at a time. */
-  probing: Queue;
-  /** Removing and verifying take turns, so that a file on its way to the trash is never reported missing. */
-  examining: Queue;
-  /** `fault` is what kept a snapshot from being written. */
-  recordsChanged(fault?: unknown): void;
-}
+import type { Tell } from '../../../base/feature.ts';
+import type { Paths } from '../../../base/paths.ts';
+import type { Desktop } from '../../../platform/desktop/desktop.ts';
+import type { SettingsStore } from '../../../store/settings/store.ts';
 
 export function exportFolder(
-  { settings, paths }: Pick<Desk, 'settings' | 'paths'>,
+  { settings, paths }: { paths: Paths; settings: SettingsStore },
   kind: 'Bundles' | 'Legal' | 'Compliance',
   given?: string,
 ): string {
@@ -27,7 +17,7 @@ export function exportFolder(
 
 /** The export is whole by now, so a desktop that cannot open it is no failure. */
 export async function announceExport(
-  { tell, desktop }: Desk,
+  { tell, desktop }: { desktop: Desktop; tell: Tell },
   title: string,
   path: string,
   opened = path,

@@ -6,38 +6,55 @@ import { summarise } from '#core/retention/records.ts';
 import { parseJson } from '#core/support/log-lines.ts';
 import type { ManifestDraft } from '#core/support/manifest.ts';
 import { provenancePage } from '#core/support/provenance.ts';
+import type { Tell } from '../../../base/feature.ts';
 import { publish } from '../../../base/fs/drafts.ts';
 import { jsonText, readIfPresent } from '../../../base/fs/records.ts';
 import type { CallContext } from '../../../base/handlers.ts';
+import type { LoggerFactory } from '../../../base/logs/logger.ts';
+import type { Paths } from '../../../base/paths.ts';
 import { packageVersion } from '../../../base/process/installation.ts';
-import { readHolds } from '../../../store/holds/rule-files.ts';
-import { runVerifier } from '../retention/verifier.ts';
+import type { Desktop } from '../../../platform/desktop/desktop.ts';
+import type { SettingsStore } from '../../../store/settings/store.ts';
+import type { Retention } from '../retention/retention.ts';
 import { type Contents, writeSealedFolder } from '../signing/sealing.ts';
 import { signingKey } from '../signing/signing-key.ts';
-import { examine } from '../worker/client.ts';
-import { announceExport, type Desk, exportFolder } from './destination.ts';
+import { announceExport, exportFolder } from './destination.ts';
 import { gather } from './gathering.ts';
 import { accountName } from './known.ts';
 import { filesBelow } from './sources.ts';
 import { inStaging, numbered, stampOf } from './staging.ts';
 
+interface Dependencies {
+  paths: Paths;
+  settings: SettingsStore;
+  desktop: Desktop;
+  retention: Retention;
+  logger: LoggerFactory;
+  tell: Tell;
+}
+
 // These go to counsel or an auditor as they are: redaction would break their signatures and defeat their purpose.
 
 export async function exportRetentionEvidence(
-  desk: Desk,
+  dependencies: Dependencies,
   { out, operator, announce }: ParsedParams<'retention.export'>,
   context: CallContext,
 ): Promise<Exported> {
-  const folder = exportFolder(desk, 'Legal', out);
-  await runVerifier(desk, context);
-  const { texts, retentionCheck, errors } = gather(desk.paths, desk.settings, ['systemInfo'], []);
+  const folder = exportFolder(dependencies, 'Legal', out);
+  await dependencies.retention.verify(context);
+  const { texts, retentionCheck, errors } = gather(
+    dependencies.paths,
+    dependencies.settings,
+    ['systemInfo'],
+    [],
+  );
   const contents: Contents = Object.fromEntries(
     Object.entries(texts).flatMap(([path, text]) =>
       path.endsWith('system-info.json') ? [] : [[basename(path), text]],
     ),
   );
-  contents['tombstones.ndjson'] = readIfPresent(desk.places.tombstones) ?? '';
-  for (const { name, file } of await filesBelow(desk.places.providerLogs, 'providers/'))
+  contents['tombstones.ndjson'] = readIfPresent(dependencies.paths.evidence.tombstones) ?? '';
+  for (const { name, file } of await filesBelow(dependencies.paths.evidence.providerLogs, 'providers/'))
     contents[name] = readIfPresent(file) ?? '';
   const retentionEvidence = summarise(
     parseJson(String(contents['retention-verification.json'])),
@@ -45,39 +62,37 @@ export async function exportRetentionEvidence(
     retentionCheck,
   );
   const exported = await writeFolder(
-    desk,
+    dependencies,
     folder,
     '',
     { kind: 'retention-evidence', operator, errors, retentionEvidence },
     contents,
   );
-  if (announce) await announceExport(desk, 'Retention evidence exported', exported.path);
+  if (announce) await announceExport(dependencies, 'Retention evidence exported', exported.path);
   return exported;
 }
 
 export async function exportProvenance(
-  desk: Desk,
+  dependencies: Dependencies,
   { id, out, announce }: ParsedParams<'support.provenance'>,
   context: CallContext,
 ): Promise<Exported> {
-  const folder = exportFolder(desk, 'Legal', out);
-  const provenance = await desk.examining.run(() =>
-    examine('provenance', { id, holds: readHolds(desk.paths) }, context),
-  );
+  const folder = exportFolder(dependencies, 'Legal', out);
+  const provenance = await dependencies.retention.provenance(id, context);
   const contents = { 'provenance.json': jsonText(provenance), 'provenance.html': provenancePage(provenance) };
   const exported = await writeFolder(
-    desk,
+    dependencies,
     folder,
     `provenance-${id.replace(/\W/g, '')}-`,
     { kind: 'provenance' },
     contents,
   );
-  if (announce) await announceExport(desk, 'Provenance exported', exported.path);
+  if (announce) await announceExport(dependencies, 'Provenance exported', exported.path);
   return exported;
 }
 
 function writeFolder(
-  desk: Desk,
+  dependencies: Dependencies,
   out: string,
   prefix: string,
   about: Omit<ManifestDraft, 'generatedUtc' | 'appVersion'>,
@@ -92,9 +107,9 @@ function writeFolder(
       operator: about.operator ?? accountName(),
     };
     await mkdir(folder, { mode: 0o700 });
-    await writeSealedFolder(folder, draft, contents, signingKey(desk.places));
+    await writeSealedFolder(folder, draft, contents, signingKey(dependencies.paths.evidence));
     const path = await publish(folder, out, numbered(prefix + stampOf(now)));
-    desk
+    dependencies
       .logger('support-bundle')
       .info('export.completed', { kind: about.kind, files: Object.keys(contents).length });
     return { path, files: [path] };

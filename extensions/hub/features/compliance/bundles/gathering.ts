@@ -2,7 +2,7 @@ import { existsSync, statfsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Check } from '#core/protocol/state.ts';
 import type { Category } from '#core/support/options.ts';
-import { placesOf, signatureBeside } from '../../../base/evidence-paths.ts';
+import { signatureBeside } from '../../../base/evidence-paths.ts';
 import { explain } from '../../../base/failure.ts';
 import { readJsonFile } from '../../../base/fs/json-file.ts';
 import { jsonText, readIfPresent } from '../../../base/fs/records.ts';
@@ -23,7 +23,7 @@ export function gather(
   categories: Category[],
   checks: Check[],
 ): Gathered {
-  const places = placesOf(paths);
+  const { evidence } = paths;
   const gathered: Gathered = { texts: {}, errors: [] };
 
   function attempt<Value>(what: string, read: () => Value): Value | undefined {
@@ -47,23 +47,23 @@ export function gather(
     add('system-info/system-info.json', () =>
       jsonText({ environment: describeEnvironment(), disk: diskOf(paths.archive), checks }),
     );
-    addSigned('system-info/', places.snapshot);
-    gathered.snapshotCheck = attempt('storage-guard.sig', () => checkSigned(places, places.snapshot));
+    addSigned('system-info/', evidence.snapshot);
+    gathered.snapshotCheck = attempt('storage-guard.sig', () => checkSigned(evidence, evidence.snapshot));
     add('system-info/retention/retention-policy.json', () => {
       gathered.enforced = isEnforced(paths);
       return rulesText('policies', readPolicies(paths));
     });
     add('system-info/retention/legal-holds.json', () => rulesText('holds', readHolds(paths)));
-    for (const record of [places.verification, places.retentionHealth])
+    for (const record of [evidence.verification, evidence.retentionHealth])
       addSigned('system-info/retention/', record);
     gathered.retentionCheck = attempt('retention-verification.sig', () =>
-      checkSigned(places, places.verification),
+      checkSigned(evidence, evidence.verification),
     );
   }
   if (categories.includes('config')) {
     const values = Object.entries(settings.values());
     const stored = (component: string): unknown =>
-      attempt(component, () => readJsonFile(join(places.config, component, `${component}-config.json`)));
+      attempt(component, () => readJsonFile(join(evidence.config, component, `${component}-config.json`)));
     add('config/config-snapshot.json', () =>
       jsonText({
         settings: Object.fromEntries(

@@ -1,28 +1,50 @@
 import { existsSync } from 'node:fs';
-
 import { dirname, join } from 'node:path';
-import type { Status } from '#core/protocol/methods/hub.ts';
+import type { Call } from '#core/protocol/client.ts';
 import { methods } from '#core/protocol/methods.ts';
 import type { BundleOptions } from '#core/support/options.ts';
 import { plural } from '#core/text/measures.ts';
 import { explain } from '../../../base/failure.ts';
+import type { Tell } from '../../../base/feature.ts';
 import { renamePatiently } from '../../../base/fs/durable.ts';
 import type { CallContext, Handlers } from '../../../base/handlers.ts';
-import { refreshSnapshot, takeSnapshot } from '../guard/snapshots.ts';
-import { runVerifier, surveyNow } from '../retention/verifier.ts';
-import { examine } from '../worker/client.ts';
+import type { LoggerFactory } from '../../../base/logs/logger.ts';
+import type { Paths } from '../../../base/paths.ts';
+import type { Desktop } from '../../../platform/desktop/desktop.ts';
+import type { Archive } from '../../../store/archive/archive.ts';
+import type { SettingsStore } from '../../../store/settings/store.ts';
+import type { Catalogue } from '../../../store/spaces/catalogue.ts';
+import type { Guard } from '../guard/guard.ts';
+import type { Retention } from '../retention/retention.ts';
 import type { BundleOrder } from './bundle.ts';
 import { checkedFilter, makeBundle } from './bundling.ts';
 import { compliancePreset, writeCompanions } from './compliance.ts';
-import { announceExport, type Desk, exportFolder } from './destination.ts';
-import { exportProvenance } from './folder-exports.ts';
+import { announceExport, exportFolder } from './destination.ts';
+import { exportProvenance, exportRetentionEvidence } from './folder-exports.ts';
 import { gather } from './gathering.ts';
+import { runJob } from './jobs.ts';
 import { inStaging } from './staging.ts';
+
+interface Dependencies {
+  paths: Paths;
+  settings: SettingsStore;
+  spaces: Catalogue;
+  archive: Archive;
+  desktop: Desktop;
+  guard: Guard;
+  retention: Retention;
+  logger: LoggerFactory;
+  tell: Tell;
+  call: Call;
+}
 
 const maxDifferences = 10_000;
 
-export function supportHandlers(desk: Desk): Handlers<'support'> {
-  const { paths, places, settings } = desk;
+/** Everything that is exported as evidence: support bundles, compliance reports, logs and signed folders. */
+export function bundleHandlers(
+  dependencies: Dependencies,
+): Handlers<'support'> & Pick<Handlers, 'retention.export'> {
+  const { paths, settings, guard, retention, call } = dependencies;
 
   async function bundle(
     kind: BundleOrder['kind'],
@@ -37,13 +59,14 @@ export function supportHandlers(desk: Desk): Handlers<'support'> {
         errors.push(`${what}: ${explain(error).message}`);
     if (options.categories.includes('systemInfo')) {
       const isFresh = kind === 'compliance';
-      await (isFresh ? desk.probing.run(() => takeSnapshot(desk)) : refreshSnapshot(desk)).catch(
-        note('Storage Guard'),
-      );
-      if (isFresh || (settings.values()['retention.verifierEnabled'] && !existsSync(places.verification)))
-        await runVerifier(desk, { ...context, progress() {} }).catch(note('The retention verifier'));
+      await (isFresh ? guard.takeSnapshot() : guard.refreshSnapshot()).catch(note('Storage Guard'));
+      if (
+        isFresh ||
+        (settings.values()['retention.verifierEnabled'] && !existsSync(paths.evidence.verification))
+      )
+        await retention.verify({ ...context, progress() {} }).catch(note('The retention verifier'));
     }
-    const { components } = (await desk.endpoint.dispatch('hub.status', {})) as Status;
+    const { components } = await call('hub.status', {});
     const gathered = gather(
       paths,
       settings,
@@ -53,7 +76,7 @@ export function supportHandlers(desk: Desk): Handlers<'support'> {
     gathered.errors.push(...errors);
     return makeBundle(paths, kind, options, gathered, {
       ...context,
-      log: desk.logger('support-bundle').with({ correlationId: context.correlationId }),
+      log: dependencies.logger('support-bundle').with({ correlationId: context.correlationId }),
     });
   }
 
@@ -61,46 +84,53 @@ export function supportHandlers(desk: Desk): Handlers<'support'> {
     async 'support.bundle'({ announce, ...options }, context) {
       const { result } = await bundle(
         'support',
-        { ...options, out: exportFolder(desk, 'Bundles', options.out) },
+        { ...options, out: exportFolder(dependencies, 'Bundles', options.out) },
         context,
       );
-      if (announce) await announceExport(desk, 'Support bundle made', result.path, dirname(result.path));
+      if (announce)
+        await announceExport(dependencies, 'Support bundle made', result.path, dirname(result.path));
       return result;
     },
     async 'support.compliance'({ announce, out, ...given }, context) {
       const options = methods['support.bundle'].params.parse({ ...given, ...compliancePreset });
       const { result, built } = await bundle(
         'compliance',
-        { ...options, out: exportFolder(desk, 'Compliance', out) },
+        { ...options, out: exportFolder(dependencies, 'Compliance', out) },
         context,
       );
       const report = await writeCompanions(result, built);
-      if (announce) await announceExport(desk, 'Compliance report made', result.path, dirname(result.path));
+      if (announce)
+        await announceExport(dependencies, 'Compliance report made', result.path, dirname(result.path));
       return report;
     },
     async 'support.logs'({ announce, out, ...options }, context) {
-      const [folder, filter] = [exportFolder(desk, 'Bundles', out), await checkedFilter(paths, options)];
+      const [folder, filter] = [
+        exportFolder(dependencies, 'Bundles', out),
+        await checkedFilter(paths, options),
+      ];
       // One page that is written over, since it is made for a look and not to be kept.
       const path = join(folder, 'smrthub-logs.html');
       const lines = await inStaging(folder, async (staging) => {
-        const page = await examine('logPage', { staging, filter }, context);
+        const page = await runJob('logPage', { staging, filter }, context);
         await renamePatiently(page.file, path);
         return page.lines;
       });
-      if (announce) await announceExport(desk, 'Logs exported', path);
+      if (announce) await announceExport(dependencies, 'Logs exported', path);
       return { path, files: [path], lines };
     },
-    'support.provenance': (params, context) => exportProvenance(desk, params, context),
+    'retention.export': (params, context) => exportRetentionEvidence(dependencies, params, context),
+    'support.provenance': (params, context) => exportProvenance(dependencies, params, context),
     async 'support.verify'({ strict, announce }, context) {
-      await desk.archive.repair();
+      await dependencies.archive.repair();
       const strictRoots = strict
-        ? desk.spaces
+        ? dependencies.spaces
             .list()
             .map(({ root }) => root)
             .filter(existsSync)
         : [];
-      const { chain, fileDifferences, tallies } = await desk.examining.run(() =>
-        surveyNow(desk, { policies: [], holds: [], thorough: true, strictRoots }, context),
+      const { chain, fileDifferences, tallies } = await retention.survey(
+        { policies: [], holds: [], thorough: true, strictRoots },
+        context,
       );
       const all = [...chain.differences, ...fileDifferences];
       const differences =
@@ -109,7 +139,7 @@ export function supportHandlers(desk: Desk): Handlers<'support'> {
           : all;
       const files = tallies.reduce((sum, [, { filesChecked }]) => sum + filesChecked, 0);
       if (announce)
-        desk.tell(
+        dependencies.tell(
           all.length > 0
             ? {
                 level: 'error',

@@ -3,7 +3,6 @@ import { hostname, userInfo } from 'node:os';
 import { join } from 'node:path';
 import { createKnownClips, type KnownClips } from '#core/redaction/known-clips.ts';
 import type { Known } from '#core/redaction/redactor.ts';
-import { placesOf } from '../../../base/evidence-paths.ts';
 import type { Paths } from '../../../base/paths.ts';
 import { readArchive } from '../../../store/archive/read-only.ts';
 import { textOf } from '../guard/volume-probe.ts';
@@ -13,16 +12,16 @@ const [maxClipCharacters, maxCharacters] = [65_536, 8_000_000];
 
 /** This user's own secrets and names. The files are read as text, so that a damaged one still gives up its secrets. */
 function knownSecrets(paths: Paths): Known {
-  const places = placesOf(paths);
+  const { evidence } = paths;
   const files = [
-    places.secrets,
-    places.signingKey,
+    evidence.secrets,
+    evidence.signingKey,
     paths.config('hub', 'bridge-token'),
     join(paths.run, 'window-token'),
   ];
   const stored = files.flatMap((path) => textOf(path).match(/[\w+/-]{32,}={0,2}/g) ?? []);
   // A provider's profile may name any variable as the home of its key.
-  const profiles = textOf(join(places.config, 'cloud-providers', 'cloud-providers-config.json'));
+  const profiles = textOf(join(evidence.config, 'cloud-providers', 'cloud-providers-config.json'));
   const variables = Object.entries(process.env).filter(
     ([name]) =>
       (secretVariable.test(name) && !/^SMRTHUB_(?:GUARD|PRIVACY)_/.test(name)) ||

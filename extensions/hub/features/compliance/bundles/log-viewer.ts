@@ -7,7 +7,7 @@ import { createLineFilter, type LogLine, parseLogLine } from '#core/support/log-
 import { type LogRow, logPage, logPageScript } from '#core/support/log-page.ts';
 import type { LogFilter } from '#core/support/options.ts';
 import type { Paths } from '../../../base/paths.ts';
-import type { Bench } from '../worker/jobs.ts';
+import type { JobContext } from '../worker/client.ts';
 import { knownWithClips } from './known.ts';
 import { sanitiseName } from './sanitise.ts';
 import { isText, linesOf, logFiles, moduleOf } from './sources.ts';
@@ -17,7 +17,7 @@ const maxRowCharacters = 2000;
 
 export async function writeLogPage(
   { staging, filter }: { staging: string; filter: LogFilter },
-  { paths }: Bench,
+  { paths }: JobContext,
 ): Promise<{ file: string; lines: number }> {
   const { page, lines } = await composeLogPage(
     paths,

@@ -4,7 +4,6 @@ import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { LogFilter } from '#core/support/options.ts';
 import { looksBinary, markedEncoding } from '#core/text/encoding.ts';
-import { placesOf } from '../../../base/evidence-paths.ts';
 import { readHead } from '../../../base/fs/file-facts.ts';
 import { guessCodePage } from '../../../base/fs/text-file.ts';
 import type { Paths } from '../../../base/paths.ts';
@@ -35,7 +34,7 @@ export async function filesBelow(folder: string, prefix = ''): Promise<SourceFil
 
 /** The files in each component's folder, and the encounter log. */
 export async function logFiles(paths: Paths, filter: LogFilter): Promise<SourceFile[]> {
-  const files = (await filesBelow(placesOf(paths).logs)).filter(
+  const files = (await filesBelow(paths.evidence.logs)).filter(
     ({ name }) => name.includes('/') && !/^(?:system-info|encounter-log)\//.test(name),
   );
   const all = [...files, ...(await filesBelow(paths.encounterLog, 'encounter-log/'))];

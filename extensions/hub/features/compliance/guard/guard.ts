@@ -1,29 +1,49 @@
 import type { GuardStatus, Keys } from '#core/protocol/methods/evidence.ts';
+import { createQueue } from '../../../base/async/queue.ts';
+import type { OpenWindow } from '../../../base/feature.ts';
 import type { Handlers } from '../../../base/handlers.ts';
-import type { Desk } from '../bundles/destination.ts';
 import { checkSigned, retire, rotate, secretSet } from '../signing/secrets.ts';
 import { fingerprintOf, publicKeyOf, signingKey } from '../signing/signing-key.ts';
 import { readHealth, readSnapshot } from './latest.ts';
-import { takeSnapshot } from './snapshots.ts';
+import { hasCurrentSnapshot, type SnapshotDependencies, takeSnapshot } from './snapshots.ts';
 
-export function guardHandlers(desk: Desk): Handlers<'guard'> {
-  const { places, settings } = desk;
-  const log = desk.logger('storage-guard-service');
+interface Dependencies extends SnapshotDependencies {
+  openWindow: OpenWindow;
+}
+
+export interface Guard {
+  handlers: Handlers<'guard'>;
+  takeSnapshot(): Promise<void>;
+  /** Takes one only if the last is out of date. One that was tampered with stays, to be reported. */
+  refreshSnapshot(): Promise<void>;
+}
+
+/** Storage Guard, which records the state of the disks that hold the spaces in signed snapshots. */
+export function createGuard(dependencies: Dependencies): Guard {
+  const {
+    paths: { evidence },
+    settings,
+    logger,
+    openWindow,
+  } = dependencies;
+  const log = logger('storage-guard-service');
+  // One snapshot at a time.
+  const queue = createQueue();
 
   const status = (): GuardStatus => ({
-    health: readHealth(places, settings.values()['guard.intervalSeconds']),
-    snapshot: readSnapshot(places) ?? null,
-    signature: checkSigned(places, places.snapshot) ?? null,
+    health: readHealth(evidence, settings.values()['guard.intervalSeconds']),
+    snapshot: readSnapshot(evidence) ?? null,
+    signature: checkSigned(evidence, evidence.snapshot) ?? null,
   });
 
   async function snapshot(accept = false): Promise<GuardStatus> {
-    await desk.probing.run(() => takeSnapshot(desk, accept));
+    await queue.run(() => takeSnapshot(dependencies, accept));
     return status();
   }
 
   function keys(): Keys {
-    const { primary, trusted } = secretSet(places);
-    const key = signingKey(places);
+    const { primary, trusted } = secretSet(evidence);
+    const key = signingKey(evidence);
     return {
       primary: primary.keyId,
       trusted: trusted.map(({ keyId }) => keyId),
@@ -33,27 +53,34 @@ export function guardHandlers(desk: Desk): Handlers<'guard'> {
   }
 
   return {
-    async 'guard.snapshot'({ announce }) {
-      const taken = await snapshot();
-      if (announce) await desk.windows.open({ name: 'settings', page: 'storage' });
-      return taken;
-    },
-    'guard.status': status,
-    async 'guard.accept'() {
-      log.info('permissions.accepted');
-      return snapshot(true);
-    },
-    'guard.keys': keys,
-    async 'guard.rotate'({ stage }) {
-      rotate(places, stage);
-      log.info(stage ? 'secret.staged' : 'secret.rotated');
-      await snapshot();
-      return keys();
-    },
-    'guard.retire'({ keyId }) {
-      retire(places, keyId);
-      log.info('secret.retired', { keyId });
-      return keys();
+    takeSnapshot: () => queue.run(() => takeSnapshot(dependencies)),
+    refreshSnapshot: () =>
+      queue.run(async () => {
+        if (!hasCurrentSnapshot(dependencies)) await takeSnapshot(dependencies);
+      }),
+    handlers: {
+      async 'guard.snapshot'({ announce }) {
+        const taken = await snapshot();
+        if (announce) await openWindow({ name: 'settings', page: 'storage' });
+        return taken;
+      },
+      'guard.status': status,
+      async 'guard.accept'() {
+        log.info('permissions.accepted');
+        return snapshot(true);
+      },
+      'guard.keys': keys,
+      async 'guard.rotate'({ stage }) {
+        rotate(evidence, stage);
+        log.info(stage ? 'secret.staged' : 'secret.rotated');
+        await snapshot();
+        return keys();
+      },
+      'guard.retire'({ keyId }) {
+        retire(evidence, keyId);
+        log.info('secret.retired', { keyId });
+        return keys();
+      },
     },
   };
 }

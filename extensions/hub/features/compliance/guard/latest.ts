@@ -1,19 +1,19 @@
 import type { GuardHealth, Snapshot } from '#core/guard/snapshot.ts';
-import type { Places } from '../../../base/evidence-paths.ts';
+import type { EvidencePaths } from '../../../base/evidence-paths.ts';
 import { readRecord } from '../../../base/fs/records.ts';
 
-export function readSnapshot(places: Places): Snapshot | undefined {
-  const snapshot = readRecord<Snapshot>(places.snapshot);
+export function readSnapshot(evidence: EvidencePaths): Snapshot | undefined {
+  const snapshot = readRecord<Snapshot>(evidence.snapshot);
   return Array.isArray(snapshot?.volumes) && Array.isArray(snapshot.issues) ? snapshot : undefined;
 }
 
 /** Degraded after a failure, or when a snapshot is overdue by a whole interval and a minute. */
-export function readHealth(places: Places, intervalSeconds: number): GuardHealth {
+export function readHealth(evidence: EvidencePaths, intervalSeconds: number): GuardHealth {
   const {
     lastIssuedAtUtc = null,
     consecutiveFailures = 0,
     lastError = null,
-  } = readRecord<Partial<GuardHealth>>(places.guardHealth) ?? {};
+  } = readRecord<Partial<GuardHealth>>(evidence.guardHealth) ?? {};
   const isFresh = Date.now() - Date.parse(lastIssuedAtUtc ?? '') < (intervalSeconds * 2 + 60) * 1000;
   return {
     status: isFresh && consecutiveFailures === 0 ? 'healthy' : 'degraded',

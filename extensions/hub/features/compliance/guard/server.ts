@@ -7,7 +7,7 @@ import type { SecureContextOptions, TLSSocket } from 'node:tls';
 import { HubError, hasCode } from '#core/errors.ts';
 import type { Settings } from '#core/settings/definitions.ts';
 import { isSameToken } from '../../../base/admission.ts';
-import { type Places, signatureBeside } from '../../../base/evidence-paths.ts';
+import { type EvidencePaths, signatureBeside } from '../../../base/evidence-paths.ts';
 import { explain } from '../../../base/failure.ts';
 import { jsonText, readIfPresent } from '../../../base/fs/records.ts';
 import { errorFields, type Logger } from '../../../base/logs/logger.ts';
@@ -30,7 +30,7 @@ export interface GuardServer {
 
 /** Settings, secrets and the certificate are read for each client, so that a change to any counts at once. */
 export async function serveGuard(
-  places: Places,
+  evidence: EvidencePaths,
   settings: () => Settings,
   identity: Identity,
   port: number,
@@ -42,9 +42,9 @@ export async function serveGuard(
     return content ? [200, content] : refuse(404, 'No snapshot has been taken yet.');
   };
   const endpoints = new Map<string, () => Answer>([
-    ['/healthz', () => [200, jsonText(readHealth(places, settings()['guard.intervalSeconds']))]],
-    ['/v1/storage-guard/snapshot', () => file(places.snapshot)],
-    ['/v1/storage-guard/signature', () => file(signatureBeside(places.snapshot))],
+    ['/healthz', () => [200, jsonText(readHealth(evidence, settings()['guard.intervalSeconds']))]],
+    ['/v1/storage-guard/snapshot', () => file(evidence.snapshot)],
+    ['/v1/storage-guard/signature', () => file(signatureBeside(evidence.snapshot))],
   ]);
 
   function answer({ socket, headers, method, url = '' }: IncomingMessage): Answer {
@@ -64,7 +64,7 @@ export async function serveGuard(
         'The client certificate has expired, or its thumbprint is not in guard.allowedThumbprints.',
       );
     const given = String(headers[header.toLowerCase()] ?? '');
-    if (!allSecrets(places).some(({ secret }) => isSameToken(given, secret)))
+    if (!allSecrets(evidence).some(({ secret }) => isSameToken(given, secret)))
       return refuse(401, `The header ${header} is missing or does not hold a trusted secret.`);
     const endpoint = endpoints.get(url.split('?')[0] ?? '');
     if (!endpoint) return refuse(404, `The endpoints are ${[...endpoints.keys()].join(', ')}.`);
@@ -99,8 +99,8 @@ export async function serveGuard(
   );
   server.prependListener('connection', () => {
     try {
-      const wanted = settings()['guard.serverCertificate'] || join(places.certificates, 'server.pem');
-      const current = contextOf(findIdentity(places, wanted));
+      const wanted = settings()['guard.serverCertificate'] || join(evidence.certificates, 'server.pem');
+      const current = contextOf(findIdentity(evidence, wanted));
       if (current.cert !== context.cert) server.setSecureContext(current);
       context = current;
     } catch (error) {

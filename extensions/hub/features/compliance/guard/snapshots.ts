@@ -14,14 +14,25 @@ import type { Space } from '#core/protocol/state.ts';
 import { sha256 } from '../../../base/digest.ts';
 import { explain } from '../../../base/failure.ts';
 import { readRecord, writeRecord } from '../../../base/fs/records.ts';
+import type { LoggerFactory } from '../../../base/logs/logger.ts';
 import { errorFields } from '../../../base/logs/logger.ts';
 import type { Paths } from '../../../base/paths.ts';
 import { readHolds, readPolicies } from '../../../store/holds/rule-files.ts';
-import type { Desk } from '../bundles/destination.ts';
+import type { SettingsStore } from '../../../store/settings/store.ts';
+import type { Catalogue } from '../../../store/spaces/catalogue.ts';
 import { secretSet, writeSigned } from '../signing/secrets.ts';
 import { readHealth, readSnapshot } from './latest.ts';
 import { probeSync } from './sync-probe.ts';
 import { probeAccess, probeVolume } from './volume-probe.ts';
+
+export interface SnapshotDependencies {
+  paths: Paths;
+  settings: SettingsStore;
+  spaces: Catalogue;
+  logger: LoggerFactory;
+  /** `fault` is what kept a snapshot from being written. */
+  recordsChanged: (fault?: unknown) => void;
+}
 
 /** By the id of a space, or the name of one of SmrtHub's own folders. */
 interface Memory {
@@ -33,15 +44,15 @@ interface Memory {
 const answerWithinMs = 10_000;
 
 /** `accept` takes the present permissions as the expected ones. */
-export async function takeSnapshot(desk: Desk, accept = false): Promise<void> {
-  const { places } = desk;
+export async function takeSnapshot(dependencies: SnapshotDependencies, accept = false): Promise<void> {
+  const { evidence } = dependencies.paths;
   let fault: unknown;
-  const log = desk.logger('storage-guard-service');
+  const log = dependencies.logger('storage-guard-service');
   try {
-    secretSet(places);
-    const snapshot = await observe(desk, accept);
-    const { issuedAtUtc, keyId } = writeSigned(places, places.snapshot, snapshot);
-    writeRecord(places.guardHealth, {
+    secretSet(evidence);
+    const snapshot = await observe(dependencies, accept);
+    const { issuedAtUtc, keyId } = writeSigned(evidence, evidence.snapshot, snapshot);
+    writeRecord(evidence.guardHealth, {
       lastIssuedAtUtc: issuedAtUtc,
       consecutiveFailures: 0,
       lastError: null,
@@ -51,15 +62,15 @@ export async function takeSnapshot(desk: Desk, accept = false): Promise<void> {
   } catch (error) {
     fault = error;
     log.error('snapshot.failed', errorFields(error));
-    const { lastIssuedAtUtc, consecutiveFailures } = readHealth(places, 0);
-    writeRecord(places.guardHealth, {
+    const { lastIssuedAtUtc, consecutiveFailures } = readHealth(evidence, 0);
+    writeRecord(evidence.guardHealth, {
       lastIssuedAtUtc,
       consecutiveFailures: consecutiveFailures + 1,
       lastError: explain(error).message,
     });
     throw error;
   } finally {
-    desk.recordsChanged(fault);
+    dependencies.recordsChanged(fault);
   }
 }
 
@@ -76,8 +87,12 @@ function retentionConfig(paths: Paths): Pick<Snapshot, 'retention' | 'retentionC
   return { retention, retentionConfigHash: sha256(JSON.stringify(retention)) };
 }
 
-async function observe({ paths, places, spaces, settings }: Desk, accept: boolean): Promise<Snapshot> {
-  const { readings = {}, expected = {} } = readRecord<Partial<Memory>>(places.guardMemory) ?? {};
+async function observe(
+  { paths, spaces, settings }: SnapshotDependencies,
+  accept: boolean,
+): Promise<Snapshot> {
+  const { evidence } = paths;
+  const { readings = {}, expected = {} } = readRecord<Partial<Memory>>(evidence.guardMemory) ?? {};
   const memory = { readings, expected };
   const compare = (key: string, access: Access | undefined): Permissions => {
     if (!access) return { state: 'unknown' };
@@ -93,9 +108,9 @@ async function observe({ paths, places, spaces, settings }: Desk, accept: boolea
   for (const space of spaces.list())
     volumes.push(await observeSpace(space, () => spaces.isReachable(space), memory, compare));
   const ownFolders: Snapshot['ownFolders'] = [];
-  for (const [folder, path] of Object.entries({ archive: paths.archive, settings: places.config }))
+  for (const [folder, path] of Object.entries({ archive: paths.archive, settings: evidence.config }))
     ownFolders.push({ folder, ...compare(folder, await probeAccess(path).catch(() => undefined)) });
-  writeRecord(places.guardMemory, { formatVersion: 1, ...memory });
+  writeRecord(evidence.guardMemory, { formatVersion: 1, ...memory });
 
   const { 'guard.lowSpaceBytes': bytes, 'guard.lowSpacePercent': percent } = settings.values();
   const ownIssues = ownFolders
@@ -164,15 +179,13 @@ async function observeSpace(
   };
 }
 
-/** Takes one only if the last is too old, or was of other spaces or rules. One that was tampered with stays, to be reported. */
-export function refreshSnapshot(desk: Desk): Promise<void> {
-  return desk.probing.run(async () => {
-    const last = readSnapshot(desk.places);
-    const isCurrent =
-      last &&
-      Date.now() - Date.parse(last.generatedUtc) < desk.settings.values()['guard.intervalSeconds'] * 1000 &&
-      last.retentionConfigHash === retentionConfig(desk.paths).retentionConfigHash &&
-      String(last.volumes.map(({ spaceId }) => spaceId)) === String(desk.spaces.list().map(({ id }) => id));
-    if (!isCurrent) await takeSnapshot(desk);
-  });
+/** Whether the last snapshot is recent, and of the same spaces and rules. Its signature is not looked at. */
+export function hasCurrentSnapshot({ paths, settings, spaces }: SnapshotDependencies): boolean {
+  const last = readSnapshot(paths.evidence);
+  return (
+    last !== undefined &&
+    Date.now() - Date.parse(last.generatedUtc) < settings.values()['guard.intervalSeconds'] * 1000 &&
+    last.retentionConfigHash === retentionConfig(paths).retentionConfigHash &&
+    String(last.volumes.map(({ spaceId }) => spaceId)) === String(spaces.list().map(({ id }) => id))
+  );
 }

@@ -3,18 +3,17 @@ import type { Tombstone } from '#core/retention/records.ts';
 import { covers, type Hold } from '#core/retention/rules.ts';
 import type { Provenance } from '#core/support/provenance.ts';
 import { sha256 } from '../../../base/digest.ts';
-import { placesOf } from '../../../base/evidence-paths.ts';
 import { type ChainRecord, hasDigest } from '../../../store/archive/chain.ts';
 import { subjectOf } from '../../../store/archive/held-entries.ts';
 import { readArchive } from '../../../store/archive/read-only.ts';
 import { type ContentRow, type EntryRow, filesOf } from '../../../store/archive/rows.ts';
 import { type Encounter, encounterFiles, recordsIn } from '../../../store/ledger/lines.ts';
-import type { Bench } from '../worker/jobs.ts';
+import type { JobContext } from '../worker/client.ts';
 import { inspect } from './file-state.ts';
 
 export async function traceProvenance(
   { id, holds }: { id: string; holds: Hold[] },
-  { paths }: Bench,
+  { paths }: JobContext,
 ): Promise<Provenance> {
   const database = readArchive(paths);
   const row = database.one<EntryRow & ContentRow>(
@@ -33,7 +32,7 @@ export async function traceProvenance(
   const [lines, tombstones]: [Encounter[], Tombstone[]] = [[], []];
   for (const file of await encounterFiles(paths))
     for await (const line of recordsIn<Encounter>(file)) if (line.id === id) lines.push(line);
-  for await (const tombstone of recordsIn<Tombstone>(placesOf(paths).tombstones))
+  for await (const tombstone of recordsIn<Tombstone>(paths.evidence.tombstones))
     if (tombstone.id === id) tombstones.push(tombstone);
   return {
     formatVersion: 1,

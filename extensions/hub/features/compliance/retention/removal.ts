@@ -11,7 +11,10 @@ import { syncFolder } from '../../../base/fs/durable.ts';
 import { describeFile } from '../../../base/fs/file-facts.ts';
 import { readRecord, writeRecord } from '../../../base/fs/records.ts';
 import type { CallContext } from '../../../base/handlers.ts';
+import type { LoggerFactory } from '../../../base/logs/logger.ts';
 import { errorFields } from '../../../base/logs/logger.ts';
+import type { Paths } from '../../../base/paths.ts';
+import type { Archive } from '../../../store/archive/archive.ts';
 import type { ChainRecord } from '../../../store/archive/chain.ts';
 import { findEntry } from '../../../store/archive/entries.ts';
 import { heldNow } from '../../../store/archive/held-entries.ts';
@@ -20,8 +23,15 @@ import { policyHash, readEnforcement, readPolicies } from '../../../store/holds/
 import { logEncounter } from '../../../store/ledger/encounter-log.ts';
 import { recordsIn } from '../../../store/ledger/lines.ts';
 import { appendToLedger } from '../../../store/ledger/receipts.ts';
-import type { Desk } from '../bundles/destination.ts';
+import type { Catalogue } from '../../../store/spaces/catalogue.ts';
 import { moveToTrash } from './trash.ts';
+
+export interface RemovalDependencies {
+  paths: Paths;
+  spaces: Catalogue;
+  archive: Archive;
+  logger: LoggerFactory;
+}
 
 // A batch goes in four steps: the journal names it, its files go to the trash, its entries are erased, and its
 // tombstones are written. After a crash, a save in the journal that has lost a file is finished, and the rest stay.
@@ -34,12 +44,12 @@ const maxTimeouts = 3;
 
 /** `consent` is the hash of the policies that made the saves due. The run ends when that is withdrawn. */
 export async function removeSaves(
-  desk: Desk,
+  dependencies: RemovalDependencies,
   due: Due[],
   consent: string,
   context: CallContext,
 ): Promise<Removal> {
-  const { archive, paths, places } = desk;
+  const { archive, paths } = dependencies;
   const doomed = due.filter(({ kept }) => !kept);
   const result: Removal = { removed: [], kept: due.length - doomed.length, failures: [] };
   let timeouts = 0;
@@ -48,20 +58,20 @@ export async function removeSaves(
     !context.signal.aborted &&
     readEnforcement(paths).enforced === consent &&
     policyHash(readPolicies(paths)) === consent;
-  const unfinished = readJournal(desk);
+  const unfinished = readJournal(dependencies);
 
   for (let start = 0; start < doomed.length && mayGoOn(); start += batchSize) {
     const batch = doomed.slice(start, start + batchSize).map(({ id, policyId, savedUtc }): Intent => {
-      const files = savedFiles(desk, id).map(({ bytes, sha256 }) => ({ bytes, sha256 }));
+      const files = savedFiles(dependencies, id).map(({ bytes, sha256 }) => ({ bytes, sha256 }));
       return { id, policyId, savedUtc, files };
     });
-    writeRecord(places.journal, { formatVersion: 1, saves: [...unfinished, ...batch] });
+    writeRecord(paths.evidence.journal, { formatVersion: 1, saves: [...unfinished, ...batch] });
     const trashed: Intent[] = [];
     for (const intent of batch) {
       if (!mayGoOn()) break;
-      const files = savedFiles(desk, intent.id);
+      const files = savedFiles(dependencies, intent.id);
       try {
-        if (await trashSave(desk, intent.id, files)) trashed.push(intent);
+        if (await trashSave(dependencies, intent.id, files)) trashed.push(intent);
         else result.kept++;
       } catch (error) {
         context.log.warn('removal.failed', { id: intent.id, ...errorFields(error) });
@@ -70,25 +80,25 @@ export async function removeSaves(
         if (files.some(({ path }) => !existsSync(path))) unfinished.push(intent);
       }
     }
-    await bury(desk, trashed, context);
+    await bury(dependencies, trashed, context);
     result.removed.push(...trashed.map(({ id }) => id));
     context.progress({ done: start + batch.length, total: doomed.length });
   }
   if (result.removed.length > 0) await archive.scrub();
-  closeJournal(desk, unfinished);
+  closeJournal(dependencies, unfinished);
   if (context.signal.aborted) throw cancelled();
   return result;
 }
 
 /** Finishes what a crash interrupted. */
-export async function resumeRemoval(desk: Desk): Promise<void> {
-  if (!existsSync(desk.places.journal)) return;
-  const log = desk.logger('retention-verifier');
+export async function resumeRemoval(dependencies: RemovalDependencies): Promise<void> {
+  if (!existsSync(dependencies.paths.evidence.journal)) return;
+  const log = dependencies.logger('retention-verifier');
   const buried = new Set<string>();
-  for await (const { id } of recordsIn<Tombstone>(desk.places.tombstones)) buried.add(id);
+  for await (const { id } of recordsIn<Tombstone>(dependencies.paths.evidence.tombstones)) buried.add(id);
   const [trashed, unfinished]: [Intent[], Intent[]] = [[], []];
-  for (const intent of readJournal(desk)) {
-    const row = findEntry(desk.archive.database, intent.id);
+  for (const intent of readJournal(dependencies)) {
+    const row = findEntry(dependencies.archive.database, intent.id);
     if (!row) {
       if (!buried.has(intent.id)) trashed.push(intent);
       continue;
@@ -97,21 +107,21 @@ export async function resumeRemoval(desk: Desk): Promise<void> {
     const left = files.filter(({ path }) => existsSync(path));
     if (left.length === intent.files.length) continue;
     // A disk that is not mounted makes every file look gone.
-    const isMounted = desk.spaces
+    const isMounted = dependencies.spaces
       .list()
-      .every((space) => space.name !== row.space || desk.spaces.isReachable(space));
-    const isDone = isMounted && (await trashSave(desk, intent.id, left).catch(() => false));
+      .every((space) => space.name !== row.space || dependencies.spaces.isReachable(space));
+    const isDone = isMounted && (await trashSave(dependencies, intent.id, left).catch(() => false));
     (isDone ? trashed : unfinished).push(intent);
   }
-  await bury(desk, trashed, { log, correlationId: randomUUID() });
-  await desk.archive.scrub();
-  closeJournal(desk, unfinished);
+  await bury(dependencies, trashed, { log, correlationId: randomUUID() });
+  await dependencies.archive.scrub();
+  closeJournal(dependencies, unfinished);
   log.info('removal.resumed', { finished: trashed.length, unfinished: unfinished.length });
 }
 
 /** False, with nothing moved, when the save has gone, changed or been put on hold since it was found due. */
 async function trashSave(
-  { archive, paths, spaces, logger }: Desk,
+  { archive, paths, spaces, logger }: RemovalDependencies,
   id: string,
   files: SavedFile[],
 ): Promise<boolean> {
@@ -133,7 +143,7 @@ async function trashSave(
 }
 
 async function bury(
-  { archive, paths, places }: Desk,
+  { archive, paths }: RemovalDependencies,
   intents: Intent[],
   context: Pick<CallContext, 'correlationId' | 'log'>,
 ): Promise<void> {
@@ -153,19 +163,19 @@ async function bury(
     const removedUtc = new Date(record?.at ?? Date.now()).toISOString();
     return { formatVersion: 1, ...intent, removedUtc, position: record?.position, hash: record?.hash };
   });
-  await appendToLedger(archive.database, 'tombstones', places.tombstones, lines);
+  await appendToLedger(archive.database, 'tombstones', paths.evidence.tombstones, lines);
 }
 
-function savedFiles({ archive }: Desk, id: string): SavedFile[] {
+function savedFiles({ archive }: RemovalDependencies, id: string): SavedFile[] {
   const row = findEntry(archive.database, id);
   return row ? filesOf(row) : [];
 }
 
-function readJournal({ places }: Desk): Intent[] {
-  return readRecord<{ saves?: Intent[] }>(places.journal)?.saves ?? [];
+function readJournal({ paths: { evidence } }: RemovalDependencies): Intent[] {
+  return readRecord<{ saves?: Intent[] }>(evidence.journal)?.saves ?? [];
 }
 
-function closeJournal({ places }: Desk, unfinished: Intent[]): void {
-  if (unfinished.length > 0) writeRecord(places.journal, { formatVersion: 1, saves: unfinished });
-  else rmSync(places.journal, { force: true });
+function closeJournal({ paths: { evidence } }: RemovalDependencies, unfinished: Intent[]): void {
+  if (unfinished.length > 0) writeRecord(evidence.journal, { formatVersion: 1, saves: unfinished });
+  else rmSync(evidence.journal, { force: true });
 }

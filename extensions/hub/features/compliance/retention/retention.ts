@@ -2,10 +2,13 @@ import { randomBytes } from 'node:crypto';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { HubError } from '#core/errors.ts';
 import type { RetentionStatus } from '#core/protocol/methods/evidence.ts';
+import type { Verification } from '#core/retention/records.ts';
 import { covers, type Hold, maxRules, plainSource } from '#core/retention/rules.ts';
 import { nameKey } from '#core/saving/names.ts';
+import type { Provenance } from '#core/support/provenance.ts';
+import { createQueue } from '../../../base/async/queue.ts';
 import { jsonText, readRecord } from '../../../base/fs/records.ts';
-import type { Handlers } from '../../../base/handlers.ts';
+import type { CallContext, Handlers } from '../../../base/handlers.ts';
 import { requireEntry } from '../../../store/archive/entries.ts';
 import { subjectOf } from '../../../store/archive/held-entries.ts';
 import type { EntryRow } from '../../../store/archive/rows.ts';
@@ -19,30 +22,44 @@ import {
   writeHolds,
   writePolicies,
 } from '../../../store/holds/rule-files.ts';
-import type { Desk } from '../bundles/destination.ts';
-import { exportRetentionEvidence } from '../bundles/folder-exports.ts';
-import { removeSaves } from './removal.ts';
-import { runVerifier, surveyNow } from './verifier.ts';
+import { runJob } from './jobs.ts';
+import { removeSaves, resumeRemoval } from './removal.ts';
+import type { Survey, SurveyOrder } from './survey.ts';
+import { runVerifier, surveyNow, type VerifierDependencies } from './verifier.ts';
 
 const maxListed = 1000;
 // Below what a settings file may hold, with room to release each hold.
 const maxRuleBytes = 900_000;
 
-export function retentionHandlers(desk: Desk): Handlers<'retention'> {
-  const { paths, places, archive } = desk;
-  const log = desk.logger('retention-verifier');
+export interface Retention {
+  handlers: Omit<Handlers<'retention'>, 'retention.export'>;
+  verify(context: CallContext): Promise<Verification>;
+  survey(order: SurveyOrder, context: CallContext): Promise<Survey>;
+  provenance(id: string, context: CallContext): Promise<Provenance>;
+  /** Finishes a removal that a crash interrupted. */
+  resumeRemoval(): Promise<void>;
+}
+
+/** Retention policies and legal holds: keeping them, enforcing them, and verifying the saves against them. */
+export function createRetention(dependencies: VerifierDependencies): Retention {
+  const { paths, archive } = dependencies;
+  const { evidence } = paths;
+  // Removing and verifying take turns, so that a file on its way to the trash is never reported missing.
+  const queue = createQueue();
+  const verify: Retention['verify'] = (context) => queue.run(() => runVerifier(dependencies, context));
+  const log = dependencies.logger('retention-verifier');
   const newId = (): string => randomBytes(4).toString('hex');
 
   const status = (): RetentionStatus => ({
     policies: readPolicies(paths),
     holds: readHolds(paths),
     enforced: isEnforced(paths),
-    health: readRecord(places.retentionHealth) ?? null,
+    health: readRecord(evidence.retentionHealth) ?? null,
   });
 
   function announce(event: string, id: string): void {
     log.info(event, { id });
-    desk.recordsChanged();
+    dependencies.recordsChanged();
   }
 
   function checkRoom(rules: object[], inForce: number): void {
@@ -56,7 +73,7 @@ export function retentionHandlers(desk: Desk): Handlers<'retention'> {
   /** A misspelt space would leave a hold covering nothing. */
   function spaceNamed(given: string | undefined): string | undefined {
     if (given === undefined) return undefined;
-    const listed = desk.spaces
+    const listed = dependencies.spaces
       .list()
       .find(({ id, name }) => id === given || nameKey(name) === nameKey(given));
     if (listed || archive.database.one('SELECT 1 FROM entries WHERE space = ?', given))
@@ -78,120 +95,126 @@ export function retentionHandlers(desk: Desk): Handlers<'retention'> {
   }
 
   return {
-    'retention.status': status,
-    'retention.addPolicy'(wanted) {
-      const policy = {
-        id: newId(),
-        ...wanted,
-        space: spaceNamed(wanted.space),
-        source: wanted.source && plainSource(wanted.source),
-      };
-      const policies = [...readPolicies(paths), policy];
-      checkRoom(policies, policies.length);
-      writePolicies(paths, policies);
-      announce('policy.added', policy.id);
-      return policy;
-    },
-    'retention.removePolicy'({ id }) {
-      const policies = readPolicies(paths);
-      const policy = policies.find((policy) => policy.id === id);
-      if (!policy)
-        throw new HubError(
-          'not_found',
-          'No policy has that id. Run "smrthub retention policy list" to see them.',
-        );
-      writePolicies(
-        paths,
-        policies.filter((other) => other !== policy),
-      );
-      announce('policy.removed', id);
-      return policy;
-    },
-    async 'retention.placeHold'(wanted) {
-      for (const id of wanted.entries ?? []) requireEntry(archive.database, id);
-      if (wanted.from && wanted.until && wanted.from > wanted.until)
-        throw new HubError('invalid_input', 'The hold would end before it starts. Check its dates.');
-      const hold: Hold = {
-        id: newId(),
-        ...wanted,
-        space: spaceNamed(wanted.space),
-        source: wanted.source && plainSource(wanted.source),
-        placedUtc: new Date().toISOString(),
-      };
-      const holds = [...readHolds(paths), hold];
-      checkRoom(holds, holds.filter(({ releasedUtc }) => !releasedUtc).length);
-      writeHolds(paths, holds);
-      announce('hold.placed', hold.id);
-      return { ...hold, matches: await countCovered(hold) };
-    },
-    'retention.releaseHold'({ id }) {
-      const holds = readHolds(paths);
-      const hold = holds.find((hold) => hold.id === id && !hold.releasedUtc);
-      if (!hold)
-        throw new HubError(
-          'not_found',
-          'No hold in force has that id. Run "smrthub retention hold list" to see them.',
-        );
-      hold.releasedUtc = new Date().toISOString();
-      writeHolds(paths, holds);
-      announce('hold.released', id);
-      return hold;
-    },
-    'retention.preview': (_, context) =>
-      desk.examining.run(async () => {
-        const policies = readPolicies(paths);
-        const { due } = await surveyNow(
-          desk,
-          { policies, holds: readHolds(paths), thorough: false },
-          context,
-        );
-        const removable = due.filter(({ kept }) => !kept);
-        writeEnforcement(paths, { previewed: policyHash(policies) });
-        return {
-          removable: removable.length,
-          kept: due.length - removable.length,
-          bytes: removable.reduce((sum, { bytes }) => sum + bytes, 0),
-          saves: [...removable, ...due.filter(({ kept }) => kept)].slice(0, maxListed),
+    verify,
+    survey: (order, context) => queue.run(() => surveyNow(dependencies, order, context)),
+    provenance: (id, context) =>
+      queue.run(() => runJob('provenance', { id, holds: readHolds(paths) }, context)),
+    resumeRemoval: () => queue.run(() => resumeRemoval(dependencies)),
+    handlers: {
+      'retention.status': status,
+      'retention.addPolicy'(wanted) {
+        const policy = {
+          id: newId(),
+          ...wanted,
+          space: spaceNamed(wanted.space),
+          source: wanted.source && plainSource(wanted.source),
         };
-      }),
-    'retention.enforce'({ on }) {
-      const hash = on ? policyHash(readPolicies(paths)) : undefined;
-      if (on && readEnforcement(paths).previewed !== hash)
-        throw new HubError(
-          'invalid_input',
-          'These policies have not been previewed. Run "smrthub retention preview" first.',
-        );
-      writeEnforcement(paths, on ? { enforced: hash } : { enforced: undefined, previewed: undefined });
-      log.info(on ? 'enforcement.on' : 'enforcement.off');
-      desk.recordsChanged();
-      return status();
-    },
-    'retention.run': (_, context) =>
-      desk.examining.run(async () => {
+        const policies = [...readPolicies(paths), policy];
+        checkRoom(policies, policies.length);
+        writePolicies(paths, policies);
+        announce('policy.added', policy.id);
+        return policy;
+      },
+      'retention.removePolicy'({ id }) {
         const policies = readPolicies(paths);
-        if (!isEnforced(paths, policies))
+        const policy = policies.find((policy) => policy.id === id);
+        if (!policy)
+          throw new HubError(
+            'not_found',
+            'No policy has that id. Run "smrthub retention policy list" to see them.',
+          );
+        writePolicies(
+          paths,
+          policies.filter((other) => other !== policy),
+        );
+        announce('policy.removed', id);
+        return policy;
+      },
+      async 'retention.placeHold'(wanted) {
+        for (const id of wanted.entries ?? []) requireEntry(archive.database, id);
+        if (wanted.from && wanted.until && wanted.from > wanted.until)
+          throw new HubError('invalid_input', 'The hold would end before it starts. Check its dates.');
+        const hold: Hold = {
+          id: newId(),
+          ...wanted,
+          space: spaceNamed(wanted.space),
+          source: wanted.source && plainSource(wanted.source),
+          placedUtc: new Date().toISOString(),
+        };
+        const holds = [...readHolds(paths), hold];
+        checkRoom(holds, holds.filter(({ releasedUtc }) => !releasedUtc).length);
+        writeHolds(paths, holds);
+        announce('hold.placed', hold.id);
+        return { ...hold, matches: await countCovered(hold) };
+      },
+      'retention.releaseHold'({ id }) {
+        const holds = readHolds(paths);
+        const hold = holds.find((hold) => hold.id === id && !hold.releasedUtc);
+        if (!hold)
+          throw new HubError(
+            'not_found',
+            'No hold in force has that id. Run "smrthub retention hold list" to see them.',
+          );
+        hold.releasedUtc = new Date().toISOString();
+        writeHolds(paths, holds);
+        announce('hold.released', id);
+        return hold;
+      },
+      'retention.preview': (_, context) =>
+        queue.run(async () => {
+          const policies = readPolicies(paths);
+          const { due } = await surveyNow(
+            dependencies,
+            { policies, holds: readHolds(paths), thorough: false },
+            context,
+          );
+          const removable = due.filter(({ kept }) => !kept);
+          writeEnforcement(paths, { previewed: policyHash(policies) });
+          return {
+            removable: removable.length,
+            kept: due.length - removable.length,
+            bytes: removable.reduce((sum, { bytes }) => sum + bytes, 0),
+            saves: [...removable, ...due.filter(({ kept }) => kept)].slice(0, maxListed),
+          };
+        }),
+      'retention.enforce'({ on }) {
+        const hash = on ? policyHash(readPolicies(paths)) : undefined;
+        if (on && readEnforcement(paths).previewed !== hash)
           throw new HubError(
             'invalid_input',
-            'Enforcement is off, so nothing was removed. Run "smrthub retention preview", then "smrthub retention enforce on".',
+            'These policies have not been previewed. Run "smrthub retention preview" first.',
           );
-        const { due } = await surveyNow(
-          desk,
-          { policies, holds: readHolds(paths), thorough: false },
-          context,
-        );
-        const removal = await removeSaves(desk, due, policyHash(policies), { ...context, log });
-        log.info('removal.completed', {
-          removed: removal.removed.length,
-          kept: removal.kept,
-          failed: removal.failures.length,
-        });
-        return removal;
+        writeEnforcement(paths, on ? { enforced: hash } : { enforced: undefined, previewed: undefined });
+        log.info(on ? 'enforcement.on' : 'enforcement.off');
+        dependencies.recordsChanged();
+        return status();
+      },
+      'retention.run': (_, context) =>
+        queue.run(async () => {
+          const policies = readPolicies(paths);
+          if (!isEnforced(paths, policies))
+            throw new HubError(
+              'invalid_input',
+              'Enforcement is off, so nothing was removed. Run "smrthub retention preview", then "smrthub retention enforce on".',
+            );
+          const { due } = await surveyNow(
+            dependencies,
+            { policies, holds: readHolds(paths), thorough: false },
+            context,
+          );
+          const removal = await removeSaves(dependencies, due, policyHash(policies), { ...context, log });
+          log.info('removal.completed', {
+            removed: removal.removed.length,
+            kept: removal.kept,
+            failed: removal.failures.length,
+          });
+          return removal;
+        }),
+      'retention.verify': async (_, context) => ({
+        path: evidence.verification,
+        files: [evidence.verification, evidence.retentionHealth],
+        ...(await verify(context)),
       }),
-    'retention.verify': async (_, context) => ({
-      path: places.verification,
-      files: [places.verification, places.retentionHealth],
-      ...(await runVerifier(desk, context)),
-    }),
-    'retention.export': (params, context) => exportRetentionEvidence(desk, params, context),
+    },
   };
 }

@@ -4,7 +4,6 @@ import type { SavedFile } from '#core/entries.ts';
 import { type Due, emptyTally, type Tally, type Verification } from '#core/retention/records.ts';
 import { covers, dueAt, governingPolicy, type Hold, type Policy } from '#core/retention/rules.ts';
 import type { FileState } from '#core/support/provenance.ts';
-import { placesOf } from '../../../base/evidence-paths.ts';
 import { describeFile } from '../../../base/fs/file-facts.ts';
 import { readRecord } from '../../../base/fs/records.ts';
 import type { Paths } from '../../../base/paths.ts';
@@ -16,7 +15,7 @@ import { readArchive } from '../../../store/archive/read-only.ts';
 import { type EntryRow, filesOf } from '../../../store/archive/rows.ts';
 import { auditLedgers } from '../../../store/ledger/audit.ts';
 import { filesUnder, ownFolders } from '../../indexing/walk.ts';
-import type { Bench } from '../worker/jobs.ts';
+import type { JobContext } from '../worker/client.ts';
 import { inspect } from './file-state.ts';
 
 export interface SurveyOrder {
@@ -48,7 +47,7 @@ const faults: Partial<Record<FileState | 'added', string>> = {
 /** Compares the archive with the disk and with the rules. It changes nothing. */
 export async function survey(
   { policies, holds, thorough, strictRoots = [] }: SurveyOrder,
-  { paths, progress }: Bench,
+  { paths, progress }: JobContext,
 ): Promise<Survey> {
   const database = readArchive(paths);
   const { written, differences: unwitnessed } = await auditLedgers(paths, database);
@@ -160,7 +159,7 @@ function reasonToKeep(files: SavedFile[], states: FileState[]): Due['kept'] {
 
 /** The last signed verification holds the head of its day, which also covers the records that no line witnesses. */
 function compareWithVerification(paths: Paths, database: Queries): string[] {
-  const { chain, generatedUtc = '' } = readRecord<Partial<Verification>>(placesOf(paths).verification) ?? {};
+  const { chain, generatedUtc = '' } = readRecord<Partial<Verification>>(paths.evidence.verification) ?? {};
   if (!chain?.records || Date.parse(generatedUtc) < (database.note('chainStartedAt') ?? 0)) return [];
   return hashAt(database, Number(chain.records)) === chain.head
     ? []

@@ -7,7 +7,7 @@ import { promisify } from 'node:util';
 import { HubError, hasCode } from '#core/errors.ts';
 import { localDate } from '#core/text/time.ts';
 import type { Logger } from '../../../base/logs/logger.ts';
-import { examine } from '../worker/client.ts';
+import { runJob } from './jobs.ts';
 
 const macScript = `ObjC.import('Foundation');
 function run([path]) { return $.NSFileManager.defaultManager.trashItemAtURLResultingItemURLError($.NSURL.fileURLWithPath(path), null, null); }`;
@@ -19,7 +19,7 @@ export async function moveToTrash(path: string, log: Logger): Promise<void> {
   const signal = AbortSignal.timeout(timeoutMs);
   // Whether the file has gone is the one answer that all three give alike.
   if (process.platform === 'win32')
-    await examine('recycle', { path }, { signal, log, progress() {} }).catch(() => {});
+    await runJob('recycle', { path }, { signal, log, progress() {} }).catch(() => {});
   else if (process.platform === 'darwin')
     await promisify(execFile)('/usr/bin/osascript', ['-l', 'JavaScript', '-e', macScript, path], {
       signal,

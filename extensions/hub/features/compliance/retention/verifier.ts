@@ -26,106 +26,118 @@ import {
   readPolicies,
   rulesText,
 } from '../../../store/holds/rule-files.ts';
-import type { Desk } from '../bundles/destination.ts';
+import type { SettingsStore } from '../../../store/settings/store.ts';
+import type { Guard } from '../guard/guard.ts';
 import { readSnapshot } from '../guard/latest.ts';
-import { refreshSnapshot } from '../guard/snapshots.ts';
 import { writeSigned } from '../signing/secrets.ts';
-import { examine } from '../worker/client.ts';
-import { resumeRemoval } from './removal.ts';
+import { runJob } from './jobs.ts';
+import { type RemovalDependencies, resumeRemoval } from './removal.ts';
 import type { Survey, SurveyOrder } from './survey.ts';
+
+export interface VerifierDependencies extends RemovalDependencies {
+  settings: SettingsStore;
+  guard: Guard;
+  recordsChanged: (fault?: unknown) => void;
+}
 
 const keptRuns = 28;
 const providerLog = { maxBytes: 256 * 1024, keptFiles: 2 };
 
-/** The caller has its turn in `desk.examining`. */
-export async function surveyNow(desk: Desk, order: SurveyOrder, context: CallContext): Promise<Survey> {
-  await resumeRemoval(desk);
-  return examine('survey', order, context).catch(async (error: unknown) => {
+/** Compares the saves with their records and the policies, after finishing any removal that was cut short. */
+export async function surveyNow(
+  dependencies: VerifierDependencies,
+  order: SurveyOrder,
+  context: CallContext,
+): Promise<Survey> {
+  await resumeRemoval(dependencies);
+  return runJob('survey', order, context).catch(async (error: unknown) => {
     if (!hasCode(error, 'archive_damaged')) throw error;
-    await desk.archive.repair();
-    return examine('survey', order, context);
+    await dependencies.archive.repair();
+    return runJob('survey', order, context);
   });
 }
 
-export function runVerifier(desk: Desk, context: CallContext): Promise<Verification> {
-  const { places } = desk;
-  const log = desk.logger('retention-verifier');
+/** Verifies, and writes the result and the health record that go into a bundle. */
+export async function runVerifier(
+  dependencies: VerifierDependencies,
+  context: CallContext,
+): Promise<Verification> {
+  const { evidence } = dependencies.paths;
+  const log = dependencies.logger('retention-verifier');
 
   function write(path: string, record: object): void {
-    if (desk.settings.values()['retention.signEvidence']) writeSigned(places, path, record);
+    if (dependencies.settings.values()['retention.signEvidence']) writeSigned(evidence, path, record);
     else {
       rmSync(signatureBeside(path), { force: true });
       writeRecord(path, record);
     }
   }
 
-  return desk.examining.run(async () => {
-    const {
-      recentRuns = [],
-      lastSuccessUtc = null,
-      consecutiveFailures = 0,
-    } = readRecord<Partial<RetentionHealth>>(places.retentionHealth) ?? {};
-    try {
-      const verification = await verify(desk, context);
-      const { verificationId, generatedUtc, warningCount, errorCount } = verification;
-      const run = { verificationId, generatedUtc, warningCount, errorCount };
-      write(places.verification, verification);
-      write(places.retentionHealth, {
-        formatVersion: 1,
-        status: errorCount > 0 ? 'error' : warningCount > 0 ? 'warning' : 'healthy',
-        lastRunUtc: generatedUtc,
-        lastSuccessUtc: generatedUtc,
-        consecutiveFailures: 0,
-        lastError: null,
-        recentRuns: [...recentRuns, run].slice(-keptRuns),
-      } satisfies RetentionHealth);
-      for (const result of verification.providers)
-        appendRotating(
-          join(places.providerLogs, `${result.provider}.ndjson`),
-          `${JSON.stringify({ time: generatedUtc, verificationId, ...result })}\n`,
-          providerLog,
-        );
-      log[errorCount > 0 ? 'warn' : 'info']('verification.completed', {
-        verificationId,
-        warningCount,
-        errorCount,
-      });
-      return verification;
-    } catch (error) {
-      if (context.signal.aborted) throw error;
-      log.error('verification.failed', errorFields(error));
-      const health: RetentionHealth = {
-        formatVersion: 1,
-        status: 'error',
-        lastRunUtc: new Date().toISOString(),
-        lastSuccessUtc,
-        consecutiveFailures: consecutiveFailures + 1,
-        lastError: explain(error).message,
-        recentRuns,
-      };
-      // First without a signature, which may be the very thing that failed.
-      writeRecord(places.retentionHealth, health);
-      write(places.retentionHealth, health);
-      throw error;
-    } finally {
-      desk.recordsChanged();
-    }
-  });
+  const {
+    recentRuns = [],
+    lastSuccessUtc = null,
+    consecutiveFailures = 0,
+  } = readRecord<Partial<RetentionHealth>>(evidence.retentionHealth) ?? {};
+  try {
+    const verification = await verify(dependencies, context);
+    const { verificationId, generatedUtc, warningCount, errorCount } = verification;
+    const run = { verificationId, generatedUtc, warningCount, errorCount };
+    write(evidence.verification, verification);
+    write(evidence.retentionHealth, {
+      formatVersion: 1,
+      status: errorCount > 0 ? 'error' : warningCount > 0 ? 'warning' : 'healthy',
+      lastRunUtc: generatedUtc,
+      lastSuccessUtc: generatedUtc,
+      consecutiveFailures: 0,
+      lastError: null,
+      recentRuns: [...recentRuns, run].slice(-keptRuns),
+    } satisfies RetentionHealth);
+    for (const result of verification.providers)
+      appendRotating(
+        join(evidence.providerLogs, `${result.provider}.ndjson`),
+        `${JSON.stringify({ time: generatedUtc, verificationId, ...result })}\n`,
+        providerLog,
+      );
+    log[errorCount > 0 ? 'warn' : 'info']('verification.completed', {
+      verificationId,
+      warningCount,
+      errorCount,
+    });
+    return verification;
+  } catch (error) {
+    if (context.signal.aborted) throw error;
+    log.error('verification.failed', errorFields(error));
+    const health: RetentionHealth = {
+      formatVersion: 1,
+      status: 'error',
+      lastRunUtc: new Date().toISOString(),
+      lastSuccessUtc,
+      consecutiveFailures: consecutiveFailures + 1,
+      lastError: explain(error).message,
+      recentRuns,
+    };
+    // First without a signature, which may be the very thing that failed.
+    writeRecord(evidence.retentionHealth, health);
+    write(evidence.retentionHealth, health);
+    throw error;
+  } finally {
+    dependencies.recordsChanged();
+  }
 }
 
-async function verify(desk: Desk, context: CallContext): Promise<Verification> {
-  const { paths, places } = desk;
-  const settings = desk.settings.values();
+async function verify(dependencies: VerifierDependencies, context: CallContext): Promise<Verification> {
+  const { paths, guard } = dependencies;
+  const settings = dependencies.settings.values();
   const [policies, holds] = [readPolicies(paths), readHolds(paths)];
-  await refreshSnapshot(desk);
+  await guard.refreshSnapshot();
   const { chain, tallies, heldHistoryEntries } = await surveyNow(
-    desk,
+    dependencies,
     { policies, holds, thorough: true },
     context,
   );
-  const volumes = readSnapshot(places)?.volumes ?? [];
+  const volumes = readSnapshot(paths.evidence)?.volumes ?? [];
   const bySpace = new Map(tallies);
-  const listed = desk.spaces.list().map(({ id, name }) => {
+  const listed = dependencies.spaces.list().map(({ id, name }) => {
     const tally = bySpace.get(name) ?? emptyTally();
     bySpace.delete(name);
     return resultOf(

@@ -10,7 +10,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { HubError } from '#core/errors.ts';
 import { dayMs } from '#core/text/time.ts';
-import type { Places } from '../../../base/evidence-paths.ts';
+import type { EvidencePaths } from '../../../base/evidence-paths.ts';
 import { replaceFile } from '../../../base/fs/durable.ts';
 import { decodeText } from '../../../base/fs/text-file.ts';
 
@@ -40,7 +40,7 @@ function isThumbprint(text: string): boolean {
 }
 
 /** By the path of a PEM file, or by the thumbprint of one in the certificates folder. Its key is in it, or in `.key` beside it. */
-export function findIdentity({ certificates }: Places, wanted: string): Identity {
+export function findIdentity({ certificates }: EvidencePaths, wanted: string): Identity {
   const candidates = isThumbprint(wanted)
     ? (existsSync(certificates) ? readdirSync(certificates) : []).map((name) => join(certificates, name))
     : [wanted];

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { HubError } from '#core/errors.ts';
 import type { Signature, SignatureCheck } from '#core/guard/snapshot.ts';
 import { isSameToken } from '../../../base/admission.ts';
-import { type Places, signatureBeside } from '../../../base/evidence-paths.ts';
+import { type EvidencePaths, signatureBeside } from '../../../base/evidence-paths.ts';
 import { replaceFile } from '../../../base/fs/durable.ts';
 import { readJsonFile } from '../../../base/fs/json-file.ts';
 import { jsonText, readIfPresent, readRecord, writeRecord } from '../../../base/fs/records.ts';
@@ -21,40 +21,40 @@ type Secret = z.infer<typeof secretSchema>;
 export type SecretSet = z.infer<typeof setSchema>;
 
 /** Makes the first secret when there is none. */
-export function secretSet(places: Places): SecretSet {
-  return readSecretSet(places) ?? store(places, { primary: newSecret(), trusted: [] });
+export function secretSet(evidence: EvidencePaths): SecretSet {
+  return readSecretSet(evidence) ?? store(evidence, { primary: newSecret(), trusted: [] });
 }
 
 /** The primary first. */
-export function allSecrets(places: Places): Secret[] {
-  const set = readSecretSet(places);
+export function allSecrets(evidence: EvidencePaths): Secret[] {
+  const set = readSecretSet(evidence);
   return set ? [set.primary, ...set.trusted] : [];
 }
 
-export function rotate(places: Places, stage: boolean): void {
-  const { primary, trusted } = secretSet(places);
+export function rotate(evidence: EvidencePaths, stage: boolean): void {
+  const { primary, trusted } = secretSet(evidence);
   const { upcoming: _, ...next } = trusted.find(({ upcoming }) => upcoming) ?? newSecret();
   const others = trusted.filter(({ keyId }) => keyId !== next.keyId);
   store(
-    places,
+    evidence,
     stage
       ? { primary, trusted: [{ ...next, upcoming: true }, ...others] }
       : { primary: next, trusted: [primary, ...others] },
   );
 }
 
-export function retire(places: Places, keyId: string): void {
-  const { primary, trusted } = secretSet(places);
+export function retire(evidence: EvidencePaths, keyId: string): void {
+  const { primary, trusted } = secretSet(evidence);
   if (keyId === primary.keyId)
     throw new HubError('invalid_input', 'That is the primary secret. Run "smrthub guard rotate" first.');
   if (!trusted.some((secret) => secret.keyId === keyId))
     throw new HubError('not_found', 'No trusted secret has that id. Run "smrthub guard keys" to see them.');
-  store(places, { primary, trusted: trusted.filter((secret) => secret.keyId !== keyId) });
+  store(evidence, { primary, trusted: trusted.filter((secret) => secret.keyId !== keyId) });
 }
 
 /** Writes a record, and its signature beside it. */
-export function writeSigned(places: Places, path: string, record: object): Signature {
-  const { primary } = secretSet(places);
+export function writeSigned(evidence: EvidencePaths, path: string, record: object): Signature {
+  const { primary } = secretSet(evidence);
   const text = jsonText(record);
   const signature: Signature = {
     formatVersion: 1,
@@ -70,7 +70,7 @@ export function writeSigned(places: Places, path: string, record: object): Signa
 }
 
 /** Tries every secret, so that a record stays valid through a rotation. Undefined when there is no record. */
-export function checkSigned(places: Places, path: string): SignatureCheck | undefined {
+export function checkSigned(evidence: EvidencePaths, path: string): SignatureCheck | undefined {
   const content = readIfPresent(path);
   if (!content) return undefined;
   const signature = readRecord<Partial<Signature>>(signatureBeside(path));
@@ -83,7 +83,7 @@ export function checkSigned(places: Places, path: string): SignatureCheck | unde
   if (!signature) return { ...check, error: 'Its signature is missing or unreadable.' };
   let secrets: Secret[];
   try {
-    secrets = allSecrets(places);
+    secrets = allSecrets(evidence);
   } catch (error) {
     return { ...check, error: (error as Error).message };
   }
@@ -96,7 +96,7 @@ export function checkSigned(places: Places, path: string): SignatureCheck | unde
     : { ...tried, error: 'No trusted secret made its signature.' };
 }
 
-function readSecretSet({ secrets }: Places): SecretSet | undefined {
+function readSecretSet({ secrets }: EvidencePaths): SecretSet | undefined {
   const unusable = (): HubError =>
     new HubError(
       'invalid_setting',
@@ -115,7 +115,7 @@ function readSecretSet({ secrets }: Places): SecretSet | undefined {
 }
 
 /** With no `.bak` copy, in which a retired secret would live on. */
-function store({ secrets }: Places, set: SecretSet): SecretSet {
+function store({ secrets }: EvidencePaths, set: SecretSet): SecretSet {
   writeRecord(secrets, { formatVersion: 1, ...set });
   return set;
 }

@@ -1,22 +1,22 @@
 import { createPrivateKey, createPublicKey, generateKeyPairSync, type KeyObject } from 'node:crypto';
 import { HubError } from '#core/errors.ts';
 import { sha256 } from '../../../base/digest.ts';
-import type { Places } from '../../../base/evidence-paths.ts';
+import type { EvidencePaths } from '../../../base/evidence-paths.ts';
 import { replaceFile } from '../../../base/fs/durable.ts';
 import { readIfPresent } from '../../../base/fs/records.ts';
 import { decodeText } from '../../../base/fs/text-file.ts';
 
 /** This installation's Ed25519 key, made on first use. */
-export function signingKey(places: Places): KeyObject {
-  const existing = readSigningKey(places);
+export function signingKey(evidence: EvidencePaths): KeyObject {
+  const existing = readSigningKey(evidence);
   if (existing) return existing;
   const { privateKey } = generateKeyPairSync('ed25519');
-  replaceFile(places.signingKey, privateKey.export({ type: 'pkcs8', format: 'pem' }));
+  replaceFile(evidence.signingKey, privateKey.export({ type: 'pkcs8', format: 'pem' }));
   return privateKey;
 }
 
-export function readSigningKey(places: Places): KeyObject | undefined {
-  const pem = readIfPresent(places.signingKey);
+export function readSigningKey(evidence: EvidencePaths): KeyObject | undefined {
+  const pem = readIfPresent(evidence.signingKey);
   if (!pem) return undefined;
   try {
     const key = createPrivateKey(decodeText(pem) ?? '');

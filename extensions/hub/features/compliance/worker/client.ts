@@ -1,23 +1,35 @@
+import type { Progress } from '#core/protocol/envelope.ts';
 import type { CallContext } from '../../../base/handlers.ts';
+import type { Paths } from '../../../base/paths.ts';
 import { runInProcess } from '../../../base/process/job-process.ts';
-import type { JobInput, JobResult, Jobs } from './jobs.ts';
+
+/** The second argument of a job in the compliance worker. */
+export interface JobContext {
+  paths: Paths;
+  progress(progress: Progress): void;
+}
+
+type Job = (input: never, context: JobContext) => unknown;
 
 /** Runs one job in a process of its own, and settles once that has gone and holds no file open. */
-export function examine<Name extends keyof Jobs>(
+export type RunJob<Jobs extends Record<string, Job>> = <Name extends keyof Jobs & string>(
   name: Name,
-  input: JobInput<Name>,
-  { signal, progress, log }: Pick<CallContext, 'signal' | 'progress' | 'log'>,
-): Promise<JobResult<Name>> {
-  return runInProcess(
-    'examiner',
-    { name, input },
-    {
-      signal,
-      crashed: { code: 'internal', message: 'The process that did the work ended early. Try again.' },
-      execArgv: ['--max-semi-space-size=8', '--max-old-space-size=1024'],
-      serialization: 'json',
-      onNews: progress,
-      onFailure: (fields) => log.warn('examiner.failed', { job: name, ...fields }),
-    },
-  );
+  input: Parameters<Jobs[Name]>[0],
+  context: Pick<CallContext, 'signal' | 'progress' | 'log'>,
+) => Promise<Awaited<ReturnType<Jobs[Name]>>>;
+
+export function jobRunner<Jobs extends Record<string, Job>>(): RunJob<Jobs> {
+  return (name, input, { signal, progress, log }) =>
+    runInProcess(
+      'compliance-worker',
+      { name, input },
+      {
+        signal,
+        crashed: { code: 'internal', message: 'The process that did the work ended early. Try again.' },
+        execArgv: ['--max-semi-space-size=8', '--max-old-space-size=1024'],
+        serialization: 'json',
+        onNews: progress,
+        onFailure: (fields) => log.warn('compliance-worker.failed', { job: name, ...fields }),
+      },
+    );
 }

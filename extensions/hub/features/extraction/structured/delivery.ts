@@ -3,16 +3,19 @@ import { hasCode } from '#core/errors.ts';
 import type { RunReport } from '#core/protocol/extraction.ts';
 import { plural } from '#core/text/measures.ts';
 import type { CallContext } from '../../../base/handlers.ts';
+import type { Paths } from '../../../base/paths.ts';
+import type { SettingsStore } from '../../../store/settings/store.ts';
+import type { Capture } from '../../capture/capture.ts';
 import { type Extracted, written } from '../extracted.ts';
-import type { Workshop } from '../workshop.ts';
 import { type SaveRun, startSaveRun } from './run.ts';
+import type { Store } from './store.ts';
 
 export function emptyReport(): RunReport {
   return { files: [], failed: 0, skipped: 0, problems: [], copied: false };
 }
 
 export function saveRun(
-  { paths, store }: Workshop,
+  { paths, store }: { paths: Paths; store: Store },
   { requestId }: { requestId?: string },
   several: boolean,
   context: CallContext,
@@ -28,7 +31,7 @@ export function saveRun(
 
 /** Comes before the save, so that a space that cannot be written does not lose the result. */
 export async function copyJson(
-  { capture, settings }: Workshop,
+  { capture, settings }: { capture: Capture; settings: SettingsStore },
   extracted: Extracted,
   file: string,
   source: Source,

@@ -5,15 +5,34 @@ import { HubError } from '#core/errors.ts';
 import type { FileProblem, Job, RunReport } from '#core/protocol/extraction.ts';
 import { plural } from '#core/text/measures.ts';
 import { explain } from '../../../base/failure.ts';
+import type { Tell } from '../../../base/feature.ts';
 import type { CallContext } from '../../../base/handlers.ts';
+import type { Paths } from '../../../base/paths.ts';
+import type { SettingsStore } from '../../../store/settings/store.ts';
+import type { Catalogue } from '../../../store/spaces/catalogue.ts';
+import type { Capture } from '../../capture/capture.ts';
 import type { CloudOrder } from '../../providers/cloud-order.ts';
 import { readBatch } from '../batch.ts';
+import type { Reader } from '../client.ts';
 import { extract, pageLimitNote } from '../extracted.ts';
 import { expandFolders } from '../folders.ts';
+import type { Jobs } from '../jobs.ts';
 import { modelsFor } from '../languages/installed.ts';
 import { sourcesOf } from '../sources.ts';
-import type { Workshop } from '../workshop.ts';
 import { copyJson, emptyReport, saveRun, summaryOf } from './delivery.ts';
+import type { Store } from './store.ts';
+
+interface Dependencies {
+  paths: Paths;
+  settings: SettingsStore;
+  spaces: Catalogue;
+  capture: Capture;
+  tell: Tell;
+  quickReader: Reader;
+  bulkReader: Reader;
+  jobs: Jobs;
+  store: Store;
+}
 
 export interface StructuredOptions {
   lang?: string;
@@ -27,13 +46,14 @@ const [maxProblems, maxResults] = [100, 20];
 const passedOver = 'Not a picture, PDF, DOCX or HTML file, or a subfolder that was not included.';
 
 export async function structureClip(
-  workshop: Workshop,
+  dependencies: Dependencies,
   clip: Clip,
   options: StructuredOptions,
   context: CallContext,
 ): Promise<RunReport> {
-  if (clip.content.type === 'files') return structureFiles(workshop, clip.content.paths, options, context);
-  const { jobs, quickReader: reader, paths, settings, tell } = workshop;
+  if (clip.content.type === 'files')
+    return structureFiles(dependencies, clip.content.paths, options, context);
+  const { jobs, quickReader: reader, paths, settings, tell } = dependencies;
   const [source = { path: '' }] = sourcesOf(clip);
   return jobs.run({ title: 'Extracting the copied picture', keep: false }, context, async ({ signal }) => {
     const report = emptyReport();
@@ -45,10 +65,10 @@ export async function structureClip(
       formats: ['json'],
       ...options,
     });
-    const run = saveRun(workshop, options, false, context);
+    const run = saveRun(dependencies, options, false, context);
     try {
       if (extracted.has('txt')) {
-        report.copied = await copyJson(workshop, extracted, 'clipboard', clip.source);
+        report.copied = await copyJson(dependencies, extracted, 'clipboard', clip.source);
         report.files = (await run.save(extracted, { file: 'clipboard' })).files;
         const message = `${summaryOf(report)} ${extracted.cloudNote ?? ''}`.trim();
         tell({ level: 'info', title: 'Structured data saved', message });
@@ -63,12 +83,12 @@ export async function structureClip(
 
 /** One file alone goes to the clipboard too, and its failure is the call's. In a batch a failure is only reported. */
 export function structureFiles(
-  workshop: Workshop,
+  dependencies: Dependencies,
   given: string[],
   options: StructuredOptions,
   context: CallContext,
 ): Promise<RunReport> {
-  const { jobs, quickReader, bulkReader, paths, settings, spaces, tell } = workshop;
+  const { jobs, quickReader, bulkReader, paths, settings, spaces, tell } = dependencies;
   // These would fail every file in turn.
   spaces.usable();
   modelsFor(paths, options.lang ?? settings.values()['localOcr.languages']);
@@ -96,7 +116,7 @@ export function structureFiles(
     const cloudNotes = new Set<string>();
     update({ problems: report.problems, results });
     show();
-    const run = saveRun(workshop, options, !isSingle, context);
+    const run = saveRun(dependencies, options, !isSingle, context);
     try {
       const reading = { reader, paths, settings, signal, formats: ['json'] as const, onPage, ...options };
       for await (const { file, path, result } of readBatch(listing.files, reading)) {
@@ -107,7 +127,7 @@ export function structureFiles(
               isSingle ? extracted.cloudNote : extracted.cloudNote.replace(/^\d+ pages?/, 'Pages were'),
             );
           if (isSingle && extracted.has('txt'))
-            report.copied = await copyJson(workshop, extracted, file, withFiles(unknownSource, [path]));
+            report.copied = await copyJson(dependencies, extracted, file, withFiles(unknownSource, [path]));
           const { id, files } = await run.save(extracted, { file, path });
           report.files.push(...files);
           if (id && results.length < maxResults) results.push({ id, title: basename(path) });

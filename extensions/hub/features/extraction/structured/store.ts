@@ -9,14 +9,14 @@ import { legalFileName, nameKey } from '#core/saving/names.ts';
 import { localDate } from '#core/text/time.ts';
 import { createQueue } from '../../../base/async/queue.ts';
 import type { CallContext } from '../../../base/handlers.ts';
-import type { Services } from '../../../services.ts';
+import type { Catalogue } from '../../../store/spaces/catalogue.ts';
 import type { Saver } from '../../saving/saver.ts';
 import { report } from './telemetry.ts';
 
 export type Store = (params: ParsedParams<'extract.store'>, context: CallContext) => Promise<Stored>;
 
 /** Saves documents to the active space, once for each request id. */
-export function createStore({ spaces }: Services, saver: Saver): Store {
+export function createStore(spaces: Catalogue, saver: Saver): Store {
   // Two requests with one id must not both find it missing.
   const queue = createQueue();
 

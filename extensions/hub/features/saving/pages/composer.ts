@@ -1,6 +1,6 @@
-// What the hub calls. Parsing, fetching and rendering happen in the press, a process that lasts for one job.
+// What the hub calls. Parsing, fetching and rendering happen in the page worker, a process that lasts for one job.
 import { readFile } from 'node:fs/promises';
-import type { Clip, TextContent } from '#core/clips/clip.ts';
+import type { TextContent } from '#core/clips/clip.ts';
 import { csvOf } from '#core/documents/spreadsheet.ts';
 import { cellsFromText } from '#core/pages/cells.ts';
 import { frontMatter } from '#core/pages/front-matter.ts';
@@ -56,9 +56,4 @@ export function exactCode(html: string, signal: AbortSignal): Promise<string | u
 export async function tableAsCsv(content: TextContent, signal: AbortSignal): Promise<string> {
   const cells = content.text.length <= maxTsvLength ? cellsFromText(content) : undefined;
   return `${cells ? csvOf(cells) : await runJob('csv', content, signal)}\r\n`;
-}
-
-/** The article, picture or plain text at a web address. */
-export function fetchArticle(url: string, signal: AbortSignal, timeoutSeconds: number): Promise<Clip> {
-  return runJob('article', { url, timeoutSeconds }, signal, timeoutSeconds);
 }

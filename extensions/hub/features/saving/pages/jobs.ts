@@ -30,10 +30,9 @@ export interface PageContent {
   attachments: PageFile[];
 }
 
-/** What the press does. */
+/** What the page worker does. */
 export interface Jobs {
   page(order: PageOrder): Promise<PageContent>;
   code(html: string): Promise<string | undefined>;
   csv(content: TextContent): Promise<string>;
-  article(order: { url: string; timeoutSeconds: number }): Promise<Clip>;
 }

@@ -1,10 +1,10 @@
 import { closeSync, existsSync, openSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { DatabaseSync } from 'node:sqlite';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { HubError } from '#core/errors.ts';
 import { sqliteCode } from '../../../base/failure.ts';
 import { makePrivateFolder } from '../../../base/paths.ts';
+import { type Connection, openSqlite } from '../../../base/sqlite.ts';
 import { inTransaction, type Queries, queriesOn } from '../queries.ts';
 import type { StoredEntry } from '../rows.ts';
 
@@ -50,13 +50,11 @@ export function automaticBackupPath(archiveFolder: string): string {
 export function createBackupFile(path: string): BackupFile {
   makePrivateFolder(dirname(path));
   closeSync(openSync(path, 'wx', 0o600));
-  return prepare(new DatabaseSync(path), (connection) =>
-    inTransaction(connection, () => connection.exec(schema)),
-  );
+  return prepare(openSqlite(path), (connection) => inTransaction(connection, () => connection.exec(schema)));
 }
 
 export function openBackupFile(path: string, { readOnly = false } = {}): BackupFile {
-  return prepare(new DatabaseSync(path, { readOnly }), (connection) => {
+  return prepare(openSqlite(path, { readOnly }), (connection) => {
     const pragma = (name: string): unknown => connection.prepare(`PRAGMA ${name}`).get()?.[name];
     if (pragma('application_id') !== applicationId) throw notABackup();
     if (Number(pragma('user_version')) > formatVersion)
@@ -105,7 +103,7 @@ export function notABackup(): HubError {
   );
 }
 
-function prepare(connection: DatabaseSync, check: (connection: DatabaseSync) => void): BackupFile {
+function prepare(connection: Connection, check: (connection: Connection) => void): BackupFile {
   try {
     connection.exec(
       'PRAGMA busy_timeout = 2000; PRAGMA fullfsync = ON; PRAGMA secure_delete = ON; PRAGMA trusted_schema = OFF',

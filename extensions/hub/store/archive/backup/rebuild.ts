@@ -1,4 +1,4 @@
-import type { DatabaseSync } from 'node:sqlite';
+import type { Connection } from '../../../base/sqlite.ts';
 import { appendRecord, digestOf } from '../chain.ts';
 import type { Database } from '../database.ts';
 import { inTransaction, type Queries, queriesOn } from '../queries.ts';
@@ -29,7 +29,7 @@ export function isBehindBackup(database: Queries, folder: string): boolean {
  * Fills a new archive from the automatic backup. The chain, the saves and the newest history come in one go, before
  * anything else is written, so that the chain carries on where it was. The rest comes through `refillBatch`.
  */
-export function refill(fresh: DatabaseSync, folder: string, isLost: boolean): void {
+export function refill(fresh: Connection, folder: string, isLost: boolean): void {
   const backup = openIfSound(automaticBackupPath(folder));
   if (!backup && !isLost) return;
   const database = queriesOn(fresh);

@@ -1,4 +1,5 @@
-// The press: the only process that parses copied markup or fetches anything, so it can stall, swell or be killed.
+// The page worker parses copied markup and downloads its pictures. Either can take any time or memory, so it is
+// done in a process that can be killed.
 import { serveJob } from '../../../../base/process/job-server.ts';
 import { watchOwnerFromThread } from '../../../../base/process/lifeline.ts';
 import type { Jobs } from '../jobs.ts';
@@ -7,8 +8,6 @@ const jobs: Jobs = {
   page: async (order) => (await import('./page.ts')).composeContent(order),
   code: async (html) => (await import('./markup.ts')).onlyCode(html),
   csv: async (content) => (await import('./markup.ts')).tableCsv(content),
-  article: async ({ url, timeoutSeconds }) =>
-    (await import('../../../web/fetch-clip.ts')).fetchClip(url, timeoutSeconds),
 };
 
 watchOwnerFromThread();

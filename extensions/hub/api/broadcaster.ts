@@ -1,0 +1,79 @@
+import type { HubEvent, Notice } from '#core/protocol/state.ts';
+import { createSignal } from '../base/async/signal.ts';
+import type { Emit, StateChanged, Tell } from '../base/feature.ts';
+import type { Desktop } from '../platform/desktop/desktop.ts';
+import type { Archive } from '../store/archive/archive.ts';
+import type { SettingsStore } from '../store/settings/store.ts';
+import type { Catalogue } from '../store/spaces/catalogue.ts';
+import type { ReadState } from './state.ts';
+import type { Endpoint } from './transport/session.ts';
+
+interface Dependencies {
+  settings: SettingsStore;
+  spaces: Catalogue;
+  archive: Archive;
+  desktop: Desktop;
+  readState: ReadState;
+  onNotice?(notice: Notice): void;
+}
+
+/** Sends events, notices and the hub's state to whoever has subscribed. */
+export interface Broadcaster {
+  emit: Emit;
+  tell: Tell;
+  stateChanged: StateChanged;
+  subscribe: Endpoint['subscribe'];
+  stop(): void;
+}
+
+export function createBroadcaster({
+  settings,
+  spaces,
+  archive,
+  desktop,
+  readState,
+  onNotice,
+}: Dependencies): Broadcaster {
+  const events = createSignal<HubEvent>();
+  let subscribers = 0;
+  let recheck = true;
+  let pendingState: NodeJS.Immediate | undefined;
+
+  function stateEvent(): HubEvent {
+    const data = readState({ recheck });
+    recheck = false;
+    return { event: 'state', data };
+  }
+
+  function stateChanged(only?: 'clip'): void {
+    if (only !== 'clip') recheck = true;
+    clearImmediate(pendingState);
+    if (subscribers > 0) pendingState = setImmediate(() => events.emit(stateEvent()));
+  }
+
+  settings.onChange(stateChanged);
+  spaces.onChange(stateChanged);
+  archive.changed.on(() => events.emit({ event: 'entries-changed', data: null }));
+
+  return {
+    emit: events.emit,
+    stateChanged,
+    tell(notice) {
+      onNotice?.(notice);
+      events.emit({ event: 'notice', data: notice });
+      if (notice.level === 'error' || settings.values()['notifications.enabled']) desktop.notify(notice);
+      stateChanged();
+    },
+    subscribe(listener) {
+      recheck = true;
+      listener(stateEvent());
+      subscribers++;
+      const stop = events.on(listener);
+      return () => {
+        subscribers--;
+        stop();
+      };
+    },
+    stop: () => clearImmediate(pendingState),
+  };
+}

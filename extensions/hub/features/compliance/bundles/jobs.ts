@@ -1,0 +1,10 @@
+import { jobRunner } from '../worker/client.ts';
+import type { buildBundle } from './bundle.ts';
+import type { writeLogPage } from './log-viewer.ts';
+
+export type BundleJobs = {
+  bundle: typeof buildBundle;
+  logPage: typeof writeLogPage;
+};
+
+export const runJob = jobRunner<BundleJobs>();

@@ -1,0 +1,30 @@
+import type { Feature } from '../../base/feature.ts';
+import type { Handlers } from '../../base/handlers.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { Desktop } from '../../platform/desktop/desktop.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
+import type { Catalogue } from '../../store/spaces/catalogue.ts';
+import { settingsHandlers } from './settings.ts';
+import { spaceHandlers } from './spaces.ts';
+
+interface Dependencies {
+  paths: Paths;
+  settings: SettingsStore;
+  spaces: Catalogue;
+  desktop: Desktop;
+  resident: boolean;
+}
+
+/** Reads and changes the settings and the list of spaces. A resident hub also follows edits to the settings files. */
+export async function startConfiguration({
+  paths,
+  settings,
+  spaces,
+  desktop,
+  resident,
+}: Dependencies): Promise<Feature<Handlers<'config' | 'space' | 'folder'>>> {
+  return {
+    handlers: { ...settingsHandlers(settings), ...spaceHandlers(spaces, desktop, paths) },
+    stop: resident ? await settings.watch() : undefined,
+  };
+}

@@ -1,0 +1,46 @@
+import type { Collection } from '#core/protocol/state.ts';
+import type { Feature, OpenWindow, StateChanged, Tell } from '../../base/feature.ts';
+import type { Handlers } from '../../base/handlers.ts';
+import type { Paths } from '../../base/paths.ts';
+import type { Desktop } from '../../platform/desktop/desktop.ts';
+import type { Archive } from '../../store/archive/archive.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
+import type { Catalogue } from '../../store/spaces/catalogue.ts';
+import type { Capture } from '../capture/capture.ts';
+import { createCollector } from './collector.ts';
+import { createFiling, type FileClip } from './filing.ts';
+import { savingHandlers } from './handlers.ts';
+import { createSaver, type Saver } from './saver.ts';
+
+interface Dependencies {
+  paths: Paths;
+  settings: SettingsStore;
+  spaces: Catalogue;
+  archive: Archive;
+  desktop: Desktop;
+  capture: Capture;
+  tell: Tell;
+  stateChanged: StateChanged;
+  openWindow: OpenWindow;
+}
+
+export interface Saving extends Feature<Handlers<'save' | 'collection'>> {
+  saver: Saver;
+  file: FileClip;
+  /** Null when not collecting. */
+  collection(): Collection | null;
+}
+
+/** Turns clips into files in a space, one at a time or as a collection. */
+export function startSaving(dependencies: Dependencies): Saving {
+  const saver = createSaver(dependencies);
+  const file = createFiling({ ...dependencies, saver });
+  const collector = createCollector({ ...dependencies, file });
+  return {
+    saver,
+    file,
+    collection: collector.summary,
+    handlers: { ...savingHandlers({ ...dependencies, file, collector }), ...collector.handlers },
+    stop: saver.drained,
+  };
+}

@@ -1,0 +1,20 @@
+import type { Failure } from '#core/errors.ts';
+import type { JobOptions } from '../../../base/process/job-process.ts';
+
+const workSeconds = 30;
+const maxHeapMegabytes = 1024;
+const advice = 'Copy a smaller part, or save it as text.';
+const missed: Failure = { code: 'timed_out', message: `The page took too long to lay out. ${advice}` };
+const crashed: Failure = {
+  code: 'too_large',
+  message: `The page is too large or too complex to lay out. ${advice}`,
+};
+
+/** The time and memory for a process that parses a web page. `waitSeconds` is how long it may wait for the network. */
+export function pageLimits(waitSeconds: number): Omit<JobOptions<never>, 'signal'> {
+  return {
+    crashed,
+    deadline: { seconds: waitSeconds + workSeconds, missed },
+    execArgv: [`--max-old-space-size=${maxHeapMegabytes}`],
+  };
+}

@@ -1,0 +1,18 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { openSqlite } from '../../base/sqlite.ts';
+import type { IntegrityRequest } from './integrity.ts';
+
+// Damage within a row gets past SQLite's own check.
+const garbledRow = 'SELECT 1 FROM entries WHERE NOT (json_valid(source) AND json_valid(files))';
+
+function check({ path, parsesRows }: IntegrityRequest): boolean {
+  const database = openSqlite(path, { readOnly: true, busyTimeoutMs: 2000 });
+  try {
+    if (database.prepare('PRAGMA integrity_check(1)').get()?.integrity_check !== 'ok') return false;
+    return !(parsesRows && database.prepare(garbledRow).get());
+  } finally {
+    database.close();
+  }
+}
+
+parentPort?.postMessage(check(workerData));

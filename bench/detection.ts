@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageRoot } from '../extensions/hub/base/process/installation.ts';
+import { packageRoot } from '../extensions/hub/base/installation.ts';
 import { detectType } from '../extensions/hub/features/capture/detect.ts';
 import { percentile, report } from './report.ts';
 import { hasCorpus, score } from './scoring.ts';

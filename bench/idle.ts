@@ -1,7 +1,7 @@
 import { cpSync } from 'node:fs';
 import { delimiter, join, relative } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { packageRoot } from '../extensions/hub/base/process/installation.ts';
+import { packageRoot } from '../extensions/hub/base/installation.ts';
 import { isExecutable } from '../extensions/hub/base/process/programs.ts';
 import { startDesktop } from '../tests/support/desktop.ts';
 import { createInstance } from '../tests/support/instance.ts';

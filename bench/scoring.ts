@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageRoot } from '../extensions/hub/base/process/installation.ts';
+import { packageRoot } from '../extensions/hub/base/installation.ts';
 import { bin, createInstance } from '../tests/support/instance.ts';
 import { run } from '../tests/support/scope.ts';
 

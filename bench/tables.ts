@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from '#core/documents/document.ts';
-import { packageRoot } from '../extensions/hub/base/process/installation.ts';
+import { packageRoot } from '../extensions/hub/base/installation.ts';
 import { loadDocument } from '../extensions/hub/features/extraction/pdf/library.ts';
 import { renderGrey } from '../extensions/hub/features/extraction/pdf/rendering.ts';
 import { bin, createInstance } from '../tests/support/instance.ts';

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createPackage } from '@electron/asar';
 import { build } from 'vite';
-import { packageRoot } from '../extensions/hub/base/process/installation.ts';
+import { packageRoot } from '../extensions/hub/base/installation.ts';
 import { bundlePrograms } from './bundle-programs.ts';
 
 process.chdir(packageRoot);

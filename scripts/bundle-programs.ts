@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { build, type Rolldown } from 'vite';
-import { entryPoints } from '../extensions/hub/base/process/installation.ts';
+import { entryPoints } from '../extensions/hub/base/installation.ts';
 import manifest from '../package.json' with { type: 'json' };
 
 // A person waits while these start. Chunks shared with the rest would cut each into some eighty small files.

@@ -6,8 +6,8 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { createServer } from 'vite';
 import { connectSocket } from '../extensions/hub/api/transport/socket-client.ts';
+import { entryPoint, packageRoot } from '../extensions/hub/base/installation.ts';
 import { resolvePaths } from '../extensions/hub/base/paths.ts';
-import { entryPoint, packageRoot } from '../extensions/hub/base/process/installation.ts';
 
 process.chdir(packageRoot);
 process.env.SMRTHUB_HOME ??= join(packageRoot, '.dev');

@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import { Command } from 'commander';
-import { entryPoint } from '../../extensions/hub/base/process/installation.ts';
+import { entryPoint } from '../../extensions/hub/base/installation.ts';
 
 /** The command line as its entry point builds it, caught where it would start to run. */
 export async function readProgram(): Promise<Command> {

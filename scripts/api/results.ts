@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { API, SymbolFlags, type Type, TypeFlags } from 'typescript/sync';
-import { packageRoot } from '../../extensions/hub/base/process/installation.ts';
+import { packageRoot } from '../../extensions/hub/base/installation.ts';
 
 export interface Field {
   name: string;

@@ -2,7 +2,7 @@
 // change unless it is given --allow-breaking.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageRoot } from '../../extensions/hub/base/process/installation.ts';
+import { packageRoot } from '../../extensions/hub/base/installation.ts';
 import { breaksSince } from './breaks.ts';
 import { readProgram } from './commands.ts';
 import { withReference } from './reference.ts';

@@ -5,7 +5,7 @@ import { encodeModel, modelTypes } from '#core/detection/model.ts';
 import { sampleOf, shareOf } from '#core/detection/sample.ts';
 import { showsSigns } from '#core/detection/signs.ts';
 import { findFileType } from '#core/detection/types.ts';
-import { resourcePath } from '../../extensions/hub/base/process/installation.ts';
+import { resourcePath } from '../../extensions/hub/base/installation.ts';
 import { cutSnippets, readCorpus } from './corpus.ts';
 import { everydayText } from './everyday.ts';
 import { trainNetwork } from './network.ts';

@@ -8,7 +8,7 @@ import {
   layerSizes,
   packWeights,
 } from '#core/ocr/glyphs/classifier.ts';
-import { resourcePath } from '../../extensions/hub/base/process/installation.ts';
+import { resourcePath } from '../../extensions/hub/base/installation.ts';
 import { type Sample, sampleLine } from './samples.ts';
 
 const sampleCount = 500_000;

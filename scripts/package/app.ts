@@ -2,7 +2,7 @@
 import { execSync } from 'node:child_process';
 import { cpSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join, relative, sep } from 'node:path';
-import { packageRoot } from '../../extensions/hub/base/process/installation.ts';
+import { packageRoot } from '../../extensions/hub/base/installation.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import type { Target } from './targets.ts';
 

@@ -1,6 +1,6 @@
 import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageRoot, packageVersion } from '../../extensions/hub/base/process/installation.ts';
+import { packageRoot, packageVersion } from '../../extensions/hub/base/installation.ts';
 import { pruneApp, stageApp } from './app.ts';
 import { licencesOf } from './licences.ts';
 import { buildShell } from './shell.ts';

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { packageRoot } from '../../extensions/hub/base/process/installation.ts';
+import { packageRoot } from '../../extensions/hub/base/installation.ts';
 import { filesIn } from './app.ts';
 import { targets } from './targets.ts';
 

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { packageRoot } from '../../extensions/hub/base/process/installation.ts';
+import { packageRoot } from '../../extensions/hub/base/installation.ts';
 import config from '../../neutralino.config.json' with { type: 'json' };
 import type { Target } from './targets.ts';
 

@@ -8,7 +8,7 @@ import { gzipSync } from 'node:zlib';
 import sharp from 'sharp';
 import * as assert from 'uvu/assert';
 import { settingDefinitions } from '#core/settings/definitions.ts';
-import { packageRoot } from '../../extensions/hub/base/process/installation.ts';
+import { packageRoot } from '../../extensions/hub/base/installation.ts';
 import { writeZip } from '../../extensions/hub/features/compliance/bundles/zip/writer.ts';
 import { startBridge } from '../hub/api/automation/bridge.ts';
 import { startDesktop } from '../support/desktop.ts';

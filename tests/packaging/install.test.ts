@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as assert from 'uvu/assert';
-import { packageRoot } from '../../extensions/hub/base/process/installation.ts';
+import { packageRoot } from '../../extensions/hub/base/installation.ts';
 import { startDesktop } from '../support/desktop.ts';
 import { createInstance } from '../support/instance.ts';
 import { run, scopedSuite, start, temporaryFolder } from '../support/scope.ts';

@@ -10,8 +10,8 @@ import {
 } from 'node:fs';
 import { basename, join } from 'node:path';
 import * as assert from 'uvu/assert';
+import { packageRoot } from '../../extensions/hub/base/installation.ts';
 import { resolvePaths } from '../../extensions/hub/base/paths.ts';
-import { packageRoot } from '../../extensions/hub/base/process/installation.ts';
 import { findProgram } from '../../extensions/hub/base/process/programs.ts';
 import { findRuntime } from '../../extensions/hub/platform/runtime/runtime.ts';
 import { startDesktop } from '../support/desktop.ts';

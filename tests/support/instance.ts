@@ -2,8 +2,8 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as assert from 'uvu/assert';
 import { connectSocket } from '../../extensions/hub/api/transport/socket-client.ts';
+import { packageRoot } from '../../extensions/hub/base/installation.ts';
 import { resolvePaths } from '../../extensions/hub/base/paths.ts';
-import { packageRoot } from '../../extensions/hub/base/process/installation.ts';
 import { defer, eventually, filesUnder, run, start, temporaryFolder } from './scope.ts';
 
 export const bin = join(packageRoot, 'bin/smrthub.js');

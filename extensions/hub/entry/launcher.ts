@@ -2,7 +2,7 @@
 
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { entryPoint, portableHome } from '../base/process/installation.ts';
+import { entryPoint, portableHome } from '../base/installation.ts';
 import { replaceProcess } from '../base/process/replace-process.ts';
 import { supervise } from './supervisor.ts';
 

@@ -3,7 +3,7 @@
 import { once } from 'node:events';
 import { json } from 'node:stream/consumers';
 import type { WindowCredentials } from '#core/protocol/methods/window.ts';
-import { entryPoint } from '../base/process/installation.ts';
+import { entryPoint } from '../base/installation.ts';
 import { launch } from '../base/process/programs.ts';
 
 const { nlPort, nlToken, nlConnectToken, nlExtensionId } = (await json(process.stdin)) as WindowCredentials;

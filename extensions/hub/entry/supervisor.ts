@@ -2,7 +2,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import type { WindowCredentials } from '#core/protocol/methods/window.ts';
 import type { Flags } from '#core/settings/layers.ts';
-import { entryPoint } from '../base/process/installation.ts';
+import { entryPoint } from '../base/installation.ts';
 
 // This file stays small: it is in memory for as long as the hub is.
 

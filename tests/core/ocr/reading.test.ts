@@ -2,7 +2,7 @@
 import sharp from 'sharp';
 import * as assert from 'uvu/assert';
 import { layOut } from '#core/layout/page.ts';
-import { packageRoot } from '../../../extensions/hub/base/process/installation.ts';
+import { packageRoot } from '../../../extensions/hub/base/installation.ts';
 import { createRecogniser } from '../../../extensions/hub/features/extraction/ocr/recogniser.ts';
 import { startBrowser } from '../../support/browser.ts';
 import { defer, scopedSuite } from '../../support/scope.ts';

@@ -4,7 +4,7 @@ import { Option } from 'commander';
 import * as assert from 'uvu/assert';
 import { z } from 'zod';
 import { methods } from '#core/protocol/methods.ts';
-import { packageRoot } from '../../../extensions/hub/base/process/installation.ts';
+import { packageRoot } from '../../../extensions/hub/base/installation.ts';
 import { breaksSince } from '../../../scripts/api/breaks.ts';
 import { readProgram } from '../../../scripts/api/commands.ts';
 import { withReference } from '../../../scripts/api/reference.ts';

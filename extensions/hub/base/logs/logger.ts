@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import type { Settings } from '#core/settings/definitions.ts';
 import { explain } from '../failure.ts';
+import { packageRoot } from '../installation.ts';
 import type { Component, Paths } from '../paths.ts';
-import { packageRoot } from '../process/installation.ts';
 import { appendRotating } from './rotating-file.ts';
 
 type LogSettings = Pick<Settings, 'log.level' | 'log.maxBytes' | 'log.keptFiles'>;

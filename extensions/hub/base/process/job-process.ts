@@ -1,8 +1,8 @@
 // One job in a process of its own, which can stall, swell or be killed at no cost to its owner.
 import { type ForkOptions, fork } from 'node:child_process';
 import { cancelled, type Failure, HubError } from '#core/errors.ts';
+import { entryPoint, type entryPoints } from '../installation.ts';
 import type { Fields } from '../logs/logger.ts';
-import { entryPoint, type entryPoints } from './installation.ts';
 
 export interface JobOrder {
   name: string;

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { findAction } from '#core/actions.ts';
 import { HubError } from '#core/errors.ts';
 import type { RunReport, TextOutcome } from '#core/protocol/extraction.ts';
-import { entryPoint } from '../../base/process/installation.ts';
+import { entryPoint } from '../../base/installation.ts';
 import { launch } from '../../base/process/programs.ts';
 import { hasDisplay } from '../../platform/runtime/browser.ts';
 import { isRunning, withRunningHub } from '../connection.ts';

@@ -1,8 +1,8 @@
 import { Command, CommanderError, Option } from 'commander';
 import { HubError, hasCode } from '#core/errors.ts';
 import { logLevels } from '#core/settings/definitions.ts';
+import { packageVersion } from '../../base/installation.ts';
 import { resolvePaths } from '../../base/paths.ts';
-import { packageVersion } from '../../base/process/installation.ts';
 import { openSettings } from '../../store/settings/store.ts';
 import { createTerminal } from '../terminal.ts';
 import { runAction } from './action.ts';

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { explain } from '../../base/failure.ts';
-import { portableFolder } from '../../base/process/installation.ts';
+import { portableFolder } from '../../base/installation.ts';
 import { hasDisplay } from '../../platform/runtime/browser.ts';
 import { findRuntime, launchRuntime } from '../../platform/runtime/runtime.ts';
 import { downloadRuntime, wasDownloadTried } from '../../platform/runtime/runtime-download.ts';

@@ -4,7 +4,7 @@ import type { Hints } from '#core/detection/hints.ts';
 import { decodeModel, type Model } from '#core/detection/model.ts';
 import type { Detection } from '#core/detection/types.ts';
 import { HubError } from '#core/errors.ts';
-import { resourcePath } from '../../base/process/installation.ts';
+import { resourcePath } from '../../base/installation.ts';
 
 let model: Model | undefined;
 

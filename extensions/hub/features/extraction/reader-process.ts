@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { constants, setPriority } from 'node:os';
-import { entryPoint } from '../../base/process/installation.ts';
+import { entryPoint } from '../../base/installation.ts';
 import type { ReaderReply, ReaderRequest } from './messages.ts';
 
 /** `killed`: by its owner, for the sake of some read. */

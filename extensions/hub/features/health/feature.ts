@@ -1,8 +1,8 @@
 import type { Check } from '#core/protocol/state.ts';
 import type { Feature } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
+import { packageVersion } from '../../base/installation.ts';
 import { recentLogLines } from '../../base/logs/log-tail.ts';
-import { packageVersion } from '../../base/process/installation.ts';
 import { displayName } from '../../base/process/user.ts';
 import type { Hotkeys } from '../capture/hotkeys/hotkeys.ts';
 import { type CheckDependencies, coreChecks, windowChecks } from './checks.ts';

@@ -1,6 +1,6 @@
 // The Desktop Entry Specification's format.
 import { listings } from '#core/actions.ts';
-import { ownCommand, resourcePath } from '../../base/process/installation.ts';
+import { ownCommand, resourcePath } from '../../base/installation.ts';
 
 function escaped(value: string): string {
   return value.replaceAll('\\', '\\\\').replaceAll('\n', '\\n');

@@ -8,8 +8,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { ownCommand } from '../../base/installation.ts';
 import { folderFrom } from '../../base/paths.ts';
-import { ownCommand } from '../../base/process/installation.ts';
 import { shellWord } from '../../base/process/quoting.ts';
 import { portalAppId } from '../desktop/wayland/portal.ts';
 import { launcherEntry, needsQuotes, unlistedEntry } from './desktop-entry.ts';

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { ownCommand } from '../../base/process/installation.ts';
+import { ownCommand } from '../../base/installation.ts';
 import { outputOf } from '../../base/process/programs.ts';
 import { shellWord } from '../../base/process/quoting.ts';
 import type { Tie } from './integration.ts';

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { sqliteCode } from '../../base/failure.ts';
-import { entryPoint } from '../../base/process/installation.ts';
+import { entryPoint } from '../../base/installation.ts';
 
 export interface IntegrityRequest {
   path: string;

@@ -4,7 +4,7 @@ import * as assert from 'uvu/assert';
 import { actions } from '#core/actions.ts';
 import { methods } from '#core/protocol/methods.ts';
 import { settingDefinitions } from '#core/settings/definitions.ts';
-import { packageRoot, packageVersion } from '../../../../extensions/hub/base/process/installation.ts';
+import { packageRoot, packageVersion } from '../../../../extensions/hub/base/installation.ts';
 import { createInstance, jsonLines } from '../../../support/instance.ts';
 import { filesUnder, scopedSuite } from '../../../support/scope.ts';
 

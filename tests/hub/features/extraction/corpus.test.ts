@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
-import { packageRoot } from '../../../../extensions/hub/base/process/installation.ts';
+import { packageRoot } from '../../../../extensions/hub/base/installation.ts';
 import { createInstance } from '../../../support/instance.ts';
 import { scopedSuite } from '../../../support/scope.ts';
 

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { HubError } from '#core/errors.ts';
-import { packageRoot } from '../../../../extensions/hub/base/process/installation.ts';
+import { packageRoot } from '../../../../extensions/hub/base/installation.ts';
 import {
   checkModel,
   inflateModel,

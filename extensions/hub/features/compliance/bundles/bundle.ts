@@ -16,7 +16,7 @@ import type { ReportFacts } from '#core/support/report-parts.ts';
 import { reports } from '#core/support/reports.ts';
 import { sha256 } from '../../../base/digest.ts';
 import { jsonText } from '../../../base/fs/records.ts';
-import { packageVersion } from '../../../base/process/installation.ts';
+import { packageVersion } from '../../../base/installation.ts';
 import { findIdentity } from '../signing/certificates.ts';
 import { seal } from '../signing/sealing.ts';
 import { fingerprintOf, signingKey } from '../signing/signing-key.ts';

@@ -1,5 +1,5 @@
 import { arch, availableParallelism, freemem, release, totalmem } from 'node:os';
-import { packageVersion } from '../../../base/process/installation.ts';
+import { packageVersion } from '../../../base/installation.ts';
 
 /** Never the variables as a whole: they hold keys. */
 export function describeEnvironment(): Record<string, string | number | undefined> {

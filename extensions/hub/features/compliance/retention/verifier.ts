@@ -16,9 +16,9 @@ import { signatureBeside } from '../../../base/evidence-paths.ts';
 import { explain } from '../../../base/failure.ts';
 import { readRecord, writeRecord } from '../../../base/fs/records.ts';
 import type { CallContext } from '../../../base/handlers.ts';
+import { packageVersion } from '../../../base/installation.ts';
 import { errorFields } from '../../../base/logs/logger.ts';
 import { appendRotating } from '../../../base/logs/rotating-file.ts';
-import { packageVersion } from '../../../base/process/installation.ts';
 import {
   isEnforced,
   policyHash,

@@ -5,7 +5,7 @@ import { Worker } from 'node:worker_threads';
 import type { Recognise } from '#core/documents/ink.ts';
 import type { LineWord, ReadLines } from '#core/ocr/decoding/line-picture.ts';
 import { recognisePicture } from '#core/ocr/page.ts';
-import { entryPoint, packageRoot } from '../../../base/process/installation.ts';
+import { entryPoint, packageRoot } from '../../../base/installation.ts';
 import { checkModel, inflateModel } from './model-file.ts';
 import type { ThreadRequest, ThreadSetup } from './thread.ts';
 import { warmUpPicture } from './warm-up.ts';

@@ -6,7 +6,7 @@ import { createLineReader } from '#core/ocr/decoding/line-reader.ts';
 import { unpackWeights } from '#core/ocr/glyphs/classifier.ts';
 import { best } from '#core/ocr/statistics.ts';
 import { legibility } from '#core/ocr/words.ts';
-import { resourcePath } from '../../../base/process/installation.ts';
+import { resourcePath } from '../../../base/installation.ts';
 import { readModel } from './model-file.ts';
 import { createNetwork } from './network.ts';
 

@@ -6,7 +6,7 @@ import { cellsFromText } from '#core/pages/cells.ts';
 import { frontMatter } from '#core/pages/front-matter.ts';
 import { readerPage } from '#core/pages/reader-page.ts';
 import { legalName } from '#core/saving/names.ts';
-import { resourcePath } from '../../../base/process/installation.ts';
+import { resourcePath } from '../../../base/installation.ts';
 import type { PageFile, PageOrder } from './jobs.ts';
 import { runJob } from './worker-client.ts';
 

@@ -1,6 +1,6 @@
 import { HubError } from '#core/errors.ts';
 import type { Check, Notice } from '#core/protocol/state.ts';
-import { resourcePath } from '../../../base/process/installation.ts';
+import { resourcePath } from '../../../base/installation.ts';
 import { findProgram, launch, outputOf } from '../../../base/process/programs.ts';
 
 // Desktop services that X11 and Wayland share. They go through the programs that every distribution ships,

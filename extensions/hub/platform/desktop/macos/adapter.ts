@@ -1,6 +1,6 @@
 import { HubError } from '#core/errors.ts';
 import type { Check } from '#core/protocol/state.ts';
-import { entryPoint } from '../../../base/process/installation.ts';
+import { entryPoint } from '../../../base/installation.ts';
 import { createCopyGrace } from '../copy-grace.ts';
 import type { Desktop } from '../desktop.ts';
 import { notPasted } from '../failures.ts';

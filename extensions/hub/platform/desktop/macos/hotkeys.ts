@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import type { HotkeyState } from '#core/protocol/state.ts';
-import { entryPoint } from '../../../base/process/installation.ts';
+import { entryPoint } from '../../../base/installation.ts';
 import type { Desktop } from '../desktop.ts';
 import { hotkeyCodes } from './keys.ts';
 

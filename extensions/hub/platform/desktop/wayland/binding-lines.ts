@@ -1,6 +1,6 @@
 import type { Check } from '#core/protocol/state.ts';
 import { formatBinding } from '#core/settings/binding.ts';
-import { ownCommand } from '../../../base/process/installation.ts';
+import { ownCommand } from '../../../base/installation.ts';
 import { shellWord } from '../../../base/process/quoting.ts';
 import type { Shortcut } from '../desktop.ts';
 import type { Family } from './family.ts';

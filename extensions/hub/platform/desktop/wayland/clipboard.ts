@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Content } from '#core/clips/clip.ts';
 import type { Offer } from '#core/clips/offer.ts';
 import { HubError } from '#core/errors.ts';
-import { entryPoint } from '../../../base/process/installation.ts';
+import { entryPoint } from '../../../base/installation.ts';
 import type { CopyGrace } from '../copy-grace.ts';
 import type { ClipboardWatcher, Desktop } from '../desktop.ts';
 import { overtaken } from '../failures.ts';

@@ -1,6 +1,6 @@
 import { setEnvironmentData } from 'node:worker_threads';
 import { cancelled, HubError } from '#core/errors.ts';
-import { entryPoint } from '../../../base/process/installation.ts';
+import { entryPoint } from '../../../base/installation.ts';
 import { createCopyGrace } from '../copy-grace.ts';
 import type { Desktop, Hotkey } from '../desktop.ts';
 import type { Board } from '../native/board.ts';

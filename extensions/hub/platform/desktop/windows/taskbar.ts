@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { listings } from '#core/actions.ts';
-import { ownCommand, resourcePath } from '../../../base/process/installation.ts';
+import { ownCommand, resourcePath } from '../../../base/installation.ts';
 import type { Link } from './shell/links.ts';
 
 /** Node is a console program. Started by way of the script host, it shows no console. */

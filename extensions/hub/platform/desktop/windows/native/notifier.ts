@@ -1,7 +1,7 @@
 import koffi from 'koffi';
 import type { Notice } from '#core/protocol/state.ts';
 import { sliceWhole } from '#core/text/excerpt.ts';
-import { resourcePath } from '../../../../base/process/installation.ts';
+import { resourcePath } from '../../../../base/installation.ts';
 import { user } from './libraries.ts';
 
 const [add, change, remove] = [0, 1, 2];

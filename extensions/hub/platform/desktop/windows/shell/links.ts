@@ -1,6 +1,6 @@
 // Shortcuts, and the Jump List that is made of them.
 import koffi from 'koffi';
-import { resourcePath } from '../../../../base/process/installation.ts';
+import { resourcePath } from '../../../../base/installation.ts';
 import { windowsWord } from '../../../../base/process/quoting.ts';
 import { ownWindow } from '../native/focus.ts';
 import { call, cast, checked, create, guid, received } from './com.ts';

@@ -1,53 +1,52 @@
-// The rules about which folder may import which. docs/architecture.md explains the layers.
+// Which folder of the hub may import which. docs/architecture.md explains the layers.
 
-const hub = '^extensions/hub';
-const layers = ['entry/', 'hub\\.ts', 'api/', 'features/', 'store/', 'platform/', 'base/'];
+/** The children of each folder. Each may import only those after it, so there can be no circle among them. */
+const orders = {
+  'extensions/hub': ['entry', 'hub.ts', 'api', 'features', 'store', 'platform', 'base'],
+  'extensions/hub/features': [
+    'health',
+    'backup',
+    'indexing',
+    'compliance',
+    'chat',
+    'extraction',
+    'providers',
+    'web',
+    'library',
+    'saving',
+    'capture',
+    'configuration',
+  ],
+  'extensions/hub/features/compliance': ['*.ts', 'bundles', 'retention', 'guard', 'signing', 'worker'],
+  'extensions/hub/store': ['ledger', 'archive', 'holds', 'spaces', 'settings'],
+};
 
-/** The folders directly below one, in an order: each may import only those after it. */
-function ordered(name, parent, children) {
-  const anyOf = (some) => `${parent}/(?:${some.join('|')})`;
-  return children.slice(1).map((child, index) => ({
-    name,
-    severity: 'error',
-    from: { path: anyOf([child]) },
-    to: { path: anyOf(children.slice(0, index + 1)) },
-  }));
-}
-
-/** No circle of imports among the folders directly below one. */
-function acyclic(parent) {
-  const child = `${parent}/[^/]+$`;
-  return {
-    name: 'no-folder-circles',
-    severity: 'error',
-    scope: 'folder',
-    from: { path: child },
-    to: { path: child, circular: true },
-  };
+function rulesFor(parent, children) {
+  const anyOf = (some) =>
+    `^${parent}/(?:${some.join('|').replaceAll('.', '\\.').replace('*', '[^/]+')})(?:/|$)`;
+  return [
+    {
+      name: 'list-each-folder-in-its-order',
+      from: {},
+      to: { path: `^${parent}/`, pathNot: anyOf(children) },
+    },
+    ...children.slice(1).map((child, index) => ({
+      name: 'imports-point-down',
+      from: { path: anyOf([child]) },
+      to: { path: anyOf(children.slice(0, index + 1)) },
+    })),
+  ];
 }
 
 export default {
   forbidden: [
-    ...ordered('layers-import-downward', hub, layers),
-    {
-      name: 'no-other-layer',
-      severity: 'error',
-      from: {},
-      to: { path: `${hub}/`, pathNot: `${hub}/(?:${layers.join('|')})` },
-    },
-    ...['entry', 'api', 'features', 'features/compliance', 'store', 'platform', 'base'].map((parent) =>
-      acyclic(`${hub}/${parent}`),
-    ),
+    ...Object.entries(orders).flatMap(([parent, children]) => rulesFor(parent, children)),
     {
       name: 'one-module-opens-sqlite',
-      severity: 'error',
-      from: { pathNot: `${hub}/base/sqlite\\.ts` },
+      from: { pathNot: '^extensions/hub/base/sqlite\\.ts$' },
       to: { path: '^(?:node:)?sqlite$' },
     },
-  ],
-  options: {
-    // Imports of types count too.
-    tsPreCompilationDeps: true,
-    exclude: 'node_modules|^src/|^#core',
-  },
+  ].map((rule) => ({ ...rule, severity: 'error' })),
+  // Imports of types count too.
+  options: { tsPreCompilationDeps: true, exclude: 'node_modules|^src/|^#core' },
 };

@@ -5,9 +5,9 @@ const orders = {
   'extensions/hub': ['entry', 'hub.ts', 'api', 'features', 'store', 'platform', 'base'],
   'extensions/hub/features': [
     'health',
+    'compliance',
     'backup',
     'indexing',
-    'compliance',
     'chat',
     'extraction',
     'providers',

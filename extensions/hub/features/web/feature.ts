@@ -36,10 +36,7 @@ export function startWeb({
     // Before the request, which would be wasted without a space.
     const usual = spaces.usable().format;
     const { fetchArticle } = await import('./worker-client.ts');
-    const clip = await fetchArticle(
-      { url, timeoutSeconds: settings.values()['web.timeoutSeconds'] },
-      context.signal,
-    );
+    const clip = await fetchArticle(url, context.signal, settings.values()['web.timeoutSeconds']);
     const isPage = 'html' in clip.content && clip.content.html !== undefined;
     const options = {
       ...given,

@@ -8,10 +8,11 @@ export interface ArticleRequest {
 }
 
 /** The article, picture or plain text at a web address. */
-export function fetchArticle(input: ArticleRequest, signal: AbortSignal): Promise<Clip> {
+export function fetchArticle(url: string, signal: AbortSignal, timeoutSeconds: number): Promise<Clip> {
+  const input: ArticleRequest = { url, timeoutSeconds };
   return runInProcess(
     'article-worker',
     { name: 'article', input },
-    { signal, ...pageLimits(input.timeoutSeconds) },
+    { signal, ...pageLimits(timeoutSeconds) },
   );
 }

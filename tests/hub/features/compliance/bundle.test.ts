@@ -77,7 +77,9 @@ test('a bundle has the documented layout, and its manifest the hash of every fil
 
 test('nothing planted in any input reaches the ZIP, and versions, times and ids do', async () => {
   const variableKey = 'a key with no telling shape';
-  const { call, save, places, paths, work, file } = await servedInstance({ MY_GATEWAY_KEY: variableKey });
+  const { call, save, evidencePaths, paths, work, file } = await servedInstance({
+    MY_GATEWAY_KEY: variableKey,
+  });
   const clip = 'the walrus signs the lease on Thursday';
   const { id } = await save(clip, {
     title: 'Walrus lease notes',
@@ -89,8 +91,8 @@ test('nothing planted in any input reaches the ZIP, and versions, times and ids 
   append(paths.config('hub', 'bridge-token'), `smrthub_${'b'.repeat(43)}\n`);
   const keys = [
     variableKey,
-    readJson(places.secrets).primary.secret,
-    readFileSync(places.signingKey, 'utf8').split('\n')[1],
+    readJson(evidencePaths.secrets).primary.secret,
+    readFileSync(evidencePaths.signingKey, 'utf8').split('\n')[1],
     `smrthub_${'b'.repeat(43)}`,
   ];
   const items = [
@@ -115,15 +117,15 @@ test('nothing planted in any input reaches the ZIP, and versions, times and ids 
   );
   append(join(paths.encounterLog, 'encounter-log-20260101.ndjson'), line({ note: all }));
   append(
-    join(places.diagnostics, 'hub', 'crash-1.json'),
+    join(evidencePaths.diagnostics, 'hub', 'crash-1.json'),
     JSON.stringify({ error: { message: all }, logTail: [needed] }, null, 2),
   );
   append(
-    join(places.diagnostics, 'hub', 'core.dmp'),
+    join(evidencePaths.diagnostics, 'hub', 'core.dmp'),
     Buffer.concat([Buffer.alloc(2000, 1), Buffer.from(all)]),
   );
-  symlinkSync(file('private.txt', 'behind a link'), join(places.diagnostics, 'hub', 'link.txt'));
-  for (const path of [join(places.providerLogs, 'smb.ndjson'), places.tombstones])
+  symlinkSync(file('private.txt', 'behind a link'), join(evidencePaths.diagnostics, 'hub', 'link.txt'));
+  for (const path of [join(evidencePaths.providerLogs, 'smb.ndjson'), evidencePaths.tombstones])
     append(path, line({ notes: [all] }));
   await call('retention.placeHold', {
     name: items[0].text,
@@ -370,12 +372,14 @@ test('a hub that cannot open leaves a crash record, and a bundle can still be ma
 test('an uncaught error and a kill each leave a crash record, and a bundle if that is asked for', async () => {
   const trap = join(temporaryFolder(), 'trap.cjs');
   writeFileSync(trap, "process.on('SIGUSR2', () => { throw new RangeError('quotes the clip'); });");
-  const { hub, places, connect, home } = await servedInstance({
+  const { hub, evidencePaths, connect, home } = await servedInstance({
     NODE_OPTIONS: `--require ${trap}`,
     SMRTHUB_SUPPORT_BUNDLE_ON_CRASH: 'true',
   });
   const records = () =>
-    readdirSync(join(places.diagnostics, 'hub')).map((name) => readJson(places.diagnostics, 'hub', name));
+    readdirSync(join(evidencePaths.diagnostics, 'hub')).map((name) =>
+      readJson(evidencePaths.diagnostics, 'hub', name),
+    );
   process.kill(hub.pid, 'SIGUSR2');
   const [crash] = await eventually(() => records().length === 1 && records());
   assert.equal([crash.error.error, crash.environment.nodeVersion], ['RangeError', process.versions.node]);
@@ -390,10 +394,10 @@ test('an uncaught error and a kill each leave a crash record, and a bundle if th
 });
 
 test('evidence passes the size cap, and a redacted copy of the holds is declared', async () => {
-  const { call, places } = await servedInstance();
+  const { call, evidencePaths } = await servedInstance();
   await call('retention.placeHold', { name: 'Case', source: 'example.org' });
   await call('retention.verify', {});
-  append(places.tombstones, '{"id":"0123456789abcdef"}\n');
+  append(evidencePaths.tombstones, '{"id":"0123456789abcdef"}\n');
   const files = unpack((await call('support.bundle', { maxMegabytes: 0.015 })).path);
   for (const name of ['tombstones.ndjson', 'providers/local.ndjson'])
     assert.ok(files[`system-info/retention/${name}`], name);

@@ -25,7 +25,7 @@ const hmacOf = (secret, content) =>
   createHmac('sha512', Buffer.from(secret, 'base64')).update(content).digest('hex');
 
 test('a snapshot holds what the probes find, names no folder, and is signed', async () => {
-  const { call, places, space, work, file } = await servedInstance();
+  const { call, evidencePaths, space, work, file } = await servedInstance();
   mkdirSync(join(work, 'shared/.stfolder'), { recursive: true });
   await call('space.create', { name: 'Synced', root: join(work, 'shared/clips') });
   await call('space.create', { name: 'Unplugged', root: join(work, 'stick') });
@@ -57,15 +57,15 @@ test('a snapshot holds what the probes find, names no folder, and is signed', as
   assert.ok(issues.some(({ code, spaceId }) => code === 'unreachable' && spaceId === unplugged.spaceId));
   assert.is(retention.policies[0].days, 30);
 
-  const [content, { primary }] = [readFileSync(places.snapshot), readJson(places.secrets)];
+  const [content, { primary }] = [readFileSync(evidencePaths.snapshot), readJson(evidencePaths.secrets)];
   assert.not.match(String(content), work);
-  const { sha512, hmac } = readJson(places.snapshot.replace('.json', '.sig'));
+  const { sha512, hmac } = readJson(evidencePaths.snapshot.replace('.json', '.sig'));
   assert.equal(
     [sha512, hmac],
     [createHash('sha512').update(content).digest('hex'), hmacOf(primary.secret, content)],
   );
   assert.equal(
-    [Buffer.from(primary.secret, 'base64').length, statSync(places.secrets).mode & 0o777],
+    [Buffer.from(primary.secret, 'base64').length, statSync(evidencePaths.secrets).mode & 0o777],
     [64, 0o600],
   );
 });
@@ -87,7 +87,7 @@ test('changed permissions are drift until accepted, and low space stands in the 
 });
 
 test('a record stays valid through a rotation, until its secret is retired; a changed one is reported', async () => {
-  const { call, json, cli, places } = await servedInstance({ SMRTHUB_GUARD_ENABLED: 'false' });
+  const { call, json, cli, evidencePaths } = await servedInstance({ SMRTHUB_GUARD_ENABLED: 'false' });
   await call('retention.verify', {});
   const evidence = async () =>
     JSON.parse(unpack((await call('support.bundle', { categories: 'system-info' })).path)['manifest.json'])
@@ -103,8 +103,8 @@ test('a record stays valid through a rotation, until its secret is retired; a ch
   assert.match((await evidence()).signatureError, 'No trusted secret');
 
   writeFileSync(
-    places.snapshot,
-    readFileSync(places.snapshot, 'utf8').replace('"aclDriftCount": 0', '"aclDriftCount": 7'),
+    evidencePaths.snapshot,
+    readFileSync(evidencePaths.snapshot, 'utf8').replace('"aclDriftCount": 0', '"aclDriftCount": 7'),
   );
   const { status, stdout } = await cli(['guard', 'status']);
   assert.equal(

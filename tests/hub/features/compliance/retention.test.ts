@@ -18,7 +18,7 @@ import { append, readJson, servedInstance } from './support.ts';
 
 const test = scopedSuite('retention');
 const trashOf = ({ work }) => join(work, '.local/share/Trash');
-const tombstonesOf = ({ places }) => jsonLines(readFileSync(places.tombstones, 'utf8'));
+const tombstonesOf = ({ evidencePaths }) => jsonLines(readFileSync(evidencePaths.tombstones, 'utf8'));
 
 async function enforce({ call }, policy = { days: 0 }) {
   await call('retention.addPolicy', policy);
@@ -73,7 +73,7 @@ test('rules match by space, source, type and date, and the longest policy counts
 
 test('nothing is removed until the same policies were previewed and enforcement is on', async () => {
   const instance = await servedInstance();
-  const { call, save, json, cli, places } = instance;
+  const { call, save, json, cli, evidencePaths } = instance;
   const {
     id,
     files: [file],
@@ -83,14 +83,17 @@ test('nothing is removed until the same policies were previewed and enforcement 
   assert.match((await failureOf(call('retention.enforce', { on: true }))).message, 'not been previewed');
   assert.match((await cli(['retention', 'preview'])).stdout, file);
   await json(['retention', 'enforce', 'on']);
-  const consented = readFileSync(places.policies, 'utf8');
-  writeFileSync(places.policies, consented.replace('"days"', '"type": "text", "days"'));
+  const consented = readFileSync(evidencePaths.policies, 'utf8');
+  writeFileSync(evidencePaths.policies, consented.replace('"days"', '"type": "text", "days"'));
   assert.match((await failureOf(call('retention.run', {}))).message, 'Enforcement is off');
-  writeFileSync(places.policies, consented.replace('"days"', '"spce": "Work", "days"'));
+  writeFileSync(evidencePaths.policies, consented.replace('"days"', '"spce": "Work", "days"'));
   assert.match((await failureOf(call('retention.run', {}))).message, 'policies.0 in retention-policy.json');
   assert.ok(existsSync(file));
 
-  writeFileSync(places.policies, Buffer.from(`\ufeff${consented.replaceAll('\n', '\r\n')}`, 'utf16le'));
+  writeFileSync(
+    evidencePaths.policies,
+    Buffer.from(`\ufeff${consented.replaceAll('\n', '\r\n')}`, 'utf16le'),
+  );
   assert.equal((await json(['retention', 'run']))[0].removed, [id]);
   assert.not.ok(existsSync(file));
   assert.is(readFileSync(join(trashOf(instance), 'files', basename(file)), 'utf8'), 'past its time');
@@ -161,7 +164,7 @@ test('only what SmrtHub wrote, nobody changed and no hold covers goes', async ()
 });
 
 test('a hold beats forget and the expiry of history, also while its file is broken', async () => {
-  const { call, save, file, cli, hub, paths, places } = await servedInstance();
+  const { call, save, file, cli, hub, paths, evidencePaths } = await servedInstance();
   const lines = ['Slack', 'Notes'].map((source) =>
     JSON.stringify({ text: `copied in ${source}`, source, pinned: false }),
   );
@@ -188,11 +191,11 @@ test('a hold beats forget and the expiry of history, also while its file is brok
   assert.is((await hub.search('Slack')).length, 1);
 
   await call('retention.releaseHold', { id: hold.id });
-  const intact = readFileSync(places.holds);
-  writeFileSync(places.holds, '{"holds": [');
+  const intact = readFileSync(evidencePaths.holds);
+  writeFileSync(evidencePaths.holds, '{"holds": [');
   assert.match((await failureOf(call('entry.forget', { id, confirm: true }))).message, 'legal-holds.json');
   assert.is((await call('hub.status', {})).components.retention.status, 'failed');
-  writeFileSync(places.holds, intact);
+  writeFileSync(evidencePaths.holds, intact);
   await call('entry.forget', { id, confirm: true });
 });
 
@@ -236,7 +239,7 @@ test('a file that the trash will not take stays, with its entry', async () => {
 });
 
 test('the verifier runs by itself over the real files, and signs what it finds', async () => {
-  const { call, save, places } = await servedInstance({ SMRTHUB_RETENTION_VERIFIER_ENABLED: 'true' });
+  const { call, save, evidencePaths } = await servedInstance({ SMRTHUB_RETENTION_VERIFIER_ENABLED: 'true' });
   const [changed, held] = [
     await save('changed'),
     await save('held'),
@@ -247,13 +250,13 @@ test('the verifier runs by itself over the real files, and signs what it finds',
   await call('retention.addPolicy', { days: 9, source: 'example.org' });
   await call('retention.placeHold', { name: 'Case', entries: [held.id] });
   await call('config.set', { key: 'retention.intervalSeconds', value: 1 });
-  const health = await eventually(() => readJson(places.retentionHealth));
+  const health = await eventually(() => readJson(evidencePaths.retentionHealth));
   await call('config.set', { key: 'retention.intervalSeconds', value: 21_600 });
   const {
     providers: [found],
     errorCount,
     chain,
-  } = readJson(places.verification);
+  } = readJson(evidencePaths.verification);
   assert.equal(
     [
       found.provider,
@@ -269,7 +272,7 @@ test('the verifier runs by itself over the real files, and signs what it finds',
     ['error', 1, 3, true],
   );
   await call('retention.verify', {});
-  for (const path of [places.verification, places.retentionHealth])
+  for (const path of [evidencePaths.verification, evidencePaths.retentionHealth])
     assert.is(
       readJson(path.replace('.json', '.sig')).sha512,
       createHash('sha512').update(readFileSync(path)).digest('hex'),
@@ -279,11 +282,11 @@ test('the verifier runs by itself over the real files, and signs what it finds',
 test('with enforcement on, the hub removes what is due by itself', async () => {
   const instance = await servedInstance({ SMRTHUB_RETENTION_VERIFIER_ENABLED: 'true' });
   const { id } = await instance.save('due');
-  append(instance.places.tombstones, '{"torn":');
+  append(instance.evidencePaths.tombstones, '{"torn":');
   await enforce(instance);
   await instance.call('config.set', { key: 'retention.intervalSeconds', value: 1 });
   await eventually(
-    () => JSON.parse(readFileSync(instance.places.tombstones, 'utf8').split('\n')[1]).id === id,
+    () => JSON.parse(readFileSync(instance.evidencePaths.tombstones, 'utf8').split('\n')[1]).id === id,
   );
   assert.equal(instance.savedFiles(), []);
 });
@@ -329,13 +332,16 @@ test('evidence and provenance are exported as folders that verify', async () => 
 });
 
 test('deleting the file of holds lifts none, and its copy or a backup mends it', async () => {
-  const { call, save, json, places } = await servedInstance();
+  const { call, save, json, evidencePaths } = await servedInstance();
   const { id } = await save('evidence');
   const refusal = async () => (await failureOf(call('entry.forget', { id, confirm: true }))).message;
   await call('retention.placeHold', { name: 'Case', entries: [id] });
   await json(['backup']);
-  for (const mend of [() => copyFileSync(`${places.holds}.bak`, places.holds), () => json(['restore'])]) {
-    rmSync(places.holds);
+  for (const mend of [
+    () => copyFileSync(`${evidencePaths.holds}.bak`, evidencePaths.holds),
+    () => json(['restore']),
+  ]) {
+    rmSync(evidencePaths.holds);
     assert.match(await refusal(), 'Copy legal-holds.json.bak');
     await mend();
     assert.match(await refusal(), 'under legal hold');
@@ -343,8 +349,11 @@ test('deleting the file of holds lifts none, and its copy or a backup mends it',
 });
 
 test('a new rule that could match nothing is mended or refused, and a stored one still loads', async () => {
-  const { call, places } = await servedInstance();
-  append(places.holds, JSON.stringify({ holds: [{ id: 'a', name: 'Old', type: 'imgs', source: 'a*' }] }));
+  const { call, evidencePaths } = await servedInstance();
+  append(
+    evidencePaths.holds,
+    JSON.stringify({ holds: [{ id: 'a', name: 'Old', type: 'imgs', source: 'a*' }] }),
+  );
   const place = (scope) => call('retention.placeHold', { name: 'New', ...scope });
   assert.match((await failureOf(place({ type: 'imgs' }))).message, 'with its dot');
   assert.match((await failureOf(place({ source: 'example.*' }))).message, 'a site such as');

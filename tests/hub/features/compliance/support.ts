@@ -16,7 +16,7 @@ export async function servedInstance(env = {}) {
     ...instance,
     hub,
     call: hub.call,
-    evidence: instance.paths.evidence,
+    evidencePaths: instance.paths.evidence,
     save: (text, options = {}) =>
       hub.call('save.file', { path: instance.file(`input-${++count}`, text), unnamed: true, ...options }),
   };

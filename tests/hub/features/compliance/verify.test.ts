@@ -207,7 +207,7 @@ test('a folder too large to list is checked as a whole', async () => {
 });
 
 test('a changed, missing, added or reordered line of the encounter log or a tombstone fails by name', async () => {
-  const { save, call, paths, places } = await servedInstance();
+  const { save, call, paths, evidencePaths } = await servedInstance();
   const [one, two] = [await save('one', { url: 'https://brief.example/' }), await save('two')];
   const [log] = filesUnder(paths.encounterLog);
   // As a full disk leaves it.
@@ -218,7 +218,7 @@ test('a changed, missing, added or reordered line of the encounter log or a tomb
   await call('retention.run', {});
   const differences = async () => (await call('support.verify', {})).differences;
   const [first, second, ...rest] = readFileSync(log, 'utf8').split('\n');
-  const tombstone = readFileSync(places.tombstones, 'utf8');
+  const tombstone = readFileSync(evidencePaths.tombstones, 'utf8');
   const line = (position, { id }, fault) => `The line for record ${position} (save ${id}) ${fault}.`;
 
   for (const [lines, tombstones, expected] of [
@@ -244,7 +244,7 @@ test('a changed, missing, added or reordered line of the encounter log or a tomb
     ],
   ]) {
     writeFileSync(log, lines.join('\n'));
-    writeFileSync(places.tombstones, tombstones);
+    writeFileSync(evidencePaths.tombstones, tombstones);
     assert.equal(await differences(), expected);
   }
   await call('archive.reindex', {});

@@ -195,8 +195,8 @@ function assertSound({ blocks }) {
     const places = new Set();
     for (const { row, col, rowSpan, colSpan } of cells) {
       assert.ok([row + 1, col + 1, rowSpan, colSpan].every((count) => Number.isInteger(count) && count >= 1));
-      assert.not.ok(evidencePaths.has(`${row} ${col}`), 'two cells start in one place');
-      evidencePaths.add(`${row} ${col}`);
+      assert.not.ok(places.has(`${row} ${col}`), 'two cells start in one place');
+      places.add(`${row} ${col}`);
     }
   }
 }

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from '#core/documents/document.ts';
 import { packageRoot } from '../extensions/hub/base/installation.ts';
-import { loadDocument } from '../extensions/hub/features/extraction/pdf/library.ts';
+import { loadDocument } from '../extensions/hub/features/extraction/pdf/load-document.ts';
 import { renderGrey } from '../extensions/hub/features/extraction/pdf/rendering.ts';
 import { bin, createInstance } from '../tests/support/instance.ts';
 import { type PdfPage, writePdf } from '../tests/support/pdf.ts';

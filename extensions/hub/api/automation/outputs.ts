@@ -6,7 +6,7 @@ import type { ParsedParams } from '#core/protocol/methods.ts';
 import { localTimestamp } from '#core/text/time.ts';
 import type { CallContext } from '../../base/handlers.ts';
 import type { Paths } from '../../base/paths.ts';
-import { handOver } from '../../features/extraction/structured/handover.ts';
+import { handOver } from '../../features/extraction/structured/temporary-files.ts';
 
 /** Files a document that came in a message beside those that SmrtHub extracts itself. */
 export async function saveOutput(

@@ -15,7 +15,7 @@ import type { Reader } from './client.ts';
 import type { Jobs } from './jobs.ts';
 import { modelsFor } from './languages/installed.ts';
 import { sourcesOf } from './sources.ts';
-import { structureClip, structureFiles } from './structured/flows.ts';
+import { structureClip, structureFiles } from './structured/to-json.ts';
 import type { Store } from './structured/store.ts';
 import { readToText } from './to-text.ts';
 

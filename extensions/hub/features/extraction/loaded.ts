@@ -12,7 +12,7 @@ import type { Capture } from '../capture/capture.ts';
 import type { Saver } from '../saving/saver.ts';
 import { readEntry } from './background.ts';
 import { createReader } from './client.ts';
-import { createDrops } from './drops.ts';
+import { createDrops } from './dropped-files.ts';
 import { extractHandlers } from './handlers.ts';
 import { createJobs } from './jobs.ts';
 import { modelsFor } from './languages/installed.ts';

@@ -4,7 +4,7 @@ import type { Recognise } from '#core/documents/ink.ts';
 import { HubError } from '#core/errors.ts';
 import { createQueue } from '../../../base/async/queue.ts';
 import { hasForm, showBareFields } from './fields.ts';
-import { loadDocument } from './library.ts';
+import { loadDocument } from './load-document.ts';
 import { refuseOversizePicture } from './oversize.ts';
 import { type Reading, readPage } from './page.ts';
 import { renderPng } from './rendering.ts';

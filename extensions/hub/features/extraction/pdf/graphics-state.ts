@@ -1,6 +1,6 @@
 import type { Rect } from '#core/documents/ink.ts';
 import { identity, type Matrix } from '#core/layout/transform.ts';
-import type { Face } from './faces.ts';
+import type { Face } from './fonts.ts';
 
 /** The part of PDF's graphics state that decides where things land. */
 export interface GraphicsState {

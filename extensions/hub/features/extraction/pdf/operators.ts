@@ -3,7 +3,7 @@ import type { Rect } from '#core/documents/ink.ts';
 import { areaOf, intersection } from '#core/geometry/rect.ts';
 import { compose, identity, type Matrix, mapped } from '#core/layout/transform.ts';
 import type { Drawing } from '#core/pdf/drawing.ts';
-import { type Face, loadFace } from './faces.ts';
+import { type Face, loadFace } from './fonts.ts';
 import { type GraphicsState, initialState } from './graphics-state.ts';
 import { paintPath } from './paths.ts';
 import { positionText, showText } from './text.ts';

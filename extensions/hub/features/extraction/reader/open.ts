@@ -10,7 +10,7 @@ import type { PageSource } from './page-source.ts';
 /** Loads only the decoder that the content calls for. */
 export async function openSource(order: ReadOrder, recognise: Recognise): Promise<PageSource> {
   if (order.stored && 'path' in order.source)
-    return (await import('./stored.ts')).openStored(order.source.path);
+    return (await import('./saved-result.ts')).openStored(order.source.path);
   const bytes = await bytesOf(order);
   if (bytes.length === 0) throw new HubError('damaged', 'The file is empty. Get a new copy of it.');
   const kind = kindOf(bytes, 'path' in order.source ? order.source.path : '');

@@ -6,7 +6,7 @@ import { explain } from '../../../base/failure.ts';
 import type { Logger } from '../../../base/logs/logger.ts';
 import type { Paths } from '../../../base/paths.ts';
 import { type Extracted, written } from '../extracted.ts';
-import { handOver } from './handover.ts';
+import { handOver } from './temporary-files.ts';
 import { report } from './telemetry.ts';
 
 export interface Origin {

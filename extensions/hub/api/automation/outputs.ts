@@ -6,7 +6,7 @@ import type { ParsedParams } from '#core/protocol/methods.ts';
 import { localTimestamp } from '#core/text/time.ts';
 import type { CallContext } from '../../base/handlers.ts';
 import type { Paths } from '../../base/paths.ts';
-import { handOver } from '../../features/extraction/structured/temporary-files.ts';
+import { withTemporaryFiles } from '../../features/extraction/structured/temporary-files.ts';
 
 /** Files a document that came in a message beside those that SmrtHub extracts itself. */
 export async function saveOutput(
@@ -16,7 +16,7 @@ export async function saveOutput(
 ): Promise<Stored> {
   const read = readForeignDocument(document);
   const about = { origin: origin ?? read.file, runId, requestId };
-  return handOver(paths, { document: read.json, text: text ?? read.text }, (files) =>
+  return withTemporaryFiles(paths, { document: read.json, text: text ?? read.text }, (files) =>
     call('extract.store', { ...files, ...about }, { signal }),
   );
 }

@@ -2,7 +2,7 @@ import { basename, resolve } from 'node:path';
 import type { FormatName } from '#core/documents/formats.ts';
 import { legalFileName } from '#core/saving/names.ts';
 import { createLogger } from '../../base/logs/logger.ts';
-import { wholeBody, written } from '../../features/extraction/extracted.ts';
+import { outputChunks, wholeBody } from '../../features/extraction/extracted.ts';
 import { writeOutput } from '../../features/extraction/output-file.ts';
 import { type SaveRun, startSaveRun } from '../../features/extraction/structured/run.ts';
 import { withHub } from '../connection.ts';
@@ -50,15 +50,15 @@ export async function runExtract(
     if (out !== undefined) {
       const stem = path ? legalFileName(basename(path)).stem : 'Extract';
       const name = { stem, extension: `.${format}` };
-      files.push(await writeOutput(resolve(out), name, written(extracted, format, file)));
+      files.push(await writeOutput(resolve(out), name, outputChunks(extracted, format, file)));
     }
     if (run) files.push(...(await run.save(extracted, { file, path })).files);
 
-    if (json) return terminal.stream(written(extracted, 'json', file, files));
+    if (json) return terminal.stream(outputChunks(extracted, 'json', file, files));
     if (files.length > 0) return terminal.result(files, files.join('\n'));
     if (format !== 'json' && extracted.has(format) && printed++ > 0)
       await terminal.stream([format === 'csv' ? '\r\n' : '\n']);
-    await terminal.stream(written(extracted, format, file));
+    await terminal.stream(outputChunks(extracted, format, file));
   }
 
   await readInputs(terminal, inputs, options, {

@@ -70,8 +70,8 @@ export function readInputs(
       }
     }
     const given = inputs.map((file) => resolved.get(file) as BatchFile);
-    const { files, passedOver } = await expandFolders(given, recursive, signal);
-    if (passedOver.length > 0) terminal.note(passedOverNote(passedOver, recursive));
+    const { files, ignored } = await expandFolders(given, recursive, signal);
+    if (ignored.length > 0) terminal.note(ignoredNote(ignored, recursive));
     if (files.length === 0)
       throw new HubError('not_found', 'There is no picture, PDF, DOCX or HTML file there. Check the folder.');
 
@@ -111,7 +111,7 @@ export function readInputs(
   });
 }
 
-function passedOverNote(names: string[], recursive: boolean): string {
+function ignoredNote(names: string[], recursive: boolean): string {
   const listed = `${names.slice(0, namesShown).join(', ')}${names.length > namesShown ? ', …' : ''}`;
   const what = recursive
     ? 'of an unsupported kind'

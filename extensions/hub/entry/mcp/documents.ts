@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import type { FormatName } from '#core/documents/formats.ts';
 import { createQueue } from '../../base/async/queue.ts';
 import { createReader } from '../../features/extraction/client.ts';
-import { type Extracted, extract, written } from '../../features/extraction/extracted.ts';
+import { type Extracted, extract, outputChunks } from '../../features/extraction/extracted.ts';
 import type { PageCounts } from '../../features/extraction/messages.ts';
 import { requireSettings } from '../../store/settings/required.ts';
 import { openSettings } from '../../store/settings/store.ts';
@@ -44,7 +44,7 @@ export function openDocuments({ paths, flags }: Terminal): Documents {
           last = { key, extracted };
         }
         const { pages, skippedPages } = last.extracted;
-        return { file, pages, skippedPages, ...stretchOf(written(last.extracted, format, file), range) };
+        return { file, pages, skippedPages, ...stretchOf(outputChunks(last.extracted, format, file), range) };
       }),
   };
 }

@@ -5,7 +5,7 @@ import type { Page, Rotation } from '#core/documents/document.ts';
 import { HubError } from '#core/errors.ts';
 import { readHead } from '../../base/fs/file-facts.ts';
 import { decodeText } from '../../base/fs/text-file.ts';
-import { type Extracted, extract, pageLimitNote, type Reading } from '../extraction/extracted.ts';
+import { type Extracted, type ExtractOptions, extract, pageLimitNote } from '../extraction/extracted.ts';
 import { kindOf } from '../extraction/file-kind.ts';
 import type { ReadSource } from '../extraction/messages.ts';
 
@@ -32,7 +32,7 @@ export function documentFromText(title: string, text: string): ChatDocument {
 export async function readDocument(
   title: string,
   source: ReadSource,
-  reading: Omit<Reading, 'formats' | 'cloud'>,
+  reading: Omit<ExtractOptions, 'formats' | 'cloud'>,
   keep?: (extracted: Extracted) => Promise<unknown>,
 ): Promise<ChatDocument> {
   const maxBytes = reading.settings.values()['localOcr.maxFileBytes'];

@@ -14,7 +14,7 @@ import type { Reader } from '../extraction/client.ts';
 import type { Extracted } from '../extraction/extracted.ts';
 import type { ReadSource } from '../extraction/messages.ts';
 import { startSaveRun } from '../extraction/structured/run.ts';
-import { createStore } from '../extraction/structured/store.ts';
+import { createDocumentStore } from '../extraction/structured/store.ts';
 import type { Saver } from '../saving/saver.ts';
 import type { Conversations } from './conversation.ts';
 import { documentFromText, readDocument } from './document.ts';
@@ -65,7 +65,7 @@ export function sendingHandlers(
     saver,
     changed,
   } = dependencies;
-  const store = createStore(spaces, saver);
+  const store = createDocumentStore(spaces, saver);
   let picking = false;
 
   async function send(

@@ -7,7 +7,7 @@ import { findEntry, requireEntry } from '../../store/archive/entries.ts';
 import { excerptFor } from '../../store/archive/excerpts.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Reader } from '../extraction/client.ts';
-import { orderFor } from '../extraction/extracted.ts';
+import { readRequestFor } from '../extraction/extracted.ts';
 import type { Conversation, Conversations } from './conversation.ts';
 import type { Sessions } from './sessions.ts';
 
@@ -97,18 +97,18 @@ export function sourceHandlers(dependencies: Dependencies): Pick<Handlers, `chat
       const { original } = conversation.document ?? {};
       if (!original) throw new HubError('unsupported', 'Only pictures and PDFs have pages to show.');
       const order = {
-        ...orderFor(original.source, { ...dependencies, password: original.password }),
+        ...readRequestFor(original.source, { ...dependencies, password: original.password }),
         formats: [],
         onlyPage: pieceOf(conversation, number).number,
-        likeness: { side: pictureSide, rotation: original.rotations.get(number) },
+        preview: { side: pictureSide, rotation: original.rotations.get(number) },
       };
       let address = '';
       // Cancelling would end the process, and these reads are short.
       await reader.read(order, {
         signal: new AbortController().signal,
         timeout: { seconds: 30, per: 'page' },
-        onPage({ likeness = '' }) {
-          address = likeness;
+        onPage({ preview = '' }) {
+          address = preview;
         },
       });
       return { address };

@@ -25,8 +25,8 @@ interface Dependencies {
 }
 
 /**
- * Reads an entry's pictures and documents for search. A fault of a file's own leaves that file unread for good; after
- * any other, such as a disk that is not mounted, the entry waits for the next start.
+ * Reads an entry's pictures and documents for search. A damaged or unsupported file is skipped for good; after
+ * any other failure, such as a disk that is not mounted, the entry waits for the next start.
  */
 export async function readEntry(
   dependencies: Dependencies,
@@ -36,7 +36,7 @@ export async function readEntry(
   const { archive, bulkReader: reader, paths, settings } = dependencies;
   const { database } = archive;
   const log = dependencies.logger('hub');
-  // Counted first, so that even a file that takes the hub down is given up in the end.
+  // Counted first, so that even a file that crashes the hub reaches the limit of attempts.
   countAttempt(database, row.id, 1);
   try {
     const texts: string[] = [];

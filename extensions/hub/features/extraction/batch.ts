@@ -1,12 +1,12 @@
 import { HubError } from '#core/errors.ts';
 import { plural } from '#core/text/measures.ts';
-import { type Extracted, extract, type Reading } from './extracted.ts';
+import { type Extracted, type ExtractOptions, extract } from './extracted.ts';
 
 export interface BatchFile {
   /** As the user gave it. */
   file: string;
   path: string;
-  /** Why it cannot even be tried. */
+  /** A failure that is known before reading, such as a folder that cannot be listed. */
   error?: unknown;
 }
 
@@ -15,18 +15,21 @@ export interface BatchItem extends BatchFile {
   result: Promise<Extracted>;
 }
 
-export interface BatchReading extends Omit<Reading, 'onPage'> {
+export interface BatchOptions extends Omit<ExtractOptions, 'onPage'> {
   onPage?(index: number, number: number, total: number): void;
 }
 
-// The reader takes two at a time. The others keep it busy while a long file holds up their reports.
+// The reader takes two files at a time. Queueing more keeps it busy while a long file delays the results after it.
 const lookAhead = 6;
 
-/** Reads files side by side and gives them in order. */
-export async function* readBatch(files: BatchFile[], reading: BatchReading): AsyncGenerator<BatchItem> {
-  const limit = reading.settings.values()['localOcr.maxFilesPerRun'];
-  const leaving = new AbortController();
-  const signal = AbortSignal.any([reading.signal, leaving.signal]);
+/** Reads files concurrently and yields them in order. */
+export async function* readBatch(
+  files: BatchFile[],
+  extractOptions: BatchOptions,
+): AsyncGenerator<BatchItem> {
+  const limit = extractOptions.settings.values()['localOcr.maxFilesPerRun'];
+  const finished = new AbortController();
+  const signal = AbortSignal.any([extractOptions.signal, finished.signal]);
   const started: Promise<Extracted>[] = [];
   const discard = (result?: Promise<Extracted>): void => void result?.then(({ close }) => close(), ignore);
 
@@ -40,7 +43,7 @@ export async function* readBatch(files: BatchFile[], reading: BatchReading): Asy
     }
     return extract(
       { path },
-      { ...reading, signal, onPage: (number, total) => reading.onPage?.(index, number, total) },
+      { ...extractOptions, signal, onPage: (number, total) => extractOptions.onPage?.(index, number, total) },
     );
   }
 
@@ -57,7 +60,7 @@ export async function* readBatch(files: BatchFile[], reading: BatchReading): Asy
       discard(started.shift());
     }
   } finally {
-    leaving.abort();
+    finished.abort();
     for (const result of started) discard(result);
   }
 }

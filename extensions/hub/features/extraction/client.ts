@@ -1,7 +1,7 @@
 import { HubError } from '#core/errors.ts';
 import { plural } from '#core/text/measures.ts';
 import { createGate } from '../../base/async/gate.ts';
-import type { PageCounts, ReadOrder, RenderedPage } from './messages.ts';
+import type { PageCounts, ReadRequest, RenderedPage } from './messages.ts';
 import { type ReaderEnd, type ReaderProcess, startReaderProcess } from './reader-process.ts';
 
 export interface Timeout {
@@ -18,14 +18,14 @@ export interface ReadOptions {
 }
 
 export interface Reader {
-  read(order: Omit<ReadOrder, 'firstPage'>, options: ReadOptions): Promise<PageCounts>;
-  /** Has the process and the models loaded, ready for a read that is likely to come. */
+  read(request: Omit<ReadRequest, 'firstPage'>, options: ReadOptions): Promise<PageCounts>;
+  /** Starts the process and loads the models ahead of a read that is likely to come. */
   warm(models: string[]): void;
   close(): void;
 }
 
-/** `crowded`: it ran out of time beside another read, which may be the one at fault. */
-type Setback = ReaderEnd | 'stalled' | 'crowded';
+/** `timed-out-shared`: it timed out while sharing the process with another read, which may be the one at fault. */
+type Interruption = ReaderEnd | 'timed-out' | 'timed-out-shared';
 
 const readsInFlight = 2;
 
@@ -49,11 +49,11 @@ export function createReader(priority: 'normal' | 'low', idleSeconds: () => numb
   }
 
   async function attempt(
-    order: ReadOrder,
+    request: ReadRequest,
     { signal, timeout, onPage }: ReadOptions,
-  ): Promise<PageCounts | Setback> {
+  ): Promise<PageCounts | Interruption> {
     signal.throwIfAborted();
-    const { promise, resolve, reject } = Promise.withResolvers<PageCounts | Setback>();
+    const { promise, resolve, reject } = Promise.withResolvers<PageCounts | Interruption>();
     const reader = running();
     const id = ++lastId;
     const startedAlone = reader.listeners.size === 0;
@@ -63,7 +63,7 @@ export function createReader(priority: 'normal' | 'low', idleSeconds: () => numb
     };
     const cancel = (): void => abandon(signal.reason);
     const timer = setTimeout(() => {
-      resolve(startedAlone && lastId === id ? 'stalled' : 'crowded');
+      resolve(startedAlone && lastId === id ? 'timed-out' : 'timed-out-shared');
       reader.kill();
     }, timeout.seconds * 1000);
 
@@ -76,13 +76,13 @@ export function createReader(priority: 'normal' | 'low', idleSeconds: () => numb
           return reject(new HubError(reply.failure.code, reply.failure.message, { cause: reply.cause }));
         if (timeout.per === 'page') timer.refresh();
         try {
-          onPage(reply.page, order.firstPage++, reply.total);
+          onPage(reply.page, request.firstPage++, reply.total);
         } catch (error) {
           abandon(error);
         }
       },
     });
-    reader.send({ type: 'read', id, ...order });
+    reader.send({ type: 'read', id, ...request });
     return promise.finally(() => {
       clearTimeout(timer);
       signal.removeEventListener('abort', cancel);
@@ -93,14 +93,14 @@ export function createReader(priority: 'normal' | 'low', idleSeconds: () => numb
 
   return {
     async read(given, options) {
-      const order = { ...given, firstPage: 1 };
+      const request = { ...given, firstPage: 1 };
       const signal = AbortSignal.any([options.signal, closing.signal]);
       for (let alone = false; ; ) {
-        const outcome: PageCounts | Setback = await gate.run(alone ? readsInFlight : 1, signal, () =>
-          attempt(order, { ...options, signal }),
+        const outcome: PageCounts | Interruption = await gate.run(alone ? readsInFlight : 1, signal, () =>
+          attempt(request, { ...options, signal }),
         );
         if (typeof outcome === 'object') return outcome;
-        if (outcome === 'stalled') throw timedOut(options.timeout);
+        if (outcome === 'timed-out') throw timedOut(options.timeout);
         if (outcome === 'crashed' && alone) throw crashed();
         alone ||= outcome !== 'killed';
       }

@@ -9,13 +9,19 @@ import type { Paths } from '../../base/paths.ts';
 import { makePrivateFolder } from '../../base/paths.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 
-export interface Drops {
+export interface DroppedFiles {
   receive: Handlers['extract.receive'];
   clear(): void;
 }
 
 /** A browser tells a page a dropped file's content but not its path. The copies last until the hub stops. */
-export function createDrops({ paths, settings }: { paths: Paths; settings: SettingsStore }): Drops {
+export function createDroppedFiles({
+  paths,
+  settings,
+}: {
+  paths: Paths;
+  settings: SettingsStore;
+}): DroppedFiles {
   const root = join(paths.cache, 'dropped');
   const clear = (): void => rmSync(root, { recursive: true, force: true });
   clear();

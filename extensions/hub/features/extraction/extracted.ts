@@ -4,26 +4,26 @@ import type { Paths } from '../../base/paths.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Reader } from './client.ts';
 import { modelsFor } from './languages/installed.ts';
-import type { PageCounts, ReadOrder, ReadSource, RenderedPage } from './messages.ts';
+import type { PageCounts, ReadRequest, ReadSource, RenderedPage } from './messages.ts';
 import { createSpool } from './spool.ts';
 
-export interface Reading {
+export interface ExtractOptions {
   reader: Reader;
   paths: Paths;
   settings: SettingsStore;
   signal: AbortSignal;
-  /** The text is always there. */
+  /** The formats to produce besides `txt`, which is always produced. */
   formats: readonly FormatName[];
   /** Such as `eng+deu`; the setting when absent. */
   lang?: string;
   password?: string;
-  stored?: boolean;
+  isSavedResult?: boolean;
   /** Without it, nothing leaves this computer. */
-  cloud?: ReadOrder['cloud'];
+  cloud?: ReadRequest['cloud'];
   onPage?(number: number, total: number, page: RenderedPage): void;
 }
 
-/** A document that was read to its end. Close it to free what holds its pages. */
+/** A document that was read to its end. Close it to free its buffers and temporary files. */
 export interface Extracted extends PageCounts {
   has(format: FormatName): boolean;
   /** Its pages in a format, joined. */
@@ -31,15 +31,22 @@ export interface Extracted extends PageCounts {
   close(): void;
 }
 
-export function orderFor(
+export function readRequestFor(
   source: ReadSource,
-  { paths, settings, lang, password, stored, cloud }: Omit<Reading, 'reader' | 'signal' | 'formats'>,
-): Omit<ReadOrder, 'firstPage' | 'formats'> {
+  {
+    paths,
+    settings,
+    lang,
+    password,
+    isSavedResult,
+    cloud,
+  }: Omit<ExtractOptions, 'reader' | 'signal' | 'formats'>,
+): Omit<ReadRequest, 'firstPage' | 'formats'> {
   const values = settings.values();
   return {
     source,
     password,
-    stored,
+    isSavedResult,
     cloud,
     models: modelsFor(paths, lang ?? values['localOcr.languages']),
     maxPdfPages: values['localOcr.maxPdfPagesPerDocument'],
@@ -48,18 +55,20 @@ export function orderFor(
   };
 }
 
-export async function extract(source: ReadSource, reading: Reading): Promise<Extracted> {
-  const { reader, paths, settings, signal, onPage } = reading;
+export async function extract(source: ReadSource, extractOptions: ExtractOptions): Promise<Extracted> {
+  const { reader, paths, settings, signal, onPage } = extractOptions;
   const { values, origins } = settings.resolved();
-  const spools = new Map([...reading.formats, 'txt' as const].map((name) => [name, createSpool(paths.run)]));
+  const spools = new Map(
+    [...extractOptions.formats, 'txt' as const].map((name) => [name, createSpool(paths.run)]),
+  );
   const close = (): void => {
     for (const spool of spools.values()) spool.close();
   };
-  const order = { ...orderFor(source, reading), formats: [...spools.keys()] };
+  const request = { ...readRequestFor(source, extractOptions), formats: [...spools.keys()] };
   try {
-    const counts = await reader.read(order, {
+    const counts = await reader.read(request, {
       signal,
-      // Only a limit that the user chose may stop a long document that is getting on.
+      // Only a limit that the user chose may stop a long document that is making progress.
       timeout: {
         seconds: values['localOcr.timeoutSeconds'],
         per: origins['localOcr.timeoutSeconds'] === 'default' ? 'page' : 'document',
@@ -87,7 +96,7 @@ export function wholeBody(extracted: Extracted, format: FormatName): string {
 }
 
 /** The content of an output file, in pieces. In JSON it is one line: a `Document`, with `files` if there are any. */
-export function* written(
+export function* outputChunks(
   extracted: Extracted,
   format: FormatName,
   file: string,

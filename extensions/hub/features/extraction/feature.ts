@@ -11,15 +11,15 @@ export interface Extraction extends Feature<Handlers<'extract' | 'view'>> {
   jobs(): Job[];
 }
 
-// A burst of saves is over before reading begins.
-const settleMs = 300;
+// Background reading waits until a burst of saves is over.
+const debounceMs = 300;
 
-/** Reads text from pictures and documents. This is all of it that an idle hub holds. The rest loads when it is first needed. */
+/** Reads text from pictures and documents. An idle hub holds only this file; the rest loads on first use. */
 export function startExtraction(dependencies: ExtractionDependencies & { resident: boolean }): Extraction {
   const { archive, settings, capture, logger, resident } = dependencies;
   const stopping = new AbortController();
   const background = createQueue();
-  // What is still unread after its turn waits for the next start.
+  // Entries that could not be read. They are tried again at the next start.
   const postponed = new Set<string>();
   let feature: LoadedExtraction | undefined;
 
@@ -30,7 +30,7 @@ export function startExtraction(dependencies: ExtractionDependencies & { residen
     return feature as LoadedExtraction;
   }
 
-  function report(error: unknown): void {
+  function logFailure(error: unknown): void {
     if (!stopping.signal.aborted) logger('hub').warn('extract.background.failed', errorFields(error));
   }
 
@@ -48,7 +48,7 @@ export function startExtraction(dependencies: ExtractionDependencies & { residen
   }
 
   const timer = resident
-    ? setTimeout(() => background.run(readUnread).catch(report), settleMs).unref()
+    ? setTimeout(() => background.run(readUnread).catch(logFailure), debounceMs).unref()
     : undefined;
   const stops = [
     archive.changed.on(() => timer?.refresh()),
@@ -57,7 +57,7 @@ export function startExtraction(dependencies: ExtractionDependencies & { residen
       if (resident && content.type === 'picture' && settings.values()['localOcr.warmOnCopy'])
         load()
           .then(({ warm }) => warm())
-          .catch(report);
+          .catch(logFailure);
     }),
   ];
 

@@ -12,7 +12,7 @@ const headBytes = 8192;
 const htmlTag =
   /<(?:!doctype\s+html|html|head|body|meta|title|style|h[1-6]|p|div|span|table|[ou]l|pre|article|section|main|br|a|b)[\s/>]/i;
 
-/** By content. The name only vouches for markup that does not open with a tag. */
+/** Detects the kind from the content. The name is used only for HTML that does not start with a tag. */
 export function kindOf(bytes: Buffer, name = ''): FileKind | undefined {
   const head = bytes.subarray(0, headBytes);
   if (sniffPicture(head)) return 'picture';

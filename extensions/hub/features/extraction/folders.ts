@@ -8,16 +8,16 @@ import { kindOf, readableExtensions } from './file-kind.ts';
 export interface Listing {
   files: BatchFile[];
   /** Files in the folders that are of no readable kind, and subfolders that were not entered. */
-  passedOver: string[];
+  ignored: string[];
 }
 
-/** Puts the readable files of each folder, by name, in its place. Hidden ones are left out. */
+/** Replaces each folder with its readable files, sorted by name. Hidden ones are left out. */
 export async function expandFolders(
   inputs: BatchFile[],
   recursive: boolean,
   signal: AbortSignal,
 ): Promise<Listing> {
-  const listing: Listing = { files: [], passedOver: [] };
+  const listing: Listing = { files: [], ignored: [] };
   const byName = new Intl.Collator('en', { numeric: true }).compare;
 
   async function enter(folder: BatchFile): Promise<void> {
@@ -32,7 +32,7 @@ export async function expandFolders(
       // A link to a folder is not followed, because it may lead back here.
       if (child.isDirectory() && recursive) await enter(found);
       else if (await isReadable(found.path)) listing.files.push(found);
-      else listing.passedOver.push(found.file);
+      else listing.ignored.push(found.file);
     }
   }
 

@@ -15,9 +15,9 @@ import type { Reader } from './client.ts';
 import type { Jobs } from './jobs.ts';
 import { modelsFor } from './languages/installed.ts';
 import { sourcesOf } from './sources.ts';
-import { structureClip, structureFiles } from './structured/to-json.ts';
-import type { Store } from './structured/store.ts';
-import { readToText } from './to-text.ts';
+import type { DocumentStore } from './structured/store.ts';
+import { extractClipToJson, extractFilesToJson } from './structured/to-json.ts';
+import { extractToText } from './to-text.ts';
 
 interface Dependencies {
   paths: Paths;
@@ -29,7 +29,7 @@ interface Dependencies {
   quickReader: Reader;
   bulkReader: Reader;
   jobs: Jobs;
-  store: Store;
+  store: DocumentStore;
 }
 
 const screen: Source = { type: 'app', name: 'Screen snip', path: '', app: 'SmrtHub' };
@@ -60,14 +60,14 @@ export function extractHandlers(dependencies: Dependencies): Omit<Handlers<'extr
     'extract.store': dependencies.store,
     async 'extract.clipboardText'(options, context) {
       const clip = await capture.latest();
-      return readToText(
+      return extractToText(
         dependencies,
         { sources: sourcesOf(clip), source: clip.source, ...withCloud(options) },
         context,
       );
     },
     'extract.clipboardStructured': async (options, context) =>
-      structureClip(dependencies, await capture.latest(), withCloud(options), context),
+      extractClipToJson(dependencies, await capture.latest(), withCloud(options), context),
     async 'extract.snip'(_, { signal }) {
       const picture = await snip(signal);
       await capture.put({ content: { type: 'picture', picture }, source: screen, at: Date.now() });
@@ -78,33 +78,33 @@ export function extractHandlers(dependencies: Dependencies): Omit<Handlers<'extr
       const { lang, cloud } = withCloud(options);
       const models = modelsFor(paths, lang ?? settings.values()['localOcr.languages']);
       const snipping = snip(context.signal);
-      // It loads while the user drags.
+      // The models load while the user drags.
       quickReader.warm(models);
       const { bytes } = await snipping;
-      return readToText(dependencies, { sources: [{ bytes }], source: screen, lang, cloud }, context);
+      return extractToText(dependencies, { sources: [{ bytes }], source: screen, lang, cloud }, context);
     },
     'extract.fileText'({ file, path = file, out, ...options }, context) {
       const sources = [{ path: absolute(path) }];
       const source = withFiles(unknownSource, [absolute(path)]);
-      return readToText(
+      return extractToText(
         dependencies,
         { sources, source, ...withCloud(options), out: out && absolute(out) },
         context,
       );
     },
     'extract.fileStructured': ({ file, path = file, ...options }, context) =>
-      structureFiles(dependencies, [absolute(path)], withCloud(options), context),
+      extractFilesToJson(dependencies, [absolute(path)], withCloud(options), context),
     async 'extract.documents'({ pick, path, paths: given = path ? [path] : [], ...asked }, context) {
       const options = withCloud(asked);
       const { signal } = context;
-      if (given.length > 0) return structureFiles(dependencies, given.map(absolute), options, context);
+      if (given.length > 0) return extractFilesToJson(dependencies, given.map(absolute), options, context);
       const picked = await ask(async () => {
         if (pick !== 'ask') return desktop.pick(pick, signal);
         const choice = await desktop.choose('What should be extracted?', choices, signal);
         options.recursive = choice === 2;
         return desktop.pick(choice === 0 ? 'files' : 'folder', signal);
       });
-      return structureFiles(dependencies, picked, options, context);
+      return extractFilesToJson(dependencies, picked, options, context);
     },
     'extract.cancel'({ id }) {
       jobs.cancel(id);

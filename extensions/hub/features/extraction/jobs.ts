@@ -25,7 +25,7 @@ export interface Jobs {
 }
 
 const keptOutcomes = 3;
-// Pages of text arrive faster than anyone reads, and a quick job need never be seen.
+// Updates are throttled, which also keeps a quick job from flashing up in the window.
 const pushEveryMs = 150;
 
 export function createJobs(changed: () => void): Jobs {

@@ -12,11 +12,11 @@ import type { Capture } from '../capture/capture.ts';
 import type { Saver } from '../saving/saver.ts';
 import { readEntry } from './background.ts';
 import { createReader } from './client.ts';
-import { createDrops } from './dropped-files.ts';
+import { createDroppedFiles } from './dropped-files.ts';
 import { extractHandlers } from './handlers.ts';
 import { createJobs } from './jobs.ts';
 import { modelsFor } from './languages/installed.ts';
-import { createStore } from './structured/store.ts';
+import { createDocumentStore } from './structured/store.ts';
 import { viewingHandlers } from './viewing.ts';
 
 export interface ExtractionDependencies {
@@ -49,13 +49,13 @@ export function loadExtraction(dependencies: ExtractionDependencies): LoadedExtr
   const bulkReader = createReader('low', idleSeconds);
   const viewingReader = createReader('normal', idleSeconds);
   const jobs = createJobs(stateChanged);
-  const store = createStore(spaces, saver);
-  const drops = createDrops(dependencies);
+  const store = createDocumentStore(spaces, saver);
+  const droppedFiles = createDroppedFiles(dependencies);
   return {
     handlers: {
       ...extractHandlers({ ...dependencies, quickReader, bulkReader, jobs, store }),
       ...viewingHandlers(dependencies, viewingReader),
-      'extract.receive': drops.receive,
+      'extract.receive': droppedFiles.receive,
     },
     jobs: jobs.list,
     warm: () => quickReader.warm(modelsFor(paths, settings.values()['localOcr.languages'])),
@@ -63,7 +63,7 @@ export function loadExtraction(dependencies: ExtractionDependencies): LoadedExtr
     stop() {
       jobs.cancel();
       for (const reader of [quickReader, bulkReader, viewingReader]) reader.close();
-      return jobs.settled().then(drops.clear);
+      return jobs.settled().then(droppedFiles.clear);
     },
   };
 }

@@ -3,18 +3,18 @@ import type { FormatName } from '#core/documents/formats.ts';
 import type { Failure } from '#core/errors.ts';
 import type { CloudOrder } from '../providers/cloud-order.ts';
 
-// What a reader process and its owner say to each other.
+// The messages between a reader process and its parent.
 
 export type ReadSource = { path: string } | { bytes: Uint8Array };
 
-export interface Likeness {
+export interface PreviewOptions {
   /** The longer side, in pixels. */
   side: number;
-  /** As a page that was read has it. Without it, the page is turned as its file asks. */
+  /** The rotation that reading the page found. Without it, the file's own orientation applies. */
   rotation?: Rotation;
 }
 
-export interface ReadOrder {
+export interface ReadRequest {
   source: ReadSource;
   /** A model file for each language. */
   models: string[];
@@ -24,9 +24,9 @@ export interface ReadOrder {
   firstPage: number;
   onlyPage?: number;
   /** Asks for a picture of `onlyPage` in place of its text. */
-  likeness?: Likeness;
+  preview?: PreviewOptions;
   /** The source is the saved JSON of an earlier read. */
-  stored?: boolean;
+  isSavedResult?: boolean;
   /** Without it, nothing leaves this computer. */
   cloud?: CloudOrder;
   /** 0 for no limit. */
@@ -36,7 +36,7 @@ export interface ReadOrder {
 }
 
 /** A page in each format asked for. Text crosses between processes far faster than thousands of boxes do. */
-export type RenderedPage = Partial<Record<FormatName | 'likeness', string>>;
+export type RenderedPage = Partial<Record<FormatName | 'preview', string>>;
 
 export interface PageCounts {
   pages: number;
@@ -46,7 +46,7 @@ export interface PageCounts {
   cloudNote?: string;
 }
 
-export type ReaderRequest = { type: 'warm'; models: string[] } | ({ type: 'read'; id: number } & ReadOrder);
+export type ReaderCommand = { type: 'warm'; models: string[] } | ({ type: 'read'; id: number } & ReadRequest);
 
 export type ReaderReply = { id: number } & (
   | { type: 'page'; page: RenderedPage; total: number }

@@ -1,9 +1,9 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { constants, setPriority } from 'node:os';
 import { entryPoint } from '../../base/installation.ts';
-import type { ReaderReply, ReaderRequest } from './messages.ts';
+import type { ReaderCommand, ReaderReply } from './messages.ts';
 
-/** `killed`: by its owner, for the sake of some read. */
+/** `killed`: by its parent, because a read was cancelled or timed out, or the process was idle. */
 export type ReaderEnd = 'crashed' | 'killed';
 
 export interface ReadListener {
@@ -15,11 +15,11 @@ export interface ReaderProcess {
   /** The reads under way, by id. */
   listeners: Map<number, ReadListener>;
   isAlive(): boolean;
-  send(request: ReaderRequest): void;
+  send(command: ReaderCommand): void;
   kill(): void;
 }
 
-// Left alone, V8 and glibc both keep growing through a long document, although next to nothing outlives a page.
+// With their defaults, V8 and glibc keep growing through a long document, although little memory outlives a page.
 const heapOptions = ['--max-semi-space-size=16', '--heap-growing-percent=50'];
 const allocatorOptions = {
   MALLOC_ARENA_MAX: '2',
@@ -29,7 +29,7 @@ const allocatorOptions = {
 
 export function startReaderProcess(priority: 'normal' | 'low'): ReaderProcess {
   const listeners = new Map<number, ReadListener>();
-  // Libraries print warnings that quote the document.
+  // Its output is discarded, because libraries print warnings that quote the document.
   const child: ChildProcess = fork(entryPoint('reader'), {
     execArgv: heapOptions,
     env: { ...allocatorOptions, ...process.env },
@@ -52,10 +52,10 @@ export function startReaderProcess(priority: 'normal' | 'low'): ReaderProcess {
   child.on('error', () => end('crashed'));
   child.on('exit', () => end('crashed'));
   try {
-    // At once, because on Linux only the threads that it starts later inherit this.
+    // Set at once, because on Linux only threads that start later inherit the priority.
     if (priority === 'low' && child.pid) setPriority(child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
   } catch {
-    // The hub itself already runs lower than that.
+    // The hub itself already runs at a lower priority.
   }
-  return { listeners, isAlive: () => alive, send: (request) => void child.send?.(request), kill };
+  return { listeners, isAlive: () => alive, send: (command) => void child.send?.(command), kill };
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
 import { makePrivateFolder } from '../../base/paths.ts';
 
-/** Text that waits for its turn to be written. */
+/** Buffers text until it is written out. */
 export interface Spool {
   append(text: string): void;
   isEmpty(): boolean;
@@ -12,25 +12,25 @@ export interface Spool {
   close(): void;
 }
 
-const maxHeldCharacters = 512 * 1024;
+const maxBufferedCharacters = 512 * 1024;
 const chunkBytes = 64 * 1024;
 
-/** A long text goes to a file that has no name, so that not even a crash leaves it behind. */
+/** A long text goes to an unlinked file, so that not even a crash leaves it behind. */
 export function createSpool(folder: string): Spool {
-  let held = '';
+  let buffered = '';
   let file: number | undefined;
 
   return {
     append(text) {
-      held += text;
-      if (file === undefined && held.length <= maxHeldCharacters) return;
-      file ??= openNameless(folder);
-      writeFileSync(file, held);
-      held = '';
+      buffered += text;
+      if (file === undefined && buffered.length <= maxBufferedCharacters) return;
+      file ??= openUnlinkedFile(folder);
+      writeFileSync(file, buffered);
+      buffered = '';
     },
-    isEmpty: () => file === undefined && held === '',
+    isEmpty: () => file === undefined && buffered === '',
     *chunks() {
-      if (file === undefined) return yield held;
+      if (file === undefined) return yield buffered;
       const [decoder, buffer] = [new StringDecoder(), Buffer.allocUnsafe(chunkBytes)];
       for (let position = 0, size = 1; size > 0; position += size) {
         size = readSync(file, buffer, 0, chunkBytes, position);
@@ -39,12 +39,12 @@ export function createSpool(folder: string): Spool {
     },
     close() {
       if (file !== undefined) closeSync(file);
-      [held, file] = ['', undefined];
+      [buffered, file] = ['', undefined];
     },
   };
 }
 
-function openNameless(folder: string): number {
+function openUnlinkedFile(folder: string): number {
   makePrivateFolder(folder);
   const path = join(folder, `spool-${randomUUID()}`);
   const file = openSync(path, 'wx+', 0o600);

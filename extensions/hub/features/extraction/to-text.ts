@@ -29,7 +29,7 @@ interface Dependencies {
 
 export interface TextRequest {
   sources: ReadSource[];
-  /** Where the text will be said to come from. */
+  /** The source that the copied text is given. */
   source: Source;
   lang?: string;
   cloud?: CloudOrder;
@@ -37,7 +37,7 @@ export interface TextRequest {
   out?: string;
 }
 
-export function readToText(
+export function extractToText(
   dependencies: Dependencies,
   request: TextRequest,
   context: CallContext,

@@ -11,8 +11,8 @@ import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Capture } from '../capture/capture.ts';
 import { storedContent } from '../library/content.ts';
 import type { Reader } from './client.ts';
-import { extract, orderFor, wholeBody, written } from './extracted.ts';
-import type { ReadOrder, ReadSource, RenderedPage } from './messages.ts';
+import { extract, outputChunks, readRequestFor, wholeBody } from './extracted.ts';
+import type { ReadRequest, ReadSource, RenderedPage } from './messages.ts';
 import { sourcesOf } from './sources.ts';
 
 interface Dependencies {
@@ -27,7 +27,7 @@ const timeout = { seconds: 30, per: 'page' } as const;
 /** What the window shows of pictures and results. It has a reader of its own, so that a snip never waits for a thumbnail. */
 export function viewingHandlers(dependencies: Dependencies, reader: Reader): Handlers<'view'> {
   const { archive, capture, paths, settings } = dependencies;
-  // Each letter typed asks again for the words of the same picture.
+  // Cached, because each letter typed into the search asks for the same picture's words.
   let lastRead: { id: string; page: Promise<Page> } | undefined;
   archive.changed.on(() => {
     lastRead = undefined;
@@ -35,12 +35,17 @@ export function viewingHandlers(dependencies: Dependencies, reader: Reader): Han
 
   async function readOne(
     source: ReadSource,
-    extra: Partial<ReadOrder>,
+    extra: Partial<ReadRequest>,
   ): Promise<{ page: RenderedPage; pages: number }> {
     let page: RenderedPage = {};
-    const order = { ...orderFor(source, dependencies), formats: ['json' as const], onlyPage: 1, ...extra };
+    const request = {
+      ...readRequestFor(source, dependencies),
+      formats: ['json' as const],
+      onlyPage: 1,
+      ...extra,
+    };
     // Cancelling would end the process, and these reads are short.
-    const { pages } = await reader.read(order, {
+    const { pages } = await reader.read(request, {
       signal: new AbortController().signal,
       timeout,
       onPage(read) {
@@ -68,15 +73,15 @@ export function viewingHandlers(dependencies: Dependencies, reader: Reader): Han
   }
 
   return {
-    async 'view.picture'({ id, page: onlyPage, ...likeness }) {
-      const { page } = await readOne(await originalOf(id), { onlyPage, likeness });
-      return { address: page.likeness ?? '' };
+    async 'view.picture'({ id, page: onlyPage, ...preview }) {
+      const { page } = await readOne(await originalOf(id), { onlyPage, preview });
+      return { address: page.preview ?? '' };
     },
     async 'view.matches'({ id, terms }) {
       if (lastRead?.id !== id) {
         const reading = originalOf(id).then((source) => readOne(source, {}));
         lastRead = { id, page: reading.then(({ page }) => JSON.parse(page.json ?? '')) };
-        // A disk that was away may be back by the next letter.
+        // A failure is not cached, because a disconnected disk may come back.
         lastRead.page.catch(() => {
           lastRead = undefined;
         });
@@ -88,7 +93,7 @@ export function viewingHandlers(dependencies: Dependencies, reader: Reader): Han
       return { width, height, rotation, boxes: matched.slice(0, 500).map(({ bbox }) => bbox) };
     },
     async 'view.result'({ id, page: onlyPage }) {
-      const { page, pages } = await readOne({ path: resultOf(id).path }, { onlyPage, stored: true });
+      const { page, pages } = await readOne({ path: resultOf(id).path }, { onlyPage, isSavedResult: true });
       const whole: Page = JSON.parse(page.json ?? '');
       return { pages, page: { ...whole, blocks: whole.blocks.map((block) => ({ ...block, lines: [] })) } };
     },
@@ -96,11 +101,13 @@ export function viewingHandlers(dependencies: Dependencies, reader: Reader): Han
       const { path, origin } = resultOf(id);
       const extracted = await extract(
         { path },
-        { reader, paths, settings, signal, formats: [format], stored: true },
+        { reader, paths, settings, signal, formats: [format], isSavedResult: true },
       );
       try {
         const text =
-          format === 'json' ? [...written(extracted, format, origin)].join('') : wholeBody(extracted, format);
+          format === 'json'
+            ? [...outputChunks(extracted, format, origin)].join('')
+            : wholeBody(extracted, format);
         if (!text)
           throw new HubError('not_found', `The document has no ${format === 'csv' ? 'table' : 'text'}.`);
         const { source } = hitOf(requireEntry(archive.database, id), '');

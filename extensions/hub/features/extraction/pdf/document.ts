@@ -3,10 +3,10 @@ import type { Page } from '#core/documents/document.ts';
 import type { Recognise } from '#core/documents/ink.ts';
 import { HubError } from '#core/errors.ts';
 import { createQueue } from '../../../base/async/queue.ts';
-import { hasForm, showBareFields } from './fields.ts';
+import { hasForm, showFieldsWithoutAppearance } from './fields.ts';
 import { loadDocument } from './load-document.ts';
 import { refuseOversizePicture } from './oversize.ts';
-import { type Reading, readPage } from './page.ts';
+import { type PageContext, readPage } from './page.ts';
 import { renderPng } from './rendering.ts';
 
 export interface PdfOptions {
@@ -27,16 +27,16 @@ export interface Pdf {
 }
 
 /** pdf.js keeps every font and shared picture until it is told to forget them. */
-const pagesBetweenSweeps = 24;
+const pagesBetweenCleanups = 24;
 
 export async function openPdf(bytes: Uint8Array, options: PdfOptions): Promise<Pdf> {
   const { maxPixels = Number.MAX_SAFE_INTEGER } = options;
   const document = await loadDocument(bytes, maxPixels, options.password);
-  const layers = await document.getOptionalContentConfig().catch(() => ({ isVisible: () => true }));
+  const optionalContent = await document.getOptionalContentConfig().catch(() => ({ isVisible: () => true }));
   const isForm = await hasForm(document);
-  const inTurn = createQueue().run;
+  const queueRender = createQueue().run;
   const inFlight = new Set<Promise<unknown>>();
-  let swept: Promise<unknown> = Promise.resolve();
+  let cleanedUp: Promise<unknown> = Promise.resolve();
   let started = 0;
 
   async function usePage<Result>(
@@ -45,7 +45,7 @@ export async function openPdf(bytes: Uint8Array, options: PdfOptions): Promise<P
   ): Promise<Result> {
     const page = await document.getPage(number);
     try {
-      if (isForm) await showBareFields(document, page);
+      if (isForm) await showFieldsWithoutAppearance(document, page);
       return await use(page);
     } finally {
       page.cleanup();
@@ -61,12 +61,12 @@ export async function openPdf(bytes: Uint8Array, options: PdfOptions): Promise<P
         'not_found',
         `The PDF has no page ${number}. Choose one from 1 to ${document.numPages}.`,
       );
-    // A sweep would pull the fonts from under a page in use, so it waits for those and the next ones wait for it.
-    if (++started % pagesBetweenSweeps === 0)
-      swept = Promise.allSettled(inFlight)
+    // A cleanup frees fonts that a page in use needs, so it waits for those pages, and later pages wait for it.
+    if (++started % pagesBetweenCleanups === 0)
+      cleanedUp = Promise.allSettled(inFlight)
         .then(() => document.cleanup())
         .catch(() => {});
-    const work = swept.then(() => usePage(number, use));
+    const work = cleanedUp.then(() => usePage(number, use));
     inFlight.add(work);
     try {
       return await work;
@@ -89,18 +89,18 @@ export async function openPdf(bytes: Uint8Array, options: PdfOptions): Promise<P
         ? cause
         : new HubError('internal', 'Text recognition failed. Try again.', { cause });
     });
-  const reading: Reading = { layers, recognise, inTurn };
-  let isSearched = false;
+  const context: PageContext = { optionalContent, recognise, queueRender };
+  let isSizeChecked = false;
   return {
     pageCount: document.numPages,
     async readPage(number) {
-      const read = await withPage(number, (page) => readPage(page, reading));
-      if (read.blocks.length > 0 || isSearched) return read;
+      const read = await withPage(number, (page) => readPage(page, context));
+      if (read.blocks.length > 0 || isSizeChecked) return read;
       refuseOversizePicture(bytes, maxPixels);
-      isSearched = true;
+      isSizeChecked = true;
       return read;
     },
-    render: (number, maxSide) => withPage(number, (page) => inTurn(() => renderPng(page, maxSide))),
+    render: (number, maxSide) => withPage(number, (page) => queueRender(() => renderPng(page, maxSide))),
     rotation: (number) => withPage(number, async (page) => page.rotate),
     close: () => document.loadingTask.destroy(),
   };

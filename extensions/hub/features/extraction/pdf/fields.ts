@@ -5,8 +5,11 @@ export async function hasForm(document: PDFDocumentProxy): Promise<boolean> {
   return 'IsAcroFormPresent' in info && info.IsAcroFormPresent === true;
 }
 
-/** A program that fills a form may store the values and no look for them. pdf.js draws those only if they seem typed in. */
-export async function showBareFields(document: PDFDocumentProxy, page: PDFPageProxy): Promise<void> {
+/** A program that fills a form may store the values without an appearance. pdf.js draws those only if they seem typed in. */
+export async function showFieldsWithoutAppearance(
+  document: PDFDocumentProxy,
+  page: PDFPageProxy,
+): Promise<void> {
   for (const { id, fieldType, fieldValue, hasAppearance } of await page.getAnnotations()) {
     const value: unknown = Array.isArray(fieldValue) ? fieldValue[0] : fieldValue;
     if (hasAppearance || !['Tx', 'Ch'].includes(fieldType) || typeof value !== 'string') continue;

@@ -2,7 +2,7 @@ import type { PDFPageProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import { median } from '#core/collections.ts';
 import type { Font } from '#core/pdf/drawing.ts';
 
-export interface Face extends Font {
+export interface PdfFont extends Font {
   /** Text space units for each unit of a glyph's width. */
   unit: number;
   /** The true em for each unit of font size. */
@@ -25,7 +25,7 @@ const boldName = /bold|black|heavy|demi|cmbx|sfbx|-medi\b/i;
 const usualUnit = 0.001;
 const usualAdvance = 0.55;
 
-export async function loadFace(page: PDFPageProxy, id: string): Promise<Face> {
+export async function loadFont(page: PDFPageProxy, id: string): Promise<PdfFont> {
   const font =
     (await new Promise<LoadedFont | undefined>((resolve) => page.commonObjs.get(id, resolve))) ?? {};
   const name = font.name ?? '';

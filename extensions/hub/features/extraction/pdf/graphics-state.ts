@@ -1,6 +1,6 @@
 import type { Rect } from '#core/documents/ink.ts';
 import { identity, type Matrix } from '#core/layout/transform.ts';
-import type { Face } from './fonts.ts';
+import type { PdfFont } from './fonts.ts';
 
 /** The part of PDF's graphics state that decides where things land. */
 export interface GraphicsState {
@@ -12,14 +12,14 @@ export interface GraphicsState {
   fillAlpha: number;
   strokeAlpha: number;
   lineWidth: number;
-  face?: Face;
+  font?: PdfFont;
   fontSize: number;
   /** At the start of the line of text, and how far along it the next glyph goes. */
   lineMatrix: Matrix;
-  travelled: number;
+  lineOffset: number;
   characterSpacing: number;
   wordSpacing: number;
-  stretch: number;
+  horizontalScale: number;
   leading: number;
   rise: number;
   textMode: number;
@@ -34,13 +34,13 @@ export function initialState(matrix: Matrix, clip: Rect): GraphicsState {
     fillAlpha: 1,
     strokeAlpha: 1,
     lineWidth: 1,
-    face: undefined,
+    font: undefined,
     fontSize: 0,
     lineMatrix: identity,
-    travelled: 0,
+    lineOffset: 0,
     characterSpacing: 0,
     wordSpacing: 0,
-    stretch: 1,
+    horizontalScale: 1,
     leading: 0,
     rise: 0,
     textMode: 0,

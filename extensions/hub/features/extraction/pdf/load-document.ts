@@ -13,7 +13,7 @@ export async function loadDocument(
   password?: string,
 ): Promise<PDFDocumentProxy> {
   const task = getDocument({
-    // pdf.js takes the buffer away from its owner, so it gets a copy.
+    // pdf.js detaches the buffer, so it gets a copy.
     data: new Uint8Array(bytes),
     password,
     verbosity: VerbosityLevel.ERRORS,

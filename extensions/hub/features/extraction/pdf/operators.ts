@@ -3,12 +3,12 @@ import type { Rect } from '#core/documents/ink.ts';
 import { areaOf, intersection } from '#core/geometry/rect.ts';
 import { compose, identity, type Matrix, mapped } from '#core/layout/transform.ts';
 import type { Drawing } from '#core/pdf/drawing.ts';
-import { type Face, loadFace } from './fonts.ts';
+import { loadFont, type PdfFont } from './fonts.ts';
 import { type GraphicsState, initialState } from './graphics-state.ts';
 import { paintPath } from './paths.ts';
 import { positionText, showText } from './text.ts';
 
-export interface Layers {
+export interface OptionalContent {
   isVisible(group: unknown): boolean;
 }
 
@@ -35,7 +35,7 @@ const setters = new Map<number, keyof GraphicsState>([
  * Follows a page's operators, the appearances of its form fields among them. They place every glyph, which the text
  * items of pdf.js do not, so its text content is never asked for.
  */
-export async function drawingOf(page: PDFPageProxy, layers: Layers): Promise<Drawing> {
+export async function drawingOf(page: PDFPageProxy, optionalContent: OptionalContent): Promise<Drawing> {
   const { fnArray, argsArray } = await page.getOperatorList({
     annotationMode: AnnotationMode.ENABLE_STORAGE,
   });
@@ -43,7 +43,7 @@ export async function drawingOf(page: PDFPageProxy, layers: Layers): Promise<Dra
   const drawing: Drawing = { width, height, glyphs: [], shapes: [], pictures: [], outlines: [], dots: [] };
   const fresh = (): GraphicsState =>
     initialState(transform as unknown as Matrix, { left: 0, top: 0, right: width, bottom: height });
-  const faces = new Map<string, Face>();
+  const fonts = new Map<string, PdfFont>();
   const saved: GraphicsState[] = [];
   const hiddenSections: boolean[] = [];
   let state = fresh();
@@ -54,9 +54,9 @@ export async function drawingOf(page: PDFPageProxy, layers: Layers): Promise<Dra
     state.clip = intersection(state.clip, mapped({ left, top, right, bottom }, matrix));
   };
   const setFont = async (id: string, size: number): Promise<void> => {
-    state.face = faces.get(id) ?? (await loadFace(page, id));
+    state.font = fonts.get(id) ?? (await loadFont(page, id));
     state.fontSize = size;
-    faces.set(id, state.face);
+    fonts.set(id, state.font);
   };
   const addPicture = (pixels: number, id?: string): void => {
     const { matrix } = state;
@@ -116,7 +116,7 @@ export async function drawingOf(page: PDFPageProxy, layers: Layers): Promise<Dra
         break;
       case OPS.beginMarkedContent:
       case OPS.beginMarkedContentProps:
-        hiddenSections.push(!target || (args[0] === 'OC' && !layers.isVisible(args[1])));
+        hiddenSections.push(!target || (args[0] === 'OC' && !optionalContent.isVisible(args[1])));
         break;
       case OPS.endMarkedContent:
         hiddenSections.pop();

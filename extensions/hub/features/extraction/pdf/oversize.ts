@@ -4,7 +4,7 @@ import { HubError } from '#core/errors.ts';
 const reach = 400;
 
 /**
- * pdf.js leaves out a picture past its limit without a word. This finds one in the file itself, where a picture's
+ * pdf.js leaves out a picture past its limit silently. This finds one in the file itself, where a picture's
  * dictionary is never compressed or encrypted.
  */
 export function refuseOversizePicture({ buffer, byteOffset, length }: Uint8Array, maxPixels: number): void {

@@ -9,15 +9,15 @@ import { coveredBy, type Layer, layerOf, layOutLayer } from '#core/pdf/layer.ts'
 import { blankOut, keepOnly } from '#core/pdf/masking.ts';
 import { certainWords, layOutMerged } from '#core/pdf/merging.ts';
 import { resolutionFor } from '#core/pdf/resolution.ts';
-import { drawingOf, type Layers } from './operators.ts';
+import { drawingOf, type OptionalContent } from './operators.ts';
 import { cappedScale, renderGrey, type View } from './rendering.ts';
 import { scanOf } from './scan.ts';
 
-export interface Reading {
-  layers: Layers;
+export interface PageContext {
+  optionalContent: OptionalContent;
   recognise: Recognise;
   /** Draws one page at a time, which bounds the memory that canvases take. */
-  inTurn<Result>(work: () => Promise<Result>): Promise<Result>;
+  queueRender<Result>(work: () => Promise<Result>): Promise<Result>;
 }
 
 /** A picture over this share of a page whose layer has only a stamp's few words is a scan. */
@@ -30,8 +30,8 @@ const levelSkew = 0.005;
 /** In points. */
 const cropMargin = 4;
 
-export async function readPage(page: PDFPageProxy, reading: Reading): Promise<Page> {
-  const drawing = await drawingOf(page, reading.layers);
+export async function readPage(page: PDFPageProxy, context: PageContext): Promise<Page> {
+  const drawing = await drawingOf(page, context.optionalContent);
   const layer = layerOf(drawing);
   const plain: Page = {
     number: page.pageNumber,
@@ -52,21 +52,22 @@ export async function readPage(page: PDFPageProxy, reading: Reading): Promise<Pa
     wordCount <= mostStampWords && areas.some((area) => areaOf(area) >= areaOf(whole) * scanShare);
   const area = isScan ? whole : intersection(grown(union(areas), cropMargin), whole);
   const scale = cappedScale(resolutionFor(drawing, layer, area), area);
-  const picture = await reading.inTurn(async () => {
+  const picture = await context.queueRender(async () => {
     const view = { scale, turn: layer.turn, area };
     return (
-      (await scanOf(page, drawing, scale)) ?? uncoveredPicture(page, view, layer, isScan ? undefined : areas)
+      (await scanOf(page, drawing, scale)) ??
+      renderOutsideTextLayer(page, view, layer, isScan ? undefined : areas)
     );
   });
   // The decoded pictures are the bulk of a page, and OCR takes long.
   page.cleanup();
 
   // A scan may be sideways or crooked, whichever way a stamp on it runs.
-  let found = await (isScan ? reading.recognise(picture) : reading.recognise(picture, { asIs: true }));
+  let found = await (isScan ? context.recognise(picture) : context.recognise(picture, { asIs: true }));
   const isMoved = found.rotation !== 0 || Math.abs(found.skew) > levelSkew;
   if (wordCount === 0 || (isMoved && certainWords(found).length > wordCount))
     return scannedPage(plain, layer, found, scale);
-  if (isMoved) found = await reading.recognise(picture, { asIs: true });
+  if (isMoved) found = await context.recognise(picture, { asIs: true });
   const merged = layOutMerged(layer, found, [1 / scale, 0, 0, 1 / scale, area.left, area.top]);
   return merged ? { ...plain, method: 'mixed', blocks: merged } : { ...plain, blocks: layOutLayer(layer) };
 }
@@ -74,7 +75,7 @@ export async function readPage(page: PDFPageProxy, reading: Reading): Promise<Pa
 const turned = (rotation: number, further: number): Rotation => ((rotation + further) % 360) as Rotation;
 
 /** The view with only the given areas left in it, and the layer's words painted out. */
-async function uncoveredPicture(
+async function renderOutsideTextLayer(
   page: PDFPageProxy,
   view: View,
   layer: Layer,

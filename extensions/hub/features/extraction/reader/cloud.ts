@@ -10,7 +10,7 @@ import { createQueue } from '../../../base/async/queue.ts';
 import type { CloudOrder } from '../../providers/cloud-order.ts';
 import type { Target } from '../../providers/jobs.ts';
 import { runErrand } from '../../providers/worker-client.ts';
-import type { ReadOrder } from '../messages.ts';
+import type { ReadRequest } from '../messages.ts';
 import { readHtml } from './markup.ts';
 import { openSource } from './open.ts';
 import type { PageSource } from './page-source.ts';
@@ -20,30 +20,30 @@ const maxSide = 2000;
 
 /** The pages of a file, with a provider in place of the recogniser as the mode says. A page that needs no OCR stays here. */
 export async function openWithCloud(
-  order: ReadOrder,
+  request: ReadRequest,
   { mode, target }: CloudOrder,
   recognise: Recognise,
 ): Promise<PageSource> {
   const queue = createQueue();
-  let [wanted, sent] = [false, 0];
+  let [usedRecogniser, sent] = [false, 0];
   let failure: string | undefined;
-  const source = await openSource(order, async (picture, options) => {
-    wanted = true;
+  const source = await openSource(request, async (picture, options) => {
+    usedRecogniser = true;
     const found = await recognise(picture, options);
-    // A script that it cannot read may look better to it upside down.
+    // The recogniser may wrongly turn a page whose script it cannot read.
     return found.rotation === 0 || isLegible(found) ? found : recognise(picture, { asIs: true });
   });
 
-  /** In every mode, to find which way is up. One at a time, to know which page wanted the recogniser. */
-  const readHere = (number: number): Promise<{ page: Page; needsOcr: boolean }> =>
+  /** Runs in every mode, to find the orientation, and one page at a time, to know which page used the recogniser. */
+  const readLocally = (number: number): Promise<{ page: Page; needsOcr: boolean }> =>
     queue.run(async () => {
-      wanted = false;
-      return { page: await source.readPage(number), needsOcr: wanted };
+      usedRecogniser = false;
+      return { page: await source.readPage(number), needsOcr: usedRecogniser };
     });
 
-  async function readThere(number: number, page: Page): Promise<Page | undefined> {
+  async function readInCloud(number: number, page: Page): Promise<Page | undefined> {
     if (typeof target === 'string') failure = target;
-    // After one failure, the other pages would each wait for the same.
+    // After one failure, the other pages would each wait for the same failure.
     if (failure || typeof target === 'string' || !source.render) return undefined;
     const upright = sharp(await source.render(number, maxSide)).rotate(
       (page.rotation - ((await source.rotation?.(number)) ?? 0) + 360) % 360,
@@ -62,9 +62,9 @@ export async function openWithCloud(
   return {
     ...source,
     async readPage(number) {
-      const { page, needsOcr } = await readHere(number);
+      const { page, needsOcr } = await readLocally(number);
       if (!needsOcr || (mode === 'local-first' && !isDoubtful(page))) return page;
-      return (await readThere(number, page)) ?? page;
+      return (await readInCloud(number, page)) ?? page;
     },
     cloudNote() {
       const notes = [
@@ -82,7 +82,7 @@ async function transcribe(target: Target, picture: Uint8Array): Promise<Block[]>
   let answer = '';
   const messages = [{ role: 'user' as const, content: 'Transcribe this page.' }];
   const question = { ...target, instructions: ocrInstructions, messages, picture };
-  // The courier ends with this process, which is how a read is cancelled.
+  // The provider worker ends with this process, which is how a read is cancelled.
   const ending = await runErrand('ask', question, new AbortController().signal, (news) => {
     if ('text' in news) answer += news.text;
   });

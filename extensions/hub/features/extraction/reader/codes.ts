@@ -14,7 +14,7 @@ const thorough: ReaderOptions = {
 let ready: Promise<unknown> | undefined;
 
 function load(): Promise<unknown> {
-  // Left alone, the library downloads its WebAssembly.
+  // By default the library downloads its WebAssembly.
   const path = createRequire(import.meta.url).resolve('zxing-wasm/reader/zxing_reader.wasm');
   ready ??= prepareZXingModule({
     overrides: { wasmBinary: new Uint8Array(readFileSync(path)).buffer },

@@ -1,9 +1,9 @@
-// The reader's process: the only one that loads the decoders and the recogniser, so they can crash, stall or swell.
+// The reader process. Only it loads the decoders and the recogniser, so their crashes, hangs and memory stay out of the hub.
 import { formats } from '#core/documents/formats.ts';
 import { HubError } from '#core/errors.ts';
 import { explain } from '../../../base/failure.ts';
 import { endWithOwner } from '../../../base/process/lifeline.ts';
-import type { Likeness, ReaderReply, ReaderRequest, ReadOrder } from '../messages.ts';
+import type { PreviewOptions, ReaderCommand, ReaderReply, ReadRequest } from '../messages.ts';
 import { openSource } from './open.ts';
 import { withRecogniser } from './recognisers.ts';
 
@@ -14,24 +14,24 @@ function send(reply: ReaderReply): Promise<void> {
   return new Promise((resolve) => process.send?.(reply, () => resolve()));
 }
 
-function read(id: number, order: ReadOrder): Promise<void> {
-  return withRecogniser(order.models, async ({ recognise }) => {
-    const source = order.cloud
-      ? await (await import('./cloud.ts')).openWithCloud(order, order.cloud, recognise)
-      : await openSource(order, recognise);
+function read(id: number, request: ReadRequest): Promise<void> {
+  return withRecogniser(request.models, async ({ recognise }) => {
+    const source = request.cloud
+      ? await (await import('./cloud.ts')).openWithCloud(request, request.cloud, recognise)
+      : await openSource(request, recognise);
     const total = Math.min(source.pageCount, source.pageLimit || source.pageCount);
-    const last = order.onlyPage ?? total;
+    const last = request.onlyPage ?? total;
     if (last > total) throw new HubError('not_found', `The document has no page ${last}.`);
     const pending: ReturnType<typeof source.readPage>[] = [];
     try {
-      for (let next = order.onlyPage ?? order.firstPage; next <= last || pending.length > 0; ) {
+      for (let next = request.onlyPage ?? request.firstPage; next <= last || pending.length > 0; ) {
         while (next <= last && pending.length < pagesInFlight) {
           pending.push(source.readPage(next++));
-          // Its failure is met in its turn.
+          // A failure is handled when the page is awaited below.
           pending.at(-1)?.catch(() => {});
         }
         const page = await (pending.shift() as (typeof pending)[number]);
-        const rendered = order.formats.map((name) => [name, formats[name].render(page)]);
+        const rendered = request.formats.map((name) => [name, formats[name].render(page)]);
         await send({ id, type: 'page', page: Object.fromEntries(rendered), total });
       }
       const counts = {
@@ -47,9 +47,9 @@ function read(id: number, order: ReadOrder): Promise<void> {
   });
 }
 
-async function depict(id: number, order: ReadOrder, wanted: Likeness): Promise<void> {
-  const likeness = await (await import('./preview.ts')).renderLikeness(order, wanted);
-  await send({ id, type: 'page', page: { likeness }, total: 1 });
+async function sendPreview(id: number, request: ReadRequest, options: PreviewOptions): Promise<void> {
+  const preview = await (await import('./preview.ts')).renderPreview(request, options);
+  await send({ id, type: 'page', page: { preview }, total: 1 });
   await send({ id, type: 'done', counts: { pages: 1, skippedPages: 0 } });
 }
 
@@ -61,15 +61,17 @@ async function warm(models: string[]): Promise<void> {
 }
 
 endWithOwner();
-process.on('message', (request: ReaderRequest) => {
-  // The read that follows meets the same fault, and has someone to tell.
-  if (request.type === 'warm') return void warm(request.models).catch(() => {});
-  const work = request.likeness ? depict(request.id, request, request.likeness) : read(request.id, request);
+process.on('message', (command: ReaderCommand) => {
+  // A failure is ignored here: the read that follows fails the same way, and reports it.
+  if (command.type === 'warm') return void warm(command.models).catch(() => {});
+  const work = command.preview
+    ? sendPreview(command.id, command, command.preview)
+    : read(command.id, command);
   work.catch((error: unknown) => {
     const { code, message, cause } = explain(error);
     // A library's error may hold things that cannot be sent.
     const copy =
       cause instanceof Error ? Object.assign(new Error(cause.message), { stack: cause.stack }) : undefined;
-    return send({ id: request.id, type: 'failed', failure: { code, message }, cause: copy });
+    return send({ id: command.id, type: 'failed', failure: { code, message }, cause: copy });
   });
 });

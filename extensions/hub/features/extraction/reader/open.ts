@@ -4,19 +4,19 @@ import { HubError } from '#core/errors.ts';
 import { formatBytes } from '#core/text/measures.ts';
 import { watchOwnerFromThread } from '../../../base/process/lifeline.ts';
 import { kindOf } from '../file-kind.ts';
-import type { ReadOrder } from '../messages.ts';
+import type { ReadRequest } from '../messages.ts';
 import type { PageSource } from './page-source.ts';
 
 /** Loads only the decoder that the content calls for. */
-export async function openSource(order: ReadOrder, recognise: Recognise): Promise<PageSource> {
-  if (order.stored && 'path' in order.source)
-    return (await import('./saved-result.ts')).openStored(order.source.path);
-  const bytes = await bytesOf(order);
+export async function openSource(request: ReadRequest, recognise: Recognise): Promise<PageSource> {
+  if (request.isSavedResult && 'path' in request.source)
+    return (await import('./saved-result.ts')).openSavedResult(request.source.path);
+  const bytes = await bytesOf(request);
   if (bytes.length === 0) throw new HubError('damaged', 'The file is empty. Get a new copy of it.');
-  const kind = kindOf(bytes, 'path' in order.source ? order.source.path : '');
+  const kind = kindOf(bytes, 'path' in request.source ? request.source.path : '');
   if (kind === 'picture')
-    return (await import('./picture-pages.ts')).openPicture(bytes, order.maxPixels, recognise);
-  if (!kind || kind === 'office') throw refusal(bytes);
+    return (await import('./picture-pages.ts')).openPicture(bytes, request.maxPixels, recognise);
+  if (!kind || kind === 'office') throw unreadableFormatError(bytes);
 
   watchOwnerFromThread();
   if (kind === 'pdf') {
@@ -24,15 +24,15 @@ export async function openSource(order: ReadOrder, recognise: Recognise): Promis
     // pdf.js refuses a Buffer.
     const plain = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
     return {
-      ...(await openPdf(plain, { password: order.password, maxPixels: order.maxPixels, recognise })),
-      pageLimit: order.maxPdfPages,
+      ...(await openPdf(plain, { password: request.password, maxPixels: request.maxPixels, recognise })),
+      pageLimit: request.maxPdfPages,
     };
   }
   const { readDocx, readHtml } = await import('./markup.ts');
   return { pageCount: 1, readPage: () => (kind === 'html' ? readHtml(bytes) : readDocx(bytes)) };
 }
 
-export async function bytesOf({ source, maxBytes }: ReadOrder): Promise<Buffer> {
+export async function bytesOf({ source, maxBytes }: ReadRequest): Promise<Buffer> {
   if ('bytes' in source) return Buffer.from(source.bytes);
   const stats = await stat(source.path);
   if (!stats.isFile() && !stats.isDirectory())
@@ -46,7 +46,7 @@ export async function bytesOf({ source, maxBytes }: ReadOrder): Promise<Buffer> 
   return readFile(source.path);
 }
 
-function refusal(bytes: Buffer): HubError {
+function unreadableFormatError(bytes: Buffer): HubError {
   if (bytes.includes('EncryptedPackage', 0, 'utf16le'))
     return new HubError('encrypted', 'The document is encrypted. Save a copy without its password.');
   return new HubError(

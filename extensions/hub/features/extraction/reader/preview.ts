@@ -2,13 +2,16 @@ import sharp, { type Sharp } from 'sharp';
 import { sniffPicture } from '#core/clips/picture.ts';
 import { HubError } from '#core/errors.ts';
 import { kindOf } from '../file-kind.ts';
-import type { Likeness, ReadOrder } from '../messages.ts';
+import type { PreviewOptions, ReadRequest } from '../messages.ts';
 import { bytesOf } from './open.ts';
 import { decodeBitmapInColour, exifTurns } from './pictures.ts';
 
 /** A page as a small picture in a `data:` address. The window never decodes a file of the user's itself. */
-export async function renderLikeness(order: ReadOrder, { side, rotation }: Likeness): Promise<string> {
-  const { image, turned } = await load(await bytesOf(order), order, side);
+export async function renderPreview(
+  request: ReadRequest,
+  { side, rotation }: PreviewOptions,
+): Promise<string> {
+  const { image, turned } = await load(await bytesOf(request), request, side);
   const webp = await image
     .rotate(((rotation ?? turned) - turned + 360) % 360)
     .resize(side, side, { fit: 'inside', withoutEnlargement: true })
@@ -20,13 +23,13 @@ export async function renderLikeness(order: ReadOrder, { side, rotation }: Liken
   return `data:image/webp;base64,${webp.toString('base64')}`;
 }
 
-/** `turned`: as its file asks. */
+/** `turned` is the rotation already applied, from the file's orientation. */
 async function load(
   bytes: Buffer,
-  order: ReadOrder,
+  request: ReadRequest,
   side: number,
 ): Promise<{ image: Sharp; turned: number }> {
-  const { onlyPage = 1, maxPixels, password } = order;
+  const { onlyPage = 1, maxPixels, password } = request;
   if (kindOf(bytes) === 'pdf') {
     const { openPdf } = await import('../pdf/document.ts');
     const pdf = await openPdf(new Uint8Array(bytes), {

@@ -1,27 +1,27 @@
 import type { Recognise } from '#core/documents/ink.ts';
 import type { createRecogniser } from '../ocr/recogniser.ts';
 
-interface Held {
+interface CacheEntry {
   users: number;
   loaded?: Promise<ReturnType<typeof createRecogniser>>;
 }
 
-const held = new Map<string, Held>();
+const cache = new Map<string, CacheEntry>();
 
-/** Lends the recogniser of some languages. It loads on first use, and goes when other languages are wanted. */
+/** Runs a task with the recogniser for some languages. It loads on first use, and is closed when other languages are wanted. */
 export async function withRecogniser<Value>(
   models: string[],
   task: (recogniser: { recognise: Recognise; warm(): Promise<void> }) => Promise<Value>,
 ): Promise<Value> {
   const key = models.join('\0');
-  for (const [otherKey, other] of held) {
+  for (const [otherKey, other] of cache) {
     if (otherKey === key || other.users > 0) continue;
-    held.delete(otherKey);
+    cache.delete(otherKey);
     other.loaded?.then((recogniser) => recogniser.close()).catch(() => {});
   }
-  const entry = held.get(key) ?? { users: 0 };
-  held.set(key, entry);
-  const load = (): NonNullable<Held['loaded']> =>
+  const entry = cache.get(key) ?? { users: 0 };
+  cache.set(key, entry);
+  const load = (): NonNullable<CacheEntry['loaded']> =>
     (entry.loaded ??= import('../ocr/recogniser.ts').then((module) => module.createRecogniser(models)));
 
   entry.users++;

@@ -6,16 +6,16 @@ import type { CallContext } from '../../../base/handlers.ts';
 import type { Paths } from '../../../base/paths.ts';
 import type { SettingsStore } from '../../../store/settings/store.ts';
 import type { Capture } from '../../capture/capture.ts';
-import { type Extracted, written } from '../extracted.ts';
+import { type Extracted, outputChunks } from '../extracted.ts';
 import { type SaveRun, startSaveRun } from './run.ts';
-import type { Store } from './store.ts';
+import type { DocumentStore } from './store.ts';
 
 export function emptyReport(): RunReport {
   return { files: [], failed: 0, skipped: 0, problems: [], copied: false };
 }
 
-export function saveRun(
-  { paths, store }: { paths: Paths; store: Store },
+export function startHubSaveRun(
+  { paths, store }: { paths: Paths; store: DocumentStore },
   { requestId }: { requestId?: string },
   several: boolean,
   context: CallContext,
@@ -29,7 +29,7 @@ export function saveRun(
   });
 }
 
-/** Comes before the save, so that a space that cannot be written does not lose the result. */
+/** Call it before the save, so that a space that cannot be written does not lose the result. */
 export async function copyJson(
   { capture, settings }: { capture: Capture; settings: SettingsStore },
   extracted: Extracted,
@@ -37,7 +37,7 @@ export async function copyJson(
   source: Source,
 ): Promise<boolean> {
   let text = '';
-  for (const chunk of written(extracted, 'json', file)) {
+  for (const chunk of outputChunks(extracted, 'json', file)) {
     text += chunk;
     if (text.length > settings.values()['clipboard.maxBytes']) return false;
   }

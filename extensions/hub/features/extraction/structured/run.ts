@@ -5,12 +5,12 @@ import { sha256 } from '../../../base/digest.ts';
 import { explain } from '../../../base/failure.ts';
 import type { Logger } from '../../../base/logs/logger.ts';
 import type { Paths } from '../../../base/paths.ts';
-import { type Extracted, written } from '../extracted.ts';
-import { handOver } from './temporary-files.ts';
-import { report } from './telemetry.ts';
+import { type Extracted, outputChunks } from '../extracted.ts';
+import { logEvent } from './telemetry.ts';
+import { withTemporaryFiles } from './temporary-files.ts';
 
-export interface Origin {
-  /** What the document calls its file. */
+export interface DocumentOrigin {
+  /** The `file` field of the document. */
   file: string;
   /** Absent for the clipboard and standard input. */
   path?: string;
@@ -18,7 +18,7 @@ export interface Origin {
 
 /** The saves of one command, hotkey or job. */
 export interface SaveRun {
-  save(extracted: Extracted, origin: Origin): Promise<Stored>;
+  save(extracted: Extracted, origin: DocumentOrigin): Promise<Stored>;
   /** Logs the summary. `total` also counts the files that were never read. */
   finish(total: number): void;
 }
@@ -26,7 +26,7 @@ export interface SaveRun {
 export interface RunOptions {
   paths: Paths;
   log: Logger;
-  /** The caller's, which makes the run safe to repeat. */
+  /** Given by the caller, to make the run safe to repeat. */
   requestId?: string;
   /** Each of several files needs an id of its own. */
   several: boolean;
@@ -37,7 +37,7 @@ export function startSaveRun({ paths, log, requestId: given, several, store }: R
   const runId = randomUUID();
   let succeeded = 0;
 
-  function requestIdOf({ file, path = file }: Origin): string {
+  function requestIdOf({ file, path = file }: DocumentOrigin): string {
     if (!given) return randomBytes(6).toString('hex');
     return several ? `${given}-${sha256(path).slice(0, 12)}` : given;
   }
@@ -45,21 +45,21 @@ export function startSaveRun({ paths, log, requestId: given, several, store }: R
   return {
     async save(extracted, origin) {
       const ids = { runId, requestId: requestIdOf(origin) };
-      const content = { document: written(extracted, 'json', origin.file), text: extracted.body('txt') };
+      const content = { document: outputChunks(extracted, 'json', origin.file), text: extracted.body('txt') };
       try {
-        const stored = await handOver(paths, content, (files) =>
+        const stored = await withTemporaryFiles(paths, content, (files) =>
           store({ ...ids, ...files, origin: origin.path }),
         );
         succeeded++;
-        report(log, 'post.completed', { ...ids, outcome: 'success', pages: extracted.pages });
+        logEvent(log, 'post.completed', { ...ids, outcome: 'success', pages: extracted.pages });
         return stored;
       } catch (error) {
-        report(log, 'post.failed', { ...ids, outcome: 'failed', outcomeKind: explain(error).code });
+        logEvent(log, 'post.failed', { ...ids, outcome: 'failed', outcomeKind: explain(error).code });
         throw error;
       }
     },
     finish: (total) =>
-      report(log, 'persist.summary', {
+      logEvent(log, 'persist.summary', {
         runId,
         outcome: 'summary',
         succeeded,

@@ -11,20 +11,20 @@ import { createQueue } from '../../../base/async/queue.ts';
 import type { CallContext } from '../../../base/handlers.ts';
 import type { Catalogue } from '../../../store/spaces/catalogue.ts';
 import type { Saver } from '../../saving/saver.ts';
-import { report } from './telemetry.ts';
+import { logEvent } from './telemetry.ts';
 
-export type Store = (params: ParsedParams<'extract.store'>, context: CallContext) => Promise<Stored>;
+export type DocumentStore = (params: ParsedParams<'extract.store'>, context: CallContext) => Promise<Stored>;
 
 /** Saves documents to the active space, once for each request id. */
-export function createStore(spaces: Catalogue, saver: Saver): Store {
+export function createDocumentStore(spaces: Catalogue, saver: Saver): DocumentStore {
   // Two requests with one id must not both find it missing.
   const queue = createQueue();
 
-  const store: Store = async ({ document, text, origin, runId, requestId }, context) => {
+  const store: DocumentStore = async ({ document, text, origin, runId, requestId }, context) => {
     const ids = { runId, requestId };
     const earlier = await findOutput(spaces.usable().root, requestId);
     if (earlier) {
-      report(context.log, 'persisted', { ...ids, outcome: 'duplicate-suppressed' });
+      logEvent(context.log, 'persisted', { ...ids, outcome: 'duplicate-suppressed' });
       return { files: [earlier], outcome: 'duplicate-suppressed' };
     }
     const title = origin ? legalFileName(baseName(origin)).stem.replace(/^\./, '') : 'Extract';
@@ -36,15 +36,19 @@ export function createStore(spaces: Catalogue, saver: Saver): Store {
     const folders = [resultsFolder, localDate(clip.at)];
     const file = { stem: `${title} ${requestId}`, extension: '.json', copyOf: document };
     const { id, files } = await saver.save(clip, { title, folders, files: [file] }, context);
-    report(context.log, 'persisted', { ...ids, outcome: 'saved' });
+    logEvent(context.log, 'persisted', { ...ids, outcome: 'saved' });
     // The file's own name would give away the original's.
-    report(context.log, 'worker.completed', { ...ids, outcome: 'success', relativePath: folders.join('/') });
+    logEvent(context.log, 'worker.completed', {
+      ...ids,
+      outcome: 'success',
+      relativePath: folders.join('/'),
+    });
     return { id, files, outcome: 'saved' };
   };
   return (params, context) => queue.run(() => store(params, context));
 }
 
-/** In every day's folder, because a retry may come after midnight. */
+/** Searches every day's folder, because a retry may come after midnight. */
 async function findOutput(root: string, requestId: string): Promise<string | undefined> {
   // A name that differs from another only by case has been given a counter.
   const ending = new RegExp(` ${requestId}(?: \\(\\d+\\))?\\.json$`);

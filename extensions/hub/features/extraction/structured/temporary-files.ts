@@ -5,7 +5,7 @@ import { makePrivateFolder, type Paths } from '../../../base/paths.ts';
 type Parts<Part> = Record<'document' | 'text', Part>;
 
 /** A document can be far larger than a message, so `extract.store` takes it in files, which last for the call. */
-export async function handOver<Value>(
+export async function withTemporaryFiles<Value>(
   paths: Paths,
   content: Parts<string | Iterable<string>>,
   store: (files: Parts<string>) => Promise<Value>,

@@ -19,8 +19,8 @@ import { expandFolders } from '../folders.ts';
 import type { Jobs } from '../jobs.ts';
 import { modelsFor } from '../languages/installed.ts';
 import { sourcesOf } from '../sources.ts';
-import { copyJson, emptyReport, saveRun, summaryOf } from './delivery.ts';
-import type { Store } from './store.ts';
+import { copyJson, emptyReport, startHubSaveRun, summaryOf } from './delivery.ts';
+import type { DocumentStore } from './store.ts';
 
 interface Dependencies {
   paths: Paths;
@@ -31,7 +31,7 @@ interface Dependencies {
   quickReader: Reader;
   bulkReader: Reader;
   jobs: Jobs;
-  store: Store;
+  store: DocumentStore;
 }
 
 export interface StructuredOptions {
@@ -43,16 +43,16 @@ export interface StructuredOptions {
 }
 
 const [maxProblems, maxResults] = [100, 20];
-const passedOver = 'Not a picture, PDF, DOCX or HTML file, or a subfolder that was not included.';
+const ignored = 'Not a picture, PDF, DOCX or HTML file, or a subfolder that was not included.';
 
-export async function structureClip(
+export async function extractClipToJson(
   dependencies: Dependencies,
   clip: Clip,
   options: StructuredOptions,
   context: CallContext,
 ): Promise<RunReport> {
   if (clip.content.type === 'files')
-    return structureFiles(dependencies, clip.content.paths, options, context);
+    return extractFilesToJson(dependencies, clip.content.paths, options, context);
   const { jobs, quickReader: reader, paths, settings, tell } = dependencies;
   const [source = { path: '' }] = sourcesOf(clip);
   return jobs.run({ title: 'Extracting the copied picture', keep: false }, context, async ({ signal }) => {
@@ -65,7 +65,7 @@ export async function structureClip(
       formats: ['json'],
       ...options,
     });
-    const run = saveRun(dependencies, options, false, context);
+    const run = startHubSaveRun(dependencies, options, false, context);
     try {
       if (extracted.has('txt')) {
         report.copied = await copyJson(dependencies, extracted, 'clipboard', clip.source);
@@ -81,15 +81,15 @@ export async function structureClip(
   });
 }
 
-/** One file alone goes to the clipboard too, and its failure is the call's. In a batch a failure is only reported. */
-export function structureFiles(
+/** A single file goes to the clipboard too, and its failure fails the call. In a batch a failure is only reported. */
+export function extractFilesToJson(
   dependencies: Dependencies,
   given: string[],
   options: StructuredOptions,
   context: CallContext,
 ): Promise<RunReport> {
   const { jobs, quickReader, bulkReader, paths, settings, spaces, tell } = dependencies;
-  // These would fail every file in turn.
+  // Checked first, because an unusable space or language would fail every file.
   spaces.usable();
   modelsFor(paths, options.lang ?? settings.values()['localOcr.languages']);
   const title = given.length === 1 ? basename(given[0] ?? '') : plural(given.length, 'file');
@@ -116,10 +116,18 @@ export function structureFiles(
     const cloudNotes = new Set<string>();
     update({ problems: report.problems, results });
     show();
-    const run = saveRun(dependencies, options, !isSingle, context);
+    const run = startHubSaveRun(dependencies, options, !isSingle, context);
     try {
-      const reading = { reader, paths, settings, signal, formats: ['json'] as const, onPage, ...options };
-      for await (const { file, path, result } of readBatch(listing.files, reading)) {
+      const extractOptions = {
+        reader,
+        paths,
+        settings,
+        signal,
+        formats: ['json'] as const,
+        onPage,
+        ...options,
+      };
+      for await (const { file, path, result } of readBatch(listing.files, extractOptions)) {
         try {
           const extracted = await result;
           if (extracted.cloudNote)
@@ -146,8 +154,8 @@ export function structureFiles(
     }
     if (total === 0)
       throw new HubError('not_found', 'There is no picture, PDF, DOCX or HTML file there. Check the folder.');
-    for (const file of listing.passedOver)
-      note({ file, kind: 'skipped', code: 'unsupported', message: passedOver });
+    for (const file of listing.ignored)
+      note({ file, kind: 'skipped', code: 'unsupported', message: ignored });
     const message = [summaryOf(report), ...cloudNotes].join(' ');
     update({ detail: message });
     tell({

@@ -14,7 +14,7 @@ export function share<Item>(items: readonly Item[], test: (item: Item) => unknow
   return count(items, test) / Math.max(1, items.length);
 }
 
-export function least<Item>(items: readonly Item[], measure: (item: Item) => number): Item | undefined {
+export function minBy<Item>(items: readonly Item[], measure: (item: Item) => number): Item | undefined {
   let best: Item | undefined;
   let lowest = Infinity;
   for (const item of items) {

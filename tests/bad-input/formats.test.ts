@@ -8,7 +8,7 @@ import * as assert from 'uvu/assert';
 import { fileUriFromPath, parseUriList, pathFromFileUri } from '#core/clips/file-uri.ts';
 import { readForeignDocument } from '#core/documents/foreign.ts';
 import { markdownOf } from '#core/documents/markdown.ts';
-import { csvOf, inertCell } from '#core/documents/spreadsheet.ts';
+import { csvOf, escapeFormula } from '#core/documents/spreadsheet.ts';
 import { HubError } from '#core/errors.ts';
 import { parseLink } from '#core/links.ts';
 import { rowsOfTsv } from '#core/pages/cells.ts';
@@ -56,7 +56,7 @@ test('CSV reads back as it was written, with no cell that starts a formula', () 
     const read = delimitedRows(csvOf(cells));
     assert.equal(
       read,
-      rows.map((texts) => texts.map(inertCell)),
+      rows.map((texts) => texts.map(escapeFormula)),
     );
     for (const cell of read.flat()) assert.not.match(cell, /^\s*[=@]/);
   }));

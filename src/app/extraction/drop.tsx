@@ -5,7 +5,10 @@ import { Empty } from '../parts/empty.tsx';
 // A message may be up to 1 MiB, and base64 adds a third.
 const chunkBytes = 600_000;
 
-/** For a browser. The runtime takes drops before the page sees them, and gives their paths. */
+/**
+ * Accepts dropped files in a browser. In the desktop window, Neutralino handles drops itself and reports the
+ * paths.
+ */
 export function DropZone(props: { hub: Hub }): JSX.Element {
   const { hub } = props;
   const [isOver, setOver] = createSignal(false);
@@ -19,13 +22,13 @@ export function DropZone(props: { hub: Hub }): JSX.Element {
   addEventListener('dragleave', ({ relatedTarget }) => relatedTarget || setOver(false));
   addEventListener('drop', async (event) => {
     setOver(false);
-    // A dropped link would take the window to its page.
+    // Without this, dropping a link would navigate the window to it.
     if (!(event.target instanceof HTMLInputElement)) event.preventDefault();
     if (!hasFiles(event)) return;
     event.preventDefault();
     const paths: string[] = [];
     for (const file of [...(event.dataTransfer?.files ?? [])])
-      await send(hub, file).then((path) => paths.push(path), hub.complain(`${file.name} was not read`));
+      await upload(hub, file).then((path) => paths.push(path), hub.complain(`${file.name} was not read`));
     if (paths.length > 0) await hub.takeFiles(paths);
   });
 
@@ -40,7 +43,7 @@ export function DropZone(props: { hub: Hub }): JSX.Element {
   );
 }
 
-async function send(hub: Hub, file: File): Promise<string> {
+async function upload(hub: Hub, file: File): Promise<string> {
   const key = crypto.randomUUID();
   for (let from = 0; ; from += chunkBytes) {
     const base64 = await encode(file.slice(from, from + chunkBytes));

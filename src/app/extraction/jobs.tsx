@@ -7,7 +7,7 @@ import { Icon } from '../parts/icon.tsx';
 import './extraction.css';
 
 export function Jobs(props: { hub: Hub }): JSX.Element {
-  // Matched by id, so that a button is not replaced between the press and the release of a click.
+  // Jobs are reconciled by id, so that a button is not replaced in the middle of a click.
   const [jobs, setJobs] = createStore<Job[]>([]);
   createComputed(() => setJobs(reconcile(props.hub.state()?.jobs.toReversed() ?? [])));
   return (

@@ -12,7 +12,7 @@ import { Icon } from '../parts/icon.tsx';
 import { Menu } from '../parts/menu.tsx';
 import { Scroller } from '../parts/scroller.tsx';
 
-const copies: [FormatName, string][] = [
+const copyFormats: [FormatName, string][] = [
   ['txt', 'Text'],
   ['md', 'Markdown'],
   ['csv', 'CSV'],
@@ -61,7 +61,11 @@ export default function Result(props: { hub: Hub; id: string; title: string }): 
       <Menu
         label="Copy as"
         class="bordered"
-        items={copies.map(([format, label]) => ({ label, icon: 'copy', run: () => copy(format, label) }))}
+        items={copyFormats.map(([format, label]) => ({
+          label,
+          icon: 'copy',
+          run: () => copy(format, label),
+        }))}
       >
         Copy as <Icon name="down" />
       </Menu>
@@ -75,14 +79,14 @@ export default function Result(props: { hub: Hub; id: string; title: string }): 
         keyed
         fallback={<Unanswered error={result().error} title="The result cannot be shown" />}
       >
-        {(page) => <Spread hub={hub} id={id} page={page} />}
+        {(page) => <PageView hub={hub} id={id} page={page} />}
       </Show>
     </SurfacePage>
   );
 }
 
-function Spread({ hub, id, page }: { hub: Hub; id: string; page: Page }): JSX.Element {
-  const [pointed, point] = createSignal<number>();
+function PageView({ hub, id, page }: { hub: Hub; id: string; page: Page }): JSX.Element {
+  const [hovered, setHovered] = createSignal<number>();
   const hasGeometry = page.method !== 'markup';
   const picture = createAnswer(
     () =>
@@ -104,7 +108,7 @@ function Spread({ hub, id, page }: { hub: Hub; id: string; page: Page }): JSX.El
                 address={value().address}
                 alt={`Page ${page.number}, with a box around each block`}
                 page={{ ...page, boxes: page.blocks.map(({ bbox }) => bbox) }}
-                isStrong={(index) => index === pointed()}
+                isStrong={(index) => index === hovered()}
               />
             )}
           </Show>
@@ -113,7 +117,7 @@ function Spread({ hub, id, page }: { hub: Hub; id: string; page: Page }): JSX.El
       <Scroller label="Text and tables" class="blocks">
         <For each={page.blocks} fallback={<Empty icon="text" title="No text on this page" />}>
           {(block, index) => (
-            <div onPointerEnter={() => point(index())} onPointerLeave={() => point(undefined)}>
+            <div onPointerEnter={() => setHovered(index())} onPointerLeave={() => setHovered(undefined)}>
               <BlockView block={block} />
             </div>
           )}

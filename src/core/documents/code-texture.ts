@@ -8,7 +8,7 @@ interface Tiles {
   mean: Float32Array;
 }
 
-/** A block of tiles, and how many of them must be about half ink. */
+/** A block of tiles to look for. `mixed` is how many of its tiles must be about half dark. */
 interface Patch {
   columns: number;
   rows: number;
@@ -19,27 +19,27 @@ const smallPatches: Patch[] = [
   { columns: 3, rows: 2, mixed: 6 },
   { columns: 2, rows: 3, mixed: 6 },
 ];
-// Among the thousands of letters of a scanned page, some always make a small patch.
+// A scanned page has so many letters that some always form a small patch, so it needs a larger one.
 const largePatches: Patch[] = [{ columns: 4, rows: 4, mixed: 14 }];
 const largePicturePixels = 2_500_000;
 const smallestTile = 8;
 const [minContrast, minShare] = [40, 0.3];
 
 /**
- * Whether a picture might hold a QR or bar code, far quicker than searching it. A code is a patch that is about half
- * ink all over; print is mostly paper. Larger tiles find larger codes.
+ * A quick test of whether a picture may hold a QR code or barcode, to avoid the slow full scan. A code is
+ * about half dark all over, while text is mostly background. Larger tiles find larger codes.
  */
-export function mayHoldCode(picture: GreyPicture): boolean {
+export function mayHoldBarcode(picture: GreyPicture): boolean {
   const { width: columns, height: rows, pixels } = picture;
-  // A screen is wider than it is tall, and a page of as many pixels has far more letters.
+  // A portrait picture is probably a page, which has far more letters than a screenshot of the same size.
   const patches = pixels.length > largePicturePixels / (rows > columns ? 2 : 1) ? largePatches : smallPatches;
-  let tiles = merged({ columns, rows, darkest: pixels, lightest: pixels, mean: pixels }, smallestTile);
-  for (; tiles.columns >= 2 && tiles.rows >= 2; tiles = merged(tiles, 2))
+  let tiles = downsample({ columns, rows, darkest: pixels, lightest: pixels, mean: pixels }, smallestTile);
+  for (; tiles.columns >= 2 && tiles.rows >= 2; tiles = downsample(tiles, 2))
     if (patches.some((patch) => hasPatch(tiles, patch))) return true;
   return false;
 }
 
-function merged(fine: Omit<Tiles, 'mean'> & { mean: ArrayLike<number> }, side: number): Tiles {
+function downsample(fine: Omit<Tiles, 'mean'> & { mean: ArrayLike<number> }, side: number): Tiles {
   const [columns, rows] = [Math.floor(fine.columns / side), Math.floor(fine.rows / side)];
   const [darkest, lightest] = [new Uint8Array(columns * rows), new Uint8Array(columns * rows)];
   const mean = new Float32Array(columns * rows);

@@ -1,27 +1,29 @@
 import type { Block, Box, Page } from './document.ts';
 import type { GreyPicture } from './ink.ts';
 
-export interface Code {
+export interface Barcode {
   text: string;
   symbology: string;
   bbox: Box;
 }
 
-// The digits and guard bars of a retail code take this much of its length, beside and below it.
+// A retail barcode's digits and guard bars extend beside and below it by this fraction of its width.
 const retailMargin = 0.12;
 
-/** Paints a code over with the paper beside it, so that it is not read as letters too. */
-export function eraseCode({ width, height, pixels }: GreyPicture, { symbology, bbox }: Code): void {
+/** Paints over a barcode with the background colour, so that OCR does not read it as letters. */
+export function eraseBarcode({ width, height, pixels }: GreyPicture, { symbology, bbox }: Barcode): void {
   const isRetail = /^(?:EAN|UPC|ISBN)/.test(symbology) && bbox.width > bbox.height;
   const margin = isRetail ? Math.round(bbox.width * retailMargin) : 2;
   const [left, right] = [Math.max(0, bbox.x - margin), Math.min(width, bbox.x + bbox.width + margin)];
   const [top, bottom] = [Math.max(0, bbox.y - 2), Math.min(height, bbox.y + bbox.height + margin)];
-  const paper = pixels[top * width + left] ?? 255;
-  for (let row = top; row < bottom; row++) pixels.fill(paper, row * width + left, row * width + right);
+  const background = pixels[top * width + left] ?? 255;
+  for (let row = top; row < bottom; row++) pixels.fill(background, row * width + left, row * width + right);
 }
 
-/** Each code becomes a paragraph in its place, and replaces a caption that only repeats it. */
-export function withCodes(page: Page, codes: Code[]): Page {
+/**
+ * Inserts each barcode's content as a paragraph at its position, and drops a caption that only repeats it.
+ */
+export function withBarcodes(page: Page, codes: Barcode[]): Page {
   const bare = (text: string): string => text.replace(/[\s*()]/g, '');
   const blocks = page.blocks.filter(({ text }) => !codes.some((code) => bare(code.text) === bare(text)));
   for (const code of codes.toSorted((one, other) => one.bbox.x - other.bbox.x)) {

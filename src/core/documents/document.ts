@@ -1,4 +1,4 @@
-/** In the page's units, from its top left corner as it stands upright. */
+/** A bounding box in the page's units, measured from the top left corner of the upright page. */
 export interface Box {
   x: number;
   y: number;
@@ -60,7 +60,7 @@ export interface Page {
 export interface Document {
   schemaVersion: 1;
   file: string;
-  /** How many pages a limit left unread, when it left any. */
+  /** The number of pages left unread because of the page limit. Absent when there are none. */
   skippedPages?: number;
   text: string;
   pages: Page[];

@@ -1,6 +1,6 @@
 import type { GreyPicture } from './ink.ts';
 
-const [opaque, clearContrast, minInkShare] = [250, 48, 0.001];
+const [opaque, minContrast, minInkShare] = [250, 48, 0.001];
 
 /** Turns RGBA to grey, with transparency flattened onto a shade against which the ink shows. */
 export function flatten(rgba: Uint8Array | Uint8ClampedArray, width: number, height: number): GreyPicture {
@@ -26,12 +26,14 @@ export function flatten(rgba: Uint8Array | Uint8ClampedArray, width: number, hei
   return { width, height, pixels };
 }
 
-/** A window with a shadow or round corners has ink and paper of its own, and only needs more of that paper. */
+/** The background shade of a mostly opaque picture, such as a window with a shadow or round corners. */
 function ownBackground(solidShades: Uint32Array, area: number): number | undefined {
-  const paper = solidShades.indexOf(Math.max(...solidShades));
+  const background = solidShades.indexOf(Math.max(...solidShades));
   const ink = solidShades.reduce(
-    (sum, count, shade) => (Math.abs(shade - paper) > clearContrast ? sum + count : sum),
+    (sum, count, shade) => (Math.abs(shade - background) > minContrast ? sum + count : sum),
     0,
   );
-  return (solidShades[paper] as number) > area * 0.4 && ink > area * minInkShare ? paper : undefined;
+  return (solidShades[background] as number) > area * 0.4 && ink > area * minInkShare
+    ? background
+    : undefined;
 }

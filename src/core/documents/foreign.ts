@@ -2,18 +2,18 @@ import { HubError } from '../errors.ts';
 import { parseJson } from '../text/json.ts';
 
 export interface ForeignDocument {
-  /** What is saved. JSON that came as text is kept as it was, large numbers included. */
+  /** The JSON to save. JSON that arrived as text is kept verbatim, so that large numbers lose no digits. */
   json: string;
-  /** What search finds. */
+  /** The text to index for search. */
   text: string;
-  /** The file that it says it was read from. */
+  /** The source file that the document names. */
   file?: string;
 }
 
 const maxDepth = 100;
 const textKey = /^(?:text|full_?text|content)$/i;
 
-/** A document from another program, whose schema is its own. */
+/** Validates a document from another program, which may use any schema, and collects its text. */
 export function readForeignDocument(given: string | object): ForeignDocument {
   const value = typeof given === 'string' ? parseJson(given.trim()) : given;
   if (typeof value !== 'object' || value === null || Array.isArray(value) || Object.keys(value).length === 0)
@@ -34,7 +34,9 @@ function checkDepth(value: unknown, depth: number): void {
   for (const inner of Object.values(value)) checkDepth(inner, depth + 1);
 }
 
-/** The outermost text stands for those within it, as a line's does for its words. */
+/**
+ * Collects the texts in a JSON value. An object's own text replaces its children's, which would repeat it.
+ */
 function textsIn(value: unknown): string[] {
   if (typeof value === 'string') return [value];
   if (typeof value !== 'object' || value === null) return [];

@@ -10,7 +10,7 @@ export type FormatName = (typeof formatNames)[number];
 interface Format {
   /** Empty when the page has nothing for this format. */
   render(page: Page): string;
-  /** What stands between two pages. */
+  /** The text written between two pages. */
   separator: string;
   ending: string;
 }

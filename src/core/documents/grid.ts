@@ -1,6 +1,9 @@
 import type { Cell } from './document.ts';
 
-/** A table as full rows. A spanning cell's text stands in its first place, and the others are empty. */
+/**
+ * Expands cells into a full grid. A spanning cell's text goes in its top left position, and the rest are
+ * empty.
+ */
 export function gridOf(cells: Cell[]): string[][] {
   const rows = cells.reduce((most, { row, rowSpan }) => Math.max(most, row + rowSpan), 0);
   const columns = cells.reduce((most, { col, colSpan }) => Math.max(most, col + colSpan), 0);
@@ -9,7 +12,9 @@ export function gridOf(cells: Cell[]): string[][] {
   return grid;
 }
 
-/** A table as HTML lays it out. A place that no cell covers gets an empty one, or the rest of its row would slide left. */
+/**
+ * Groups cells into rows as HTML needs them. Gaps get an empty cell, or the rest of the row would shift left.
+ */
 export function spannedRows(cells: Cell[]): Cell[][] {
   const rows = gridOf(cells).map((places, row) =>
     places.map((_, col): Cell | undefined => ({ row, col, rowSpan: 1, colSpan: 1, text: '' })),

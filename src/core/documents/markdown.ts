@@ -11,7 +11,9 @@ export function markdownOf({ type, text, level = 1, cells = [] }: Block): string
   return `${fence}\n${text}\n${fence}`;
 }
 
-/** An underscore inside a word and an ampersand that starts no entity mean nothing, and stay readable. */
+/**
+ * Escapes inline Markdown. An underscore inside a word and an ampersand that starts no entity need no escape.
+ */
 function inline(text: string): string {
   return text
     .replace(/\s*\n\s*/g, ' ')

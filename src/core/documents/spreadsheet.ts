@@ -2,20 +2,20 @@ import type { Cell } from './document.ts';
 import { gridOf } from './grid.ts';
 
 const formulaStart = /^\s*[=+\-@＝＋－＠]/;
-// A sign alone is how tables write "none".
+// A signed number is not a formula, and neither is a lone sign, which tables use for "none".
 const signedNumber = /^[+-]+$|^[+-] ?\p{Sc}?[.,]?\d[\d.,' \u00a0\u202f]*(?:e[+-]?\d+)?[%\p{Sc}]?$/iu;
 
 /** A spreadsheet would run a cell that starts like a formula. An apostrophe makes it text. */
-export function inertCell(text: string): string {
+export function escapeFormula(text: string): string {
   return formulaStart.test(text) && !signedNumber.test(text) ? `'${text}` : text;
 }
 
-/** RFC 4180, without the last line's end. */
+/** Formats cells as RFC 4180 CSV, without a final line break. */
 export function csvOf(cells: Cell[]): string {
-  // Semicolons and tabs separate cells too in some locales, where a formula could hide behind one.
+  // Semicolons and tabs are quoted too: some locales split on them, which could expose a formula.
   const field = (text: string): string => (/[",;\t\r\n]/.test(text) ? quoted(text) : text);
   return gridOf(cells)
-    .map((row) => row.map((text) => field(inertCell(text))).join(',') || '""')
+    .map((row) => row.map((text) => field(escapeFormula(text))).join(',') || '""')
     .join('\r\n');
 }
 
@@ -23,7 +23,7 @@ export function tsvOf(cells: Cell[]): string {
   // Spreadsheets take a leading quote for the start of a quoted field.
   const field = (text: string): string => (text.startsWith('"') ? quoted(text) : text);
   return gridOf(cells)
-    .map((row) => row.map((text) => field(inertCell(text.replace(/[\t\r\n]+/g, ' ')))).join('\t'))
+    .map((row) => row.map((text) => field(escapeFormula(text.replace(/[\t\r\n]+/g, ' ')))).join('\t'))
     .join('\n');
 }
 

@@ -1,14 +1,14 @@
 import type { TextContent } from '../clips/clip.ts';
 import type { Block, Cell, Page } from './document.ts';
 import { spannedRows } from './grid.ts';
-import { inertCell, tsvOf } from './spreadsheet.ts';
+import { escapeFormula, tsvOf } from './spreadsheet.ts';
 
-/** A page that is mainly a table, in the two forms that spreadsheets paste as cells. Otherwise undefined. */
+/** Converts a page that is mostly a table to TSV and HTML, which spreadsheets paste as cells. */
 export function tableClip({ blocks }: Page): TextContent | undefined {
   const size = (some: Block[]): number =>
     some.reduce((sum, { text }) => sum + text.replace(/\s/g, '').length, 0);
   if (size(blocks.filter(({ cells }) => cells)) * 2 <= size(blocks)) return undefined;
-  // A caption lands in a cell too.
+  // A caption is pasted into a cell too, so it needs the same escaping.
   const lines = (text: string): Cell[] =>
     text.split('\n').map((line, row) => ({ row, col: 0, rowSpan: 1, colSpan: 1, text: line }));
   return {
@@ -30,6 +30,8 @@ function tableHtml(cells: Cell[]): string {
 function cellHtml(text: string): string {
   return text
     .split('\n')
-    .map((line) => inertCell(line).replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;'))
+    .map((line) =>
+      escapeFormula(line).replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;'),
+    )
     .join('<br>');
 }

@@ -41,7 +41,7 @@ export function boxOf(rect: Rect): Box {
   };
 }
 
-export function grown(rect: Rect, x: number, y: number = x): Rect {
+export function expand(rect: Rect, x: number, y: number = x): Rect {
   return { left: rect.left - x, top: rect.top - y, right: rect.right + x, bottom: rect.bottom + y };
 }
 

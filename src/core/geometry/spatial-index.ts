@@ -3,7 +3,7 @@ import type { Rect } from '../documents/ink.ts';
 import { heightOf, union, widthOf } from './rect.ts';
 
 /** Finds the items in an area, bucket by bucket in reading order. */
-export type Search<Item> = (area: Rect) => Item[];
+export type SpatialIndex<Item> = (area: Rect) => Item[];
 
 interface Grid {
   origin: { left: number; top: number };
@@ -17,7 +17,7 @@ interface Grid {
 const bucketSize = 2;
 
 /** Finds what touches an area, even at an edge. Its buckets are sized so that each holds a few items. */
-export function indexOf<Item extends Rect>(items: readonly Item[]): Search<Item> {
+export function createSpatialIndex<Item extends Rect>(items: readonly Item[]): SpatialIndex<Item> {
   if (items.length === 0) return () => [];
   const bounds = union(items);
   const fitting = (lengthOf: (rect: Rect) => number): number =>
@@ -33,7 +33,10 @@ export function indexOf<Item extends Rect>(items: readonly Item[]): Search<Item>
 }
 
 /** For rectangles of pixels, whose right and bottom lie just outside them: those that only touch share nothing. */
-export function pixelIndexOf<Item extends Rect>(items: readonly Item[], bucketSide: number): Search<Item> {
+export function pixelIndexOf<Item extends Rect>(
+  items: readonly Item[],
+  bucketSide: number,
+): SpatialIndex<Item> {
   const { right, bottom } = union(items);
   const countTo = (end: number): number => Math.floor(Math.max(0, end) / bucketSide) + 1;
   const grid = {
@@ -50,7 +53,7 @@ function searchIn<Item extends Rect>(
   items: readonly Item[],
   { origin, stepX, stepY, across, down }: Grid,
   edgesCount: boolean,
-): Search<Item> {
+): SpatialIndex<Item> {
   const columnOf = (x: number): number =>
     Math.max(0, Math.min(across - 1, Math.floor((x - origin.left) / stepX)));
   const rowOf = (y: number): number => Math.max(0, Math.min(down - 1, Math.floor((y - origin.top) / stepY)));

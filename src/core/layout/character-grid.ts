@@ -3,14 +3,14 @@ import type { InkWord } from '../documents/ink.ts';
 import { centreX, centreY, widthOf } from '../geometry/rect.ts';
 import type { Fragment } from './fragment.ts';
 
-/** In ems. Lines further apart than this have a blank one between them. */
-const widestLeading = 2.2;
-const longestBlank = 200;
+/** Lines more than this many ems apart have a blank line between them. */
+const maxLeading = 2.2;
+const maxBlankRun = 200;
 
 export const lengthOf = (word: InkWord): number => [...word.text].length;
 
 /** Drops an editor's line numbers: they count up by one, left of everything else. */
-export function withoutGutter(lines: InkWord[][]): InkWord[][] {
+export function withoutLineNumbers(lines: InkWord[][]): InkWord[][] {
   const numbers = lines.flatMap(([first]) => (first && /^\d+[:|]?$/.test(first.text) ? first : []));
   const steps = pairs(numbers).map(([a, b]) => Number.parseInt(b.text, 10) - Number.parseInt(a.text, 10));
   if (numbers.length < Math.max(2, lines.length * 0.6) || share(steps, (step) => step === 1) < 0.6)
@@ -21,12 +21,12 @@ export function withoutGutter(lines: InkWord[][]): InkWord[][] {
   );
 }
 
-/** Puts each word back in its cell of the character grid. */
-export function typeOut(lines: Fragment[], allLines: Fragment[]): string {
+/** Rebuilds monospaced text, with its indentation and blank lines, from the positions of its words. */
+export function monospacedText(lines: Fragment[], allLines: Fragment[]): string {
   const pitch =
     median(lines.flatMap((line) => line.words.flatMap((word) => word.pitch ?? []))) ||
     median(lines.map((line) => line.size)) * 0.6;
-  // OCR measures ink, which is narrower than its cells by about as much on either side.
+  // OCR boxes are narrower than the character cells they cover, by about the same amount on each side.
   const bearing = (word: InkWord): number =>
     Math.max(0, Math.min(pitch / 2, (lengthOf(word) * pitch - widthOf(word)) / 2));
   const startOf = (word: InkWord): number => word.left - bearing(word);
@@ -37,7 +37,7 @@ export function typeOut(lines: Fragment[], allLines: Fragment[]): string {
   const closest = steps.reduce((a, b) => Math.min(a, b), Infinity);
   const em = median(lines.map((line) => line.size));
   const usual = median(steps.filter((step) => step < Math.max(closest, em) * 1.5));
-  const leading = usual > em * widestLeading ? usual / 2 : usual;
+  const leading = usual > em * maxLeading ? usual / 2 : usual;
 
   return lines
     .map((line, at) => {
@@ -50,9 +50,9 @@ export function typeOut(lines: Fragment[], allLines: Fragment[]): string {
           Math.round((startOf(word) - pen) / pitch),
         );
         pen = word.right + bearing(word);
-        return ' '.repeat(Math.min(spaces, longestBlank)) + word.text;
+        return ' '.repeat(Math.min(spaces, maxBlankRun)) + word.text;
       });
-      return '\n'.repeat(Math.min(breaks, longestBlank)) + words.join('');
+      return '\n'.repeat(Math.min(breaks, maxBlankRun)) + words.join('');
     })
     .join('');
 }

@@ -1,7 +1,7 @@
 import { share } from '../collections.ts';
 import { wordCount } from './script.ts';
 
-const signs = [
+const codePatterns = [
   /[{}]$|^[{}]|[)\]\w'"];$(?<=[=()\]_].*)|^[)\]]+[;,]?$/,
   /[\w\])] ?(:=|[-+*/|&!<>=]?=|=>|->|<-) ?[\w"'[({$&*!-]/,
   /[a-z_]\w*\((\)|[\w"'&*$[{-]{2}|\w[,)](?<!\(s\)))|\w\[[\w"'-]+\]|[a-z]_[a-z]|\w::\w|&&|\|\|/,
@@ -10,11 +10,15 @@ const signs = [
   /^(SELECT|INSERT INTO|UPDATE|DELETE FROM|CREATE|FROM|WHERE|(LEFT |INNER )?JOIN|GROUP BY|ORDER BY)\b/,
   /^"[^"]+": |^(- )?[a-z][\w.-]*:( \S+)?$/,
 ];
-const longestTested = 200;
+const maxTestedLength = 200;
 
 /** Whether a fair part of the lines have the punctuation or keywords of a program, a shell or a settings file. */
 export function looksLikeCode(lines: string[]): boolean {
-  return share(lines, (line) => signs.some((sign) => sign.test(line.trim().slice(0, longestTested)))) >= 0.3;
+  return (
+    share(lines, (line) =>
+      codePatterns.some((pattern) => pattern.test(line.trim().slice(0, maxTestedLength))),
+    ) >= 0.3
+  );
 }
 
 /** Whether the lines are mostly plain words, several to a line. */

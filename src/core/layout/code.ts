@@ -1,29 +1,31 @@
 import { components, count, pairs, share, sum } from '../collections.ts';
 import type { InkWord } from '../documents/ink.ts';
-import { centreY, grown, holdsCentre, isLevel, overlapX, union } from '../geometry/rect.ts';
-import { indexOf } from '../geometry/spatial-index.ts';
-import { lengthOf, typeOut, withoutGutter } from './character-grid.ts';
+import { centreY, expand, holdsCentre, isLevel, overlapX, union } from '../geometry/rect.ts';
+import { createSpatialIndex } from '../geometry/spatial-index.ts';
+import { lengthOf, monospacedText, withoutLineNumbers } from './character-grid.ts';
 import { looksLikeCode, looksLikeProse } from './code-signs.ts';
-import { type Draft, draftOf } from './draft.ts';
+import { type DraftBlock, draftOf } from './draft.ts';
 import { type Fragment, fragmentOf, linesOf } from './fragment.ts';
 
-// In ems.
-const widestBlank = 4.5;
-const widestGap = 12;
-/** OCR cannot tell the pitch of so few characters. */
-const mostUnmeasured = 8;
+// These distances are in ems.
+const maxVerticalGap = 4.5;
+const maxHorizontalGap = 12;
+/** OCR cannot measure the pitch of a fragment with this many characters or fewer. */
+const maxUnmeasuredLength = 8;
 
 export function isMonospaced(words: InkWord[]): boolean {
   return sum(words, (word) => (word.pitch ? lengthOf(word) : 0)) > sum(words, lengthOf) * 0.7;
 }
 
-/** The listings among the fragments, and the fragments left over. */
-export function findCode(fragments: Fragment[]): { drafts: Draft[]; rest: Fragment[] } {
-  const typed = new Set(fragments.filter((fragment) => isMonospaced(fragment.words)));
-  if (typed.size === 0) return { drafts: [], rest: fragments };
-  const near = indexOf(fragments);
+/** Finds code listings, and returns them with the remaining fragments. */
+export function findCode(fragments: Fragment[]): { drafts: DraftBlock[]; rest: Fragment[] } {
+  const monospaced = new Set(fragments.filter((fragment) => isMonospaced(fragment.words)));
+  if (monospaced.size === 0) return { drafts: [], rest: fragments };
+  const near = createSpatialIndex(fragments);
   const isText = (fragment: Fragment): boolean =>
-    !typed.has(fragment) && fragment.text.length > mostUnmeasured && !looksLikeCode([fragment.text]);
+    !monospaced.has(fragment) &&
+    fragment.text.length > maxUnmeasuredLength &&
+    !looksLikeCode([fragment.text]);
   const areLinked = (a: Fragment, b: Fragment): boolean => {
     const em = Math.max(a.size, b.size);
     if (!isLevel(a, b) && overlapX(a, b) < -em * 3) return false;
@@ -31,15 +33,15 @@ export function findCode(fragments: Fragment[]): { drafts: Draft[]; rest: Fragme
       ? union([a, b])
       : { ...union([a, b]), top: Math.min(a.bottom, b.bottom), bottom: Math.max(a.top, b.top) };
     return (
-      typed.has(b) &&
+      monospaced.has(b) &&
       !near(between).some(
         (other) => isText(other) && centreY(other) > between.top && centreY(other) < between.bottom,
       )
     );
   };
-  const groups = components([...typed], (fragment) =>
-    near(grown(fragment, fragment.size * widestGap, fragment.size * widestBlank)).filter(
-      (other) => typed.has(other) && areLinked(fragment, other),
+  const groups = components([...monospaced], (fragment) =>
+    near(expand(fragment, fragment.size * maxHorizontalGap, fragment.size * maxVerticalGap)).filter(
+      (other) => monospaced.has(other) && areLinked(fragment, other),
     ),
   );
 
@@ -50,11 +52,11 @@ export function findCode(fragments: Fragment[]): { drafts: Draft[]; rest: Fragme
       if (taken.has(group[0])) return [];
       const em = group[0].size;
       const area = union(group);
-      const around = near(grown(area, em * widestGap, em * 3)).filter((other) => !taken.has(other));
-      // Identifiers in a column of a table are cells.
+      const around = near(expand(area, em * maxHorizontalGap, em * 3)).filter((other) => !taken.has(other));
+      // Monospaced words that line up with ordinary text are table cells, not a listing.
       if (
         share(group, (own) =>
-          near(grown(own, em * widestGap, 0)).some(
+          near(expand(own, em * maxHorizontalGap, 0)).some(
             (other) => isText(other) && isLevel(other, own) && Math.abs(other.bottom - own.bottom) < em / 5,
           ),
         ) > 0.7
@@ -63,23 +65,23 @@ export function findCode(fragments: Fragment[]): { drafts: Draft[]; rest: Fragme
       const isStray = (other: Fragment): boolean =>
         holdsCentre(area, other) ||
         (/^\d+$/.test(other.text) &&
-          holdsCentre(grown(area, em * 5, em * 3), other) &&
+          holdsCentre(expand(area, em * 5, em * 3), other) &&
           other.right < area.left) ||
         (!isText(other) &&
           /^[^\p{L}\d]+$|^(end|fi|done|else:?|pass)$/u.test(other.text) &&
-          holdsCentre(grown(area, em * 3), other));
+          holdsCentre(expand(area, em * 3), other));
       const members = [...new Set([...group.filter((own) => !taken.has(own)), ...around.filter(isStray)])];
-      const draft = listingOf(members, typed.size < fragments.length / 2);
+      const draft = listingOf(members, monospaced.size < fragments.length / 2);
       if (draft) for (const member of members) taken.add(member);
       return draft ?? [];
     });
   return { drafts, rest: fragments.filter((fragment) => !taken.has(fragment)) };
 }
 
-/** `standsOut` when the rest of the page is in another font, so that this one was chosen to mean something. */
-function listingOf(fragments: Fragment[], standsOut: boolean): Draft | undefined {
+/** `hasDistinctFont` means that the rest of the page is not monospaced, which is evidence of code. */
+function listingOf(fragments: Fragment[], hasDistinctFont: boolean): DraftBlock | undefined {
   const numbered = linesOf(fragments).map((line) => line.flatMap((fragment) => fragment.words));
-  const bare = withoutGutter(numbered);
+  const bare = withoutLineNumbers(numbered);
   const lines = bare.filter((words) => words.length > 0).map(fragmentOf);
   const texts = lines.map((line) => line.text);
   if (lines.length === 0) return undefined;
@@ -94,7 +96,7 @@ function listingOf(fragments: Fragment[], standsOut: boolean): Draft | undefined
     const isIndented =
       count(pairs(lines), ([a, b]) => Math.abs(a.left - b.left) > a.size * 0.8) > 0 &&
       share(texts, (text) => /^\P{Lu}/u.test(text)) > 0.5;
-    if (looksLikeProse(texts) || lines.length < 2 || !(standsOut || isIndented)) return undefined;
+    if (looksLikeProse(texts) || lines.length < 2 || !(hasDistinctFont || isIndented)) return undefined;
   }
-  return draftOf('code', typeOut(lines, numbered.map(fragmentOf)), lines);
+  return draftOf('code', monospacedText(lines, numbered.map(fragmentOf)), lines);
 }

@@ -1,15 +1,15 @@
 import { runsOf } from '../collections.ts';
-import { type Draft, draftOf } from './draft.ts';
+import { type DraftBlock, draftOf } from './draft.ts';
 import { endsSentence, startsLower, wordCount } from './script.ts';
 import type { Unwrap } from './unwrap.ts';
 
-/** In ems. */
-const widestItemGap = 2.5;
-const mostUnequalSizes = 1.15;
-const fewestWords = 8;
+/** The gap is in ems. */
+const maxItemGap = 2.5;
+const maxSizeRatio = 1.15;
+const minWords = 8;
 
-/** Joins list items that space sets apart, and a sentence that runs from the foot of a column into the next. */
-export function withContinuationsJoined(drafts: Draft[], unwrap: Unwrap): Draft[] {
+/** Joins widely spaced list items, and a paragraph that continues from one column into the next. */
+export function withContinuationsJoined(drafts: DraftBlock[], unwrap: Unwrap): DraftBlock[] {
   return runsOf(drafts, continues).map((run) => {
     const [first] = run;
     if (run.length === 1) return first;
@@ -22,19 +22,19 @@ export function withContinuationsJoined(drafts: Draft[], unwrap: Unwrap): Draft[
   });
 }
 
-function continues(draft: Draft, previous: Draft): boolean {
+function continues(draft: DraftBlock, previous: DraftBlock): boolean {
   const [size, previousSize] = [draft.lines[0]?.size ?? 0, previous.lines.at(-1)?.size ?? 0];
   if (draft.type !== previous.type) return false;
   if (draft.type === 'list')
-    return draft.top > previous.top && draft.top - previous.bottom < size * widestItemGap;
+    return draft.top > previous.top && draft.top - previous.bottom < size * maxItemGap;
   return (
     draft.type === 'paragraph' &&
     previous.lines.length > 1 &&
     !previous.text.includes('\n') &&
     !endsSentence(previous.text) &&
     startsLower(draft.text) &&
-    wordCount(previous.text) >= fewestWords &&
-    Math.max(size, previousSize) < Math.min(size, previousSize) * mostUnequalSizes &&
+    wordCount(previous.text) >= minWords &&
+    Math.max(size, previousSize) < Math.min(size, previousSize) * maxSizeRatio &&
     (draft.top < previous.bottom || /\p{L}-$/u.test(previous.text))
   );
 }

@@ -1,24 +1,24 @@
 import { type Group, runsOf } from '../collections.ts';
 import type { Rect } from '../documents/ink.ts';
 import { heightOf, overlapX, union, widthOf } from '../geometry/rect.ts';
-import type { Draft } from './draft.ts';
+import type { DraftBlock } from './draft.ts';
 
-/** Blocks that are read one after the other whatever stands around them. */
+/** A group of blocks that stay together when the page is put in reading order. */
 export interface Region extends Rect {
-  drafts: Draft[];
+  drafts: DraftBlock[];
 }
 
-export interface Reading {
+export interface OrderOptions {
   em: number;
   rightToLeft: boolean;
 }
 
-// In ems.
-const overhang = 0.25;
-const widestNote = 14;
-const mostNoteLines = 3;
+// The overlap and the width are in ems.
+const allowedOverlap = 0.25;
+const maxNoteWidth = 14;
+const maxNoteLines = 3;
 
-/** Parts regions wherever their extents along one axis leave a gap. */
+/** Splits regions into groups wherever there is a gap between them along one axis. */
 export function split(
   regions: Region[],
   extentOf: (region: Region) => [from: number, to: number],
@@ -34,19 +34,21 @@ export function split(
 }
 
 export const columnsOf = (regions: Region[], em: number): Group<Region>[] =>
-  split(regions, ({ left, right }) => [left, right - em * overhang]);
+  split(regions, ({ left, right }) => [left, right - em * allowedOverlap]);
 export const bandsOf = (regions: Region[], em: number): Group<Region>[] =>
-  split(regions, ({ top, bottom }) => [top, bottom - em * overhang]);
+  split(regions, ({ top, bottom }) => [top, bottom - em * allowedOverlap]);
 
 const isHeading = (region: Region): boolean => region.drafts.every((draft) => draft.type === 'heading');
 
-/** A heading that has the whole width to itself, with columns under it. */
+/** Whether the band at `at` is a lone heading with columns under it. */
 export function opensSection(bands: Region[][], at: number, em: number): boolean {
   const [band = [], next = []] = bands.slice(at, at + 2);
   return band.length === 1 && band.every(isHeading) && columnsOf(next, em).length > 1;
 }
 
-/** Paragraphs may end at the same height in every column, so bands that share a gutter stay together. */
+/**
+ * Merges bands that share a gutter, because paragraphs may happen to end at the same height in every column.
+ */
 export function sectionsOf(bands: Region[][], em: number): Region[][] {
   const outlineOf = (regions: Region[]): Region[] =>
     columnsOf(regions, em).map((column) => ({ ...union(column), drafts: [] }));
@@ -71,7 +73,9 @@ export function sectionsOf(bands: Region[][], em: number): Region[][] {
   return sections.map((section) => section.regions);
 }
 
-/** A heading never ends a column: at the foot of one, it belongs to what stands under the columns. */
+/**
+ * Moves a heading at the bottom of a column to the end of its section, since it introduces the next section.
+ */
 export function withHeadingsCarriedOver(sections: Region[][]): Region[] {
   return sections.flatMap((section, at) => {
     const [below] = sections[at + 1] ?? [];
@@ -87,19 +91,19 @@ export function withHeadingsCarriedOver(sections: Region[][]): Region[] {
 }
 
 /**
- * A gutter alone makes no columns: the sides may never stand beside each other, or the far one may only hold notes,
- * such as dates or amounts, that are level with lines of the near one.
+ * Whether apparent columns should be read as rows. They should if they are never side by side, or if the last
+ * one holds only short notes, such as dates or amounts, level with lines of the others.
  */
-export function areRows(columns: Region[][], bands: Region[][], { em, rightToLeft }: Reading): boolean {
+export function areRows(columns: Region[][], bands: Region[][], { em, rightToLeft }: OrderOptions): boolean {
   const far = new Set(columns.at(rightToLeft ? 0 : -1));
   const linesIn = (region: Region): Rect[] => region.drafts.flatMap((draft) => draft.lines);
   return bands.every((band) => {
     if (columnsOf(band, em).length === 1) return true;
     const others = band.filter((region) => !far.has(region));
     const isNote = (region: Region): boolean =>
-      linesIn(region).length <= mostNoteLines &&
-      widthOf(region) < em * widestNote &&
-      others.some((other) => Math.abs(other.top - region.top) < em * overhang);
+      linesIn(region).length <= maxNoteLines &&
+      widthOf(region) < em * maxNoteWidth &&
+      others.some((other) => Math.abs(other.top - region.top) < em * allowedOverlap);
     return columnsOf(others, em).length === 1 && band.every((region) => !far.has(region) || isNote(region));
   });
 }

@@ -5,8 +5,8 @@ import { boxOf, rounded, union } from '../geometry/rect.ts';
 import type { Fragment } from './fragment.ts';
 import { inReadingOrder } from './script.ts';
 
-/** A block whose place in the page is not settled yet. */
-export interface Draft extends Rect {
+/** A block whose position in the reading order is not known yet. */
+export interface DraftBlock extends Rect {
   type: Block['type'];
   text: string;
   lines: Fragment[];
@@ -14,11 +14,11 @@ export interface Draft extends Rect {
   cells?: Cell[];
 }
 
-export function draftOf(type: Block['type'], text: string, lines: Fragment[]): Draft {
+export function draftOf(type: Block['type'], text: string, lines: Fragment[]): DraftBlock {
   return { ...union(lines.flatMap((line) => line.words)), type, text, lines };
 }
 
-export function blockOf(draft: Draft): Block {
+export function blockOf(draft: DraftBlock): Block {
   const { type, text, level, cells } = draft;
   const words = draft.lines.flatMap((line) => line.words);
   const confidence =

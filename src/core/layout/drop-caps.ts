@@ -1,28 +1,28 @@
-import { least } from '../collections.ts';
+import { minBy } from '../collections.ts';
 import type { InkWord } from '../documents/ink.ts';
 import { centreY, heightOf } from '../geometry/rect.ts';
-import { indexOf } from '../geometry/spatial-index.ts';
+import { createSpatialIndex } from '../geometry/spatial-index.ts';
 
-const smallestDrop = 1.9;
+const minDropCapRatio = 1.9;
 
-/** Gives a large initial, which stands beside several lines, to the first of them. */
-export function withInitialsJoined(words: InkWord[], em: number): InkWord[] {
+/** Joins each drop cap to the first word of the lines beside it. */
+export function joinDropCaps(words: InkWord[], em: number): InkWord[] {
   const initials = words.filter(
-    (word) => heightOf(word) > em * smallestDrop && /^["“‘]?\p{Lu}$/u.test(word.text),
+    (word) => heightOf(word) > em * minDropCapRatio && /^["“‘]?\p{Lu}$/u.test(word.text),
   );
   if (initials.length === 0) return words;
-  const near = indexOf(words);
+  const near = createSpatialIndex(words);
   const changed = new Map<InkWord, InkWord[]>();
   for (const initial of initials) {
     const beside = near({ ...initial, left: initial.right, right: initial.right + em * 1.5 }).filter(
       (word) =>
-        heightOf(word) * smallestDrop < heightOf(initial) &&
+        heightOf(word) * minDropCapRatio < heightOf(initial) &&
         centreY(word) > initial.top &&
         !changed.has(word),
     );
-    const first = least(beside, (word) => word.top + word.left);
+    const first = minBy(beside, (word) => word.top + word.left);
     if (!first || !beside.some((word) => centreY(word) > first.bottom)) continue;
-    // "A" and "I" are words by themselves, which only a wider gap shows.
+    // "A" and "I" can be whole words, which shows only in a wider gap after them.
     const isWord = /[AI]$/.test(initial.text) && first.left - initial.right > em / 2;
     const shrunk = { ...initial, top: first.top, bottom: first.bottom };
     changed.set(initial, []);

@@ -3,7 +3,7 @@ import type { InkWord, Rect } from '../documents/ink.ts';
 import { byLeft, centreY, heightOf, overlapX, union } from '../geometry/rect.ts';
 import { inReadingOrder, isUnspaced, spaceBetween } from './script.ts';
 
-/** Words that run on along one line, with no gutter or rule between them. It is as tall as its usual word. */
+/** A run of words on one line, with no gutter or rule between them. Its height is their median height. */
 export interface Fragment extends Rect {
   /** From left to right. */
   words: InkWord[];
@@ -11,10 +11,10 @@ export interface Fragment extends Rect {
   size: number;
 }
 
-// In ems.
+// These distances are in ems.
 const levelTolerance = 0.45;
-const narrowestSpace = 0.15;
-const widestIdeographGap = 0.9;
+const minSpace = 0.15;
+const maxIdeographGap = 0.9;
 
 export function fragmentOf(words: InkWord[]): Fragment {
   const { left, right } = union(words);
@@ -31,8 +31,8 @@ export function fragmentOf(words: InkWord[]): Fragment {
 
 function separator(before: InkWord, after: InkWord, size: number): string {
   const gap = -overlapX(before, after) / size;
-  if (gap > widestIdeographGap) return ' ';
-  if (gap < narrowestSpace && (isUnspaced(after.text) || isUnspaced(before.text.slice(-1)))) return '';
+  if (gap > maxIdeographGap) return ' ';
+  if (gap < minSpace && (isUnspaced(after.text) || isUnspaced(before.text.slice(-1)))) return '';
   return spaceBetween(before.text, after.text);
 }
 
@@ -43,7 +43,7 @@ export function joinFragments(fragments: Fragment[]): Fragment {
     : fragmentOf(fragments.flatMap((fragment) => fragment.words).sort(byLeft));
 }
 
-/** Groups pieces of text by line, from the top, each line from the left. */
+/** Groups items into lines, sorted top to bottom and then left to right. */
 export function linesOf<Item extends Rect>(items: readonly Item[]): Group<Item>[] {
   return runsOf(
     items.toSorted((a, b) => centreY(a) - centreY(b)),

@@ -1,27 +1,27 @@
-import { type Group, least, median, pairs, runsOf } from '../collections.ts';
+import { type Group, median, minBy, pairs, runsOf } from '../collections.ts';
 import type { InkWord } from '../documents/ink.ts';
 import { byLeft, centreX, centreY, heightOf, isLevel } from '../geometry/rect.ts';
-import { indexOf, type Search } from '../geometry/spatial-index.ts';
+import { createSpatialIndex, type SpatialIndex } from '../geometry/spatial-index.ts';
 import { type Fragment, fragmentOf } from './fragment.ts';
 import { isGutter } from './gutter.ts';
-import { isWalledOff, type Rules } from './rules.ts';
+import { hasRuleBetween, type Rules } from './rules.ts';
 import { isBullet, isMarker, isNumeric } from './script.ts';
 
-// In ems.
-const widestSpace = 3;
-const mostUnequalSizes = 2.4;
+// The space is in ems.
+const maxSpace = 3;
+const maxSizeRatio = 2.4;
 
 export const endsInLeader = (text: string): boolean => /(\.{4}|…{2}|(\. ){3}\.)$/.test(text);
 
 /** Joins words along their lines, and cuts the lines at rules and gutters. */
 export function fragmentsOf(words: InkWord[], rules: Rules): Fragment[] {
-  const near = indexOf(words);
+  const near = createSpatialIndex(words);
   return chainsOf(words, near).flatMap((chain) => {
     const em = median(chain.map(heightOf));
     const usualGap = median(pairs(chain).map(([a, b]) => b.left - a.right));
     return runsOf(chain, (word, previous, run) => {
-      if (isWalledOff(previous, word, rules)) return false;
-      if (run.length === 1 && leads(previous, word)) return true;
+      if (hasRuleBetween(previous, word, rules)) return false;
+      if (run.length === 1 && isPrefix(previous, word)) return true;
       if (endsInLeader(previous.text) && /^[^.…]/.test(word.text)) return false;
       return !isGutter(
         previous,
@@ -34,29 +34,29 @@ export function fragmentsOf(words: InkWord[], rules: Rules): Fragment[] {
   });
 }
 
-/** A list marker belongs to its item and a currency sign to its amount, however well they line up with others. */
-function leads(first: InkWord, next: InkWord): boolean {
+/** Whether a word is a list marker or currency sign, which stays with the next word even across a gutter. */
+function isPrefix(first: InkWord, next: InkWord): boolean {
   if (/^[$€£]$/.test(first.text)) return isNumeric(next.text);
   return isBullet(first.text)
     ? !isBullet(next.text)
     : isMarker(first.text) && /\p{L}{2}|^[AI]$/u.test(next.text);
 }
 
-function chainsOf(words: InkWord[], near: Search<InkWord>): Group<InkWord>[] {
+function chainsOf(words: InkWord[], near: SpatialIndex<InkWord>): Group<InkWord>[] {
   const chains: Group<InkWord>[] = [];
   const chainEndingIn = new Map<InkWord, Group<InkWord>>();
   for (const word of words.toSorted(byLeft)) {
     const size = heightOf(word);
-    const ends = near({ ...word, left: word.left - size * widestSpace, right: word.left }).filter((other) => {
+    const ends = near({ ...word, left: word.left - size * maxSpace, right: word.left }).filter((other) => {
       const ratio = heightOf(other) / size;
       return (
         chainEndingIn.has(other) &&
         isLevel(other, word) &&
-        Math.max(ratio, 1 / ratio) < mostUnequalSizes &&
+        Math.max(ratio, 1 / ratio) < maxSizeRatio &&
         centreX(other) < word.right
       );
     });
-    const end = least(
+    const end = minBy(
       ends,
       (other) => Math.abs(word.left - other.right) + 4 * Math.abs(centreY(other) - centreY(word)),
     );

@@ -1,42 +1,42 @@
-import { type Group, least } from '../collections.ts';
+import { type Group, minBy } from '../collections.ts';
 import type { InkWord, Rect } from '../documents/ink.ts';
 import { centreY, isLevel, widthOf } from '../geometry/rect.ts';
-import type { Search } from '../geometry/spatial-index.ts';
+import type { SpatialIndex } from '../geometry/spatial-index.ts';
 import { linesOf } from './fragment.ts';
 import { endsSentence, isNumeric } from './script.ts';
 
-// In ems.
+// These distances are in ems.
 const wideSpace = 1.3;
-const narrowestGutter = 0.6;
-const narrowestBetweenFigures = 0.42;
+const minGutter = 0.6;
+const minGutterBetweenNumbers = 0.42;
 const alignment = 0.2;
 const gutterReach = 7;
-/** In character cells: one blank cell is only a space. */
-const narrowestTypedGutter = 1.6;
-/** Less certain words are specks, which do not close a gutter. */
-const leastConfidence = 0.3;
+/** This width is in character cells. In monospaced text, one blank cell is only a space. */
+const minMonospacedGutter = 1.6;
+/** Words with lower confidence are treated as noise, and do not block a gutter. */
+const minConfidence = 0.3;
 
 /**
- * A justified line may have wider spaces than the gutter beside it. What tells a gutter is that it goes on through
- * the lines above and below, with words flush against it.
+ * Whether the gap between two words separates columns. Width is not enough, since justified text has wide
+ * spaces: a gutter also continues through the lines above and below, with words aligned to its edges.
  */
 export function isGutter(
   before: InkWord,
   after: InkWord,
   em: number,
   usualGap: number,
-  near: Search<InkWord>,
+  near: SpatialIndex<InkWord>,
 ): boolean {
   const gap = after.left - before.right;
   const pitch = before.pitch && after.pitch;
-  const betweenFigures =
-    gap >= narrowestBetweenFigures * em && isNumeric(before.text) && isNumeric(after.text);
-  const narrowest = betweenFigures
-    ? narrowestBetweenFigures * em
+  const betweenNumbers =
+    gap >= minGutterBetweenNumbers * em && isNumeric(before.text) && isNumeric(after.text);
+  const minWidth = betweenNumbers
+    ? minGutterBetweenNumbers * em
     : pitch
-      ? pitch * narrowestTypedGutter
-      : narrowestGutter * em;
-  if (gap < narrowest) return false;
+      ? pitch * minMonospacedGutter
+      : minGutter * em;
+  if (gap < minWidth) return false;
 
   const middle = centreY(after);
   const around = near({
@@ -45,37 +45,37 @@ export function isGutter(
     top: middle - gutterReach * em,
     bottom: middle + gutterReach * em,
   });
-  const lines = linesOf(around.filter((word) => word.confidence >= leastConfidence && !isLevel(word, after)));
-  const above = follow(
+  const lines = linesOf(around.filter((word) => word.confidence >= minConfidence && !isLevel(word, after)));
+  const above = traceGap(
     lines.filter(([word]) => centreY(word) < middle).reverse(),
     before,
     after,
-    narrowest * 0.8,
+    minWidth * 0.8,
     em,
   );
-  const below = follow(
+  const below = traceGap(
     lines.filter(([word]) => centreY(word) > middle),
     before,
     after,
-    narrowest * 0.8,
+    minWidth * 0.8,
     em,
   );
   const flush = above.flush + below.flush;
   if (gap < wideSpace * em + (pitch ?? 0))
     return (
       flush >= (gap > usualGap * 2 && !endsSentence(before.text) ? 2 : 3) ||
-      (betweenFigures && flush > 0 && !pitch)
+      (betweenNumbers && flush > 0 && !pitch)
     );
   const isStretched = gap < usualGap * 1.6 || endsSentence(before.text);
   return flush > 0 || !((above.closedAtOnce || below.closedAtOnce) && (isStretched || gap < em * 2));
 }
 
 /** Follows a gap from line to line until words close it, counting the lines that have words flush with its sides. */
-function follow(
+function traceGap(
   lines: Group<InkWord>[],
   before: Rect,
   after: Rect,
-  narrowest: number,
+  minWidth: number,
   em: number,
 ): { flush: number; closedAtOnce: boolean } {
   let open = { left: before.right, right: after.left, top: 0, bottom: 0 };
@@ -93,8 +93,8 @@ function follow(
         bottom: 0,
       };
     });
-    const widest = least(gaps, (gap) => -widthOf(gap));
-    if (!widest || widthOf(widest) < narrowest)
+    const widest = minBy(gaps, (gap) => -widthOf(gap));
+    if (!widest || widthOf(widest) < minWidth)
       return { flush, closedAtOnce: at === 0 && Math.abs(centreY(line[0]) - centreY(after)) < em * 2.5 };
     const isFlush =
       Math.min(Math.abs(widest.to - after.left), Math.abs(widest.from - before.right)) <= alignment * em;

@@ -1,27 +1,29 @@
-import { least, sum } from '../collections.ts';
+import { minBy, sum } from '../collections.ts';
 import { areaOf, byTop, heightOf, intersection, overlapX, union } from '../geometry/rect.ts';
-import { indexOf } from '../geometry/spatial-index.ts';
+import { createSpatialIndex } from '../geometry/spatial-index.ts';
 import {
   areRows,
   bandsOf,
   columnsOf,
+  type OrderOptions,
   opensSection,
-  type Reading,
   type Region,
   sectionsOf,
   split,
   withHeadingsCarriedOver,
 } from './cuts.ts';
 
-// In ems.
+// The minimum gap, in ems, between the body and a page header or footer.
 const marginGap = 1.2;
-/** Beyond this depth of cuts, a page is noise and is read from the top. */
-const deepestCut = 24;
-/** The share of its width by which a column may lean into the next. */
-const lean = 0.15;
+/** A page that needs deeper recursion than this is noise, and is read from top to bottom. */
+const maxCutDepth = 24;
+/** The fraction of its width by which a column may overlap the next. */
+const columnOverlap = 0.15;
 
-/** Cuts the page into columns where it can, else into bands, and each part again. */
-export function inPageOrder(regions: Region[], reading: Reading): Region[] {
+/**
+ * Sorts regions into reading order by recursive XY-cut: into columns where possible, otherwise into bands.
+ */
+export function inPageOrder(regions: Region[], reading: OrderOptions): Region[] {
   const bands = bandsOf(regions, reading.em);
   const [head = [], next = []] = bands;
   const [foot = [], previous = []] = bands.toReversed();
@@ -29,47 +31,49 @@ export function inPageOrder(regions: Region[], reading: Reading): Region[] {
     bands.length > 2 &&
     gap > reading.em * marginGap &&
     band.every((region) => heightOf(region) < reading.em * 1.4);
-  // A running head or foot has parts over each column, but is no part of them.
+  // A page header or footer may line up with the columns, but is read separately from them.
   const header = isMargin(head, union(next).top - union(head).bottom) ? bands.shift() : [];
   const footer = isMargin(foot, union(foot).top - union(previous).bottom) ? bands.pop() : [];
   return [header ?? [], bands.flat(), footer ?? []].flatMap((part) => cut(part, reading, 0));
 }
 
-function cut(regions: Region[], reading: Reading, depth: number): Region[] {
-  if (regions.length < 2 || depth > deepestCut) return regions.toSorted(byTop);
-  const again = (part: Region[]): Region[] => cut(part, reading, depth + 1);
+function cut(regions: Region[], reading: OrderOptions, depth: number): Region[] {
+  if (regions.length < 2 || depth > maxCutDepth) return regions.toSorted(byTop);
+  const recurse = (part: Region[]): Region[] => cut(part, reading, depth + 1);
   const columns = columnsOf(regions, reading.em);
   const bands = bandsOf(regions, reading.em);
-  if (columns.length > 1 && bands.length > 1 && areRows(columns, bands, reading)) return bands.flatMap(again);
+  if (columns.length > 1 && bands.length > 1 && areRows(columns, bands, reading))
+    return bands.flatMap(recurse);
   const isDivided = bands.some(
     (_, at) =>
       at > 0 && opensSection(bands, at, reading.em) && columnsOf(bands[at - 1] ?? [], reading.em).length > 1,
   );
   if (columns.length > 1 && !isDivided)
-    return (reading.rightToLeft ? columns.reverse() : columns).flatMap(again);
+    return (reading.rightToLeft ? columns.reverse() : columns).flatMap(recurse);
 
   const sections = sectionsOf(bands, reading.em);
-  if (sections.length > 1) return withHeadingsCarriedOver(sections.map(again));
+  if (sections.length > 1) return withHeadingsCarriedOver(sections.map(recurse));
 
-  // No straight cut is left: text flows around something, such as a caption, which is read after it.
-  const near = indexOf(regions);
+  // No straight cut is left, so text flows around an inset such as a caption. The inset is read last.
+  const near = createSpatialIndex(regions);
   const insets = regions.filter((region) => {
     const larger = near(region).filter((other) => areaOf(other) > areaOf(region));
     return sum(larger, (other) => areaOf(intersection(other, region))) > areaOf(region) / 2;
   });
   const aside = new Set(insets);
-  if (aside.size > 0) return [...again(regions.filter((region) => !aside.has(region))), ...again(insets)];
-  // A few lines may lean into the next column, as they do around a picture.
-  const leaning = split(regions, ({ left, right }) => [
-    left + (right - left) * lean,
-    right - (right - left) * lean,
+  if (aside.size > 0) return [...recurse(regions.filter((region) => !aside.has(region))), ...recurse(insets)];
+  // A few lines may overlap the next column, as they do around a picture.
+  const overlapping = split(regions, ({ left, right }) => [
+    left + (right - left) * columnOverlap,
+    right - (right - left) * columnOverlap,
   ]);
-  if (leaning.length > 1) return (reading.rightToLeft ? leaning.reverse() : leaning).flatMap(again);
-  const lowest = least(regions, heightOf);
-  return withInserted(again(regions.filter((region) => region !== lowest)), lowest);
+  if (overlapping.length > 1)
+    return (reading.rightToLeft ? overlapping.reverse() : overlapping).flatMap(recurse);
+  const lowest = minBy(regions, heightOf);
+  return withInserted(recurse(regions.filter((region) => region !== lowest)), lowest);
 }
 
-/** Puts a region before the first one that stands under it. */
+/** Inserts a region before the first one below it. */
 function withInserted(ordered: Region[], region: Region | undefined): Region[] {
   if (!region) return ordered;
   const at = ordered.findIndex((other) => other.top > region.top && overlapX(other, region) > 0);

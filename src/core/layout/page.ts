@@ -5,11 +5,11 @@ import { heightOf, union } from '../geometry/rect.ts';
 import { findCode } from './code.ts';
 import { withContinuationsJoined } from './continuation.ts';
 import type { Region } from './cuts.ts';
-import { blockOf, type Draft } from './draft.ts';
-import { withInitialsJoined } from './drop-caps.ts';
+import { blockOf, type DraftBlock } from './draft.ts';
+import { joinDropCaps } from './drop-caps.ts';
 import { fragmentsOf } from './fragments.ts';
 import { markHeadings } from './headings.ts';
-import { cutAtNotes, withLinesMended } from './mending.ts';
+import { cutAtNotes, rejoinSplitLines } from './mending.ts';
 import { inPageOrder } from './order.ts';
 import { paragraphsOf } from './paragraphs.ts';
 import { rulesOf } from './rules.ts';
@@ -17,31 +17,35 @@ import { readsRightToLeft, wordCount } from './script.ts';
 import { stacksOf } from './stacks.ts';
 import { findAlignedTables } from './tables/aligned.ts';
 import { findRuledTables } from './tables/ruled.ts';
-import { withTightCellsParted } from './tables/tight-cells.ts';
+import { splitTightCells } from './tables/tight-cells.ts';
 import { unwrapperFor } from './unwrap.ts';
 
-const isPlaced = (rect: Rect): boolean => Number.isFinite(rect.left + rect.top + rect.right + rect.bottom);
+const hasFiniteBounds = (rect: Rect): boolean =>
+  Number.isFinite(rect.left + rect.top + rect.right + rect.bottom);
 const withHeight = (word: InkWord): InkWord =>
   heightOf(word) > 0 ? word : { ...word, bottom: word.top + 1 };
-const regionOf = (drafts: Draft[]): Region => ({ ...union(drafts), drafts });
+const regionOf = (drafts: DraftBlock[]): Region => ({ ...union(drafts), drafts });
 
-/** The blocks of a page, in reading order. Each step takes the text that it knows and leaves the rest to the next. */
+/**
+ * Turns a page's words into blocks in reading order. Each step claims the text it recognises and passes on
+ * the rest.
+ */
 export function layOut(ink: PageInk): Block[] {
-  const words = ink.words.filter((word) => word.text.trim() !== '' && isPlaced(word)).map(withHeight);
+  const words = ink.words.filter((word) => word.text.trim() !== '' && hasFiniteBounds(word)).map(withHeight);
   if (words.length === 0) return [];
   const em = median(words.map(heightOf));
-  const rules = rulesOf(ink.rules.filter(isPlaced), em);
+  const rules = rulesOf(ink.rules.filter(hasFiniteBounds), em);
   const unwrap = unwrapperFor(words);
-  const setting = { em, rules, unwrap };
+  const context = { em, rules, unwrap };
 
-  const fragments = fragmentsOf(withInitialsJoined(words, em), rules);
-  const ruled = findRuledTables(fragments, setting);
+  const fragments = fragmentsOf(joinDropCaps(words, em), rules);
+  const ruled = findRuledTables(fragments, context);
   const code = findCode(ruled.rest);
-  const aligned = findAlignedTables(withTightCellsParted(code.rest), setting);
-  const stacks = cutAtNotes(stacksOf(withLinesMended(aligned.rest, rules), rules));
+  const aligned = findAlignedTables(splitTightCells(code.rest), context);
+  const stacks = cutAtNotes(stacksOf(rejoinSplitLines(aligned.rest, rules), rules));
   const texts = stacks.map((stack) => paragraphsOf(stack, unwrap));
 
-  // Beside a large table in small type, the running text still sets the size of the body.
+  // The body size comes from running text, so that a large table in small type does not skew it.
   const running = stacks.flat().filter((line) => wordCount(line.text) >= 8);
   markHeadings(
     texts.flat(),

@@ -1,6 +1,6 @@
 import { type Group, median, pairs, runsOf, share } from '../collections.ts';
 import { centreX, centreY, union, widthOf } from '../geometry/rect.ts';
-import { type Draft, draftOf } from './draft.ts';
+import { type DraftBlock, draftOf } from './draft.ts';
 import type { Fragment } from './fragment.ts';
 import {
   endsSentence,
@@ -16,32 +16,32 @@ import {
 import type { Stack } from './stacks.ts';
 import type { Unwrap } from './unwrap.ts';
 
-/** A line with its ends named by the direction of reading, so that both directions are measured alike. */
-interface Measured {
+/** A line with `start` and `end` in reading direction, so that right-to-left text needs no special cases. */
+interface MeasuredLine {
   line: Fragment;
   start: number;
   end: number;
   firstWord: number;
   /** Whether it starts a list item. */
   isItem: boolean;
-  /** Whether the line before it ran out of room, rather than being ended. */
+  /** Whether this line continues the previous one after a soft wrap. */
   isWrapped: boolean;
 }
 
-// In ems.
-const smallestIndent = 0.6;
+// These distances are in ems.
+const minIndent = 0.6;
 const paragraphGap = 0.3;
-const shortestMeasure = 16;
-const longMeasure = 28;
+const minProseWidth = 16;
+const certainProseWidth = 28;
 const fitSlack = 0.8;
-const mostUnequalSizes = 1.22;
-/** How many lines each way show where the margin is. */
+const maxSizeRatio = 1.22;
+/** The number of lines above and below that are used to find the margin. */
 const marginReach = 3;
 
 export const isBold = (line: Fragment): boolean =>
   line.words.every((word) => word.bold || !/\p{L}/u.test(word.text)) && line.words.some((word) => word.bold);
 
-export function paragraphsOf(stack: Stack, unwrap: Unwrap): Draft[] {
+export function paragraphsOf(stack: Stack, unwrap: Unwrap): DraftBlock[] {
   const lines = measure(stack);
   const leadings = pairs(stack)
     .map(([above, below]) => centreY(below) - centreY(above))
@@ -50,7 +50,7 @@ export function paragraphsOf(stack: Stack, unwrap: Unwrap): Draft[] {
   const passages = runsOf(lines, ({ line }, { line: above }) => {
     const runsOn = startsLower(line.text) && !endsSentence(above.text);
     if (centreY(line) - centreY(above) > leading + line.size * paragraphGap * (runsOn ? 2 : 1)) return false;
-    const isResized = Math.max(line.size, above.size) > Math.min(line.size, above.size) * mostUnequalSizes;
+    const isResized = Math.max(line.size, above.size) > Math.min(line.size, above.size) * maxSizeRatio;
     return (
       runsOn ||
       !(
@@ -80,11 +80,11 @@ export function paragraphsOf(stack: Stack, unwrap: Unwrap): Draft[] {
   });
 }
 
-function measure(stack: Stack): Measured[] {
+function measure(stack: Stack): MeasuredLine[] {
   const backwards = readsRightToLeft(stack.flatMap((line) => line.words));
   const markerOf = (line: Fragment): string => {
     const [marker = '', rest] = line.text.split(' ', 2);
-    // Word's hollow bullet is a letter, and OCR reads a solid one as either.
+    // Word's hollow bullet is the letter "o", and OCR reads a solid bullet as "o" or "e".
     return rest && (isMarker(marker) || (/^[oe]$/.test(marker) && startsUpper(rest))) ? marker : '';
   };
   const isList = stack.filter(markerOf).length > 1;
@@ -109,23 +109,23 @@ function measure(stack: Stack): Measured[] {
   });
 }
 
-/** Whether a line that reaches the margin was wrapped there. The longest line of an address or a poem was not. */
-function readsAsProse(passage: Group<Measured>): boolean {
+/** Whether a passage is wrapped prose, unlike an address or a poem, whose line breaks must be kept. */
+function readsAsProse(passage: Group<MeasuredLine>): boolean {
   const lines = passage.map(({ line }) => line);
   const measure = widthOf(union(lines)) / median(lines.map((line) => line.size));
-  if (measure >= longMeasure) return true;
+  if (measure >= certainProseWidth) return true;
   const later = passage.slice(1).flatMap(({ line, isItem }) => (isItem ? [] : line.text));
   if (later.length >= 2 && share(later, startsUpper) > 0.85) return false;
   const words = lines.flatMap((line) => line.words).filter(({ text }) => /[\p{L}\d]/u.test(text));
   const isPlain = (text: string): boolean => /^\P{L}?\p{L}/u.test(text) && !startsUpper(text);
-  if (measure >= shortestMeasure && share(words, ({ text }) => isPlain(text)) >= 0.45) return true;
+  if (measure >= minProseWidth && share(words, ({ text }) => isPlain(text)) >= 0.45) return true;
   return (
     share(lines, (line) => wordCount(line.text) >= 3) >= 0.5 &&
     share(later, (text) => isPlain(text) && !/@|\w\.\w|\/\//.test(text)) >= 0.5
   );
 }
 
-function markWraps(passage: Group<Measured>): void {
+function markWraps(passage: Group<MeasuredLine>): void {
   const lines = passage.map(({ line }) => line);
   const em = median(lines.map((line) => line.size));
   const width = widthOf(union(lines));
@@ -159,7 +159,7 @@ function markWraps(passage: Group<Measured>): void {
     const isIndented =
       !above.isItem &&
       !isCentred &&
-      below.start - Math.max(above.start, after.start) > em * smallestIndent &&
+      below.start - Math.max(above.start, after.start) > em * minIndent &&
       endsSentence(text);
     const isOutdented = above.isItem && below.start < above.start + em / 4 && endsSentence(text);
     below.isWrapped = runsOn || (isFull && !isIndented && !isOutdented);

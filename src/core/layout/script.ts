@@ -1,5 +1,8 @@
 const rightToLeft = /[\u0590-\u05ff\u0600-\u065f\u066e-\u06ef\u06fa-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
-/** Chinese and Japanese, with their punctuation. Korean has spaces. */
+/**
+ * Matches Chinese and Japanese characters and punctuation, which are written without spaces. Korean uses
+ * spaces.
+ */
 const unspaced = '[\\p{Script=Han}\\u3000-\\u30ff\\uff01-\\uff9f]';
 const endsUnspaced = new RegExp(`${unspaced}$`, 'u');
 const startsUnspaced = new RegExp(`^${unspaced}`, 'u');
@@ -14,11 +17,14 @@ export const endsSentence = (text: string): boolean => /[.!?:。！？]["'”’
 export const isBullet = (text: string): boolean => /^[•◦▪▫■□●○‣⁃∙·►▸➢➤✓✔❖◆♦\uf000-\uf0ff]$/.test(text);
 export const isEnumerator = (text: string): boolean =>
   /^(\(?(\d{1,3}|[a-zA-Z]|[ivx]{2,5})\)|(\d{1,3}|[a-z]|[ivx]{2,5})\.)$/.test(text);
-/** Dashes and stars are typed as bullets, and OCR takes a bullet for the others. */
+/**
+ * Whether text is a list marker. This includes typed dashes and stars, and symbols that OCR mistakes bullets
+ * for.
+ */
 export const isMarker = (text: string): boolean =>
   isBullet(text) || isEnumerator(text) || /^[-–*+«»°¢®©]$/.test(text);
 
-/** A figure, or one of the signs that stand for a missing one. */
+/** Whether text is a number, or a placeholder for a missing one such as a dash or "n/a". */
 export const isNumeric = (text: string): boolean =>
   /^[^\p{L}]*\d[^\p{L}]*\p{L}?$|^\(?([-–—†‡#*]+|n\.?\/?a\.?)\)?$/iu.test(text);
 
@@ -27,7 +33,7 @@ export const isCaption = (text: string): boolean =>
     text,
   );
 
-/** Words of letters, counting two Chinese or Japanese characters as one. */
+/** Counts words, taking two Chinese or Japanese characters as one word. */
 export function wordCount(text: string): number {
   const characters = text.match(unspacedCharacters)?.length ?? 0;
   return characters > 0 ? characters / 2 : (text.match(/\p{L}\S*/gu)?.length ?? 0);
@@ -42,7 +48,10 @@ export function readsRightToLeft(words: readonly { text: string }[]): boolean {
   return backwards > 0 && backwards * 2 >= words.filter((word) => /\p{L}/u.test(word.text)).length;
 }
 
-/** Takes words as they stand from left to right. A phrase in the other direction keeps its own order. */
+/**
+ * Converts words from visual (left-to-right) order to reading order, including phrases in the other
+ * direction.
+ */
 export function inReadingOrder<Word extends { text: string }>(words: Word[]): Word[] {
   if (!words.some((word) => isRightToLeft(word.text))) return words;
   const backwards = readsRightToLeft(words);

@@ -2,12 +2,12 @@ import type { Block, Box, Rotation } from '../documents/document.ts';
 import type { Rect } from '../documents/ink.ts';
 import { boxOf, rectOf } from '../geometry/rect.ts';
 
-/** An affine map, in the order that PDF and canvases use. */
+/** An affine transform, with its elements in the order that PDF and canvas use. */
 export type Matrix = readonly [a: number, b: number, c: number, d: number, e: number, f: number];
 
 export const identity: Matrix = [1, 0, 0, 1, 0, 0];
 
-/** The map that applies `inner` and then `outer`. */
+/** Returns the transform that applies `inner` and then `outer`. */
 export function compose(outer: Matrix, inner: Matrix): Matrix {
   return [
     outer[0] * inner[0] + outer[2] * inner[1],
@@ -19,21 +19,21 @@ export function compose(outer: Matrix, inner: Matrix): Matrix {
   ];
 }
 
-/** Clockwise, in radians, about a point. */
-export function turning(angle: number, x = 0, y = 0): Matrix {
+/** Returns a clockwise rotation about a point, in radians. */
+export function rotationMatrix(angle: number, x = 0, y = 0): Matrix {
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   return [cos, sin, -sin, cos, x - x * cos + y * sin, y - x * sin - y * cos];
 }
 
-/** Turns a page clockwise, keeping the origin at its top left corner. */
-export function quarterTurning(rotation: Rotation, width: number, height: number): Matrix {
+/** Returns a clockwise page rotation that keeps the origin at the top left corner. */
+export function pageRotationMatrix(rotation: Rotation, width: number, height: number): Matrix {
   if (rotation === 90) return [0, 1, -1, 0, height, 0];
   if (rotation === 180) return [-1, 0, 0, -1, width, height];
   return rotation === 270 ? [0, -1, 1, 0, 0, width] : identity;
 }
 
-/** The upright rectangle around the mapped one. */
-export function mapped(rect: Rect, matrix: Matrix): Rect {
+/** Returns the bounding box of a transformed rectangle. */
+export function transformRect(rect: Rect, matrix: Matrix): Rect {
   const [x, y] = [(rect.left + rect.right) / 2, (rect.top + rect.bottom) / 2];
   const [halfWidth, halfHeight] = [Math.abs(rect.right - x), Math.abs(rect.bottom - y)];
   const middleX = matrix[0] * x + matrix[2] * y + matrix[4];
@@ -43,12 +43,12 @@ export function mapped(rect: Rect, matrix: Matrix): Rect {
   return { left: middleX - reachX, top: middleY - reachY, right: middleX + reachX, bottom: middleY + reachY };
 }
 
-/** Moves a block with its lines and words, keeping every box on a page of the given size. */
-export function mappedBlock(block: Block, matrix: Matrix, page: { width: number; height: number }): Block {
+/** Transforms a block with its lines and words, clamping every box to the page. */
+export function transformBlock(block: Block, matrix: Matrix, page: { width: number; height: number }): Block {
   const x = (value: number): number => Math.max(0, Math.min(page.width, value));
   const y = (value: number): number => Math.max(0, Math.min(page.height, value));
   const place = (box: Box): Box => {
-    const { left, top, right, bottom } = mapped(rectOf(box), matrix);
+    const { left, top, right, bottom } = transformRect(rectOf(box), matrix);
     return boxOf({ left: x(left), top: y(top), right: x(right), bottom: y(bottom) });
   };
   const lines = block.lines.map((line) => ({

@@ -12,7 +12,10 @@ const compoundEnd =
 
 const bare = (text: string): string => text.toLowerCase().replace(/^\P{L}+|\P{L}+$/gu, '');
 
-/** The page's other words are the dictionary that says whether a hyphen at a line's end belongs to the word. */
+/**
+ * Creates a line joiner. It uses the page's other words as a dictionary to decide whether to keep a final
+ * hyphen.
+ */
 export function unwrapperFor(words: InkWord[]): Unwrap {
   let vocabulary: Set<string> | undefined;
   const keepsHyphen = (head: string, tail: string): boolean => {

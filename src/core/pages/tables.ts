@@ -1,7 +1,7 @@
 import {
   inDrawingOrder,
   isDataTable,
-  type Placed,
+  type PlacedCell,
   placeGroups,
   spansOf,
 } from '../documents/markup/html-table.ts';
@@ -57,7 +57,7 @@ export function tableOf(table: Element, rebuild: (cell: Element) => Element): Pa
 }
 
 /** Each cell of a tidied table with its place. */
-export function placeCells(rows: Element[]): Placed<Element>[] {
+export function placeCells(rows: Element[]): PlacedCell<Element>[] {
   return placeGroups([rows.map(elementsOf)]);
 }
 

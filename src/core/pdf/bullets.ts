@@ -1,7 +1,7 @@
-import { least } from '../collections.ts';
+import { minBy } from '../collections.ts';
 import type { InkWord, Rect } from '../documents/ink.ts';
-import { centreY, grown, heightOf, widthOf } from '../geometry/rect.ts';
-import { indexOf } from '../geometry/spatial-index.ts';
+import { centreY, expand, heightOf, widthOf } from '../geometry/rect.ts';
+import { createSpatialIndex } from '../geometry/spatial-index.ts';
 
 // In ems of the word beside it.
 const dotSizes = { least: 0.18, most: 0.5 };
@@ -12,12 +12,12 @@ const mostDots = 200;
 /** Browsers draw a list's bullets as shapes. Each small dot that leads a line becomes the character. */
 export function bulletsAmong<Word extends InkWord>(dots: Rect[], words: Word[]): Word[] {
   if (dots.length === 0 || dots.length > mostDots) return [];
-  const near = indexOf(words);
+  const near = createSpatialIndex(words);
   const bullets = new Map<Word, Word>();
   for (const dot of dots) {
     const y = centreY(dot);
     const reach = (widthOf(dot) / dotSizes.least) * widestIndent;
-    const word = least(near(grown({ ...dot, top: y, bottom: y }, reach, 0)), (other) => other.left);
+    const word = minBy(near(expand({ ...dot, top: y, bottom: y }, reach, 0)), (other) => other.left);
     if (!word || word.left < dot.right || !/\p{L}/u.test(word.text)) continue;
     const em = heightOf(word);
     const fits =

@@ -2,7 +2,7 @@ import { components, count, runsOf, sum } from '../collections.ts';
 import type { Rect } from '../documents/ink.ts';
 import {
   areaOf,
-  grown,
+  expand,
   heightOf,
   holdsCentre,
   overlapX,
@@ -10,8 +10,8 @@ import {
   union,
   widthOf,
 } from '../geometry/rect.ts';
-import { indexOf } from '../geometry/spatial-index.ts';
-import { mapped, quarterTurning } from '../layout/transform.ts';
+import { createSpatialIndex } from '../geometry/spatial-index.ts';
+import { pageRotationMatrix, transformRect } from '../layout/transform.ts';
 import { type Drawing, paper } from './drawing.ts';
 import type { Layer } from './layer.ts';
 
@@ -40,14 +40,14 @@ export function uncoveredAreas(drawing: Drawing, layer: Layer): Rect[] {
       drawing.shapes.every(({ colour }) => colour === paper);
     return isBlank ? [] : [{ left: 0, top: 0, right: layer.width, bottom: layer.height }];
   }
-  const upright = quarterTurning(layer.turn, drawing.width, drawing.height);
+  const upright = pageRotationMatrix(layer.turn, drawing.width, drawing.height);
   const pageArea = layer.width * layer.height;
   const isInMargin = (area: Rect): boolean =>
     area.bottom < layer.height * margin || area.top > layer.height * (1 - margin);
-  const wordsNear = indexOf(layer.words);
+  const wordsNear = createSpatialIndex(layer.words);
 
   const sharp = drawing.pictures.filter((picture) => picture.resolution >= lowestResolution);
-  const pictures = joined(sharp.map((picture) => mapped(picture, upright))).filter((area) => {
+  const pictures = joined(sharp.map((picture) => transformRect(picture, upright))).filter((area) => {
     if (Math.min(widthOf(area), heightOf(area)) < thinnestPicture) return false;
     if (areaOf(area) < pageArea * (isInMargin(area) ? largestLogo : smallestPicture)) return false;
     const words = wordsNear(area).filter((word) => holdsCentre(area, word));
@@ -58,7 +58,7 @@ export function uncoveredAreas(drawing: Drawing, layer: Layer): Rect[] {
   });
 
   const rows = runsOf(
-    drawing.outlines.map((outline) => mapped(outline, upright)),
+    drawing.outlines.map((outline) => transformRect(outline, upright)),
     isNextLetter,
   )
     .filter((row) => row.length >= fewestOutlinesInRow)
@@ -71,14 +71,14 @@ export function uncoveredAreas(drawing: Drawing, layer: Layer): Rect[] {
     sum(rows, (row) => row.letters) >= fewestOutlinesInMargin ||
     sum(rows, (row) => (isInMargin(row.area) ? 0 : row.letters)) >= fewestOutlines;
   const lettering = isLettering
-    ? rows.map(({ area }) => grown(area, heightOf(area) * 4, heightOf(area) / 2))
+    ? rows.map(({ area }) => expand(area, heightOf(area) * 4, heightOf(area) / 2))
     : [];
 
   const isGarbled = layer.garbled.length >= Math.min(fewestGarbled, layer.words.length);
   return [
     ...pictures,
     ...lettering,
-    ...(isGarbled ? layer.garbled.map((glyph) => grown(glyph, heightOf(glyph) / 4)) : []),
+    ...(isGarbled ? layer.garbled.map((glyph) => expand(glyph, heightOf(glyph) / 4)) : []),
   ];
 }
 
@@ -89,6 +89,6 @@ function isNextLetter(outline: Rect, previous: Rect): boolean {
 
 /** Printer drivers cut one picture into strips. */
 function joined(pictures: Rect[]): Rect[] {
-  const near = indexOf(pictures);
-  return components(pictures, (picture) => near(grown(picture, 1))).map(union);
+  const near = createSpatialIndex(pictures);
+  return components(pictures, (picture) => near(expand(picture, 1))).map(union);
 }

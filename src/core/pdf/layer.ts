@@ -1,9 +1,16 @@
-import { least } from '../collections.ts';
+import { minBy } from '../collections.ts';
 import type { Block, Rotation } from '../documents/document.ts';
 import type { InkWord, PageInk, Rect } from '../documents/ink.ts';
-import { centreX, centreY, grown, heightOf, holdsCentre, rectOf } from '../geometry/rect.ts';
+import { centreX, centreY, expand, heightOf, holdsCentre, rectOf } from '../geometry/rect.ts';
 import { layOut } from '../layout/page.ts';
-import { identity, type Matrix, mapped, mappedBlock, quarterTurning, turning } from '../layout/transform.ts';
+import {
+  identity,
+  type Matrix,
+  pageRotationMatrix,
+  rotationMatrix,
+  transformBlock,
+  transformRect,
+} from '../layout/transform.ts';
 import { bulletsAmong } from './bullets.ts';
 import type { Drawing, Glyph } from './drawing.ts';
 import { visibleRules } from './rules.ts';
@@ -37,18 +44,18 @@ function directionOf({ angle }: Glyph): number {
 export function layerOf(drawing: Drawing): Layer {
   const directions = [...Map.groupBy(drawing.glyphs, directionOf)];
   const square = directions.filter(([angle, glyphs]) => angle % 90 === 0 && !glyphs[0]?.vertical);
-  const [main = 0, mainGlyphs = []] = least(square, ([, glyphs]) => -glyphs.length) ?? [];
+  const [main = 0, mainGlyphs = []] = minBy(square, ([, glyphs]) => -glyphs.length) ?? [];
   const turn = (mainGlyphs.length * 2 > drawing.glyphs.length ? (360 - main) % 360 : 0) as Rotation;
-  const upright = quarterTurning(turn, drawing.width, drawing.height);
+  const upright = pageRotationMatrix(turn, drawing.width, drawing.height);
   const [width, height] = turn % 180 ? [drawing.height, drawing.width] : [drawing.width, drawing.height];
-  const rules = visibleRules(drawing.shapes).map((rule) => mapped(rule, upright));
+  const rules = visibleRules(drawing.shapes).map((rule) => transformRect(rule, upright));
   const layer: Layer = { width, height, turn, rules, words: [], asides: [], garbled: [] };
 
   const groups = directions.map(([direction, glyphs]) => {
     const angle = (((direction + turn) % 360) * Math.PI) / 180;
     const placed = turn === 0 ? glyphs : moved(glyphs, upright);
-    const level = angle === 0 ? placed : moved(placed, turning(-angle));
-    return { words: wordsOf(level), toPage: angle === 0 ? identity : turning(angle), level };
+    const level = angle === 0 ? placed : moved(placed, rotationMatrix(-angle));
+    return { words: wordsOf(level), toPage: angle === 0 ? identity : rotationMatrix(angle), level };
   });
   const garbled = garbledFonts(
     drawing.glyphs,
@@ -60,7 +67,7 @@ export function layerOf(drawing: Drawing): Layer {
       layer.words = [
         ...sound,
         ...bulletsAmong(
-          drawing.dots.map((dot) => mapped(dot, upright)),
+          drawing.dots.map((dot) => transformRect(dot, upright)),
           sound,
         ),
       ];
@@ -68,7 +75,7 @@ export function layerOf(drawing: Drawing): Layer {
     for (const { font, x, y, size, advance } of garbled.size > 0 ? level : [])
       if (garbled.has(font))
         layer.garbled.push(
-          mapped({ left: x, right: x + advance, top: y - size, bottom: y + size / 4 }, toPage),
+          transformRect({ left: x, right: x + advance, top: y - size, bottom: y + size / 4 }, toPage),
         );
   }
   return layer;
@@ -86,7 +93,7 @@ function moved(glyphs: Glyph[], [a, b, c, d, e, f]: Matrix): Glyph[] {
 export function coveredBy(layer: Layer): Rect[] {
   return [
     ...layer.words,
-    ...layer.asides.flatMap(({ words, toPage }) => words.map((word) => mapped(word, toPage))),
+    ...layer.asides.flatMap(({ words, toPage }) => words.map((word) => transformRect(word, toPage))),
   ];
 }
 
@@ -98,8 +105,8 @@ export function layOutLayer(layer: Layer, ink: PageInk = layer): Block[] {
   const asides = layer.asides.flatMap(({ words, toPage }) =>
     layOut({ width: ink.width, height: ink.height, words, rules: [] }).flatMap((block) => {
       const isInTable = (word: Rect): boolean =>
-        tables.some((table) => holdsCentre(table, mapped(word, toPage)));
-      if (!isInTable(rectOf(block.bbox))) return [mappedBlock(block, toPage, ink)];
+        tables.some((table) => holdsCentre(table, transformRect(word, toPage)));
+      if (!isInTable(rectOf(block.bbox))) return [transformBlock(block, toPage, ink)];
       for (const { text, bbox } of block.lines) inTables.push(standIn(text, rectOf(bbox), toPage));
       return [];
     }),
@@ -112,7 +119,7 @@ export function layOutLayer(layer: Layer, ink: PageInk = layer): Block[] {
 
 /** An upright word, one em square, in the middle of a turned line. */
 function standIn(text: string, line: Rect, toPage: Matrix): InkWord {
-  const place = mapped(line, toPage);
+  const place = transformRect(line, toPage);
   const [x, y] = [centreX(place), centreY(place)];
-  return { text, confidence: 1, ...grown({ left: x, right: x, top: y, bottom: y }, heightOf(line) / 2) };
+  return { text, confidence: 1, ...expand({ left: x, right: x, top: y, bottom: y }, heightOf(line) / 2) };
 }

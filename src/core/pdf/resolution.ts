@@ -1,4 +1,4 @@
-import { least, sum } from '../collections.ts';
+import { minBy, sum } from '../collections.ts';
 import type { Rect } from '../documents/ink.ts';
 import { areaOf } from '../geometry/rect.ts';
 import type { Drawing } from './drawing.ts';
@@ -16,7 +16,7 @@ export function resolutionFor({ pictures, outlines }: Drawing, layer: Layer, are
   // A compact scan has a coarse background and a fine mask of the same size.
   const large = pictures.filter((picture) => areaOf(picture) >= pictured / 4);
   const main =
-    least(large, (picture) => -picture.resolution) ?? least(pictures, (picture) => -areaOf(picture));
+    minBy(large, (picture) => -picture.resolution) ?? minBy(pictures, (picture) => -areaOf(picture));
   const isDrawn =
     layer.garbled.length > 0 || outlines.length > mostLogoOutlines || pictured < areaOf(area) / 10;
   return Math.min(

@@ -1,6 +1,6 @@
 import type { Rect } from '../documents/ink.ts';
 import { centreX, centreY, heightOf, widthOf } from '../geometry/rect.ts';
-import { indexOf } from '../geometry/spatial-index.ts';
+import { createSpatialIndex } from '../geometry/spatial-index.ts';
 import { paper, type Shape } from './drawing.ts';
 
 const thickestRule = 3.5;
@@ -19,7 +19,7 @@ const isThin = (shape: Rect): boolean => Math.min(widthOf(shape), heightOf(shape
 export function visibleRules(shapes: Shape[]): Rect[] {
   const boxes = shapes.filter((shape) => !isThin(shape));
   if (boxes.length > mostBoxes) return shapes.filter(isThin);
-  const search = indexOf(shapes.map((shape, order) => ({ ...shape, order })));
+  const search = createSpatialIndex(shapes.map((shape, order) => ({ ...shape, order })));
   const colourAt = (x: number, y: number): string => {
     let top = { order: -1, colour: paper };
     for (const shape of search({ left: x, right: x, top: y, bottom: y }))

@@ -1,4 +1,4 @@
-import { count, type Group, lastOf, least, runsOf } from '../collections.ts';
+import { count, type Group, lastOf, minBy, runsOf } from '../collections.ts';
 import type { InkWord } from '../documents/ink.ts';
 import type { Font, Glyph } from './drawing.ts';
 import { monospacedFonts } from './monospace.ts';
@@ -28,7 +28,7 @@ export function wordsOf(glyphs: Glyph[]): LayerWord[] {
   return rejoined(piecesOf(withoutOverprints(glyphs, overprinted))).flatMap((piece) => {
     const text = spell(textsOf(piece));
     if (text === '' || piece.every((glyph) => glyph.clipped)) return [];
-    const { y, size, font, invisible, advance, tracking } = least(piece, (glyph) => -glyph.size) ?? piece[0];
+    const { y, size, font, invisible, advance, tracking } = minBy(piece, (glyph) => -glyph.size) ?? piece[0];
     const word: LayerWord = {
       text,
       left: piece[0].x,

@@ -2,9 +2,9 @@ import { HubError } from '../../errors.ts';
 import type { Block, Cell, Page } from '../document.ts';
 import { gridOf } from '../grid.ts';
 
-// A few bytes of spans can ask for a grid of any size.
-const maxTablePlaces = 5_000_000;
-// Between two of these a line break in the source is not a space.
+// A few bytes of row and column spans can describe a huge grid, so its size is limited.
+const maxTableCells = 5_000_000;
+// A line break between two Chinese or Japanese characters does not become a space.
 const unspaced = /^[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\uff01-\uff60]{2}$/u;
 
 export function markupPage(blocks: Block[]): Page {
@@ -24,12 +24,14 @@ export function tableBlock(cells: Cell[]): Block {
 }
 
 export function checkTableSize(rows: number, columns: number): void {
-  if (rows * columns > maxTablePlaces)
+  if (rows * columns > maxTableCells)
     throw new HubError('too_large', 'A table in it has more than 5 million cells. Split the table.');
 }
 
-/** White space in markup only separates words. Soft hyphens and zero-width spaces are hints for wrapping. */
-export function collapse(text: string): string {
+/**
+ * Collapses white space, and removes soft hyphens and zero-width spaces, which are only hints for wrapping.
+ */
+export function collapseWhitespace(text: string): string {
   return text
     .replace(/[\u00ad\u200b\ufeff]/g, '')
     .replace(/\s+/g, (space: string, at: number, all: string) =>

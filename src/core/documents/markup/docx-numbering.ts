@@ -16,7 +16,7 @@ export function createNumbering(numbering: XmlNode | undefined): NextMarker {
       childrenNamed(parent, name).find((node) => Number(attribute(node, 'ilvl')) === depth);
     const level = atDepth(definitions.get(valueAt(list, 'abstractNumId')), 'lvl');
     const start = valueAt(atDepth(list, 'lvlOverride'), 'startOverride') ?? valueAt(level, 'start');
-    // An item starts the deeper levels again.
+    // A new item restarts the numbering of the levels below it.
     const count = counts.get(listId)?.slice(0, depth + 1) ?? [];
     count[depth] = (count[depth] ?? (Number(start) || 1) - 1) + 1;
     counts.set(listId, count);

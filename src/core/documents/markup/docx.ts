@@ -1,5 +1,5 @@
 import type { Block, Cell } from '../document.ts';
-import { collapse, listItem, markupBlock, tableBlock } from './blocks.ts';
+import { collapseWhitespace, listItem, markupBlock, tableBlock } from './blocks.ts';
 import { createNumbering } from './docx-numbering.ts';
 import { attribute, childAt, childrenNamed, localName, valueAt, type XmlNode } from './xml.ts';
 
@@ -8,8 +8,8 @@ export type DocxParts = Partial<
   Record<'document' | 'styles' | 'numbering' | 'footnotes' | 'endnotes', XmlNode>
 >;
 
-// Tracked deletions, the second copy of each drawing, and properties, whose tab stops are not tabs.
-const unseen = /^(?:del|moveFrom|Fallback|pPr|rPr)$/;
+// Skips tracked deletions, the fallback copy of each drawing, and properties (whose tab stops are not tabs).
+const skippedElements = /^(?:del|moveFrom|Fallback|pPr|rPr)$/;
 const characters = new Map(Object.entries({ tab: '\t', ptab: '\t', br: '\n', cr: '\n', noBreakHyphen: '-' }));
 const codeStyle = /\b(?:source ?code|code|preformatted|verbatim)\b/i;
 const codeFont = /mono\b|courier|consolas|menlo|monaco|lucida console|\bcode\b/i;
@@ -23,11 +23,11 @@ export function docxBlocks(parts: DocxParts): Block[] {
 
   function paragraphBlock(paragraph: XmlNode): Block {
     const styleId = valueAt(paragraph, 'pPr', 'pStyle');
-    const lineage = [paragraph];
-    for (let id = styleId; id && lineage.length < maxStyleDepth; id = valueAt(styles.get(id), 'basedOn'))
-      lineage.push(styles.get(id) ?? {});
+    const styleChain = [paragraph];
+    for (let id = styleId; id && styleChain.length < maxStyleDepth; id = valueAt(styles.get(id), 'basedOn'))
+      styleChain.push(styles.get(id) ?? {});
     const inherited = (...path: string[]): string | undefined =>
-      lineage.map((node) => valueAt(node, 'pPr', ...path)).find((value) => value !== undefined);
+      styleChain.map((node) => valueAt(node, 'pPr', ...path)).find((value) => value !== undefined);
     // A style's id is translated with Word's interface; its name is not.
     const styleName = valueAt(styles.get(styleId), 'name') ?? styleId ?? '';
     const text = textOf(paragraph);
@@ -35,18 +35,19 @@ export function docxBlocks(parts: DocxParts): Block[] {
     const named = /^(?:heading ?([1-9])|title)$/i.exec(styleName);
     const outline = named ? Number(named[1] ?? 1) - 1 : Number(inherited('outlineLvl'));
     if (Number.isInteger(outline) && outline >= 0 && outline < bodyOutlineLevel)
-      return markupBlock('heading', collapse(text), { level: outline + 1 });
+      return markupBlock('heading', collapseWhitespace(text), { level: outline + 1 });
     const depth = Math.min(count(inherited('numPr', 'ilvl')), maxListDepth);
     const marker = nextMarker(inherited('numPr', 'numId') ?? '', depth);
     // Word's own "List Bullet 2" is the top level of a separate list, only indented further.
     const indent = Math.max(depth, Number(/^list \w+ ([2-5])$/i.exec(styleName)?.[1] ?? 1) - 1);
-    if (marker && collapse(text)) return markupBlock('list', listItem(indent, marker, collapse(text)));
+    if (marker && collapseWhitespace(text))
+      return markupBlock('list', listItem(indent, marker, collapseWhitespace(text)));
     const runs = descendants(paragraph, /^r$/);
     const isMonospaced = (run: XmlNode): boolean =>
       codeFont.test(attribute(childAt(run, 'rPr', 'rFonts'), 'ascii') ?? '');
     if (codeStyle.test(styleName) || (runs.length > 0 && runs.every(isMonospaced)))
       return markupBlock('code', text.trimEnd());
-    return markupBlock('paragraph', collapse(text));
+    return markupBlock('paragraph', collapseWhitespace(text));
   }
 
   function cellsOf(table: XmlNode): Cell[] {
@@ -59,7 +60,7 @@ export function docxBlocks(parts: DocxParts): Block[] {
         const merge = childAt(node, 'tcPr', 'vMerge');
         const merged = merge && attribute(merge, 'val') !== 'restart' ? above.get(col) : undefined;
         const texts = blocksIn(node).map(({ text }) => text);
-        const cell = merged ?? { row, col, rowSpan: 1, colSpan, text: collapse(texts.join(' ')) };
+        const cell = merged ?? { row, col, rowSpan: 1, colSpan, text: collapseWhitespace(texts.join(' ')) };
         if (merged) merged.rowSpan = row - merged.row + 1;
         else cells.push(cell);
         above.set(col, cell);
@@ -80,24 +81,24 @@ export function docxBlocks(parts: DocxParts): Block[] {
   return joinLines([parts.document, parts.footnotes, parts.endnotes].flatMap((part) => blocksIn(part ?? {})));
 }
 
-/** The outermost ones, through whatever wraps them: content controls, links, tracked insertions. */
+/** Finds the outermost matching elements, looking through content controls, links and tracked insertions. */
 function descendants({ children = [] }: XmlNode, names: RegExp): XmlNode[] {
   return children.flatMap((child) => {
     const name = localName(child.name);
     if (names.test(name)) return child;
-    return unseen.test(name) ? [] : descendants(child, names);
+    return skippedElements.test(name) ? [] : descendants(child, names);
   });
 }
 
 function textOf(paragraph: XmlNode): string {
-  // A text box is matched only so that it is not entered.
+  // Text boxes are matched only to stop the search from entering them. `blocksIn` reads their text.
   const pieces = descendants(paragraph, /^(?:t|p?tab|br|cr|noBreakHyphen|txbxContent)$/);
   return pieces
     .map(({ name, text }) => (localName(name) === 't' ? text : characters.get(localName(name))))
     .join('');
 }
 
-/** Word has no list or listing, only paragraphs that look alike. */
+/** Merges consecutive list or code paragraphs into one block, because Word stores each line separately. */
 function joinLines(blocks: Block[]): Block[] {
   const joined: Block[] = [];
   for (const block of blocks) {

@@ -2,28 +2,33 @@
 import type { Cell } from '../document.ts';
 import { checkTableSize } from './blocks.ts';
 
-interface Tagged {
+interface HtmlElement {
   tagName?: string;
   properties?: Record<string, unknown>;
 }
 
-export type Placed<Node> = Omit<Cell, 'text'> & { node: Node };
+export type PlacedCell<Node> = Omit<Cell, 'text'> & { node: Node };
 
 const maxColumnSpan = 1000;
 
-/** Mail and old pages use tables to lay out everything else. `holdsLayout` tells whether the cells look like that. */
-export function isDataTable(table: Tagged, cells: Tagged[], holdsLayout: () => boolean): boolean {
+/**
+ * Tells a data table from a layout table, which mail and old pages use. `holdsLayout` judges the cells'
+ * content.
+ */
+export function isDataTable(table: HtmlElement, cells: HtmlElement[], holdsLayout: () => boolean): boolean {
   if (cells.length < 2 || /presentation|none/.test(String(table.properties?.role))) return false;
   return cells.some(({ tagName }) => tagName === 'th') || !holdsLayout();
 }
 
-/** The groups of rows among a table's children. */
-export function inDrawingOrder<Node extends Tagged>(children: Node[]): Node[] {
+/** Returns a table's row groups in display order: head, bodies, foot. */
+export function inDrawingOrder<Node extends HtmlElement>(children: Node[]): Node[] {
   return ['thead', 'tbody', 'tfoot'].flatMap((tag) => children.filter(({ tagName }) => tagName === tag));
 }
 
-/** A row span of 0 reaches to the end of its group, and none reaches further. */
-export function spansOf({ properties }: Tagged, rowsLeft: number): Pick<Cell, 'rowSpan' | 'colSpan'> {
+/**
+ * Reads a cell's spans. A row span of 0 means the rest of the row group, and no span may go past the group.
+ */
+export function spansOf({ properties }: HtmlElement, rowsLeft: number): Pick<Cell, 'rowSpan' | 'colSpan'> {
   const given = (name: string): number => Number.parseInt(String(properties?.[name]), 10);
   const [rows, columns] = [given('rowSpan'), given('colSpan')];
   return {
@@ -32,9 +37,9 @@ export function spansOf({ properties }: Tagged, rowsLeft: number): Pick<Cell, 'r
   };
 }
 
-/** Each cell with its place, given the cells of each row of each group. */
-export function placeGroups<Node extends Tagged>(groups: Node[][][]): Placed<Node>[] {
-  const placed: Placed<Node>[] = [];
+/** Assigns a row and column to each cell. The input is nested as row groups, rows, cells. */
+export function placeGroups<Node extends HtmlElement>(groups: Node[][][]): PlacedCell<Node>[] {
+  const placed: PlacedCell<Node>[] = [];
   const firstFreeRow: number[] = [];
   let row = 0;
   for (const rows of groups) {

@@ -1,5 +1,5 @@
 import type { Block, Cell } from '../document.ts';
-import { collapse, listItem, markupBlock, tableBlock } from './blocks.ts';
+import { collapseWhitespace, listItem, markupBlock, tableBlock } from './blocks.ts';
 import { inDrawingOrder, isDataTable, placeGroups } from './html-table.ts';
 
 /** The part of a hast tree that is read here. */
@@ -11,8 +11,8 @@ export interface HtmlNode {
   children?: HtmlNode[];
 }
 
-const unseen = /^(?:head|script|style|template|svg|select|datalist|iframe|object|audio|video|canvas|rp)$/;
-const breaking =
+const hiddenTags = /^(?:head|script|style|template|svg|select|datalist|iframe|object|audio|video|canvas|rp)$/;
+const blockTags =
   /^(?:address|article|aside|blockquote|br|caption|center|d[dlt]|details|div|fieldset|figcaption|figure|footer|form|header|hgroup|hr|legend|li|main|nav|p|section|summary|t[dhr])$/;
 const listTag = /^(?:[ou]l|menu)$/;
 
@@ -21,7 +21,7 @@ export function htmlBlocks(parent: HtmlNode): Block[] {
   let words = '';
 
   function add(...finished: Block[]): void {
-    blocks.push(markupBlock('paragraph', collapse(words)), ...finished);
+    blocks.push(markupBlock('paragraph', collapseWhitespace(words)), ...finished);
     words = '';
   }
 
@@ -33,21 +33,21 @@ export function htmlBlocks(parent: HtmlNode): Block[] {
     else if (listTag.test(tag)) add(markupBlock('list', listLines(node, 0).join('\n')));
     else if (tag === 'table' && holdsData(node)) add(...captionOf(node), tableBlock(cellsOf(node)));
     else {
-      if (breaking.test(tag)) add();
-      for (const child of shown(node)) visit(child);
-      if (breaking.test(tag)) add();
+      if (blockTags.test(tag)) add();
+      for (const child of visibleChildren(node)) visit(child);
+      if (blockTags.test(tag)) add();
     }
   }
 
-  for (const child of shown(parent)) visit(child);
+  for (const child of visibleChildren(parent)) visit(child);
   add();
   return blocks.filter(({ text }) => text !== '');
 }
 
-function shown({ children = [] }: HtmlNode, tags?: RegExp): HtmlNode[] {
+function visibleChildren({ children = [] }: HtmlNode, tags?: RegExp): HtmlNode[] {
   return children.filter(
     ({ tagName = '', properties }) =>
-      (tags?.test(tagName) ?? !unseen.test(tagName)) &&
+      (tags?.test(tagName) ?? !hiddenTags.test(tagName)) &&
       !properties?.hidden &&
       !/(?:^|;)\s*display\s*:\s*none/i.test(String(properties?.style ?? '')),
   );
@@ -55,23 +55,23 @@ function shown({ children = [] }: HtmlNode, tags?: RegExp): HtmlNode[] {
 
 function flatText(node: HtmlNode): string {
   const texts = htmlBlocks(node).map(({ text }) => text);
-  return collapse(texts.join(' '));
+  return collapseWhitespace(texts.join(' '));
 }
 
 function verbatim(node: HtmlNode): string {
   if (node.type === 'text') return node.value?.replaceAll('\u00a0', ' ') ?? '';
-  const text = shown(node).map(verbatim).join('');
+  const text = visibleChildren(node).map(verbatim).join('');
   // Highlighters put each line in an element of its own.
-  return breaking.test(node.tagName ?? '') && !text.endsWith('\n') ? `${text}\n` : text;
+  return blockTags.test(node.tagName ?? '') && !text.endsWith('\n') ? `${text}\n` : text;
 }
 
 function listLines(list: HtmlNode, depth: number): string[] {
   const isList = ({ tagName = '' }: HtmlNode): boolean => listTag.test(tagName);
   let number = wholeNumber(list.properties?.start, 1);
-  return shown(list).flatMap((item) => {
+  return visibleChildren(list).flatMap((item) => {
     // Google Docs puts a sublist beside its item, not inside it.
     if (isList(item)) return listLines(item, depth + 1);
-    const children = item.type === 'text' ? [item] : shown(item);
+    const children = item.type === 'text' ? [item] : visibleChildren(item);
     const text = flatText({ type: 'root', children: children.filter((child) => !isList(child)) });
     const below = children.filter(isList).flatMap((child) => listLines(child, depth + 1));
     if (!text) return below;
@@ -82,18 +82,18 @@ function listLines(list: HtmlNode, depth: number): string[] {
 
 function holdsData(table: HtmlNode): boolean {
   const holdsTable = (node: HtmlNode): boolean =>
-    shown(node).some((child) => child.tagName === 'table' || holdsTable(child));
+    visibleChildren(node).some((child) => child.tagName === 'table' || holdsTable(child));
   return isDataTable(table, rowGroups(table).flat(2), () => holdsTable(table));
 }
 
 function captionOf(table: HtmlNode): Block[] {
-  return shown(table, /^caption$/).flatMap(htmlBlocks);
+  return visibleChildren(table, /^caption$/).flatMap(htmlBlocks);
 }
 
 /** The cells of each row of each group. */
 function rowGroups(table: HtmlNode): HtmlNode[][][] {
-  return inDrawingOrder(shown(table)).map((group) =>
-    shown(group, /^tr$/).map((row) => shown(row, /^t[dh]$/)),
+  return inDrawingOrder(visibleChildren(table)).map((group) =>
+    visibleChildren(group, /^tr$/).map((row) => visibleChildren(row, /^t[dh]$/)),
   );
 }
 

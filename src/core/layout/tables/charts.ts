@@ -1,16 +1,16 @@
-import { count, type Group, lastOf, least, median, runsOf } from '../../collections.ts';
+import { count, type Group, lastOf, median, minBy, runsOf } from '../../collections.ts';
 import type { Rect } from '../../documents/ink.ts';
-import { byTop, centreX, centreY, grown, union, widthOf } from '../../geometry/rect.ts';
-import type { Search } from '../../geometry/spatial-index.ts';
+import { byTop, centreX, centreY, expand, union, widthOf } from '../../geometry/rect.ts';
+import type { SpatialIndex } from '../../geometry/spatial-index.ts';
 import { type Fragment, linesOf } from '../fragment.ts';
-import type { Setting } from './table.ts';
+import type { PageContext } from './table.ts';
 
 interface Tick extends Rect {
   value: number;
 }
 
-const fewestTicks = 4;
-// In ems.
+const minTicks = 4;
+// These distances are in ems.
 const alignment = 0.6;
 const axisReach = 2.5;
 const labelDepth = 3;
@@ -20,21 +20,25 @@ function tickOf({ text, left, top, right, bottom }: Rect & { text: string }): Ti
   return /^-?\d*\.?\d+$/.test(digits) ? [{ left, top, right, bottom, value: Number(digits) }] : [];
 }
 
-/** The runs of ticks that fall by even steps, evenly spaced. Years do too, but are no scale. */
+/** Finds axis scales: evenly spaced numbers that decrease by equal steps. Runs of years are excluded. */
 function scalesAmong(ticks: Tick[], positionOf: (tick: Tick) => number): Group<Tick>[] {
-  const goesOn = (tick: Tick, previous: Tick, [first, second]: Group<Tick>): boolean => {
+  const continuesScale = (tick: Tick, previous: Tick, [first, second]: Group<Tick>): boolean => {
     const step = previous.value - tick.value;
     if (!second) return step > 0;
     const spacing = (positionOf(tick) - positionOf(previous)) / (positionOf(second) - positionOf(first));
     return Math.abs(step / (first.value - second.value) - 1) < 0.01 && Math.abs(spacing - 1) < 0.15;
   };
-  return runsOf(ticks, goesOn).filter(
-    (run) => run.length >= fewestTicks && !run.every(({ value }) => value > 1800 && value < 2100),
+  return runsOf(ticks, continuesScale).filter(
+    (run) => run.length >= minTicks && !run.every(({ value }) => value > 1800 && value < 2100),
   );
 }
 
-/** The plots of charts, with the labels under them. Their values and legends line up as cells do. */
-export function plotsOf(fragments: Fragment[], near: Search<Fragment>, { rules, em }: Setting): Rect[] {
+/** Finds the areas of charts, whose values and legends line up and could be mistaken for table cells. */
+export function plotsOf(
+  fragments: Fragment[],
+  near: SpatialIndex<Fragment>,
+  { rules, em }: PageContext,
+): Rect[] {
   const ticks = fragments.flatMap(tickOf).sort((a, b) => a.right - b.right);
   const scales = runsOf(ticks, (tick, previous) => tick.right - previous.right < em * alignment).flatMap(
     (flush) => scalesAmong(flush.sort(byTop), centreY),
@@ -42,16 +46,16 @@ export function plotsOf(fragments: Fragment[], near: Search<Fragment>, { rules, 
   return scales.flatMap((scale) => {
     const area = union(scale);
     const foot = lastOf(scale);
-    const ends = rules.horizontalNear(grown({ ...foot, left: foot.right }, em * axisReach, 0));
-    const axis = least(
+    const ends = rules.horizontalNear(expand({ ...foot, left: foot.right }, em * axisReach, 0));
+    const axis = minBy(
       ends.filter((rule) => rule.left > foot.left && Math.abs(rule.top - centreY(foot)) < em / 2),
       (rule) => -widthOf(rule),
     );
     if (axis && widthOf(axis) > em * axisReach)
       return { ...area, top: area.top - em, right: axis.right, bottom: area.bottom + em * labelDepth };
-    // Without an axis, what tells a scale from a column of a table is that no rows go with it.
+    // Without an axis line, a scale differs from a table column only in having no rows beside it.
     const beside = scale.map((tick) =>
-      near({ ...grown(tick, 0, -em / 3), left: tick.right + 1, right: Infinity }),
+      near({ ...expand(tick, 0, -em / 3), left: tick.right + 1, right: Infinity }),
     );
     const usual = median(beside.map((row) => row.length));
     const hasRows =
@@ -73,7 +77,7 @@ export function plotsOf(fragments: Fragment[], near: Search<Fragment>, { rules, 
   });
 }
 
-/** Whether the last line counts up from nothing, as the scale under horizontal bars does. */
+/** Whether the last line counts up from zero, like the axis of a horizontal bar chart. */
 export function endsInScale(fragments: Fragment[]): boolean {
   const words =
     linesOf(fragments)

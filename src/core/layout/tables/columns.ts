@@ -1,4 +1,4 @@
-import { count, type Group, least, pairs, rank, runsOf } from '../../collections.ts';
+import { count, type Group, minBy, pairs, rank, runsOf } from '../../collections.ts';
 import { centreX } from '../../geometry/rect.ts';
 import { type Fragment, fragmentOf } from '../fragment.ts';
 import { isNumeric } from '../script.ts';
@@ -10,19 +10,19 @@ export interface Gutter {
 }
 
 /** A fragment with the first and last column that it lies in. */
-export interface Placed extends Fragment {
+export interface PlacedFragment extends Fragment {
   first: number;
   last: number;
 }
 
-/** A gutter has at most this share of the text of the emptier column beside it running across it. */
-const mostCrossing = 0.34;
-/** In ems: a wider space at a gutter parts two cells, though they stand close. */
-const widestSpace = 0.45;
+/** The most text that may cross a gutter, as a fraction of the text in the emptier column beside it. */
+const maxCrossing = 0.34;
+/** At a gutter, a space wider than this many ems separates two cells. */
+const maxSpace = 0.45;
 
 export const middleOf = (gutter: Gutter): number => (gutter.left + gutter.right) / 2;
 
-/** The valleys in the count of lines that have text at each place across the table. */
+/** Finds gutters as the valleys in the horizontal projection profile of the lines. */
 export function guttersOf(lines: Group<Fragment>[]): Gutter[] {
   const edges = lines
     .filter((line) => line.length > 1)
@@ -38,19 +38,22 @@ export function guttersOf(lines: Group<Fragment>[]): Gutter[] {
   for (const [edge, next] of pairs(edges)) {
     depth += edge.step;
     const stretch = { left: edge.x, right: next.x, depth };
-    if (valley && depth > valley.depth && depth * mostCrossing >= valley.depth) {
+    if (valley && depth > valley.depth && depth * maxCrossing >= valley.depth) {
       gutters.push(valley);
       [valley, peak] = [undefined, depth];
-    } else if (depth <= peak * mostCrossing && depth <= (valley?.depth ?? depth)) {
+    } else if (depth <= peak * maxCrossing && depth <= (valley?.depth ?? depth)) {
       if (!valley || depth < valley.depth || next.x - edge.x > valley.right - valley.left) valley = stretch;
     }
     peak = Math.max(peak, depth);
   }
-  return withoutIdle(gutters, lines);
+  return withoutRedundantGutters(gutters, lines);
 }
 
-/** A heading set left over figures set right makes two columns that never both have text on a line: they are one. */
-function withoutIdle(gutters: Gutter[], lines: Group<Fragment>[]): Gutter[] {
+/**
+ * Merges columns that never have text on the same line, such as a left-aligned heading over right-aligned
+ * numbers.
+ */
+function withoutRedundantGutters(gutters: Gutter[], lines: Group<Fragment>[]): Gutter[] {
   const middles = gutters.map(middleOf);
   const used = lines.map((line) => new Set(line.map((fragment) => rank(middles, centreX(fragment)))));
   const weights = [...gutters, undefined].map((_, column) => count(used, (columns) => columns.has(column)));
@@ -59,13 +62,13 @@ function withoutIdle(gutters: Gutter[], lines: Group<Fragment>[]): Gutter[] {
   weights.forEach((weight, column) => {
     if (weight > Math.max(2, lines.length / 4) || dropped.has(gutters[column - 1])) return;
     const sides = [column - 1, column].flatMap((at) => (idle[at] && gutters[at]) || []);
-    dropped.add(least(sides, (gutter) => gutter.right - gutter.left));
+    dropped.add(minBy(sides, (gutter) => gutter.right - gutter.left));
   });
   return gutters.filter((gutter) => !dropped.has(gutter));
 }
 
-/** Gives each fragment of a line its columns, parting those that only seem to span a gutter. */
-export function placed(line: Fragment[], gutters: Gutter[]): Placed[] {
+/** Assigns columns to each fragment of a line, splitting fragments that are really two cells. */
+export function assignColumns(line: Fragment[], gutters: Gutter[]): PlacedFragment[] {
   const middles = gutters.map(middleOf);
   const [lefts, rights] = [gutters.map((gutter) => gutter.left), gutters.map((gutter) => gutter.right)];
   const parts = line.flatMap((fragment) => {
@@ -73,11 +76,11 @@ export function placed(line: Fragment[], gutters: Gutter[]): Placed[] {
       const gap = word.left - previous.right;
       const gutter = gutters[rank(rights, previous.right)];
       if (!gutter || gutter.left > word.left || line.length === 1) return true;
-      const areFigures =
+      const areNumbers =
         isNumeric(word.text) &&
         isNumeric(previous.text) &&
         fragment.words.every((own) => isNumeric(own.text));
-      return !areFigures && gap < (word.pitch ? word.pitch * 1.5 : fragment.size * widestSpace);
+      return !areNumbers && gap < (word.pitch ? word.pitch * 1.5 : fragment.size * maxSpace);
     });
     return runs.length > 1 ? runs.map(fragmentOf) : fragment;
   });
@@ -86,7 +89,7 @@ export function placed(line: Fragment[], gutters: Gutter[]): Placed[] {
     const first = rank(lefts, fragment.left + slack);
     const last = rank(rights, fragment.right - slack);
     if (first <= last) return { ...fragment, first, last };
-    // Wholly inside a gutter.
+    // The fragment lies wholly inside a gutter, so it goes to the nearer column.
     const column = rank(middles, centreX(fragment));
     return { ...fragment, first: column, last: column };
   });

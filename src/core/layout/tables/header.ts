@@ -1,14 +1,14 @@
-import { least, pairs, share } from '../../collections.ts';
+import { minBy, pairs, share } from '../../collections.ts';
 import type { Rect } from '../../documents/ink.ts';
 import { centreX, centreY, overlapX, union, widthOf } from '../../geometry/rect.ts';
 import { type Rules, rulesBetween } from '../rules.ts';
 import { isNumeric, startsLower } from '../script.ts';
-import type { Placed } from './columns.ts';
+import type { PlacedFragment } from './columns.ts';
 import type { TextLine } from './rows.ts';
-import { isTypedRule, type Slot } from './table.ts';
+import { type DraftCell, isTypedRule } from './table.ts';
 
-const mostHeaderLines = 10;
-/** A rule over this share of the table's width divides all of it. */
+const maxHeaderLines = 10;
+/** A rule longer than this fraction of the table's width counts as spanning it. */
 const fullWidth = 0.9;
 
 const isYear = (text: string): boolean => /^(19|20)\d\d([-–/]\d{2,4})?\W?\d?$/.test(text);
@@ -18,11 +18,11 @@ function isData(line: TextLine): boolean {
   return values.length < line.length && share(values, ({ text }) => isNumeric(text) && !isYear(text)) >= 0.5;
 }
 
-/** How many lines at the top name the columns: those over a rule, or else over the first figures. */
+/** Counts the header lines: those above the first full rule, or else above the first row of numbers. */
 export function headerLength(lines: TextLine[], rules: Rules): number {
   const width = widthOf(union(lines.flat()));
   const firstData = lines.findIndex(isData);
-  const ruled = pairs(lines.slice(0, mostHeaderLines + 1)).flatMap(([above, below], at) => {
+  const ruled = pairs(lines.slice(0, maxHeaderLines + 1)).flatMap(([above, below], at) => {
     const between = rules.horizontalNear({
       ...union(lines[at + 1] ?? []),
       top: centreY(union(above)),
@@ -35,32 +35,33 @@ export function headerLength(lines: TextLine[], rules: Rules): number {
   });
   const byRule = ruled.find((length) => lines.slice(0, length).some((line) => line.length > 1));
   if (byRule !== undefined && (firstData < 0 || byRule <= firstData + 1)) return byRule;
-  if (firstData > mostHeaderLines) return 0;
+  if (firstData > maxHeaderLines) return 0;
   const before = lines.slice(0, Math.max(0, firstData));
   const length = before.findLastIndex((line) => line.some((fragment) => fragment.first > 0)) + 1;
-  // Several lines that fill every column and start afresh are rows of words.
+  // Several capitalised lines that start in the first column are rows of text, not a header.
   return before.filter((line) => line.length > 1 && line[0]?.first === 0 && !startsLower(line[0].text))
     .length > 2
     ? 0
     : length;
 }
 
-/** Stacks the lines of a header into cells, in as many rows as it has tiers of headings. */
-export function headerSlots(lines: TextLine[], columns: Rect[], rules: Rules): Slot[] {
-  const slots: Slot[] = [];
-  const lowest: (Slot | undefined)[] = columns.map(() => undefined);
+/** Merges the header's lines into cells, with one row for each level of headings. */
+export function headerSlots(lines: TextLine[], columns: Rect[], rules: Rules): DraftCell[] {
+  const slots: DraftCell[] = [];
+  const lowest: (DraftCell | undefined)[] = columns.map(() => undefined);
   lines.forEach((line, at) => {
     for (const fragment of line) {
       const { first, last } = spanOf(fragment, line, lines.slice(at + 1), columns, rules);
       const over = lowest.slice(first, last + 1).flatMap((slot) => slot ?? []);
       const above = over.find((slot) => slot.first === first && slot.last === last);
-      const isParted = above && rulesBetween(above.fragments.at(-1) ?? fragment, fragment, rules).length > 0;
+      const isRuledOff =
+        above && rulesBetween(above.fragments.at(-1) ?? fragment, fragment, rules).length > 0;
       const wraps =
         over.length > 0 &&
         over.every((slot) => slot === over[0]) &&
         startsLower(fragment.text) &&
         line.length === 1;
-      const same = wraps ? over[0] : isParted ? undefined : above;
+      const same = wraps ? over[0] : isRuledOff ? undefined : above;
       if (same) same.fragments.push(fragment);
       else {
         const row = Math.max(-1, ...over.map((slot) => slot.firstRow)) + 1;
@@ -76,9 +77,9 @@ export function headerSlots(lines: TextLine[], columns: Rect[], rules: Rules): S
   return slots;
 }
 
-/** A heading over several columns is narrower than they are. The rule under it tells which, or else its centre. */
+/** Finds the columns that a heading spans, from the rule under it or else from where it is centred. */
 function spanOf(
-  fragment: Placed,
+  fragment: PlacedFragment,
   line: TextLine,
   below: TextLine[],
   columns: Rect[],
@@ -88,7 +89,7 @@ function spanOf(
   const { size } = fragment;
   const others = line.filter((other) => other !== fragment);
   const x = centreX(fragment);
-  const rule = least(
+  const rule = minBy(
     rules.horizontalNear({
       left: x,
       right: x,

@@ -1,4 +1,4 @@
-import { count, type Group, lastOf, least, pairs, runsOf, share } from '../../collections.ts';
+import { count, type Group, lastOf, minBy, pairs, runsOf, share } from '../../collections.ts';
 import type { Rect } from '../../documents/ink.ts';
 import {
   areaOf,
@@ -10,42 +10,44 @@ import {
   union,
   widthOf,
 } from '../../geometry/rect.ts';
-import { indexOf, type Search } from '../../geometry/spatial-index.ts';
+import { createSpatialIndex, type SpatialIndex } from '../../geometry/spatial-index.ts';
 import { type Fragment, linesOf } from '../fragment.ts';
 import { isCaption, startsLower } from '../script.ts';
 import { framesOf } from './frames.ts';
 import { proseAmong } from './prose.ts';
-import { isTypedRule, type Setting } from './table.ts';
+import { isTypedRule, type PageContext } from './table.ts';
 
 export interface Candidate extends Rect {
-  /** Whether rules bound it, which is evidence enough for a small table. */
+  /** Whether rules bound the area, which is enough evidence to accept a small table. */
   isFramed: boolean;
 }
 
 type Row = Group<Fragment>;
 
-interface Growing {
+interface PartialTable {
   area: Rect;
-  /** Its rows of several cells, and how far down the single lines after the last of them reach. */
+  /**
+   * The rows that have several cells. `reach` is the bottom of the last line, including single-cell lines.
+   */
   rows: Group<Row>;
   reach: number;
   singles: number;
 }
 
-// In ems.
-const widestRowGap = 2.4;
+// The gaps are in ems.
+const maxRowGap = 2.4;
 const headingGap = 1;
-const mostSingles = 6;
+const maxSingleCellLines = 6;
 
-/** The areas where short pieces of text stand side by side, line after line. */
-export function candidatesOf(fragments: Fragment[], setting: Setting): Candidate[] {
-  const near = indexOf(fragments);
-  const prose = proseAmong(fragments, near, setting);
-  const frames = framesOf(near, prose, setting);
+/** Finds possible tables: areas where short pieces of text are side by side on consecutive lines. */
+export function candidatesOf(fragments: Fragment[], context: PageContext): Candidate[] {
+  const near = createSpatialIndex(fragments);
+  const prose = proseAmong(fragments, near, context);
+  const frames = framesOf(near, prose, context);
   const rows = linesOf(fragments).flatMap((line) =>
     runsOf(line, (right, left) => !prose.has(left) && !prose.has(right) && areAlike(left, right)),
   );
-  const found = grow(rows, prose).map((growing) => withHeadings(growing, near, prose, setting));
+  const found = grow(rows, prose).map((partial) => withHeadings(partial, near, prose, context));
 
   const candidates: Candidate[] = [];
   for (const frame of frames.sort((a, b) => areaOf(b) - areaOf(a)))
@@ -55,8 +57,8 @@ export function candidatesOf(fragments: Fragment[], setting: Setting): Candidate
     const met = candidates.filter((frame) => areaOf(intersection(frame, area)) > 0);
     const [frame] = met;
     if (!frame) return [{ ...area, isFramed: false }];
-    // Rows may go on under the last rule or stand over the first, as they do around shaded stripes.
-    const fits = area.left > frame.left - setting.em * 2 && area.right < frame.right + setting.em * 2;
+    // Rows may continue above or below the frame, as they do in a table with shaded stripes.
+    const fits = area.left > frame.left - context.em * 2 && area.right < frame.right + context.em * 2;
     const isRow = (line: Row): boolean => line.length > 1 && !holdsCentre(frame, line[0]);
     if (met.length === 1 && fits)
       Object.assign(
@@ -90,15 +92,15 @@ function linesUp(row: Row, other: Row): boolean {
   );
 }
 
-function grow(rows: Row[], prose: Set<Fragment>): Growing[] {
-  const all: Growing[] = [];
-  let open: Growing[] = [];
+function grow(rows: Row[], prose: Set<Fragment>): PartialTable[] {
+  const all: PartialTable[] = [];
+  let open: PartialTable[] = [];
   for (const row of rows) {
     const area = union(row);
     const [first] = row;
-    open = open.filter((growing) => area.top - growing.reach < first.size * widestRowGap);
-    const over = open.filter((growing) => overlapX(growing.area, area) > 0);
-    const table = least(over, (growing) => -overlapX(growing.area, area));
+    open = open.filter((partial) => area.top - partial.reach < first.size * maxRowGap);
+    const over = open.filter((partial) => overlapX(partial.area, area) > 0);
+    const table = minBy(over, (partial) => -overlapX(partial.area, area));
     const last = table && lastOf(table.rows);
     const isBreak = isCaption(first.text) || prose.has(first);
     if (table && last && !isBreak && row.length > 1 && linesUp(row, last)) {
@@ -106,7 +108,7 @@ function grow(rows: Row[], prose: Set<Fragment>): Growing[] {
       Object.assign(table, { area: union([table.area, area]), reach: area.bottom, singles: 0 });
       continue;
     }
-    if (table && last && !isBreak && row.length === 1 && table.singles < mostSingles) {
+    if (table && last && !isBreak && row.length === 1 && table.singles < maxSingleCellLines) {
       const crossed = count(gapsOf(last), (gap) => closes(first, gap));
       const isSpanning =
         last.length > 2 && (first.left > last[0].right || widthOf(first) < widthOf(table.area) * 0.6);
@@ -119,21 +121,21 @@ function grow(rows: Row[], prose: Set<Fragment>): Growing[] {
         continue;
       }
     }
-    open = open.filter((growing) => !over.includes(growing) || isLevel(lastOf(growing.rows)[0], first));
+    open = open.filter((partial) => !over.includes(partial) || isLevel(lastOf(partial.rows)[0], first));
     if (row.length === 1 || isBreak) continue;
-    const growing: Growing = { area, rows: [row], reach: area.bottom, singles: 0 };
-    all.push(growing);
-    open.push(growing);
+    const partial: PartialTable = { area, rows: [row], reach: area.bottom, singles: 0 };
+    all.push(partial);
+    open.push(partial);
   }
-  return all.filter((growing) => growing.rows.length > 1);
+  return all.filter((partial) => partial.rows.length > 1);
 }
 
-/** Takes in the headings that stand alone on the lines just above, right of the first column. */
+/** Extends an area over the column headings on the lines just above it. */
 function withHeadings(
-  { area, rows }: Growing,
-  near: Search<Fragment>,
+  { area, rows }: PartialTable,
+  near: SpatialIndex<Fragment>,
   prose: Set<Fragment>,
-  { rules }: Setting,
+  { rules }: PageContext,
 ): Rect {
   const stubEnd = lastOf(rows)[0].right;
   const em = rows[0][0].size;

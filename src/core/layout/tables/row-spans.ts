@@ -3,16 +3,18 @@ import type { Rect } from '../../documents/ink.ts';
 import { centreX, centreY, union } from '../../geometry/rect.ts';
 import type { Rules } from '../rules.ts';
 import { startsLower } from '../script.ts';
-import type { Slot } from './table.ts';
+import type { DraftCell } from './table.ts';
 
-/** In a table with a rule under each row, a cell reaches across those that stop short of its column. */
-export function withRowSpans(rows: Slot[][], columns: Rect[], rules: Rules): Slot[] {
-  const middleOf = (row: Slot[]): number => centreY(union(row.flatMap((slot) => slot.fragments)));
+/**
+ * In a table with a rule under each row, merges cells vertically where the rule does not cross their column.
+ */
+export function withRowSpans(rows: DraftCell[][], columns: Rect[], rules: Rules): DraftCell[] {
+  const middleOf = (row: DraftCell[]): number => centreY(union(row.flatMap((slot) => slot.fragments)));
   const numbers = new Map(rows.map((row) => [row, row[0]?.firstRow]));
-  const absorbed = new Set<Slot>();
+  const absorbed = new Set<DraftCell>();
   columns.forEach((column, at) => {
     const x = centreX(column);
-    const slotIn = (row: Slot[] = []): Slot | undefined =>
+    const slotIn = (row: DraftCell[] = []): DraftCell | undefined =>
       row.find((slot) => slot.first <= at && slot.last >= at);
     let owner = slotIn(rows[0]);
     let firstRow = numbers.get(rows[0] ?? []) ?? 0;

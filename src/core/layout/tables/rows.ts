@@ -3,18 +3,18 @@ import { centreY, union, widthOf } from '../../geometry/rect.ts';
 import { isBold } from '../paragraphs.ts';
 import { type Rules, rulesBetween } from '../rules.ts';
 import { isBullet, isNumeric, startsLower } from '../script.ts';
-import type { Placed } from './columns.ts';
+import type { PlacedFragment } from './columns.ts';
 
-export type TextLine = Placed[];
+export type TextLine = PlacedFragment[];
 
-// In ems.
+// These distances are in ems.
 const interleaved = 0.8;
-const widestCellLeading = 1.65;
+const maxCellLeading = 1.65;
 
 const middleOf = (line: TextLine): number => median(line.map(centreY));
-const shareColumn = (a: Placed, b: Placed): boolean => a.first <= b.last && b.first <= a.last;
-const stubOf = (line: TextLine): Placed | undefined => line.find((fragment) => fragment.first === 0);
-const valuesOf = (line: TextLine): Placed[] => line.filter((fragment) => fragment.first > 0);
+const shareColumn = (a: PlacedFragment, b: PlacedFragment): boolean => a.first <= b.last && b.first <= a.last;
+const stubOf = (line: TextLine): PlacedFragment | undefined => line.find((fragment) => fragment.first === 0);
+const valuesOf = (line: TextLine): PlacedFragment[] => line.filter((fragment) => fragment.first > 0);
 const endsOpen = (text: string): boolean =>
   /(\p{L}[-/]|[,&]| (and|or|of|the|for|in|to|with|by))$/u.test(text);
 
@@ -35,7 +35,7 @@ export function rowsOf(lines: TextLine[], rules: Rules): Group<TextLine>[] {
   const columnEnds = new Map<number, number>();
   for (const { first, last, right } of lines.flat())
     if (first === last) columnEnds.set(first, Math.max(right, columnEnds.get(first) ?? right));
-  const isFull = (above: Placed, below: Placed): boolean =>
+  const isFull = (above: PlacedFragment, below: PlacedFragment): boolean =>
     above.words.length > 1 &&
     above.right + widthOf(below.words[0] ?? below) + above.size / 2 > (columnEnds.get(above.last) ?? 0);
   const steps = pairs(lines)
@@ -43,17 +43,17 @@ export function rowsOf(lines: TextLine[], rules: Rules): Group<TextLine>[] {
     .map(([a, b]) => middleOf(b) - middleOf(a));
   const rowStep = median(steps);
   const stubs = lines.filter((line) => line.length > 1).flatMap((line) => stubOf(line) ?? []);
-  const caseTells = share(stubs, (stub) => startsLower(stub.text)) < 0.7;
+  const isCaseInformative = share(stubs, (stub) => startsLower(stub.text)) < 0.7;
 
   return runsOf(lines, (line, previous, row) => {
     const em = median(line.map((fragment) => fragment.size));
     const step = middleOf(line) - middleOf(previous);
     if (isRuledOff(previous, line, rules)) return false;
     const filled = row.slice(-4).flat();
-    const over = (fragment: Placed): Placed | undefined =>
+    const over = (fragment: PlacedFragment): PlacedFragment | undefined =>
       filled.findLast((other) => shareColumn(other, fragment));
-    const standsAlone = ({ text }: Placed): boolean => isNumeric(text) || text.length === 1;
-    const repeats = (value: Placed, above?: Placed): boolean =>
+    const standsAlone = ({ text }: PlacedFragment): boolean => isNumeric(text) || text.length === 1;
+    const repeats = (value: PlacedFragment, above?: PlacedFragment): boolean =>
       above !== undefined && ((standsAlone(value) && standsAlone(above)) || value.text === above.text);
     if (valuesOf(line).some((value) => repeats(value, over(value)))) return false;
     // A cell centred beside a taller one lies between its lines.
@@ -63,20 +63,22 @@ export function rowsOf(lines: TextLine[], rules: Rules): Group<TextLine>[] {
       line.every((fragment) => over(fragment) && !startsLower(fragment.text)) &&
       stubOf(line);
     if (step < em * interleaved && isClear && !isFresh) return true;
-    if (step > em * widestCellLeading) return false;
+    if (step > em * maxCellLeading) return false;
 
     const isTighter = step < rowStep - em / 5;
-    const runsOn = (fragment: Placed): boolean => {
+    const runsOn = (fragment: PlacedFragment): boolean => {
       const above = over(fragment);
       return (
         above !== undefined &&
         !isNumeric(above.text) &&
-        ((caseTells && startsLower(fragment.text)) || /^\(/.test(fragment.text) || endsOpen(above.text))
+        ((isCaseInformative && startsLower(fragment.text)) ||
+          /^\(/.test(fragment.text) ||
+          endsOpen(above.text))
       );
     };
     const stub = stubOf(line);
     if (!stub) {
-      const wraps = (value: Placed): boolean => {
+      const wraps = (value: PlacedFragment): boolean => {
         const above = over(value);
         return !above || runsOn(value) || isBullet(value.text[0] ?? '') || isFull(above, value);
       };
@@ -85,8 +87,8 @@ export function rowsOf(lines: TextLine[], rules: Rules): Group<TextLine>[] {
     const above = over(stub);
     if (!above || above.last > 0 || isBold(above) !== isBold(stub)) return false;
     const clashes = valuesOf(line).filter(over);
-    // A value in lower case proves nothing where the row's own first value is in lower case too.
-    const isRepeated = (value: Placed): boolean =>
+    // A lower-case value does not suggest wrapping if the row's first value in that column is lower case too.
+    const isRepeated = (value: PlacedFragment): boolean =>
       startsLower(row[0].find((first) => shareColumn(first, value))?.text ?? '');
     if (clashes.length > 0 && !startsLower(stub.text) && clashes.every(isRepeated)) return false;
     if (clashes.length > 0) return clashes.every(runsOn) && (runsOn(stub) || isFull(above, stub));

@@ -1,33 +1,33 @@
 import { count, share, sum } from '../../collections.ts';
 import type { Rect } from '../../documents/ink.ts';
 import { areaOf, holdsCentre, union, widthOf } from '../../geometry/rect.ts';
-import { indexOf, type Search } from '../../geometry/spatial-index.ts';
+import { createSpatialIndex, type SpatialIndex } from '../../geometry/spatial-index.ts';
 import { isMonospaced } from '../code.ts';
 import { looksLikeCode } from '../code-signs.ts';
-import type { Draft } from '../draft.ts';
+import type { DraftBlock } from '../draft.ts';
 import { type Fragment, linesOf } from '../fragment.ts';
 import { isCaption, wordCount } from '../script.ts';
 import { plotsOf } from './charts.ts';
 import { boundsOf, cellsOf, latticesOf } from './lattice.ts';
-import { refined } from './refinement.ts';
-import { type Setting, type Slot, tableOf } from './table.ts';
+import { refineLattice } from './refinement.ts';
+import { type DraftCell, type PageContext, tableOf } from './table.ts';
 
-/** The share of its cells that a table has text in. The bars and grid of a chart enclose mostly empty ones. */
-const leastFilled = 0.3;
+/** The minimum fraction of a table's cells that have text. A chart's grid encloses mostly empty ones. */
+const minFilled = 0.3;
 /** A cell with more lines is a panel of a window or a page. */
-const mostCellLines = 30;
-const mostLabelWords = 14;
+const maxCellLines = 30;
+const maxLabelWords = 14;
 
-/** The tables that rules divide both ways, and the fragments left over. */
+/** Finds tables with both horizontal and vertical rules, and returns them with the remaining fragments. */
 export function findRuledTables(
   fragments: Fragment[],
-  setting: Setting,
-): { drafts: Draft[]; rest: Fragment[] } {
-  const near = indexOf(fragments);
+  context: PageContext,
+): { drafts: DraftBlock[]; rest: Fragment[] } {
+  const near = createSpatialIndex(fragments);
   const taken = new Set<unknown>();
   // Smaller grids go first, so that a frame around one does not swallow it.
-  const lattices = latticesOf(setting).sort((a, b) => areaOf(boundsOf(a)) - areaOf(boundsOf(b)));
-  const plots = lattices.length > 0 ? plotsOf(fragments, near, setting) : [];
+  const lattices = latticesOf(context).sort((a, b) => areaOf(boundsOf(a)) - areaOf(boundsOf(b)));
+  const plots = lattices.length > 0 ? plotsOf(fragments, near, context) : [];
   const drafts = lattices.flatMap((lattice) => {
     const bounds = boundsOf(lattice);
     const own = near(bounds).filter((fragment) => holdsCentre(bounds, fragment) && !taken.has(fragment));
@@ -37,11 +37,11 @@ export function findRuledTables(
       share(own, (fragment) => plots.some((plot) => holdsCentre(plot, fragment))) > 0.6
     )
       return [];
-    const cells = cellsOf(refined(lattice, own, setting.rules), own);
+    const cells = cellsOf(refineLattice(lattice, own, context.rules), own);
     const slots = withoutCaptions(cells.filter((cell) => cell.fragments.length > 0));
-    if (!isTable(slots, cells) || goesOnBelow(bounds, slots, near)) return [];
+    if (!isTable(slots, cells) || continuesBelow(bounds, slots, near)) return [];
     for (const fragment of slots.flatMap((slot) => slot.fragments)) taken.add(fragment);
-    const draft = tableOf(slots, setting.unwrap);
+    const draft = tableOf(slots, context.unwrap);
     const ys = slots.flatMap((slot) => [
       lattice.ys[slot.firstRow] ?? draft.top,
       lattice.ys[slot.lastRow + 1] ?? draft.bottom,
@@ -59,20 +59,20 @@ function isListing(fragments: Fragment[]): boolean {
   );
 }
 
-/** A title or notes inside the frame are not rows. */
-function withoutCaptions(slots: Slot[]): Slot[] {
+/** Drops a title or notes inside the table's frame, which are not rows. */
+function withoutCaptions(slots: DraftCell[]): DraftCell[] {
   const rows = [...Map.groupBy(slots, (slot) => slot.firstRow).values()];
-  const isText = ([slot, other]: Slot[] = []): boolean => {
+  const isText = ([slot, other]: DraftCell[] = []): boolean => {
     if (!slot || other || slot.first === slot.last) return false;
     const texts = linesOf(slot.fragments).map((line) => line.map(({ text }) => text).join(' '));
-    return texts.some(isCaption) || sum(texts, wordCount) > mostLabelWords;
+    return texts.some(isCaption) || sum(texts, wordCount) > maxLabelWords;
   };
   while (isText(rows[0])) rows.shift();
   while (isText(rows.at(-1))) rows.pop();
   return rows.flat();
 }
 
-function isTable(slots: Slot[], cells: Slot[]): boolean {
+function isTable(slots: DraftCell[], cells: DraftCell[]): boolean {
   const rows = [...Map.groupBy(slots, (slot) => slot.firstRow).values()];
   const columns = new Set(slots.map((slot) => slot.first));
   const starts = new Set(slots.map((slot) => slot.firstRow));
@@ -81,17 +81,17 @@ function isTable(slots: Slot[], cells: Slot[]): boolean {
   if (
     rows.length < 2 ||
     fullRows < (columns.size > 2 && rows.length > 2 ? 1 : 2) ||
-    slots.length < places * leastFilled
+    slots.length < places * minFilled
   )
     return false;
-  if (slots.some((slot) => linesOf(slot.fragments).length > mostCellLines) && rows.length < 4) return false;
-  // Bars and boxes of many sizes make lines that few cells share.
+  if (slots.some((slot) => linesOf(slot.fragments).length > maxCellLines) && rows.length < 4) return false;
+  // The bars and boxes of a chart vary in size, so most of their cells span several grid lines.
   const isRagged = share(cells, (cell) => cell.first !== cell.last || cell.firstRow !== cell.lastRow) > 0.4;
   return slots.length >= cells.length * (isRagged ? 0.55 : 0.15);
 }
 
 /** A grid of a row or two with more rows under it is only the shaded header of an unruled table. */
-function goesOnBelow(bounds: Rect, slots: Slot[], near: Search<Fragment>): boolean {
+function continuesBelow(bounds: Rect, slots: DraftCell[], near: SpatialIndex<Fragment>): boolean {
   const em = slots[0]?.fragments[0]?.size ?? 0;
   if (new Set(slots.map((slot) => slot.firstRow)).size > 3) return false;
   const under = { ...bounds, top: bounds.bottom, bottom: bounds.bottom + em * 3.5 };

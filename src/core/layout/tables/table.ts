@@ -1,18 +1,19 @@
 import { rank } from '../../collections.ts';
 import type { Cell } from '../../documents/document.ts';
-import { type Draft, draftOf } from '../draft.ts';
+import { type DraftBlock, draftOf } from '../draft.ts';
 import { type Fragment, joinFragments, linesOf } from '../fragment.ts';
 import type { Rules } from '../rules.ts';
 import type { Unwrap } from '../unwrap.ts';
 
-export interface Setting {
+/** What table detection needs to know about the page. `em` is the median font size. */
+export interface PageContext {
   em: number;
   rules: Rules;
   unwrap: Unwrap;
 }
 
-/** A cell that has text. Its last row and column are its own. */
-export interface Slot {
+/** A table cell being built. `first` and `last` are column indexes, and both ranges are inclusive. */
+export interface DraftCell {
   firstRow: number;
   lastRow: number;
   first: number;
@@ -21,11 +22,11 @@ export interface Slot {
 }
 
 const leaders = /\s*(\.\s?){4,}$|\s*…{2,}\.*$/;
-/** Lines of hyphens, which typewritten tables have for rules. */
+/** Whether text is a line of hyphens or the like, which plain-text tables use as a rule. */
 export const isTypedRule = (text: string): boolean => /^[-_=─—+| ]{6,}$/.test(text);
 
-/** Rows and columns in which no cell starts are closed up, and the places left over become empty cells. */
-export function tableOf(slots: Slot[], unwrap: Unwrap): Draft {
+/** Builds a table, dropping rows and columns in which no cell starts and filling gaps with empty cells. */
+export function tableOf(slots: DraftCell[], unwrap: Unwrap): DraftBlock {
   const startsOf = (values: number[]): number[] => [...new Set(values)].sort((a, b) => a - b);
   const rows = startsOf(slots.map((slot) => slot.firstRow));
   const columns = startsOf(slots.map((slot) => slot.first));

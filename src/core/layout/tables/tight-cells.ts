@@ -1,26 +1,26 @@
 import { count, runsOf } from '../../collections.ts';
 import type { InkWord } from '../../documents/ink.ts';
-import { centreY, grown, isLevel, overlapX } from '../../geometry/rect.ts';
-import { indexOf } from '../../geometry/spatial-index.ts';
+import { centreY, expand, isLevel, overlapX } from '../../geometry/rect.ts';
+import { createSpatialIndex } from '../../geometry/spatial-index.ts';
 import { type Fragment, fragmentOf } from '../fragment.ts';
 import { isMarker, isNumeric } from '../script.ts';
 
-// In ems.
+// The alignment and reach are in ems.
 const alignment = 0.1;
 const reach = 3.5;
-const mostWords = 6;
+const maxWords = 6;
 
 /**
- * The longest cell of a column may come within a space of the next. It is parted where the rows around it have a gap
- * and their cells start or end at the same place.
+ * Splits cells that are only a space apart, as the longest cell of a column can be from its neighbour. The
+ * evidence is a gap in the nearby rows, whose cells start or end at the same position.
  */
-export function withTightCellsParted(fragments: Fragment[]): Fragment[] {
-  const near = indexOf(fragments);
+export function splitTightCells(fragments: Fragment[]): Fragment[] {
+  const near = createSpatialIndex(fragments);
   return fragments.flatMap((fragment) => {
     const { words, size } = fragment;
-    if (words.length < 2 || words.length > mostWords) return fragment;
-    const around = near(grown(fragment, 0, size * reach)).filter((other) => !isLevel(other, fragment));
-    const isParted = (before: InkWord, after: InkWord): boolean => {
+    if (words.length < 2 || words.length > maxWords) return fragment;
+    const around = near(expand(fragment, 0, size * reach)).filter((other) => !isLevel(other, fragment));
+    const isCellBoundary = (before: InkWord, after: InkWord): boolean => {
       if (before === words[0] && isMarker(before.text)) return false;
       const gap = { ...fragment, left: before.right, right: after.left };
       const crossing = around.filter((other) =>
@@ -36,7 +36,7 @@ export function withTightCellsParted(fragments: Fragment[]): Fragment[] {
         !isNumeric(after.text) && !isNumeric(before.text) && after.left - before.right < size * 0.29;
       return Math.max(starts, ends) >= (isNumeric(after.text) && starts > 0 ? 1 : 2) && !isHeading;
     };
-    const runs = around.length < 2 ? [] : runsOf(words, (word, previous) => !isParted(previous, word));
+    const runs = around.length < 2 ? [] : runsOf(words, (word, previous) => !isCellBoundary(previous, word));
     return runs.length > 1 ? runs.map(fragmentOf) : fragment;
   });
 }

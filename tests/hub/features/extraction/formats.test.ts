@@ -1,7 +1,7 @@
 import * as assert from 'uvu/assert';
 import { markdownOf } from '#core/documents/markdown.ts';
 import { markupBlock, markupPage, tableBlock } from '#core/documents/markup/blocks.ts';
-import { csvOf, inertCell, tsvOf } from '#core/documents/spreadsheet.ts';
+import { csvOf, escapeFormula, tsvOf } from '#core/documents/spreadsheet.ts';
 import { tableClip } from '#core/documents/table-clip.ts';
 import { scopedSuite } from '../../../support/scope.ts';
 
@@ -10,9 +10,9 @@ const cell = (row, col, text, rowSpan = 1, colSpan = 1) => ({ row, col, rowSpan,
 
 test('formula-like cells stay text, and signed numbers stay numbers', () => {
   for (const text of ['=1+1', ' =A1', '+SUM(A1)', '@name', '-2+3', '-A1', '＝1'])
-    assert.is(inertCell(text), `'${text}`);
+    assert.is(escapeFormula(text), `'${text}`);
   for (const text of ['-5', '-1,234.50', '+3.5%', '-$20', '-.5', '-1e-3', '-', 'a=b'])
-    assert.is(inertCell(text), text);
+    assert.is(escapeFormula(text), text);
 });
 
 test('CSV and TSV keep every cell in its column', () => {

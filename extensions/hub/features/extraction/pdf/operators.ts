@@ -1,7 +1,7 @@
 import { AnnotationMode, OPS, type PDFPageProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import type { Rect } from '#core/documents/ink.ts';
 import { areaOf, intersection } from '#core/geometry/rect.ts';
-import { compose, identity, type Matrix, mapped } from '#core/layout/transform.ts';
+import { compose, identity, type Matrix, transformRect } from '#core/layout/transform.ts';
 import type { Drawing } from '#core/pdf/drawing.ts';
 import { loadFont, type PdfFont } from './fonts.ts';
 import { type GraphicsState, initialState } from './graphics-state.ts';
@@ -51,7 +51,7 @@ export async function drawingOf(page: PDFPageProxy, optionalContent: OptionalCon
   let isBlended = false;
 
   const clipTo = ([left = 0, top = 0, right = 0, bottom = 0]: number[], matrix = state.matrix): void => {
-    state.clip = intersection(state.clip, mapped({ left, top, right, bottom }, matrix));
+    state.clip = intersection(state.clip, transformRect({ left, top, right, bottom }, matrix));
   };
   const setFont = async (id: string, size: number): Promise<void> => {
     state.font = fonts.get(id) ?? (await loadFont(page, id));
@@ -60,7 +60,7 @@ export async function drawingOf(page: PDFPageProxy, optionalContent: OptionalCon
   };
   const addPicture = (pixels: number, id?: string): void => {
     const { matrix } = state;
-    const whole = mapped(unitSquare, matrix);
+    const whole = transformRect(unitSquare, matrix);
     const shown = intersection(whole, state.clip);
     const resolution = Math.sqrt(pixels / Math.abs(matrix[0] * matrix[3] - matrix[1] * matrix[2]));
     const isPlain =
@@ -141,7 +141,7 @@ export async function drawingOf(page: PDFPageProxy, optionalContent: OptionalCon
         if (target) addPicture(args[0].width * args[0].height);
         break;
       case OPS.paintSolidColorImageMask:
-        target?.shapes.push({ ...mapped(unitSquare, state.matrix), colour: state.fill });
+        target?.shapes.push({ ...transformRect(unitSquare, state.matrix), colour: state.fill });
         break;
       case OPS.setFont:
         await setFont(args[0], args[1]);

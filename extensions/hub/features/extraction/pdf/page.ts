@@ -1,9 +1,9 @@
 import type { PDFPageProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import type { Page, Rotation } from '#core/documents/document.ts';
 import type { GreyPicture, Recognise, Recognised, Rect } from '#core/documents/ink.ts';
-import { areaOf, grown, heightOf, intersection, rounded, union, widthOf } from '#core/geometry/rect.ts';
+import { areaOf, expand, heightOf, intersection, rounded, union, widthOf } from '#core/geometry/rect.ts';
 import { pageFromRecognised } from '#core/layout/recognised-page.ts';
-import { type Matrix, mapped, mappedBlock, quarterTurning } from '#core/layout/transform.ts';
+import { type Matrix, pageRotationMatrix, transformBlock, transformRect } from '#core/layout/transform.ts';
 import { uncoveredAreas } from '#core/pdf/coverage.ts';
 import { coveredBy, type Layer, layerOf, layOutLayer } from '#core/pdf/layer.ts';
 import { blankOut, keepOnly } from '#core/pdf/masking.ts';
@@ -50,7 +50,7 @@ export async function readPage(page: PDFPageProxy, context: PageContext): Promis
   const wordCount = coveredBy(layer).length;
   const isScan =
     wordCount <= mostStampWords && areas.some((area) => areaOf(area) >= areaOf(whole) * scanShare);
-  const area = isScan ? whole : intersection(grown(union(areas), cropMargin), whole);
+  const area = isScan ? whole : intersection(expand(union(areas), cropMargin), whole);
   const scale = cappedScale(resolutionFor(drawing, layer, area), area);
   const picture = await context.queueRender(async () => {
     const view = { scale, turn: layer.turn, area };
@@ -83,11 +83,11 @@ async function renderOutsideTextLayer(
 ): Promise<GreyPicture> {
   const { scale, area } = view;
   const toPixels: Matrix = [scale, 0, 0, scale, -area.left * scale, -area.top * scale];
-  const inPixels = (rects: Rect[]): Rect[] => rects.map((rect) => mapped(rect, toPixels));
+  const inPixels = (rects: Rect[]): Rect[] => rects.map((rect) => transformRect(rect, toPixels));
   const rendered = await renderGrey(page, view);
   const picture = areas ? keepOnly(rendered, inPixels(areas)) : rendered;
   const inked = coveredBy(layer).map((word) =>
-    grown(word, Math.min(widthOf(word), heightOf(word)) * inkOverhang),
+    expand(word, Math.min(widthOf(word), heightOf(word)) * inkOverhang),
   );
   blankOut(picture, inPixels(inked));
   return picture;
@@ -97,8 +97,8 @@ async function renderOutsideTextLayer(
 function scannedPage(plain: Page, layer: Layer, found: Recognised, scale: number): Page {
   const { number, width, height } = plain;
   const size = found.rotation % 180 ? { width: height, height: width } : { width, height };
-  const toUpright = quarterTurning(found.rotation, width, height);
-  const stamps = layOutLayer(layer).map((block) => mappedBlock(block, toUpright, size));
+  const toUpright = pageRotationMatrix(found.rotation, width, height);
+  const stamps = layOutLayer(layer).map((block) => transformBlock(block, toUpright, size));
   return {
     number,
     ...size,

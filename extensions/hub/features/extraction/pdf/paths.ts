@@ -1,5 +1,5 @@
 import type { Rect } from '#core/documents/ink.ts';
-import { grown, heightOf, intersection, touches, union, widthOf } from '#core/geometry/rect.ts';
+import { expand, heightOf, intersection, touches, union, widthOf } from '#core/geometry/rect.ts';
 import type { Matrix } from '#core/layout/transform.ts';
 import type { Drawing } from '#core/pdf/drawing.ts';
 import type { GraphicsState } from './graphics-state.ts';
@@ -49,7 +49,7 @@ export function paintPath(
     } else if (isStrip || (!hasSlant && sides.length >= 3)) add(box, state.fill);
   }
   for (const { sides } of paint.stroke && state.strokeAlpha > 0 ? contours : [])
-    for (const side of sides) add(grown(side, thickness / 2), state.stroke);
+    for (const side of sides) add(expand(side, thickness / 2), state.stroke);
 }
 
 function contoursOf(steps: ArrayLike<number>, [a, b, c, d, e, f]: Matrix): Contour[] {

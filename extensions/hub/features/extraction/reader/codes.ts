@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { prepareZXingModule, type ReaderOptions, readBarcodes } from 'zxing-wasm/reader';
-import type { Code } from '#core/documents/codes.ts';
+import type { Barcode } from '#core/documents/codes.ts';
 import type { GreyPicture } from '#core/documents/ink.ts';
 
 const thorough: ReaderOptions = {
@@ -23,7 +23,7 @@ function load(): Promise<unknown> {
   return ready;
 }
 
-export async function findCodes({ width, height, pixels }: GreyPicture): Promise<Code[]> {
+export async function findCodes({ width, height, pixels }: GreyPicture): Promise<Barcode[]> {
   await load();
   const rgba = new Uint32Array(pixels.length);
   for (let index = 0; index < pixels.length; index++) rgba[index] = (pixels[index] as number) * 0x01010101;

@@ -1,6 +1,6 @@
 import sharp from 'sharp';
-import { mayHoldCode } from '#core/documents/code-texture.ts';
-import { type Code, eraseCode, withCodes } from '#core/documents/codes.ts';
+import { mayHoldBarcode } from '#core/documents/code-texture.ts';
+import { type Barcode, eraseBarcode, withBarcodes } from '#core/documents/codes.ts';
 import type { Page, Rotation } from '#core/documents/document.ts';
 import type { GreyPicture, Recognise, Recognised } from '#core/documents/ink.ts';
 import { pageFromRecognised } from '#core/layout/recognised-page.ts';
@@ -22,7 +22,7 @@ export async function openPicture(
       const { picture, turned } = await decodePicture(bytes, number - 1, maxPixels);
       turns.set(number, turned);
       const { recognised, codes } = await readPicture(picture, recognise);
-      const page = withCodes(pageFromRecognised(recognised, number, 1), codes);
+      const page = withBarcodes(pageFromRecognised(recognised, number, 1), codes);
       return { ...page, rotation: ((page.rotation + turned) % 360) as Rotation };
     },
     async render(number, maxSide) {
@@ -39,8 +39,8 @@ export async function openPicture(
 async function readPicture(
   picture: GreyPicture,
   recognise: Recognise,
-): Promise<{ recognised: Recognised; codes: Code[] }> {
-  if (mayHoldCode(picture)) {
+): Promise<{ recognised: Recognised; codes: Barcode[] }> {
+  if (mayHoldBarcode(picture)) {
     const codes = await takeCodes(picture);
     return { recognised: await recognise(picture), codes };
   }
@@ -56,8 +56,8 @@ async function readPicture(
 }
 
 /** Finds the codes and takes them out of the picture. */
-async function takeCodes(picture: GreyPicture): Promise<Code[]> {
+async function takeCodes(picture: GreyPicture): Promise<Barcode[]> {
   const codes = await (await import('./codes.ts')).findCodes(picture);
-  for (const code of codes) eraseCode(picture, code);
+  for (const code of codes) eraseBarcode(picture, code);
   return codes;
 }

@@ -3,7 +3,7 @@ import type { InkWord } from '../documents/ink.ts';
 import { centreY, expand, holdsCentre, isLevel, overlapX, union } from '../geometry/rect.ts';
 import { createSpatialIndex } from '../geometry/spatial-index.ts';
 import { lengthOf, monospacedText, withoutLineNumbers } from './character-grid.ts';
-import { looksLikeCode, looksLikeProse } from './code-signs.ts';
+import { looksLikeCode, looksLikeProse } from './code-heuristics.ts';
 import { type DraftBlock, draftOf } from './draft.ts';
 import { type Fragment, fragmentOf, linesOf } from './fragment.ts';
 

@@ -3,7 +3,7 @@ import type { Rect } from '../../documents/ink.ts';
 import { areaOf, holdsCentre, union, widthOf } from '../../geometry/rect.ts';
 import { createSpatialIndex, type SpatialIndex } from '../../geometry/spatial-index.ts';
 import { isMonospaced } from '../code.ts';
-import { looksLikeCode } from '../code-signs.ts';
+import { looksLikeCode } from '../code-heuristics.ts';
 import type { DraftBlock } from '../draft.ts';
 import { type Fragment, linesOf } from '../fragment.ts';
 import { isCaption, wordCount } from '../script.ts';

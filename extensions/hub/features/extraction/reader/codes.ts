@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { prepareZXingModule, type ReaderOptions, readBarcodes } from 'zxing-wasm/reader';
-import type { Barcode } from '#core/documents/codes.ts';
+import type { Barcode } from '#core/documents/barcodes.ts';
 import type { GreyPicture } from '#core/documents/ink.ts';
 
 const thorough: ReaderOptions = {

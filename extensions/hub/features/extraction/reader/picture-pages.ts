@@ -1,6 +1,6 @@
 import sharp from 'sharp';
-import { mayHoldBarcode } from '#core/documents/code-texture.ts';
-import { type Barcode, eraseBarcode, withBarcodes } from '#core/documents/codes.ts';
+import { mayHoldBarcode } from '#core/documents/barcode-precheck.ts';
+import { type Barcode, eraseBarcode, withBarcodes } from '#core/documents/barcodes.ts';
 import type { Page, Rotation } from '#core/documents/document.ts';
 import type { GreyPicture, Recognise, Recognised } from '#core/documents/ink.ts';
 import { pageFromRecognised } from '#core/layout/recognised-page.ts';

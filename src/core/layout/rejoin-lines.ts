@@ -2,8 +2,8 @@ import { minBy, runsOf } from '../collections.ts';
 import { expand, isLevel, union, widthOf } from '../geometry/rect.ts';
 import { createSpatialIndex, type SpatialIndex } from '../geometry/spatial-index.ts';
 import { type Fragment, joinFragments, linesOf } from './fragment.ts';
-import { endsInLeader } from './fragments.ts';
 import type { Rules } from './rules.ts';
+import { endsInLeader } from './split-lines.ts';
 import { passagesOf, type Stack } from './stacks.ts';
 
 // The gap and the widths are in ems.

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { featuresOf } from '#core/detection/features.ts';
 import { encodeModel, modelTypes } from '#core/detection/model.ts';
 import { sampleOf, shareOf } from '#core/detection/sample.ts';
-import { showsSigns } from '#core/detection/signs.ts';
+import { hasRequiredSyntax } from '#core/detection/signs.ts';
 import { findFileType } from '#core/detection/types.ts';
 import { resourcePath } from '../../extensions/hub/base/installation.ts';
 import { cutSnippets, readCorpus } from './corpus.ts';
@@ -34,7 +34,11 @@ const snippets = modelTypes.flatMap((typeId, type) => {
   for (const { name, text } of cutSnippets(shelves, moreSnippets[label] ?? snippetsPerType, random, length)) {
     const sample = sampleOf(text);
     // Prose within code, and code within manuals, would teach the opposite of what is wanted.
-    if (label === 'txt' ? shareOf(sample.filled, /[{}=|_\\]|^[$#] /) > 0.35 : !showsSigns(sample, typeId))
+    if (
+      label === 'txt'
+        ? shareOf(sample.nonBlank, /[{}=|_\\]|^[$#] /) > 0.35
+        : !hasRequiredSyntax(sample, typeId)
+    )
       continue;
     kept.push({ type, name, features: featuresOf(sample.lines) });
     if (label === 'txt')

@@ -2,6 +2,7 @@ import type { Action } from './actions/action.ts';
 import { chatActions } from './actions/chat.ts';
 import { evidenceActions } from './actions/evidence.ts';
 
+/** Every action that the tray, the search box, hotkeys and the command line can run. */
 export const actions: readonly Action[] = [
   {
     verb: 'restore',
@@ -193,17 +194,17 @@ export function findAction(verb: string): Action | undefined {
   return actions.find((action) => action.verb === verb);
 }
 
-export interface Listing {
-  /** Tells it from every other, also between runs. */
+export interface ActionMenuItem {
+  /** A unique key that stays the same between runs. */
   key: string;
   title: string;
   action: Action;
   args?: Record<string, string>;
 }
 
-/** The actions as menus show them. */
-export function listings(paused: boolean): Listing[] {
-  return actions.flatMap((action): Listing[] => {
+/** Lists the actions as menu items, with one item for each preset. */
+export function actionMenuItems(paused: boolean): ActionMenuItem[] {
+  return actions.flatMap((action): ActionMenuItem[] => {
     const title = action.verb === 'toggle-pause' && paused ? 'Resume' : action.title;
     const presets = action.presets?.map((preset) => ({
       ...preset,

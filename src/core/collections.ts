@@ -10,6 +10,7 @@ export function count<Item>(items: readonly Item[], test: (item: Item) => unknow
   return sum(items, (item) => (test(item) ? 1 : 0));
 }
 
+/** Returns the fraction of items that pass the test. */
 export function share<Item>(items: readonly Item[], test: (item: Item) => unknown): number {
   return count(items, test) / Math.max(1, items.length);
 }
@@ -24,15 +25,17 @@ export function minBy<Item>(items: readonly Item[], measure: (item: Item) => num
   return best;
 }
 
+/** Returns each item paired with the next one. */
 export function pairs<Item>(items: readonly Item[]): [Item, Item][] {
   return items.slice(1).map((item, at) => [items[at] as Item, item]);
 }
 
+/** A non-empty array. */
 export type Group<Item> = [Item, ...Item[]];
 
 export const lastOf = <Item>(group: Group<Item>): Item => group[group.length - 1] as Item;
 
-/** Cuts a list into runs of neighbours. */
+/** Splits a list into runs of consecutive items. `belongs` says whether an item continues the current run. */
 export function runsOf<Item>(
   items: readonly Item[],
   belongs: (item: Item, previous: Item, run: Group<Item>) => unknown,
@@ -46,7 +49,7 @@ export function runsOf<Item>(
   return runs;
 }
 
-/** The sets of items that are linked, directly or through others. Links must run both ways. */
+/** Finds the connected components of a graph. `linked` must be symmetric. */
 export function components<Item>(items: readonly Item[], linked: (item: Item) => Item[]): Group<Item>[] {
   const unseen = new Set(items);
   const found: Group<Item>[] = [];
@@ -59,8 +62,8 @@ export function components<Item>(items: readonly Item[], linked: (item: Item) =>
   return found;
 }
 
-/** How many of the ascending values are below the given one. */
-export function rank(ascending: readonly number[], value: number): number {
+/** Counts the sorted values below `value`, by binary search. */
+export function countBelow(ascending: readonly number[], value: number): number {
   let [low, high] = [0, ascending.length];
   while (low < high) {
     const middle = (low + high) >> 1;

@@ -17,10 +17,13 @@ export const sourceSchema = z.object({
 
 export const savedFileSchema = z.object({
   path: z.string(),
-  /** Both are absent for a folder. */
+  /** `bytes` and `sha256` are absent for a folder. */
   bytes: z.number().optional(),
   sha256: z.string().optional(),
-  /** For a folder: the name and SHA-256 of each file in it, or of a very large one "." and a hash of that list. */
+  /**
+   * A folder's files, as names and SHA-256 hashes. A very large folder has one entry: "." and a hash of the
+   * list.
+   */
   contents: z.array(z.tuple([z.string(), z.string()])).optional(),
   /** SmrtHub did not write these bytes: it found the file in a space, or the user has edited it. */
   foreign: z.literal(true).optional(),

@@ -2,7 +2,10 @@ export type LinkFailure = 'RawUriMissing' | 'InvalidUri' | 'WrongScheme' | 'Wron
 
 export type SettingsLink = { page: string; vendor?: string; profile?: string };
 
-/** Any web page can send a link, so a page of the settings, and a provider on it, is all that one can choose. */
+/**
+ * Parses a `smrthub:` link. Any web page can send one, so it can only open a settings page and select a
+ * provider.
+ */
 export function parseLink(raw: string | undefined): SettingsLink | { failure: LinkFailure } {
   const text = raw?.trim();
   if (!text) return { failure: 'RawUriMissing' };

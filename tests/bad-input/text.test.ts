@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { describeJsonFault } from '#core/text/json-fault.ts';
+import { describeJsonError } from '#core/text/json-fault.ts';
 import { decodeText } from '../../extensions/hub/base/fs/text-file.ts';
 import { holds } from './properties.ts';
 
@@ -41,13 +41,13 @@ test('the common slips in JSON are named, with their place', () => {
     '{"a": NaN}': '(line 1 column 7)',
     '{"a": tru': '(line 1 column 10): it ends too soon',
   }))
-    assert.is(describeJsonFault(text), fault);
+    assert.is(describeJsonError(text), fault);
 });
 
 test('a stray character is found wherever it stands in JSON', () =>
   holds(500, fc.json(), fc.nat(), (json, number) => {
     const at = number % (json.length + 1);
-    assert.match(describeJsonFault(`${json.slice(0, at)}\x01${json.slice(at)}`), `(line 1 column ${at + 1})`);
+    assert.match(describeJsonError(`${json.slice(0, at)}\x01${json.slice(at)}`), `(line 1 column ${at + 1})`);
   }));
 
 test.run();

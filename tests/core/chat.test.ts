@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { fromMarkdown } from 'mdast-util-from-markdown';
 import * as assert from 'uvu/assert';
-import { listings } from '#core/actions.ts';
+import { actionMenuItems } from '#core/actions.ts';
 import { withCitations } from '#core/chat/citations.ts';
 import { linkLabel } from '#core/chat/links.ts';
 import { composePrompt } from '#core/chat/prompt.ts';
@@ -10,7 +10,7 @@ import { answerTokens } from '#core/chat/tokens.ts';
 import { transcriptOf } from '#core/chat/transcript.ts';
 import { parseLink } from '#core/links.ts';
 import { recipientOf } from '#core/providers/profile.ts';
-import { contextStated, explainRefusal, retrySeconds } from '#core/providers/refusals.ts';
+import { explainProviderError, retrySeconds, statedContextTokens } from '#core/providers/refusals.ts';
 import { longPages } from '../hub/features/chat/support.ts';
 import { scopedSuite } from '../support/scope.ts';
 
@@ -159,7 +159,7 @@ test("a link's true host cannot be hidden", () => {
 
 test("the tray's menu fits a screen of 768 pixels with a panel", () => {
   const [gtkRowHeight, panelHeight] = [27, 48];
-  const { length } = listings(false).filter(({ action }) => action.trayGroup);
+  const { length } = actionMenuItems(false).filter(({ action }) => action.trayGroup);
   assert.ok(length * gtkRowHeight <= 768 - panelHeight, `${length} items`);
 });
 
@@ -190,13 +190,16 @@ test("each server's words for a full context are known, and none is shown", () =
     ['input length and `max_tokens` exceed context limit: 199759 + 8192 > 200000', 200_000],
   ])
     assert.equal(
-      [explainRefusal('X', { status: 400, body }).code, contextStated({ body })],
+      [explainProviderError('X', { status: 400, body }).code, statedContextTokens({ body })],
       ['context_too_long', tokens],
     );
   const body = 'Request too large for gpt-4o on tokens per min (TPM): Limit 30000, Requested 51000.';
-  assert.is(explainRefusal('X', { status: 429, body }).code, 'context_too_long');
-  assert.match(explainRefusal('X', { status: 429, body: 'insufficient_quota' }).message, 'billing');
-  assert.not.match(explainRefusal('X', { status: 422, body: 'bad input: my secret' }).message, 'secret');
+  assert.is(explainProviderError('X', { status: 429, body }).code, 'context_too_long');
+  assert.match(explainProviderError('X', { status: 429, body: 'insufficient_quota' }).message, 'billing');
+  assert.not.match(
+    explainProviderError('X', { status: 422, body: 'bad input: my secret' }).message,
+    'secret',
+  );
   assert.is(retrySeconds('Wed, 21 Oct 2026 07:28:30 GMT', Date.UTC(2026, 9, 21, 7, 28)), 30);
 });
 
@@ -208,7 +211,7 @@ test('a refusal is explained by its cause where its status would mislead', () =>
     [400, 'API key not valid. Please pass a valid API key.', 'Enter a valid key'],
     [403, 'Project does not have access to model', 'choose another model'],
   ])
-    assert.match(explainRefusal('X', { status, body }).message, advice);
+    assert.match(explainProviderError('X', { status, body }).message, advice);
 });
 
 test('the recipient is named with its host, and a link may choose it', () => {

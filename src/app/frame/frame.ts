@@ -1,6 +1,6 @@
 import { createEffect, createSignal, on } from 'solid-js';
 import type { Position } from '#core/protocol/window.ts';
-import { railGain, rowHeight, widthLimits } from '#core/window-limits.ts';
+import { railExtraWidth, rowHeight, widthLimits } from '#core/window-limits.ts';
 import type { Hub } from '../connection/hub.ts';
 import type { Shell } from '../shell/shell.ts';
 import type { Remembered } from './preferences.ts';
@@ -109,7 +109,7 @@ export function createFrame(hub: Hub, shell: Shell, { now, loaded, change }: Rem
         await remember();
         const { width, height } = now.size ?? (await host.measure());
         const room = Math.max(0, widthLimits(screen.availWidth).max - width);
-        const gain = now.railOpen ? -now.railGain : Math.min(railGain, room);
+        const gain = now.railOpen ? -now.railGain : Math.min(railExtraWidth, room);
         await Promise.all([
           change({ railOpen: !now.railOpen, railGain: gain, size: { width: width + gain, height } }),
           fit(),

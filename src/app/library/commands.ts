@@ -1,4 +1,4 @@
-import { listings } from '#core/actions.ts';
+import { actionMenuItems } from '#core/actions.ts';
 import { fuzzyScore } from '#core/search/fuzzy.ts';
 import type { Hub } from '../connection/hub.ts';
 import type { Frame } from '../frame/frame.ts';
@@ -22,7 +22,7 @@ function allCommands(hub: Hub, frame: Frame): Command[] {
     'discard-collection': Boolean(collection),
     'cancel-extraction': jobs.some(({ status }) => status === 'running'),
   };
-  const actions = listings(paused)
+  const actions = actionMenuItems(paused)
     .filter(({ action }) => !action.unlisted && applies[action.verb] !== false)
     .map(({ key, title, action: { verb, icon, method }, args }) => {
       const run = (): Promise<unknown> => hub.run(verb, args);

@@ -1,5 +1,5 @@
 import { createComputed, createSignal, For, type JSX, Show } from 'solid-js';
-import type { Targeting } from '#core/protocol/state.ts';
+import type { ProviderTarget } from '#core/protocol/state.ts';
 import type { ProfileView } from '#core/providers/profile.ts';
 import { type VendorName, vendorNames, vendors } from '#core/providers/vendors.ts';
 import type { Hub } from '../connection/hub.ts';
@@ -8,13 +8,13 @@ import { ProfileForm } from './profile-form.tsx';
 import { createProfiles } from './profiles.ts';
 import './providers.css';
 
-const failures: Record<NonNullable<Targeting['failure']>, string> = {
+const failures: Record<NonNullable<ProviderTarget['failure']>, string> = {
   invalid_vendor: 'The link names no vendor.',
   vendor_not_found: 'This version has no such vendor.',
   profile_not_found: 'The vendor has no such profile.',
 };
 
-export function ProvidersPage(props: { hub: Hub; target?: Targeting }): JSX.Element {
+export function ProvidersPage(props: { hub: Hub; target?: ProviderTarget }): JSX.Element {
   const profiles = createProfiles(props.hub);
   // Without a name it is the vendor's first profile, and null is a new one.
   const [picked, pick] = createSignal<{ vendor?: VendorName; name?: string | null }>({});
@@ -22,7 +22,7 @@ export function ProvidersPage(props: { hub: Hub; target?: Targeting }): JSX.Elem
   // Saving a new profile must not start its form afresh, or the outcome of its test would go.
   const [formKey, setFormKey] = createSignal({});
 
-  function open(vendor?: VendorName, name?: string | null, failed?: Targeting['failure']): void {
+  function open(vendor?: VendorName, name?: string | null, failed?: ProviderTarget['failure']): void {
     pick({ vendor, name });
     setFailure(failed && failures[failed]);
     setFormKey({});

@@ -1,5 +1,5 @@
 import { createMemo, For, type JSX, Match, Show, Switch } from 'solid-js';
-import type { Targeting } from '#core/protocol/state.ts';
+import type { ProviderTarget } from '#core/protocol/state.ts';
 import { AutomationPage } from '../automation/automation-page.tsx';
 import type { Hub } from '../connection/hub.ts';
 import { RetentionPage } from '../evidence/retention-page.tsx';
@@ -23,7 +23,7 @@ export default function Settings(props: {
   hub: Hub;
   frame: Frame;
   page: string | undefined;
-  target?: Targeting;
+  target?: ProviderTarget;
 }): JSX.Element {
   const { hub, frame } = props;
   const known = (): (typeof settingsPages)[number] | undefined =>

@@ -1,5 +1,5 @@
 import { window as nativeWindow } from '@neutralinojs/lib';
-import type { Placed, Placement } from '#core/protocol/window.ts';
+import type { Placement, PlacementResult } from '#core/protocol/window.ts';
 import type { Hub } from '../connection/hub.ts';
 import type { Host } from './shell.ts';
 
@@ -11,7 +11,7 @@ export function nativeHost(hub: Hub): Host {
   let hubCanPlace = true;
   let concealed: number | undefined;
 
-  async function viaHub({ conceal, reveal, ...geometry }: Placement): Promise<Placed | undefined> {
+  async function viaHub({ conceal, reveal, ...geometry }: Placement): Promise<PlacementResult | undefined> {
     if (!hubCanPlace) return undefined;
     const params = { ...scaled(geometry, devicePixelRatio), conceal, reveal, pid: Number(window.NL_PID) };
     const placed = await hub.call('window.place', params);

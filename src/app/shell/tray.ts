@@ -1,6 +1,6 @@
 import { app, events, os, type TrayMenuItem } from '@neutralinojs/lib';
 import { createEffect, createMemo, createSignal } from 'solid-js';
-import { listings } from '#core/actions.ts';
+import { actionMenuItems } from '#core/actions.ts';
 import type { Hub } from '../connection/hub.ts';
 
 /** Keeps the tray menu in step with the hub. Returns whether the icon could be made. */
@@ -20,7 +20,7 @@ export function showTray(hub: Hub): () => boolean {
     // Exit must work even when the hub does not.
     if (hub.link() !== 'open' && detail.id === 'exit-smrthub') void app.exit();
     else {
-      const picked = listings(paused()).find(({ key }) => key === detail.id);
+      const picked = actionMenuItems(paused()).find(({ key }) => key === detail.id);
       if (picked) void hub.run(picked.action.verb, picked.args);
     }
   });
@@ -29,7 +29,7 @@ export function showTray(hub: Hub): () => boolean {
 
 /** Neutralino's menus are flat, so groups are set apart by separators. */
 function menuItems(paused: boolean): TrayMenuItem[] {
-  const listed = listings(paused).filter(({ action }) => action.trayGroup);
+  const listed = actionMenuItems(paused).filter(({ action }) => action.trayGroup);
   return listed.flatMap(({ key, title, action }, index) => {
     const item = { id: key, text: title };
     return index > 0 && listed[index - 1]?.action.trayGroup !== action.trayGroup

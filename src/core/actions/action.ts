@@ -1,7 +1,7 @@
 import type { MethodName } from '../protocol/methods.ts';
 import type { HotkeyName } from '../settings/hotkeys.ts';
 
-/** The window maps each to a Fluent icon. */
+/** Icon names, which the window maps to Fluent icons. */
 export type ActionIcon =
   | 'archive'
   | 'braces'
@@ -41,8 +41,8 @@ export interface Action {
   hotkey?: HotkeyName;
   /** Its group in the tray menu. Without one it is not in the tray. */
   trayGroup?: 'window' | 'clip' | 'extract' | 'chat' | 'evidence' | 'settings' | 'app';
-  /** Not in the search box, because it needs arguments or makes no sense there. */
+  /** Hides the action from the search box, because it needs arguments or makes no sense there. */
   unlisted?: true;
-  /** Listed in place of the action itself, each with its arguments. */
+  /** Variants with fixed arguments, which menus list instead of the action itself. */
   presets?: { title: string; args: Record<string, string> }[];
 }

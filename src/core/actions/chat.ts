@@ -1,8 +1,8 @@
 import type { Action } from './action.ts';
 
-// The tray's menu must fit a small screen, so the rest are only in the search box.
+// Only a few chat actions are in the tray, because its menu must fit a small screen.
 const inTray = { icon: 'chat', trayGroup: 'chat' } as const;
-/** They need a session's id or a confirmation, so no menu offers them. */
+/** These actions need a session id or a confirmation, so no menu offers them. */
 const unlisted = { icon: 'chat', unlisted: true } as const;
 
 export const chatActions: Action[] = [

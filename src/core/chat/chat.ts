@@ -10,11 +10,11 @@ export const maxQuestionLength = 32_000;
 export const maxTitleLength = 200;
 export const maxResults = 20;
 
-/** All of a chat that is stored. */
+/** The metadata of a chat. Nothing else about a chat is written to disk. */
 export interface ChatSession {
   sessionId: string;
   kind: ChatKind;
-  /** Only ever what the user typed. */
+  /** A title typed by the user. It is never derived from the chat's content. */
   title: string | null;
   /** ISO 8601, in UTC. */
   createdAt: string;
@@ -22,15 +22,15 @@ export interface ChatSession {
   messageCount: number;
 }
 
-/** What a chat is about, in the pieces that an answer can cite. */
+/** The document or search results that a chat is about, split into chunks that an answer can cite. */
 export interface Material {
   title: string;
-  /** `part`: a stretch of a document that has no pages. `result`: an entry that a search found. */
+  /** What a chunk is: a page, a part of a document that has no pages, or a search result. */
   unit: 'page' | 'part' | 'result';
-  pieces: Piece[];
+  pieces: Chunk[];
 }
 
-export interface Piece {
+export interface Chunk {
   number: number;
   title?: string;
   text: string;
@@ -46,22 +46,22 @@ export interface Turn {
   answer: string;
   status: 'answering' | 'done' | 'stopped' | 'failed';
   recipient: string;
-  /** What was left out of the request or the answer, and why it waits, as sentences. */
+  /** Sentences for the user about anything left out of the request or the answer, and about delays. */
   notes: string[];
-  /** The numbers of the pieces that were sent, wholly or in part. */
+  /** The numbers of the chunks that were sent, wholly or in part. */
   sent: number[];
   error?: Failure;
 }
 
 export interface ChatView extends ChatSession {
   document?: { title: string; unit: Material['unit']; count: number };
-  /** While its document is being read. */
+  /** Progress, present while the document is being extracted. */
   reading?: { title: string; done: number; total: number };
   results: { number: number; title: string }[];
   turns: Turn[];
 }
 
 export interface ListedChat extends ChatSession {
-  /** What it is about. Absent unless this hub holds it in memory. */
+  /** The chat's subject. Absent unless the running hub has the chat in memory. */
   about?: string;
 }

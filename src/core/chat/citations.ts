@@ -4,13 +4,16 @@ const name = '(?:pp?\\.?|pages?|parts?|results?)';
 const range = '\\d{1,6}(?: ?[-–] ?\\d{1,6})?';
 // Models are asked for [p. 2], and also write (page 2), [pp. 2-4] and [p. 2, p. 7].
 const bracketed = `[[(【]${name}\\s?${range}(?:(?:[,;]| and) ?(?:${name}\\s?)?${range})*[\\])】]`;
-// Small ones just say "on page 2". In a sentence, "part 2" and "result 2" could mean anything.
-const inPassing = `(?<![\\w.])(?:pp?\\.|pages?) ${range}(?![.,]?\\w)`;
+// Small models just write "on page 2". Only pages count here, since "part 2" in a sentence could mean
+// anything.
+const inline = `(?<![\\w.])(?:pp?\\.|pages?) ${range}(?![.,]?\\w)`;
 const citation = new RegExp(bracketed, 'gi');
-const pageCitation = new RegExp(`${bracketed}|${inPassing}`, 'gi');
+const pageCitation = new RegExp(`${bracketed}|${inline}`, 'gi');
 const [maxRange, maxRanges] = [8, 12];
 
-/** A text as its plain stretches and the numbers that it cites. A citation of nothing that was sent stays text. */
+/**
+ * Splits an answer into plain text and cited numbers. A citation of a chunk that was not sent stays as text.
+ */
 export function withCitations(text: string, sent: number[], unit?: Material['unit']): (string | number)[] {
   const parts: (string | number)[] = [];
   let from = 0;
@@ -35,7 +38,7 @@ function between(first: number, last: number): number[] {
   return Array.from({ length: last - first + 1 }, (_, at) => first + at);
 }
 
-/** Ascending numbers as `1–3, 7`. */
+/** Formats ascending numbers as ranges, such as `1–3, 7`. */
 export function numberRanges(numbers: number[]): string {
   const runs: [number, number][] = [];
   for (const number of numbers) {

@@ -3,9 +3,9 @@ import { fromMarkdown } from 'mdast-util-from-markdown';
 import { gfmFromMarkdown } from 'mdast-util-gfm';
 import { gfm } from 'micromark-extension-gfm';
 
-// A definition would swallow a line such as "[p. 2]: yes".
+// Link definitions are disabled, because a line such as "[p. 2]: yes" would be parsed as one and vanish.
 const syntax = [gfm({ singleTilde: false }), { disable: { null: ['definition', 'gfmFootnoteDefinition'] } }];
-// The parser's time grows faster than its input on some texts.
+// The parser is slower than linear on some input, so a longer answer is shown unparsed.
 const maxParsedLength = 60_000;
 
 export function parseAnswer(source: string): RootContent[] {

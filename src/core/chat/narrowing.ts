@@ -1,34 +1,37 @@
 import { fold } from '../search/fold.ts';
-import type { Piece } from './chat.ts';
+import type { Chunk } from './chat.ts';
 import { scoresOf, termsOf } from './ranking.ts';
 import { splitText } from './split.ts';
 import { estimateTokens } from './tokens.ts';
 
-export interface Narrowed {
-  pieces: Piece[];
-  /** `spread`: nothing matched, so passages were taken from all over. */
+export interface Retrieved {
+  pieces: Chunk[];
+  /** `spread` means that nothing matched the question, so passages were sampled evenly. */
   how: 'whole' | 'matched' | 'spread';
 }
 
 interface Passage {
-  piece: Piece;
+  piece: Chunk;
   text: string;
-  /** The header of the table that it starts inside. */
+  /** The header row of the table that the passage starts in, if any. */
   header: string;
   folded: string;
   tokens: number;
 }
 
 const [passageLength, passageTokens] = [900, 280];
-// For the tags around a passage.
+// An allowance for the tags around a passage.
 const overheadTokens = 20;
-const [earlierWeight, neighbourWeight, leastShare] = [0.4, 0.3, 0.15];
+const [earlierWeight, neighbourWeight, minRelativeScore] = [0.4, 0.3, 0.15];
 const gap = '\n[…]\n';
-// A document is narrowed again for each question, and while one is typed.
-const known = new WeakMap<Piece, Passage[]>();
+// Passages are cached, because retrieval runs for every question and again while one is typed.
+const passageCache = new WeakMap<Chunk, Passage[]>();
 
-/** As much of the pieces as the budget allows. `earlier` is the question before, which a follow-up leans on. */
-export function narrow(pieces: Piece[], budget: number, question: string, earlier = ''): Narrowed {
+/**
+ * Selects the most relevant passages that fit a token budget. `earlier` is the previous question, for
+ * follow-ups.
+ */
+export function selectPassages(pieces: Chunk[], budget: number, question: string, earlier = ''): Retrieved {
   let left = budget;
   const fits = pieces.every(({ title = '', text }) => {
     left -= estimateTokens(title + text) + overheadTokens;
@@ -48,7 +51,7 @@ export function narrow(pieces: Piece[], budget: number, question: string, earlie
     left -= tokens;
   }
 
-  const texts = new Map<Piece, string>();
+  const texts = new Map<Chunk, string>();
   for (const [index, { piece, text, header }] of passages.entries()) {
     if (!chosen.has(index)) continue;
     const before = texts.get(piece);
@@ -61,29 +64,33 @@ export function narrow(pieces: Piece[], budget: number, question: string, earlie
   };
 }
 
-function passagesOf(piece: Piece): Passage[] {
+function passagesOf(piece: Chunk): Passage[] {
   let header = '';
   const passages =
-    known.get(piece) ??
-    cut(piece.text, passageLength).map((text): Passage => {
+    passageCache.get(piece) ??
+    splitPassages(piece.text, passageLength).map((text): Passage => {
       const carried = text.startsWith('|') ? header : '';
       header = [...text.matchAll(/^\|.*\|\n\|[ :|-]+\|\n/gm)].at(-1)?.[0] ?? carried;
       const searched = `${piece.title ?? ''} ${carried}${text}`;
       const tokens = estimateTokens(searched) + overheadTokens;
       return { piece, text, header: carried, folded: fold(searched), tokens };
     });
-  known.set(piece, passages);
+  passageCache.set(piece, passages);
   return passages;
 }
 
-/** Figures and Chinese take several times the tokens of English, and so make shorter passages. */
-function cut(text: string, length: number): string[] {
+/**
+ * Splits text into passages. Digits and Chinese cost more tokens than English, so their passages are shorter.
+ */
+function splitPassages(text: string, length: number): string[] {
   return splitText(text, length).flatMap((stretch) =>
-    estimateTokens(stretch) > passageTokens ? cut(stretch, Math.ceil(stretch.length * 0.6)) : stretch,
+    estimateTokens(stretch) > passageTokens
+      ? splitPassages(stretch, Math.ceil(stretch.length * 0.6))
+      : stretch,
   );
 }
 
-/** The indexes of the passages that match, best first. */
+/** Returns the indexes of the matching passages, best first. */
 function rank(passages: Passage[], question: string, earlier: string): number[] {
   const texts = passages.map(({ folded }) => folded);
   const before = scoresOf(texts, termsOf(earlier));
@@ -92,19 +99,19 @@ function rank(passages: Passage[], question: string, earlier: string): number[] 
   );
   const best = own.reduce((most, score) => Math.max(most, score), 0);
   const ranges = [...question.matchAll(/\b(?:pages?|parts?|pp?\.)\s*(\d+)(?:\s*(?:[-–]|to|and)\s*(\d+))?/gi)];
-  const isNamed = ({ number }: Piece): boolean =>
+  const isNamed = ({ number }: Chunk): boolean =>
     ranges.some(([, first, last = first]) => number >= Number(first) && number <= Number(last));
   const scores = passages.map(({ piece }, at) => {
-    // An answer often stands just after the heading that names it.
+    // Neighbours of a match score too, because an answer often follows the heading that matches.
     const near = neighbourWeight * Math.max(own[at - 1] ?? 0, own[at + 1] ?? 0);
     return Math.max(own[at] ?? 0, near) + (isNamed(piece) ? best + 1 : 0);
   });
   return [...scores.keys()]
-    .filter((at) => (scores[at] ?? 0) > best * leastShare)
+    .filter((at) => (scores[at] ?? 0) > best * minRelativeScore)
     .sort((a, b) => (scores[b] ?? 0) - (scores[a] ?? 0));
 }
 
-/** Every index, in an order whose beginning covers the whole range evenly. */
+/** Orders all indexes so that any prefix of the result covers the range evenly. */
 function spread(count: number): number[] {
   const order = new Set([0, count - 1]);
   for (let parts = 2; order.size < count; parts *= 2)

@@ -3,8 +3,8 @@ import { fold } from '../search/fold.ts';
 const unspaced = '\\p{scx=Han}\\p{scx=Hiragana}\\p{scx=Katakana}\\p{scx=Hangul}\\p{scx=Thai}';
 const words = new RegExp(`([${unspaced}]+)|(?:(?![${unspaced}])[\\p{L}\\p{M}\\p{N}])+`, 'gu');
 const wordCharacter = /[\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek}\d]/u;
-// They say what to do, not what to look for. In other languages such words are merely common, and so weigh little.
-const idle = new Set(
+// English stop words. Other languages need no list, since BM25 gives common words little weight.
+const stopWords = new Set(
   `about all also an and any are as at be been brief briefly but by can could describe did do document does explain
   file for from give had has have how if in into is it its key list main many me much my of on or overview page pages
   pdf please points said say says should summarise summarize summary tell text than that the their them there these
@@ -13,20 +13,20 @@ const idle = new Set(
   ),
 );
 const maxTerms = 100;
-// The constants of BM25.
+// BM25's k1 and b parameters.
 const [saturation, lengthWeight] = [1.2, 0.75];
 
-/** What to look for: the stems of words, and pairs of characters in scripts that have no spaces. */
+/** Extracts search terms: word stems, and character bigrams for scripts without spaces. */
 export function termsOf(question: string): string[] {
   const terms = [...fold(question).matchAll(words)].flatMap(([word, run]) => {
-    if (!run) return idle.has(word) || /^\p{L}$/u.test(word) ? [] : stemOf(word);
+    if (!run) return stopWords.has(word) || /^\p{L}$/u.test(word) ? [] : stemOf(word);
     const characters = [...run];
     return characters.length === 1 ? run : characters.slice(1).map((next, at) => characters[at] + next);
   });
   return [...new Set(terms)].slice(0, maxTerms);
 }
 
-/** A stem matches any word that starts with it, so cutting a word short finds its other forms in most languages. */
+/** A crude stemmer. Stems match as prefixes, so truncation finds a word's other forms in most languages. */
 function stemOf(word: string): string {
   if (/\d/.test(word)) return word;
   const bare = word.replace(/(?<=.{4})(?:ing|ed|ies|es|[esy])$|(?<=^.{3})s$/, '');
@@ -36,15 +36,15 @@ function stemOf(word: string): string {
 /** Scores folded texts by BM25. */
 export function scoresOf(texts: string[], terms: string[]): number[] {
   const scores = texts.map(() => 0);
-  const usualLength = texts.reduce((sum, { length }) => sum + length, 0) / texts.length;
+  const averageLength = texts.reduce((sum, { length }) => sum + length, 0) / texts.length;
   for (const term of terms) {
     const counts = texts.map((text) => occurrences(text, term));
-    const holders = counts.filter(Boolean).length;
-    const rarity = Math.log(1 + (texts.length - holders + 0.5) / (holders + 0.5));
+    const documentFrequency = counts.filter(Boolean).length;
+    const idf = Math.log(1 + (texts.length - documentFrequency + 0.5) / (documentFrequency + 0.5));
     for (const [at, count] of counts.entries()) {
       const damping =
-        saturation * (1 - lengthWeight + (lengthWeight * (texts[at]?.length ?? 0)) / usualLength);
-      scores[at] = (scores[at] ?? 0) + (rarity * count * (saturation + 1)) / (count + damping);
+        saturation * (1 - lengthWeight + (lengthWeight * (texts[at]?.length ?? 0)) / averageLength);
+      scores[at] = (scores[at] ?? 0) + (idf * count * (saturation + 1)) / (count + damping);
     }
   }
   return scores;

@@ -1,16 +1,16 @@
-/** From the best place to cut to the worst: a paragraph, a line, a sentence, a word. */
+/** Split points in order of preference: paragraph, line, sentence, word. */
 const boundaries = [/\n\n/g, /\n/g, /[.!?]\s|[。！？]/g, /\s/g];
 
-/** Cuts a text into stretches of at most `length`, which joined are the text again. */
+/** Splits text into parts of at most `length` characters. Joining the parts gives back the text. */
 export function splitText(text: string, length: number): string[] {
-  const stretches: string[] = [];
+  const parts: string[] = [];
   for (let start = 0; start < text.length; ) {
     const rest = text.slice(start, start + length);
     const size = start + length >= text.length ? rest.length : bestCut(rest);
-    stretches.push(rest.slice(0, size));
+    parts.push(rest.slice(0, size));
     start += size;
   }
-  return stretches;
+  return parts;
 }
 
 function bestCut(text: string): number {

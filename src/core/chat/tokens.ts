@@ -1,4 +1,7 @@
-/** An estimate on the high side, since no one tokeniser serves every model. Figures and other scripts cost more than Latin letters. */
+/**
+ * Estimates tokens on the high side, since models use different tokenisers. Digits and non-Latin scripts cost
+ * more.
+ */
 export function estimateTokens(text: string): number {
   let tokens = 0;
   for (let at = 0; at < text.length; at++) {

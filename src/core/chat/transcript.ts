@@ -6,7 +6,7 @@ import { markupBlock } from '../documents/markup/blocks.ts';
 import type { ChatView } from './chat.ts';
 import { parseAnswer } from './markdown.ts';
 
-/** A chat as a Markdown file. The document itself is not in it. */
+/** Formats a chat as Markdown, without the document's text. */
 export function transcriptOf(title: string, { document, results, turns }: ChatView): string {
   const plain = (text: string): string => markdownOf(markupBlock('paragraph', text));
   const blocks = [
@@ -17,7 +17,7 @@ export function transcriptOf(title: string, { document, results, turns }: ChatVi
       '## You',
       plain(question),
       markdownOf(markupBlock('heading', recipient, { level: 2 })),
-      inert(answer),
+      sanitiseAnswer(answer),
       ...[...notes, status === 'stopped' && 'Stopped.', error?.message].map(
         (note) => note && `> ${plain(note)}`,
       ),
@@ -26,20 +26,23 @@ export function transcriptOf(title: string, { document, results, turns }: ChatVi
   return `${blocks.filter(Boolean).join('\n\n')}\n`;
 }
 
-/** A viewer would load a picture that the answer names, obey its HTML, and let an open fence run on into the next. */
-function inert(answer: string): string {
+/**
+ * Makes an answer safe for a Markdown viewer, which would load its images, render its HTML, and let an
+ * unclosed code fence swallow the next turn.
+ */
+function sanitiseAnswer(answer: string): string {
   if (!/!\[|<|```|~~~/.test(answer)) return answer;
   const write = (node: Nodes): string =>
     toMarkdown(node, { bullet: '-', extensions: [gfmToMarkdown()] }).trimEnd();
   try {
-    return write(disarmed({ type: 'root', children: parseAnswer(answer) }));
+    return write(sanitiseNode({ type: 'root', children: parseAnswer(answer) }));
   } catch {
-    // It is nested too deeply.
+    // The answer is nested too deeply to serialise.
     return write({ type: 'code', value: answer });
   }
 }
 
-function disarmed(node: Nodes, parent?: Nodes): Nodes {
+function sanitiseNode(node: Nodes, parent?: Nodes): Nodes {
   if (node.type === 'image')
     return { type: 'link', url: node.url, children: [{ type: 'text', value: node.alt || 'Picture' }] };
   if (node.type === 'html') {
@@ -47,5 +50,5 @@ function disarmed(node: Nodes, parent?: Nodes): Nodes {
     return { type: isBlock ? 'code' : 'text', value: node.value };
   }
   if (!('children' in node)) return node;
-  return { ...node, children: node.children.map((child) => disarmed(child, node)) } as Nodes;
+  return { ...node, children: node.children.map((child) => sanitiseNode(child, node)) } as Nodes;
 }

@@ -17,9 +17,9 @@ export interface Clip {
   source: Source;
   /** Milliseconds since the epoch. */
   at: number;
-  /** For text: what kind it is. */
+  /** The detected file type of a text clip. */
   detection?: Detection;
-  /** Set when the text is plainly a secret of this kind. */
+  /** The kind of secret, if the text is clearly one. */
   secret?: string;
 }
 
@@ -27,7 +27,7 @@ export function baseName(path: string): string {
   return path.split(/[\\/]/).findLast(Boolean) ?? path;
 }
 
-/** Lower case with its dot, or empty. A leading dot starts a name, not an extension. */
+/** Returns the lower-case extension with its dot, or an empty string. A dotfile has no extension. */
 export function extensionOf(name: string): string {
   return /(?<=[^\\/])(?:\.tar)?\.[\p{L}\p{N}]{1,10}$/iu.exec(name)?.[0].toLowerCase() ?? '';
 }

@@ -1,10 +1,13 @@
-// A drive, or a share with its two backslashes escaped.
+// Matches a drive letter, or the two backslashes of a UNC path.
 const windowsPath = /^\/(?:[a-z]:[\\/]|\\\\)/i;
 
-/** Undefined for other schemes. The host is ignored: some file managers put the machine's own name there. */
+/**
+ * Converts a `file:` URI to a path. The host is ignored, since some file managers put the machine's name
+ * there.
+ */
 export function pathFromFileUri(uri: string): string | undefined {
   const path = /^file:(?:\/\/[^/]*)?(\/.*)$/i.exec(uri)?.[1];
-  // Run by run, because some owners leave a literal percent sign unescaped.
+  // Each run of escapes is decoded separately, because some apps leave a literal percent sign unescaped.
   const decoded = path?.replace(/(?:%[\da-f]{2})+/gi, (escaped) => {
     try {
       return decodeURIComponent(escaped);
@@ -20,7 +23,7 @@ export function fileUriFromPath(path: string): string {
   return `file://${rooted.toWellFormed().split('/').map(encodeURIComponent).join('/')}`;
 }
 
-/** The addresses of a `text/uri-list`, or of GNOME's variant with its leading verb. */
+/** Parses a `text/uri-list`, or GNOME's variant, which starts with a "copy" or "cut" line. */
 export function parseUriList(list: string): string[] {
   return list.split(/[\r\n]+/).filter((line) => /^[a-z][a-z\d+.-]*:/i.test(line));
 }

@@ -9,7 +9,7 @@ import type { Origin } from './source.ts';
  */
 export interface Offer {
   origin: Origin;
-  /** The owner asks clipboard managers not to record it. */
+  /** The clipboard owner asks clipboard managers not to record this copy. */
   concealed: boolean;
   /** The owner announced the same user action again, so this supersedes the previous offer. */
   revisesPrevious: boolean;
@@ -21,10 +21,12 @@ export interface Offer {
   readEditorLanguage(): Promise<string | undefined>;
 }
 
-// Excel for the web copies this first, and the cells a moment later.
+// Excel for the web copies this placeholder first, and the real cells a moment later.
 const placeholder = /^Retrieving data\. Wait a few seconds and try to cut or copy again\.?\s*$/;
 
-/** Reads the cheapest formats that say everything. Undefined when there is nothing worth keeping. */
+/**
+ * Reads only the formats needed to capture the copy. Returns undefined when there is nothing worth keeping.
+ */
 export async function readOffer(
   offer: Offer,
   limit: number,
@@ -42,7 +44,8 @@ export async function readOffer(
     return undefined;
   });
 
-  // Spreadsheets also offer a bitmap, which they take seconds to draw.
+  // A picture is read only when there is no real text: spreadsheets offer one too, and take seconds to draw
+  // it.
   if (isBlank(offered) || describesPicture(offered, html)) {
     const picture = await offer.readPicture(limit);
     if (picture) return { type: 'picture', picture };

@@ -15,7 +15,7 @@ export const pictureTypes = Object.keys(pictureExtensions) as PictureType[];
 
 const bitmapHeaderSizes = [12, 16, 40, 52, 56, 64, 108, 124];
 
-/** Raster formats are known by content, because owners and file names both lie. */
+/** Detects a raster format from its magic bytes, because declared types and file names are often wrong. */
 export function sniffPicture(bytes: Uint8Array): PictureType | undefined {
   const head = String.fromCharCode(...bytes.subarray(0, 12));
   if (head.startsWith('\x89PNG\r\n\x1a\n')) return 'image/png';

@@ -23,7 +23,7 @@ export function compilePattern(pattern: string): RegExp {
   return new RegExp(pattern, 'im');
 }
 
-/** Why a copy must not be read, judged from everything but its content. */
+/** Returns the reason why a copy must not be read, judging only by its metadata. */
 export function reasonToWithhold(
   { origin, concealed }: { origin: Origin; concealed: boolean },
   rules: PrivacyRules,
@@ -37,7 +37,7 @@ export function reasonToWithhold(
   return undefined;
 }
 
-/** `KeePassXC`, `keepassxc.exe` and `org.keepassxc.KeePassXC` are one app. */
+/** Normalises an app name, so that `KeePassXC`, `keepassxc.exe` and `org.keepassxc.KeePassXC` are equal. */
 function appKey(name: string): string {
   const bare = name
     .trim()

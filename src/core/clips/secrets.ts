@@ -1,6 +1,6 @@
 export type SecretKind = 'private key' | 'token' | 'card number';
 
-/** Above the longest key with its certificate chain. A longer clip is a document, not plainly a secret. */
+/** This is enough for the longest key with its certificate chain. A longer clip is treated as a document. */
 const maxLength = 64 * 1024;
 const maxTokenLength = 16 * 1024;
 
@@ -8,7 +8,7 @@ const maxTokenLength = 16 * 1024;
 const keyOpening = /-{4,5} ?BEGIN (?:[A-Z\d]+ ){0,3}PRIVATE KEY(?: BLOCK)? ?-{4,5}|PuTTY-User-Key-File-\d: /g;
 const keyMaterial = /^[\s\S]{0,400}?[A-Za-z\d+/]{40}/;
 
-export const tokenForms = [
+export const tokenPatterns = [
   /gh[pousr]_[A-Za-z\d]{36,}|github_pat_\w{60,}/, // GitHub
   /gl(?:pat|dt|rt|ptt)-[\w.-]{20,}/, // GitLab
   /npm_[A-Za-z\d]{36}|pypi-AgE[\w-]{50,}|dckr_pat_[\w-]{27,}|hf_[A-Za-z\d]{34,}/,
@@ -24,7 +24,7 @@ export const tokenForms = [
   /smrthub_[\w-]{43}/, // The HTTP bridge
   /eyJ[\w-]{10,}\.eyJ[\w-]{4,}\.[\w-]{20,}/, // A signed JSON Web Token
 ];
-const token = new RegExp(`^(?:${tokenForms.map(({ source }) => source).join('|')})$`);
+const token = new RegExp(`^(?:${tokenPatterns.map(({ source }) => source).join('|')})$`);
 const assignment = /^(?:(?:export|set|const|let|var) +)?["']?[\w$.:/@-]{1,100}["']? *[:=] *["'`]?$/;
 const credentials =
   /^(?:Authorization: *(?:Bearer|Basic|Token)|Bearer) {1,4}(?=[^\d]*\d|.*=$)[\w.~+/-]{16,}=*$/i;
@@ -38,7 +38,7 @@ const issuers: [RegExp, number[]][] = [
   [/^(?:6011|64[4-9]|65|62|352[89]|35[3-8])/, [16, 19]], // Discover, UnionPay, JCB
 ];
 
-/** What a clip plainly is, if it is a secret. A text that only mentions one is not. */
+/** Returns the kind of secret that a text is. A text that only mentions a secret does not count. */
 export function secretKind(text: string): SecretKind | undefined {
   if (text.length > maxLength) return undefined;
   const trimmed = text.trim();
@@ -57,7 +57,7 @@ function isToken(text: string): boolean {
   return starts.some((start) => {
     const before = bare.slice(0, start).replace(/Bearer +$/i, '');
     const value = bare.slice(start);
-    // Manuals write placeholders as a run of one letter.
+    // A long run of one character marks a placeholder from a manual, not a real token.
     return (
       (/^["'`]?$/.test(before) || assignment.test(before)) && token.test(value) && !/(.)\1{11}/.test(value)
     );

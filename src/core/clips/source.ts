@@ -4,7 +4,7 @@ import { pathFromFileUri } from './file-uri.ts';
 
 export interface Source {
   type: 'web' | 'file' | 'app' | 'unknown';
-  /** A page or window title, or else the app. */
+  /** The page or window title, or else the app's name. */
   name: string;
   /** A URL or a file path; empty when the owner gave neither. */
   path: string;
@@ -13,7 +13,7 @@ export interface Source {
 
 /** What the desktop knows about a clipboard owner before any content is read. */
 export interface Origin {
-  /** Every name the app goes by, the most presentable first. */
+  /** All known names of the app, with the best one for display first. */
   appNames: string[];
   windowTitle?: string;
   url?: string;
@@ -36,7 +36,7 @@ export function describeSource({ appNames, windowTitle = '', url = '' }: Origin)
   return { type: 'app', name: title || app, path: '', app };
 }
 
-/** Copied files say where they came from even when their owner does not. */
+/** Uses the location of copied files as their source, since the clipboard owner may not give one. */
 export function withFiles(source: Source, paths: string[]): Source {
   const [first = ''] = paths;
   const folder = first.slice(0, first.lastIndexOf(baseName(first))).replace(/(?<=.)[\\/]$/, '');

@@ -5,9 +5,12 @@ import { hostOf } from './source.ts';
 
 const maxLength = 60;
 
-/** A page's title describes a copy well. An app's window title ("user@host: ~") rarely does. */
+/**
+ * Chooses a clip's title. Page titles are used, but window titles such as "user@host: ~" rarely describe a
+ * copy.
+ */
 export function titleOf({ content, source, at, secret }: Clip): string {
-  // Its first words would put the secret into a file name and a notification.
+  // Using the first words would leak the secret into a file name and a notification.
   if (secret) return `${secret.charAt(0).toUpperCase()}${secret.slice(1)} ${localTimestamp(at)}`;
   if (content.type === 'files') {
     const [first = '', ...others] = content.paths;

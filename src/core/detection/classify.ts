@@ -3,27 +3,27 @@ import { featuresOf } from './features.ts';
 import type { Hints } from './hints.ts';
 import { isJson } from './json.ts';
 import { logType } from './logs.ts';
-import { declaredType, hasDiffHeader, isDockerfile, unmarkedLines } from './markers.ts';
+import { declaredType, hasDiffHeader, isDockerfile, stripDiffMarkers } from './markers.ts';
 import { type Model, modelTypes, predict } from './model.ts';
-import { likeliest } from './odds.ts';
-import { isForPeople } from './prose.ts';
+import { bestType } from './odds.ts';
+import { isOrdinaryText } from './prose.ts';
 import { type Sample, sampleOf } from './sample.ts';
-import { showsSigns } from './signs.ts';
-import { typedStatements } from './statements.ts';
+import { hasRequiredSyntax } from './signs.ts';
+import { statementType } from './statements.ts';
 import { tableType } from './tables.ts';
 import { type Detection, detectionOf, type TypeId } from './types.ts';
 import { valueType } from './values.ts';
 
-/** Above this chance of prose a clip stays text, whatever else is likelier. One or two lines show little. */
-const maxProseChance = { short: 0.02, long: 0.03 };
-/** Below this, it is code of some kind, but any extension would be a guess. */
+/** A clip stays plain text if its probability of being prose is above this. Short means one or two lines. */
+const maxProseProbability = { short: 0.02, long: 0.03 };
+/** Below this confidence the language would be a guess, so the clip stays plain text. */
 const minConfidence = { short: 0.6, long: 0.25 };
 const grammarConfidence = 0.95;
 
-/** The model is asked for only when no grammar settles the matter. */
+/** Detects the file type of a text. The model is loaded only when no syntax rule decides it. */
 export function classify(text: string, hints: Hints, loadModel: () => Model): Detection {
   const sample = sampleOf(text);
-  if (sample.filled.length === 0) return detectionOf('text.plain', 0);
+  if (sample.nonBlank.length === 0) return detectionOf('text.plain', 0);
   const certain =
     declaredType(sample) ??
     (hasDiffHeader(sample) ? 'code.diff' : undefined) ??
@@ -32,33 +32,35 @@ export function classify(text: string, hints: Hints, loadModel: () => Model): De
   if (certain) return detectionOf(certain, 1);
   const likely = patternType(sample);
   if (likely) return detectionOf(likely, grammarConfidence);
-  const unmarked = unmarkedLines(sample);
-  const changed = unmarked && weigh(sampleOf(unmarked.join('\n')), {}, loadModel());
-  // Where the rest is Markdown, the marks are more likely its bullets.
+  const unmarked = stripDiffMarkers(sample);
+  const changed = unmarked && classifyByModel(sampleOf(unmarked.join('\n')), {}, loadModel());
+  // In Markdown, leading "+" and "-" are more likely bullets than diff markers.
   const isBulleted =
     changed?.typeId === 'markup.markdown' && !sample.lines.some((line) => /^[+-]\S/.test(line));
   if (changed && changed.group !== 'text' && !isBulleted) return detectionOf('code.diff', grammarConfidence);
-  const weighed = weigh(sample, hints, loadModel());
-  return weighed.group === 'text' && isFlatYaml(sample)
+  const predicted = classifyByModel(sample, hints, loadModel());
+  return predicted.group === 'text' && isFlatYaml(sample)
     ? detectionOf('data.yaml', grammarConfidence)
-    : weighed;
+    : predicted;
 }
 
 function patternType(sample: Sample): TypeId | undefined {
   const table = tableType(sample);
-  // A CSV's rows may start with times, and a log's fields may be set apart by tabs.
+  // CSV is checked before logs, since its rows may start with times. TSV comes after, since logs may contain
+  // tabs.
   if (table === 'data.csv') return table;
-  return logType(sample) ?? table ?? (isDockerfile(sample) ? 'code.dockerfile' : typedStatements(sample));
+  return logType(sample) ?? table ?? (isDockerfile(sample) ? 'code.dockerfile' : statementType(sample));
 }
 
-function weigh(sample: Sample, hints: Hints, model: Model): Detection {
+function classifyByModel(sample: Sample, hints: Hints, model: Model): Detection {
   const probabilities = predict(model, featuresOf(sample.lines));
-  const chances = new Map(modelTypes.map((typeId, at) => [typeId, probabilities[at] ?? 0]));
-  const size = sample.filled.length < 3 ? 'short' : 'long';
-  // Settled before hints are read, so that none can turn prose into code.
-  const prose = chances.get('text.plain') ?? 0;
-  if (prose > maxProseChance[size]) return detectionOf('text.plain', prose);
-  const [best, chance] = likeliest(chances, sample, hints);
-  const believed = chance >= minConfidence[size] && showsSigns(sample, best) && !isForPeople(sample, best);
-  return believed ? detectionOf(best, chance) : detectionOf('text.plain', prose);
+  const byType = new Map(modelTypes.map((typeId, at) => [typeId, probabilities[at] ?? 0]));
+  const size = sample.nonBlank.length < 3 ? 'short' : 'long';
+  // Prose is decided before hints are applied, so that no hint can turn prose into code.
+  const prose = byType.get('text.plain') ?? 0;
+  if (prose > maxProseProbability[size]) return detectionOf('text.plain', prose);
+  const [best, chance] = bestType(byType, sample, hints);
+  const isAccepted =
+    chance >= minConfidence[size] && hasRequiredSyntax(sample, best) && !isOrdinaryText(sample, best);
+  return isAccepted ? detectionOf(best, chance) : detectionOf('text.plain', prose);
 }

@@ -29,15 +29,15 @@ function hashOf(token: string): number {
   return hash;
 }
 
-/** Names count by their style of spelling, and punctuation as itself. */
+/** Returns a token's shape: the naming style of an identifier, or the character itself for punctuation. */
 function shapeOf(token: string, hash: number): number {
   if (token.length === 1 && token < '\x7f' && !/\w/.test(token)) return hash;
   return shapes.findIndex((shape) => shape.test(token)) + 2;
 }
 
 /**
- * Hashes of what the model looks at: tokens, short runs of them and of their shapes, and how lines start, end
- * and follow each other. A change here needs a newly trained model.
+ * Extracts hashed features: tokens, n-grams of tokens and shapes, and how lines start, end and follow each
+ * other. The model must be retrained after any change here.
  */
 export function featuresOf(lines: readonly string[]): Int32Array {
   const found = new Set<number>();
@@ -52,7 +52,7 @@ export function featuresOf(lines: readonly string[]): Int32Array {
       above = { ...above, first: 0, last: 0 };
       continue;
     }
-    // The words of a comment are prose, and must not count for it.
+    // Words in comments get separate features, so that they do not count as evidence of prose.
     const marker = commentMarker.exec(line.slice(indent))?.[0];
     const context = marker === undefined ? 0 : hashOf(marker.slice(0, 3));
     let [word, earlierWord, shape, pair, triple] = [0, 0, 0, 0, 0];

@@ -8,23 +8,23 @@ export interface Hints {
 }
 
 const maxTitleLength = 500;
-// An editor knows its file, but a page or a note may hold a passage in another language.
-const [editorWeight, hostWeight] = [1e9, 200];
+// An editor's language is nearly certain, except for markup and PHP, which may embed another language.
+const [editorWeight, embeddingWeight] = [1e9, 200];
 const titleWeight = 25;
 
-// A page's own address says how it is served, not what was copied from it.
+// The extension in a page's URL says how it is served, not what was copied from it.
 const servedPage = /\.(?:x?html?|php)$/i;
 const productName =
   /^(?:node|vue|next|nuxt|react|three|d3|express|chart|angular|ember|nest|solid|alpine)\.js$/i;
 
-/** The types that hints point to, each with the factor by which it raises the odds. */
+/** Returns the types that the hints suggest, each with a multiplier for its probability. */
 export function hintWeights({ title, editorLanguage }: Hints): Map<TypeId, number> {
   const edited = editorLanguage ? findFileType(editorLanguage) : undefined;
   if (edited)
     return new Map([
       [
         edited.typeId as TypeId,
-        edited.group === 'markup' || edited.extension === '.php' ? hostWeight : editorWeight,
+        edited.group === 'markup' || edited.extension === '.php' ? embeddingWeight : editorWeight,
       ],
     ]);
   const [named] = fileNames(title?.slice(0, maxTitleLength) ?? '').flatMap(typesOf);

@@ -1,18 +1,18 @@
 import { parseJson } from '../text/json.ts';
 import type { Sample } from './sample.ts';
 
-/** Parsing takes time and memory in proportion, so a longer text is judged by its opening. */
+/** A longer text is judged by its start alone, to limit time and memory. */
 const maxParsedLength = 256 * 1024;
 
 const token =
   /\s*(?:("(?:[^"\\\n]|\\["\\/bfnrtu])*")|(-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)|([{}[\]:,]))/gy;
 
-// Written in the letters of `outline`: s is a string, v another value.
+// Matches token sequences that JSON forbids. In `outline`, "s" is a string and "v" is any other scalar.
 const outOfOrder = /[sv}\]][sv{[]|[^s]:|[:,][,:}\]]|[{[],|\{[v{[\]]|\[\}|\{s[^:]|[:[]s:/;
 
-/** A whole object or array, or a run of lines from within one. */
-export function isJson(text: string, { filled, whole }: Sample): boolean {
-  const opening = filled.join('\n');
+/** Whether the text is a JSON object or array, or a run of lines from inside one. */
+export function isJson(text: string, { nonBlank, whole }: Sample): boolean {
+  const opening = nonBlank.join('\n');
   if (/^[{[]/.test(opening) && /[,:]/.test(opening) && text.length <= maxParsedLength && parses(text))
     return true;
   let [outline, end] = ['', 0];
@@ -23,7 +23,7 @@ export function isJson(text: string, { filled, whole }: Sample): boolean {
   // The sample of one very long line may end within a token.
   const complete = end === opening.length || (!whole && /^\s*(?:"[^\n]*|[\w.+-]*)$/.test(opening.slice(end)));
   if (!complete) return false;
-  if (filled.length > 1 && filled.every((line) => line.startsWith('{"') && parses(line))) return true;
+  if (nonBlank.length > 1 && nonBlank.every((line) => line.startsWith('{"') && parses(line))) return true;
   const substantial = outline.includes('s:') ? /[,{}]/.test(outline) : !whole && outline.startsWith('[');
   return substantial && !outOfOrder.test(outline);
 }

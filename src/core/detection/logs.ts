@@ -31,11 +31,11 @@ const entries = [
   /^\S+:\d+:(?:\d+:)? (?:fatal )?(?:error|warning|note)\b/, // Compilers
   /^(?:Start-Date: \d|End-Date: \d|Commandline: |Preparing to unpack |Unpacking \S+ \(|Setting up \S+ \(|Selecting previously )/,
 ];
-// A chat, a transcript or a timetable has times too, but none of this.
-const machineSigns = /\w\[\d+\]|\w=\S|\w[/_]\w.*[/_]\w|\d\.\d+[.-]\d|\w:[a-z]|\b(?:kernel|systemd):/;
+// Chats and timetables have timestamps too, but lack these machine-written patterns.
+const machinePatterns = /\w\[\d+\]|\w=\S|\w[/_]\w.*[/_]\w|\d\.\d+[.-]\d|\w:[a-z]|\b(?:kernel|systemd):/;
 
-export function logType({ filled }: Sample): TypeId | undefined {
-  const lines = filled.map((line) => line.slice(0, 400));
+export function logType({ nonBlank }: Sample): TypeId | undefined {
+  const lines = nonBlank.map((line) => line.slice(0, 400));
   const entryCount = lines.filter(isEntry).length;
   const frameCount = lines.filter((line) => frames.some((frame) => frame.test(line))).length;
   const evidence = frameCount + Number(frameCount > 0 && shareOf(lines, traceHeading) > 0);
@@ -51,6 +51,6 @@ function isEntry(line: string): boolean {
   const stamped = stamp.exec(line)?.[0];
   if (stamped === undefined) return entries.some((entry) => entry.test(line));
   const rest = line.slice(stamped.length);
-  if (level.test(line) || machineSigns.test(rest.replace(/https?:\S+/g, ''))) return true;
+  if (level.test(line) || machinePatterns.test(rest.replace(/https?:\S+/g, ''))) return true;
   return /^\d{4}[-/]/.test(stamped) && !/^\W*\p{L}{2,20}(?: \p{L}{1,20}){0,2}: [\p{L}\p{P} ]+$/u.test(rest);
 }

@@ -14,15 +14,15 @@ const interpreters = new Map([
 ]);
 
 /** The type that a text declares in its first line. */
-export function declaredType({ filled }: Sample): TypeId | undefined {
-  const [first = ''] = filled;
+export function declaredType({ nonBlank }: Sample): TypeId | undefined {
+  const [first = ''] = nonBlank;
   const program = /^#! ?\/(?:\S*\/)?(?:env +(?:-\S+ +)*)?([a-z]+)[\d.]*(?: |$)/.exec(first)?.[1];
   // A script for Node may be TypeScript, which the model can tell.
   if (program && program !== 'node')
     return findFileType(interpreters.get(program) ?? program)?.typeId as TypeId | undefined;
   if (/^<\?php\b/.test(first)) return 'code.php';
   if (!first.startsWith('<')) return undefined;
-  const opening = filled.join('\n');
+  const opening = nonBlank.join('\n');
   const root = /<([a-z][\w:.-]*)/i.exec(opening.replace(/<!--[\s\S]*?(?:-->|$)/g, ''))?.[1]?.toLowerCase();
   if (opening.includes('<?php')) return 'code.php';
   if (root === 'svg' && !/=\{/.test(opening)) return 'markup.svg';
@@ -30,27 +30,27 @@ export function declaredType({ filled }: Sample): TypeId | undefined {
   return first.startsWith('<?xml') ? 'markup.xml' : undefined;
 }
 
-/** A diff with a header. One that a page of Markdown quotes does not count. */
+/** Whether the text has a diff header, other than inside a Markdown code fence. */
 export function hasDiffHeader({ lines }: Sample): boolean {
   const text = lines.join('\n');
   const header = hunk.exec(text);
   return header !== null && !/^```/m.test(text.slice(0, header.index));
 }
 
-/** The lines without their marks, if they could be from the middle of a hunk. */
-export function unmarkedLines({ lines, filled }: Sample): string[] | undefined {
-  if (filled.length < 3 || !lines.every((line) => /^(?:[ +-]|$)/.test(line))) return undefined;
+/** Strips the diff markers from lines that could be the middle of a hunk. Otherwise returns undefined. */
+export function stripDiffMarkers({ lines, nonBlank }: Sample): string[] | undefined {
+  if (nonBlank.length < 3 || !lines.every((line) => /^(?:[ +-]|$)/.test(line))) return undefined;
   const marked = lines.filter((line) => /^[+-]/.test(line));
   const hasContext = lines.some((line) => /^ [^\s*]/.test(line));
-  // Bullets, comments, options, rules and tables start with these marks too.
-  const telling = marked.filter(
+  // Bullets, comments, options and tables start with "+" or "-" too, so they are not evidence.
+  const evidence = marked.filter(
     (line) =>
       /^\+(?![-=+\d])|^-(?:[\t}\])]| {2}(?!\p{L}))/u.test(line) || (hasContext && /^-[^-\s\d]/.test(line)),
   );
   const isList =
     marked.every((line) => /^[+-] \S/.test(line) && line[0] === marked[0]?.[0]) &&
-    marked.length === filled.length;
-  return telling.length > 0 && !isList ? lines.map((line) => line.slice(1)) : undefined;
+    marked.length === nonBlank.length;
+  return evidence.length > 0 && !isList ? lines.map((line) => line.slice(1)) : undefined;
 }
 
 export function isDockerfile({ lines }: Sample): boolean {

@@ -1,6 +1,6 @@
 import type { TypeId } from './types.ts';
 
-/** The model's outputs, in order. The other types are told by their grammar alone. */
+/** The model's output classes, in order. Other types are detected by syntax rules alone. */
 export const modelTypes: readonly TypeId[] = [
   'text.plain',
   'code.python',
@@ -53,7 +53,7 @@ export function encodeModel({ vocabulary, embeddings, scale, output }: Model): A
   return [Int32Array.of(vocabulary.length), Float32Array.of(scale), output, vocabulary, embeddings];
 }
 
-/** The model is a view of the bytes, which must start on a multiple of four. */
+/** Decodes a model without copying, so the bytes must be aligned to four bytes. */
 export function decodeModel({ buffer, byteOffset, byteLength }: Uint8Array): Model {
   const header = new DataView(buffer, byteOffset, byteLength);
   const count = byteLength < headerBytes ? 0 : header.getInt32(0, true);
@@ -89,7 +89,7 @@ export function predict(
   );
 }
 
-/** Long texts are surer than short ones, but not in proportion. */
+/** Scales the input so that confidence grows with the square root of the number of features. */
 export function inputWeight(featureCount: number): number {
   return 1 / Math.sqrt(featureCount + 20);
 }

@@ -14,7 +14,7 @@ const pattern = (source: string, flags = ''): RegExp =>
 const declared = (keywords: string): RegExp =>
   pattern(String.raw`^(?:[\w@()]+ ){0,5}?(?:${keywords}) +(?!class\b|func\b|var\b|extends\b)NAME`);
 
-// A return type and a name, then a bracket that no semicolon follows.
+// Matches a return type, a name and an opening parenthesis, on a line with no semicolon.
 const typedFunction = pattern(
   String.raw`^(?!(?:return|else|new|throw|await|case|if|for|while|using)\b)(?:[\w:<>[\],?]+[ *&]+){1,6}(?:\w+::)*NAME ?\([^;\n]*$`,
 );
@@ -33,7 +33,7 @@ const managed = [declared('class|interface|enum|record|struct'), typedFunction];
 const title = /<title\b[^>]*>([^<]+)</i;
 const section = /^\[\[?([^\]\n]+)\]/m;
 
-/** For each type, what to look for, best first. The first group is the name. */
+/** The name patterns for each type, in order of preference. The first capture group is the name. */
 const patterns: Partial<Record<TypeId, RegExp[]>> = {
   'code.python': [pattern('^(?:async )?(?:class|def) (?!__)NAME *[(:[]')],
   'code.javascript': script,
@@ -74,11 +74,11 @@ const patterns: Partial<Record<TypeId, RegExp[]>> = {
   'text.path': [/([^\\/"\n]+)[\\/"]*$/m],
 };
 
-/** What a clip calls itself: its function, class, heading, table and so on. Not yet safe as a file name. */
+/** Suggests a name from a clip's function, class, heading or table. It is not yet safe as a file name. */
 export function nameFromContent(text: string, typeId: string): string | undefined {
   const lines = sampleOf(text).lines.map((line) => line.trim().slice(0, maxLineLength));
   if (typeId === 'data.csv' || typeId === 'data.tsv') return columnNames(lines[0] ?? '');
-  // A comment in fenced code looks like a heading.
+  // Fenced code is removed, because a comment in it looks like a heading.
   const opening = lines.join('\n').replace(/^```[^`]*```/gm, '');
   for (const each of Object.hasOwn(patterns, typeId) ? (patterns[typeId as TypeId] ?? []) : []) {
     const found = each.exec(opening)?.[1];

@@ -2,13 +2,13 @@ const maxCharacters = 6000;
 const maxLines = 120;
 const maxLeadingSpace = 256 * 1024;
 
-/** The opening of a text, the same whatever its line ends, byte-order mark or indentation. */
+/** The start of a text, with line endings, byte-order mark and indentation normalised. */
 export interface Sample {
-  /** Without terminal colours, the indentation they share, or blank lines at either end. */
+  /** The lines without terminal colours, common indentation, or blank lines at either end. */
   lines: string[];
   /** The lines that are not blank, trimmed. */
-  filled: string[];
-  /** Nothing was left out. */
+  nonBlank: string[];
+  /** Whether the sample covers the whole text. */
   whole: boolean;
 }
 
@@ -27,7 +27,7 @@ export function sampleOf(text: string): Sample {
   const shared = Math.min(...lines.map((line) => line.search(/\S/)).filter((column) => column >= 0));
   return {
     lines: lines.map((line) => line.slice(shared)),
-    filled: lines.map((line) => line.trim()).filter(Boolean),
+    nonBlank: lines.map((line) => line.trim()).filter(Boolean),
     whole: !cut && all.length <= maxLines,
   };
 }

@@ -2,16 +2,18 @@ import { looksLikeYaml } from './configuration.ts';
 import type { Sample } from './sample.ts';
 import type { TypeId } from './types.ts';
 
-// Punctuation that sentences do without.
-const codeSigns =
+// Punctuation that occurs in code but not in sentences.
+const codeSyntax =
   /[={}]|\w[([]|\(\)|\w_\w|::|->|&&|\|\||\$[a-z(@]|<\/?\w|[\w)\]]\.[a-z_]{2}|[)\]"'\w];$|^(?:\/\/|\/\*|\*\/|#(?:[\s#![]|$|(?:include|define|if|ifn?def|endif|else|pragma|region)\b)|--|@\w|\* @|end$|fi$|import \S+(?: as \w+|;)?$|from \S+ import |\[.*\]$)| --?[a-z]| \| |[\])"'],$|\s\/\w|:param/im;
-// A formula or a name with underscores is not yet a program.
-const strongSigns =
+// A very short clip needs stronger evidence, since a formula or a name with underscores is not a program.
+const strongCodeSyntax =
   /[{}]|\w\((?:["')]|\w+[.,_])|\w\.\w+\(|[;:]$|= ?["'[]|[=-]>|::|\$[a-z({]| --?[a-z]|^#include|^(?:from \S+ )?import /im;
 const tag = /<\/?[a-z!?]|\w="|\/>/i;
 
-/** What a text must show for the model to be believed. Bullets and numbered lines alone are not Markdown. */
-const signs: Partial<Record<TypeId, RegExp>> = {
+/**
+ * Syntax that a text must contain for the model's answer to be accepted. Lists alone do not make it Markdown.
+ */
+const requiredSyntax: Partial<Record<TypeId, RegExp>> = {
   'markup.markdown':
     /^#{1,6} \S|^#{2,6}\w|(?<![`:])`[^`\n']+`(?![`_])|^```|^~~~|\]\([^\s)]|\]\[|^\[[^\]\n]+\]: \S|\*\*[^\s*][^*]*\*\*|^[-*] \[[ x]\]|<\/\w+>|<!--/m,
   'markup.html': tag,
@@ -25,12 +27,12 @@ const sqlClause =
   /\b(?:SELECT|FROM|WHERE|INSERT|UPDATE|CREATE|ALTER|DROP|GRANT|NULL|JOIN|END)\b|select \*|\($/m;
 const instruction = /^(?:FROM|RUN|COPY|ENV|ARG|CMD|WORKDIR|ENTRYPOINT|EXPOSE|ADD|LABEL|USER)\s|\\$/m;
 
-export function showsSigns(sample: Sample, typeId: TypeId): boolean {
-  const text = sample.filled.join('\n');
+export function hasRequiredSyntax(sample: Sample, typeId: TypeId): boolean {
+  const text = sample.nonBlank.join('\n');
   if (typeId === 'data.yaml') return looksLikeYaml(sample);
-  if (sample.filled.length < 3 && !signs[typeId] && !strongSigns.test(text)) return false;
-  // Plain text draws its tables with "+" at the corners, and pads the cells of rows that wrap.
+  if (sample.nonBlank.length < 3 && !requiredSyntax[typeId] && !strongCodeSyntax.test(text)) return false;
+  // A pipe table is Markdown, unless it has the "+" corners or padded rows of a plain-text table.
   if (typeId === 'markup.markdown' && /^\|.*\|/m.test(text) && !/-\+|^\| {4,}\|/m.test(text)) return true;
   if (typeId === 'code.dockerfile') return instruction.test(text);
-  return (signs[typeId] ?? codeSigns).test(text) || (typeId === 'code.sql' && sqlClause.test(text));
+  return (requiredSyntax[typeId] ?? codeSyntax).test(text) || (typeId === 'code.sql' && sqlClause.test(text));
 }

@@ -16,14 +16,17 @@ const query = new RegExp(
 
 const tool =
   /^(?:sudo|apt(?:-get)?|brew|dnf|git|np[mx]|pnpm|pip3?|cargo|docker|kubectl|systemctl|mkdir|chmod|chown|curl|wget|ssh|rm|cp|mv|ls|ln|grep|cmake) [\w./~"'$+-]/;
-// These are words too, so they count only beside a tool.
+// These commands are also ordinary words, so they count only alongside one from `tool`.
 const wordOrScript = /^(?:(?:cd|make|cat|echo|export|source|touch|tar|yarn|node|python3?|go)(?: |$)|\.\/\w)/;
 
-/** Queries and commands as people type them: short, and so close to English that the model takes them for it. */
-export function typedStatements({ filled }: Sample): TypeId | undefined {
-  const joined = filled.join(' ').replace(/\s+/g, ' ').slice(0, 1000);
-  if (query.test(joined) && shareOf(filled, /"""|[{}]|^["']|["']\)?[,;+]? ?[.+]$/) === 0) return 'code.sql';
-  const commands = filled.filter((line, at) => !line.startsWith('#') && !filled[at - 1]?.endsWith('\\'));
+/**
+ * Detects short SQL queries and shell commands, which are so close to English that the model takes them for
+ * prose.
+ */
+export function statementType({ nonBlank }: Sample): TypeId | undefined {
+  const joined = nonBlank.join(' ').replace(/\s+/g, ' ').slice(0, 1000);
+  if (query.test(joined) && shareOf(nonBlank, /"""|[{}]|^["']|["']\)?[,;+]? ?[.+]$/) === 0) return 'code.sql';
+  const commands = nonBlank.filter((line, at) => !line.startsWith('#') && !nonBlank[at - 1]?.endsWith('\\'));
   const isScript =
     commands.length > 1 &&
     shareOf(commands, tool) > 0 &&

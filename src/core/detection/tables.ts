@@ -7,9 +7,9 @@ const codeLine =
 const amount = /^\D{0,3}(?:\d{1,3}(?:,\d{3})+(?:\.\d+)?|[\d.]+,\d\d)[^\d,]{0,4}$/;
 const listMarker = /^(?:[^\p{L}\d]|o|\(?\w{1,2}[.)]|.*:)$/u;
 
-/** Rows with the same number of fields, quoted as RFC 4180 has it. */
-export function tableType({ lines, filled, whole }: Sample): TypeId | undefined {
-  if (filled.length < 2 || shareOf(filled, codeLine) > 0.6) return undefined;
+/** Detects CSV and TSV: rows with the same number of fields, quoted as in RFC 4180. */
+export function tableType({ lines, nonBlank, whole }: Sample): TypeId | undefined {
+  if (nonBlank.length < 2 || shareOf(nonBlank, codeLine) > 0.6) return undefined;
   const text = lines.join('\n');
   for (const delimiter of ['\t', ',', ';']) {
     if (!text.includes(delimiter)) continue;
@@ -62,7 +62,10 @@ function isTable(all: string[][], delimiter: string): boolean {
   );
 }
 
-/** Amounts have commas, and so do sentences in Chinese or typed in haste. The fewer the columns, the likelier. */
+/**
+ * Whether the commas belong to amounts or to sentences with no space after them. This is likelier with few
+ * columns.
+ */
 function hasOrdinaryCommas(lines: string[], width: number): boolean {
   if (shareOf(lines, amount) === 1) return true;
   if (width <= 3 && shareOf(lines, /[。！？]|\p{L} \p{L}.*[.!?]$/u) > 0.5) return true;
@@ -75,7 +78,10 @@ function hasOrdinaryCommas(lines: string[], width: number): boolean {
   );
 }
 
-/** Short plain cells, with a column of numbers under a name: a table even if it is spaced like a sentence. */
+/**
+ * Whether short cells include a named column of numbers, which makes a table even with spaces after the
+ * commas.
+ */
 function hasHeadedNumbers([header = [], ...body]: string[][]): boolean {
   const isNumeric = (at: number): boolean => body.every((row) => /^ ?[\d.]+$/.test(row[at] ?? ''));
   return (

@@ -2,7 +2,7 @@ export interface FileType {
   typeId: string;
   group: string;
   extension: string;
-  /** The badge in the window, and the folder of a save. */
+  /** The display name, used for the badge in the window and for the folder of a save. */
   label: string;
 }
 
@@ -14,7 +14,7 @@ export interface Detection {
   extension: string;
 }
 
-/** The id, extension and label, then other extensions and editors' names for the same thing. */
+/** Each row has an id, an extension, a label, and aliases (other extensions and editors' language ids). */
 const rows = [
   ['text.plain', '.txt', 'Text', 'text plaintext prose'],
   ['text.url', '.txt', 'Link', 'link'],

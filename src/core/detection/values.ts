@@ -13,12 +13,12 @@ const forms: [TypeId, RegExp][] = [
   ['text.email', /^(?:mailto:)?[\p{L}\d][\p{L}\d.'_%+-]{0,63}@(?:[\p{L}\d-]+\.)+\p{L}{2,}$/u],
   ['text.colour', colour],
   ['text.path', /^"?(?:[a-z]:[\\/]|\\\\[\w.$?-]+\\|%\w+%\\)[^<>|?*":]*"?$/i],
-  // A space may stand inside a name, but " -" starts a command's options.
+  // A path may contain spaces, but " -" suggests a command with options.
   ['text.path', /^(?!.* [-/])(?:~|\.{1,2})?\/[\p{L}\d._@-]+\/[^<>|*?";=$\\]*$/u],
   ['text.path', /^(?:(?:~|\.{1,2})?\/[\p{L}._][\p{L}\d._-]*|(?:[\w.@-]+[\\/])+[\w-]+(?:\.[a-z]\w{0,9})+)$/u],
 ];
 
-/** A clip that is only links, addresses, paths or colours, one to a line. */
-export function valueType({ filled }: Sample): TypeId | undefined {
-  return forms.find(([, form]) => filled.every((line) => form.test(line)))?.[0];
+/** Detects a clip that has only links, e-mail addresses, paths or colours, one per line. */
+export function valueType({ nonBlank }: Sample): TypeId | undefined {
+  return forms.find(([, form]) => nonBlank.every((line) => form.test(line)))?.[0];
 }

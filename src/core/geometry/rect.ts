@@ -6,7 +6,7 @@ export const heightOf = (rect: Rect): number => rect.bottom - rect.top;
 export const centreX = (rect: Rect): number => (rect.left + rect.right) / 2;
 export const centreY = (rect: Rect): number => (rect.top + rect.bottom) / 2;
 
-/** Negative overlaps are gaps. */
+/** A negative overlap is the width of the gap between the rectangles. */
 export const overlapX = (a: Rect, b: Rect): number => Math.min(a.right, b.right) - Math.max(a.left, b.left);
 export const overlapY = (a: Rect, b: Rect): number => Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top);
 
@@ -24,7 +24,7 @@ export function union(rects: readonly Rect[]): Rect {
   return whole;
 }
 
-export function holdsCentre(outer: Rect, inner: Rect): boolean {
+export function containsCentre(outer: Rect, inner: Rect): boolean {
   const x = centreX(inner);
   const y = centreY(inner);
   return x >= outer.left && x <= outer.right && y >= outer.top && y <= outer.bottom;
@@ -61,7 +61,7 @@ export function rectOf(box: Box): Rect {
   return { left: box.x, top: box.y, right: box.x + box.width, bottom: box.y + box.height };
 }
 
-/** Whether two pieces of text stand on one line. A superscript does. */
-export function isLevel(a: Rect, b: Rect): boolean {
+/** Whether two pieces of text are on the same line. A superscript counts. */
+export function onSameLine(a: Rect, b: Rect): boolean {
   return overlapY(a, b) > Math.min(heightOf(a), heightOf(b)) / 2;
 }

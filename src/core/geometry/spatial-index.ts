@@ -16,7 +16,7 @@ interface Grid {
 /** A bucket is this many times as wide and as tall as the average item, or larger where items are sparse. */
 const bucketSize = 2;
 
-/** Finds what touches an area, even at an edge. Its buckets are sized so that each holds a few items. */
+/** Builds a grid index for finding the items that touch an area. Each bucket holds a few items. */
 export function createSpatialIndex<Item extends Rect>(items: readonly Item[]): SpatialIndex<Item> {
   if (items.length === 0) return () => [];
   const bounds = union(items);
@@ -32,7 +32,7 @@ export function createSpatialIndex<Item extends Rect>(items: readonly Item[]): S
   return searchIn(items, { origin: bounds, stepX, stepY, across, down }, true);
 }
 
-/** For rectangles of pixels, whose right and bottom lie just outside them: those that only touch share nothing. */
+/** Builds an index for pixel rectangles, whose right and bottom edges are exclusive. */
 export function pixelIndexOf<Item extends Rect>(
   items: readonly Item[],
   bucketSide: number,

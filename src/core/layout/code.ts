@@ -1,6 +1,6 @@
 import { components, count, pairs, share, sum } from '../collections.ts';
 import type { InkWord } from '../documents/ink.ts';
-import { centreY, expand, holdsCentre, isLevel, overlapX, union } from '../geometry/rect.ts';
+import { centreY, containsCentre, expand, onSameLine, overlapX, union } from '../geometry/rect.ts';
 import { createSpatialIndex } from '../geometry/spatial-index.ts';
 import { lengthOf, monospacedText, withoutLineNumbers } from './character-grid.ts';
 import { looksLikeCode, looksLikeProse } from './code-heuristics.ts';
@@ -28,8 +28,8 @@ export function findCode(fragments: Fragment[]): { drafts: DraftBlock[]; rest: F
     !looksLikeCode([fragment.text]);
   const areLinked = (a: Fragment, b: Fragment): boolean => {
     const em = Math.max(a.size, b.size);
-    if (!isLevel(a, b) && overlapX(a, b) < -em * 3) return false;
-    const between = isLevel(a, b)
+    if (!onSameLine(a, b) && overlapX(a, b) < -em * 3) return false;
+    const between = onSameLine(a, b)
       ? union([a, b])
       : { ...union([a, b]), top: Math.min(a.bottom, b.bottom), bottom: Math.max(a.top, b.top) };
     return (
@@ -57,19 +57,20 @@ export function findCode(fragments: Fragment[]): { drafts: DraftBlock[]; rest: F
       if (
         share(group, (own) =>
           near(expand(own, em * maxHorizontalGap, 0)).some(
-            (other) => isText(other) && isLevel(other, own) && Math.abs(other.bottom - own.bottom) < em / 5,
+            (other) =>
+              isText(other) && onSameLine(other, own) && Math.abs(other.bottom - own.bottom) < em / 5,
           ),
         ) > 0.7
       )
         return [];
       const isStray = (other: Fragment): boolean =>
-        holdsCentre(area, other) ||
+        containsCentre(area, other) ||
         (/^\d+$/.test(other.text) &&
-          holdsCentre(expand(area, em * 5, em * 3), other) &&
+          containsCentre(expand(area, em * 5, em * 3), other) &&
           other.right < area.left) ||
         (!isText(other) &&
           /^[^\p{L}\d]+$|^(end|fi|done|else:?|pass)$/u.test(other.text) &&
-          holdsCentre(expand(area, em * 3), other));
+          containsCentre(expand(area, em * 3), other));
       const members = [...new Set([...group.filter((own) => !taken.has(own)), ...around.filter(isStray)])];
       const draft = listingOf(members, monospaced.size < fragments.length / 2);
       if (draft) for (const member of members) taken.add(member);

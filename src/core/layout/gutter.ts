@@ -1,6 +1,6 @@
 import { type Group, minBy } from '../collections.ts';
 import type { InkWord, Rect } from '../documents/ink.ts';
-import { centreY, isLevel, widthOf } from '../geometry/rect.ts';
+import { centreY, onSameLine, widthOf } from '../geometry/rect.ts';
 import type { SpatialIndex } from '../geometry/spatial-index.ts';
 import { linesOf } from './fragment.ts';
 import { endsSentence, isNumeric } from './script.ts';
@@ -45,7 +45,9 @@ export function isGutter(
     top: middle - gutterReach * em,
     bottom: middle + gutterReach * em,
   });
-  const lines = linesOf(around.filter((word) => word.confidence >= minConfidence && !isLevel(word, after)));
+  const lines = linesOf(
+    around.filter((word) => word.confidence >= minConfidence && !onSameLine(word, after)),
+  );
   const above = traceGap(
     lines.filter(([word]) => centreY(word) < middle).reverse(),
     before,

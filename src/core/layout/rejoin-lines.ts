@@ -1,5 +1,5 @@
 import { minBy, runsOf } from '../collections.ts';
-import { expand, isLevel, union, widthOf } from '../geometry/rect.ts';
+import { expand, onSameLine, union, widthOf } from '../geometry/rect.ts';
 import { createSpatialIndex, type SpatialIndex } from '../geometry/spatial-index.ts';
 import { type Fragment, joinFragments, linesOf } from './fragment.ts';
 import type { Rules } from './rules.ts';
@@ -24,11 +24,11 @@ export function rejoinSplitLines(fragments: Fragment[], rules: Rules): Fragment[
 
 function isSplitLine(left: Fragment, right: Fragment, near: SpatialIndex<Fragment>, rules: Rules): boolean {
   const em = Math.max(left.size, right.size);
-  if (!isLevel(left, right) || em > Math.min(left.size, right.size) * maxSizeRatio) return false;
+  if (!onSameLine(left, right) || em > Math.min(left.size, right.size) * maxSizeRatio) return false;
   if (endsInLeader(left.text)) return true;
   const gap = { ...union([left, right]), left: left.right, right: Math.max(left.right, right.left) };
   if (rules.verticalNear(expand(gap, 0, -em / 3)).length > 0) return false;
-  const around = near(expand(gap, em, em * 1.5)).filter((other) => !isLevel(other, left));
+  const around = near(expand(gap, em, em * 1.5)).filter((other) => !onSameLine(other, left));
   const spans = (other: Fragment): boolean => other.left < gap.left && other.right > gap.right;
   const spanning = around.filter(spans);
   const [above, below] = [

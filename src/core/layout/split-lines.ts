@@ -1,6 +1,6 @@
 import { type Group, median, minBy, pairs, runsOf } from '../collections.ts';
 import type { InkWord } from '../documents/ink.ts';
-import { byLeft, centreX, centreY, heightOf, isLevel } from '../geometry/rect.ts';
+import { byLeft, centreX, centreY, heightOf, onSameLine } from '../geometry/rect.ts';
 import { createSpatialIndex, type SpatialIndex } from '../geometry/spatial-index.ts';
 import { type Fragment, fragmentOf } from './fragment.ts';
 import { isGutter } from './gutter.ts';
@@ -51,7 +51,7 @@ function chainsOf(words: InkWord[], near: SpatialIndex<InkWord>): Group<InkWord>
       const ratio = heightOf(other) / size;
       return (
         chainEndingIn.has(other) &&
-        isLevel(other, word) &&
+        onSameLine(other, word) &&
         Math.max(ratio, 1 / ratio) < maxSizeRatio &&
         centreX(other) < word.right
       );

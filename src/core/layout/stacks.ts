@@ -1,5 +1,5 @@
 import { type Group, minBy, pairs, runsOf, share } from '../collections.ts';
-import { byTop, centreY, expand, isLevel, overlapX, widthOf } from '../geometry/rect.ts';
+import { byTop, centreY, expand, onSameLine, overlapX, widthOf } from '../geometry/rect.ts';
 import { createSpatialIndex } from '../geometry/spatial-index.ts';
 import type { Fragment } from './fragment.ts';
 import type { Rules } from './rules.ts';
@@ -20,7 +20,7 @@ export function stacksOf(fragments: Fragment[], rules: Rules): Stack[] {
   const nearest = (from: Fragment, direction: 1 | -1): Fragment[] => {
     const distance = (other: Fragment): number => (centreY(other) - centreY(from)) * direction;
     const facing = near(expand(from, 0, from.size * maxDoubleSpacing)).filter(
-      (other) => distance(other) > 0 && !isLevel(other, from) && overlapX(other, from) > 0,
+      (other) => distance(other) > 0 && !onSameLine(other, from) && overlapX(other, from) > 0,
     );
     const first = minBy(facing, distance);
     // A speck or a footnote sign beside a line does not make it two columns.

@@ -6,14 +6,14 @@ const privateBlocks =
     .map(([start = '', bits]) => ({ start: numberOf(start), size: 2 ** (32 - Number(bits)) }));
 
 /**
- * Whether a page may make the app connect to `address`, which is what `host` stands for.
- * `pageHost` is empty for a copy that has no web source.
+ * Whether a page may make the app connect to `address`, which `host` resolved to. `pageHost` is empty for a
+ * copy that has no web source.
  */
 export function mayConnect(host: string, address: string, pageHost: string): boolean {
   return isPublicAddress(address) || (pageHost !== '' && canonical(host) === canonical(pageHost));
 }
 
-/** False for anything that is not an address at all. */
+/** Whether an IP address is on the public internet. Returns false for anything that is not an IP address. */
 export function isPublicAddress(address: string): boolean {
   const host = canonical(address);
   if (/^\d+\.\d+\.\d+\.\d+$/.test(host)) return isPublicNumber(numberOf(host));
@@ -32,7 +32,9 @@ export function isPublicAddress(address: string): boolean {
   return group(0) >= 0x2000 && group(0) < 0x3fff;
 }
 
-/** The URL parser reads octal, hexadecimal and short forms as the system does, and writes each one way. */
+/**
+ * Normalises a host with the URL parser, which reads octal, hexadecimal and short forms as the system does.
+ */
 function canonical(host: string): string {
   const url = `http://${host.includes(':') && !host.startsWith('[') ? `[${host}]` : host}/`;
   return URL.canParse(url) ? new URL(url).hostname : host.replace(/^\[/, '');

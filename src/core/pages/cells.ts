@@ -2,7 +2,7 @@ import type { TextContent } from '../clips/clip.ts';
 import type { Cell } from '../documents/document.ts';
 import { checkTableSize } from '../documents/markup/blocks.ts';
 
-/** Tab-separated text as spreadsheets write it: a cell is quoted only when it has a tab or a line break. */
+/** Parses TSV as spreadsheets write it: a cell is quoted only when it has a tab or a line break. */
 export function rowsOfTsv(tsv: string): string[][] {
   const source = tsv.replace(/\r\n?/g, '\n').replace(/\n$/, '');
   const rows: string[][] = [[]];
@@ -20,7 +20,9 @@ export function rowsOfTsv(tsv: string): string[][] {
   return rows;
 }
 
-/** Undefined when only the markup can tell where the cells are. */
+/**
+ * Reads a copied table's cells from its plain text. Returns undefined when the HTML is needed to place them.
+ */
 export function cellsFromText({ text, html = '' }: TextContent): Cell[] | undefined {
   const rows = rowsOfTsv(text);
   const count = (pattern: RegExp): number => html.match(pattern)?.length ?? 0;

@@ -24,8 +24,8 @@ export function isMarkedLine(node: Element): boolean {
   return lineClass.test(attribute(node, 'class')) || (node.tagName !== 'td' && 'dataLine' in node.properties);
 }
 
-/** Whole numbers, each one more than the last. */
-export function countsUp(numbers: string[]): boolean {
+/** Whether the texts are consecutive integers. */
+export function areConsecutive(numbers: string[]): boolean {
   const first = Number.parseInt(numbers[0] ?? '', 10);
   return numbers.every((number, index) => isNumber(number) && Number.parseInt(number, 10) === first + index);
 }
@@ -35,7 +35,7 @@ export function isGutter(node: Element): boolean {
   return marked && /^[\d\s.:|]*$/.test(rawText(node)) && !isMarkedLine(node);
 }
 
-/** A listing's exact text, whether its lines end in characters, breaks or the ends of elements. */
+/** Returns a listing's exact text, whether its lines end in newlines, `<br>` tags or the ends of elements. */
 export function codeOf(listing: Element): string {
   const lines: Line[] = [];
   let line: Line = { text: '' };
@@ -61,7 +61,7 @@ export function codeOf(listing: Element): string {
     else if (!isGutter(node)) visitElement(node, inPre, inPair);
   }
 
-  /** A block that holds only a number is a line of the code, unless it is `inPair` with one. */
+  /** A block with only a number is a line of code, unless it is one of a pair (line number and code). */
   function visitElement(node: Element, inPre: boolean, inPair: boolean): void {
     const opensLine = line.text === '' && line.number === undefined;
     if (opensLine && (inPair || !isLine(node)) && isBareNumber(node)) {
@@ -89,8 +89,8 @@ export function codeOf(listing: Element): string {
 
   visit(listing, false, false);
   if (line.text !== '') endLine();
-  const numbered = lines.length > 1 && countsUp(lines.map(({ number }) => number ?? ''));
-  // Pages hold an empty line open with a no-break or zero-width space.
+  const numbered = lines.length > 1 && areConsecutive(lines.map(({ number }) => number ?? ''));
+  // Pages put a no-break or zero-width space in an empty line to keep its height.
   const exact = ({ text, number = '' }: Line): string =>
     text
       .slice(numbered ? number.length : 0)

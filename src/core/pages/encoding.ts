@@ -3,7 +3,10 @@ import { decodeAs, decodeUnicode, markedEncoding } from '../text/encoding.ts';
 const headBytes = 16_384;
 const declaration = /<(?:meta[^<>]+charset|\?xml[^<>]+encoding)\s*=\s*["']?\s*([\w:.-]+)/i;
 
-/** In a browser's order: byte-order mark, header, markup. Undefined for undeclared bytes that are not Unicode. */
+/**
+ * Decodes a page as a browser does: by byte-order mark, then header, then markup. Returns undefined if no
+ * encoding is declared and the bytes are not Unicode.
+ */
 export function decodePage(bytes: Uint8Array, contentType: string, isHtml: boolean): string | undefined {
   const head = isHtml
     ? String.fromCharCode(...bytes.subarray(0, headBytes)).replace(/<!--.*?(?:-->|$)/gs, '')

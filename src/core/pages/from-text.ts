@@ -6,7 +6,7 @@ import { element, type PageNode, text } from './tree.ts';
 
 const webAddress = /(https?:\/\/[^\s<>"]*[^\s<>".,;:!?)\]'])/;
 
-/** A page for a copy that has no markup. */
+/** Builds a page from a copy that has no HTML. */
 export function pageOfText(content: TextContent): PageNode[] {
   if (content.type === 'table') {
     const rows = rowsOfTsv(content.text).map((cells) =>
@@ -19,7 +19,7 @@ export function pageOfText(content: TextContent): PageNode[] {
   }
   const whole = content.text.replace(/\r\n?/g, '\n').replace(/^\n+/, '').trimEnd();
   const lines = whole.split('\n').filter(Boolean);
-  // Code and the output of commands mean something by their spaces.
+  // Spacing matters in code and command output, so such text becomes a code block.
   const spaced = lines.filter((line) => line.length < 200 && /^ {2}|\t|\S {3}/.test(line));
   if (spaced.length > lines.length / 5) return [codeBlock(whole)];
   return whole.split(/\n\s*\n/).map((paragraph) => element('p', withBreaks(paragraph.trim())));

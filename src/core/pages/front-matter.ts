@@ -1,9 +1,11 @@
 import type { Source } from '../clips/source.ts';
-import { linkTo, placeOf, zonedTime } from './provenance.ts';
+import { sourceLabel, sourceUrl, zonedTime } from './provenance.ts';
 
-/** The properties of a note, as Obsidian and static site tools read them. */
+/** Builds a note's YAML front matter, as Obsidian and static site tools read it. */
 export function frontMatter(title: string, sources: Source[], savedAt: number): string {
-  const places = [...new Set(sources.map((source) => linkTo(source) ?? placeOf(source)))].filter(Boolean);
+  const places = [...new Set(sources.map((source) => sourceUrl(source) ?? sourceLabel(source)))].filter(
+    Boolean,
+  );
   const origin =
     sources.length > 1
       ? ['sources:', ...places.map((place) => `  - ${quoted(place)}`)]
@@ -16,7 +18,7 @@ export function frontMatter(title: string, sources: Source[], savedAt: number): 
   return `---\n${lines.join('\n')}\n---\n\n`;
 }
 
-/** A JSON string is YAML, but for the characters that YAML forbids or takes for line ends. */
+/** A JSON string is valid YAML, except for characters that YAML forbids or treats as line breaks. */
 function quoted(value: string): string {
   return JSON.stringify(value).replace(
     /[\u007f-\u009f\u2028\u2029\ufeff\ufffe\uffff]/g,

@@ -15,7 +15,9 @@ import {
 
 const minTitlePoints = 24;
 
-/** Undefined for anything but a heading. Word processors give a document's title as a large paragraph. */
+/**
+ * Returns the heading tag for an element, if it is one. Word processors write a title as a large paragraph.
+ */
 export function headingTag(node: Element): string | undefined {
   if (/^h[1-6]$/.test(node.tagName)) return node.tagName;
   if (attribute(node, 'role') === 'heading')
@@ -28,7 +30,7 @@ export function headingTag(node: Element): string | undefined {
   return isTitle && rawText(node).length < 200 ? 'h1' : undefined;
 }
 
-/** From tidied blocks. Any that are not paragraphs follow the heading. */
+/** Builds a heading from tidied blocks. Blocks that are not paragraphs are placed after it. */
 export function headingOf(tagName: string, blocks: PageNode[]): PageNode[] {
   const lines = blocks.flatMap((block) =>
     block.type === 'element' && block.tagName === 'p' && block.children.length > 0 ? [block.children] : [],
@@ -45,13 +47,13 @@ export function headingOf(tagName: string, blocks: PageNode[]): PageNode[] {
 }
 
 /** Fits a copy's headings below a title of the given level, and drops an opening one that only repeats it. */
-export function underTitle(nodes: PageNode[], title: string, level: number): PageNode[] {
+export function demoteHeadings(nodes: PageNode[], title: string, level: number): PageNode[] {
   const [first] = nodes;
   const repeats =
     first &&
     /^h\d$/.test(tagOf(first)) &&
     findTags([first], 'img').length === 0 &&
-    opens(title, rawText(first));
+    startsWithHeading(title, rawText(first));
   const kept = repeats && nodes.length > 1 ? nodes.slice(1) : nodes;
   const headings = findAll(kept, ({ tagName }) => /^h\d$/.test(tagName));
   const used = [...new Set(headings.map(({ tagName }) => tagName))].sort();
@@ -60,8 +62,8 @@ export function underTitle(nodes: PageNode[], title: string, level: number): Pag
   return kept;
 }
 
-/** A page's title is often its heading and then the site's name. */
-function opens(title: string, heading: string): boolean {
+/** Whether a title starts with the heading. A page's title is often its heading and then the site's name. */
+function startsWithHeading(title: string, heading: string): boolean {
   const [whole, start] = [title.trim().toLowerCase(), heading.trim().toLowerCase()];
   return whole.startsWith(start) && /^(?:$|\s[-–—|·•]\s)/.test(whole.slice(start.length));
 }

@@ -1,4 +1,4 @@
-import { codeOf, countsUp, isGutter, isMarkedLine } from './code-lines.ts';
+import { areConsecutive, codeOf, isGutter, isMarkedLine } from './code-lines.ts';
 import {
   attribute,
   type Element,
@@ -27,11 +27,11 @@ export function codeBlock(code: string, language?: string): Element {
 }
 
 /** Turns every way of showing code into a plain `<pre><code>`. */
-export function plainListings(nodes: PageNode[], language?: string): PageNode[] {
+export function normaliseCodeBlocks(nodes: PageNode[], language?: string): PageNode[] {
   return replaceAll(nodes, (node) => {
     const listing = listingIn(node);
     const named = languageOf(node) ?? language;
-    if (!listing) return [{ ...node, children: plainListings(node.children, named) }];
+    if (!listing) return [{ ...node, children: normaliseCodeBlocks(node.children, named) }];
     const [inner] = findAll([listing], (each) => languageOf(each) !== undefined);
     return [codeBlock(codeOf(listing), inner ? languageOf(inner) : named)];
   });
@@ -51,13 +51,13 @@ function listingIn(node: Element): Element | undefined {
   if (node.tagName === 'pre') return findTags(node.children, 'table').map(tableListing)[0] ?? node;
   const isCode = node.tagName === 'code' || isMonospaced(node);
   // Chromium may leave out the <pre> and give its style to what was inside.
-  if (isCode && keepsSpaces(node) && /^(?:div|code|ol)$/.test(node.tagName) && !holdsProse(node))
+  if (isCode && keepsSpaces(node) && /^(?:div|code|ol)$/.test(node.tagName) && !containsProse(node))
     return codeOf(node).includes('\n') ? node : undefined;
   if (!onlyElements || parts.length < 2) return undefined;
   const isLine = (part: Element): boolean =>
     isMarkedLine(part) || (part.tagName === 'div' && isMonospaced(part) && keepsSpaces(part));
-  // Verse is set in lines too.
-  return parts.every(isLine) && looksLikeCode(node) && !holdsProse(node) ? node : undefined;
+  // Poetry is marked up line by line too, so the element must also look like code.
+  return parts.every(isLine) && looksLikeCode(node) && !containsProse(node) ? node : undefined;
 }
 
 function tableListing(table: Element): Element | undefined {
@@ -68,7 +68,8 @@ function tableListing(table: Element): Element | undefined {
   const whole = first.length === 1 ? rows.slice(1) : rows;
   if (whole.length === 0 || !whole.every((cells) => cells.length === 2)) return undefined;
   const gutters = whole.map(([gutter]) => gutter as Element);
-  if (!gutters.every(isGutter) && !(rows.length > 1 && countsUp(gutters.map(rawText)))) return undefined;
+  if (!gutters.every(isGutter) && !(rows.length > 1 && areConsecutive(gutters.map(rawText))))
+    return undefined;
   const isCode = codeClass.test(attribute(table, 'class')) || isMonospaced(table);
   if (!isCode && !whole.every(([, cell]) => looksLikeCode(cell as Element))) return undefined;
   return element(
@@ -77,15 +78,15 @@ function tableListing(table: Element): Element | undefined {
   );
 }
 
-/** The code of a pair that is a column of numbers and a column of lines. */
+/** Given a column of line numbers and a column of code, returns the code. */
 function besideGutter([gutter, code, ...others]: Element[]): Element | undefined {
   if (!gutter || !code || others.length > 0 || !/^[\d\s]+$/.test(rawText(gutter))) return undefined;
   const numbers = codeOf({ ...gutter, properties: {} })
     .trim()
     .split(/\s+/);
-  if (isMarkedLine(gutter) || !(isGutter(gutter) || (numbers.length > 1 && countsUp(numbers))))
+  if (isMarkedLine(gutter) || !(isGutter(gutter) || (numbers.length > 1 && areConsecutive(numbers))))
     return undefined;
-  if (!looksLikeCode(code) || holdsProse(code)) return undefined;
+  if (!looksLikeCode(code) || containsProse(code)) return undefined;
   const blocks = findTags([code], 'pre');
   return blocks.length === 1 ? blocks[0] : codeOf(code).includes('\n') ? code : undefined;
 }
@@ -96,6 +97,6 @@ function looksLikeCode(node: Element): boolean {
   return findAll([node], isCode).length > 0;
 }
 
-function holdsProse(node: Element): boolean {
+function containsProse(node: Element): boolean {
   return findTags(node.children, 'h1', 'h2', 'h3', 'h4', 'ul', 'img').length > 0;
 }

@@ -4,7 +4,7 @@ export function checkbox(checked: boolean): Element {
   return element('input', [], { type: 'checkbox', checked, disabled: true });
 }
 
-/** The list with nothing but items in it, their content as `rebuild` makes it. */
+/** Rebuilds a list so that it contains only items. `rebuild` produces each item's content. */
 export function listOf(list: Element, rebuild: (child: PageNode) => PageNode[]): PageNode[] {
   const items: Element[] = [];
   for (const child of list.children) {

@@ -9,10 +9,10 @@ import {
   text,
 } from './tree.ts';
 
-/** Outermost first. */
+/** Inline formatting tags, in nesting order from the outermost. */
 const markTags = ['strong', 'em', 'del', 'u', 'mark', 'sup', 'sub', 'code'] as const;
 
-/** How text is set, whether tags or styles said so. */
+/** The inline formatting in effect, from tags or from styles. */
 export type Marks = Partial<Record<(typeof markTags)[number] | 'keepsSpaces' | 'keepsLines', boolean>> & {
   link?: string;
 };
@@ -55,14 +55,16 @@ export function marksWithin(node: Element, outer: Marks): Marks {
   return marks;
 }
 
-export function marked(leaf: PageNode, marks: Marks): PageNode {
+export function applyMarks(leaf: PageNode, marks: Marks): PageNode {
   const applies = (tag: (typeof markTags)[number]): boolean =>
     leaf.type === 'text' && marks[tag] === true && !(tag === 'u' && marks.link);
   const inner = markTags.filter(applies).reduceRight<PageNode>((child, tag) => element(tag, [child]), leaf);
   return marks.link ? element('a', [inner], { href: marks.link }) : inner;
 }
 
-/** Joins neighbours that are set alike, and moves spaces out of their ends, where Markdown cannot have them. */
+/**
+ * Merges adjacent runs with the same formatting, and moves their edge spaces outside, as Markdown requires.
+ */
 export function joinMarks(nodes: PageNode[]): PageNode[] {
   const joined: PageNode[] = [];
   for (const node of nodes) {

@@ -8,7 +8,7 @@ export function isInline(node: PageNode): boolean {
   return inlineTag.test(tagOf(node));
 }
 
-/** Puts loose text into paragraphs. Two breaks in a row part them, as they do in mail. */
+/** Wraps loose text in paragraphs. Two line breaks in a row start a new one, as in e-mail. */
 export function paragraphs(nodes: PageNode[]): PageNode[] {
   const blocks: PageNode[] = [];
   let lines: PageNode[][] = [[]];
@@ -55,7 +55,9 @@ function codeIn(block: PageNode | undefined): string | undefined {
   return typeof code === 'string' ? code : undefined;
 }
 
-/** An empty line becomes a paragraph of empty code, which lasts only between lines of code. */
+/**
+ * An empty line becomes an empty code paragraph, which `joinCodeParagraphs` keeps only between lines of code.
+ */
 function blocksOf(lines: PageNode[][]): PageNode[] {
   if (isEmpty(lines.at(-1) ?? [])) lines.pop();
   const groups: PageNode[][][] = [[]];
@@ -78,7 +80,7 @@ function blocksOf(lines: PageNode[][]): PageNode[] {
 
 function codeLine(line: PageNode[]): string {
   const code = line.map((node) => (isBlank(node) && rawText(node) === ' ' ? '\0' : rawText(node))).join('');
-  // Only the spaces between elements are the markup's own.
+  // Leading spaces between elements come from the markup's formatting, and are not indentation.
   return code.replace(/^\0+/, '').replaceAll('\0', ' ').replaceAll('\u00a0', ' ').trimEnd();
 }
 

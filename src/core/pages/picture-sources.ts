@@ -1,17 +1,17 @@
-/** Gives an attribute by its name in markup, or nothing. */
-export type Attributes = (name: string) => string;
+/** Returns an attribute's value by its HTML name, or an empty string. */
+export type AttributeReader = (name: string) => string;
 
 const maxIconSize = 32;
 const minDrawingSize = 100;
-// Twice the reader's column, for dense screens.
+// This is twice the width of the reader page's column, for high-density screens.
 const wantedWidth = 1400;
 const lazySources = ['data-src', 'data-lazy-src', 'data-original', 'data-lazy', 'data-actualsrc'];
 const lazySets = ['data-srcset', 'data-lazy-srcset'];
 const onlyEmoji =
   /^(?:\p{Extended_Pictographic}|\p{Regional_Indicator}|\p{Emoji_Modifier}|\u200d|\ufe0f){1,16}$/u;
 
-/** In CSS pixels. Undefined when it is not declared, or depends on the layout. */
-export function declaredSize(read: Attributes, side: 'width' | 'height'): number | undefined {
+/** Returns a size in CSS pixels, or undefined if it is not declared or depends on the layout. */
+export function declaredSize(read: AttributeReader, side: 'width' | 'height'): number | undefined {
   const styled = new RegExp(`(?:^|;)\\s{0,9}${side}:([^;]*)`).exec(read('style'))?.[1] ?? '';
   for (const value of [styled, read(side)]) {
     const [, number, unit] = /^([\d.]+)(px|pt|r?em)?$/.exec(value.trim()) ?? [];
@@ -20,40 +20,41 @@ export function declaredSize(read: Attributes, side: 'width' | 'height'): number
   return undefined;
 }
 
-/** An emoji, an icon or a tracking pixel. */
-export function isDecoration(read: Attributes): boolean {
+/** Whether a picture is an emoji, an icon or a tracking pixel. */
+export function isDecoration(read: AttributeReader): boolean {
   if (/(?:^|[\s_-])(?:emoji|emoticon|smiley)(?:$|[\s_-])/i.test(read('class'))) return true;
   const sizes = [declaredSize(read, 'width'), declaredSize(read, 'height')].filter(
     (size) => size !== undefined,
   );
   if (sizes.length === 0)
     return onlyEmoji.test(read('alt')) || /(?:^|[\s_-])(?:fav)?icon(?:$|\s)/i.test(read('class'));
-  // Until it loads, a lazy picture may have the size of its stand-in.
+  // A lazy-loaded picture may have the size of its placeholder until it loads.
   if (Math.min(...sizes) <= 2) return ![...lazySources, ...lazySets].some(read);
   return Math.max(...sizes) <= maxIconSize;
 }
 
-/** An inline SVG that is large enough to be a chart or a diagram. */
-export function isDrawing(read: Attributes): boolean {
+/** Whether an inline SVG is large enough to be a chart or a diagram. */
+export function isDrawing(read: AttributeReader): boolean {
   const [width = 0, height = 0] = [declaredSize(read, 'width'), declaredSize(read, 'height')];
   return Math.min(width * 2, height * 2, Math.max(width, height)) >= minDrawingSize;
 }
 
-/** Where a picture may be had, best first. `alternatives` are the source sets of its `<picture>`. */
-export function pictureSources(read: Attributes, alternatives: string[]): string[] {
+/** Lists a picture's candidate URLs, best first. `alternatives` are the source sets of its `<picture>`. */
+export function pictureSources(read: AttributeReader, alternatives: string[]): string[] {
   const lazy = [...lazySets.map((name) => bestOf(read(name))), ...lazySources.map(read)].filter(Boolean);
   const linked = [...lazy, bestOf(read('srcset'))].filter(Boolean);
   const others = alternatives.map(bestOf).filter(Boolean);
   const source = read('src').trim();
   // Firefox makes only `src` absolute, and does not name the page that the others are relative to.
   const isLoaded = lazy.some((address) => source.endsWith(address.replace(/^[./]+/, '')));
-  // Beside another source, a lazy picture's own is a blur or a spinner, and worse than a marked gap.
-  const standIn =
+  // A lazy-loaded picture's `src` is a blur or a spinner, which is worse than reporting the picture as
+  // missing.
+  const isPlaceholder =
     (lazy.length > 0 && !isLoaded) || (source.startsWith('data:') && linked.length + others.length > 0);
-  return [...new Set([...linked, ...(source && !standIn ? [source] : []), ...others])];
+  return [...new Set([...linked, ...(source && !isPlaceholder ? [source] : []), ...others])];
 }
 
-/** The smallest that is sharp enough, or else the largest. Addresses may hold commas. */
+/** Picks the smallest source that is wide enough, or else the largest. URLs may contain commas. */
 function bestOf(sourceSet: string): string {
   const candidates = [...sourceSet.matchAll(/([^\s,](?:\S*[^\s,])?)(?:,+|\s+([^,]*)|$)/g)]
     .map(([, address = '', descriptor = '']) => {

@@ -4,7 +4,7 @@ import { isInline } from './paragraphs.ts';
 import { placeCells } from './tables.ts';
 import { type Element, elementsOf, findTags, type PageNode, rawText } from './tree.ts';
 
-/** A tidied page as text. A picture that has a `number` leaves a marker. */
+/** Converts a tidied page to text. A picture that has a `number` becomes a placeholder. */
 export function plainText(nodes: PageNode[], gap = '\n\n'): string {
   const blocks = [''];
   for (const node of nodes) {

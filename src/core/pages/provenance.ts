@@ -2,16 +2,16 @@ import { hostOf, type Source } from '../clips/source.ts';
 import { localDate, localTimestamp } from '../text/time.ts';
 
 /** The source's address, if it is one that a page may link to. */
-export function linkTo({ path }: Source): string | undefined {
+export function sourceUrl({ path }: Source): string | undefined {
   return hostOf(path) ? new URL(path).href : undefined;
 }
 
-/** A site, a file's path or an app. Empty when nothing is known. */
-export function placeOf(source: Source): string {
+/** Returns the source's site, file path or app, or an empty string if none is known. */
+export function sourceLabel(source: Source): string {
   return hostOf(source.path) || source.path || (source.app === 'unknown' ? '' : source.app);
 }
 
-/** `2026-03-09T14:05:31+01:00` */
+/** Formats a time like `2026-03-09T14:05:31+01:00`. */
 export function zonedTime(at: number): string {
   const offset = -new Date(at).getTimezoneOffset();
   const parts = [Math.floor(Math.abs(offset) / 60), Math.abs(offset) % 60].map((part) =>
@@ -24,13 +24,13 @@ const months = 'January February March April May June July August September Octo
   ' ',
 );
 
-/** `9 March 2026` */
+/** Formats a date like `9 March 2026`. */
 export function readableDate(at: number): string {
   const date = new Date(at);
   return `${date.getDate()} ${months[date.getMonth()]} ${date.getFullYear()}`;
 }
 
-/** `9 March 2026, 14:05 UTC+01:00` */
+/** Formats a time like `9 March 2026, 14:05 UTC+01:00`. */
 export function readableTime(at: number): string {
   const zoned = zonedTime(at);
   return `${readableDate(at)}, ${zoned.slice(-14, -9)} UTC${zoned.slice(-6).replace('+00:00', '')}`;

@@ -1,16 +1,17 @@
 import { attribute, type Element, element, findTags, type PageNode, rawText, styleOf, text } from './tree.ts';
 
-const unseen =
+const hiddenTags =
   /^(?:head|title|meta|link|base|script|style|template|noscript|noembed|noframes|xml|svg|select|datalist|textarea|dialog|object|embed|canvas|map|rp|colgroup)$/;
-const unseenClass =
+const hiddenClass =
   /(?:^| )(?:sr-only|visually-?hidden|screen-reader-text|mw-editsection|headerlink|katex-html|Apple-interchange-newline)(?: |$)/;
 
-/** Leaves what a reader of the original saw. */
+/** Removes everything that was not visible in the original page. */
 export function prune(nodes: PageNode[], inGoogleDocs = false): PageNode[] {
   return nodes.flatMap((node): PageNode[] => {
-    // Google Docs writes every break as an element, so a line end comes from a tool that indented the markup.
+    // Google Docs writes every break as an element, so any newline was added by a tool that indented the
+    // markup.
     if (node.type === 'text') return [text(inGoogleDocs ? node.value.replace(/\n\t*/g, '') : node.value)];
-    if (isUnseen(node)) return [];
+    if (isHidden(node)) return [];
     if (isConvertedSpace(node)) return [text(' ')];
     if (node.tagName === 'math') return [element('code', [text(formulaOf(node))])];
     const isDocument = attribute(node, 'id').startsWith('docs-internal-guid');
@@ -18,9 +19,9 @@ export function prune(nodes: PageNode[], inGoogleDocs = false): PageNode[] {
   });
 }
 
-function isUnseen(node: Element): boolean {
-  if (unseen.test(node.tagName) || unseenClass.test(attribute(node, 'class'))) return true;
-  // A button is a control, unless it opens a picture or is the heading of a fold.
+function isHidden(node: Element): boolean {
+  if (hiddenTags.test(node.tagName) || hiddenClass.test(attribute(node, 'class'))) return true;
+  // Buttons are dropped, unless they contain a picture or head a collapsible section.
   if (node.tagName === 'button')
     return !attribute(node, 'aria-expanded') && findTags(node.children, 'img').length === 0;
   return (

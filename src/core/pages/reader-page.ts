@@ -1,11 +1,11 @@
 import type { Source } from '../clips/source.ts';
 import { escapeHtml } from '../text/html.ts';
 import { plural } from '../text/measures.ts';
-import { linkTo, placeOf, readableDate, readableTime, zonedTime } from './provenance.ts';
+import { readableDate, readableTime, sourceLabel, sourceUrl, zonedTime } from './provenance.ts';
 
 export interface ReaderPage {
   title: string;
-  /** One for each copy. */
+  /** One source for each copy on the page. */
   sources: Source[];
   /** Sanitised markup. */
   body: string;
@@ -14,7 +14,7 @@ export interface ReaderPage {
   savedAt: number;
 }
 
-// Browsers differ on whether a file's neighbours are 'self'.
+// `file:` is listed because browsers differ on whether neighbouring files count as 'self'.
 const policy =
   "default-src 'none'; img-src 'self' file:; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'";
 
@@ -22,7 +22,7 @@ export function readerPage({ title, sources, body, style, folder, savedAt }: Rea
   const origin =
     sources.length > 1
       ? plural(sources.length, 'clip')
-      : sources.map((each) => (linkTo(each) ? placeOf(each) : placeOf({ ...each, path: '' })))[0];
+      : sources.map((each) => (sourceUrl(each) ? sourceLabel(each) : sourceLabel({ ...each, path: '' })))[0];
   const origins = [...new Set(sources.map(sourceMarkup))].map((markup) => `<dd>${markup}</dd>`);
   return `<!doctype html>
 <html>
@@ -61,7 +61,7 @@ ${body}
 }
 
 function sourceMarkup(source: Source): string {
-  const link = linkTo(source);
+  const link = sourceUrl(source);
   if (link) return `<a href="${escapeHtml(link)}">${escapeHtml(link)}</a>`;
-  return escapeHtml([...new Set([source.name, placeOf(source)])].filter(Boolean).join(' · '));
+  return escapeHtml([...new Set([source.name, sourceLabel(source)])].filter(Boolean).join(' · '));
 }

@@ -1,16 +1,16 @@
-// The parts of a page that are the app's own, not the copy's.
+// The parts of a saved page that SmrtHub adds around the copied content.
 import type { Clip } from '../clips/clip.ts';
 import { titleOf } from '../clips/title.ts';
-import { linkTo, placeOf, readableTime, zonedTime } from './provenance.ts';
+import { readableTime, sourceLabel, sourceUrl, zonedTime } from './provenance.ts';
 import { type Element, element, type PageNode, text } from './tree.ts';
 
 export function sectionTitle(clip: Clip): string {
   return clip.source.type === 'unknown' || clip.content.type === 'files' ? titleOf(clip) : clip.source.name;
 }
 
-/** One copy of a collection, under its own source and time. */
+/** Wraps one copy of a collection in a section headed by its source and time. */
 export function sectionOf(clip: Clip, content: PageNode[]): Element {
-  const [href, place] = [linkTo(clip.source), placeOf(clip.source)];
+  const [href, place] = [sourceUrl(clip.source), sourceLabel(clip.source)];
   const origin = place ? [href ? element('a', [text(place)], { href }) : text(place), text(' · ')] : [];
   const time = element('time', [text(readableTime(clip.at))], { dateTime: zonedTime(clip.at) });
   const heading = [element('h2', [text(sectionTitle(clip))]), element('p', [...origin, time])];
@@ -18,11 +18,11 @@ export function sectionOf(clip: Clip, content: PageNode[]): Element {
 }
 
 export function sectionText(clip: Clip, content: string): string {
-  const origin = [linkTo(clip.source) ?? placeOf(clip.source), readableTime(clip.at)].filter(Boolean);
+  const origin = [sourceUrl(clip.source) ?? sourceLabel(clip.source), readableTime(clip.at)].filter(Boolean);
   return `== ${sectionTitle(clip)} ==\n${origin.join(' · ')}\n\n${content.trimEnd()}`;
 }
 
-/** A file beside the page, as an address. */
+/** Returns the relative URL of a file in the page's folder. */
 export function fileReference(name: string): string {
   return encodeURIComponent(name.toWellFormed()).replaceAll('(', '%28').replaceAll(')', '%29');
 }
@@ -38,7 +38,7 @@ export function fileList(names: string[]): PageNode[] {
   return [element('ul', links, { className: ['files'] }), ...pictures];
 }
 
-export function pictureGap({ properties: { number, alt } }: Element): Element {
+export function missingPictureNote({ properties: { number, alt } }: Element): Element {
   return element('span', [text(`Image ${number} was not saved${alt ? `: ${alt}` : ''}`)], {
     className: ['gap'],
   });

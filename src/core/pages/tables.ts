@@ -2,7 +2,7 @@ import {
   inDrawingOrder,
   isDataTable,
   type PlacedCell,
-  placeGroups,
+  placeRowGroups,
   spansOf,
 } from '../documents/markup/html-table.ts';
 import {
@@ -30,7 +30,7 @@ export function cellProperties(cell: Element): Element['properties'] {
   return { align: sides.find((side) => side === 'right' || side === 'center') };
 }
 
-/** The table with one body, its cells and caption as `rebuild` makes them. */
+/** Rebuilds a table with a single body. `rebuild` produces each cell and the caption. */
 export function tableOf(table: Element, rebuild: (cell: Element) => Element): PageNode[] {
   const spanning = (cell: Element, rowsLeft: number): Element => {
     const { rowSpan, colSpan } = spansOf(cell, rowsLeft);
@@ -56,9 +56,9 @@ export function tableOf(table: Element, rebuild: (cell: Element) => Element): Pa
   return [element('table', [...captions, element('tbody', rows)])];
 }
 
-/** Each cell of a tidied table with its place. */
+/** Assigns a row and column to each cell of a tidied table. */
 export function placeCells(rows: Element[]): PlacedCell<Element>[] {
-  return placeGroups([rows.map(elementsOf)]);
+  return placeRowGroups([rows.map(elementsOf)]);
 }
 
 function alignAmounts(rows: Element[]): void {

@@ -1,11 +1,11 @@
 import { headingOf, headingTag } from './headings.ts';
-import { plainListings } from './listings.ts';
+import { normaliseCodeBlocks } from './listings.ts';
 import { checkbox, listOf } from './lists.ts';
-import { type Marks, marked, marksWithin } from './marks.ts';
+import { applyMarks, type Marks, marksWithin } from './marks.ts';
 import { linkToEmbedded, picturesOf } from './media.ts';
 import { joinCodeParagraphs, paragraphs } from './paragraphs.ts';
 import { prune } from './prune.ts';
-import { absolute, linkOf } from './references.ts';
+import { resolveUrl, safeLink } from './references.ts';
 import { cellProperties, holdsData, tableOf } from './tables.ts';
 import {
   attribute,
@@ -18,7 +18,7 @@ import {
   tagOf,
   text,
 } from './tree.ts';
-import { realLists } from './word-lists.ts';
+import { convertWordLists } from './word-lists.ts';
 
 const plainBlock =
   /^(?:p|div|address|article|aside|body|caption|center|details|fieldset|footer|form|header|hgroup|legend|li|main|nav|section|summary|table|t[dhr])$/;
@@ -29,13 +29,13 @@ const plainBlock =
  */
 export function tidy(parsed: PageNode[], pageAddress: string): PageNode[] {
   const declared = findTags(parsed, 'base').map((node) => attribute(node, 'href'))[0] ?? '';
-  const base = absolute(declared, pageAddress) ?? pageAddress;
+  const base = resolveUrl(declared, pageAddress) ?? pageAddress;
 
   function rebuild(node: PageNode, outer: Marks): PageNode[] {
     if (node.type === 'text') return words(node.value, outer);
     const { tagName } = node;
     const marks = marksWithin(node, outer);
-    if (tagName === 'a') marks.link = linkOf(attribute(node, 'href'), base);
+    if (tagName === 'a') marks.link = safeLink(attribute(node, 'href'), base);
     const content = (): PageNode[] => node.children.flatMap((child) => rebuild(child, marks));
     const rebuildCell = (cell: Element): Element =>
       element(cell.tagName, compact(rebuild(cell, marks)), cellProperties(cell));
@@ -48,9 +48,9 @@ export function tidy(parsed: PageNode[], pageAddress: string): PageNode[] {
         return [element(tagName)];
       case 'img':
       case 'picture':
-        // One that was never closed holds the text after it.
+        // An unclosed `<picture>` contains the text that follows it.
         if (/\S/.test(rawText(node))) return content();
-        return picturesOf(node, base).map((picture) => marked(picture, marks));
+        return picturesOf(node, base).map((picture) => applyMarks(picture, marks));
       case 'iframe':
       case 'video':
       case 'audio':
@@ -83,7 +83,7 @@ export function tidy(parsed: PageNode[], pageAddress: string): PageNode[] {
   }
 
   const copy = element('div', prune(parsed));
-  return blocks(plainListings(realLists([copy])).flatMap((node) => rebuild(node, {})));
+  return blocks(normaliseCodeBlocks(convertWordLists([copy])).flatMap((node) => rebuild(node, {})));
 }
 
 function isBlock(node: Element): boolean {
@@ -95,7 +95,7 @@ function words(value: string, marks: Marks): PageNode[] {
   const lines = marks.keepsLines ? value.split('\n') : [value];
   return lines.flatMap((line, index) => {
     const spaced = marks.keepsSpaces ? line : line.replace(/[ \t\n\r\f]+/g, ' ');
-    return [...(index > 0 ? [element('br')] : []), ...(spaced ? [marked(text(spaced), marks)] : [])];
+    return [...(index > 0 ? [element('br')] : []), ...(spaced ? [applyMarks(text(spaced), marks)] : [])];
   });
 }
 

@@ -1,4 +1,4 @@
-// The part of hast that pages are made of.
+// The subset of hast (the HTML syntax tree) that pages are made of.
 
 export interface Text {
   type: 'text';
@@ -26,7 +26,7 @@ export function element(
   return { type: 'element', tagName, properties, children };
 }
 
-/** Empty for text. */
+/** Returns an element's tag name, or an empty string for a text node. */
 export function tagOf(node: PageNode | undefined): string {
   return node?.type === 'element' ? node.tagName : '';
 }
@@ -35,7 +35,7 @@ export function elementsOf(parent: Element): Element[] {
   return parent.children.filter((child) => child.type === 'element');
 }
 
-/** In document order, without looking inside a match. */
+/** Finds matching elements in document order, without searching inside a match. */
 export function findAll(
   nodes: PageNode[],
   matches: (node: Element) => boolean,
@@ -53,7 +53,10 @@ export function findTags(nodes: PageNode[], ...tagNames: string[]): Element[] {
   return findAll(nodes, ({ tagName }) => tagNames.includes(tagName));
 }
 
-/** Elements for which `replacement` gives nothing stay, and are looked into. */
+/**
+ * Replaces elements throughout a tree. When `replacement` returns undefined, the element's children are
+ * visited.
+ */
 export function replaceAll(
   nodes: PageNode[],
   replacement: (node: Element) => PageNode[] | undefined,
@@ -79,7 +82,7 @@ const propertyNames: Record<string, string> = {
   srcset: 'srcSet',
 };
 
-/** By its name in markup. */
+/** Reads an attribute by its HTML name. hast stores it under a property name. */
 export function attribute({ properties }: Element, name: string): string {
   const key = propertyNames[name] ?? name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
   const value = properties[key] ?? '';

@@ -16,7 +16,7 @@ interface Level {
 }
 
 /** Word writes a list as paragraphs, each with its level in a style and its marker as text. */
-export function realLists(nodes: PageNode[]): PageNode[] {
+export function convertWordLists(nodes: PageNode[]): PageNode[] {
   const result: PageNode[] = [];
   let open: Level[] = [];
   let openName = '';
@@ -25,7 +25,7 @@ export function realLists(nodes: PageNode[]): PageNode[] {
     const [, name = '', level] = /^(l\d+)\s+level(\d+)/.exec(style) ?? [];
     if (node.type === 'text' || !level) {
       if (!isBlank(node)) open = [];
-      result.push(node.type === 'text' ? node : { ...node, children: realLists(node.children) });
+      result.push(node.type === 'text' ? node : { ...node, children: convertWordLists(node.children) });
       continue;
     }
     const depth = Number(level);

@@ -1,7 +1,7 @@
 import type { Rect } from '../documents/ink.ts';
 import type { Matrix } from '../layout/transform.ts';
 
-export const paper = '#ffffff';
+export const pageColour = '#ffffff';
 
 export interface Font {
   name: string;
@@ -18,7 +18,7 @@ export interface Glyph {
   angle: number;
   advance: number;
   size: number;
-  /** Letter spacing, which is no gap between words. */
+  /** Letter spacing, which must not be mistaken for a gap between words. */
   tracking: number;
   font: Font;
   /** Drawn without ink, as the text behind a scan is. */
@@ -29,7 +29,7 @@ export interface Glyph {
   vertical: boolean;
 }
 
-/** A level or upright line, or a filled box. */
+/** A horizontal or vertical line, or a filled box. */
 export interface Shape extends Rect {
   colour: string;
 }
@@ -37,7 +37,7 @@ export interface Shape extends Rect {
 export interface Picture extends Rect {
   /** Pixels per point. */
   resolution: number;
-  /** Where to get its pixels and how they are placed, when it shows whole and unblended. */
+  /** The image's id and placement. Present only when it is drawn unclipped and unblended. */
   source?: { id: string; matrix: Matrix };
 }
 

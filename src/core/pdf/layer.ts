@@ -1,7 +1,7 @@
 import { minBy } from '../collections.ts';
 import type { Block, Rotation } from '../documents/document.ts';
 import type { InkWord, PageInk, Rect } from '../documents/ink.ts';
-import { centreX, centreY, expand, heightOf, holdsCentre, rectOf } from '../geometry/rect.ts';
+import { centreX, centreY, containsCentre, expand, heightOf, rectOf } from '../geometry/rect.ts';
 import { layOut } from '../layout/page.ts';
 import {
   identity,
@@ -17,31 +17,33 @@ import { visibleRules } from './rules.ts';
 import { garbledFonts } from './soundness.ts';
 import { type LayerWord, wordsOf } from './words.ts';
 
-/** Words that run in another direction than the page, placed as if it were turned to suit them. */
-interface Aside {
+/** Words that run in a different direction from the page, in coordinates rotated to make them upright. */
+interface RotatedText {
   words: LayerWord[];
   toPage: Matrix;
 }
 
-/** The sound part of a page's text, turned so that most of it stands upright. */
-export interface Layer extends PageInk {
+/** The usable part of a page's text layer, rotated so that most of it is upright. */
+export interface TextLayer extends PageInk {
   words: LayerWord[];
-  asides: Aside[];
-  /** The clockwise turn from the page as displayed. */
+  rotated: RotatedText[];
+  /** The clockwise rotation from the page as displayed. */
   turn: Rotation;
-  /** Where words show whose characters are not known. */
+  /** The areas of glyphs that do not map to the right characters. */
   garbled: Rect[];
 }
 
-/** The layer of a crooked scan slopes with it, in degrees. */
-const steepestSlope = 10;
+/**
+ * The largest slope, in degrees, that counts as straight. The text layer of a crooked scan slopes with it.
+ */
+const maxSlope = 10;
 
 function directionOf({ angle }: Glyph): number {
   const square = Math.round(angle / 90) * 90;
-  return Math.abs(angle - square) <= steepestSlope ? square % 360 : angle;
+  return Math.abs(angle - square) <= maxSlope ? square % 360 : angle;
 }
 
-export function layerOf(drawing: Drawing): Layer {
+export function layerOf(drawing: Drawing): TextLayer {
   const directions = [...Map.groupBy(drawing.glyphs, directionOf)];
   const square = directions.filter(([angle, glyphs]) => angle % 90 === 0 && !glyphs[0]?.vertical);
   const [main = 0, mainGlyphs = []] = minBy(square, ([, glyphs]) => -glyphs.length) ?? [];
@@ -49,12 +51,12 @@ export function layerOf(drawing: Drawing): Layer {
   const upright = pageRotationMatrix(turn, drawing.width, drawing.height);
   const [width, height] = turn % 180 ? [drawing.height, drawing.width] : [drawing.width, drawing.height];
   const rules = visibleRules(drawing.shapes).map((rule) => transformRect(rule, upright));
-  const layer: Layer = { width, height, turn, rules, words: [], asides: [], garbled: [] };
+  const layer: TextLayer = { width, height, turn, rules, words: [], rotated: [], garbled: [] };
 
   const groups = directions.map(([direction, glyphs]) => {
     const angle = (((direction + turn) % 360) * Math.PI) / 180;
-    const placed = turn === 0 ? glyphs : moved(glyphs, upright);
-    const level = angle === 0 ? placed : moved(placed, rotationMatrix(-angle));
+    const placed = turn === 0 ? glyphs : transformGlyphs(glyphs, upright);
+    const level = angle === 0 ? placed : transformGlyphs(placed, rotationMatrix(-angle));
     return { words: wordsOf(level), toPage: angle === 0 ? identity : rotationMatrix(angle), level };
   });
   const garbled = garbledFonts(
@@ -62,16 +64,16 @@ export function layerOf(drawing: Drawing): Layer {
     groups.flatMap((group) => group.words),
   );
   for (const { words, toPage, level } of groups) {
-    const sound = words.filter((word) => !garbled.has(word.font));
+    const usable = words.filter((word) => !garbled.has(word.font));
     if (toPage === identity)
       layer.words = [
-        ...sound,
+        ...usable,
         ...bulletsAmong(
           drawing.dots.map((dot) => transformRect(dot, upright)),
-          sound,
+          usable,
         ),
       ];
-    else if (sound.length > 0) layer.asides.push({ words: sound, toPage });
+    else if (usable.length > 0) layer.rotated.push({ words: usable, toPage });
     for (const { font, x, y, size, advance } of garbled.size > 0 ? level : [])
       if (garbled.has(font))
         layer.garbled.push(
@@ -81,7 +83,7 @@ export function layerOf(drawing: Drawing): Layer {
   return layer;
 }
 
-function moved(glyphs: Glyph[], [a, b, c, d, e, f]: Matrix): Glyph[] {
+function transformGlyphs(glyphs: Glyph[], [a, b, c, d, e, f]: Matrix): Glyph[] {
   return glyphs.map((glyph) => ({
     ...glyph,
     x: a * glyph.x + c * glyph.y + e,
@@ -89,36 +91,39 @@ function moved(glyphs: Glyph[], [a, b, c, d, e, f]: Matrix): Glyph[] {
   }));
 }
 
-/** Where the layer's words stand on the page, whichever way they run. */
-export function coveredBy(layer: Layer): Rect[] {
+/** Returns the page areas covered by the layer's words, including rotated ones. */
+export function coveredBy(layer: TextLayer): Rect[] {
   return [
     ...layer.words,
-    ...layer.asides.flatMap(({ words, toPage }) => words.map((word) => transformRect(word, toPage))),
+    ...layer.rotated.flatMap(({ words, toPage }) => words.map((word) => transformRect(word, toPage))),
   ];
 }
 
-/** Sideways text follows the rest, except for the turned headings of a table, which go into their cells. */
-export function layOutLayer(layer: Layer, ink: PageInk = layer): Block[] {
+/**
+ * Lays out a text layer. Rotated text comes last, except for rotated table headings, which go into their
+ * cells.
+ */
+export function layOutLayer(layer: TextLayer, ink: PageInk = layer): Block[] {
   const blocks = layOut(ink);
   const tables = blocks.filter((block) => block.type === 'table').map((block) => rectOf(block.bbox));
   const inTables: InkWord[] = [];
-  const asides = layer.asides.flatMap(({ words, toPage }) =>
+  const rotated = layer.rotated.flatMap(({ words, toPage }) =>
     layOut({ width: ink.width, height: ink.height, words, rules: [] }).flatMap((block) => {
       const isInTable = (word: Rect): boolean =>
-        tables.some((table) => holdsCentre(table, transformRect(word, toPage)));
+        tables.some((table) => containsCentre(table, transformRect(word, toPage)));
       if (!isInTable(rectOf(block.bbox))) return [transformBlock(block, toPage, ink)];
-      for (const { text, bbox } of block.lines) inTables.push(standIn(text, rectOf(bbox), toPage));
+      for (const { text, bbox } of block.lines) inTables.push(placeholderWord(text, rectOf(bbox), toPage));
       return [];
     }),
   );
   return [
     ...(inTables.length > 0 ? layOut({ ...ink, words: [...ink.words, ...inTables] }) : blocks),
-    ...asides,
+    ...rotated,
   ];
 }
 
-/** An upright word, one em square, in the middle of a turned line. */
-function standIn(text: string, line: Rect, toPage: Matrix): InkWord {
+/** Represents a rotated line as an upright word, one em square, at its centre. */
+function placeholderWord(text: string, line: Rect, toPage: Matrix): InkWord {
   const place = transformRect(line, toPage);
   const [x, y] = [centreX(place), centreY(place)];
   return { text, confidence: 1, ...expand({ left: x, right: x, top: y, bottom: y }, heightOf(line) / 2) };

@@ -9,7 +9,7 @@ function wholePixels(area: Rect, { width, height }: GreyPicture): Rect {
   return { left: Math.floor(left), top: Math.floor(top), right: Math.ceil(right), bottom: Math.ceil(bottom) };
 }
 
-/** A copy that is white outside the areas. */
+/** Returns a copy of the picture that is white outside the areas. */
 export function keepOnly(picture: GreyPicture, areas: Rect[]): GreyPicture {
   const { width, height } = picture;
   const pixels = new Uint8Array(width * height).fill(white);
@@ -21,7 +21,10 @@ export function keepOnly(picture: GreyPicture, areas: Rect[]): GreyPicture {
   return { width, height, pixels };
 }
 
-/** Paints over each area in the shade around it, as a white patch on a dark ground would be read as a sign. */
+/**
+ * Paints over each area with the surrounding shade, since OCR would read a white patch on dark as a
+ * character.
+ */
 export function blankOut(picture: GreyPicture, areas: Rect[]): void {
   const { width, pixels } = picture;
   for (const area of areas) {

@@ -1,9 +1,12 @@
 import type { Font, Glyph } from './drawing.ts';
 
 const monospacedName = /mono(?!type)|courier|consol|menlo|monaco|typewriter|cmtt|sftt|code/i;
-const fewestLettersToCompare = 8;
+const minLettersToCompare = 8;
 
-/** A font's own flag is often wrong, so the widths of its letters decide, and its name when there are few. */
+/**
+ * Finds monospaced fonts by their letter widths, or by name when there are few letters. The font's own flag
+ * is unreliable.
+ */
 export function monospacedFonts(glyphs: Glyph[]): Set<Font> {
   const widths = new Map<Font, Map<string, number>>();
   for (const { font, text, advance, size } of glyphs) {
@@ -16,7 +19,7 @@ export function monospacedFonts(glyphs: Glyph[]): Set<Font> {
       const letters = [...(widths.get(font)?.values() ?? [])];
       if (Math.max(...letters) > Math.min(...letters) * 1.03) return false;
       return (
-        letters.length >= fewestLettersToCompare ||
+        letters.length >= minLettersToCompare ||
         (monospacedName.test(font.name) && !/unicode/i.test(font.name))
       );
     }),

@@ -1,39 +1,39 @@
 import type { Rect } from '../documents/ink.ts';
 import { centreX, centreY, heightOf, widthOf } from '../geometry/rect.ts';
 import { createSpatialIndex } from '../geometry/spatial-index.ts';
-import { paper, type Shape } from './drawing.ts';
+import { pageColour, type Shape } from './drawing.ts';
 
-const thickestRule = 3.5;
+const maxRuleThickness = 3.5;
 /** How far from an edge its two sides are sampled, in points. */
 const sideStep = 0.2;
 
-/** A page with more boxes is a map or a plot, whose shading marks no cells. */
-const mostBoxes = 20_000;
+/** A page with more boxes is a map or a plot, so its shading is not treated as table cells. */
+const maxBoxes = 20_000;
 
-const isThin = (shape: Rect): boolean => Math.min(widthOf(shape), heightOf(shape)) <= thickestRule;
+const isThin = (shape: Rect): boolean => Math.min(widthOf(shape), heightOf(shape)) <= maxRuleThickness;
 
 /**
- * The lines and edges that show. Word shades one cell with a box for each line of text and a strip for each margin,
- * so an edge counts only where the colour changes across it.
+ * Finds the visible lines and box edges. Word shades one cell with several boxes, so an edge counts only
+ * where the colour changes across it.
  */
 export function visibleRules(shapes: Shape[]): Rect[] {
   const boxes = shapes.filter((shape) => !isThin(shape));
-  if (boxes.length > mostBoxes) return shapes.filter(isThin);
+  if (boxes.length > maxBoxes) return shapes.filter(isThin);
   const search = createSpatialIndex(shapes.map((shape, order) => ({ ...shape, order })));
   const colourAt = (x: number, y: number): string => {
-    let top = { order: -1, colour: paper };
+    let top = { order: -1, colour: pageColour };
     for (const shape of search({ left: x, right: x, top: y, bottom: y }))
       if (shape.order > top.order) top = shape;
     return top.colour;
   };
-  const shows = (edge: Rect, level: boolean, own?: string): boolean => {
+  const shows = (edge: Rect, isHorizontal: boolean, own?: string): boolean => {
     const [x, y] = [centreX(edge), centreY(edge)];
-    const before = level ? colourAt(x, edge.top - sideStep) : colourAt(edge.left - sideStep, y);
-    const after = level ? colourAt(x, edge.bottom + sideStep) : colourAt(edge.right + sideStep, y);
+    const before = isHorizontal ? colourAt(x, edge.top - sideStep) : colourAt(edge.left - sideStep, y);
+    const after = isHorizontal ? colourAt(x, edge.bottom + sideStep) : colourAt(edge.right + sideStep, y);
     return before !== after || (own !== undefined && own !== before);
   };
-  // A double stroke, or a crossing at the very middle, hides a line from the samples: only shading may do that.
-  const shaded = new Set([paper, ...boxes.map((box) => box.colour)]);
+  // Sampling can miss a double or crossed line, so it is used only for lines in a background colour.
+  const shaded = new Set([pageColour, ...boxes.map((box) => box.colour)]);
   return shapes.flatMap((shape): Rect[] => {
     const { left, top, right, bottom, colour } = shape;
     if (isThin(shape)) {

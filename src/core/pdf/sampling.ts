@@ -2,8 +2,8 @@ import type { GreyPicture } from '../documents/ink.ts';
 import type { Matrix } from '../layout/transform.ts';
 
 const white = 255;
-/** Source pixels for each one of the result. Below the least it needs smooth enlarging, and above the most, a filter. */
-const ratios = { least: 0.98, same: 1.02, most: 4 };
+/** Source pixels per output pixel. Outside this range, proper interpolation or filtering is needed. */
+const ratios = { min: 0.98, same: 1.02, max: 4 };
 
 /** For each sample along one side of the result, its offset in the source, or -1 beyond its edge. */
 interface Axis {
@@ -12,8 +12,8 @@ interface Axis {
 }
 
 /**
- * Places a picture on white paper by a map from the unit square, whose top edge is at 1 as in PDF. Gives nothing
- * unless the picture lies square to the page, at its own size or a little smaller.
+ * Draws a picture on white, using a PDF image matrix (the unit square, with y upwards). Returns undefined
+ * unless the picture is axis-aligned, and at its own size or somewhat smaller.
  */
 export function placedPicture(
   source: GreyPicture,
@@ -60,7 +60,7 @@ function axisOf(
   stride: number,
 ): Axis | undefined {
   const ratio = count / Math.abs(extent);
-  if (!(ratio >= ratios.least && ratio <= ratios.most)) return undefined;
+  if (!(ratio >= ratios.min && ratio <= ratios.max)) return undefined;
   const samples = Math.ceil(ratio / ratios.same);
   const offsets = new Int32Array(length * samples).map((_, at) => {
     const index = Math.floor((((at + 0.5) / samples - start) / extent) * count);
@@ -69,7 +69,7 @@ function axisOf(
   return { offsets, samples };
 }
 
-/** Greys from pixels of three or four bytes that start with red, green and blue. */
+/** Converts RGB or RGBA pixels to greyscale. */
 export function luminance(colours: Uint8Array, bytesPerPixel: number): Uint8Array {
   const pixels = new Uint8Array(Math.floor(colours.length / bytesPerPixel));
   for (let at = 0, from = 0; at < pixels.length; at++, from += bytesPerPixel) {

@@ -19,8 +19,8 @@ const accents = new Map([
 /** The combining form of an accent that TeX prints over its letter as a glyph of its own. */
 export const combiningAccent = (text: string): string | undefined => accents.get(text);
 
-/** The text of a word, from that of its glyphs as they stand from left to right. */
-export function spell(glyphs: string[]): string {
+/** Builds a word's text from its glyphs, given in visual order from left to right. */
+export function textOfGlyphs(glyphs: string[]): string {
   const visual = glyphs.join('');
   if (/^[!-~]*$/.test(visual)) return visual;
   if (privateBullet.test(visual)) return '•';
@@ -43,7 +43,7 @@ function logicalOrder(glyphs: string[]): string {
     open = forward;
   });
   const text = parts.reverse().join('');
-  // Some writers name a bracket by its meaning and others by its look, which is mirrored here.
+  // Some PDF writers encode a bracket by its meaning and others by its shape, which needs mirroring.
   return /^[)\]]|[([][.,:;!?]*$/.test(text)
     ? text.replace(/[()[\]]/g, (bracket) => mirrored[bracket] ?? bracket)
     : text;

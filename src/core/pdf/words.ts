@@ -2,19 +2,19 @@ import { count, type Group, lastOf, minBy, runsOf } from '../collections.ts';
 import type { InkWord } from '../documents/ink.ts';
 import type { Font, Glyph } from './drawing.ts';
 import { monospacedFonts } from './monospace.ts';
-import { combiningAccent, spell } from './spelling.ts';
+import { combiningAccent, textOfGlyphs } from './spelling.ts';
 
 export interface LayerWord extends InkWord {
   font: Font;
   invisible: boolean;
 }
 
-// In ems.
+// These distances are in ems.
 const wordGap = 0.13;
-const narrowestSpace = 0.04;
-const widestTracking = 0.4;
-const deepestKern = 0.6;
-const highestScript = 0.55;
+const minSpace = 0.04;
+const maxTracking = 0.4;
+const maxKerning = 0.6;
+const maxBaselineShift = 0.55;
 const overprintShift = 0.12;
 const ascent = 0.8;
 
@@ -26,7 +26,7 @@ export function wordsOf(glyphs: Glyph[]): LayerWord[] {
   const monospaced = monospacedFonts(glyphs);
   const overprinted = new Set<Glyph>();
   return rejoined(piecesOf(withoutOverprints(glyphs, overprinted))).flatMap((piece) => {
-    const text = spell(textsOf(piece));
+    const text = textOfGlyphs(textsOf(piece));
     if (text === '' || piece.every((glyph) => glyph.clipped)) return [];
     const { y, size, font, invisible, advance, tracking } = minBy(piece, (glyph) => -glyph.size) ?? piece[0];
     const word: LayerWord = {
@@ -45,7 +45,9 @@ export function wordsOf(glyphs: Glyph[]): LayerWord[] {
   });
 }
 
-/** A bold face or a shadow is faked by printing the text again, a hair aside. */
+/**
+ * Drops duplicate glyphs. Bold and shadows are often faked by printing the text twice with a small offset.
+ */
 function withoutOverprints(glyphs: Glyph[], overprinted: Set<Glyph>): Glyph[] {
   const placed = new Map<number, Glyph[]>();
   const bucket = 8;
@@ -69,15 +71,15 @@ function withoutOverprints(glyphs: Glyph[], overprinted: Set<Glyph>): Glyph[] {
   });
 }
 
-function follows(glyph: Glyph, previous: Glyph, widestGap: number): boolean {
+function follows(glyph: Glyph, previous: Glyph, maxGap: number): boolean {
   const em = Math.max(glyph.size, previous.size);
   const gap = glyph.x - endOf(previous) - previous.tracking;
   return (
-    gap < widestGap * em && gap > -deepestKern * em && Math.abs(glyph.y - previous.y) < highestScript * em
+    gap < maxGap * em && gap > -maxKerning * em && Math.abs(glyph.y - previous.y) < maxBaselineShift * em
   );
 }
 
-/** Cuts the glyphs, in the order of painting, at spaces and jumps. */
+/** Splits glyphs, in painting order, at spaces and jumps in position. */
 function piecesOf(glyphs: Glyph[]): Group<Glyph>[] {
   const pieces: Group<Glyph>[] = [];
   const afterSpace = new Set<Glyph>();
@@ -88,11 +90,7 @@ function piecesOf(glyphs: Glyph[]): Group<Glyph>[] {
       spaced = true;
       continue;
     }
-    if (
-      piece &&
-      !(spaced && glyph.invisible) &&
-      follows(glyph, lastOf(piece), spaced ? narrowestSpace : wordGap)
-    )
+    if (piece && !(spaced && glyph.invisible) && follows(glyph, lastOf(piece), spaced ? minSpace : wordGap))
       piece.push(glyph);
     else pieces.push([glyph]);
     if (spaced) afterSpace.add(glyph);
@@ -108,7 +106,7 @@ function withSpacedLettersJoined(pieces: Group<Glyph>[], afterSpace: Set<Glyph>)
     (piece, previous) =>
       Math.max(piece.length, previous.length) <= 2 &&
       !afterSpace.has(piece[0]) &&
-      follows(piece[0], lastOf(previous), widestTracking),
+      follows(piece[0], lastOf(previous), maxTracking),
   );
   return runs.flatMap((run) => {
     const isSpaced =
@@ -126,7 +124,7 @@ function rejoined(pieces: Group<Glyph>[]): Group<Glyph>[] {
     ([glyph], _, [[first]]) => glyph.y - first.y < first.size * overprintShift,
   );
   const abuts = ([glyph]: Group<Glyph>, previous: Group<Glyph>): boolean =>
-    !glyph.invisible && Math.abs(glyph.x - endOf(lastOf(previous))) < glyph.size * narrowestSpace;
+    !glyph.invisible && Math.abs(glyph.x - endOf(lastOf(previous))) < glyph.size * minSpace;
   return lines.flatMap((line) =>
     runsOf(
       line.sort((a, b) => a[0].x - b[0].x),

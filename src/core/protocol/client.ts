@@ -23,9 +23,9 @@ export type Call = <Name extends MethodName>(
 
 export interface Client {
   call: Call;
-  /** Asks for events. A new connection needs it again. */
+  /** Subscribes to events. Call it again after reconnecting. */
   subscribe(listener: (event: HubEvent) => void): void;
-  /** The transport passes on what arrives, and says when the connection is gone. */
+  /** The transport calls `receive` for each message, and `disconnected` when the connection is lost. */
   receive(reply: Reply): void;
   disconnected(): void;
 }
@@ -47,7 +47,7 @@ export function createClient(send: (request: Request) => void): Client {
       if (options.signal?.aborted) throw cancelled();
       const id = `${prefix}-${++count}`;
       const request: Request = { v, type: 'call', id, method, params };
-      // A transport that stops reading cannot tell which call it refuses.
+      // The size is checked here, because a server that stops reading cannot say which call was too large.
       if (new TextEncoder().encode(JSON.stringify(request)).length > maxRequestBytes)
         throw new HubError(requestTooLarge.code, requestTooLarge.message);
       const cancel = (): void => send({ v, type: 'cancel', id });

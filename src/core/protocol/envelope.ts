@@ -13,7 +13,10 @@ export const requestTooLarge: Failure = {
   message: 'The request is larger than 1 MiB. Send less at a time, or give a file by its path.',
 };
 
-/** Neutralino drops a whole message over half a surrogate pair. */
+/**
+ * Serialises a Neutralino call. Lone surrogates are replaced, because Neutralino drops a message that has
+ * one.
+ */
 export function nativeCall(accessToken: string, method: string, data: unknown): string {
   const wellFormed = (_: string, value: unknown): unknown =>
     typeof value === 'string' ? value.toWellFormed() : value;
@@ -23,7 +26,7 @@ export function nativeCall(accessToken: string, method: string, data: unknown): 
 export interface Progress {
   done: number;
   total?: number;
-  /** What an answer has gained since the last report. */
+  /** The text added to an answer since the last report. */
   text?: string;
 }
 

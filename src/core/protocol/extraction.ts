@@ -1,27 +1,27 @@
 import type { Box, Rotation } from '../documents/document.ts';
 import type { Failure } from '../errors.ts';
 
-/** A request id becomes part of a file's name. */
+/** Request ids are restricted because they become part of a file name. */
 export const requestIdPattern = /^[\w-]{1,64}$/;
 
-export interface Stored {
+export interface StoredOutput {
   /** The archive's entry; absent when nothing new was saved. */
   id?: string;
   files: string[];
   outcome: 'saved' | 'duplicate-suppressed';
 }
 
-/** What reading to text gave. With `nothing`, the clipboard was left alone. */
+/** The result of extracting text. When `found` is `nothing`, the clipboard was not changed. */
 export interface TextOutcome {
   found: 'text' | 'table' | 'nothing';
   characters: number;
   /** The file that was written in place of the clipboard. */
   files?: string[];
-  /** What was left unread, and what went to a provider. */
+  /** Sentences about anything left unread or sent to a provider. */
   notes?: string[];
 }
 
-/** A file that was not read, or not wholly. `skipped`: a limit or its kind ruled it out. */
+/** A file that was not fully read. `skipped` means that a limit or its type excluded it. */
 export interface FileProblem extends Failure {
   file: string;
   kind: 'failed' | 'skipped';
@@ -32,9 +32,9 @@ export interface RunReport {
   files: string[];
   failed: number;
   skipped: number;
-  /** The first hundred. */
+  /** The first hundred problems. */
   problems: FileProblem[];
-  /** The JSON is on the clipboard too. */
+  /** Whether the JSON was also copied to the clipboard. */
   copied: boolean;
 }
 
@@ -43,10 +43,10 @@ export interface Job {
   id: string;
   title: string;
   status: 'running' | 'done' | 'failed' | 'cancelled';
-  /** Files; a part of one stands for its pages. */
+  /** The number of files done. A fraction counts the pages of the current file. */
   done: number;
   total: number;
-  /** What it is doing, or how it ended. */
+  /** The current step, or the outcome. */
   detail: string;
   /** The entries of the first twenty documents that it saved. */
   results: { id: string; title: string }[];
@@ -54,7 +54,7 @@ export interface Job {
 }
 
 /** Boxes on a page of this size, once it is turned upright. */
-export interface Marks {
+export interface Highlights {
   width: number;
   height: number;
   rotation: Rotation;

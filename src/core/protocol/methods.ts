@@ -24,8 +24,8 @@ export const methods = {
 type Methods = typeof methods;
 
 export type MethodName = keyof Methods;
-/** As a caller writes them. */
+/** A method's parameters as a caller writes them. */
 export type Params<Name extends MethodName> = z.input<Methods[Name]['params']>;
-/** As a handler gets them, with defaults filled in. */
+/** A method's parameters as its handler receives them, with defaults filled in. */
 export type ParsedParams<Name extends MethodName> = z.output<Methods[Name]['params']>;
 export type Result<Name extends MethodName> = Required<Methods[Name]>['result'];

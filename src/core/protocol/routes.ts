@@ -9,7 +9,7 @@ type Json = Record<string, unknown>;
 /** Calls a method, which checks its own parameters. */
 type Invoke = (method: string, params: Json) => Promise<unknown>;
 
-/** A route only renames: what comes in to a method's parameters, and its result to what goes out. */
+/** A route only translates between HTTP bodies and a method's parameters and result. */
 type Route = (invoke: Invoke, body: Json) => Promise<object>;
 
 const maxBatchItems = 100;
@@ -27,7 +27,7 @@ export const routes: Record<string, Route> = {
         'Name a hotkey or a verb, as in {"hotkey": "HOTKEY_SMRTSAVE"}. Run "smrthub actions --json" to see them.',
       );
     }
-    // A switch beside the verb, such as local-only, must not be passed over. A hotkey's other keys are its sender's own.
+    // Top-level parameters such as local-only apply to a verb. With a hotkey name, extra keys are ignored.
     const known = action.verb === name ? methods[action.method].params.shape : {};
     const beside = Object.fromEntries(Object.entries(body).filter(([key]) => Object.hasOwn(known, key)));
     const args = body.args ?? {};
@@ -65,18 +65,18 @@ export const routes: Record<string, Route> = {
     if (items.length > maxBatchItems)
       throw new HubError('too_large', `A batch holds at most ${maxBatchItems} items. Send them in several.`);
     const results: object[] = [];
-    const faults: HubError[] = [];
+    const errors: HubError[] = [];
     for (const item of items) {
       const outcome = await saveOutput(invoke, { runId, ...Object(item) }).catch((error: HubError) => {
-        // A fault that is not the item's own would fail the rest too, and the caller should try again.
+        // Any other error would fail the remaining items too, so the whole batch fails and can be retried.
         if (error.code !== 'bad_request' && error.code !== 'too_large') throw error;
-        faults.push(error);
+        errors.push(error);
         return failureBody(error);
       });
       results.push(outcome);
     }
-    const failed = faults.length;
-    if (failed === items.length) throw faults[0];
+    const failed = errors.length;
+    if (failed === items.length) throw errors[0];
     return { status: failed > 0 ? 'partial' : 'ok', succeeded: items.length - failed, failed, results };
   },
 };
@@ -103,7 +103,7 @@ function textAt(body: Json, ...keys: string[]): string | undefined {
     .find((value): value is string => typeof value === 'string' && value !== '');
 }
 
-/** Callers count in numbers too, and give an empty id for none. */
+/** Callers also send numeric ids, and an empty string for no id. */
 function idAt(body: Json, key: string): unknown {
   return typeof body[key] === 'number' ? String(body[key]) : body[key] || undefined;
 }

@@ -35,18 +35,18 @@ export interface Collection {
   items: { title: string; sourceName: string; type: EntryType }[];
 }
 
-/** What a link chose on the page of the providers. */
-export interface Targeting {
+/** The vendor and profile that a link selects on the providers page. */
+export interface ProviderTarget {
   vendor?: VendorName;
   profile?: string;
   failure?: 'invalid_vendor' | 'vendor_not_found' | 'profile_not_found';
 }
 
-/** A part of the window that an action opens. */
+/** A view of the window that an action can open. */
 export type Surface =
   | { name: 'save-as' }
   | { name: 'search'; query: string }
-  | { name: 'settings'; page?: string; target?: Targeting }
+  | { name: 'settings'; page?: string; target?: ProviderTarget }
   | { name: 'chat'; kind: ChatKind; sessionId?: string }
   | { name: 'result'; id: string; title: string };
 
@@ -55,14 +55,14 @@ export interface HubState {
   clip: ClipView;
   paused: boolean;
   appearance: { theme: Settings['appearance.theme']; contrast: Settings['appearance.contrast'] };
-  /** The active one. */
+  /** The active space. */
   space: Space | null;
   spaces: Space[];
   hotkeys: HotkeyState[];
   jobs: Job[];
   /** Null when not collecting. */
   collection: Collection | null;
-  /** Standing problems, as sentences for the user. */
+  /** Ongoing problems, as sentences for the user. */
   problems: string[];
 }
 
@@ -76,7 +76,7 @@ export interface Events {
   state: HubState;
   notice: Notice;
   'entries-changed': null;
-  /** A session, a transcript or a provider's profile. */
+  /** Sent when a session, a transcript or a provider profile changes. */
   'chats-changed': null;
   surface: Surface;
   window: { command: 'show' | 'toggle' | 'close' };

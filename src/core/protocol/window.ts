@@ -10,7 +10,7 @@ export interface Position {
 
 export type Bounds = Size & Position;
 
-/** What is left out stays as it is. */
+/** Changes to apply to a window. Omitted fields stay as they are. */
 export interface Placement {
   position?: Position;
   size?: Size;
@@ -20,8 +20,8 @@ export interface Placement {
   reveal?: number;
 }
 
-export interface Placed {
-  /** From before the change. */
+export interface PlacementResult {
+  /** The window's bounds before the change. */
   bounds: Bounds;
   handle: number;
 }

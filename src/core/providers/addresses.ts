@@ -1,13 +1,13 @@
-import type { Refusal } from './refusals.ts';
+import type { ProviderError } from './refusals.ts';
 
-/** A key in an address would end up in the settings file. */
+/** Rejects URLs with credentials or a query, because a key in them would end up in the settings file. */
 export function isPlainAddress(text: string): boolean {
   if (!/^https?:\/\/[^\s?#]{1,500}$/i.test(text) || !URL.canParse(text)) return false;
   const { username, password } = new URL(text);
   return !username && !password;
 }
 
-/** People paste the address of an endpoint as often as that of the API. */
+/** Strips an endpoint path, because people often paste an endpoint's URL instead of the API's base URL. */
 export function withoutEndpoint(address: string): string {
   return address.replace(/(?<!\/)(?:\/(?:chat\/completions|responses|messages|models))?\/*$/, '');
 }
@@ -17,7 +17,7 @@ export function originOf(address: string): string {
   return `${protocol}//${host}`;
 }
 
-/** Where the API may be, likeliest first. Anthropic and Ollama give their addresses without the version. */
+/** Lists possible API roots, likeliest first. Anthropic and Ollama publish their URLs without the version. */
 export function apiRoots(baseUrl: string): string[] {
   const { pathname } = new URL(baseUrl);
   if (/\/v\d/.test(pathname)) return [baseUrl];
@@ -25,7 +25,7 @@ export function apiRoots(baseUrl: string): string[] {
 }
 
 /** Whether the server, or this model, is not served at the path that was asked. */
-export function isWrongPath({ status, body }: Refusal): boolean {
+export function isWrongPath({ status, body }: ProviderError): boolean {
   if (/only supported in v1\/responses/.test(body)) return true;
   return (status === 404 || status === 405) && !/\bmodel(?:\b|_not_found)/i.test(body);
 }

@@ -6,21 +6,21 @@ export const ocrModes = ['local-only', 'local-first', 'cloud-first', 'cloud-only
 
 export type OcrMode = (typeof ocrModes)[number];
 
-const [sureConfidence, legibleConfidence] = [0.8, 0.6];
+const [highConfidence, legibleConfidence] = [0.8, 0.6];
 
-/** The mode that a caller's switches ask for, if they ask for one. */
-export function modeAsked(switches: Partial<Record<OcrMode, boolean>>): OcrMode | undefined {
+/** Returns the OCR mode that a caller's flags select, if any. */
+export function requestedOcrMode(switches: Partial<Record<OcrMode, boolean>>): OcrMode | undefined {
   const [mode, other] = ocrModes.filter((name) => switches[name]);
   if (other) throw new HubError('usage', `Give only one of --${mode} and --${other}.`);
   return mode;
 }
 
-/** Whether local reading found nothing, or is unsure of what it found. */
-export function isDoubtful({ blocks }: Page): boolean {
-  return confidenceOf(blocks) < sureConfidence;
+/** Whether local OCR found nothing, or has low confidence in what it found. */
+export function hasLowConfidence({ blocks }: Page): boolean {
+  return confidenceOf(blocks) < highConfidence;
 }
 
-/** Whether local reading made out enough to tell which way is up. */
+/** Whether local OCR read enough to tell the page's orientation. */
 export function isLegible({ words }: PageInk): boolean {
   return confidenceOf(words) >= legibleConfidence;
 }

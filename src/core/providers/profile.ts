@@ -27,7 +27,7 @@ export const profileSchema = z.object({
     .string(variableError)
     .trim()
     .regex(/^(?:[A-Z_][A-Z\d_]{0,99})?$/, variableError),
-  /** Where the keyring has the key, and the only server that it is sent to. */
+  /** The key's account in the keyring, and the only origin that the key may be sent to. */
   keyring: z.object({ account: z.string(), origin: z.string() }).optional(),
 });
 
@@ -37,7 +37,10 @@ export type Profile = z.output<typeof profileSchema>;
 export interface ProfileView extends Omit<Profile, 'keyring'> {
   id: string;
   label: string;
-  /** Where its key comes from. `missing`: it needs one, or has one for another address. */
+  /**
+   * Where the key comes from. `missing` means that one is needed, or that the stored one is for another
+   * origin.
+   */
   key: 'keyring' | 'variable' | 'missing' | 'none';
 }
 
@@ -51,7 +54,7 @@ export function profileLabel({ vendor, name }: Named): string {
   return name === 'default' ? vendors[vendor].label : `${vendors[vendor].label} (${name})`;
 }
 
-/** Where a profile is changed, as the end of a sentence. */
+/** Returns the end of an error message that says where to change a profile. */
 export function whereToChange({ vendor, name }: Named, option: string): string {
   const word = name.includes(' ') ? `'${name}'` : name;
   return `in Settings, Cloud providers, or with "smrthub provider add ${vendor} ${word} ${option}".`;
@@ -61,7 +64,7 @@ export function isNamed(profile: Named, id: string): boolean {
   return profileId(profile).toLowerCase() === id.trim().toLowerCase();
 }
 
-/** Who gets what is sent, in words. */
+/** Describes, for the user, who receives a profile's requests. */
 export function recipientOf(profile: Named & Pick<Profile, 'baseUrl' | 'model'>): string {
   const { protocol, host, hostname } = new URL(profile.baseUrl);
   const isLocal = /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/.test(hostname);
@@ -70,8 +73,8 @@ export function recipientOf(profile: Named & Pick<Profile, 'baseUrl' | 'model'>)
 }
 
 /**
- * By `vendor/name`, or by either half where only one profile has it. With nothing wanted, the first that has a model.
- * `setting` is the one that `wanted` came from.
+ * Finds a profile by `vendor/name`, or by either part if that is unambiguous. An empty `wanted` picks the
+ * first profile with a model. `setting` names the setting that `wanted` came from, for the error message.
  */
 export function chooseProfile<Some extends Named & Pick<Profile, 'model'>>(
   profiles: Some[],

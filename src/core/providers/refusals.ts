@@ -2,24 +2,26 @@ import { HubError } from '../errors.ts';
 import { plural } from '../text/measures.ts';
 
 /** An error that a provider sent, as a response or inside a stream. */
-export interface Refusal {
+export interface ProviderError {
   status?: number;
-  /** Only searched, never shown: it may quote the key or the prompt. */
+  /**
+   * The body is only matched against patterns and never shown, because it may quote the key or the prompt.
+   */
   body: string;
   retryAfterSeconds?: number;
 }
 
 const tooLong =
   /context.length|context (?:window|size|limit)|(?:prompt|input) is too long|\bn_ctx\b|too many tokens|maximum (?:prompt length|number of tokens)/i;
-// More than OpenAI lets the account send in a minute, so waiting would never help.
-const overAllowance = /request too large/i;
+// The request exceeds the OpenAI account's tokens per minute, so retrying would never help.
+const overRateLimit = /request too large/i;
 const noCredit = /insufficient_quota|credit balance|billing_error/i;
 // Some compatible servers answer a wrong key with 400.
 const wrongKey = /api key not valid|(?:incorrect|invalid)[ _]api[ _]key/i;
 const where = 'in Settings, Cloud providers';
 
-/** What local servers say of a model that they cannot run, under any status. */
-const modelFaults: [words: RegExp, cause: string, advice: string][] = [
+/** Errors that local servers give, with any status, for a model that they cannot run. */
+const modelErrors: [words: RegExp, cause: string, advice: string][] = [
   [/try pulling it/i, 'does not have the model', 'Fetch it with "ollama pull", or choose another'],
   [/no models? (?:is |are )?loaded/i, 'has no model loaded', 'Load one there, and choose it'],
   [
@@ -29,17 +31,17 @@ const modelFaults: [words: RegExp, cause: string, advice: string][] = [
   ],
 ];
 
-/** Where each server puts the size of the context, in its complaint that it is full. */
+/** Captures the context size from each server's "context too long" message. */
 const statedContext =
   /(?:(?:context|prompt) length (?:is|of)(?: only)?|\bn_ctx"?:?|context size|tokens allowed|\(TPM\): Limit|(?:tokens|\+ \d+) >) ?\(?(\d{3,8})\b/i;
 
-/** How many tokens the model takes, if the refusal tells. */
-export function contextStated({ body }: Refusal): number | undefined {
+/** Returns the model's context size, if the error states it. */
+export function statedContextTokens({ body }: ProviderError): number | undefined {
   return Number(statedContext.exec(body)?.[1]) || undefined;
 }
 
 /** OpenAI streams some models only to organisations that it has verified. */
-export function refusesToStream({ status, body }: Refusal): boolean {
+export function refusesToStream({ status, body }: ProviderError): boolean {
   return status === 400 && /"param": ?"stream"|verified to stream|streaming is not supported/i.test(body);
 }
 
@@ -50,10 +52,13 @@ export function retrySeconds(header: string | undefined, now: number): number | 
   return Number.isFinite(seconds) ? Math.max(0, Math.ceil(seconds)) : undefined;
 }
 
-/** Says what to do about it. `who` is the profile's label. */
-export function explainRefusal(who: string, { status = 0, body, retryAfterSeconds }: Refusal): HubError {
+/** Converts a provider's error into a message that says what to do. `who` is the profile's label. */
+export function explainProviderError(
+  who: string,
+  { status = 0, body, retryAfterSeconds }: ProviderError,
+): HubError {
   const http = status ? ` (HTTP ${status})` : '';
-  const when = retryAfterSeconds ? `in ${roughly(retryAfterSeconds)}` : 'in a minute';
+  const when = retryAfterSeconds ? `in ${formatWait(retryAfterSeconds)}` : 'in a minute';
   const failed = (message: string): HubError => new HubError('provider_failed', `${who} ${message}`);
 
   if (status === 401 || (status === 400 && wrongKey.test(body)))
@@ -65,7 +70,7 @@ export function explainRefusal(who: string, { status = 0, body, retryAfterSecond
     );
   if (status === 402 || noCredit.test(body))
     return failed(`says that the account has no credit left${http}. Check its billing, then try again.`);
-  if (status === 429 && !overAllowance.test(body))
+  if (status === 429 && !overRateLimit.test(body))
     return new HubError('rate_limited', `${who} is limiting requests${http}. Try again ${when}.`);
   if (status === 413 || status === 429 || tooLong.test(body))
     return new HubError(
@@ -76,7 +81,7 @@ export function explainRefusal(who: string, { status = 0, body, retryAfterSecond
     return failed(
       `redirects to another address${http}, which is not followed. Correct the address ${where}.`,
     );
-  const [, cause, advice] = modelFaults.find(([words]) => words.test(body)) ?? [];
+  const [, cause, advice] = modelErrors.find(([words]) => words.test(body)) ?? [];
   if (cause) return failed(`${cause}${http}. ${advice} ${where}.`);
   if (status === 404 || status === 405 || /model_not_found|invalid model|unexpected endpoint/i.test(body))
     return failed(`has no such model, or no API at that address${http}. Check both ${where}.`);
@@ -87,6 +92,6 @@ export function explainRefusal(who: string, { status = 0, body, retryAfterSecond
   return failed(`failed or is overloaded${http}. Try again ${when}, or choose another profile.`);
 }
 
-function roughly(seconds: number): string {
+function formatWait(seconds: number): string {
   return seconds <= 300 ? plural(seconds, 'second') : plural(Math.ceil(seconds / 60), 'minute');
 }

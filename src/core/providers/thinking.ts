@@ -1,6 +1,9 @@
 const [opening, closing] = ['<think>', '</think>'];
 
-/** An answer so far, without the thoughts that local reasoning models begin it with. Later, the tag is just text. */
+/**
+ * Strips the leading `<think>` block of a local reasoning model from a partial answer. A later tag is kept as
+ * text.
+ */
 export function withoutThinking(answer: string): string {
   const text = answer.trimStart();
   if (opening.startsWith(text)) return '';

@@ -5,10 +5,10 @@ export type VendorName = (typeof vendorNames)[number];
 /** OpenAI's Chat Completions and Responses, and Anthropic's Messages. */
 export type Protocol = 'completions' | 'responses' | 'anthropic';
 
-/** A vendor, with what a new profile of it starts from. */
+/** A vendor, with the defaults for its new profiles. */
 export interface Vendor {
   label: string;
-  /** The one that is tried first. */
+  /** The protocol to try first. */
   protocol: Protocol;
   baseUrl: string;
   contextTokens: number;
@@ -31,7 +31,7 @@ export const vendors: Record<VendorName, Vendor> = {
     contextTokens: 200_000,
     keyVariable: 'ANTHROPIC_API_KEY',
   },
-  // On most computers Ollama loads a model with 4,096 tokens, and drops the rest of a prompt without a word.
+  // On most computers Ollama loads a model with 4,096 tokens, and silently truncates a longer prompt.
   ollama: {
     label: 'Ollama',
     protocol: 'completions',
@@ -55,7 +55,7 @@ export const vendors: Record<VendorName, Vendor> = {
   },
 };
 
-/** Case and punctuation aside, so that `LMStudio` is `lm-studio`. */
+/** Finds a vendor, ignoring case and punctuation, so that `LMStudio` matches `lm-studio`. */
 export function findVendor(text: string): VendorName | undefined {
   const letters = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
   return vendorNames.find((name) => letters(name) === letters(text));

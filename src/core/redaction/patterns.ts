@@ -1,4 +1,4 @@
-import { tokenForms } from '../clips/secrets.ts';
+import { tokenPatterns } from '../clips/secrets.ts';
 
 export const dataClasses = ['pii', 'credentials', 'tokens', 'paths', 'hostInfo', 'netInfo'] as const;
 
@@ -133,7 +133,7 @@ export const patterns: Pattern[] = [
   { kind: 'tokens', form: /()(?<![\w-])eyJ[\w-]{6,}\.[\w-]{2,}\.[\w-]*/g, hint: /eyJ/ },
   {
     kind: 'tokens',
-    form: new RegExp(`()(?<![\\w-])(?:${tokenForms.map(({ source }) => source).join('|')})`, 'g'),
+    form: new RegExp(`()(?<![\\w-])(?:${tokenPatterns.map(({ source }) => source).join('|')})`, 'g'),
   },
   { kind: 'tokens', form: /()(?<![\w-])(?:gh[pousr]_|xox[abeprs]-|[sr]k_(?:live|test)_)[\w-]{8,}/g },
   {

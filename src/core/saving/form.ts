@@ -4,17 +4,20 @@ import { HubError } from '../errors.ts';
 import { mayHavePictures } from '../pages/signs.ts';
 import type { SaveFormat, SaveOptions } from './options.ts';
 
-/** `plain` is a picture, copied files or a `.txt`. A page that is only `forPictures` gives way if there are none. */
+/**
+ * How a clip is saved. `plain` is a picture, copied files or a `.txt`. A page with `forPictures` is made only
+ * if the copy turns out to have pictures.
+ */
 export type SaveForm =
   | { kind: 'plain' }
   | { kind: 'cells' | 'typed'; type: FileType }
   | { kind: 'page'; format: Exclude<SaveFormat, 'text'>; forPictures: boolean };
 
-/** The user's choice comes first, then what the clip is, then the space's format. */
+/** Chooses how to save a clip: by the user's options, then the clip's type, then the space's format. */
 export function chooseForm(
   { content, detection, secret }: Clip,
   options: SaveOptions,
-  usual: SaveFormat,
+  spaceFormat: SaveFormat,
 ): SaveForm {
   const isText = content.type === 'text' || content.type === 'table';
   if (options.type !== undefined) {
@@ -29,7 +32,7 @@ export function chooseForm(
     return { kind: 'page', format: options.format, forPictures: false };
   if (!isText || secret) return { kind: 'plain' };
 
-  const format = options.format ?? usual;
+  const format = options.format ?? spaceFormat;
   const detected = formOfType(
     content.type === 'table' ? 'csv' : (detection?.typeId ?? 'txt'),
     content.type === 'table',

@@ -6,7 +6,7 @@ const deviceName = /^(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[\d¹²³])(
 // Direction overrides can disguise an extension; unassigned code points are refused by APFS.
 const invisible = /[\p{Cn}\p{Cs}\p{Co}\u00ad\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]/gu;
 
-/** A name that is legal on Linux, macOS and Windows, and that no shell takes for an option. */
+/** Makes a name that is legal on Linux, macOS and Windows, and that no shell mistakes for an option. */
 export function legalName(title: string, fallback: string): string {
   const cleaned = title
     .slice(0, maxStemBytes * 8)
@@ -32,7 +32,7 @@ export function legalFileName(name: string): FileName {
   return { stem: `${/^\.[^.\s]/.test(stem) ? '.' : ''}${legalName(stem, 'File')}`, extension };
 }
 
-/** `Name.txt`, `Name (2).txt` and so on, less those that differ from a taken name only by case. */
+/** Yields `Name.txt`, `Name (2).txt` and so on, skipping names that are taken, ignoring case. */
 export function* freeNames({ stem, extension }: FileName, taken: string[]): Generator<string, never> {
   const keys = new Set(taken.map(nameKey));
   for (let count = 1; ; count++) {
@@ -41,7 +41,7 @@ export function* freeNames({ stem, extension }: FileName, taken: string[]): Gene
   }
 }
 
-/** Equal for names that Windows and macOS treat as the same file. */
+/** Returns a key that is equal for names that Windows and macOS treat as the same file. */
 export function nameKey(name: string): string {
   return name.normalize('NFC').toLowerCase();
 }

@@ -2,7 +2,7 @@ export const saveFormats = ['text', 'reader', 'markdown'] as const;
 
 export type SaveFormat = (typeof saveFormats)[number];
 
-/** What the user decides for one save, in place of what SmrtHub would. */
+/** The user's overrides for one save. */
 export interface SaveOptions {
   title?: string;
   /** A file type's id or extension. */

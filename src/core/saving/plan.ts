@@ -12,14 +12,17 @@ export type FileContent = { bytes: Uint8Array } | { copyOf: string };
 
 export type PlannedFile = FileName & FileContent;
 
-/** A save that is a folder. Its page shows where the folder is, so its files are made once that is known. */
+/**
+ * A save that is a folder. `contents` is called once the folder has its name, because the page inside shows
+ * it.
+ */
 export interface PlannedFolder extends FileName {
   contents(label: string): ({ name: string } & FileContent)[];
 }
 
 export interface Destination {
   title: string;
-  /** In place of the space's own. */
+  /** A root folder that overrides the space's. */
   root?: string;
   /** Folder names below the root. */
   folders: string[];
@@ -57,7 +60,7 @@ export function destinationOf(
   };
 }
 
-/** One file with the clip's own bytes, or copies of its files. */
+/** Plans a plain save: one file with the clip's bytes, or copies of its files. */
 export function planSave(clip: Clip, options: SaveOptions = {}, type?: FileType): SavePlan {
   const { content } = clip;
   const { stem, ...destination } = destinationOf(clip, options, type);
@@ -76,7 +79,7 @@ export function planSave(clip: Clip, options: SaveOptions = {}, type?: FileType)
   return { ...destination, files: [{ stem, ...file }] };
 }
 
-/** A site or an app, not a page or a window, so that a space has dozens of folders and not thousands. */
+/** Folders are named by site or app, not by page or window, so that a space has dozens and not thousands. */
 function sourceFolder(source: Source): string {
   const host = hostOf(source.path);
   if (host) return legalName(host, 'Web');

@@ -1,4 +1,6 @@
-/** When and from where a reader page or a Markdown note says it was saved. Undefined for any other text. */
+/**
+ * Reads the save time and source URL from a reader page or Markdown note. Returns undefined for other text.
+ */
 export function readProvenance(text: string): { savedAt: number; url?: string } | undefined {
   const head = text.slice(0, 4000);
   const isReaderPage = head.includes('<meta name="generator" content="SmrtHub">');

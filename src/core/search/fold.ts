@@ -30,7 +30,7 @@ const spellings: Record<string, string> = {
 };
 const respelled = new RegExp(`[${Object.keys(spellings).join('')}]`, 'g');
 
-/** The form in which queries and contents are compared: no case, no accents, only plain spaces. */
+/** Normalises text for search: lower case, no accents, and only plain spaces. */
 export function fold(text: string): string {
   const spaced = text.replace(/[\p{Cc}\u2028\u2029]/gu, ' ');
   if (!/[^ -~]/.test(spaced)) return spaced.toLowerCase();

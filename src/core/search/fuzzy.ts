@@ -1,15 +1,18 @@
 const [wordStart, continuation] = [3, 2];
-// Below this for each letter, a match is scattered enough to be chance.
-const leastAverage = 1.3;
+// A match with a lower average score per letter is too scattered to be meaningful.
+const minAverageScore = 1.3;
 
-/** How well the query's letters fit the title, in order and from the start of a word. 0 is no match. */
+/**
+ * Scores how well the query's letters match the title, in order and from the start of a word. 0 means no
+ * match.
+ */
 export function fuzzyScore(query: string, title: string): number {
   const letters = [...query.toLowerCase().replace(/\s+/g, '')];
   const text = title.toLowerCase();
   if (letters.length === 0 || letters.length > text.length) return 0;
   const startsWord = (at: number): boolean => !/[\p{L}\d]/u.test(text[at - 1] ?? '');
 
-  // For each place in the title, the best score with the latest letter there.
+  // For each position in the title, the best score of a match whose last letter is there.
   let scores: number[] = [];
   for (const [index, letter] of letters.entries()) {
     const previous = scores;
@@ -21,5 +24,5 @@ export function fuzzyScore(query: string, title: string): number {
     });
   }
   const average = Math.max(...scores) / letters.length;
-  return average >= leastAverage ? average : 0;
+  return average >= minAverageScore ? average : 0;
 }

@@ -1,9 +1,9 @@
-// The index holds every run of one to four characters within a word, and the one and two characters on both
-// sides of each space, hashed into a fixed range. It only narrows the candidates: each is then checked against
-// its text. Changing the tokens changes the format.
+// The index holds every n-gram of one to four characters within a word, and the one and two characters on
+// both sides of each space, hashed into a fixed range. It only finds candidates, which are then checked
+// against their text. Changing the tokens changes the stored format.
 
-const longestGram = 4;
-const longestReach = 2;
+const maxGramLength = 4;
+const maxSpaceContext = 2;
 const bucketBits = 20;
 const space = 0x20;
 const seed = 0x811c9dc5;
@@ -42,7 +42,7 @@ export function indexTokens(folded: string): string[] {
         add(hashOf(folded, start - reach, start + reach + 1));
       continue;
     }
-    const end = Math.min(folded.length, start + longestGram);
+    const end = Math.min(folded.length, start + maxGramLength);
     let hash = seed;
     for (let at = start; at < end && folded.charCodeAt(at) !== space; at++) {
       hash = extend(hash, folded.charCodeAt(at));
@@ -54,7 +54,7 @@ export function indexTokens(folded: string): string[] {
 }
 
 function roomAround(text: string, at: number): number {
-  return Math.min(longestReach, at, text.length - at - 1);
+  return Math.min(maxSpaceContext, at, text.length - at - 1);
 }
 
 /** Tokens that every text containing all the folded terms must have. */
@@ -66,12 +66,12 @@ export function queryTokens(terms: string[]): string[] {
       if (reach > 0) hashes.add(hashOf(term, index - reach, index + reach + 1));
     }
     for (const word of term.split(' ').filter(Boolean)) {
-      const length = Math.min(word.length, longestGram);
+      const length = Math.min(word.length, maxGramLength);
       for (let start = 0; start + length <= word.length; start++)
         hashes.add(hashOf(word, start, start + length));
     }
   }
-  // An even sample of a long query narrows as well as all of it.
+  // For a long query, an even sample of its n-grams filters as well as all of them.
   const step = Math.ceil(hashes.size / maxQueryGrams);
   return [...hashes].filter((_, index) => index % step === 0).map((hash) => bucketOf(hash).toString(36));
 }

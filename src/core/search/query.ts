@@ -43,7 +43,9 @@ export function parseQuery(input: string, now: number): Query {
   return query;
 }
 
-/** The same query with its "quoted words" as phrases, to try when no text has the quotes themselves. */
+/**
+ * Reparses a query with "quoted words" as phrases. It is the fallback when no text has the literal quotes.
+ */
 export function asPhrases(input: string, now: number): Query | undefined {
   const phrase = /(?<=^| )"([^"]*[^" ][^"]*)"(?= |$)/g;
   const folded = fold(input);

@@ -20,10 +20,10 @@ export function snippetOf(text: string, terms: string[]): string {
   return `${start > 0 ? '…' : ''}${sliceWhole(line, start, end)}${end < line.length ? '…' : ''}`;
 }
 
-// Stretches that fold by themselves: a run of ASCII, or one character with the marks and jamo that join it.
+// Matches pieces that can be folded independently: a run of ASCII, or one character with its combining marks.
 const pieces = /\p{ASCII}+(?!\p{M})|.(?:\p{M}|[\u1160-\u11ff]|\uff9e|\uff9f)*/gsu;
 
-/** The folded text, and the way back to the original for offsets that are asked for in rising order. */
+/** Folds text, and maps folded offsets back to the original. Offsets must be requested in ascending order. */
 function foldInPieces(text: string): { folded: string; original(offset: number): number } {
   const parts = text.match(pieces) ?? [];
   const folds = parts.map(fold);
@@ -41,7 +41,7 @@ function foldInPieces(text: string): { folded: string; original(offset: number):
   };
 }
 
-/** Where the folded terms stand in a text, in order and without overlaps. */
+/** Finds the ranges of a text that match the folded terms, in order and without overlaps. */
 export function matchRanges(text: string, terms: string[]): Range[] {
   if (terms.length === 0) return [];
   const { folded, original } = foldInPieces(text);

@@ -48,7 +48,7 @@ const spellings = new Map<string, string>([
   }),
 ]);
 
-/** The binding, or the reason why the text is not one. */
+/** Parses a key combination. Returns a string with the reason if it is invalid. */
 export function parseBinding(text: string): Binding | string {
   const parts = text
     .split('+')

@@ -3,7 +3,7 @@ import { ocrModes } from '../providers/ocr-modes.ts';
 import { flag, oneOf, setting, wholeNumber } from './setting.ts';
 
 const profileError = 'must name a profile, such as openai/default';
-/** Empty stands for the first that will do. */
+/** An empty value selects the first suitable profile. */
 const profile = z.string(profileError).max(100, profileError);
 const instructionsError = 'must be a text of up to 2000 characters';
 
@@ -13,6 +13,6 @@ export const chatSettings = {
   'chat.saveDocuments': setting(flag, true),
   'cloudOcr.mode': setting(oneOf(ocrModes), 'local-only'),
   'cloudOcr.profile': setting(profile, ''),
-  // Node's own `fetch` gives up after 300.
+  // The maximum is 300 because Node's `fetch` gives up after that many seconds.
   'providers.timeoutSeconds': setting(wholeNumber(1, 300), 120),
 };

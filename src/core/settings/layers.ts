@@ -8,7 +8,7 @@ export type Flags = Record<string, string>;
 
 export interface Layer {
   origin: SettingOrigin;
-  /** Where a key's value was written, for messages: a file's or a variable's name. */
+  /** Names the file or variable that set a key, for error messages. */
   place(key: string): string;
   values: Record<string, unknown>;
 }
@@ -25,7 +25,9 @@ export interface ResolvedSettings {
   problems: SettingProblem[];
 }
 
-/** Later layers win. A bad value is reported and leaves the one beneath it in force. */
+/**
+ * Merges layers, with later ones winning. An invalid value is reported, and the earlier value stays in force.
+ */
 export function resolveSettings(definitions: Definitions, layers: Layer[]): ResolvedSettings {
   const values: Record<string, unknown> = {};
   const origins: Record<string, SettingOrigin> = {};
@@ -48,17 +50,21 @@ export function resolveSettings(definitions: Definitions, layers: Layer[]): Reso
       else if (!parsed.success) report(key, parsed.error.issues[0]?.message ?? 'is not valid');
       else [values[key], origins[key]] = [parsed.data, origin];
     }
-    // Undoing one clash can uncover another with the binding that it restores.
-    for (let clash = findClash(values, beneath.values); clash; clash = findClash(values, beneath.values)) {
-      report(clash.key, `has the same keys as ${clash.other}`);
-      values[clash.key] = beneath.values[clash.key];
-      origins[clash.key] = beneath.origins[clash.key] ?? 'default';
+    // Reverting one hotkey conflict can cause another with the restored binding.
+    for (
+      let conflict = findConflict(values, beneath.values);
+      conflict;
+      conflict = findConflict(values, beneath.values)
+    ) {
+      report(conflict.key, `has the same keys as ${conflict.other}`);
+      values[conflict.key] = beneath.values[conflict.key];
+      origins[conflict.key] = beneath.origins[conflict.key] ?? 'default';
     }
   }
   return { values: values as Settings, origins: origins as ResolvedSettings['origins'], problems };
 }
 
-function findClash(
+function findConflict(
   values: Record<string, unknown>,
   beneath: Record<string, unknown>,
 ): { key: string; other: string } | undefined {
@@ -74,7 +80,7 @@ export function isSettingKey(definitions: Definitions, key: string): key is Sett
   return Object.hasOwn(definitions, key);
 }
 
-/** Variables and the command line give text. A list is JSON, or else a single item. */
+/** Converts the text of a variable or flag to the setting's type. A list is JSON, or else a single item. */
 export function valueFromText(definitions: Definitions, key: string, text: string): unknown {
   const initial = isSettingKey(definitions, key) ? definitions[key].initial : '';
   if (typeof initial === 'number') return text.trim() === '' ? text : Number(text);

@@ -1,4 +1,4 @@
-/** The rows of CSV or TSV, read leniently: it is for showing a text that may have been cut short. */
+/** Parses CSV or TSV leniently, for previews of text that may be truncated. */
 export function delimitedRows(text: string): string[][] {
   const opening = text.slice(0, 2000).replace(/"[^"]*"/g, '');
   const count = (mark: string): number => opening.split(mark).length;

@@ -1,6 +1,6 @@
 const sampleBytes = 4096;
 
-/** The Unicode encoding that bytes announce with a byte-order mark, or betray by their zero bytes. */
+/** Detects a Unicode encoding from a byte-order mark, or UTF-16 from its pattern of zero bytes. */
 export function markedEncoding(bytes: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' | undefined {
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return 'utf-8';
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
@@ -13,14 +13,14 @@ export function markedEncoding(bytes: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-1
     if (first === 0 && second !== 0) even++;
     if (second === 0 && first !== 0) odd++;
   }
-  // One zero alone is a C string's terminator.
+  // A single zero byte may just be a C string's terminator.
   const enough = Math.max(2, pairs / 20);
   if (odd >= enough && odd > even * 4) return 'utf-16le';
   if (even >= enough && even > odd * 4) return 'utf-16be';
   return undefined;
 }
 
-/** Undefined when the bytes are neither UTF-16 nor valid UTF-8. */
+/** Decodes UTF-16 or valid UTF-8. Returns undefined for anything else. */
 export function decodeUnicode(bytes: Uint8Array): string | undefined {
   const marked = markedEncoding(bytes);
   if (marked) return new TextDecoder(marked).decode(bytes);
@@ -31,7 +31,7 @@ export function decodeUnicode(bytes: Uint8Array): string | undefined {
   }
 }
 
-/** Undefined when the label names no known encoding. */
+/** Decodes bytes in the named encoding. Returns undefined if the label is unknown. */
 export function decodeAs(label: string, bytes: Uint8Array): string | undefined {
   try {
     return new TextDecoder(label).decode(bytes);

@@ -3,7 +3,7 @@ export function sliceWhole(text: string, start: number, end: number): string {
   return text.slice(start, end).replace(/^[\udc00-\udfff]|[\ud800-\udbff]$/g, '');
 }
 
-/** Colour codes go and control characters count as white space, so that no copied text can drive a terminal. */
+/** Flattens text to one line, without colour codes or control characters that a terminal would act on. */
 export function oneLine(text: string): string {
   return text
     .replace(/\p{Cc}\[[\d;]*m/gu, '')
@@ -15,7 +15,7 @@ export function oneLine(text: string): string {
 export function firstWords(text: string, maxLength: number): string {
   const start = Math.max(0, text.search(/\S/));
   const opening = sliceWhole(text, start, start + maxLength * 8);
-  // A first line that says something is a better title than a line and a half.
+  // A first line with enough letters makes a better title than a line and a half.
   const firstLine = oneLine(opening.split(/[\r\n]/, 1)[0] ?? '');
   const line = /(?:\p{L}.*){8}/u.test(firstLine) ? firstLine : oneLine(opening);
   if (line.length <= maxLength) return line;

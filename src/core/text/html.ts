@@ -1,4 +1,4 @@
-/** Safe between tags and in an attribute's double quotes. */
+/** Escapes text for use between tags or in a double-quoted attribute. */
 export function escapeHtml(text: string): string {
   return text
     .replaceAll('&', '&amp;')

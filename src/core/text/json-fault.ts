@@ -1,10 +1,12 @@
-/** Where a text stops being JSON and, for the common slips, why. The engine's own message would quote the content. */
-export function describeJsonFault(text: string): string {
-  // It names no place for an unexpected token, so look for the longest opening that could still go on.
+/**
+ * Says where JSON is invalid and, for common mistakes, why. The engine's own message would quote the content.
+ */
+export function describeJsonError(text: string): string {
+  // The engine gives no position for an unexpected token, so this bisects for the longest valid prefix.
   let [good, bad] = [0, text.length + 1];
   while (bad - good > 1) {
     const middle = (good + bad) >> 1;
-    if (couldGoOn(text.slice(0, middle))) good = middle;
+    if (isValidPrefix(text.slice(0, middle))) good = middle;
     else bad = middle;
   }
   const lines = text.slice(0, good).split(/\r\n?|\n/);
@@ -13,7 +15,7 @@ export function describeJsonFault(text: string): string {
   return cause ? `${place}: ${cause}` : place;
 }
 
-function couldGoOn(opening: string): boolean {
+function isValidPrefix(opening: string): boolean {
   try {
     JSON.parse(opening);
     return true;

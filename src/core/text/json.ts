@@ -1,4 +1,4 @@
-/** Undefined for anything that is not JSON. */
+/** Parses JSON, returning undefined if it is invalid. */
 export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);

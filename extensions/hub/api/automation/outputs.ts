@@ -1,7 +1,7 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { readForeignDocument } from '#core/documents/foreign.ts';
 import type { Call } from '#core/protocol/client.ts';
-import type { Stored } from '#core/protocol/extraction.ts';
+import type { StoredOutput } from '#core/protocol/extraction.ts';
 import type { ParsedParams } from '#core/protocol/methods.ts';
 import { localTimestamp } from '#core/text/time.ts';
 import type { CallContext } from '../../base/handlers.ts';
@@ -13,7 +13,7 @@ export async function saveOutput(
   { paths, call }: { paths: Paths; call: Call },
   { document, text, origin, runId = randomUUID(), requestId = timeBasedId() }: ParsedParams<'output.save'>,
   { signal }: CallContext,
-): Promise<Stored> {
+): Promise<StoredOutput> {
   const read = readForeignDocument(document);
   const about = { origin: origin ?? read.file, runId, requestId };
   return withTemporaryFiles(paths, { document: read.json, text: text ?? read.text }, (files) =>

@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { HubError } from '#core/errors.ts';
 import { decodeAs, markedEncoding } from '#core/text/encoding.ts';
 import { parseJson } from '#core/text/json.ts';
-import { describeJsonFault } from '#core/text/json-fault.ts';
+import { describeJsonError } from '#core/text/json-fault.ts';
 import { formatBytes } from '#core/text/measures.ts';
 import { isJsonObject, type JsonObject } from '../../base/fs/json-file.ts';
 import { decodeText } from '../../base/fs/text-file.ts';
@@ -43,7 +43,7 @@ export async function readJsonBody(
   const text = (declared && decodeAs(declared, bytes)) ?? decodeText(bytes) ?? '';
   const body = parseJson(text);
   if (isJsonObject(body)) return /\d{16}/.test(text) ? (withLongIntegers(text) ?? body) : body;
-  const fault = body === undefined && text.length <= maxExaminedLength ? ` ${describeJsonFault(text)}` : '';
+  const fault = body === undefined && text.length <= maxExaminedLength ? ` ${describeJsonError(text)}` : '';
   throw new HubError('bad_request', `The body is not a JSON object${fault}.`);
 }
 

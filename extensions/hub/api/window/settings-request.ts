@@ -1,5 +1,5 @@
 import type { ParsedParams } from '#core/protocol/methods.ts';
-import type { Surface, Targeting } from '#core/protocol/state.ts';
+import type { ProviderTarget, Surface } from '#core/protocol/state.ts';
 import { isNamed } from '#core/providers/profile.ts';
 import { findVendor } from '#core/providers/vendors.ts';
 import type { LoggerFactory } from '../../base/logs/logger.ts';
@@ -64,7 +64,7 @@ export async function openSettingsPage(
   return null;
 }
 
-function targetOf({ paths }: Dependencies, given = '', profile?: string): Targeting {
+function targetOf({ paths }: Dependencies, given = '', profile?: string): ProviderTarget {
   const vendor = findVendor(given);
   if (!vendor) return { failure: /^[a-z][\w -]*$/i.test(given) ? 'vendor_not_found' : 'invalid_vendor' };
   if (profile === undefined) return { vendor };

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { HubError, hasCode } from '#core/errors.ts';
 import { decodeUnicode } from '#core/text/encoding.ts';
-import { describeJsonFault } from '#core/text/json-fault.ts';
+import { describeJsonError } from '#core/text/json-fault.ts';
 import { explain } from '../failure.ts';
 import { replaceFile } from './durable.ts';
 import { decodeText } from './text-file.ts';
@@ -41,7 +41,7 @@ export function readJsonFile(path: string): JsonObject | undefined {
   try {
     value = JSON.parse(text);
   } catch {
-    throw refuse(`is not valid JSON ${describeJsonFault(text)}`);
+    throw refuse(`is not valid JSON ${describeJsonError(text)}`);
   }
   if (!isJsonObject(value)) throw refuse('must hold a JSON object');
   const { formatVersion: found = formatVersion, $schema: _, ...content } = value;

@@ -1,5 +1,5 @@
 import type { Turn } from '#core/chat/chat.ts';
-import { type Asking, composePrompt, type Prompt } from '#core/chat/prompt.ts';
+import { composePrompt, type Prompt, type PromptInput } from '#core/chat/prompt.ts';
 import { hasCode } from '#core/errors.ts';
 import { recipientOf } from '#core/providers/profile.ts';
 import { plural } from '#core/text/measures.ts';
@@ -14,7 +14,7 @@ import { runErrand } from '../providers/worker-client.ts';
 /** A question that is ready to go. */
 export interface Plan {
   target: Target;
-  asking: Asking;
+  asking: PromptInput;
   prompt: Prompt;
   recipient: string;
 }
@@ -36,7 +36,7 @@ const endingNotes: Record<Ending, string[]> = {
 
 export function planQuestion(
   { paths, settings }: { paths: Paths; settings: SettingsStore },
-  about: Pick<Asking, 'question' | 'material' | 'turns'>,
+  about: Pick<PromptInput, 'question' | 'material' | 'turns'>,
   wanted?: string,
 ): Plan {
   const values = settings.values();
@@ -119,7 +119,7 @@ export async function answer(plan: Plan, { signal, log, onTurn, onText }: Listen
 }
 
 /** For a model that has less room than its profile says. Undefined when there is nothing left to leave out. */
-function shrunk(asking: Asking, { tokens }: Prompt, stated: number): Prompt | undefined {
+function shrunk(asking: PromptInput, { tokens }: Prompt, stated: number): Prompt | undefined {
   // Where the estimate is within what the provider stated, it is the estimate that is wrong.
   const contextTokens = stated < tokens ? stated : Math.round(tokens * 0.6);
   try {

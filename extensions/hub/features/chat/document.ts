@@ -1,5 +1,5 @@
 import { readFile, stat } from 'node:fs/promises';
-import type { Material, Piece } from '#core/chat/chat.ts';
+import type { Chunk, Material } from '#core/chat/chat.ts';
 import { splitText } from '#core/chat/split.ts';
 import type { Page, Rotation } from '#core/documents/document.ts';
 import { HubError } from '#core/errors.ts';
@@ -39,7 +39,7 @@ export async function readDocument(
   const plain = 'path' in source ? await plainText(source.path, maxBytes) : undefined;
   if (plain !== undefined) return documentFromText(title, plain);
 
-  const pieces: Piece[] = [];
+  const pieces: Chunk[] = [];
   const rotations = new Map<number, Rotation>();
   let length = 0;
   const extracted = await extract(source, {

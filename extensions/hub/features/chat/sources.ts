@@ -1,4 +1,4 @@
-import { type ChatView, type Material, maxResults, type Piece } from '#core/chat/chat.ts';
+import { type ChatView, type Chunk, type Material, maxResults } from '#core/chat/chat.ts';
 import { HubError } from '#core/errors.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import type { Paths } from '../../base/paths.ts';
@@ -55,7 +55,7 @@ type Name = 'show' | 'attach' | 'detach' | 'source' | 'picture';
 export function sourceHandlers(dependencies: Dependencies): Pick<Handlers, `chat.${Name}`> {
   const { archive, sessions, conversations, reader, changed } = dependencies;
 
-  function pieceOf(conversation: Conversation, wanted: number): Piece {
+  function pieceOf(conversation: Conversation, wanted: number): Chunk {
     const piece = materialOf(archive, conversation)?.pieces.find(({ number }) => number === wanted);
     if (piece) return piece;
     throw new HubError('not_found', 'The chat has no such page or search result, or has it no longer.');

@@ -2,7 +2,7 @@ import { isAbsolute } from 'node:path';
 import type { Picture } from '#core/clips/clip.ts';
 import { type Source, unknownSource, withFiles } from '#core/clips/source.ts';
 import { HubError } from '#core/errors.ts';
-import { modeAsked, type OcrMode } from '#core/providers/ocr-modes.ts';
+import { type OcrMode, requestedOcrMode } from '#core/providers/ocr-modes.ts';
 import type { Tell } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import type { Paths } from '../../base/paths.ts';
@@ -52,7 +52,7 @@ export function extractHandlers(dependencies: Dependencies): Omit<Handlers<'extr
     options: Options,
   ): Options & { cloud?: CloudOrder } => ({
     ...options,
-    cloud: cloudOrder(dependencies, modeAsked(options)),
+    cloud: cloudOrder(dependencies, requestedOcrMode(options)),
   });
   const snip = (signal: AbortSignal): Promise<Picture> => ask(() => desktop.snip(signal));
 

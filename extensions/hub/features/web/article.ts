@@ -3,7 +3,7 @@ import { toHtml } from 'hast-util-to-html';
 import { parseHTML } from 'linkedom';
 import type { TextContent } from '#core/clips/clip.ts';
 import { HubError } from '#core/errors.ts';
-import { plainListings } from '#core/pages/listings.ts';
+import { normaliseCodeBlocks } from '#core/pages/listings.ts';
 import { plainText } from '#core/pages/plain-text.ts';
 import { attribute, element, findTags, rawText } from '#core/pages/tree.ts';
 import { parse, readMarkup } from '../saving/pages/worker/markup.ts';
@@ -15,7 +15,7 @@ export function articleOf(page: string, address: string): { content: TextContent
     const base = findTags(parsed, 'base').map((node) => attribute(node, 'href'))[0] ?? '';
     const href = URL.canParse(base, address) ? new URL(base, address).href : address;
     // linkedom does not repair markup as browsers do, and Readability drops the styles that mark a listing.
-    const whole = toHtml(plainListings(parsed));
+    const whole = toHtml(normaliseCodeBlocks(parsed));
     const article = new Readability(parseHTML(whole).document, { keepClasses: true }).parse();
     const html = toHtml(element('base', [], { href })) + (article?.content ?? whole);
     const [title = ''] = findTags(parsed, 'title', 'h1').map(rawText);

@@ -1,7 +1,7 @@
 import type { Content, Picture } from '#core/clips/clip.ts';
 import type { Offer } from '#core/clips/offer.ts';
 import type { Check, HotkeyState, Notice } from '#core/protocol/state.ts';
-import type { Placed, Placement } from '#core/protocol/window.ts';
+import type { Placement, PlacementResult } from '#core/protocol/window.ts';
 import type { Binding } from '#core/settings/binding.ts';
 
 export interface ClipboardWatcher {
@@ -51,7 +51,7 @@ export interface Desktop {
   /** Gives SmrtHub's own window the focus, which a page may not take for itself. */
   raiseWindow(): Promise<void>;
   /** `unsupported`: the window must place itself. */
-  placeWindow(pid: number, placement: Placement): Promise<Placed | 'absent' | 'unsupported'>;
+  placeWindow(pid: number, placement: Placement): Promise<PlacementResult | 'absent' | 'unsupported'>;
   keepWindowOnTop(onTop: boolean): Promise<void>;
   /** Returns the focus to the program that had it before SmrtHub, and presses its paste keys. */
   pasteIntoPrevious(): Promise<void>;

@@ -1,5 +1,5 @@
 // The Desktop Entry Specification's format.
-import { listings } from '#core/actions.ts';
+import { actionMenuItems } from '#core/actions.ts';
 import { ownCommand, resourcePath } from '../../base/installation.ts';
 
 function escaped(value: string): string {
@@ -28,7 +28,7 @@ function entry(...lines: string[]): string {
 }
 
 export function launcherEntry(command: string[]): string {
-  const actions = listings(false).filter(
+  const actions = actionMenuItems(false).filter(
     ({ action, args }) => !args && /^(?:clip|extract|app)$/.test(action.trayGroup ?? ''),
   );
   const groups = actions.flatMap(({ title, action: { verb } }) => [

@@ -38,7 +38,7 @@ export function spansOf({ properties }: HtmlElement, rowsLeft: number): Pick<Cel
 }
 
 /** Assigns a row and column to each cell. The input is nested as row groups, rows, cells. */
-export function placeGroups<Node extends HtmlElement>(groups: Node[][][]): PlacedCell<Node>[] {
+export function placeRowGroups<Node extends HtmlElement>(groups: Node[][][]): PlacedCell<Node>[] {
   const placed: PlacedCell<Node>[] = [];
   const firstFreeRow: number[] = [];
   let row = 0;

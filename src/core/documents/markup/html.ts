@@ -1,6 +1,6 @@
 import type { Block, Cell } from '../document.ts';
 import { collapseWhitespace, listItem, markupBlock, tableBlock } from './blocks.ts';
-import { inDrawingOrder, isDataTable, placeGroups } from './html-table.ts';
+import { inDrawingOrder, isDataTable, placeRowGroups } from './html-table.ts';
 
 /** The part of a hast tree that is read here. */
 export interface HtmlNode {
@@ -98,7 +98,7 @@ function rowGroups(table: HtmlNode): HtmlNode[][][] {
 }
 
 function cellsOf(table: HtmlNode): Cell[] {
-  return placeGroups(rowGroups(table)).map(({ node, ...place }) => ({ ...place, text: flatText(node) }));
+  return placeRowGroups(rowGroups(table)).map(({ node, ...place }) => ({ ...place, text: flatText(node) }));
 }
 
 function wholeNumber(value: unknown, otherwise: number): number {

@@ -1,6 +1,6 @@
 import { count, type Group, pairs, runsOf, share } from '../../collections.ts';
 import type { Rect } from '../../documents/ink.ts';
-import { holdsCentre, union } from '../../geometry/rect.ts';
+import { containsCentre, union } from '../../geometry/rect.ts';
 import { createSpatialIndex } from '../../geometry/spatial-index.ts';
 import type { DraftBlock } from '../draft.ts';
 import { type Fragment, linesOf } from '../fragment.ts';
@@ -27,9 +27,9 @@ export function findAlignedTables(
   const taken = new Set<Fragment>();
   const drafts = candidatesOf(fragments, context).flatMap((candidate) => {
     const own = near(candidate).filter(
-      (fragment) => holdsCentre(candidate, fragment) && !taken.has(fragment),
+      (fragment) => containsCentre(candidate, fragment) && !taken.has(fragment),
     );
-    const isPlotted = share(own, (fragment) => plots.some((plot) => holdsCentre(plot, fragment))) > 0.4;
+    const isPlotted = share(own, (fragment) => plots.some((plot) => containsCentre(plot, fragment))) > 0.4;
     const slots = isPlotted ? undefined : slotsOf(own, candidate, context);
     if (!slots) return [];
     for (const fragment of own) taken.add(fragment);

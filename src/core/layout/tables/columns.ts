@@ -1,4 +1,4 @@
-import { count, type Group, minBy, pairs, rank, runsOf } from '../../collections.ts';
+import { count, countBelow, type Group, minBy, pairs, runsOf } from '../../collections.ts';
 import { centreX } from '../../geometry/rect.ts';
 import { type Fragment, fragmentOf } from '../fragment.ts';
 import { isNumeric } from '../script.ts';
@@ -55,7 +55,7 @@ export function guttersOf(lines: Group<Fragment>[]): Gutter[] {
  */
 function withoutRedundantGutters(gutters: Gutter[], lines: Group<Fragment>[]): Gutter[] {
   const middles = gutters.map(middleOf);
-  const used = lines.map((line) => new Set(line.map((fragment) => rank(middles, centreX(fragment)))));
+  const used = lines.map((line) => new Set(line.map((fragment) => countBelow(middles, centreX(fragment)))));
   const weights = [...gutters, undefined].map((_, column) => count(used, (columns) => columns.has(column)));
   const idle = gutters.map((_, at) => !used.some((columns) => columns.has(at) && columns.has(at + 1)));
   const dropped = new Set<Gutter | undefined>();
@@ -74,7 +74,7 @@ export function assignColumns(line: Fragment[], gutters: Gutter[]): PlacedFragme
   const parts = line.flatMap((fragment) => {
     const runs = runsOf(fragment.words, (word, previous) => {
       const gap = word.left - previous.right;
-      const gutter = gutters[rank(rights, previous.right)];
+      const gutter = gutters[countBelow(rights, previous.right)];
       if (!gutter || gutter.left > word.left || line.length === 1) return true;
       const areNumbers =
         isNumeric(word.text) &&
@@ -86,11 +86,11 @@ export function assignColumns(line: Fragment[], gutters: Gutter[]): PlacedFragme
   });
   return parts.map((fragment) => {
     const slack = fragment.size / 4;
-    const first = rank(lefts, fragment.left + slack);
-    const last = rank(rights, fragment.right - slack);
+    const first = countBelow(lefts, fragment.left + slack);
+    const last = countBelow(rights, fragment.right - slack);
     if (first <= last) return { ...fragment, first, last };
     // The fragment lies wholly inside a gutter, so it goes to the nearer column.
-    const column = rank(middles, centreX(fragment));
+    const column = countBelow(middles, centreX(fragment));
     return { ...fragment, first: column, last: column };
   });
 }

@@ -1,6 +1,6 @@
 import { count, pairs, runsOf, share } from '../../collections.ts';
 import type { Rect } from '../../documents/ink.ts';
-import { byLeft, byTop, heightOf, holdsCentre, union, widthOf } from '../../geometry/rect.ts';
+import { byLeft, byTop, containsCentre, heightOf, union, widthOf } from '../../geometry/rect.ts';
 import type { SpatialIndex } from '../../geometry/spatial-index.ts';
 import { type Fragment, linesOf } from '../fragment.ts';
 import { isCaption, startsLower, wordCount } from '../script.ts';
@@ -33,7 +33,7 @@ export function framesOf(
       ),
   );
   const kindOf = (band: Rect): BandKind => {
-    const fragments = near(band).filter((fragment) => holdsCentre(band, fragment));
+    const fragments = near(band).filter((fragment) => containsCentre(band, fragment));
     const lines = linesOf(fragments);
     const edges = [{ top: 0, bottom: band.top }, ...lines.map(union), { top: band.bottom, bottom: 0 }];
     if (pairs(edges).some(([above, below]) => below.top - above.bottom > em * maxBlankHeight)) return 'other';

@@ -1,4 +1,4 @@
-import { components, median, pairs, rank, runsOf, sum } from '../../collections.ts';
+import { components, countBelow, median, pairs, runsOf, sum } from '../../collections.ts';
 import type { Rect } from '../../documents/ink.ts';
 import {
   centreX,
@@ -74,7 +74,7 @@ export function boundsOf({ xs, ys }: Lattice): Rect {
 
 /** Returns the index of the row or column, between grid lines, that contains a position. */
 export const gridIndexOf = (lines: number[], position: number): number =>
-  Math.max(0, Math.min(lines.length - 2, rank(lines, position) - 1));
+  Math.max(0, Math.min(lines.length - 2, countBelow(lines, position) - 1));
 
 /** Lists all cells, including empty ones. A cell extends right, and then down, until it meets a border. */
 export function cellsOf({ xs, ys, borderRight, borderBelow }: Lattice, fragments: Fragment[]): DraftCell[] {

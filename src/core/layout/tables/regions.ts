@@ -3,9 +3,9 @@ import type { Rect } from '../../documents/ink.ts';
 import {
   areaOf,
   centreY,
-  holdsCentre,
+  containsCentre,
   intersection,
-  isLevel,
+  onSameLine,
   overlapX,
   union,
   widthOf,
@@ -59,13 +59,13 @@ export function candidatesOf(fragments: Fragment[], context: PageContext): Candi
     if (!frame) return [{ ...area, isFramed: false }];
     // Rows may continue above or below the frame, as they do in a table with shaded stripes.
     const fits = area.left > frame.left - context.em * 2 && area.right < frame.right + context.em * 2;
-    const isRow = (line: Row): boolean => line.length > 1 && !holdsCentre(frame, line[0]);
+    const isRow = (line: Row): boolean => line.length > 1 && !containsCentre(frame, line[0]);
     if (met.length === 1 && fits)
       Object.assign(
         frame,
         union([
           frame,
-          ...linesOf(near(area).filter((own) => holdsCentre(area, own)))
+          ...linesOf(near(area).filter((own) => containsCentre(area, own)))
             .filter(isRow)
             .flat(),
         ]),
@@ -121,7 +121,7 @@ function grow(rows: Row[], prose: Set<Fragment>): PartialTable[] {
         continue;
       }
     }
-    open = open.filter((partial) => !over.includes(partial) || isLevel(lastOf(partial.rows)[0], first));
+    open = open.filter((partial) => !over.includes(partial) || onSameLine(lastOf(partial.rows)[0], first));
     if (row.length === 1 || isBreak) continue;
     const partial: PartialTable = { area, rows: [row], reach: area.bottom, singles: 0 };
     all.push(partial);

@@ -1,6 +1,6 @@
 import { count, share, sum } from '../../collections.ts';
 import type { Rect } from '../../documents/ink.ts';
-import { areaOf, holdsCentre, union, widthOf } from '../../geometry/rect.ts';
+import { areaOf, containsCentre, union, widthOf } from '../../geometry/rect.ts';
 import { createSpatialIndex, type SpatialIndex } from '../../geometry/spatial-index.ts';
 import { isMonospaced } from '../code.ts';
 import { looksLikeCode } from '../code-heuristics.ts';
@@ -30,11 +30,11 @@ export function findRuledTables(
   const plots = lattices.length > 0 ? plotsOf(fragments, near, context) : [];
   const drafts = lattices.flatMap((lattice) => {
     const bounds = boundsOf(lattice);
-    const own = near(bounds).filter((fragment) => holdsCentre(bounds, fragment) && !taken.has(fragment));
+    const own = near(bounds).filter((fragment) => containsCentre(bounds, fragment) && !taken.has(fragment));
     if (
       own.length < 3 ||
       isListing(own) ||
-      share(own, (fragment) => plots.some((plot) => holdsCentre(plot, fragment))) > 0.6
+      share(own, (fragment) => plots.some((plot) => containsCentre(plot, fragment))) > 0.6
     )
       return [];
     const cells = cellsOf(refineLattice(lattice, own, context.rules), own);
@@ -96,7 +96,7 @@ function continuesBelow(bounds: Rect, slots: DraftCell[], near: SpatialIndex<Fra
   if (new Set(slots.map((slot) => slot.firstRow)).size > 3) return false;
   const under = { ...bounds, top: bounds.bottom, bottom: bounds.bottom + em * 3.5 };
   const columnCount = new Set(slots.map((slot) => slot.first)).size;
-  const lines = linesOf(near(under).filter((fragment) => holdsCentre(under, fragment)));
+  const lines = linesOf(near(under).filter((fragment) => containsCentre(under, fragment)));
   return (
     count(
       lines,

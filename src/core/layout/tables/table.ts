@@ -1,4 +1,4 @@
-import { rank } from '../../collections.ts';
+import { countBelow } from '../../collections.ts';
 import type { Cell } from '../../documents/document.ts';
 import { type DraftBlock, draftOf } from '../draft.ts';
 import { type Fragment, joinFragments, linesOf } from '../fragment.ts';
@@ -38,15 +38,15 @@ export function tableOf(slots: DraftCell[], unwrap: Unwrap): DraftBlock {
     const text = unwrap(
       own.map((line) => line.text.replace(leaders, '')).filter((line) => line && !isTypedRule(line)),
     );
-    const [row, col] = [rank(rows, slot.firstRow), rank(columns, slot.first)];
+    const [row, col] = [countBelow(rows, slot.firstRow), countBelow(columns, slot.first)];
     lines.push(...own);
     const occupant = grid[row]?.[col];
     if (occupant) {
       occupant.text = `${occupant.text} ${text}`.trim();
       continue;
     }
-    const cell = { row, col, rowSpan: rank(rows, slot.lastRow + 1) - row, colSpan: 1, text };
-    while (col + cell.colSpan < rank(columns, slot.last + 1) && !grid[row]?.[col + cell.colSpan])
+    const cell = { row, col, rowSpan: countBelow(rows, slot.lastRow + 1) - row, colSpan: 1, text };
+    while (col + cell.colSpan < countBelow(columns, slot.last + 1) && !grid[row]?.[col + cell.colSpan])
       cell.colSpan++;
     for (const places of grid.slice(row, row + cell.rowSpan)) places.fill(cell, col, col + cell.colSpan);
   }

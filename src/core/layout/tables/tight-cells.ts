@@ -1,6 +1,6 @@
 import { count, runsOf } from '../../collections.ts';
 import type { InkWord } from '../../documents/ink.ts';
-import { centreY, expand, isLevel, overlapX } from '../../geometry/rect.ts';
+import { centreY, expand, onSameLine, overlapX } from '../../geometry/rect.ts';
 import { createSpatialIndex } from '../../geometry/spatial-index.ts';
 import { type Fragment, fragmentOf } from '../fragment.ts';
 import { isMarker, isNumeric } from '../script.ts';
@@ -19,7 +19,7 @@ export function splitTightCells(fragments: Fragment[]): Fragment[] {
   return fragments.flatMap((fragment) => {
     const { words, size } = fragment;
     if (words.length < 2 || words.length > maxWords) return fragment;
-    const around = near(expand(fragment, 0, size * reach)).filter((other) => !isLevel(other, fragment));
+    const around = near(expand(fragment, 0, size * reach)).filter((other) => !onSameLine(other, fragment));
     const isCellBoundary = (before: InkWord, after: InkWord): boolean => {
       if (before === words[0] && isMarker(before.text)) return false;
       const gap = { ...fragment, left: before.right, right: after.left };
@@ -27,7 +27,9 @@ export function splitTightCells(fragments: Fragment[]): Fragment[] {
         other.words.some((word) => overlapX(word, gap) >= after.left - before.right),
       );
       if (crossing.some((other) => Math.abs(centreY(other) - centreY(fragment)) < size * 2)) return false;
-      const paired = around.filter((other) => around.some((next) => next !== other && isLevel(next, other)));
+      const paired = around.filter((other) =>
+        around.some((next) => next !== other && onSameLine(next, other)),
+      );
       const isNear = (a: number, b: number): boolean => Math.abs(a - b) < size * alignment;
       const starts = count(paired, (other) => isNear(other.left, after.left));
       const ends = count(paired, (other) => isNear(other.right, before.right));

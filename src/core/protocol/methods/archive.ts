@@ -21,7 +21,7 @@ export interface ReindexReport {
   edited: number;
   /** Files that are gone. Their entries keep the text. */
   deleted: number;
-  /** Files left as they were: unreadable, on a disk that is away, or changed under a legal hold. */
+  /** Files that were unreadable, on a disconnected disk, or changed under a legal hold. */
   skipped: number;
 }
 
@@ -30,7 +30,7 @@ export interface RestoreReport {
   restored: number;
   /** Entries that the archive already had. */
   present: number;
-  /** The settings files that were missing, and are back. */
+  /** The missing settings files that were restored. */
   settings: string[];
 }
 

@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { requestIdPattern, type Stored } from '../extraction.ts';
+import { requestIdPattern, type StoredOutput } from '../extraction.ts';
 import { method, path } from './method.ts';
 
 export interface BridgeStatus {
   state: 'off' | 'listening' | 'failed';
-  /** While it is listening. */
+  /** Present while the bridge is listening. */
   address?: string;
-  /** Why it is not, and what to do. */
+  /** Why the bridge is not listening, and how to fix it. */
   problem?: string;
 }
 
@@ -27,5 +27,5 @@ export const automationMethods = {
       requestId: runOrRequestId.optional(),
       runId: runOrRequestId.optional(),
     },
-  ).returns<Stored>(),
+  ).returns<StoredOutput>(),
 };

@@ -2,12 +2,12 @@ import { z } from 'zod';
 import {
   type ChatSession,
   type ChatView,
+  type Chunk,
   chatKinds,
   type ListedChat,
   maxQuestionLength,
   maxResults,
   maxTitleLength,
-  type Piece,
   type Turn,
 } from '../../chat/chat.ts';
 import type { Prompt } from '../../chat/prompt.ts';
@@ -17,7 +17,7 @@ import type { Saved } from './saving.ts';
 
 export interface Model {
   id: string;
-  /** Where the provider tells. */
+  /** The context size, if the provider reports it. */
   contextTokens?: number;
   vision?: boolean;
 }
@@ -103,7 +103,7 @@ export const chatMethods = {
   'chat.source': method('A page, part or search result that an answer can cite.', {
     ...session,
     number,
-  }).returns<Piece & { isMarkdown: boolean }>(),
+  }).returns<Chunk & { isMarkdown: boolean }>(),
   'chat.picture': method("A page of a chat's document as a `data:` address.", {
     ...session,
     number,

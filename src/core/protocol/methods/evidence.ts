@@ -6,13 +6,13 @@ import { type Hold, holdShape, type Policy, policyShape } from '../../retention/
 import { bundleShape, filterShape, moment, numeric, prefix } from '../../support/options.ts';
 import { flag, id, method, path } from './method.ts';
 
-export interface Exported {
+export interface ExportResult {
   path: string;
-  /** All that was written. */
+  /** Every file that was written. */
   files: string[];
 }
 
-export interface Bundled extends Exported {
+export interface BundleResult extends ExportResult {
   sha256: string;
   totalFiles: number;
   bytes: number;
@@ -27,8 +27,8 @@ export interface GuardStatus {
   signature: SignatureCheck | null;
 }
 
-/** Ids and the public key: never a secret. */
-export interface Keys {
+/** Key ids and the public key. No secret is included. */
+export interface SigningKeys {
   primary: string;
   trusted: string[];
   publicKey: string;
@@ -44,18 +44,18 @@ export interface RetentionStatus {
 
 export interface Removal {
   removed: string[];
-  /** Past their time, but held, changed or not SmrtHub's to remove. */
+  /** Expired entries that were kept because they are held, were changed, or were not written by SmrtHub. */
   kept: number;
   failures: { id: string; message: string }[];
 }
 
-export interface Verdict {
+export interface VerifyReport {
   records: number;
   files: number;
   differences: string[];
 }
 
-/** For actions, whose caller sees no result: tells the user, and opens what was made. */
+/** Notifies the user and opens the output. Actions set it, because their caller sees no result. */
 const announce = flag.default(false);
 const out = path.optional();
 
@@ -63,42 +63,42 @@ export const evidenceMethods = {
   'support.bundle': method('Writes a redacted, signed ZIP of logs, diagnostics, system facts and settings.', {
     ...bundleShape,
     announce,
-  }).returns<Bundled>(),
+  }).returns<BundleResult>(),
   'support.compliance': method('Writes a bundle of evidence, with its .sha256 and .compliance.json.', {
     out,
     prefix: prefix.default('smrthub-compliance'),
     hours: numeric(z.number().positive().max(876_000)).default(168),
     announce,
-  }).returns<Bundled & { summaryPath: string; hashPath: string }>(),
+  }).returns<BundleResult & { summaryPath: string; hashPath: string }>(),
   'support.logs': method('Writes the logs of all components as one page with filters.', {
     out,
     ...filterShape,
     announce,
-  }).returns<Exported & { lines: number }>(),
+  }).returns<ExportResult & { lines: number }>(),
   'support.provenance': method('Writes a signed account of where a save came from.', {
     id,
     out,
     announce,
-  }).returns<Exported>(),
+  }).returns<ExportResult>(),
   'support.verify': method(
     "Checks the archive's chain and the saved files. `strict` also names files that no save lists.",
     {
       strict: flag.default(false),
       announce,
     },
-  ).returns<Verdict>(),
+  ).returns<VerifyReport>(),
 
   'guard.snapshot': method("Probes each space's volume now, and signs the result.", {
     announce,
   }).returns<GuardStatus>(),
   'guard.status': method('The latest snapshot, and whether its signature holds.', {}).returns<GuardStatus>(),
   'guard.accept': method('Takes the present permissions as the expected ones.', {}).returns<GuardStatus>(),
-  'guard.keys': method('The ids of the signing secrets, and the public key.', {}).returns<Keys>(),
+  'guard.keys': method('The ids of the signing secrets, and the public key.', {}).returns<SigningKeys>(),
   'guard.rotate': method(
     'Signs with a new secret, and still trusts the old. `stage` only trusts the next one.',
     { stage: flag.default(false) },
-  ).returns<Keys>(),
-  'guard.retire': method('Stops trusting a secret.', { keyId: id }).returns<Keys>(),
+  ).returns<SigningKeys>(),
+  'guard.retire': method('Stops trusting a secret.', { keyId: id }).returns<SigningKeys>(),
 
   'retention.status': method(
     'Policies, holds, enforcement and the health of the verifier.',
@@ -129,7 +129,7 @@ export const evidenceMethods = {
   'retention.verify': method(
     'Checks the saved files against the rules, and writes the signed records.',
     {},
-  ).returns<Verification & Exported>(),
+  ).returns<Verification & ExportResult>(),
   'retention.export': method(
     'Writes policies, holds, verification, health and tombstones to a signed folder.',
     {
@@ -137,5 +137,5 @@ export const evidenceMethods = {
       operator: z.string().trim().min(1).max(200).optional(),
       announce,
     },
-  ).returns<Exported>(),
+  ).returns<ExportResult>(),
 };

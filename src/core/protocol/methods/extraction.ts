@@ -2,24 +2,24 @@ import { z } from 'zod';
 import type { Page } from '../../documents/document.ts';
 import { formatNames } from '../../documents/formats.ts';
 import {
-  type Marks,
+  type Highlights,
   type RunReport,
   requestIdPattern,
-  type Stored,
+  type StoredOutput,
   type TextOutcome,
 } from '../extraction.ts';
 import { flag, id, method, path, terms } from './method.ts';
 
 const lang = z.string().max(200).optional();
-/** A mode of OCR in place of `cloudOcr.mode`. */
-const reading = {
+/** The mode flags override the `cloudOcr.mode` setting. */
+const ocrOptions = {
   lang,
   'local-only': flag.optional(),
   'local-first': flag.optional(),
   'cloud-first': flag.optional(),
   'cloud-only': flag.optional(),
 };
-const structured = { ...reading, requestId: z.string().regex(requestIdPattern).optional() };
+const structured = { ...ocrOptions, requestId: z.string().regex(requestIdPattern).optional() };
 const password = z.string().max(1000).optional();
 /** `file` is another name for `path`. */
 const oneFile = { path: path.optional(), file: path.optional() };
@@ -28,7 +28,7 @@ const page = z.int().min(1).default(1);
 export const extractionMethods = {
   'extract.clipboardText': method(
     'Replaces a copied picture or copied files with their text.',
-    reading,
+    ocrOptions,
   ).returns<TextOutcome>(),
   'extract.clipboardStructured': method(
     'Saves the structure of a copied picture or copied files, and copies that of one.',
@@ -39,12 +39,12 @@ export const extractionMethods = {
   }>(),
   'extract.snipText': method(
     'Copies the text in a part of the screen that the user selects.',
-    reading,
+    ocrOptions,
   ).returns<TextOutcome>(),
   'extract.fileText': method("Copies a file's text, or writes it to `out`.", {
     ...oneFile,
     out: path.optional(),
-    ...reading,
+    ...ocrOptions,
   }).returns<TextOutcome>(),
   'extract.fileStructured': method("Saves and copies a file's structure.", {
     ...oneFile,
@@ -76,7 +76,7 @@ export const extractionMethods = {
       runId: z.string().regex(requestIdPattern),
       requestId: z.string().regex(/^[\w-]{1,80}$/),
     },
-  ).returns<Stored>(),
+  ).returns<StoredOutput>(),
 
   'view.picture': method(
     "A small picture of the current clip, an entry, or a result's original, as a `data:` address.",
@@ -90,7 +90,7 @@ export const extractionMethods = {
   'view.matches': method("Where a search's terms stand on an entry's picture.", {
     id,
     terms,
-  }).returns<Marks>(),
+  }).returns<Highlights>(),
   'view.result': method('One page of a saved extraction, without its lines.', { id, page }).returns<{
     pages: number;
     page: Page;

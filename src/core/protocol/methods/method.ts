@@ -4,7 +4,7 @@ import { maxQueryLength } from '../../search/query.ts';
 export interface Method<Shape extends z.ZodRawShape, Result> {
   summary: string;
   params: z.ZodObject<Shape, z.core.$strict>;
-  /** Never set: it carries the result's type. */
+  /** This is never set. It exists only to carry the result's type. */
   result?: Result;
 }
 

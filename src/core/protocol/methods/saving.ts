@@ -7,7 +7,7 @@ import { method, path } from './method.ts';
 export interface Saved {
   id: string;
   files: string[];
-  /** Nothing was written: this is the earlier save of the same clip. */
+  /** Set when nothing was written because the same clip was already saved. */
   duplicate?: true;
 }
 
@@ -20,32 +20,32 @@ export interface SaveSuggestion extends SaveOptions {
 
 const url = z.string().max(32_768);
 const format = z.enum(saveFormats);
-const placing = {
+const destinationParams = {
   title: z.string().max(1000).optional(),
   format: format.optional(),
   folder: z.string().max(4096).optional(),
 };
-const saving = { ...placing, type: z.string().max(100).optional(), url: url.optional() };
+const saveParams = { ...destinationParams, type: z.string().max(100).optional(), url: url.optional() };
 
 export const savingMethods = {
   'save.clipboard': method(
     'Saves the current clip. With `copiedAt`, only that copy; with `orCollection`, a collection if there is one.',
     {
-      ...saving,
+      ...saveParams,
       copiedAt: z.number().optional(),
       orCollection: z.boolean().default(false),
     },
   ).returns<Saved>(),
   'save.suggest': method('The name, form and folder that the current clip would get.', {
-    type: saving.type,
-    format: saving.format,
+    type: saveParams.type,
+    format: saveParams.format,
   }).returns<SaveSuggestion>(),
   'save.prompt': method('Asks in the window how to save the current clip.', {}).returns<null>(),
   'save.pickFolder': method("Asks for a folder with the desktop's picker.", {}).returns<string>(),
   'save.file': method('Saves a file or folder. With `unnamed`, its content decides the name and type.', {
     path,
     unnamed: z.boolean().default(false),
-    ...saving,
+    ...saveParams,
   }).returns<Saved>(),
 
   'collection.start': method('Collects every copy from now on.', {}).returns<Collection | null>(),
@@ -60,14 +60,17 @@ export const savingMethods = {
   'collection.discard': method('Stops collecting without saving.', {}).returns<Collection | null>(),
   'collection.save': method(
     'Saves the collection as one folder, and stops collecting.',
-    placing,
+    destinationParams,
   ).returns<Saved>(),
 
   'web.smartSearch': method(
     "Saves a copied address's article, or opens the search for copied text.",
     {},
   ).returns<Saved | null>(),
-  'web.saveArticle': method('Fetches a page and saves its article.', { ...placing, url }).returns<Saved>(),
+  'web.saveArticle': method('Fetches a page and saves its article.', {
+    ...destinationParams,
+    url,
+  }).returns<Saved>(),
   'web.search': method('Opens a web search in the browser.', {
     query: z.string().min(1).max(maxQueryLength),
   }).returns<null>(),

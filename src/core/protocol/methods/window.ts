@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Placed } from '../window.ts';
+import type { PlacementResult } from '../window.ts';
 import { id, method } from './method.ts';
 
 const size = z.object({ width: z.int().positive(), height: z.int().positive() });
@@ -41,7 +41,7 @@ export const windowMethods = {
     limits: z.object({ least: size, most: size }).optional(),
     conceal: z.boolean().optional(),
     reveal: z.int().optional(),
-  }).returns<Placed | 'absent' | 'unsupported'>(),
+  }).returns<PlacementResult | 'absent' | 'unsupported'>(),
   'window.keepOnTop': method('Keeps the window above others.', { onTop: z.boolean() }).returns<null>(),
   'window.attach': method(
     'Hands a newly started Neutralino window to this hub.',

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { chmodSync, readFileSync } from 'node:fs';
 import { delimiter } from 'node:path';
 import * as assert from 'uvu/assert';
-import { listings } from '#core/actions.ts';
+import { actionMenuItems } from '#core/actions.ts';
 import { startDesktop } from '../../../support/desktop.ts';
 import { linePng } from '../../../support/documents.ts';
 import { createInstance, failureOf } from '../../../support/instance.ts';
@@ -46,7 +46,7 @@ test('deleting and purging need a confirmation, and no menu offers them', async 
   await act(`delete-chat-session?sessionId=${sessionId}&confirm=true`);
   assert.equal(await act('purge-chat-sessions', '--kind', 'document', '--confirm'), { deleted: 2 });
   assert.equal(await kinds(), ['general']);
-  const offered = listings(false).filter(({ action }) => !action.unlisted || action.trayGroup);
+  const offered = actionMenuItems(false).filter(({ action }) => !action.unlisted || action.trayGroup);
   assert.equal(
     offered.map(({ action }) => action.verb).filter((verb) => verb.includes('chat-session')),
     ['create-chat-session', 'list-chat-sessions'],

@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { formatNames } from '#core/documents/formats.ts';
 import { HubError } from '#core/errors.ts';
 import { requestIdPattern } from '#core/protocol/extraction.ts';
-import { modeAsked, type OcrMode, ocrModes } from '#core/providers/ocr-modes.ts';
+import { type OcrMode, ocrModes, requestedOcrMode } from '#core/providers/ocr-modes.ts';
 import {
   type Language,
   listLanguages,
@@ -33,7 +33,7 @@ export function addExtractionCommands(program: Command, terminal: Terminal): voi
     for (const mode of ocrModes)
       command.option(`--${mode}`, modeHelp[mode]).on(`option:${mode}`, () => {
         switches[mode] = true;
-        command.setOptionValue('mode', modeAsked(switches));
+        command.setOptionValue('mode', requestedOcrMode(switches));
       });
     return command;
   };

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { describeVolume } from '#core/guard/snapshot.ts';
 import type { Call } from '#core/protocol/client.ts';
-import type { GuardStatus, Keys } from '#core/protocol/methods/evidence.ts';
+import type { GuardStatus, SigningKeys } from '#core/protocol/methods/evidence.ts';
 import { withHub } from '../../connection.ts';
 import type { Terminal } from '../../terminal.ts';
 
@@ -35,7 +35,7 @@ export function addGuardCommands(program: Command, terminal: Terminal): void {
       );
     });
 
-  async function showKeys(ask: (call: Call) => Promise<Keys>): Promise<void> {
+  async function showKeys(ask: (call: Call) => Promise<SigningKeys>): Promise<void> {
     const keys = await withHub(terminal, ask);
     await terminal.result(
       keys,

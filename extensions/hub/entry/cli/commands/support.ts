@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { hasCode } from '#core/errors.ts';
 import type { CallOptions } from '#core/protocol/client.ts';
-import type { Bundled, Exported } from '#core/protocol/methods/evidence.ts';
+import type { BundleResult, ExportResult } from '#core/protocol/methods/evidence.ts';
 import type { Params } from '#core/protocol/methods.ts';
 import { formatBytes, plural } from '#core/text/measures.ts';
 import { withHub } from '../../connection.ts';
@@ -11,9 +11,10 @@ import { absolute, readPassword, withProgress } from '../long-call.ts';
 type BundleFlags = Params<'support.bundle'> & { passwordFile?: string; maxSize?: string };
 
 export function addSupportCommands(program: Command, terminal: Terminal): void {
-  const printExport = (result: Exported): Promise<void> => terminal.result(result, result.files.join('\n'));
+  const printExport = (result: ExportResult): Promise<void> =>
+    terminal.result(result, result.files.join('\n'));
 
-  async function printBundle(result: Bundled): Promise<void> {
+  async function printBundle(result: BundleResult): Promise<void> {
     for (const error of result.errors) terminal.note(`smrthub: ${error}`);
     const redactions = Object.values(result.redactions).reduce((sum, count) => sum + count);
     if (!terminal.json)
@@ -24,7 +25,10 @@ export function addSupportCommands(program: Command, terminal: Terminal): void {
   }
 
   /** When the hub cannot even open, its logs are wanted most of all. */
-  async function bundle(params: Params<'support.bundle'>, options: Required<CallOptions>): Promise<Bundled> {
+  async function bundle(
+    params: Params<'support.bundle'>,
+    options: Required<CallOptions>,
+  ): Promise<BundleResult> {
     let opened = false;
     try {
       return await withHub(terminal, (call) => {

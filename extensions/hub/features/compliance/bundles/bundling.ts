@@ -1,5 +1,5 @@
 import { HubError } from '#core/errors.ts';
-import type { Bundled } from '#core/protocol/methods/evidence.ts';
+import type { BundleResult } from '#core/protocol/methods/evidence.ts';
 import { noCounts } from '#core/redaction/redactor.ts';
 import { type BundleOptions, type FilterOptions, filterOf, type LogFilter } from '#core/support/options.ts';
 import { publish } from '../../../base/fs/drafts.ts';
@@ -31,7 +31,7 @@ export async function makeBundle(
   options: BundleOptions & { out: string },
   gathered: Gathered,
   context: Pick<CallContext, 'signal' | 'progress' | 'log'>,
-): Promise<{ result: Bundled; built: Built }> {
+): Promise<{ result: BundleResult; built: Built }> {
   if (options.certificate && !options.sign)
     throw new HubError('bad_request', 'A certificate cannot be used for a bundle that is not signed.');
   const [now, filter] = [Date.now(), await checkedFilter(paths, options)];

@@ -1,6 +1,6 @@
 import { rm, writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
-import type { Bundled } from '#core/protocol/methods/evidence.ts';
+import type { BundleResult } from '#core/protocol/methods/evidence.ts';
 import type { Result } from '#core/protocol/methods.ts';
 import { complianceSummary, summaryBeside } from '#core/support/compliance-summary.ts';
 import { sumLines } from '#core/support/manifest.ts';
@@ -14,7 +14,7 @@ export const compliancePreset = {
 
 /** Writes beside a bundle what lets an auditor check it without opening it. */
 export async function writeCompanions(
-  result: Bundled,
+  result: BundleResult,
   { manifest, manifestSha256, snapshot }: Built,
 ): Promise<Result<'support.compliance'>> {
   const { path, sha256, bytes } = result;

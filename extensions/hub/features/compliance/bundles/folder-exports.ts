@@ -1,6 +1,6 @@
 import { mkdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import type { Exported } from '#core/protocol/methods/evidence.ts';
+import type { ExportResult } from '#core/protocol/methods/evidence.ts';
 import type { ParsedParams } from '#core/protocol/methods.ts';
 import { summarise } from '#core/retention/records.ts';
 import { parseJson } from '#core/support/log-lines.ts';
@@ -39,7 +39,7 @@ export async function exportRetentionEvidence(
   dependencies: Dependencies,
   { out, operator, announce }: ParsedParams<'retention.export'>,
   context: CallContext,
-): Promise<Exported> {
+): Promise<ExportResult> {
   const folder = exportFolder(dependencies, 'Legal', out);
   await dependencies.retention.verify(context);
   const { texts, retentionCheck, errors } = gather(
@@ -76,7 +76,7 @@ export async function exportProvenance(
   dependencies: Dependencies,
   { id, out, announce }: ParsedParams<'support.provenance'>,
   context: CallContext,
-): Promise<Exported> {
+): Promise<ExportResult> {
   const folder = exportFolder(dependencies, 'Legal', out);
   const provenance = await dependencies.retention.provenance(id, context);
   const contents = { 'provenance.json': jsonText(provenance), 'provenance.html': provenancePage(provenance) };
@@ -97,7 +97,7 @@ function writeFolder(
   prefix: string,
   about: Omit<ManifestDraft, 'generatedUtc' | 'appVersion'>,
   contents: Contents,
-): Promise<Exported> {
+): Promise<ExportResult> {
   return inStaging(out, async (staging) => {
     const [now, folder] = [Date.now(), join(staging, 'export')];
     const draft = {

@@ -1,6 +1,6 @@
 import { HubError } from '#core/errors.ts';
 import type { CallOptions } from '#core/protocol/client.ts';
-import type { Bundled } from '#core/protocol/methods/evidence.ts';
+import type { BundleResult } from '#core/protocol/methods/evidence.ts';
 import { methods, type Params } from '#core/protocol/methods.ts';
 import type { Flags } from '#core/settings/layers.ts';
 import { explain } from '../../../base/failure.ts';
@@ -18,7 +18,7 @@ export async function bundleWithoutHub(
   params: Params<'support.bundle'>,
   fault: unknown,
   { signal, onProgress }: Required<CallOptions>,
-): Promise<Bundled> {
+): Promise<BundleResult> {
   const { data: options, error } = methods['support.bundle'].params.safeParse(params);
   if (!options)
     throw new HubError(

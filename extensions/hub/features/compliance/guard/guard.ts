@@ -1,4 +1,4 @@
-import type { GuardStatus, Keys } from '#core/protocol/methods/evidence.ts';
+import type { GuardStatus, SigningKeys } from '#core/protocol/methods/evidence.ts';
 import { createQueue } from '../../../base/async/queue.ts';
 import type { OpenWindow } from '../../../base/feature.ts';
 import type { Handlers } from '../../../base/handlers.ts';
@@ -41,7 +41,7 @@ export function createGuard(dependencies: Dependencies): Guard {
     return status();
   }
 
-  function keys(): Keys {
+  function keys(): SigningKeys {
     const { primary, trusted } = secretSet(evidence);
     const key = signingKey(evidence);
     return {

@@ -5,9 +5,9 @@ import { areaOf, expand, heightOf, intersection, rounded, union, widthOf } from 
 import { pageFromRecognised } from '#core/layout/recognised-page.ts';
 import { type Matrix, pageRotationMatrix, transformBlock, transformRect } from '#core/layout/transform.ts';
 import { uncoveredAreas } from '#core/pdf/coverage.ts';
-import { coveredBy, type Layer, layerOf, layOutLayer } from '#core/pdf/layer.ts';
+import { coveredBy, layerOf, layOutLayer, type TextLayer } from '#core/pdf/layer.ts';
 import { blankOut, keepOnly } from '#core/pdf/masking.ts';
-import { certainWords, layOutMerged } from '#core/pdf/merging.ts';
+import { confidentWords, layOutMerged } from '#core/pdf/merging.ts';
 import { resolutionFor } from '#core/pdf/resolution.ts';
 import { drawingOf, type OptionalContent } from './operators.ts';
 import { cappedScale, renderGrey, type View } from './rendering.ts';
@@ -65,7 +65,7 @@ export async function readPage(page: PDFPageProxy, context: PageContext): Promis
   // A scan may be sideways or crooked, whichever way a stamp on it runs.
   let found = await (isScan ? context.recognise(picture) : context.recognise(picture, { asIs: true }));
   const isMoved = found.rotation !== 0 || Math.abs(found.skew) > levelSkew;
-  if (wordCount === 0 || (isMoved && certainWords(found).length > wordCount))
+  if (wordCount === 0 || (isMoved && confidentWords(found).length > wordCount))
     return scannedPage(plain, layer, found, scale);
   if (isMoved) found = await context.recognise(picture, { asIs: true });
   const merged = layOutMerged(layer, found, [1 / scale, 0, 0, 1 / scale, area.left, area.top]);
@@ -78,7 +78,7 @@ const turned = (rotation: number, further: number): Rotation => ((rotation + fur
 async function renderOutsideTextLayer(
   page: PDFPageProxy,
   view: View,
-  layer: Layer,
+  layer: TextLayer,
   areas?: Rect[],
 ): Promise<GreyPicture> {
   const { scale, area } = view;
@@ -94,7 +94,7 @@ async function renderOutsideTextLayer(
 }
 
 /** The page stands as its scan does, and the words of a stamp follow those of the scan. */
-function scannedPage(plain: Page, layer: Layer, found: Recognised, scale: number): Page {
+function scannedPage(plain: Page, layer: TextLayer, found: Recognised, scale: number): Page {
   const { number, width, height } = plain;
   const size = found.rotation % 180 ? { width: height, height: width } : { width, height };
   const toUpright = pageRotationMatrix(found.rotation, width, height);

@@ -1,7 +1,7 @@
 import { ImageKind, type PDFPageProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import type { GreyPicture } from '#core/documents/ink.ts';
 import { compose } from '#core/layout/transform.ts';
-import { type Drawing, paper } from '#core/pdf/drawing.ts';
+import { type Drawing, pageColour } from '#core/pdf/drawing.ts';
 import { luminance, placedPicture } from '#core/pdf/sampling.ts';
 
 interface Decoded {
@@ -25,7 +25,7 @@ export async function scanOf(
   if (
     !source ||
     pictures.length + glyphs.length + outlines.length > 1 ||
-    shapes.some(({ colour }) => colour !== paper)
+    shapes.some(({ colour }) => colour !== pageColour)
   )
     return undefined;
   // pdf.js keeps a picture that several pages share with the document, under a name that says so.

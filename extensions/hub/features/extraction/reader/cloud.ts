@@ -2,7 +2,7 @@ import sharp from 'sharp';
 import type { Block, Page } from '#core/documents/document.ts';
 import type { Recognise } from '#core/documents/ink.ts';
 import { HubError, hasCode } from '#core/errors.ts';
-import { isDoubtful, isLegible } from '#core/providers/ocr-modes.ts';
+import { hasLowConfidence, isLegible } from '#core/providers/ocr-modes.ts';
 import { profileLabel, recipientOf } from '#core/providers/profile.ts';
 import { cloudPage, ocrInstructions, transcriptionHtml } from '#core/providers/transcription.ts';
 import { plural } from '#core/text/measures.ts';
@@ -63,7 +63,7 @@ export async function openWithCloud(
     ...source,
     async readPage(number) {
       const { page, needsOcr } = await readLocally(number);
-      if (!needsOcr || (mode === 'local-first' && !isDoubtful(page))) return page;
+      if (!needsOcr || (mode === 'local-first' && !hasLowConfidence(page))) return page;
       return (await readInCloud(number, page)) ?? page;
     },
     cloudNote() {

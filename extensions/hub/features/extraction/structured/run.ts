@@ -1,5 +1,5 @@
 import { randomBytes, randomUUID } from 'node:crypto';
-import type { Stored } from '#core/protocol/extraction.ts';
+import type { StoredOutput } from '#core/protocol/extraction.ts';
 import type { ParsedParams } from '#core/protocol/methods.ts';
 import { sha256 } from '../../../base/digest.ts';
 import { explain } from '../../../base/failure.ts';
@@ -18,7 +18,7 @@ export interface DocumentOrigin {
 
 /** The saves of one command, hotkey or job. */
 export interface SaveRun {
-  save(extracted: Extracted, origin: DocumentOrigin): Promise<Stored>;
+  save(extracted: Extracted, origin: DocumentOrigin): Promise<StoredOutput>;
   /** Logs the summary. `total` also counts the files that were never read. */
   finish(total: number): void;
 }
@@ -30,7 +30,7 @@ export interface RunOptions {
   requestId?: string;
   /** Each of several files needs an id of its own. */
   several: boolean;
-  store(params: ParsedParams<'extract.store'>): Promise<Stored>;
+  store(params: ParsedParams<'extract.store'>): Promise<StoredOutput>;
 }
 
 export function startSaveRun({ paths, log, requestId: given, several, store }: RunOptions): SaveRun {

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { baseName, type Clip } from '#core/clips/clip.ts';
 import { unknownSource, withFiles } from '#core/clips/source.ts';
 import { resultsFolder } from '#core/documents/results.ts';
-import type { Stored } from '#core/protocol/extraction.ts';
+import type { StoredOutput } from '#core/protocol/extraction.ts';
 import type { ParsedParams } from '#core/protocol/methods.ts';
 import { legalFileName, nameKey } from '#core/saving/names.ts';
 import { localDate } from '#core/text/time.ts';
@@ -13,7 +13,10 @@ import type { Catalogue } from '../../../store/spaces/catalogue.ts';
 import type { Saver } from '../../saving/saver.ts';
 import { logEvent } from './telemetry.ts';
 
-export type DocumentStore = (params: ParsedParams<'extract.store'>, context: CallContext) => Promise<Stored>;
+export type DocumentStore = (
+  params: ParsedParams<'extract.store'>,
+  context: CallContext,
+) => Promise<StoredOutput>;
 
 /** Saves documents to the active space, once for each request id. */
 export function createDocumentStore(spaces: Catalogue, saver: Saver): DocumentStore {

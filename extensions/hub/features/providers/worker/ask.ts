@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hasCode } from '#core/errors.ts';
 import { isWrongPath } from '#core/providers/addresses.ts';
-import { contextStated, type Refusal, refusesToStream } from '#core/providers/refusals.ts';
+import { type ProviderError, refusesToStream, statedContextTokens } from '#core/providers/refusals.ts';
 import { vendors } from '#core/providers/vendors.ts';
 import type { Ending, News, Question } from '../jobs.ts';
 import { keyOf } from './keys.ts';
@@ -34,7 +34,7 @@ export async function ask(question: Question, report: (news: News) => void): Pro
         inOnePiece = true;
         continue;
       }
-      const contextTokens = hasCode(error, 'context_too_long') && contextStated(refusal);
+      const contextTokens = hasCode(error, 'context_too_long') && statedContextTokens(refusal);
       if (contextTokens) report({ contextTokens });
       const waitSeconds = pauseAfter(error, refusal, retries++);
       if (waitSeconds === undefined || waitSeconds > maxWaitSeconds) throw error;
@@ -49,7 +49,7 @@ export async function ask(question: Question, report: (news: News) => void): Pro
 /** A server that failed, and names no time, is tried once more. */
 function pauseAfter(
   error: unknown,
-  { status = 0, retryAfterSeconds }: Refusal,
+  { status = 0, retryAfterSeconds }: ProviderError,
   retries: number,
 ): number | undefined {
   const isDown = status >= 500 && hasCode(error, 'provider_failed');

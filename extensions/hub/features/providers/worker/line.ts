@@ -1,7 +1,7 @@
 import { HubError } from '#core/errors.ts';
 import { apiRoots, isWrongPath } from '#core/providers/addresses.ts';
 import { profileLabel } from '#core/providers/profile.ts';
-import { explainRefusal, type Refusal, retrySeconds } from '#core/providers/refusals.ts';
+import { explainProviderError, type ProviderError, retrySeconds } from '#core/providers/refusals.ts';
 import { plural } from '#core/text/measures.ts';
 import type { Target } from '../jobs.ts';
 import { noticingJson, textOf, untilEndMark } from './bodies.ts';
@@ -13,13 +13,13 @@ export interface Line {
   /** The provider has shown progress. Its keep-alive pings do not count. */
   heard(): void;
   /** What the provider answered in place of success. */
-  refusal?: Refusal;
+  refusal?: ProviderError;
   /** The provider ended its stream as its protocol says. */
   isEnded?: true;
   /** The provider answered in one piece. `fetch` then gives that again, without asking. */
   json?: string;
   /** What went wrong, from what the line has seen. `sent` is an error that came inside the stream. */
-  explain(sent?: Refusal): HubError;
+  explain(sent?: ProviderError): HubError;
   close(): void;
 }
 
@@ -81,7 +81,7 @@ export function openLine({ profile, timeoutSeconds }: Target): Line {
     explain(sent) {
       line.refusal ??= sent;
       const failed = (message: string): HubError => new HubError('provider_failed', `${who} ${message}`);
-      if (line.refusal) return explainRefusal(who, line.refusal);
+      if (line.refusal) return explainProviderError(who, line.refusal);
       if (silence.signal.aborted)
         return new HubError(
           'timed_out',

@@ -11,7 +11,7 @@ import {
 import { answerTokens } from '#core/chat/tokens.ts';
 import { HubError } from '#core/errors.ts';
 import { profileLabel } from '#core/providers/profile.ts';
-import type { Refusal } from '#core/providers/refusals.ts';
+import type { ProviderError } from '#core/providers/refusals.ts';
 import { withoutThinking } from '#core/providers/thinking.ts';
 import type { Protocol } from '#core/providers/vendors.ts';
 import type { Ending, Question } from '../jobs.ts';
@@ -63,7 +63,7 @@ export async function streamAnswer(
   });
   let [received, reported] = ['', 0];
   let ending: Ending | undefined;
-  let sent: Refusal | undefined;
+  let sent: ProviderError | undefined;
   const flush = (): void => {
     const text = withoutThinking(received).slice(reported);
     reported += text.length;
@@ -109,7 +109,7 @@ function messagesOf({ messages, picture }: Question): ModelMessage[] {
 }
 
 /** An error event inside a stream that began well. */
-function refusalIn(error: unknown): Refusal | undefined {
+function refusalIn(error: unknown): ProviderError | undefined {
   if (StreamProviderError.isInstance(error))
     return { status: error.statusCode, body: `${error.type} ${error.code} ${error.message}` };
   if (APICallError.isInstance(error) && error.statusCode && error.statusCode >= 400)

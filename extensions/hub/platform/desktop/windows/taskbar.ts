@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { listings } from '#core/actions.ts';
+import { actionMenuItems } from '#core/actions.ts';
 import { ownCommand, resourcePath } from '../../../base/installation.ts';
 import type { Link } from './shell/links.ts';
 
@@ -15,7 +15,7 @@ export function appLink(): Link {
 
 /** The tray's menu. A Jump List cannot follow the pause, so that task names both ways. */
 export function jumpTasks(): Link[] {
-  return listings(false)
+  return actionMenuItems(false)
     .filter(({ action }) => action.trayGroup)
     .map(({ title, action: { verb }, args = {} }) => ({
       title: verb === 'toggle-pause' ? 'Pause or resume' : title,

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Placed, Placement, Position, Size } from '#core/protocol/window.ts';
+import type { Placement, PlacementResult, Position, Size } from '#core/protocol/window.ts';
 import { type Connection, request, wordsOf } from './connection.ts';
 import { activate, listWindows } from './own-window.ts';
 
@@ -59,7 +59,7 @@ export async function placeWindow(
   x: Connection,
   pid: number,
   { position, size, limits, conceal, reveal }: Placement,
-): Promise<Placed | null> {
+): Promise<PlacementResult | null> {
   if (reveal) x.client.MapWindow(reveal);
   const window = await windowOf(x, pid);
   if (!window) return null;

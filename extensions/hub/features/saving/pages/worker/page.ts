@@ -1,12 +1,12 @@
 import type { Clip } from '#core/clips/clip.ts';
 import { pageOfText } from '#core/pages/from-text.ts';
-import { underTitle } from '#core/pages/headings.ts';
+import { demoteHeadings } from '#core/pages/headings.ts';
 import { plainText } from '#core/pages/plain-text.ts';
-import { linkTo } from '#core/pages/provenance.ts';
+import { sourceUrl } from '#core/pages/provenance.ts';
 import {
   fileList,
   fileReference,
-  pictureGap,
+  missingPictureNote,
   sectionOf,
   sectionText,
   sectionTitle,
@@ -55,11 +55,11 @@ export async function composeContent(order: PageOrder): Promise<PageContent> {
   const texts = parts.map((part) => (isCollection ? sectionText(part.clip, textOf(part)) : textOf(part)));
   const content = parts.flatMap(({ clip, nodes }) => {
     const shown = replaceAll(nodes, (node) =>
-      node.tagName === 'img' && !node.properties.src ? [pictureGap(node)] : undefined,
+      node.tagName === 'img' && !node.properties.src ? [missingPictureNote(node)] : undefined,
     );
     return isCollection
-      ? [sectionOf(clip, underTitle(shown, sectionTitle(clip), 2))]
-      : underTitle(shown, title, 1);
+      ? [sectionOf(clip, demoteHeadings(shown, sectionTitle(clip), 2))]
+      : demoteHeadings(shown, title, 1);
   });
   const body =
     format === 'reader'
@@ -71,7 +71,7 @@ export async function composeContent(order: PageOrder): Promise<PageContent> {
 function nodesOf({ content, source }: Clip, attachments: Attachments): PageNode[] {
   if (content.type === 'picture') return [element('p', [element('img', [], { alt: '' })])];
   if (content.type === 'files') return fileList(content.paths.map(attachments.addCopy));
-  const nodes = content.html ? readMarkup(content.html, linkTo(source)) : [];
+  const nodes = content.html ? readMarkup(content.html, sourceUrl(source)) : [];
   return nodes.length > 0 ? nodes : pageOfText(content);
 }
 
@@ -79,7 +79,7 @@ async function picturesOf(parts: Part[], order: PageOrder): Promise<Map<Element,
   const pictures = new Map<Element, ShownPicture | undefined>();
   const wanted: { node: Element; sources: string[]; pageHost: string }[] = [];
   for (const { clip, nodes } of parts) {
-    const link = linkTo(clip.source);
+    const link = sourceUrl(clip.source);
     for (const node of findTags(nodes, 'img')) {
       if (clip.content.type === 'picture') pictures.set(node, await copiedPicture(clip.content.picture));
       else if (clip.content.type !== 'files')

@@ -2,8 +2,8 @@
 import { writeFileSync } from 'node:fs';
 import { featuresOf } from '#core/detection/features.ts';
 import { encodeModel, modelTypes } from '#core/detection/model.ts';
+import { hasRequiredSyntax } from '#core/detection/required-syntax.ts';
 import { sampleOf, shareOf } from '#core/detection/sample.ts';
-import { hasRequiredSyntax } from '#core/detection/signs.ts';
 import { findFileType } from '#core/detection/types.ts';
 import { resourcePath } from '../../extensions/hub/base/installation.ts';
 import { cutSnippets, readCorpus } from './corpus.ts';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { describeJsonError } from '#core/text/json-fault.ts';
+import { describeJsonError } from '#core/text/json-error.ts';
 import { decodeText } from '../../extensions/hub/base/fs/text-file.ts';
 import { holds } from './properties.ts';
 

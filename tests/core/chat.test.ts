@@ -9,8 +9,8 @@ import { splitText } from '#core/chat/split.ts';
 import { answerTokens } from '#core/chat/tokens.ts';
 import { transcriptOf } from '#core/chat/transcript.ts';
 import { parseLink } from '#core/links.ts';
+import { explainProviderError, retrySeconds, statedContextTokens } from '#core/providers/errors.ts';
 import { recipientOf } from '#core/providers/profile.ts';
-import { explainProviderError, retrySeconds, statedContextTokens } from '#core/providers/refusals.ts';
 import { longPages } from '../hub/features/chat/support.ts';
 import { scopedSuite } from '../support/scope.ts';
 

@@ -3,7 +3,7 @@ import { oneLine } from '../text/excerpt.ts';
 import { plural } from '../text/measures.ts';
 import type { Material, Message, Turn } from './chat.ts';
 import { numberRanges } from './citations.ts';
-import { type Retrieved, selectPassages } from './narrowing.ts';
+import { type Retrieved, selectPassages } from './retrieval.ts';
 import { answerTokens, estimateTokens } from './tokens.ts';
 
 export interface PromptInput {

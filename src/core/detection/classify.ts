@@ -1,3 +1,4 @@
+import { bestType } from './best-type.ts';
 import { isFlatYaml } from './configuration.ts';
 import { featuresOf } from './features.ts';
 import type { Hints } from './hints.ts';
@@ -5,10 +6,9 @@ import { isJson } from './json.ts';
 import { logType } from './logs.ts';
 import { declaredType, hasDiffHeader, isDockerfile, stripDiffMarkers } from './markers.ts';
 import { type Model, modelTypes, predict } from './model.ts';
-import { bestType } from './odds.ts';
 import { isOrdinaryText } from './prose.ts';
+import { hasRequiredSyntax } from './required-syntax.ts';
 import { type Sample, sampleOf } from './sample.ts';
-import { hasRequiredSyntax } from './signs.ts';
 import { statementType } from './statements.ts';
 import { tableType } from './tables.ts';
 import { type Detection, detectionOf, type TypeId } from './types.ts';

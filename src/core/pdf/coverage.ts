@@ -13,7 +13,7 @@ import {
 import { createSpatialIndex } from '../geometry/spatial-index.ts';
 import { pageRotationMatrix, transformRect } from '../layout/transform.ts';
 import { type Drawing, pageColour } from './drawing.ts';
-import type { TextLayer } from './layer.ts';
+import type { TextLayer } from './text-layer.ts';
 
 // These are fractions of the page's area or height.
 const minPictureArea = 0.02;

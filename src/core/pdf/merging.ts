@@ -3,7 +3,7 @@ import type { InkWord, PageInk } from '../documents/ink.ts';
 import { containsCentre } from '../geometry/rect.ts';
 import { createSpatialIndex } from '../geometry/spatial-index.ts';
 import { type Matrix, transformRect } from '../layout/transform.ts';
-import { coveredBy, layOutLayer, type TextLayer } from './layer.ts';
+import { coveredBy, layOutLayer, type TextLayer } from './text-layer.ts';
 
 /**
  * In a picture beside real text, words with lower confidence are mostly noise from a photograph's texture.

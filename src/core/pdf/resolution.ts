@@ -2,7 +2,7 @@ import { minBy, sum } from '../collections.ts';
 import type { Rect } from '../documents/ink.ts';
 import { areaOf } from '../geometry/rect.ts';
 import type { Drawing } from './drawing.ts';
-import type { TextLayer } from './layer.ts';
+import type { TextLayer } from './text-layer.ts';
 
 // These scales are in pixels per point.
 const drawnScale = 250 / 72;

@@ -1,8 +1,8 @@
 import { count, type Group, lastOf, minBy, runsOf } from '../collections.ts';
 import type { InkWord } from '../documents/ink.ts';
 import type { Font, Glyph } from './drawing.ts';
+import { combiningAccent, textOfGlyphs } from './glyph-text.ts';
 import { monospacedFonts } from './monospace.ts';
-import { combiningAccent, textOfGlyphs } from './spelling.ts';
 
 export interface LayerWord extends InkWord {
   font: Font;

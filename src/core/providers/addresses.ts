@@ -1,4 +1,4 @@
-import type { ProviderError } from './refusals.ts';
+import type { ProviderError } from './errors.ts';
 
 /** Rejects URLs with credentials or a query, because a key in them would end up in the settings file. */
 export function isPlainAddress(text: string): boolean {

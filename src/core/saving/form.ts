@@ -1,7 +1,7 @@
 import type { Clip } from '../clips/clip.ts';
 import { type FileType, findFileType } from '../detection/types.ts';
 import { HubError } from '../errors.ts';
-import { mayHavePictures } from '../pages/signs.ts';
+import { mayHavePictures } from '../pages/prechecks.ts';
 import type { SaveFormat, SaveOptions } from './options.ts';
 
 /**

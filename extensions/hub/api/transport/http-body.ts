@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { HubError } from '#core/errors.ts';
 import { decodeAs, markedEncoding } from '#core/text/encoding.ts';
 import { parseJson } from '#core/text/json.ts';
-import { describeJsonError } from '#core/text/json-fault.ts';
+import { describeJsonError } from '#core/text/json-error.ts';
 import { formatBytes } from '#core/text/measures.ts';
 import { isJsonObject, type JsonObject } from '../../base/fs/json-file.ts';
 import { decodeText } from '../../base/fs/text-file.ts';

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { HubError, hasCode } from '#core/errors.ts';
 import { decodeUnicode } from '#core/text/encoding.ts';
-import { describeJsonError } from '#core/text/json-fault.ts';
+import { describeJsonError } from '#core/text/json-error.ts';
 import { explain } from '../failure.ts';
 import { replaceFile } from './durable.ts';
 import { decodeText } from './text-file.ts';

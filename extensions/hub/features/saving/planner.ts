@@ -1,5 +1,5 @@
 import { type Clip, type TextContent, textOf } from '#core/clips/clip.ts';
-import { mayBeCodeListing } from '#core/pages/signs.ts';
+import { mayBeCodeListing } from '#core/pages/prechecks.ts';
 import { chooseForm, type SaveForm } from '#core/saving/form.ts';
 import type { SaveFormat, SaveOptions } from '#core/saving/options.ts';
 import { destinationOf, planSave, type SavePlan } from '#core/saving/plan.ts';

@@ -1,4 +1,4 @@
-import { labelToken, queryTokens, sourceTokens } from '#core/search/grams.ts';
+import { labelToken, queryTokens, sourceTokens } from '#core/search/ngrams.ts';
 import type { Query } from '#core/search/query.ts';
 import { blockBits, indexedFrom } from './gram-index.ts';
 import type { Queries } from './queries.ts';

@@ -6,7 +6,7 @@ import { findFileType } from '#core/detection/types.ts';
 import type { EntryKind, EntryType, SavedFile } from '#core/entries.ts';
 import { HubError } from '#core/errors.ts';
 import { fold } from '#core/search/fold.ts';
-import { labelToken } from '#core/search/grams.ts';
+import { labelToken } from '#core/search/ngrams.ts';
 import { appendRecord, type ChainRecord, digestOf, lastPosition } from './chain.ts';
 import type { Database } from './database.ts';
 import { addToIndex, removeFromIndex } from './gram-index.ts';

@@ -1,5 +1,5 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { indexTokens, sourceTokens } from '#core/search/grams.ts';
+import { indexTokens, sourceTokens } from '#core/search/ngrams.ts';
 import type { Database } from './database.ts';
 import type { Queries } from './queries.ts';
 import type { ContentRow, EntryRow } from './rows.ts';

@@ -1,6 +1,6 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { Hit } from '#core/entries.ts';
-import { labelToken } from '#core/search/grams.ts';
+import { labelToken } from '#core/search/ngrams.ts';
 import { asPhrases, parseQuery, type Query } from '#core/search/query.ts';
 import type { SqlValue } from '../../base/sqlite.ts';
 import { candidates, periodOf } from './candidates.ts';

@@ -5,10 +5,10 @@ import { areaOf, expand, heightOf, intersection, rounded, union, widthOf } from 
 import { pageFromRecognised } from '#core/layout/recognised-page.ts';
 import { type Matrix, pageRotationMatrix, transformBlock, transformRect } from '#core/layout/transform.ts';
 import { uncoveredAreas } from '#core/pdf/coverage.ts';
-import { coveredBy, layerOf, layOutLayer, type TextLayer } from '#core/pdf/layer.ts';
 import { blankOut, keepOnly } from '#core/pdf/masking.ts';
 import { confidentWords, layOutMerged } from '#core/pdf/merging.ts';
 import { resolutionFor } from '#core/pdf/resolution.ts';
+import { coveredBy, layerOf, layOutLayer, type TextLayer } from '#core/pdf/text-layer.ts';
 import { drawingOf, type OptionalContent } from './operators.ts';
 import { cappedScale, renderGrey, type View } from './rendering.ts';
 import { scanOf } from './scan.ts';

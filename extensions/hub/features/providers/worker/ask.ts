@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hasCode } from '#core/errors.ts';
 import { isWrongPath } from '#core/providers/addresses.ts';
-import { type ProviderError, refusesToStream, statedContextTokens } from '#core/providers/refusals.ts';
+import { type ProviderError, refusesToStream, statedContextTokens } from '#core/providers/errors.ts';
 import { vendors } from '#core/providers/vendors.ts';
 import type { Ending, News, Question } from '../jobs.ts';
 import { keyOf } from './keys.ts';

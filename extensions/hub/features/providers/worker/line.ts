@@ -1,7 +1,7 @@
 import { HubError } from '#core/errors.ts';
 import { apiRoots, isWrongPath } from '#core/providers/addresses.ts';
+import { explainProviderError, type ProviderError, retrySeconds } from '#core/providers/errors.ts';
 import { profileLabel } from '#core/providers/profile.ts';
-import { explainProviderError, type ProviderError, retrySeconds } from '#core/providers/refusals.ts';
 import { plural } from '#core/text/measures.ts';
 import type { Target } from '../jobs.ts';
 import { noticingJson, textOf, untilEndMark } from './bodies.ts';

@@ -10,8 +10,8 @@ import {
 } from 'ai';
 import { answerTokens } from '#core/chat/tokens.ts';
 import { HubError } from '#core/errors.ts';
+import type { ProviderError } from '#core/providers/errors.ts';
 import { profileLabel } from '#core/providers/profile.ts';
-import type { ProviderError } from '#core/providers/refusals.ts';
 import { withoutThinking } from '#core/providers/thinking.ts';
 import type { Protocol } from '#core/providers/vendors.ts';
 import type { Ending, Question } from '../jobs.ts';

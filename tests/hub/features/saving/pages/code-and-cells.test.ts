@@ -1,6 +1,6 @@
 import * as assert from 'uvu/assert';
 import { cellsFromText } from '#core/pages/cells.ts';
-import { mayBeCodeListing, mayHavePictures } from '#core/pages/signs.ts';
+import { mayBeCodeListing, mayHavePictures } from '#core/pages/prechecks.ts';
 import { exactCode, tableAsCsv } from '../../../../../extensions/hub/features/saving/pages/composer.ts';
 import { onlyCode, tableCsv } from '../../../../../extensions/hub/features/saving/pages/worker/markup.ts';
 import { scopedSuite } from '../../../../support/scope.ts';

@@ -13,8 +13,8 @@ import {
 } from '../layout/transform.ts';
 import { bulletsAmong } from './bullets.ts';
 import type { Drawing, Glyph } from './drawing.ts';
+import { garbledFonts } from './garbled-fonts.ts';
 import { visibleRules } from './rules.ts';
-import { garbledFonts } from './soundness.ts';
 import { type LayerWord, wordsOf } from './words.ts';
 
 /** Words that run in a different direction from the page, in coordinates rotated to make them upright. */

@@ -51,5 +51,8 @@ const sources = [
   'neutralino.config.json',
   'package-lock.json',
 ];
-if (modified('dist/resources.neu') < Math.max(...sources.map(modified)))
+if (
+  !process.argv.includes('--no-build') &&
+  modified('dist/resources.neu') < Math.max(...sources.map(modified))
+)
   run('npm run --silent --global=false --prefix=. build');

@@ -2,8 +2,9 @@ import { chmodSync, existsSync, readdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as assert from 'uvu/assert';
-import { createInstance, failureOf } from '../tests/support/instance.ts';
-import { eventually } from '../tests/support/scope.ts';
+import { createInstance } from '../tests/support/instance.ts';
+import { Unmet } from '../tests/support/needs.ts';
+import { eventually, failureOf } from '../tests/support/scope.ts';
 import { createLedger } from './ledger.ts';
 import { limitFileSize, mountVolume } from './volume.ts';
 
@@ -47,7 +48,7 @@ export async function fullDisk({ seed, rounds }) {
 export async function readOnlySpace({ seed, rounds }) {
   const volume = mountVolume(64);
   const instance = createInstance();
-  if (!volume && process.getuid() === 0) return 'root can write anywhere, and may not mount here';
+  if (!volume && process.getuid() === 0) throw new Unmet([], 'a user who is not root, or one who may mount');
   const ledger = createLedger(instance, seed);
   const hub = await instance.serve();
   const root = join(volume?.path ?? instance.work, 'space');

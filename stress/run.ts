@@ -1,7 +1,9 @@
 // Tries the faults named as arguments, or all of them. The seed fixes what is done and when a fault is aimed to
 // strike; where it lands also depends on the machine.
+
 import { parseArgs } from 'node:util';
 import { report } from '../bench/report.ts';
+import { Unmet } from '../tests/support/needs.ts';
 import { scoped } from '../tests/support/scope.ts';
 import { faults, sizes } from './faults.ts';
 
@@ -27,10 +29,10 @@ console.log(`Seed ${options.seed}`);
 for (const name of names) {
   try {
     const started = performance.now();
-    const excuse = await scoped(() => faults[name](options));
-    if (excuse) report(name, `not tried: ${excuse}`);
-    else report(name, `${((performance.now() - started) / 1000).toFixed(0)} s`, 'nothing lost', true);
+    await scoped(() => faults[name](options));
+    report(name, `${((performance.now() - started) / 1000).toFixed(0)} s`, 'nothing lost', true);
   } catch (error) {
-    report(name, `${error.stack}\n${error.details ?? ''}`, 'nothing lost', false);
+    if (error instanceof Unmet) report(name, `not tried. ${error.message}`);
+    else report(name, `${error.stack}\n${error.details ?? ''}`, 'nothing lost', false);
   }
 }

@@ -5,11 +5,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import * as assert from 'uvu/assert';
 import { startDesktop } from '../tests/support/desktop.ts';
 import { createInstance } from '../tests/support/instance.ts';
+import { need } from '../tests/support/needs.ts';
 import { eventually } from '../tests/support/scope.ts';
 import { createLedger } from './ledger.ts';
 
 /** The hub's calendar is moved by libfaketime. Its steady clock is left alone, as a real jump would. */
 export async function jumpingClock({ seed, rounds }) {
+  need('faketime');
   const desktop = await startDesktop({ windowManager: false });
   const instance = createInstance(desktop.env);
   const ledger = createLedger(instance, seed);

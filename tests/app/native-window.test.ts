@@ -1,15 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as assert from 'uvu/assert';
-import { resolvePaths } from '../../extensions/hub/base/paths.ts';
-import { findRuntime } from '../../extensions/hub/platform/runtime/runtime.ts';
 import { startDesktop } from '../support/desktop.ts';
 import { createInstance } from '../support/instance.ts';
+import { need, runtime } from '../support/needs.ts';
 import { eventually, isAlive, scopedSuite } from '../support/scope.ts';
 
-const suite = scopedSuite('the Neutralino window');
-const runtime = findRuntime(resolvePaths()).path;
-const test = runtime ? suite : suite.skip;
-const desktop = runtime && (await startDesktop({ bus: true }));
+const test = scopedSuite('the Neutralino window');
+need('runtime');
+const desktop = await startDesktop({ bus: true });
 
 const isShown = async () => (await desktop.windowTitles()).includes('SmrtHub');
 

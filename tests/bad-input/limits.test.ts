@@ -13,9 +13,9 @@ import { writeZip } from '../../extensions/hub/features/compliance/bundles/zip/w
 import { startBridge } from '../hub/api/automation/bridge.ts';
 import { startDesktop } from '../support/desktop.ts';
 import { makeDocx } from '../support/documents.ts';
-import { bin, createInstance, failureOf } from '../support/instance.ts';
+import { bin, createInstance } from '../support/instance.ts';
 import { picture, writePdf } from '../support/pdf.ts';
-import { defer, eventually, scopedSuite, start } from '../support/scope.ts';
+import { defer, eventually, failureOf, scopedSuite, start } from '../support/scope.ts';
 import { underCap } from './capped.ts';
 
 const test = scopedSuite('just past each limit');

@@ -11,16 +11,14 @@ import {
 import { basename, join } from 'node:path';
 import * as assert from 'uvu/assert';
 import { packageRoot } from '../../extensions/hub/base/installation.ts';
-import { resolvePaths } from '../../extensions/hub/base/paths.ts';
 import { findProgram } from '../../extensions/hub/base/process/programs.ts';
-import { findRuntime } from '../../extensions/hub/platform/runtime/runtime.ts';
 import { startDesktop } from '../support/desktop.ts';
 import { createInstance } from '../support/instance.ts';
+import { runtime } from '../support/needs.ts';
 import { defer, eventually, filesUnder, run, scopedSuite, start, temporaryFolder } from '../support/scope.ts';
 import { commandAt, runMainJob } from './main-job.ts';
 
 const test = scopedSuite('the portable build');
-const runtime = findRuntime(resolvePaths()).path;
 const desktop = await startDesktop({ bus: true });
 const out = temporaryFolder();
 const packageFor = (...args) =>

@@ -3,10 +3,12 @@ import { createServer } from 'node:http';
 import { chromium } from 'playwright-core';
 import { findProgram } from '../../extensions/hub/base/process/programs.ts';
 import { cleanEnv } from './instance.ts';
+import { need } from './needs.ts';
 import { defer } from './scope.ts';
 
 /** With a desktop, a real window on it; without, headless. It can reach loopback only. */
 export async function startBrowser(desktop) {
+  need('chromium', 'fonts');
   const browser = await chromium.launch({
     executablePath: findProgram('chromium'),
     headless: !desktop,

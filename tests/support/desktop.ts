@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { startBus } from './bus.ts';
 import { cleanEnv } from './instance.ts';
+import { need } from './needs.ts';
 import { eventually, run, start, temporaryFolder } from './scope.ts';
 import { clipboardOwnedBy } from './x11.ts';
 
@@ -11,6 +12,7 @@ export async function startDesktop({
   size = '1280x800',
   display = 0,
 } = {}) {
+  need('x11', 'xdg', 'fonts');
   const server = start('Xvfb', [
     ...(display ? [`:${display}`] : []),
     '-displayfd',

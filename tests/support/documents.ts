@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { strToU8, zipSync } from 'fflate';
 import sharp from 'sharp';
 import { prepareZXingModule, writeBarcode } from 'zxing-wasm/writer';
+import { need } from './needs.ts';
 
 /** Draws SVG shapes, and returns a sharp image. A `paper` of `none` is transparent. */
 export function draw(width, height, shapes, { paper = '#fff', ink = '#111', size = 20 } = {}) {
@@ -14,6 +15,7 @@ export function draw(width, height, shapes, { paper = '#fff', ink = '#111', size
 }
 
 export function textAt(x, y, text, attributes = '') {
+  need('fonts');
   return `<text x="${x}" y="${y}" ${attributes}>${text}</text>`;
 }
 

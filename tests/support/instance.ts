@@ -104,15 +104,6 @@ export function jsonLines(text) {
     .map((line) => JSON.parse(line));
 }
 
-export async function failureOf(promise) {
-  const error = await promise.then(
-    () => undefined,
-    (caught) => caught,
-  );
-  assert.ok(error, 'expected a failure');
-  return error;
-}
-
 /** SQLite's journals come and go. */
 function bytesIfThere(path) {
   try {

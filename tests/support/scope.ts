@@ -5,6 +5,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { suite } from 'uvu';
+import * as assert from 'uvu/assert';
+import { needProgram, Unmet } from './needs.ts';
 
 // Everything a test starts is registered here, and ended when the test, or else the file, is over.
 const scopes = [[]];
@@ -15,6 +17,12 @@ process.on('SIGTERM', () => process.exit(1));
 process.on('exit', () => {
   for (const pid of runningGroups) signalGroup(pid, 'SIGKILL');
 });
+
+/** The runner counts these lines as skipped tests. */
+function reportUnmet(scope, error) {
+  if (!(error instanceof Unmet)) throw error;
+  console.log(`\nUnmet by the ${scope}: ${JSON.stringify(error.needs)}`);
+}
 
 export function defer(cleanUp) {
   scopes.at(-1).push(cleanUp);
@@ -35,12 +43,22 @@ export async function scoped(task) {
   }
 }
 
-/** A uvu suite whose tests clean up after themselves. One per file. */
+/** A uvu suite whose tests clean up after themselves, and are skipped when a `need` is not met. One per file. */
 export function scopedSuite(name) {
   const inner = suite(name);
   inner.after(unwind);
-  const test = (title, body) => inner(title, () => scoped(body));
-  return Object.assign(test, { run: inner.run, skip: inner.skip });
+  // What the file's own set-up throws arrives here.
+  process.once('uncaughtException', async (error) => {
+    if (error instanceof Unmet) reportUnmet('file', error);
+    else {
+      console.error(error);
+      process.exit(1);
+    }
+    await unwind();
+    process.exit(0);
+  });
+  const test = (title, body) => inner(title, () => scoped(body).catch((error) => reportUnmet('test', error)));
+  return Object.assign(test, { run: inner.run });
 }
 
 export function temporaryFolder() {
@@ -51,6 +69,7 @@ export function temporaryFolder() {
 
 /** Starts a program in a process group of its own, which is ended with the scope. */
 export function start(program, args, options = {}) {
+  needProgram(program);
   const child = spawn(program, args, { detached: true, stdio: ['ignore', 'pipe', 'pipe'], ...options });
   const exited = once(child, 'exit');
   runningGroups.add(child.pid);
@@ -82,6 +101,7 @@ export function signalGroup(pid, signal) {
 }
 
 export async function run(program, args, { input, ...options } = {}) {
+  needProgram(program);
   const child = spawn(program, args, { timeout: 60_000, ...options });
   const [out, err] = [[], []];
   child.stdout.on('data', (chunk) => out.push(chunk));
@@ -106,6 +126,15 @@ export async function eventually(check, timeoutMs = 20_000) {
     if (performance.now() > deadline) throw failure;
     await sleep(25);
   }
+}
+
+export async function failureOf(promise) {
+  const error = await promise.then(
+    () => undefined,
+    (caught) => caught,
+  );
+  assert.ok(error, 'expected a failure');
+  return error;
 }
 
 export function filesUnder(folder) {

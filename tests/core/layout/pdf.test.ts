@@ -1,14 +1,16 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import type { Page } from '#core/documents/document.ts';
 import type { GreyPicture, Recognise } from '#core/documents/ink.ts';
 import { hasCode } from '#core/errors.ts';
 import { openPdf } from '../../../extensions/hub/features/extraction/pdf/document.ts';
+import { corpus as corpusFolder, need } from '../../support/needs.ts';
 import { line, type PdfPage, picture, shade, text, writePdf } from '../../support/pdf.ts';
+import { scopedSuite } from '../../support/scope.ts';
 
-const corpus = join(import.meta.dirname, '../../../../shared/corpus/pdfs');
+const test = scopedSuite('the layout of PDFs');
+const corpus = join(corpusFolder, 'pdfs');
 const sentence = 'The ferry leaves the pier early on weekdays.';
 const body = text(sentence, 72, 100);
 let shown: GreyPicture[] = [];
@@ -218,7 +220,8 @@ test('many pages read at once each get their own text, and a preview fits its si
   assert.equal([png.toString('latin1', 1, 4), png.readUInt32BE(16), png.readUInt32BE(20)], ['PNG', 396, 306]);
 });
 
-(existsSync(corpus) ? test : test.skip)("the corpus's unmapped fonts and outlines go to OCR", async () => {
+test("the corpus's unmapped fonts and outlines go to OCR", async () => {
+  need('corpus');
   const names = readdirSync(corpus).filter((name) => /nomapping|vector|cmyk/.test(name));
   assert.is(names.length, 4);
   for (const name of names)

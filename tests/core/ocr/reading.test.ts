@@ -1,16 +1,21 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: a sample is code
+
 import sharp from 'sharp';
 import * as assert from 'uvu/assert';
 import { layOut } from '#core/layout/page.ts';
 import { packageRoot } from '../../../extensions/hub/base/installation.ts';
 import { createRecogniser } from '../../../extensions/hub/features/extraction/ocr/recogniser.ts';
 import { startBrowser } from '../../support/browser.ts';
+import { need } from '../../support/needs.ts';
 import { defer, scopedSuite } from '../../support/scope.ts';
 
 const test = scopedSuite('the recogniser');
 const page = await (await startBrowser()).newPage();
 const english = `${packageRoot}/node_modules/@tesseract.js-data/eng/4.0.0_best_int/eng.traineddata.gz`;
-const debianModel = (language) => `/usr/share/tesseract-ocr/5/tessdata/${language}.traineddata`;
+function debianModel(language) {
+  need('tessdata', 'cjk-fonts');
+  return `/usr/share/tesseract-ocr/5/tessdata/${language}.traineddata`;
+}
 
 function recogniserOf(...models) {
   const recogniser = createRecogniser(models);

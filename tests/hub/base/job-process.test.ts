@@ -3,8 +3,7 @@ import { createServer } from 'node:http';
 import * as assert from 'uvu/assert';
 import { processTree } from '../../../bench/processes.ts';
 import { runInProcess } from '../../../extensions/hub/base/process/job-process.ts';
-import { failureOf } from '../../support/instance.ts';
-import { defer, scopedSuite } from '../../support/scope.ts';
+import { defer, failureOf, scopedSuite } from '../../support/scope.ts';
 
 const test = scopedSuite('a job in a process of its own');
 const crashed = { code: 'internal', message: 'It crashed.' };

@@ -3,10 +3,11 @@ import { connect } from 'node:net';
 import { dirname, join } from 'node:path';
 import * as assert from 'uvu/assert';
 import { startDesktop } from '../../support/desktop.ts';
-import { bin, createInstance, failureOf, jsonLines } from '../../support/instance.ts';
+import { bin, createInstance, jsonLines } from '../../support/instance.ts';
 import {
   defer,
   eventually,
+  failureOf,
   isAlive,
   scopedSuite,
   signalGroup,

@@ -1,21 +1,17 @@
 import { once } from 'node:events';
-
 import * as assert from 'uvu/assert';
 import { WebSocket } from 'ws';
 import { extensionEvent, extensionId, nativeCall } from '#core/protocol/envelope.ts';
 import { routes } from '#core/protocol/routes.ts';
-import { resolvePaths } from '../../../../extensions/hub/base/paths.ts';
 import { chooseWindowPort } from '../../../../extensions/hub/platform/runtime/port.ts';
-import { findRuntime } from '../../../../extensions/hub/platform/runtime/runtime.ts';
 import { serveFiles, startBrowser } from '../../../support/browser.ts';
 import { startDesktop } from '../../../support/desktop.ts';
 import { createInstance } from '../../../support/instance.ts';
+import { need, runtime } from '../../../support/needs.ts';
 import { defer, eventually, scopedSuite } from '../../../support/scope.ts';
 import { ask, startBridge } from './bridge.ts';
 
 const test = scopedSuite('without its token');
-const runtime = findRuntime(resolvePaths()).path;
-const nativeTest = runtime ? test : test.skip;
 const [desktop, browser] = await Promise.all([startDesktop({ bus: true }), startBrowser()]);
 const secret = 'Qzxorchard';
 const body = { hotkey: 'HOTKEY_SMRTSAVE', text: 'x', document: { a: 1 }, items: [{ document: { a: 1 } }] };
@@ -121,7 +117,8 @@ async function nativeInstance() {
   return { instance, origin, askToken };
 }
 
-nativeTest("Neutralino's server gives neither its token nor a file outside the window", async () => {
+test("Neutralino's server gives neither its token nor a file outside the window", async () => {
+  need('runtime');
   const { instance, origin, askToken } = await nativeInstance();
   await instance.serve([]);
   await desktop.focus('SmrtHub');
@@ -143,7 +140,8 @@ nativeTest("Neutralino's server gives neither its token nor a file outside the w
   assert.equal(await seenByPage([`${origin}/__neutralino_globals.js`, `${origin}/`]), []);
 });
 
-nativeTest("a program that gets Neutralino's token before the window does cannot use the hub", async () => {
+test("a program that gets Neutralino's token before the window does cannot use the hub", async () => {
+  need('runtime');
   const { instance, origin, askToken } = await nativeInstance();
   // GTK waits for the X server, and Neutralino serves the token in the meantime.
   desktop.server.kill('SIGSTOP');

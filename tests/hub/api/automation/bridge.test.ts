@@ -6,8 +6,8 @@ import { basename } from 'node:path';
 import sharp from 'sharp';
 import * as assert from 'uvu/assert';
 import { startDesktop } from '../../../support/desktop.ts';
-import { createInstance, failureOf } from '../../../support/instance.ts';
-import { defer, eventually, scopedSuite } from '../../../support/scope.ts';
+import { createInstance } from '../../../support/instance.ts';
+import { defer, eventually, failureOf, scopedSuite } from '../../../support/scope.ts';
 import { ask, startBridge } from './bridge.ts';
 
 const test = scopedSuite('the HTTP bridge');

@@ -3,15 +3,13 @@ import { join } from 'node:path';
 import { createPackage, extractAll } from '@electron/asar';
 import * as assert from 'uvu/assert';
 import { packageRoot } from '../../../../extensions/hub/base/installation.ts';
-import { resolvePaths } from '../../../../extensions/hub/base/paths.ts';
-import { findRuntime } from '../../../../extensions/hub/platform/runtime/runtime.ts';
 import { startDesktop } from '../../../support/desktop.ts';
 import { createInstance } from '../../../support/instance.ts';
+import { need, runtime } from '../../../support/needs.ts';
 import { eventually, isAlive, scopedSuite, start, temporaryFolder } from '../../../support/scope.ts';
 
-const suite = scopedSuite('a second Neutralino extension');
-const runtime = findRuntime(resolvePaths()).path;
-const test = runtime ? suite : suite.skip;
+const test = scopedSuite('a second Neutralino extension');
+need('runtime');
 
 const page = readFileSync(join(packageRoot, 'docs/api.md'), 'utf8');
 const listing = (language) => new RegExp(`\`\`\`${language}\\r?\\n(.*?)\`\`\``, 's').exec(page)[1];

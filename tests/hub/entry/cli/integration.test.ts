@@ -3,11 +3,13 @@ import { join } from 'node:path';
 import * as assert from 'uvu/assert';
 import { appletScript, launchAgent } from '../../../../extensions/hub/platform/integration/macos.ts';
 import { bin, createInstance } from '../../../support/instance.ts';
+import { need } from '../../../support/needs.ts';
 import { eventually, filesUnder, run, scopedSuite, start, temporaryFolder } from '../../../support/scope.ts';
 
 const test = scopedSuite('desktop integration');
 
 test('integrate adds entries that the desktop accepts and runs, and --remove leaves only what was there', async () => {
+  need('xdg');
   // The desktop starts these entries without the variable, and its value needs quotes.
   const instance = createInstance({ SMRTHUB_HOME: join(temporaryFolder(), 'Clé USB 100%') });
   const env = { ...instance.env, SMRTHUB_HOME: '' };

@@ -17,9 +17,9 @@ import { unknownSource } from '#core/clips/source.ts';
 import { openArchive } from '../../../../extensions/hub/store/archive/archive.ts';
 import { automaticBackupPath } from '../../../../extensions/hub/store/archive/backup/backup-file.ts';
 import { isOwedHistory, refillBatch } from '../../../../extensions/hub/store/archive/backup/rebuild.ts';
-import { createInstance, failureOf } from '../../../support/instance.ts';
+import { createInstance } from '../../../support/instance.ts';
 import { makePng } from '../../../support/pictures.ts';
-import { eventually, scopedSuite } from '../../../support/scope.ts';
+import { eventually, failureOf, scopedSuite } from '../../../support/scope.ts';
 
 const test = scopedSuite('backup, restore and reindex');
 

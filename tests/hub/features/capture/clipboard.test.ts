@@ -4,10 +4,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import * as assert from 'uvu/assert';
 import { startDesktop } from '../../../support/desktop.ts';
-import { createInstance, failureOf } from '../../../support/instance.ts';
+import { createInstance } from '../../../support/instance.ts';
 import { createOwner } from '../../../support/owner.ts';
 import { makePng } from '../../../support/pictures.ts';
-import { eventually, scopedSuite } from '../../../support/scope.ts';
+import { eventually, failureOf, scopedSuite } from '../../../support/scope.ts';
 
 const test = scopedSuite('the X11 clipboard');
 const desktop = await startDesktop();

@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import * as assert from 'uvu/assert';
 import { startDesktop } from '../../../support/desktop.ts';
-import { createInstance, failureOf } from '../../../support/instance.ts';
+import { createInstance } from '../../../support/instance.ts';
 import { createOwner } from '../../../support/owner.ts';
-import { eventually, scopedSuite } from '../../../support/scope.ts';
+import { eventually, failureOf, scopedSuite } from '../../../support/scope.ts';
 
 const test = scopedSuite('privacy');
 const desktop = await startDesktop();

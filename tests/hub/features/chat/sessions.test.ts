@@ -5,8 +5,8 @@ import * as assert from 'uvu/assert';
 import { actionMenuItems } from '#core/actions.ts';
 import { startDesktop } from '../../../support/desktop.ts';
 import { linePng } from '../../../support/documents.ts';
-import { createInstance, failureOf } from '../../../support/instance.ts';
-import { eventually, isAlive, scopedSuite } from '../../../support/scope.ts';
+import { createInstance } from '../../../support/instance.ts';
+import { eventually, failureOf, isAlive, scopedSuite } from '../../../support/scope.ts';
 import { addVendor } from '../../../support/vendors.ts';
 import { lease, pdfOf } from './support.ts';
 

@@ -15,8 +15,8 @@ import { methods } from '#core/protocol/methods.ts';
 import { filterOf } from '#core/support/options.ts';
 import { buildBundle } from '../../../../extensions/hub/features/compliance/bundles/bundle.ts';
 import { verifyExport } from '../../../../extensions/hub/features/compliance/bundles/verify-export.ts';
-import { bin, createInstance, failureOf, jsonLines } from '../../../support/instance.ts';
-import { eventually, run, scopedSuite, start, temporaryFolder } from '../../../support/scope.ts';
+import { bin, createInstance, jsonLines } from '../../../support/instance.ts';
+import { eventually, failureOf, run, scopedSuite, start, temporaryFolder } from '../../../support/scope.ts';
 import { planted } from './planted.ts';
 import { append, readJson, servedInstance, unpack } from './support.ts';
 

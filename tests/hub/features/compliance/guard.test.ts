@@ -16,8 +16,8 @@ import {
   thumbprintsOf,
   writeIdentity,
 } from '../../../../extensions/hub/features/compliance/signing/certificates.ts';
-import { bin, createInstance, failureOf } from '../../../support/instance.ts';
-import { eventually, run, scopedSuite, start } from '../../../support/scope.ts';
+import { bin, createInstance } from '../../../support/instance.ts';
+import { eventually, failureOf, run, scopedSuite, start } from '../../../support/scope.ts';
 import { readJson, servedInstance, unpack } from './support.ts';
 
 const test = scopedSuite('Storage Guard');

@@ -12,8 +12,8 @@ import { basename, dirname, join } from 'node:path';
 import { DatabaseSync } from 'node:sqlite';
 import * as assert from 'uvu/assert';
 import { covers, governingPolicy } from '#core/retention/rules.ts';
-import { failureOf, jsonLines } from '../../../support/instance.ts';
-import { eventually, scopedSuite } from '../../../support/scope.ts';
+import { jsonLines } from '../../../support/instance.ts';
+import { eventually, failureOf, scopedSuite } from '../../../support/scope.ts';
 import { append, readJson, servedInstance } from './support.ts';
 
 const test = scopedSuite('retention');

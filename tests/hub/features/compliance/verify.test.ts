@@ -16,8 +16,9 @@ import { packageRoot } from '../../../../extensions/hub/base/installation.ts';
 import { logFile } from '../../../../extensions/hub/base/logs/logger.ts';
 import { verifyExport } from '../../../../extensions/hub/features/compliance/bundles/verify-export.ts';
 import { stage, writeZip } from '../../../../extensions/hub/features/compliance/bundles/zip/writer.ts';
-import { createInstance, failureOf } from '../../../support/instance.ts';
-import { filesUnder, run, scopedSuite, temporaryFolder } from '../../../support/scope.ts';
+import { createInstance } from '../../../support/instance.ts';
+import { need } from '../../../support/needs.ts';
+import { failureOf, filesUnder, run, scopedSuite, temporaryFolder } from '../../../support/scope.ts';
 import { servedInstance, unpack } from './support.ts';
 
 const test = scopedSuite('verification');
@@ -129,6 +130,7 @@ test('an auditor needs only the public key, which no other signer passes', async
 });
 
 test("the documentation's check with openssl and sha256sum passes a bundle, and fails a tampered one", async () => {
+  need('openssl', 'unzip');
   const { status, stdout, stderr } = await check(bundle);
   assert.is(status, 0, stderr);
   assert.match(stdout, 'Signature Verified Successfully');

@@ -1,13 +1,12 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
-import { packageRoot } from '../../../../extensions/hub/base/installation.ts';
 import { createInstance } from '../../../support/instance.ts';
+import { corpus, need } from '../../../support/needs.ts';
 import { scopedSuite } from '../../../support/scope.ts';
 
-const corpus = join(packageRoot, '../shared/corpus');
-const suite = scopedSuite('the corpus');
-const test = existsSync(corpus) ? suite : suite.skip;
+const test = scopedSuite('the corpus');
+need('corpus');
 
 async function extractFolder(name) {
   const cwd = join(corpus, name);

@@ -6,9 +6,9 @@ import sharp from 'sharp';
 import * as assert from 'uvu/assert';
 import { startDesktop } from '../../../support/desktop.ts';
 import { codePng, draw, linePng, tablePng } from '../../../support/documents.ts';
-import { createInstance, failureOf } from '../../../support/instance.ts';
+import { createInstance } from '../../../support/instance.ts';
 import { nextReader, readersOf } from '../../../support/readers.ts';
-import { eventually, isAlive, scopedSuite } from '../../../support/scope.ts';
+import { eventually, failureOf, isAlive, scopedSuite } from '../../../support/scope.ts';
 import { drag, showPicture, windowShown } from '../../../support/screen.ts';
 
 const test = scopedSuite('extraction on the desktop');

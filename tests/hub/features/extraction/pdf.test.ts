@@ -3,13 +3,13 @@ import * as assert from 'uvu/assert';
 import { startBrowser } from '../../../support/browser.ts';
 import { linePicture } from '../../../support/documents.ts';
 import { createInstance, jsonLines } from '../../../support/instance.ts';
+import { need } from '../../../support/needs.ts';
 import { picture, text, writePdf } from '../../../support/pdf.ts';
 import { readersOf } from '../../../support/readers.ts';
-import { eventually, isAlive, run, scopedSuite } from '../../../support/scope.ts';
+import { eventually, isAlive, scopedSuite } from '../../../support/scope.ts';
 
 const test = scopedSuite('PDFs through the command');
 const sentence = 'The harbour opens at seven';
-const hasCjkFont = (await run('fc-list', [':lang=ja'])).stdout !== '';
 
 async function scanOf(image) {
   const { data, info } = await image.toColourspace('b-w').raw().toBuffer({ resolveWithObject: true });
@@ -87,7 +87,8 @@ test('a saved PDF is found by its text', async () => {
   assert.is((await eventually(async () => (await hub.search('harbour opens'))[0])).id, id);
 });
 
-(hasCjkFont ? test : test.skip)('Japanese gets no invented spaces where its lines wrap', async () => {
+test('Japanese gets no invented spaces where its lines wrap', async () => {
+  need('cjk-fonts');
   const japanese =
     '港は毎朝七時に開きます。風が強い日には船は出ませんので、天気予報を確かめてからお越しください。';
   const page = await (await startBrowser()).newPage();

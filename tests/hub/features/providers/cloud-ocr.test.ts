@@ -4,9 +4,9 @@ import * as assert from 'uvu/assert';
 import { transcriptionHtml } from '#core/providers/transcription.ts';
 import { readHtml } from '../../../../extensions/hub/features/extraction/reader/markup.ts';
 import { draw, linePicture, linePng, textAt } from '../../../support/documents.ts';
-import { createInstance, failureOf } from '../../../support/instance.ts';
+import { createInstance } from '../../../support/instance.ts';
 import { picture, text, writePdf } from '../../../support/pdf.ts';
-import { eventually, scopedSuite } from '../../../support/scope.ts';
+import { eventually, failureOf, scopedSuite } from '../../../support/scope.ts';
 import { addVendor, keyEnv } from '../../../support/vendors.ts';
 
 const test = scopedSuite('cloud OCR');

@@ -1,6 +1,6 @@
 import * as assert from 'uvu/assert';
-import { createInstance, failureOf } from '../../../support/instance.ts';
-import { eventually, scopedSuite } from '../../../support/scope.ts';
+import { createInstance } from '../../../support/instance.ts';
+import { eventually, failureOf, scopedSuite } from '../../../support/scope.ts';
 import { addVendor, keyEnv, testKey } from '../../../support/vendors.ts';
 import { longPages } from '../chat/support.ts';
 

@@ -2,8 +2,7 @@
 import * as assert from 'uvu/assert';
 import { ask } from '../../../../extensions/hub/features/providers/worker/ask.ts';
 import { listModels } from '../../../../extensions/hub/features/providers/worker/models.ts';
-import { failureOf } from '../../../support/instance.ts';
-import { eventually, scopedSuite } from '../../../support/scope.ts';
+import { eventually, failureOf, scopedSuite } from '../../../support/scope.ts';
 import { keyEnv, profileOf, startVendor } from '../../../support/vendors.ts';
 
 const test = scopedSuite("the vendors' protocols");

@@ -3,10 +3,10 @@ import { basename, join, relative } from 'node:path';
 import * as assert from 'uvu/assert';
 import { serveFiles, startBrowser } from '../../../support/browser.ts';
 import { startDesktop } from '../../../support/desktop.ts';
-import { createInstance, failureOf } from '../../../support/instance.ts';
+import { createInstance } from '../../../support/instance.ts';
 import { createOwner } from '../../../support/owner.ts';
 import { makePng } from '../../../support/pictures.ts';
-import { eventually, scopedSuite, temporaryFolder } from '../../../support/scope.ts';
+import { eventually, failureOf, scopedSuite, temporaryFolder } from '../../../support/scope.ts';
 
 const test = scopedSuite('saves worth keeping');
 const desktop = await startDesktop();

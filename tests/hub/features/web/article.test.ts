@@ -5,9 +5,9 @@ import { brotliCompressSync, gzipSync } from 'node:zlib';
 import * as assert from 'uvu/assert';
 import { fetchClip } from '../../../../extensions/hub/features/web/fetch-clip.ts';
 import { fetchArticle } from '../../../../extensions/hub/features/web/worker-client.ts';
-import { createInstance, failureOf } from '../../../support/instance.ts';
+import { createInstance } from '../../../support/instance.ts';
 import { makePng } from '../../../support/pictures.ts';
-import { eventually, scopedSuite } from '../../../support/scope.ts';
+import { eventually, failureOf, scopedSuite } from '../../../support/scope.ts';
 import { code, listings } from '../saving/pages/listings.ts';
 import { markdownOf, never, redirect, serve, typed } from '../saving/pages/support.ts';
 

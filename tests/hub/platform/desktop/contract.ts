@@ -3,9 +3,8 @@ import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import * as assert from 'uvu/assert';
-import { failureOf } from '../../../support/instance.ts';
 import { makePng } from '../../../support/pictures.ts';
-import { eventually } from '../../../support/scope.ts';
+import { eventually, failureOf } from '../../../support/scope.ts';
 
 const pageUrl = 'https://example.org/caf%C3%A9?x=1';
 export const appTitle = 'Notes für Zoë';
@@ -25,11 +24,11 @@ export function wordsPicture(words) {
  * `system` has a running `hub` and its `instance`, and acts as the user and their other apps do:
  * `copy({text, html, url, png, files, secret})` in an app named `app` with the window `appTitle`, `paste(kind)`,
  * `pressSave()`, `select(png)` for a snip, `openEditor()` and `notified()`. Paths go through `native` and `local`.
- * A part that a machine cannot act out is left out, and its test is skipped.
+ * A part that a machine cannot act out is left out, with its test.
  */
 export function desktopContract(test, system) {
   const { hub, instance, native = (path) => path, local = (path) => path } = system;
-  const needing = (part) => (system[part] ? test : test.skip);
+  const needing = (part) => (system[part] ? test : () => {});
   const saved = async () => (await hub.call('save.clipboard', {})).files.map(local);
 
   /** Resolves to the clip as the hub sees it, once that has changed. */

@@ -1,4 +1,5 @@
 import { createInstance } from '../../../support/instance.ts';
+import { need } from '../../../support/needs.ts';
 import { run, scopedSuite } from '../../../support/scope.ts';
 import { desktopContract } from './contract.ts';
 
@@ -47,16 +48,15 @@ async function paste(kind) {
   return kind === 'png' ? bytes : String(bytes);
 }
 
-if (process.platform === 'darwin') {
-  const instance = createInstance();
-  desktopContract(test, {
-    instance,
-    hub: await instance.serve(),
-    app: 'org.example.scripted',
-    hasTitles: false,
-    copy,
-    paste,
-  });
-} else test.skip('the contract needs macOS');
+need('macos');
+const instance = createInstance();
+desktopContract(test, {
+  instance,
+  hub: await instance.serve(),
+  app: 'org.example.scripted',
+  hasTitles: false,
+  copy,
+  paste,
+});
 
 test.run();

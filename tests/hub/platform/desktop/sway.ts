@@ -6,12 +6,14 @@ import { listGlobals } from '../../../../extensions/hub/platform/desktop/wayland
 import { bind, encodeMessage } from '../../../../extensions/hub/platform/desktop/wayland/wire.ts';
 import { startBus } from '../../../support/bus.ts';
 import { cleanEnv } from '../../../support/instance.ts';
+import { need } from '../../../support/needs.ts';
 import { defer, eventually, run, start, temporaryFolder } from '../../../support/scope.ts';
 
 const [width, height] = [1280, 720];
 
 /** Headless Sway with a session bus, a keyboard and a pointer. */
 export async function startSway({ xwayland = false } = {}) {
+  need('sway', 'x11', 'xdg', 'fonts');
   const folder = temporaryFolder();
 
   writeFileSync(

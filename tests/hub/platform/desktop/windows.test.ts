@@ -1,14 +1,19 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
-import { failureOf, jsonLines } from '../../../support/instance.ts';
+import { jsonLines } from '../../../support/instance.ts';
+import { need } from '../../../support/needs.ts';
 import { makePng } from '../../../support/pictures.ts';
-import { eventually, filesUnder, scopedSuite } from '../../../support/scope.ts';
+import { eventually, failureOf, filesUnder, scopedSuite } from '../../../support/scope.ts';
 import { desktopContract, pixelsOf, wordsPicture } from './contract.ts';
 import { isWine, local, native, startWindows } from './windows.ts';
 
 const test = scopedSuite('Windows');
-const underWine = isWine ? test : test.skip;
+const underWine = (title, body) =>
+  test(title, () => {
+    need('linux');
+    return body();
+  });
 const windows = await startWindows();
 const { instance, peer, desktop } = windows;
 const [bitmap, unicodeText, fileDrop, bitmapV5] = [8, 13, 15, 17];

@@ -1,4 +1,5 @@
 // The portable build for Windows, unpacked and ready to run: natively, or elsewhere under Wine.
+
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { copyFileSync, mkdirSync, openSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
@@ -9,6 +10,7 @@ import { assemble } from '../../../../scripts/package/folder.ts';
 import { targets } from '../../../../scripts/package/targets.ts';
 import { startDesktop } from '../../../support/desktop.ts';
 import { createInstance } from '../../../support/instance.ts';
+import { need } from '../../../support/needs.ts';
 import { defer, run, start, temporaryFolder } from '../../../support/scope.ts';
 import { appTitle } from './contract.ts';
 
@@ -21,6 +23,7 @@ export const native = (path) => (isWine ? `Z:${path.replaceAll('/', '\\')}` : pa
 export const local = (path) => (isWine ? path.slice(2).replaceAll('\\', '/') : path);
 
 export async function startWindows() {
+  if (isWine) need('wine');
   const work = temporaryFolder();
   const desktop = isWine && (await startDesktop());
   const wineEnv = isWine && {

@@ -6,6 +6,7 @@ import { onlyCode } from '../../../../../extensions/hub/features/saving/pages/wo
 import { copyPage, startBrowser } from '../../../../support/browser.ts';
 import { startDesktop } from '../../../../support/desktop.ts';
 import { createInstance } from '../../../../support/instance.ts';
+import { need } from '../../../../support/needs.ts';
 import { makePng } from '../../../../support/pictures.ts';
 import { eventually, scopedSuite } from '../../../../support/scope.ts';
 import { offlineProfile } from './firefox.ts';
@@ -103,7 +104,8 @@ test("Chromium's copy of each kind of listing", async () => {
   await page.close();
 });
 
-(firefox ? test : test.skip)('Firefox', async () => {
+test('Firefox', async () => {
+  need('firefox');
   const hub = await createInstance(desktop.env).serve();
   desktop.start(firefox, ['--no-remote', '--profile', await offlineProfile(), address]);
   await eventually(async () => {

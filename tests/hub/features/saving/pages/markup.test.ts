@@ -1,14 +1,15 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { fromHtml } from 'hast-util-from-html';
 import * as assert from 'uvu/assert';
 import { findAll, rawText } from '#core/pages/tree.ts';
+import { corpus as corpusFolder, need } from '../../../../support/needs.ts';
 import { scopedSuite } from '../../../../support/scope.ts';
 import { htmlOf, markdownOf } from './support.ts';
 
 const test = scopedSuite('what survives of copied markup');
-const corpus = join(import.meta.dirname, '../../../../../../shared/corpus/clipboard-html');
+const corpus = join(corpusFolder, 'clipboard-html');
 const page = 'https://example.org/sea/tides.html';
 
 const wordItem = (list, level, marker, words) =>
@@ -140,10 +141,10 @@ test('no mixture of active markup leaves anything that runs or loads', async () 
   );
 });
 
-const corpusTest = existsSync(corpus) ? test : test.skip;
 const sample = (name) => readFileSync(join(corpus, name), 'utf8');
 
-corpusTest("no word of the corpus's copies is lost", async () => {
+test("no word of the corpus's copies is lost", async () => {
+  need('corpus');
   const letters = (nodes) =>
     nodes
       .map(rawText)
@@ -160,7 +161,8 @@ corpusTest("no word of the corpus's copies is lost", async () => {
   }
 });
 
-corpusTest("the corpus's structure survives", async () => {
+test("the corpus's structure survives", async () => {
+  need('corpus');
   for (const name of readdirSync(corpus)) {
     const markdown = await markdownOf(sample(name));
     if (name.includes('annotated-text')) assert.match(markdown, /^X\[X\]\(https:[^)]+\)X$/, name);

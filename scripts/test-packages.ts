@@ -1,0 +1,66 @@
+// The Debian packages that the tests drive, grouped by the name that a test gives to `need`.
+import { existsSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
+import { findProgram } from '../extensions/hub/base/process/programs.ts';
+
+/** Each package is listed under the program or file that shows that it is installed. */
+export const testPackages: Record<string, Record<string, string>> = {
+  x11: {
+    Xvfb: 'xvfb',
+    xclip: 'xclip',
+    xsel: 'xsel',
+    xdotool: 'xdotool',
+    setxkbmap: 'x11-xkb-utils',
+    xprop: 'x11-utils',
+    openbox: 'openbox',
+    wmctrl: 'wmctrl',
+    trayer: 'trayer',
+    'dbus-daemon': 'dbus',
+    dunst: 'dunst',
+    'notify-send': 'libnotify-bin',
+    zenity: 'zenity',
+  },
+  sway: {
+    sway: 'sway',
+    Xwayland: 'xwayland',
+    'wl-paste': 'wl-clipboard',
+    grim: 'grim',
+    slurp: 'slurp',
+    wtype: 'wtype',
+    foot: 'foot',
+    '/usr/share/glib-2.0/schemas/org.gnome.settings-daemon.plugins.media-keys.gschema.xml':
+      'gnome-settings-daemon-common',
+  },
+  wine: {
+    '/usr/lib/wine/wine64': 'wine64',
+    wine: 'wine',
+    '/usr/share/wine/fonts/tahoma.ttf': 'fonts-wine',
+    ld: 'binutils',
+  },
+  xdg: { 'xdg-open': 'xdg-utils', gio: 'libglib2.0-bin', 'desktop-file-validate': 'desktop-file-utils' },
+  chromium: { chromium: 'chromium' },
+  firefox: { 'firefox-esr': 'firefox-esr' },
+  keyring: { 'gnome-keyring-daemon': 'gnome-keyring' },
+  fonts: { 'fc-list': 'fontconfig', '/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf': 'fonts-dejavu-core' },
+  'cjk-fonts': { '/usr/share/fonts/truetype/wqy/wqy-microhei.ttc': 'fonts-wqy-microhei' },
+  tessdata: {
+    '/usr/share/tesseract-ocr/5/tessdata/chi_sim.traineddata': 'tesseract-ocr-chi-sim',
+    '/usr/share/tesseract-ocr/5/tessdata/deu.traineddata': 'tesseract-ocr-deu',
+  },
+  bsdtar: { bsdtar: 'libarchive-tools' },
+  curl: { curl: 'curl' },
+  faketime: { faketime: 'faketime' },
+  findmnt: { findmnt: 'util-linux' },
+  fish: { fish: 'fish' },
+  openssl: { openssl: 'openssl' },
+  pgrep: { pgrep: 'procps' },
+  script: { script: 'bsdutils' },
+  unzip: { unzip: 'unzip' },
+  zsh: { zsh: 'zsh' },
+};
+
+export function missingPackages(group: string): string[] {
+  return Object.entries(testPackages[group] ?? {}).flatMap(([sign, name]) =>
+    (isAbsolute(sign) ? existsSync(sign) : findProgram(sign)) ? [] : name,
+  );
+}

@@ -10,7 +10,6 @@ import { createLogger, errorFields } from '../../base/logs/logger.ts';
 import { readHealth } from '../../features/compliance/guard/latest.ts';
 import { serveGuard } from '../../features/compliance/guard/server.ts';
 import {
-  createIdentity,
   findIdentity,
   type Identity,
   isCurrent,
@@ -36,8 +35,7 @@ export async function makeCertificates(terminal: Terminal, renew: boolean): Prom
   };
   const replaced = printOf(client);
   for (const role of ['server', 'client'] as const)
-    if (renew || !existsSync(ownCertificate(evidence, role)))
-      writeIdentity(ownCertificate(evidence, role), createIdentity(role));
+    if (renew || !existsSync(ownCertificate(evidence, role))) await writeOwnCertificate(evidence, role);
   const [clientThumbprint] = thumbprintsOf(findIdentity(evidence, client).certificate);
   await withHub(terminal, async (call) => {
     const key = 'guard.allowedThumbprints';
@@ -79,7 +77,7 @@ export async function serve(terminal: Terminal, port: string | undefined): Promi
     'guard.allowClientBypass': bypass,
     'guard.port': usualPort,
   } = settings();
-  const identity = serverIdentity(evidence, settings());
+  const identity = await serverIdentity(evidence, settings());
   if (!isCurrent(identity.certificate))
     throw new HubError(
       'invalid_setting',
@@ -136,13 +134,19 @@ function ownCertificate({ certificates }: EvidencePaths, role: 'server' | 'clien
   return join(certificates, `${role}.pem`);
 }
 
-function serverIdentity(evidence: EvidencePaths, settings: Settings): Identity {
+/** Loads the certificate library only when it is needed, so that a running server does not keep it in memory. */
+async function writeOwnCertificate(evidence: EvidencePaths, role: 'server' | 'client'): Promise<void> {
+  const { createIdentity } = await import('../../features/compliance/signing/self-signed.ts');
+  writeIdentity(ownCertificate(evidence, role), await createIdentity(role));
+}
+
+async function serverIdentity(evidence: EvidencePaths, settings: Settings): Promise<Identity> {
   const own = ownCertificate(evidence, 'server');
   try {
     return findIdentity(evidence, settings['guard.serverCertificate'] || own);
   } catch (error) {
     if (settings['guard.allowCertificateFallback']) {
-      if (!existsSync(own)) writeIdentity(own, createIdentity('server'));
+      if (!existsSync(own)) await writeOwnCertificate(evidence, 'server');
       return findIdentity(evidence, own);
     }
     throw settings['guard.serverCertificate']

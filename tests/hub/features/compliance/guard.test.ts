@@ -12,10 +12,10 @@ import {
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
 import {
-  createIdentity,
   thumbprintsOf,
   writeIdentity,
 } from '../../../../extensions/hub/features/compliance/signing/certificates.ts';
+import { createIdentity } from '../../../../extensions/hub/features/compliance/signing/self-signed.ts';
 import { bin, createInstance } from '../../../support/instance.ts';
 import { eventually, failureOf, run, scopedSuite, start } from '../../../support/scope.ts';
 import { readJson, servedInstance, unpack } from './support.ts';
@@ -158,15 +158,15 @@ test('curl gets the three endpoints only with an allowed certificate and a trust
   await json(['guard', 'certificates', '--renew']);
   assert.is((await curl('/healthz', ...allowed, ...known)).code, '200');
 
-  const other = (name, now) => {
-    const identity = createIdentity('client', now);
+  const other = async (name, now) => {
+    const identity = await createIdentity('client', now);
     writeIdentity(join(work, `${name}.pem`), identity);
     return {
       options: ['--cert', join(work, `${name}.pem`), '--key', join(work, `${name}.key`)],
       sha1: thumbprintsOf(identity.certificate)[1],
     };
   };
-  const [stranger, expired] = [other('stranger'), other('expired', Date.parse('2020-01-01'))];
+  const [stranger, expired] = [await other('stranger'), await other('expired', Date.parse('2020-01-01'))];
   for (const [code, path, ...options] of [
     ['000', '/healthz', ...known],
     ['403', '/healthz', ...stranger.options, ...known],

@@ -113,6 +113,24 @@ test('a ZIP that would unpack otherwise than it reads fails', async () => {
   assert.is(await differences(join(staging, 'carrier.zip')), `${log} was changed.`);
 });
 
+test('plain and encrypted bundles made by version 0.1.0 verify', async () => {
+  for (const [name, password] of [['bundle-0.1.0.zip'], ['bundle-0.1.0-encrypted.zip', 'correct horse']]) {
+    const path = join(packageRoot, 'tests/fixtures', name);
+    const { files, signer, differences } = await verifyExport(path, undefined, password);
+    assert.equal([files, differences], [1, []]);
+    assert.match(signer, /^[\da-f]{64}$/);
+  }
+});
+
+test('an encrypted entry whose local header names another method fails', async () => {
+  const bytes = readFileSync(join(packageRoot, 'tests/fixtures/bundle-0.1.0-encrypted.zip'));
+  const methodAt = 8;
+  const path = sender.file('method.zip', bytes.fill(0, methodAt, methodAt + 1));
+  assert.equal((await verifyExport(path, undefined, 'correct horse')).differences, [
+    'SHA256SUMS is described in two ways inside the ZIP.',
+  ]);
+});
+
 test('an auditor needs only the public key, which no other signer passes', async () => {
   const auditor = createInstance();
   assert.is((await auditor.json(['verify', bundle]))[0].trusted, false);

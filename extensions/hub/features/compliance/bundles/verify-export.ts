@@ -68,8 +68,8 @@ async function membersOf(folder: string): Promise<Member[]> {
       const path = join(child.parentPath, child.name);
       return {
         path: relative(folder, path).replaceAll(sep, '/'),
-        async *read() {
-          if (child.isFile()) yield* createReadStream(path);
+        async read(onChunk) {
+          if (child.isFile()) for await (const chunk of createReadStream(path)) onChunk(chunk);
         },
       };
     });
@@ -164,7 +164,7 @@ async function judge(members: Member[], isOrdered: boolean, trusted?: KeyObject)
 
 /** Empty when it is damaged or too long. */
 async function readWhole(member: Member): Promise<Buffer> {
-  const chunks: Buffer[] = [];
+  const chunks: Uint8Array[] = [];
   return Buffer.concat((await consume(member, maxSealBytes, (chunk) => chunks.push(chunk))) ? chunks : []);
 }
 
@@ -174,14 +174,18 @@ async function matches(member: Member, { bytes, sha256: expected }: ListedFile):
 }
 
 /** False for content that is damaged or longer than it should be, which is read no further. */
-async function consume(member: Member, maxBytes: number, take: (chunk: Buffer) => void): Promise<boolean> {
+async function consume(
+  member: Member,
+  maxBytes: number,
+  take: (chunk: Uint8Array) => void,
+): Promise<boolean> {
   let bytes = 0;
   try {
-    for await (const chunk of member.read()) {
+    await member.read((chunk) => {
       bytes += chunk.length;
-      if (bytes > maxBytes) return false;
+      if (bytes > maxBytes) throw new RangeError('The content is longer than expected.');
       take(chunk);
-    }
+    });
     return true;
   } catch (error) {
     if (hasCode(error, 'encrypted', 'EACCES', 'EIO')) throw error;

@@ -1,117 +1,125 @@
 import type { FileHandle } from 'node:fs/promises';
-import { pipeline, Readable } from 'node:stream';
-import { createInflateRaw } from 'node:zlib';
-import { HubError } from '#core/errors.ts';
-import { aesMethod, checkBytes, codeBytes, createCipher, saltBytes } from './cipher.ts';
+import {
+  ERR_INVALID_PASSWORD,
+  ERR_OVERLAPPING_ENTRY,
+  type FileEntry,
+  Reader,
+  WARNING_MALFORMED_EXTRA_FIELD,
+  WARNING_MISMATCHED_CENTRAL_DIRECTORY_OFFSET,
+  WARNING_TRAILING_CENTRAL_DIRECTORY_DATA,
+  ZipReader,
+} from '@zip.js/zip.js/lib/zip-core-custom.js';
+import { HubError, hasCode } from '#core/errors.ts';
 
+/** A file in a bundle or in an exported folder. */
 export interface Member {
   path: string;
-  /** Fails when the content is damaged. */
-  read(): AsyncIterable<Buffer>;
+  /** Rejects when the content is damaged, or when `onChunk` throws. */
+  read(onChunk: (chunk: Uint8Array) => void): Promise<unknown>;
 }
 
-const maxDirectoryBytes = 32 * 1024 * 1024;
-// What other programs may put after an entry: its sizes and checksum.
+// zip.js reads the whole central directory at once, at whatever length the file claims.
+const maxReadBytes = 32 * 1024 * 1024;
 const maxDescriptorBytes = 24;
-const chunkBytes = 1 << 18;
-const linkKind = 0o12;
+const endRecordBytes = 22;
 const unicodePathField = 0x7075;
 
-/** The entries in their order. `faults` tell of bytes that no entry accounts for, which some programs would unpack. */
+/** Lists a ZIP's files in order. `faults` name anything that another program might unpack differently. */
 export async function readZip(
   file: FileHandle,
   password?: string,
 ): Promise<{ members: Member[]; faults: string[] }> {
-  const damaged = (): HubError =>
-    new HubError(
-      'damaged',
-      'The file is not a ZIP, or is cut short. Give a bundle, or the folder of an export.',
-    );
-  const read = async (position: number, length: number): Promise<Buffer> => {
-    const { buffer, bytesRead } = await file.read(Buffer.alloc(length), 0, length, position);
-    if (bytesRead < length) throw damaged();
-    return buffer;
-  };
+  const source = Object.assign(new Reader(file), {
+    size: (await file.stat()).size,
+    async readUint8Array(position: number, length: number): Promise<Buffer> {
+      if (position < 0 || length > maxReadBytes) throw notZip();
+      const { buffer, bytesRead } = await file.read(Buffer.alloc(length), 0, length, position);
+      return buffer.subarray(0, bytesRead);
+    },
+  });
+  // The stricter modes stop at the first fault, but a verifier must name every one.
+  const zip = new ZipReader(source, { strictness: 'tolerant', password, checkCrc32: true });
+  const entries = (await zip.getEntries().catch(throwAsDamaged)) as FileEntry[];
+  const warned = (about: string): boolean => Boolean(zip.warnings?.some(({ reason }) => reason === about));
+  if (warned(WARNING_MISMATCHED_CENTRAL_DIRECTORY_OFFSET)) throw notZip();
+  if (password === undefined && entries.some(({ encrypted }) => encrypted))
+    throw new HubError('encrypted', 'The bundle is encrypted. Give its password with --password-file.');
 
-  const { size } = await file.stat();
-  const tail = await read(Math.max(0, size - 65_557), Math.min(size, 65_557));
-  const end = tail.lastIndexOf('PK\x05\x06', undefined, 'latin1');
-  if (end < 0 || end + 22 > tail.length || tail.readUInt32LE(end + 12) > maxDirectoryBytes) throw damaged();
-  const directoryAt = tail.readUInt32LE(end + 16);
-  const directory = await read(directoryAt, tail.readUInt32LE(end + 12));
   const [members, faults]: [Member[], string[]] = [[], []];
-  if (directoryAt + directory.length + 22 !== size)
-    faults.push('The ZIP has added bytes after its list of files.');
+  const { directoryOffset = 0, directoryLength = 0 } = zip;
+  const endAt = directoryOffset + directoryLength;
+  if (endAt + endRecordBytes !== source.size) faults.push('The ZIP has added bytes after its list of files.');
 
-  let [reached, count] = [0, 0];
-  for (let at = 0; at < directory.length; ) {
-    if (at + 46 > directory.length || directory.readUInt32LE(at) !== 0x02014b50) throw damaged();
-    const field = (offset: number, bytes: number): number => directory.readUIntLE(at + offset, bytes);
-    const name = directory.subarray(at + 46, at + 46 + field(28, 2));
-    const [path, method, packedBytes, headerAt] = [name.toString(), field(10, 2), field(20, 4), field(42, 4)];
-    const extra = directory.subarray(at + 46 + name.length, at + 46 + name.length + field(30, 2));
-    const [fileKind, bytes] = [field(40, 2) >> 12, field(24, 4)];
-    at += 46 + name.length + field(30, 2) + field(32, 2);
-    const header = await read(headerAt, 30);
-    const [nameBytes, extraBytes] = [header.readUInt16LE(26), header.readUInt16LE(28)];
-    const rest = await read(headerAt + 30, nameBytes + extraBytes);
-    const start = headerAt + 30 + rest.length;
-    // Flag 8 puts the sizes after the content, and all ones puts them in an extra field.
-    const ownSize = header.readUInt16LE(6) & 8 ? packedBytes : header.readUInt32LE(18);
-    if (
-      !rest.subarray(0, nameBytes).equals(name) ||
-      header.readUInt16LE(8) !== method ||
-      (ownSize !== packedBytes && ownSize !== 0xffff_ffff) ||
-      [extra, rest.subarray(nameBytes)].some((fields) => renames(fields, name))
-    )
-      faults.push(`${path} is described in two ways inside the ZIP.`);
-    if (fileKind === linkKind) faults.push(`${path} was changed into a link.`);
-    if (headerAt < reached || headerAt > reached + maxDescriptorBytes)
+  let [previousEnd, allowedGap] = [0, 0];
+  for (const entry of entries) {
+    const path = Buffer.from(entry.rawFilename).toString();
+    await readLocalHeader(entry);
+    if (hasConflictingHeaders(entry)) faults.push(`${path} is described in two ways inside the ZIP.`);
+    if (entry.symlink) faults.push(`${path} was changed into a link.`);
+    if (entry.offset < previousEnd || entry.offset > previousEnd + allowedGap)
       faults.push(`${path} does not follow the entry before it in the ZIP.`);
-    reached = start + packedBytes;
-    if (method === aesMethod && password === undefined)
-      throw new HubError('encrypted', 'The bundle is encrypted. Give its password with --password-file.');
-    count++;
-    // Other programs list the folders too.
-    if (!path.endsWith('/') || bytes > 0)
-      members.push({ path, read: () => unpacked(method, start, start + packedBytes) });
+    previousEnd = (entry.localDirectory?.dataOffset ?? 0) + entry.compressedSize;
+    allowedGap = entry.bitFlag?.dataDescriptor ? maxDescriptorBytes : 0;
+    // Other programs add an empty entry for each folder when they repack a bundle.
+    if (!path.endsWith('/') || entry.uncompressedSize > 0)
+      members.push({ path, read: (onChunk) => readContent(entry, onChunk) });
   }
-  if ([8, 10].some((offset) => tail.readUInt16LE(end + offset) !== count))
+
+  // The end record holds the count twice, and zip.js reads only the second.
+  const counts = Buffer.from(Uint16Array.of(entries.length, entries.length).buffer);
+  if (
+    warned(WARNING_TRAILING_CENTRAL_DIRECTORY_DATA) ||
+    !counts.equals(await source.readUint8Array(endAt + 8, 4))
+  )
     faults.push("The ZIP's count of its files was changed.");
-  if (directoryAt > reached + maxDescriptorBytes)
+  if (directoryOffset > previousEnd + allowedGap)
     faults.push('The ZIP has added bytes before its list of files.');
-
-  async function* stored(from: number, to: number): AsyncGenerator<Buffer> {
-    for (let at = from; at < to; at += chunkBytes) yield read(at, Math.min(chunkBytes, to - at));
-  }
-
-  async function* decrypted(from: number, to: number): AsyncGenerator<Buffer> {
-    const head = await read(from, saltBytes + checkBytes);
-    const cipher = createCipher(password ?? '', head.subarray(0, saltBytes));
-    if (!cipher.check.equals(head.subarray(saltBytes)))
-      throw new HubError('encrypted', 'The password is not that of the bundle.');
-    for await (const chunk of stored(from + head.length, to - codeBytes)) yield cipher.decrypt(chunk);
-    if (!cipher.code().equals(await read(to - codeBytes, codeBytes))) throw damaged();
-  }
-
-  async function* unpacked(method: number, from: number, to: number): AsyncGenerator<Buffer> {
-    if (method === 0) return yield* stored(from, to);
-    const [inflate, isEncrypted] = [createInflateRaw(), method === aesMethod];
-    // A fault reaches whoever reads the last stream.
-    yield* pipeline(Readable.from((isEncrypted ? decrypted : stored)(from, to)), inflate, () => {});
-    // A program that unpacks a stream would take what follows the content for another entry.
-    if (inflate.bytesWritten < to - from - (isEncrypted ? saltBytes + checkBytes + codeBytes : 0))
-      throw damaged();
-  }
-
   return { members, faults };
 }
 
-/** `unzip` prefers the name in Info-ZIP's extra field, after its version and checksum. */
-function renames(extra: Buffer, name: Buffer): boolean {
+/** Fills in the entry's `localDirectory` and `warnings`, without reading its content. */
+async function readLocalHeader(entry: FileEntry): Promise<void> {
+  const options = { passThrough: true, checkOverlappingEntryOnly: true, checkLocalFilename: true };
+  await entry.getData(new WritableStream(), options).catch((error: Error) => {
+    if (error.message !== ERR_OVERLAPPING_ENTRY) throwAsDamaged(error);
+  });
+}
+
+function readContent(entry: FileEntry, write: (chunk: Uint8Array) => void): Promise<unknown> {
+  return entry.getData(new WritableStream({ write })).catch((error: Error) => {
+    if (error.message !== ERR_INVALID_PASSWORD) throw error;
+    throw new HubError('encrypted', 'The password is not that of the bundle.');
+  });
+}
+
+function hasConflictingHeaders(entry: FileEntry): boolean {
+  const { warnings = [], rawFilename, rawExtraField, extraFieldAES, localDirectory } = entry;
+  return (
+    warnings.some(({ reason }) => reason !== WARNING_MALFORMED_EXTRA_FIELD) ||
+    // In an encrypted entry, zip.js compares the methods in the AES fields, and not those in the headers.
+    localDirectory?.extraFieldAES?.originalCompressionMethod !== extraFieldAES?.originalCompressionMethod ||
+    [rawExtraField, localDirectory?.rawExtraField ?? []].some((extra) =>
+      renames(Buffer.from(extra), rawFilename),
+    )
+  );
+}
+
+/** `unzip` prefers the name in Info-ZIP's Unicode path field, where it follows a version and a checksum. */
+function renames(extra: Buffer, name: Uint8Array): boolean {
   for (let at = 0; at + 4 <= extra.length; at += 4 + extra.readUInt16LE(at + 2)) {
     const given = extra.subarray(at + 9, at + 4 + extra.readUInt16LE(at + 2));
     if (extra.readUInt16LE(at) === unicodePathField && !given.equals(name)) return true;
   }
   return false;
+}
+
+function throwAsDamaged(error: unknown): never {
+  throw hasCode(error, 'EACCES', 'EIO') ? error : notZip();
+}
+
+function notZip(): HubError {
+  return new HubError(
+    'damaged',
+    'The file is not a ZIP, or is cut short. Give a bundle, or the folder of an export.',
+  );
 }

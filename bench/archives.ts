@@ -10,7 +10,10 @@ import { report, timed } from './report.ts';
 
 const seed = 2;
 
-/** An instance with so many entries, and their generator. Each size is imported once, and kept for later runs. */
+/**
+ * Creates an instance with this many entries, and returns their generator too. Each size is imported once and
+ * cached.
+ */
 export async function instanceWith(entries, env = {}) {
   const recipe = createHash('sha256')
     .update(`${migrations}${historyGenerator}`.replace(/[\s,]/g, ''))

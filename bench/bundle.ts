@@ -8,12 +8,15 @@ import { createKeyboard } from '../tests/support/keyboard.ts';
 import { start } from '../tests/support/scope.ts';
 import { cpuMilliseconds, processTree, pssMegabytes } from './processes.ts';
 import { proseGenerator } from './prose.ts';
-import { report, spread, timed } from './report.ts';
+import { formatPercentiles, report, timed } from './report.ts';
 
 const components = ['hub', 'clipboard-monitor', 'trigger-manager', 'cli', 'hub-window'];
 const bytesPerComponent = 20e6;
 
-/** The whole command, beside a hub that is saving by hotkey. Memory is that of the command and of all the hub's processes. */
+/**
+ * Times `smrthub bundle` while the hub saves by hotkey. Memory covers the command and all the hub's
+ * processes.
+ */
 export default async function bundle() {
   const desktop = await startDesktop();
   const instance = createInstance({ ...desktop.env, SMRTHUB_LOG_MAX_BYTES: '100000000' });
@@ -56,13 +59,13 @@ export default async function bundle() {
   report('Peak memory meanwhile', `${megabytes.toFixed(0)} MB PSS`, '≤ 250 MB', megabytes <= 250);
   report(
     'Hotkey saves meanwhile',
-    `${saves.length}, ${spread(saves)}`,
+    `${saves.length}, ${formatPercentiles(saves)}`,
     'all answered',
     instance.savedFiles().length === saves.length,
   );
 }
 
-/** Twin files as the logger writes them. One line in ten has free text with something to redact. */
+/** Writes JSON and text logs as the logger does. One line in ten has something to redact. */
 function writeLogs(folder, component, prose) {
   mkdirSync(folder, { recursive: true });
   for (let [bytes, number] = [0, 0]; bytes < bytesPerComponent; ) {

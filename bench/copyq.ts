@@ -9,9 +9,9 @@ import { bin, createInstance } from '../tests/support/instance.ts';
 import { eventually, scoped, start, temporaryFolder } from '../tests/support/scope.ts';
 import { historyGenerator } from './history.ts';
 import { processTree, pssMegabytes } from './processes.ts';
-import { report, spread, timed } from './report.ts';
+import { formatPercentiles, report, timed } from './report.ts';
 
-// The most that CopyQ keeps in a tab.
+// This is the most entries that CopyQ keeps in a tab.
 const entries = 10_000;
 const bursts = [
   { copies: 200, gapMs: 20 },
@@ -19,7 +19,9 @@ const bursts = [
 ];
 const queries = 30;
 
-/** Each runs alone on a desktop of its own, and is given the same copies, entries and queries. */
+/**
+ * Compares SmrtHub with CopyQ. Each runs alone on its own desktop, with the same copies, entries and queries.
+ */
 export default async function copyq() {
   if (!findProgram('copyq')) return report('Beside CopyQ', 'not measured: it needs copyq');
   const runtime = findRuntime(resolvePaths()).path;
@@ -66,13 +68,13 @@ async function measure(name, launch) {
     inside.push((await app.search(word, 20)).ms);
     commands.push(await timed(() => app.command(word)));
   }
-  report('  Search by a connected client', spread(inside));
-  report('  Search as a command', spread(commands));
+  report('  Search by a connected client', formatPercentiles(inside));
+  report('  Search as a command', formatPercentiles(commands));
 }
 
 async function startSmrtHub(desktop, runtime) {
   const instance = createInstance({ ...desktop.env, ...(runtime && { NEUTRALINO_BIN: runtime }) });
-  // A copy of Node, because pages shared with this process would flatter the figure.
+  // Node is copied, because memory pages shared with this process would lower the PSS figure.
   const node = join(instance.work, 'node');
   copyFileSync(process.execPath, node);
   const { pid } = start(node, [bin, ...(runtime ? [] : ['serve'])], { env: instance.env });

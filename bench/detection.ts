@@ -6,7 +6,7 @@ import { percentile, report } from './report.ts';
 import { hasCorpus, score } from './scoring.ts';
 
 const linesPerClip = 30;
-const slowestMs = 5;
+const targetMs = 5;
 
 function millisecondsFor(text: string): number {
   const started = performance.now();
@@ -26,7 +26,10 @@ function ownClips(): string[] {
     });
 }
 
-/** The time that a clip takes, and the scores on the folder that scripts/detection/cut.ts made, in TYPE_SNIPPETS. */
+/**
+ * Measures detection time, and accuracy on the snippets in TYPE_SNIPPETS, which scripts/detection/cut.ts
+ * makes.
+ */
 export default async function detection(): Promise<void> {
   const [first = '', ...clips] = ownClips();
   report('Type detection, first clip with loading the model', `${millisecondsFor(first).toFixed(1)} ms`);
@@ -35,8 +38,8 @@ export default async function detection(): Promise<void> {
   report(
     `Type detection, ${clips.length} clips of ${linesPerClip} lines`,
     `p50 ${usual.toFixed(2)} ms, p95 ${slow.toFixed(2)} ms`,
-    `p95 ≤ ${slowestMs} ms`,
-    slow <= slowestMs,
+    `p95 ≤ ${targetMs} ms`,
+    slow <= targetMs,
   );
   const huge = Buffer.alloc(64 * 1024 * 1024, first).toString('latin1');
   report('Type detection, 64 MiB', `${millisecondsFor(huge).toFixed(1)} ms`);

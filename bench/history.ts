@@ -14,7 +14,7 @@ const apps = [
   'Writer',
 ];
 
-/** What people copy: prose, code, addresses, commands, numbers and Chinese, mostly short, over ten years. */
+/** Generates ten years of typical copies: prose, code, URLs, commands, numbers and Chinese, mostly short. */
 export function historyGenerator(seed) {
   const prose = proseGenerator(seed);
   const { random, pick, word, rareWord, text } = prose;
@@ -74,7 +74,7 @@ export function historyGenerator(seed) {
   };
 }
 
-/** Makers of queries, by kind. Words come with the frequencies that they have in the entries. */
+/** Query generators by kind. Words have the same frequencies as in the entries. */
 export function queryKinds({ random, pick, word, rareWord, site, hex, hanzi }) {
   const year = () => 2016 + Math.floor(random() * 10);
   return {

@@ -22,7 +22,8 @@ export default async function idle() {
 
 async function measure(desktop, label, node) {
   const instance = createInstance(desktop.env);
-  // Copies of both Nodes, because pages shared with npm and with this process would flatter the figure.
+  // Both Node binaries are copied, because memory pages shared with npm and this process would lower the PSS
+  // figure.
   const parts = [
     'bin',
     'dist',

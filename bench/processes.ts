@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 
-// Linux only. A process that has just exited counts as nothing.
+// Reads a file in Linux's /proc. A process that has just exited gives an empty string.
 
 function read(path) {
   try {
@@ -39,7 +39,7 @@ export function cpuMilliseconds(pids) {
   );
 }
 
-/** Unlike PSS, it does not move with whatever else runs the same Node. */
+/** Measures RSS, which unlike PSS does not depend on other processes that run the same Node. */
 export function residentMegabytes(pids) {
   return (
     (sum(pids.map((pid) => Number(/^VmRSS:\s+(\d+)/m.exec(read(`/proc/${pid}/status`))?.[1] ?? 0))) * 1024) /

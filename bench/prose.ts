@@ -15,16 +15,16 @@ const onsets = ['', ...'b c d f g h l m n p r s t v w th st pr tr ch sh br cl'.s
 const vowels = 'a e i o u e a i ea ou io é'.split(' ');
 const codas = ['', '', ...'n r s t l d m ng nt st ck'.split(' ')];
 
-/** Text with the word frequencies of prose: a few words everywhere, and a tail of 50,000. */
+/** Generates text with the word frequencies of prose: a few common words, and a tail of 50,000. */
 export function proseGenerator(seed) {
   const random = seededRandom(seed);
   const pick = (choices) => choices[Math.floor(random() * choices.length)];
-  const coin = () =>
+  const inventWord = () =>
     Array.from(
       { length: 1 + Math.floor(random() * 3) },
       () => pick(onsets) + pick(vowels) + pick(codas),
     ).join('');
-  const vocabulary = [...common, ...Array.from({ length: 50_000 }, coin)];
+  const vocabulary = [...common, ...Array.from({ length: 50_000 }, inventWord)];
   // Zipf's law: the chance of a word falls with its rank.
   const word = () => vocabulary[Math.floor(vocabulary.length ** random()) - 1];
   const text = (characters) => {

@@ -2,7 +2,7 @@ export function percentile(values, share) {
   return values.toSorted((a, b) => a - b)[Math.ceil(values.length * share) - 1];
 }
 
-export function spread(milliseconds) {
+export function formatPercentiles(milliseconds) {
   return `p50 ${percentile(milliseconds, 0.5).toFixed(1)} ms, p95 ${percentile(milliseconds, 0.95).toFixed(1)} ms`;
 }
 
@@ -13,7 +13,7 @@ export function report(measure, figure, target, met) {
   if (target !== undefined && !met) process.exitCode = 1;
 }
 
-/** In milliseconds. */
+/** Returns how long a task takes, in milliseconds. */
 export async function timed(task) {
   const started = performance.now();
   await task();

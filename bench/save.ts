@@ -5,11 +5,14 @@ import { startDesktop } from '../tests/support/desktop.ts';
 import { createInstance } from '../tests/support/instance.ts';
 import { createKeyboard } from '../tests/support/keyboard.ts';
 import { proseGenerator } from './prose.ts';
-import { percentile, report, spread, timed } from './report.ts';
+import { formatPercentiles, percentile, report, timed } from './report.ts';
 
 const rounds = 100;
 
-/** From the key press to the hub's notice, which follows the sync of the file, its folder and the archive. */
+/**
+ * Times a save from the key press to the hub's notice, which follows the sync of the file, folder and
+ * archive.
+ */
 export default async function save() {
   const desktop = await startDesktop();
   const instance = createInstance(desktop.env);
@@ -32,9 +35,9 @@ export default async function save() {
   const allSaved = instance.savedFiles().length === rounds;
   report(
     'Hotkey to durable file, 10 KB',
-    spread(saves),
+    formatPercentiles(saves),
     'p95 ≤ 50 ms',
     allSaved && percentile(saves, 0.95) <= 50,
   );
-  report('A bare write and fsync of the same', spread(bare));
+  report('A bare write and fsync of the same', formatPercentiles(bare));
 }

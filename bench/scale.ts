@@ -5,21 +5,21 @@ import { automaticBackupPath } from '../extensions/hub/store/archive/backup/back
 import { scoped } from '../tests/support/scope.ts';
 import { instanceWith } from './archives.ts';
 import { processTree, residentMegabytes } from './processes.ts';
-import { percentile, report, spread, timed } from './report.ts';
+import { formatPercentiles, percentile, report, timed } from './report.ts';
 import { timeSearches } from './search.ts';
 
 const sizes = [10_000, 100_000, 1_000_000];
 const [saves, starts] = [100, 7];
 const crowdedFolder = 10_000;
-/** How much worse than at the smallest size still counts as flat. */
-const flat = 1.25;
+/** The largest allowed ratio between the results at the largest and smallest sizes. */
+const maxRatio = 1.25;
 
 export default async function scale() {
   const results = [];
   for (const entries of sizes) results.push(await scoped(() => measure(entries)));
   for (const name of Object.keys(results[0])) {
     const ratio = results.at(-1)[name] / results[0][name];
-    report(`${name}, largest against smallest`, `${ratio.toFixed(2)}×`, `≤ ${flat}×`, ratio <= flat);
+    report(`${name}, largest against smallest`, `${ratio.toFixed(2)}×`, `≤ ${maxRatio}×`, ratio <= maxRatio);
   }
 }
 
@@ -41,7 +41,7 @@ async function measure(entries) {
 
   const hub = await instance.serve();
   const saveMs = await timeSaves(instance, hub, history);
-  report('  Save', spread(saveMs));
+  report('  Save', formatPercentiles(saveMs));
   await sleep(10_000);
   const megabytes = residentMegabytes(processTree(hub.supervisor.pid));
   report('  Idle', `${megabytes.toFixed(0)} MB resident`);
@@ -59,7 +59,7 @@ async function measure(entries) {
       writeFileSync(join(instance.space, 'Crowded', `${history.text(20)}${index}.txt`), '');
     report(
       `  Save beside ${crowdedFolder} files`,
-      spread(await timeSaves(instance, hub, history, 'Crowded')),
+      formatPercentiles(await timeSaves(instance, hub, history, 'Crowded')),
     );
   }
   return {

@@ -9,7 +9,7 @@ const scorer = join(packageRoot, '../shared/tools/score.py');
 
 export const hasCorpus = existsSync(corpus) && existsSync(scorer);
 
-/** The scorer's figures for a folder, of SmrtHub or of another command. */
+/** Runs the scorer on a folder, for SmrtHub or for another command. */
 export async function score(kind, folder, command = [process.execPath, bin]) {
   const { status, stdout, stderr } = await run('python3', [scorer, kind, folder, ...command], {
     env: createInstance().env,

@@ -4,7 +4,7 @@ import { connectDisplay } from '../tests/support/x11.ts';
 
 const zPixmap = 2;
 
-/** Reads pixels and presses keys from this process, so that no program's start-up is in a time. */
+/** Reads pixels and presses keys from this process, so that timings include no helper program's start-up. */
 export async function watchScreen(desktop) {
   const display = await connectDisplay(desktop);
   const { client } = display;
@@ -17,12 +17,15 @@ export async function watchScreen(desktop) {
   const read = async (area) =>
     (await request((done) => client.GetImage(zPixmap, root, ...area, 0xffffffff, done))).data;
 
-  /** The milliseconds from the start of `act` until the area's pixels pass `holds`, or undefined if they never do. */
-  async function timeUntil(area, act, holds, patienceMs) {
+  /**
+   * Returns the milliseconds from the start of `act` until the area's pixels pass `holds`, or undefined on
+   * timeout.
+   */
+  async function timeUntil(area, act, holds, timeoutMs) {
     const before = await read(area);
     const started = performance.now();
     await act();
-    for (; performance.now() - started < patienceMs; await sleep(patienceMs > 1000 ? 10 : 2))
+    for (; performance.now() - started < timeoutMs; await sleep(timeoutMs > 1000 ? 10 : 2))
       if (holds(await read(area), before)) return performance.now() - started;
     return undefined;
   }

@@ -1,6 +1,6 @@
 import { instanceWith } from './archives.ts';
 import { queryKinds } from './history.ts';
-import { percentile, report, spread, timed } from './report.ts';
+import { formatPercentiles, percentile, report, timed } from './report.ts';
 
 const queriesOfEachKind = 100;
 
@@ -9,19 +9,24 @@ export default async function search() {
   await timeSearches(await instance.serve(), history, 100_000, 20);
 }
 
-/** Over the socket, for twenty hits with their snippets. */
+/** Times searches over the socket, each for twenty hits with snippets. */
 export async function timeSearches(hub, history, entries, targetMs) {
   const all = [];
   for (const [kind, makeQuery] of Object.entries(queryKinds(history))) {
     const times = [];
     for (const query of Array.from({ length: queriesOfEachKind }, makeQuery))
       times.push(await timed(() => hub.call('entry.search', { query })));
-    report(`    ${kind}`, spread(times), `p95 ≤ ${targetMs} ms`, percentile(times, 0.95) <= targetMs);
+    report(
+      `    ${kind}`,
+      formatPercentiles(times),
+      `p95 ≤ ${targetMs} ms`,
+      percentile(times, 0.95) <= targetMs,
+    );
     all.push(...times);
   }
   report(
     `  Search, ${entries} entries`,
-    `${spread(all)}, slowest ${Math.max(...all).toFixed(0)} ms`,
+    `${formatPercentiles(all)}, slowest ${Math.max(...all).toFixed(0)} ms`,
     `p95 ≤ ${targetMs} ms`,
     percentile(all, 0.95) <= targetMs,
   );

@@ -23,7 +23,7 @@ export default async function soak() {
   async function copy(formats) {
     await owner.offer(formats);
     await hub.source();
-    // The test's own lists, which would otherwise grow with every copy.
+    // The test harness's own lists are cleared, or they would grow with every copy.
     hub.events.length = 0;
     owner.requested.length = 0;
   }
@@ -50,7 +50,7 @@ export default async function soak() {
   }
 
   const unused = await atRest();
-  // Code is loaded on first use, and stays.
+  // A warm-up comes before the baseline, because code is loaded on first use and then stays in memory.
   await work(2, 2);
   const before = await atRest();
   await work(copies, extractions);

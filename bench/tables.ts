@@ -13,7 +13,7 @@ import { corpus, hasCorpus, score } from './scoring.ts';
 const samples = join(corpus, 'tables');
 const pixelsPerPoint = 200 / 72;
 const rounds = 3;
-const slowest = 1.6;
+const maxRatio = 1.6;
 const timeout = 900_000;
 
 const barePdfJs = `
@@ -49,7 +49,7 @@ export default async function tables(): Promise<void> {
     }
     const [ours, theirs] = [percentile(own, 0.5), percentile(bare, 0.5)];
     const figure = `${(ours / theirs).toFixed(2)}× (${ours.toFixed(1)} s against ${theirs.toFixed(1)} s, ${files.length} files)`;
-    report(measure, figure, `≤ ${slowest}×`, ours <= theirs * slowest);
+    report(measure, figure, `≤ ${maxRatio}×`, ours <= theirs * maxRatio);
   };
 
   const names = readdirSync(samples).filter((name) => name.endsWith('.pdf'));

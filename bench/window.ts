@@ -11,13 +11,13 @@ import { bin, createInstance } from '../tests/support/instance.ts';
 import { createOwner } from '../tests/support/owner.ts';
 import { eventually, scoped, start } from '../tests/support/scope.ts';
 import { proseGenerator } from './prose.ts';
-import { percentile, report, spread } from './report.ts';
+import { formatPercentiles, percentile, report } from './report.ts';
 import { watchScreen } from './screen.ts';
 
 const [entries, launches, copies, words] = [100_000, 7, 100, 25];
 // The light theme's selected row, which appears once the hub has answered the first search.
 const selectedColour = 'd9ebe9';
-// The window opens centred, which puts its list on this line.
+// The window opens centred, so this column of pixels crosses its list.
 const wholeHeight = [600, 0, 1, 800];
 
 export default async function window() {
@@ -46,7 +46,7 @@ export default async function window() {
     );
   const gone = () => eventually(async () => !(await desktop.windowTitles()).includes('SmrtHub'));
   const [ours, empty] = [[], []];
-  // The first of each fills the caches.
+  // The first launch of each app warms the caches, and is not counted.
   for (let round = 0; round <= launches; round++) {
     await scoped(async () => {
       empty.push(await screen.timeToColour(wholeHeight, selectedColour, emptyApp(instance, runtime)));
@@ -105,7 +105,7 @@ function reportTimes(measure, all) {
   const met = times.length >= all.length * 0.9 && percentile(times, 0.95) <= 50;
   report(
     measure,
-    `${spread(times)}; ${times.length} of ${all.length} changed the pixels`,
+    `${formatPercentiles(times)}; ${times.length} of ${all.length} changed the pixels`,
     'p95 ≤ 50 ms',
     met,
   );
@@ -135,7 +135,7 @@ async function dismissWelcome(desktop) {
   ]);
 }
 
-/** A page that takes on a colour when its extension, which does nothing else, has connected. */
+/** The baseline: a Neutralino app whose page changes colour once its empty extension has connected. */
 function emptyApp(instance, runtime) {
   const { title, width, height } = config.modes.window;
   const extension = instance.file(

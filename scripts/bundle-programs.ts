@@ -3,8 +3,9 @@ import { build, type Rolldown } from 'vite';
 import { entryPoints } from '../extensions/hub/base/installation.ts';
 import manifest from '../package.json' with { type: 'json' };
 
-// A person waits while these start. Chunks shared with the rest would cut each into some eighty small files.
-const awaited = ['start', 'cli', 'hub'];
+// Users wait for these programs to start, so each is bundled alone. Shared chunks would split each into about
+// eighty files.
+const startupCritical = ['start', 'cli', 'hub'];
 
 async function bundle(
   group: string,
@@ -14,7 +15,7 @@ async function bundle(
   await build({
     configFile: false,
     logLevel: 'warn',
-    // All but the package's own dependencies is bundled, which halves the time and memory that loading it takes.
+    // Everything but the runtime dependencies is bundled, which halves load time and memory.
     ssr: { noExternal: true, external: Object.keys(manifest.dependencies) },
     build: {
       ssr: true,
@@ -28,7 +29,7 @@ async function bundle(
         output: {
           chunkFileNames: `chunks/${group}-[name]-[hash].js`,
           codeSplitting,
-          // V8 keeps the source in memory.
+          // Comments are stripped, because V8 keeps the source in memory.
           comments: { legal: true, annotation: false, jsdoc: false },
         },
       },
@@ -40,9 +41,10 @@ async function bundle(
 export async function bundlePrograms(): Promise<void> {
   rmSync('dist', { recursive: true, force: true });
   const programs = Object.entries(entryPoints);
-  await bundle('shared', Object.fromEntries(programs.filter(([name]) => !awaited.includes(name))));
-  for (const [name, source] of programs.filter(([name]) => awaited.includes(name))) {
-    // The entry stays apart: it awaits at its top level, and a later chunk that imported it would wait for ever.
+  await bundle('shared', Object.fromEntries(programs.filter(([name]) => !startupCritical.includes(name))));
+  for (const [name, source] of programs.filter(([name]) => startupCritical.includes(name))) {
+    // The entry stays in its own chunk: it has a top-level await, so a later chunk that imported it would
+    // deadlock.
     const test = (id: string): boolean => !id.endsWith(source);
     await bundle(
       name,

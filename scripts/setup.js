@@ -33,7 +33,8 @@ function undoGlobalLink() {
 
 undoGlobalLink();
 
-// As npm's "prepare" step this follows an install, which brings no tools if it is a global one.
+// With --installed this runs as npm's "prepare" step. A global install lacks the build tools, so check for
+// them.
 const isCurrent = process.argv.includes('--installed')
   ? modified('node_modules/vite/package.json') > 0
   : modified('node_modules/.package-lock.json') >= modified('package-lock.json');

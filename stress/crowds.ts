@@ -6,7 +6,7 @@ import { makePng } from '../tests/support/pictures.ts';
 import { eventually, isAlive, signalGroup, start } from '../tests/support/scope.ts';
 import { createLedger } from './ledger.ts';
 
-/** First with no hub and no data folder, then beside a hub that starts among them. */
+/** Runs many commands at once: first with no hub or data folder, then while a hub is starting. */
 export async function commandsAtOnce({ seed, commands }) {
   const instance = createInstance();
   const ledger = createLedger(instance, seed);
@@ -17,7 +17,7 @@ export async function commandsAtOnce({ seed, commands }) {
     ['backup'],
     ['export'],
   ];
-  const crowd = () =>
+  const runCommands = () =>
     Array.from({ length: commands }, async (_, index) => {
       if (index % 2 === 1) return instance.json(others[(index >> 1) % others.length]);
       const { marker, content } = ledger.compose();
@@ -26,13 +26,13 @@ export async function commandsAtOnce({ seed, commands }) {
         (await instance.json(['save', '-', '--type', 'txt'], { input: content }))[0],
       );
     });
-  await Promise.all(crowd());
-  const [hub] = await Promise.all([instance.serve(), ...crowd()]);
+  await Promise.all(runCommands());
+  const [hub] = await Promise.all([instance.serve(), ...runCommands()]);
   await ledger.check(hub);
   assert.is((await hub.search('mark')).length, ledger.acknowledged.size);
 }
 
-/** Each hub is started the moment that the one before has been told to go. */
+/** Starts each hub as soon as the previous one has been told to stop. */
 export async function restarts({ seed, restarts: count }) {
   const instance = createInstance();
   const ledger = createLedger(instance, seed);
@@ -59,18 +59,18 @@ export async function restarts({ seed, restarts: count }) {
   await eventually(() => assert.equal(started.filter(isAlive), []) ?? true);
 }
 
-/** The hub exits, or its supervisor dies, while it has a reader at work. */
-export async function leftovers({ seed }) {
+/** Checks that no process survives when the hub exits, or its supervisor dies, during an extraction. */
+export async function orphanedProcesses({ seed }) {
   const instance = createInstance();
   const ledger = createLedger(instance, seed);
   for (const end of ['SIGTERM', 'SIGKILL']) {
     const hub = await instance.serve();
     await hub.call('save.file', { path: instance.file(`${end}.png`, makePng()) });
-    const family = await eventually(
+    const pids = await eventually(
       () => processTree(hub.supervisor.pid).length > 2 && processTree(hub.supervisor.pid),
     );
     await sleep(ledger.random() * 200);
     hub.supervisor.kill(end);
-    await eventually(() => !family.some(isAlive));
+    await eventually(() => !pids.some(isAlive));
   }
 }

@@ -8,8 +8,8 @@ import { eventually, failureOf } from '../tests/support/scope.ts';
 import { createLedger } from './ledger.ts';
 import { limitFileSize, mountVolume } from './volume.ts';
 
-/** Saves until one is refused, and returns the refusal. */
-function saveUntilRefused(hub, ledger) {
+/** Saves until a save fails, and returns the error. */
+function saveUntilFailure(hub, ledger) {
   return failureOf(ledger.saveMany(hub, 2000));
 }
 
@@ -24,7 +24,7 @@ export async function fullDisk({ seed, rounds }) {
     const spare = Math.floor(ledger.random() * 400_000);
     if (volume) volume.fill(spare);
     else limitFileSize(hub.pid, spare);
-    const error = await saveUntilRefused(hub, ledger);
+    const error = await saveUntilFailure(hub, ledger);
     assert.match(`${error.code}: ${error.message}`, /^(?:disk_full|io_failed): .*space/);
     assert.is((await hub.search(marker)).length, 1);
     if (!volume) limitFileSize(hub.pid, 'unlimited');
@@ -61,10 +61,10 @@ export async function readOnlySpace({ seed, rounds }) {
   await ledger.save(hub, 'text');
   await ledger.save(hub, 'file');
   for (let round = 0; round < rounds; round++) {
-    const refusal = saveUntilRefused(hub, ledger);
+    const failure = saveUntilFailure(hub, ledger);
     await sleep(ledger.random() * 60);
     await eventually(() => (volume ? volume.remount('ro') : setMode(0o500)));
-    assert.match((await refusal).message, 'read-only');
+    assert.match((await failure).message, 'read-only');
     assert.ok(volume ? volume.remount('rw') : setMode(0o700));
   }
   await ledger.save(hub);
@@ -77,10 +77,10 @@ export async function vanishingSpace({ seed, rounds }) {
   const hub = await instance.serve();
   const away = join(instance.work, 'away');
   for (let round = 0; round < rounds * 3; round++) {
-    const refusal = saveUntilRefused(hub, ledger);
+    const failure = saveUntilFailure(hub, ledger);
     await sleep(ledger.random() * 60);
     renameSync(instance.space, away);
-    assert.is((await refusal).code, 'space_unavailable');
+    assert.is((await failure).code, 'space_unavailable');
     assert.is((await hub.call('archive.reindex', {})).deleted, 0);
     assert.not.ok(existsSync(instance.space), 'the space was made again, on the wrong disk');
     renameSync(away, instance.space);

@@ -1,11 +1,11 @@
-import { commandsAtOnce, leftovers, restarts } from './crowds.ts';
+import { commandsAtOnce, orphanedProcesses, restarts } from './crowds.ts';
 import { fullDisk, readOnlySpace, vanishingSpace } from './disks.ts';
 import { changedFiles, damage } from './files.ts';
 import { kills, migrationKills } from './kills.ts';
 import { jumpingClock, vanishingDesktop } from './surroundings.ts';
 
-/** Each throws at a broken promise, and returns a reason if it cannot be tried here. */
-export const faults = {
+/** The stress scenarios. Each throws if a guarantee is broken, and returns a reason if it cannot run here. */
+export const scenarios = {
   kills,
   'migration-kills': migrationKills,
   'full-disk': fullDisk,
@@ -17,7 +17,7 @@ export const faults = {
   'vanishing-desktop': vanishingDesktop,
   'commands-at-once': commandsAtOnce,
   restarts,
-  leftovers,
+  leftovers: orphanedProcesses,
 };
 
 export const sizes = {

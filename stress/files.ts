@@ -64,7 +64,7 @@ export async function damage({ seed, rounds }) {
   const ledger = createLedger(instance, seed);
   const { archive } = instance.paths;
   const database = join(archive, 'archive.db');
-  const harms = [
+  const corruptions = [
     () => overwritePages(database, ledger.random, statSync(database).size / 8192),
     () => rmSync(`${database}-wal`),
     () => truncateSync(database, Math.floor((ledger.random() * statSync(database).size) / 2)),
@@ -75,13 +75,13 @@ export async function damage({ seed, rounds }) {
     const hub = await instance.serve();
     await ledger.check(hub, { isDamaged: true });
     await ledger.saveMany(hub, 5);
-    // It returns when the automatic backup is up to date.
+    // Reindexing returns only when the automatic backup is up to date.
     await hub.call('archive.reindex', {});
-    const isCrash = round % harms.length === 1;
+    const isCrash = round % corruptions.length === 1;
     if (isCrash) process.kill(-hub.supervisor.pid, 'SIGKILL');
     else hub.supervisor.kill();
     await hub.supervisor.exited;
-    harms[round % harms.length]();
+    corruptions[round % corruptions.length]();
   }
   await ledger.check(await instance.serve(), { isDamaged: true });
 }

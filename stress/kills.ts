@@ -12,7 +12,7 @@ import { defer, eventually, filesUnder, isAlive, scoped, start } from '../tests/
 import { createLedger } from './ledger.ts';
 import { workloads } from './workloads.ts';
 
-// A new data folder now and then keeps the checks, which read all of it, from taking most of the time.
+// The data folder is replaced regularly, or the checks, which read all of it, would take most of the time.
 const killsPerFolder = 50;
 
 /** Kills the hub at a random moment of each kind of work in turn, with the window open. */
@@ -50,7 +50,7 @@ async function killRepeatedly(browser, seed, count, backMs) {
   for (let round = 0; round < count; round++) {
     const { prepare, work, check } = kinds[round % kinds.length];
     await prepare?.(hub);
-    // Timed once, so that on any machine the kill falls anywhere within the next two turns.
+    // One round of work is timed, so that the kill lands within the next two rounds on any machine.
     const turnMs = await timed(() => work(hub));
     const working = (async () => {
       for (;;) await work(hub);
@@ -100,7 +100,7 @@ export async function migrationKills({ seed, migrationKills: count }) {
     toFirstFormat(join(instance.paths.archive, 'archive.db'));
     const supervisor = start(process.execPath, [bin, 'serve'], { env: instance.env });
     while (!existsSync(copy) && supervisor.exitCode === null) await sleep(1);
-    // Most fall in the migration itself, and the rest in the indexing that follows it.
+    // Most kills land in the migration itself, and the rest in the indexing that follows it.
     await sleep(300 ** ledger.random() - 1);
     process.kill(processTree(supervisor.pid)[1], 'SIGKILL');
     hub = { supervisor, ...(await instance.connect()) };

@@ -5,15 +5,15 @@ import { proseGenerator } from '../bench/prose.ts';
 import { damagedCopies } from '../extensions/hub/store/archive/database-file.ts';
 import { eventually, filesUnder } from '../tests/support/scope.ts';
 
-/** Makes saves, remembers those that the hub acknowledged, and checks what is promised of them. */
+/** Makes saves, records those that the hub acknowledged, and checks that they are intact and searchable. */
 export function createLedger(instance, seed) {
   const { random, pick, text } = proseGenerator(seed);
-  /** By marker: what was offered, and what was acknowledged. */
+  /** The content submitted and the saves acknowledged, both keyed by marker. */
   const [offered, acknowledged] = [new Map(), new Map()];
 
   function compose(characters = 50 * 2000 ** random()) {
     const marker = `mark${offered.size}z`;
-    // A few titles, so that names clash.
+    // Only a few titles are used, so that file names collide.
     const content = `${pick(['Minutes', 'Notes', 'Draft'])}\n${text(characters)}\n${marker}\n`;
     offered.set(marker, content);
     return { marker, content };
@@ -70,7 +70,7 @@ export function createLedger(instance, seed) {
           assert.is(filesUnder(join(root, folder)).length, 3, `${folder} is partial`);
       const { status, stdout, stderr } = await instance.cli(['verify']);
       assert.is(status, 0, `smrthub verify: ${stdout}${stderr}`);
-      // A rebuild would hide a fault that had harmed the archive.
+      // An automatic rebuild would hide damage to the archive, so none may have happened.
       if (!isDamaged) assert.equal(damagedCopies(instance.paths.archive), []);
     },
   };

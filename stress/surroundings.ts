@@ -9,7 +9,9 @@ import { need } from '../tests/support/needs.ts';
 import { eventually } from '../tests/support/scope.ts';
 import { createLedger } from './ledger.ts';
 
-/** The hub's calendar is moved by libfaketime. Its steady clock is left alone, as a real jump would. */
+/**
+ * Moves the hub's wall clock with libfaketime. The monotonic clock is left alone, as in a real clock change.
+ */
 export async function jumpingClock({ seed, rounds }) {
   need('faketime');
   const desktop = await startDesktop({ windowManager: false });
@@ -43,7 +45,7 @@ export async function jumpingClock({ seed, rounds }) {
     const [{ id }] = await ledger.saveMany(hub, 2);
     const { at } = await hub.call('entry.show', { id });
     assert.is(Math.round((Date.parse(at) - Date.now()) / 86_400_000) + 0, days, 'the clock did not jump');
-    // A change of settings has history expire at once.
+    // Changing this setting makes the hub expire history at once.
     await hub.call('config.set', { key: 'history.days', value: 20 + copies.length });
   }
   await ledger.check(hub);

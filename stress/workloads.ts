@@ -5,19 +5,19 @@ import { filesUnder } from '../tests/support/scope.ts';
 /** What the hub is doing when it is killed. `work` repeats until then, and `check` runs once the hub is back. */
 export function workloads(instance, ledger) {
   let importing = { path: '', last: '' };
-  // The last value that was acknowledged, and the one that was on its way.
+  // The last value that was acknowledged, and the one in flight.
   let days = [30, 30];
   const erased = [];
 
-  const fleeting = [];
+  const expiring = [];
 
-  async function saveFleeting(hub, count) {
+  async function saveExpiring(hub, count) {
     for (const clip of Array.from({ length: count }, () => ledger.compose(300))) {
       await hub.call('save.file', {
         path: instance.file('fleeting.txt', clip.content),
         url: 'https://fleeting.example/',
       });
-      fleeting.push(clip);
+      expiring.push(clip);
     }
   }
 
@@ -66,11 +66,11 @@ export function workloads(instance, ledger) {
           await hub.call('retention.preview', {});
           await hub.call('retention.enforce', { on: true });
         }
-        await saveFleeting(hub, 3);
+        await saveExpiring(hub, 3);
       },
       async work(hub) {
         await hub.call('retention.run', {});
-        await saveFleeting(hub, 3);
+        await saveExpiring(hub, 3);
       },
       async check(hub) {
         assert.equal((await hub.call('support.verify', {})).differences, []);
@@ -78,7 +78,7 @@ export function workloads(instance, ledger) {
         const trashed = filesUnder(`${instance.work}/.local/share/Trash/files`).map((path) =>
           readFileSync(path, 'utf8'),
         );
-        for (const { marker, content } of fleeting.splice(0)) {
+        for (const { marker, content } of expiring.splice(0)) {
           assert.equal(await hub.search(marker), []);
           assert.ok(trashed.includes(content), `${marker} is not in the trash`);
         }

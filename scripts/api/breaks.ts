@@ -1,19 +1,23 @@
-const demand = /^(?:needs |at least |at most |gives null$|may give null$)/;
+const requirement = /^(?:needs |at least |at most |gives null$|may give null$)/;
 
-/** What a caller written for the earlier surface would trip over. An addition is never listed. */
+/** Lists the changes that would break a caller written against the snapshot. Additions are never listed. */
 export function breaksSince(snapshot: string, after: string[]): string[] {
   const [old, current] = [bySubject(snapshot.split(/\r?\n/).filter(Boolean)), bySubject(after)];
   const lost = [...old].flatMap(([subject, facts]) =>
     facts
-      .filter((fact) => !demand.test(fact) && !current.get(subject)?.some((other) => covers(other, fact)))
+      .filter(
+        (fact) => !requirement.test(fact) && !current.get(subject)?.some((other) => covers(other, fact)),
+      )
       .map((fact) => `${subject}: no longer ${fact}`),
   );
-  const demanded = [...current].flatMap(([subject, facts]) =>
+  const required = [...current].flatMap(([subject, facts]) =>
     facts
-      .filter((fact) => demand.test(fact) && old.get(subject)?.every((other) => !wasStricter(other, fact)))
+      .filter(
+        (fact) => requirement.test(fact) && old.get(subject)?.every((other) => !wasStricter(other, fact)),
+      )
       .map((fact) => `${subject}: now ${fact}`),
   );
-  return [...lost, ...demanded];
+  return [...lost, ...required];
 }
 
 function bySubject(lines: string[]): Map<string, string[]> {

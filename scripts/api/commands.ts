@@ -2,7 +2,7 @@ import { pathToFileURL } from 'node:url';
 import { Command } from 'commander';
 import { entryPoint } from '../../extensions/hub/base/installation.ts';
 
-/** The command line as its entry point builds it, caught where it would start to run. */
+/** Loads the CLI's command definitions, intercepting the call that would run them. */
 export async function readProgram(): Promise<Command> {
   const { parseAsync } = Command.prototype;
   let program = new Command();

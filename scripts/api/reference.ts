@@ -1,17 +1,17 @@
 import { methods } from '#core/protocol/methods.ts';
-import type { Outgoing, Shape } from './results.ts';
+import type { OutputTypes, Shape } from './results.ts';
 import { boundsOf, inputSchema, literalsOf, optionsOf, propertiesOf, type Schema } from './schemas.ts';
 
 const marker = '<!-- From here on, `npm run api` writes this page from the method map. -->';
 
-/** The page with its reference written anew. */
-export function withReference(page: string, { results, events, errorCodes }: Outgoing): string {
+/** Returns the page with its generated reference section replaced. */
+export function withReference(page: string, { results, events, errorCodes }: OutputTypes): string {
   const named = new Map<string, string>();
 
   function typeOf(shape: Shape): string {
     const structure = structureOf(shape);
     if (!shape.name || shape.kind === 'plain') return structure;
-    // Two modules may each have a type of one name.
+    // Two modules may export different types with the same name. The second is written out in full.
     if ((named.get(shape.name) ?? structure) !== structure) return structure;
     named.set(shape.name, structure);
     return shape.name;
@@ -58,9 +58,9 @@ export function withReference(page: string, { results, events, errorCodes }: Out
 }
 
 function parameter([name, schema, required]: [string, Schema, boolean]): string {
-  const { least, most } = boundsOf(schema);
-  const from = least !== undefined && (least > 1 || schema.type !== 'string') && `from ${least}`;
-  const bounds = [from, most !== undefined && `up to ${most.toLocaleString('en')}`].filter(Boolean).join(' ');
+  const { min, max } = boundsOf(schema);
+  const from = min !== undefined && (min > 1 || schema.type !== 'string') && `from ${min}`;
+  const bounds = [from, max !== undefined && `up to ${max.toLocaleString('en')}`].filter(Boolean).join(' ');
   const notes = [
     bounds,
     schema.pattern && !schema.format && !schema.contentEncoding && `matching ${code(schema.pattern)}`,

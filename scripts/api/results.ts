@@ -16,14 +16,14 @@ export type Shape = { name?: string } & (
   | { kind: 'either'; options: Shape[] }
 );
 
-export interface Outgoing {
+export interface OutputTypes {
   results: Map<string, Shape>;
   events: Field[];
   errorCodes: Shape;
 }
 
-/** Results have types but no schemas, so the compiler is asked. */
-export function readOutgoing(): Outgoing {
+/** Reads the types of results, events and error codes from the compiler, since they have no schemas. */
+export function readOutputTypes(): OutputTypes {
   const api = new API({ cwd: packageRoot });
   try {
     const snapshot = api.createSnapshot({ openProjects: [join(packageRoot, 'src/core/tsconfig.json')] });
@@ -42,7 +42,7 @@ export function readOutgoing(): Outgoing {
 
     const shapeOf = (type: Type): Shape => {
       if (!known.has(type.id)) {
-        // What a type that contains itself finds there.
+        // This placeholder ends the recursion for a type that contains itself.
         known.set(type.id, { kind: 'plain', text: 'unknown' });
         const named = type.getAliasTypeArguments().length === 0 ? type.getAliasSymbol() : undefined;
         const name = (named ?? (type.isClassOrInterface() ? type.getSymbol() : undefined))?.name;
@@ -52,7 +52,7 @@ export function readOutgoing(): Outgoing {
     };
 
     const structureOf = (type: Type): Shape => {
-      if (type.isUnionType()) return eitherOf(type.getTypes().filter(isDefined).map(shapeOf));
+      if (type.isUnionType()) return unionOf(type.getTypes().filter(isDefined).map(shapeOf));
       if (!type.isObjectType() && !type.isIntersectionType())
         return { kind: 'plain', text: checker.typeToString(type) };
       const item = checker.isArrayLikeType(type) ? type.getNumberIndexType() : undefined;
@@ -92,7 +92,7 @@ function isDefined(type: Type): boolean {
   return !(type.flags & TypeFlags.Undefined);
 }
 
-function eitherOf(given: Shape[]): Shape {
+function unionOf(given: Shape[]): Shape {
   const is = (text: string) => (shape: Shape) => shape.kind === 'plain' && shape.text === text;
   const boolean: Shape = { kind: 'plain', text: 'boolean' };
   const merged =

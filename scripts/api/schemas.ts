@@ -2,7 +2,7 @@ import { z } from 'zod';
 
 export type Schema = z.core.JSONSchema.JSONSchema;
 
-/** What a caller may write, as JSON Schema. */
+/** Converts a Zod schema's input type to JSON Schema. */
 export function inputSchema(schema: z.ZodType): Schema {
   return z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' });
 }
@@ -22,18 +22,21 @@ export function propertiesOf({ properties = {}, required = [] }: Schema): [strin
   ]);
 }
 
-/** The values that it lists, as JSON. */
+/** Returns a schema's `const` or `enum` values, as JSON. */
 export function literalsOf(schema: Schema): string[] | undefined {
   return ('const' in schema ? [schema.const] : schema.enum)?.map((value) => JSON.stringify(value));
 }
 
-/** Of a number's value, or of a text's or list's length. Zod's bounds for any integer are left out. */
-export function boundsOf(schema: Schema): { least?: number; most?: number } {
+/**
+ * Returns the bounds on a number, or on the length of a string or array. Zod's default integer bounds are
+ * omitted.
+ */
+export function boundsOf(schema: Schema): { min?: number; max?: number } {
   const above = typeof schema.exclusiveMinimum === 'number' ? schema.exclusiveMinimum + 1 : undefined;
   const real = (bound?: number): number | undefined =>
     Math.abs(bound ?? 0) < Number.MAX_SAFE_INTEGER ? bound : undefined;
   return {
-    least: real(above ?? schema.minimum ?? schema.minLength ?? schema.minItems),
-    most: real(schema.maximum ?? schema.maxLength ?? schema.maxItems),
+    min: real(above ?? schema.minimum ?? schema.minLength ?? schema.minItems),
+    max: real(schema.maximum ?? schema.maxLength ?? schema.maxItems),
   };
 }

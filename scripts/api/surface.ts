@@ -4,11 +4,11 @@ import { protocolVersion } from '#core/protocol/envelope.ts';
 import { methods } from '#core/protocol/methods.ts';
 import { routes } from '#core/protocol/routes.ts';
 import { settingDefinitions, variableName } from '#core/settings/definitions.ts';
-import type { Outgoing, Shape } from './results.ts';
+import type { OutputTypes, Shape } from './results.ts';
 import { boundsOf, inputSchema, literalsOf, optionsOf, propertiesOf, type Schema } from './schemas.ts';
 
 /** All that scripts and other programs may rely on, as lines of `subject: fact`. */
-export function surfaceOf(program: Command, { results, events, errorCodes }: Outgoing): string[] {
+export function surfaceOf(program: Command, { results, events, errorCodes }: OutputTypes): string[] {
   const facts = [
     `protocol: version ${protocolVersion}`,
     ...commandFacts(program, 'smrthub'),
@@ -61,15 +61,16 @@ function inputFacts(subject: string, schema: Schema): string[] {
   const initial =
     schema.default === undefined ? [] : [`${subject}: defaults to ${JSON.stringify(schema.default)}`];
   const options = optionsOf(schema).flatMap((option) => {
-    const { least, most } = boundsOf(option);
+    const { min, max } = boundsOf(option);
     const properties = propertiesOf(option);
-    // Each kind of a tagged union is a subject of its own, so that a new kind asks nothing of the others.
+    // Each variant of a tagged union is its own subject, so that a new variant adds no requirement to the
+    // others.
     const tag = option === schema ? '' : (properties.find(([, inner]) => 'const' in inner)?.[1].const ?? '');
     const own = tag ? `${subject}(${tag})` : subject;
     return [
       ...(literalsOf(option) ?? [option.type ?? 'unknown']).map((kind) => `${own}: takes ${kind}`),
-      ...(least === undefined ? [] : [`${own}: at least ${least}`]),
-      ...(most === undefined ? [] : [`${own}: at most ${most}`]),
+      ...(min === undefined ? [] : [`${own}: at least ${min}`]),
+      ...(max === undefined ? [] : [`${own}: at most ${max}`]),
       ...(option.items ? inputFacts(`${own}[]`, Object(option.items)) : []),
       ...properties.flatMap(([name, inner, required]) => [
         ...(required ? [`${own}: needs ${name}`] : []),

@@ -6,13 +6,13 @@ import { packageRoot } from '../../extensions/hub/base/installation.ts';
 import { breaksSince } from './breaks.ts';
 import { readProgram } from './commands.ts';
 import { withReference } from './reference.ts';
-import { readOutgoing } from './results.ts';
+import { readOutputTypes } from './results.ts';
 import { surfaceOf } from './surface.ts';
 
 const page = join(packageRoot, 'docs/api.md');
 const snapshot = join(packageRoot, 'tests/hub/api/public-surface.txt');
 
-const outgoing = readOutgoing();
+const outgoing = readOutputTypes();
 writeFileSync(page, withReference(readFileSync(page, 'utf8'), outgoing));
 
 const surface = surfaceOf(await readProgram(), outgoing);

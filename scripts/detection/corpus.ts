@@ -10,20 +10,20 @@ const maxFileBytes = 1_500_000;
 const minifiedLineLength = 200;
 
 /** One package's files of one type, each as its lines. */
-export interface Shelf {
+export interface PackageFiles {
   name: string;
   files: string[][];
 }
 
-/** Shelves by label, from a folder that holds a folder for each package. */
-export function readCorpus(folder: string, random: Random): Map<string, Shelf[]> {
-  const corpus = new Map<string, Shelf[]>();
+/** Reads a folder with one subfolder per package, and groups the files by label and package. */
+export function readCorpus(folder: string, random: Random): Map<string, PackageFiles[]> {
+  const corpus = new Map<string, PackageFiles[]>();
   const seen = new Set<string>();
   for (const name of readdirSync(folder).sort()) {
     const paths = readdirSync(join(folder, name), { recursive: true, withFileTypes: true })
       .filter((entry) => entry.isFile())
       .map((entry) => join(entry.parentPath, entry.name));
-    const shelves = new Map<string, string[][]>();
+    const packages = new Map<string, string[][]>();
     for (const [byPath, group] of Map.groupBy(paths.sort(), labelOfPath)) {
       if (byPath === undefined) continue;
       for (const path of random.shuffle(group).slice(0, filesPerPackageAndLabel)) {
@@ -34,10 +34,10 @@ export function readCorpus(folder: string, random: Random): Map<string, Shelf[]>
         const lines = (label === 'txt' ? proseOf(path, text) : text).trimEnd().split(/\r?\n/);
         const minified = /^(?:js|css)$/.test(byPath) && text.length / lines.length > minifiedLineLength;
         if (label === undefined || lines.length < 3 || minified) continue;
-        shelves.set(label, [...(shelves.get(label) ?? []), lines]);
+        packages.set(label, [...(packages.get(label) ?? []), lines]);
       }
     }
-    for (const [label, files] of shelves) corpus.set(label, [...(corpus.get(label) ?? []), { name, files }]);
+    for (const [label, files] of packages) corpus.set(label, [...(corpus.get(label) ?? []), { name, files }]);
   }
   return corpus;
 }
@@ -49,31 +49,31 @@ function readText(path: string): string | undefined {
 }
 
 /**
- * Runs of lines from anywhere in the files, no two alike. Packages and files are drawn by the square root of their
- * length, so that no large one speaks for a whole language.
+ * Cuts distinct runs of lines from random places. Packages and files are weighted by the square root of their
+ * length, so that no large one dominates a language.
  */
 export function* cutSnippets(
-  shelves: Shelf[],
+  packages: PackageFiles[],
   count: number,
   random: Random,
   length: () => number,
 ): Generator<{ name: string; text: string }> {
-  const drawShelf = drawer(
-    shelves.map(({ name, files }) => ({
+  const samplePackage = weightedSampler(
+    packages.map(({ name, files }) => ({
       name,
       size: Math.min(
         30_000,
         files.reduce((sum, lines) => sum + lines.length, 0),
       ),
-      drawFile: drawer(files, (lines) => lines.length, random),
+      drawFile: weightedSampler(files, (lines) => lines.length, random),
     })),
     ({ size }) => size,
     random,
   );
   const seen = new Set<string>();
   for (let tries = 0; seen.size < count && tries < count * 3; tries++) {
-    const { name, drawFile } = drawShelf();
-    const [lines, wanted] = [drawFile(), length()];
+    const { name, drawFile: sampleFile } = samplePackage();
+    const [lines, wanted] = [sampleFile(), length()];
     const start = random.between(0, Math.max(0, lines.length - wanted));
     const run = lines.slice(start, start + wanted);
     const text = run.join('\n');
@@ -83,7 +83,7 @@ export function* cutSnippets(
   }
 }
 
-function drawer<Item>(items: Item[], sizeOf: (item: Item) => number, random: Random): () => Item {
+function weightedSampler<Item>(items: Item[], sizeOf: (item: Item) => number, random: Random): () => Item {
   const tickets = items.flatMap((item) => Array<Item>(Math.ceil(Math.sqrt(sizeOf(item)))).fill(item));
   return () => random.pick(tickets);
 }

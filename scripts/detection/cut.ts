@@ -7,7 +7,7 @@ import { createRandom } from './random.ts';
 
 const snippetsPerType = 300;
 const proseSnippets = 2000;
-/** With fewer, a type's score would be that of a file or two. */
+/** With fewer files, a type's score would reflect only one or two of them. */
 const minFiles = 5;
 const commentLine = /^\s*(?:$|\/\/|\/\*|\*|#(?:\s|#|$)|--|;)/;
 
@@ -21,12 +21,12 @@ if (!folder || !out)
 
 const random = createRandom(1);
 const length = (): number => (values.lines ? Number(values.lines) : random.between(3, 30));
-for (const [label, shelves] of readCorpus(folder, random)) {
-  const fileCount = shelves.reduce((sum, { files }) => sum + files.length, 0);
+for (const [label, packages] of readCorpus(folder, random)) {
+  const fileCount = packages.reduce((sum, { files }) => sum + files.length, 0);
   if (fileCount < minFiles) continue;
   mkdirSync(join(out, label), { recursive: true });
   const wanted = label === 'txt' ? proseSnippets : Math.min(snippetsPerType, fileCount * 10);
-  const snippets = [...cutSnippets(shelves, wanted, random, length)].filter(
+  const snippets = [...cutSnippets(packages, wanted, random, length)].filter(
     ({ text }) =>
       !values['without-comments'] ||
       /^(?:txt|md|diff)$/.test(label) ||
@@ -34,5 +34,5 @@ for (const [label, shelves] of readCorpus(folder, random)) {
   );
   for (const [at, { name, text }] of snippets.entries())
     writeFileSync(join(out, label, `${name}-${at}`), `${text}\n`);
-  console.log(`${label}: ${snippets.length} snippets, ${fileCount} files, ${shelves.length} packages`);
+  console.log(`${label}: ${snippets.length} snippets, ${fileCount} files, ${packages.length} packages`);
 }

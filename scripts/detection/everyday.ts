@@ -1,8 +1,10 @@
 import type { Random } from './random.ts';
 
-/** Packages hold no letters, chats or shopping lists, so their layouts are filled with words from real prose. */
+/**
+ * Generates letters, chats and lists, which packages lack, by filling templates with words from real prose.
+ */
 export function everydayText(prose: string, random: Random): string {
-  const { between, pick, share } = random;
+  const { between, pick, next } = random;
   const source = prose.match(/[\p{L}\p{M}'’]+/gu) ?? ['note'];
   const words = (low: number, high: number): string => {
     const start = between(0, Math.max(0, source.length - high));
@@ -31,7 +33,7 @@ export function everydayText(prose: string, random: Random): string {
     pick(['', '', '', '', ` (${words(1, 3)})`, `, ${words(1, 2)}`, ` - ${price()}`]);
   const heading = (): string => pick(['', '', `${capital(words(1, 3))}:\n`, `${capital(words(1, 3))}\n\n`]);
   const bullet = pick(['- ', '- ', '* ', '• ', '', '', '– ', '[ ] ', '•\t', '+ ']);
-  const [counted, short, numbering] = [share() < 0.4, share() < 0.6, pick(['. ', ') ', '.\t'])];
+  const [counted, short, numbering] = [next() < 0.4, next() < 0.6, pick(['. ', ') ', '.\t'])];
   const item = (): string => (counted ? amount() : '') + (short ? words(1, 3) : sentence()) + aside();
   const list = (): string => heading() + several(() => bullet + item());
   const steps = (): string => heading() + several((at) => `${at + 1}${numbering}${sentence()}`);

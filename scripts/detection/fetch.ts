@@ -30,7 +30,7 @@ async function unpack(source: string, name: string, target: string): Promise<voi
     mkdirSync(files);
     if (source === 'apt') await run('dpkg-deb', ['--extract', archive, files], { cwd });
     else await run('tar', ['-xf', archive, '-C', files], { cwd });
-    // The class library's source comes as an archive within the package.
+    // The Java class library's source is a ZIP inside the package.
     for (const path of readdirSync(files, { recursive: true, encoding: 'utf8' }))
       if (path.endsWith('/lib/src.zip')) await run('unzip', ['-qo', path, 'java.*'], { cwd: files });
     renameSync(files, target);

@@ -12,8 +12,8 @@ const prosePaths = [
 const otherSettings = /^\.(?:cfg|conf|cnf|desktop|service|socket|timer)$/;
 
 /**
- * The extension that a file's snippets should get, from its path alone. Compressed files count as what they hold.
- * Headers and other settings files are left to `labelOfContent`.
+ * Labels a file with an extension, from its path alone. A compressed file is labelled by what it contains.
+ * Headers and settings files are left to `labelOfContent`.
  */
 export function labelOfPath(path: string): string | undefined {
   const plain = path.replace(/\.(?:gz|orig)$/, '');
@@ -30,7 +30,7 @@ export function labelOfPath(path: string): string | undefined {
 export function labelOfContent(path: string, text: string): string | undefined {
   if (!path.endsWith('.h'))
     return /^\[[\w .:-]+\]$/m.test(text) && !/^\s*[{}<]/m.test(text) ? 'ini' : undefined;
-  // Plain headers serve C, C++ and Objective-C alike.
+  // A plain header could be C, C++ or Objective-C, so only clear C++ is labelled.
   return /^\s*(?:template ?<|namespace \w|class \w)/m.test(text) ? 'cpp' : undefined;
 }
 

@@ -16,18 +16,16 @@ export interface Example {
 
 /** Stochastic gradient descent on cross-entropy, at a rate that falls to zero. */
 export function trainNetwork(examples: Example[], vocabulary: Int32Array, random: Random): Model {
-  const embeddings = new Float32Array(vocabulary.length * hiddenSize).map(
-    () => (random.share() - 0.4) * 0.04,
-  );
-  const output = new Float32Array(modelTypes.length * (hiddenSize + 1)).map(() => random.share() - 0.5);
+  const embeddings = new Float32Array(vocabulary.length * hiddenSize).map(() => (random.next() - 0.4) * 0.04);
+  const output = new Float32Array(modelTypes.length * (hiddenSize + 1)).map(() => random.next() - 0.5);
   const offsets = new Int32Array(vocabulary.length);
   const hidden = new Float32Array(hiddenSize);
-  const slope = new Float32Array(hiddenSize);
+  const gradient = new Float32Array(hiddenSize);
 
   function learn({ type, rows }: Example, rate: number): number {
     let count = 0;
-    const hiddenShare = random.share() * 2 * dropout;
-    for (const row of rows) if (random.share() >= hiddenShare) offsets[count++] = row * hiddenSize;
+    const dropRate = random.next() * 2 * dropout;
+    for (const row of rows) if (random.next() >= dropRate) offsets[count++] = row * hiddenSize;
     const weight = inputWeight(count);
     for (let unit = 0; unit < hiddenSize; unit += 4) {
       let [first, second, third, fourth] = [0, 0, 0, 0];
@@ -45,16 +43,16 @@ export function trainNetwork(examples: Example[], vocabulary: Int32Array, random
     }
     const probabilities = probabilitiesOf(output, hidden);
     const right = probabilities[type] as number;
-    // Most examples are soon learnt, and updating for them is most of the work.
+    // Examples that are already learnt are skipped, since updating for them would be most of the work.
     if (right > 0.99) return 0;
-    slope.fill(0);
+    gradient.fill(0);
     for (const [each, probability] of probabilities.entries()) {
       const error = (probability - Number(each === type)) * rate;
       const row = each * (hiddenSize + 1);
       for (let unit = 0; unit < hiddenSize; unit++) {
         if (hidden[unit] === 0) continue;
         const old = output[row + unit] as number;
-        slope[unit] = (slope[unit] as number) + error * old * weight * embeddingRate;
+        gradient[unit] = (gradient[unit] as number) + error * old * weight * embeddingRate;
         output[row + unit] = old - error * outputRate * (hidden[unit] as number);
       }
       output[row + hiddenSize] = (output[row + hiddenSize] as number) - error * outputRate;
@@ -62,7 +60,7 @@ export function trainNetwork(examples: Example[], vocabulary: Int32Array, random
     for (let at = 0; at < count; at++) {
       const offset = offsets[at] as number;
       for (let unit = 0; unit < hiddenSize; unit++)
-        embeddings[offset + unit] = (embeddings[offset + unit] as number) - (slope[unit] as number);
+        embeddings[offset + unit] = (embeddings[offset + unit] as number) - (gradient[unit] as number);
     }
     return -Math.log(right + 1e-9);
   }

@@ -15,7 +15,7 @@ const snippetsPerType = 6000;
 /** Prose, and the languages that are hardest to tell apart, get more. */
 const moreSnippets: Record<string, number> = { txt: 16_000, js: 11_000, ts: 11_000, c: 9000, cpp: 9000 };
 const vocabularySize = 56_000;
-/** A feature of fewer packages tells the package, not the language. */
+/** A feature found in fewer packages identifies a package, not a language. */
 const minPackages = 3;
 const tallyBits = 24;
 
@@ -24,14 +24,19 @@ if (!folder) throw new Error('Usage: node scripts/detection/train.ts PACKAGES');
 
 const random = createRandom(1);
 const corpus = readCorpus(folder, random);
-const length = (): number => (random.share() < 0.3 ? random.between(1, 8) : random.between(3, 24));
+const length = (): number => (random.next() < 0.3 ? random.between(1, 8) : random.between(3, 24));
 
 const snippets = modelTypes.flatMap((typeId, type) => {
   const label = findFileType(typeId)?.extension.slice(1) ?? '';
-  const shelves = corpus.get(label);
-  if (!shelves) throw new Error(`The packages hold no .${label} files.`);
+  const byPackage = corpus.get(label);
+  if (!byPackage) throw new Error(`The packages hold no .${label} files.`);
   const kept: { type: number; name: string; features: Int32Array }[] = [];
-  for (const { name, text } of cutSnippets(shelves, moreSnippets[label] ?? snippetsPerType, random, length)) {
+  for (const { name, text } of cutSnippets(
+    byPackage,
+    moreSnippets[label] ?? snippetsPerType,
+    random,
+    length,
+  )) {
     const sample = sampleOf(text);
     // Prose within code, and code within manuals, would teach the opposite of what is wanted.
     if (
@@ -44,11 +49,14 @@ const snippets = modelTypes.flatMap((typeId, type) => {
     if (label === 'txt')
       kept.push({ type, name, features: featuresOf(sampleOf(everydayText(text, random)).lines) });
   }
-  console.log(`${label}: ${kept.length} snippets from ${shelves.length} packages`);
+  console.log(`${label}: ${kept.length} snippets from ${byPackage.length} packages`);
   return kept;
 });
 
-/** The features of the most packages. They are tallied by their low bits, as a map would be slow at this size. */
+/**
+ * Picks the most widespread features. They are counted in arrays by their low bits, since a Map would be
+ * slow.
+ */
 function chooseVocabulary(): Int32Array {
   const size = 1 << tallyBits;
   const [owners, counts, packages, lastPackage] = [
@@ -61,7 +69,7 @@ function chooseVocabulary(): Int32Array {
     for (const { features } of group)
       for (const feature of features) {
         const slot = feature & (size - 1);
-        // Where features share a slot, the commoner one wears the other down and takes it.
+        // When features collide in a slot, a majority vote (Boyer-Moore) keeps the commoner one.
         if (owners[slot] !== feature) {
           counts[slot] = (counts[slot] as number) - 1;
           if ((counts[slot] as number) > 0) continue;

@@ -13,8 +13,8 @@ import { type Sample, sampleLine } from './samples.ts';
 
 const sampleCount = 500_000;
 const epochs = 6;
-const firstRate = 0.008;
-// Never quite certain, so that an unfamiliar font leaves room for the line network's opinion.
+const initialRate = 0.008;
+// Label smoothing limits confidence, so that the line recogniser can still win on an unfamiliar font.
 const smoothing = 0.01;
 
 let state = 1;
@@ -29,12 +29,12 @@ function learn(weights: GlyphWeights, { features, glyph }: Sample, rate: number)
     weights,
     new Float32Array(features).map((value) => value / 255),
   );
-  const chances = layers.at(-1) as Float32Array;
-  const chance = chances[glyph] as number;
-  // What it already knows teaches little, and skipping most of that halves the time.
-  if (chance > 0.95 && random() < 0.75) return true;
-  let errors = chances.map(
-    (value, index) => value - (index === glyph ? 1 - smoothing : smoothing / chances.length),
+  const probabilities = layers.at(-1) as Float32Array;
+  const probability = probabilities[glyph] as number;
+  // Most samples that are already learnt are skipped, which halves the training time.
+  if (probability > 0.95 && random() < 0.75) return true;
+  let errors = probabilities.map(
+    (value, index) => value - (index === glyph ? 1 - smoothing : smoothing / probabilities.length),
   );
   for (let depth = weights.length - 1; depth >= 0; depth--) {
     const [matrix, input, size] = [
@@ -46,16 +46,16 @@ function learn(weights: GlyphWeights, { features, glyph }: Sample, rate: number)
     for (let from = 0; from <= input.length; from++) {
       const step = (input[from] ?? 1) * rate;
       if (step <= 0) continue;
-      let blame = 0;
+      let gradient = 0;
       for (let to = 0, at = from * size; to < size; to++, at++) {
-        blame += (matrix[at] as number) * (errors[to] as number);
+        gradient += (matrix[at] as number) * (errors[to] as number);
         (matrix[at] as number) -= step * (errors[to] as number);
       }
-      if (from < input.length) earlier[from] = blame;
+      if (from < input.length) earlier[from] = gradient;
     }
     errors = earlier;
   }
-  return chance > 0.5;
+  return probability > 0.5;
 }
 
 const families = process.argv.slice(2).map((path, index) => {
@@ -74,7 +74,7 @@ const weights = emptyWeights().map((matrix, depth) =>
 for (let epoch = 0; epoch < epochs; epoch++) {
   let right = 0;
   for (let count = 0; count < samples.length; count++) {
-    const rate = firstRate * (1 - (epoch + count / samples.length) / epochs);
+    const rate = initialRate * (1 - (epoch + count / samples.length) / epochs);
     right += Number(learn(weights, samples[Math.floor(random() * samples.length)] as Sample, rate));
   }
   console.log(`Epoch ${epoch + 1}: ${((right / samples.length) * 100).toFixed(2)}% right`);

@@ -1,4 +1,4 @@
-// The folder that holds the hub, Node and one platform's modules.
+// Prepares the `app` folder of a portable build: the hub, Node and one platform's modules.
 import { execSync } from 'node:child_process';
 import { cpSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join, relative, sep } from 'node:path';
@@ -6,7 +6,7 @@ import { packageRoot } from '../../extensions/hub/base/installation.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import type { Target } from './targets.ts';
 
-// What no run reads: types, maps, prose, and the builds and models that SmrtHub does not use.
+// Files never read at run time: types, source maps, docs, and unused builds and models.
 const unused = [
   /\.(?:map|d\.[cm]?ts|md|markdown|h|hh|cc|cpp)$/i,
   /^(?:\.bin|\.package-lock\.json|@types|node-(?:linux|win|bin|darwin)-[^/]+)(?:\/|$)/,
@@ -31,7 +31,7 @@ export function stageApp({ os, cpu, node }: Target, folder: string): void {
   for (const path of ['package-lock.json', '.npmrc']) rmSync(join(folder, path));
 }
 
-/** Its licences must have been gathered first. */
+/** Deletes unused files. Gather the licences first, because this removes Markdown files. */
 export function pruneApp(folder: string): void {
   const modules = join(folder, 'node_modules');
   for (const path of filesIn(modules))
@@ -39,7 +39,7 @@ export function pruneApp(folder: string): void {
   rmSync(join(folder, 'dist/resources.neu'));
 }
 
-/** Relative paths with forward slashes, in order. */
+/** Lists a folder's files as sorted relative paths with forward slashes. */
 export function filesIn(folder: string): string[] {
   return readdirSync(folder, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())

@@ -1,4 +1,4 @@
-// The executable and its resources, as "neu build" makes them.
+// Builds the executable and its resources with "neu build".
 import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

@@ -4,7 +4,7 @@ export interface Target {
   cpu: string;
   /** The executable in a Neutralino release. */
   runtime: string;
-  /** Node, within its npm package. */
+  /** The path of the Node binary within its npm package. */
   node: string;
   archive: 'tar.gz' | 'zip';
 }

@@ -10,12 +10,12 @@ import type { Frame } from './frame/frame.ts';
 import { Rail } from './frame/rail.tsx';
 import { TitleRow } from './frame/title-row.tsx';
 import { Welcome } from './frame/welcome.tsx';
-import { createFinder } from './library/finder.ts';
+import { createLibraryState } from './library/finder.ts';
 import { Library } from './library/library.tsx';
 import { SearchBox } from './library/search-box.tsx';
 import { Problems, Toast } from './notices/notices.tsx';
 import { chordOf } from './parts/chord.ts';
-import { Collecting } from './saving/collecting.tsx';
+import { CollectionPanel } from './saving/collecting.tsx';
 import { SaveAs } from './saving/save-as.tsx';
 import './frame/frame.css';
 
@@ -24,7 +24,7 @@ const Chat = lazy(() => import('./chat/chat.tsx'));
 const Result = lazy(() => import('./extraction/result.tsx'));
 
 export function App({ hub, frame }: { hub: Hub; frame: Frame }): JSX.Element {
-  const finder = createFinder(hub, frame);
+  const library = createLibraryState(hub, frame);
   function shown<Name extends Surface['name']>(name: Name): Extract<Surface, { name: Name }> | undefined {
     return hub.surface()?.name === name ? (hub.surface() as Extract<Surface, { name: Name }>) : undefined;
   }
@@ -40,7 +40,7 @@ export function App({ hub, frame }: { hub: Hub; frame: Frame }): JSX.Element {
     if (chord === 'Ctrl+,') hub.showSurface({ name: 'settings' });
     else if (chord === 'Ctrl+J') toChat(shown('chat') && (lastChat() === 'general' ? 'document' : 'general'));
     else if (chord === 'Escape' && !atHome()) {
-      // A box stores what was typed in it when it loses the focus.
+      // A text field saves its value on blur, so it is blurred before the page closes.
       (document.activeElement as HTMLElement | null)?.blur();
       hub.showSurface(undefined);
     } else if (chord === 'Escape' || chord === 'Ctrl+F') document.getElementById('search')?.focus();
@@ -49,17 +49,25 @@ export function App({ hub, frame }: { hub: Hub; frame: Frame }): JSX.Element {
   });
 
   return (
-    <div class="window" classList={{ 'rail-open': frame.now.railOpen, collapsed: frame.now.collapsed }}>
+    <div
+      class="window"
+      classList={{ 'rail-open': frame.preferences.railOpen, collapsed: frame.preferences.collapsed }}
+    >
       <Rail hub={hub} frame={frame} besideCards={atHome()} toChat={() => toChat()} />
-      {/* A menu needs more room than two rows. */}
+      {/* Opening a menu expands the window, because two rows have no room for it. */}
       <header onFocusIn={({ target }) => target.closest('[role=menu]') && frame.expand()}>
         <TitleRow hub={hub} frame={frame}>
-          <SearchBox hub={hub} frame={frame} finder={finder} listShown={atHome() && !frame.now.collapsed} />
+          <SearchBox
+            hub={hub}
+            frame={frame}
+            library={library}
+            listShown={atHome() && !frame.preferences.collapsed}
+          />
         </TitleRow>
         <Controls hub={hub} frame={frame} />
       </header>
       <main>
-        <Show when={!frame.now.collapsed}>
+        <Show when={!frame.preferences.collapsed}>
           <Show when={atHome()}>
             <Bars hub={hub} />
           </Show>
@@ -76,9 +84,9 @@ export function App({ hub, frame }: { hub: Hub; frame: Frame }): JSX.Element {
             </Match>
             <Match when={atHome()}>
               <Welcome hub={hub} frame={frame} />
-              <Collecting hub={hub} />
+              <CollectionPanel hub={hub} />
               <Jobs hub={hub} />
-              <Library hub={hub} finder={finder} />
+              <Library hub={hub} library={library} />
             </Match>
           </Switch>
         </Show>

@@ -1,8 +1,8 @@
-import { faults, sizes } from '../../stress/faults.ts';
+import { scenarios, sizes } from '../../stress/faults.ts';
 import { scopedSuite } from '../support/scope.ts';
 
 const test = scopedSuite('a short round of every fault');
 
-for (const [name, fault] of Object.entries(faults)) test(name, () => fault({ ...sizes.short, seed: 1 }));
+for (const [name, fault] of Object.entries(scenarios)) test(name, () => fault({ ...sizes.short, seed: 1 }));
 
 test.run();

@@ -1,6 +1,6 @@
 import { createSignal, type JSX, Show } from 'solid-js';
 import { mebibyte } from '#core/settings/setting.ts';
-import { createAnswer } from '../connection/answer.ts';
+import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
 import { ConfirmButton } from '../parts/confirm-button.tsx';
 import { Form } from '../settings/form.tsx';
@@ -19,7 +19,7 @@ const specs: FieldSpec[] = [
 
 export function AutomationPage(props: { hub: Hub }): JSX.Element {
   const { hub } = props;
-  const bridge = createAnswer(() => hub.state() && (() => hub.call('bridge.status', {})));
+  const bridge = createQuery(() => hub.state() && (() => hub.call('bridge.status', {})));
   const [renewing, setRenewing] = createSignal(false);
   const announce = (title: string, message: string): void =>
     hub.showNotice({ level: 'info', title, message });
@@ -29,7 +29,7 @@ export function AutomationPage(props: { hub: Hub }): JSX.Element {
       .call('bridge.copyToken', {})
       .then(
         () => announce('Token copied', 'It is not in history.'),
-        hub.complain('The token was not copied'),
+        hub.notifyFailure('The token was not copied'),
       );
   }
 
@@ -38,7 +38,7 @@ export function AutomationPage(props: { hub: Hub }): JSX.Element {
       .call('bridge.token', { renew: true })
       .then(
         () => announce('Token renewed', 'Copy the new one to your programs.'),
-        hub.complain('The token was not renewed'),
+        hub.notifyFailure('The token was not renewed'),
       );
   }
 
@@ -46,7 +46,7 @@ export function AutomationPage(props: { hub: Hub }): JSX.Element {
     <>
       <Form hub={hub} specs={specs} />
       <Show when={bridge().value?.problem}>
-        <p class="field fault" role="alert">
+        <p class="field error-text" role="alert">
           {bridge().value?.problem}
         </p>
       </Show>
@@ -61,7 +61,7 @@ export function AutomationPage(props: { hub: Hub }): JSX.Element {
           <button type="button" class="bordered" aria-label="Copy the token" onClick={copy}>
             Copy
           </button>
-          <ConfirmButton label="Renew…" question="Renew now" onAsking={setRenewing} run={renew} />
+          <ConfirmButton label="Renew…" question="Renew now" onConfirming={setRenewing} run={renew} />
         </div>
       </Show>
       <div class="field">

@@ -3,11 +3,12 @@ import { baseName } from '#core/clips/clip.ts';
 import type { ClipView, Fragment } from '#core/clips/view.ts';
 import { findFileType } from '#core/detection/types.ts';
 import { formatBytes } from '#core/text/measures.ts';
-import { createAnswer } from '../connection/answer.ts';
+import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
 import { Icon } from '../parts/icon.tsx';
 import './bars.css';
 
+/** The three cards that show the current clip: its source name, its source path and a preview. */
 export function Bars(props: { hub: Hub }): JSX.Element {
   const { hub } = props;
   const clip = (): ClipView | undefined => hub.state()?.clip;
@@ -57,7 +58,7 @@ function Value(props: { label: string; text: string | undefined; placeholder: st
   return (
     <output
       class="truncated"
-      classList={{ vacant: !props.text }}
+      classList={{ placeholder: !props.text }}
       aria-label={props.label}
       aria-live="off"
       title={props.text || props.placeholder}
@@ -69,7 +70,7 @@ function Value(props: { label: string; text: string | undefined; placeholder: st
 }
 
 function Thumbnail(props: { hub: Hub }): JSX.Element {
-  const picture = createAnswer(() => () => props.hub.call('view.picture', { side: 192 }));
+  const picture = createQuery(() => () => props.hub.call('view.picture', { side: 192 }));
   return (
     <Show when={picture().value}>{(value) => <img src={value().address} alt="Thumbnail of the copy" />}</Show>
   );

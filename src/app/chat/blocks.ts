@@ -7,21 +7,24 @@ export interface Block {
   source: string;
 }
 
-const restPerParse = 4;
+const idleRatio = 4;
 
-/** The blocks of a Markdown text. A growing one is parsed less often as it gets long, so that the window keeps answering. */
+/**
+ * Parses Markdown into blocks. A streaming answer is parsed less often as it grows, to keep the window
+ * responsive.
+ */
 export function createBlocks(text: Accessor<string>): Accessor<Block[]> {
   const [parsed, setParsed] = createSignal(text());
-  let restUntil = 0;
+  let nextParseAt = 0;
   createEffect(() => {
     const latest = text();
-    const timer = setTimeout(() => setParsed(latest), restUntil - performance.now());
+    const timer = setTimeout(() => setParsed(latest), nextParseAt - performance.now());
     onCleanup(() => clearTimeout(timer));
   });
   return createMemo((): Block[] => {
     const [source, started] = [parsed(), performance.now()];
     const children = parseAnswer(source);
-    restUntil = performance.now() + restPerParse * (performance.now() - started);
+    nextParseAt = performance.now() + idleRatio * (performance.now() - started);
     return children.map((node) => ({
       node,
       source: source.slice(node.position?.start.offset, node.position?.end.offset),

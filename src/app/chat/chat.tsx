@@ -1,14 +1,14 @@
 import { createEffect, createMemo, createSignal, For, type JSX, on, Show } from 'solid-js';
 import { type ChatKind, type ChatView, chatKinds, chatNames } from '#core/chat/chat.ts';
 import type { Surface } from '#core/protocol/state.ts';
-import { createAnswer } from '../connection/answer.ts';
+import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
 import { SurfacePage } from '../frame/surface.tsx';
 import { Icon } from '../parts/icon.tsx';
 import { createProfiles } from '../providers/profiles.ts';
 import { Composer } from './composer.tsx';
-import { desk, sessionToShow, setDesk } from './desk.ts';
-import { Opening } from './opening.tsx';
+import { chatState, sessionToShow, setChatState } from './desk.ts';
+import { EmptyChat } from './opening.tsx';
 import { SessionTools, titleOf } from './session-tools.tsx';
 import { Source } from './source.tsx';
 import { Transcript } from './transcript.tsx';
@@ -17,13 +17,13 @@ import './chat.css';
 export default function Chat(props: { hub: Hub; surface: Extract<Surface, { name: 'chat' }> }): JSX.Element {
   const { hub } = props;
   const kind = createMemo(() => props.surface.kind);
-  createEffect(() => props.surface.sessionId && setDesk('chosen', kind(), props.surface.sessionId));
+  createEffect(() => props.surface.sessionId && setChatState('chosen', kind(), props.surface.sessionId));
 
-  // One answer for both, so that a session that is gone is never asked for.
-  const loaded = createAnswer(() => {
-    const [shown, chosen] = [kind(), desk.chosen[kind()]];
+  // The list and the session are fetched together, so that a deleted session is never requested.
+  const loaded = createQuery(() => {
+    const [shown, chosen] = [kind(), chatState.chosen[kind()]];
     hub.chatRevision();
-    if (hub.link() !== 'open') return undefined;
+    if (hub.connection() !== 'open') return undefined;
     return async () => {
       const sessions = await hub.call('chat.list', { kind: shown });
       const sessionId = sessionToShow(shown, sessions, chosen);
@@ -78,7 +78,7 @@ export default function Chat(props: { hub: Hub; surface: Extract<Surface, { name
           <Show
             when={view()?.turns.length ? view() : undefined}
             fallback={
-              <Opening
+              <EmptyChat
                 hub={hub}
                 kind={kind()}
                 view={view()}
@@ -92,7 +92,7 @@ export default function Chat(props: { hub: Hub; surface: Extract<Surface, { name
           </Show>
           <Show when={cited() !== undefined && view()}>
             {(shown) => (
-              <Source hub={hub} view={shown()} number={cited() ?? 1} turnTo={setCited} close={closeSource} />
+              <Source hub={hub} view={shown()} number={cited() ?? 1} goTo={setCited} close={closeSource} />
             )}
           </Show>
         </div>
@@ -113,7 +113,7 @@ function Switcher(props: { hub: Hub; kind: ChatKind }): JSX.Element {
             type="button"
             title={`${chatNames[kind]} (Ctrl+J switches)`}
             aria-label={chatNames[kind]}
-            classList={{ engaged: kind === props.kind }}
+            classList={{ toggled: kind === props.kind }}
             aria-current={kind === props.kind ? 'page' : undefined}
             onClick={() => props.hub.showSurface({ name: 'chat', kind })}
           >

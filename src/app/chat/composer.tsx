@@ -3,10 +3,10 @@ import { type ChatKind, type ChatView, maxQuestionLength } from '#core/chat/chat
 import type { Hub } from '../connection/hub.ts';
 import { Icon } from '../parts/icon.tsx';
 import type { Profiles } from '../providers/profiles.ts';
-import { ask, desk, setDesk } from './desk.ts';
+import { ask, chatState, setChatState } from './desk.ts';
 import { ResultPicker } from './result-picker.tsx';
-import { Results } from './results.tsx';
-import { Sending } from './sending.tsx';
+import { AttachedResults } from './results.tsx';
+import { RequestSummary } from './sending.tsx';
 import './composer.css';
 
 interface ComposerProps {
@@ -23,12 +23,12 @@ export function Composer(props: ComposerProps): JSX.Element {
   const { hub, profiles } = props;
   const [isPicking, setPicking] = createSignal(false);
   const sessionId = createMemo(() => props.view?.sessionId);
-  const draft = (): string => desk.drafts[props.kind];
+  const draft = (): string => chatState.drafts[props.kind];
   const isAnswering = (): boolean => props.view?.turns.at(-1)?.status === 'answering';
   const isTooLong = (): boolean => draft().length > maxQuestionLength;
   const maySend = (): boolean =>
     Boolean(draft().trim() && profiles.chosen()) && !isAnswering() && !isTooLong();
-  const asking = (): { sessionId?: string; question: string; profile?: string } => ({
+  const request = (): { sessionId?: string; question: string; profile?: string } => ({
     sessionId: sessionId(),
     question: draft().trim(),
     profile: profiles.chosen(),
@@ -48,19 +48,19 @@ export function Composer(props: ComposerProps): JSX.Element {
   function send(event: Event): void {
     event.preventDefault();
     if (!maySend()) return;
-    void ask(hub, { ...asking(), kind: props.kind });
-    setDesk('drafts', props.kind, '');
+    void ask(hub, { ...request(), kind: props.kind });
+    setChatState('drafts', props.kind, '');
     box.focus();
   }
   function stop(): void {
-    hub.call('chat.stop', { sessionId: sessionId() ?? '' }).catch(hub.complain('Not stopped'));
+    hub.call('chat.stop', { sessionId: sessionId() ?? '' }).catch(hub.notifyFailure('Not stopped'));
     box.focus();
   }
 
   return (
     <div class="composer">
       <Show when={props.view?.results.length}>
-        <Results hub={hub} view={props.view as ChatView} open={props.open} />
+        <AttachedResults hub={hub} view={props.view as ChatView} open={props.open} />
       </Show>
       <form onSubmit={send}>
         <Show when={props.kind === 'general'}>
@@ -82,7 +82,7 @@ export function Composer(props: ComposerProps): JSX.Element {
           aria-describedby="sending"
           placeholder={props.kind === 'general' ? 'Ask anything' : 'Ask about the document'}
           value={draft()}
-          onInput={({ currentTarget }) => setDesk('drafts', props.kind, currentTarget.value)}
+          onInput={({ currentTarget }) => setChatState('drafts', props.kind, currentTarget.value)}
           onKeyDown={(event) => event.key === 'Enter' && !event.shiftKey && !event.isComposing && send(event)}
         />
         <Show
@@ -100,7 +100,7 @@ export function Composer(props: ComposerProps): JSX.Element {
           </button>
         </Show>
       </form>
-      <Sending hub={hub} profiles={profiles} asking={asking()} isTooLong={isTooLong()} />
+      <RequestSummary hub={hub} profiles={profiles} request={request()} isTooLong={isTooLong()} />
       <Show when={isPicking()}>
         <ResultPicker hub={hub} sessionId={sessionId()} done={() => setPicking(false) || box.focus()} />
       </Show>

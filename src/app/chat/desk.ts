@@ -2,24 +2,28 @@ import { createStore } from 'solid-js/store';
 import type { ChatKind, ListedChat } from '#core/chat/chat.ts';
 import type { Hub } from '../connection/hub.ts';
 
-interface Desk {
-  /** The session that each chat shows. Null is a new one; with neither, it is the latest in use. */
+interface ChatState {
+  /**
+   * The selected session of each chat. Null means a new session, and undefined means the latest one in use.
+   */
   chosen: Partial<Record<ChatKind, string | null>>;
   drafts: Record<ChatKind, string>;
-  /** By session: the answer that is arriving. */
-  live: Record<string, { question: string; text: string }>;
+  /** The answers that are streaming in, by session id. */
+  streaming: Record<string, { question: string; text: string }>;
 }
 
-/** Outlives the surface, so that both chats go on while the window shows something else. It is never stored. */
-export const [desk, setDesk] = createStore<Desk>({
+/**
+ * Chat state that outlives the chat view, so that both chats continue in the background. It is never stored.
+ */
+export const [chatState, setChatState] = createStore<ChatState>({
   chosen: {},
   drafts: { general: '', document: '' },
-  live: {},
+  streaming: {},
 });
 
 const seen = new Set<string>();
 
-/** One that was only just created, wherever that was, takes the place of the chosen one. */
+/** Picks the session to show. A newly created session, from any client, replaces the selected one. */
 export function sessionToShow(
   kind: ChatKind,
   sessions: ListedChat[],
@@ -28,49 +32,51 @@ export function sessionToShow(
   const inUse = sessions.filter(({ about }) => about !== undefined).map(({ sessionId }) => sessionId);
   const created = inUse.find((id) => !seen.has(id));
   for (const { sessionId } of sessions) seen.add(sessionId);
-  if (created) setDesk('chosen', kind, created);
+  if (created) setChatState('chosen', kind, created);
   const wanted = created ?? chosen;
   if (wanted === null) return undefined;
   return sessions.find(({ sessionId }) => sessionId === wanted)?.sessionId ?? inUse[0];
 }
 
-/** A general chat gets its session with its first use. */
+/** Creates the general chat's session on first use. */
 export async function ensureSession(hub: Hub, known: string | undefined): Promise<string> {
   if (known) return known;
   const { sessionId } = await hub.call('chat.create', { kind: 'general', quiet: true });
-  setDesk('chosen', 'general', sessionId);
+  setChatState('chosen', 'general', sessionId);
   return sessionId;
 }
 
-export interface Asking {
+export interface QuestionRequest {
   kind: ChatKind;
   sessionId?: string;
   question: string;
   profile?: string;
 }
 
-/** A question that the transcript did not take goes back into the box. */
-export async function ask(hub: Hub, { kind, question, profile, sessionId }: Asking): Promise<void> {
+/** Sends a question. If it fails before reaching the transcript, it is put back in the question box. */
+export async function ask(hub: Hub, { kind, question, profile, sessionId }: QuestionRequest): Promise<void> {
   try {
     const id = await ensureSession(hub, sessionId);
     sessionId = id;
-    setDesk('chosen', kind, id);
-    setDesk('live', id, { question, text: '' });
+    setChatState('chosen', kind, id);
+    setChatState('streaming', id, { question, text: '' });
     await hub.call(
       'chat.ask',
       { sessionId, question, profile },
-      { onProgress: ({ text = '' }) => setDesk('live', id, 'text', (before) => before + text) },
+      { onProgress: ({ text = '' }) => setChatState('streaming', id, 'text', (before) => before + text) },
     );
   } catch (error) {
     const view = sessionId ? await hub.call('chat.show', { sessionId }).catch(() => undefined) : undefined;
     const last = view?.turns.at(-1);
     if (last?.question === question && last.error?.message === (error as Error).message) return;
-    restore(kind, question);
-    hub.complain('Not answered')(error as Error);
+    restoreDraft(kind, question);
+    hub.notifyFailure('Not answered')(error as Error);
   }
 }
 
-export function restore(kind: ChatKind, question: string): void {
-  setDesk('drafts', kind, (typed) => (typed.includes(question) ? typed : `${question}\n${typed}`.trim()));
+export function restoreDraft(kind: ChatKind, question: string): void {
+  setChatState('drafts', kind, (typed) =>
+    typed.includes(question) ? typed : `${question}\n${typed}`.trim(),
+  );
   document.getElementById('question')?.focus();
 }

@@ -1,17 +1,21 @@
 import { For, type JSX, Show } from 'solid-js';
 import type { Params } from '#core/protocol/methods.ts';
-import { createAnswer } from '../connection/answer.ts';
+import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
 import { Dialog } from '../parts/dialog.tsx';
 import { Scroller } from '../parts/scroller.tsx';
 
-/** The request word for word. */
-export function Disclosure(props: { hub: Hub; asking: Params<'chat.preview'>; done(): void }): JSX.Element {
-  const { hub, asking } = props;
-  const preview = createAnswer(() => () => hub.call('chat.preview', { ...asking, whole: true }));
+/** A dialog that shows exactly what will be sent to the provider. */
+export function RequestDialog(props: {
+  hub: Hub;
+  request: Params<'chat.preview'>;
+  done(): void;
+}): JSX.Element {
+  const { hub, request } = props;
+  const preview = createQuery(() => () => hub.call('chat.preview', { ...request, whole: true }));
   return (
-    <Dialog title="What will be sent" class="roomy" done={props.done}>
-      <p classList={{ fault: Boolean(preview().error) }}>
+    <Dialog title="What will be sent" class="large" done={props.done}>
+      <p classList={{ 'error-text': Boolean(preview().error) }}>
         <Show when={preview().value} keyed fallback={preview().error}>
           {({ recipient, tokens, notes }) => [`To ${recipient}. About ${tokens} tokens.`, ...notes].join(' ')}
         </Show>

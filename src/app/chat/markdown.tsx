@@ -13,7 +13,7 @@ const Code = lazy(() => import('../library/code.tsx'));
 interface MarkdownProps {
   hub: Hub;
   text: string;
-  /** What may be cited. */
+  /** The numbers of the chunks that may be cited. */
   sent: number[];
   unit: Material['unit'];
   open(number: number): void;
@@ -26,7 +26,7 @@ const containers: Partial<Record<Nodes['type'], string>> = {
   strong: 'strong',
 };
 
-/** Elements are made from the syntax tree, so no markup is ever parsed as HTML, and nothing is ever loaded. */
+/** Renders Markdown from its syntax tree, so that no HTML is parsed and no remote content is loaded. */
 export function Markdown(props: MarkdownProps): JSX.Element {
   return (
     <ErrorBoundary fallback={<p class="prose">{props.text}</p>}>
@@ -106,10 +106,10 @@ function Blocks(props: MarkdownProps): JSX.Element {
 
   function link(url: string, text: string): JSX.Element {
     const label = linkLabel(url, text);
-    // A model may make its citation a link to nowhere: [page 2](#page=2).
+    // A model may write a citation as a dead link, such as [page 2](#page=2).
     if (!label) return cited(text);
     const open = (): unknown =>
-      props.hub.call('chat.openLink', { url }).catch(props.hub.complain('Not opened'));
+      props.hub.call('chat.openLink', { url }).catch(props.hub.notifyFailure('Not opened'));
     return (
       <button type="button" class="link" title={url} onClick={open}>
         {label}
@@ -140,7 +140,7 @@ function Blocks(props: MarkdownProps): JSX.Element {
     );
   }
 
-  // Only the block that is growing is drawn again, so a selection or the focus in the others stays.
+  // Only the changing block is re-rendered, so that the selection and focus in the others survive.
   return (
     <Index each={blocks()}>
       {(block) => {

@@ -4,7 +4,7 @@ import type { ChatKind, ChatView } from '#core/chat/chat.ts';
 import type { Hub } from '../connection/hub.ts';
 import { Empty, Loading } from '../parts/empty.tsx';
 
-interface OpeningProps {
+interface EmptyChatProps {
   hub: Hub;
   kind: ChatKind;
   view?: ChatView;
@@ -14,10 +14,10 @@ interface OpeningProps {
 }
 
 /** What a chat shows before its first question. */
-export function Opening(props: OpeningProps): JSX.Element {
+export function EmptyChat(props: EmptyChatProps): JSX.Element {
   const { hub } = props;
   const wasUsed = (): boolean => Boolean(props.view?.messageCount);
-  const gone = 'Its messages were in memory only, and went when SmrtHub exited.';
+  const messagesGone = 'Its messages were in memory only, and went when SmrtHub exited.';
   return (
     <div class="opening">
       <Switch>
@@ -77,7 +77,7 @@ export function Opening(props: OpeningProps): JSX.Element {
               when={wasUsed()}
               fallback="Its text is read on this computer. You see what will be sent before you ask."
             >
-              {gone}
+              {messagesGone}
             </Show>
           </Empty>
           <footer>
@@ -92,7 +92,7 @@ export function Opening(props: OpeningProps): JSX.Element {
         <Match when={props.kind === 'general'}>
           <Empty icon="chat" title="Ask anything">
             {wasUsed()
-              ? gone
+              ? messagesGone
               : 'Add search results to ask about what you have saved. Messages stay in memory only.'}
           </Empty>
         </Match>

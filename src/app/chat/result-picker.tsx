@@ -2,25 +2,28 @@ import { createMemo, createSignal, For, type JSX } from 'solid-js';
 import { maxResults } from '#core/chat/chat.ts';
 import { maxQueryLength } from '#core/search/query.ts';
 import { plural } from '#core/text/measures.ts';
-import { createAnswer } from '../connection/answer.ts';
+import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
 import { Dialog } from '../parts/dialog.tsx';
-import { Marked } from '../parts/marked.tsx';
+import { Highlighted } from '../parts/marked.tsx';
 import { ensureSession } from './desk.ts';
 
-/** Nothing is ticked for the user: history may hold what no provider should see. */
+/**
+ * Picks search results for a chat. None is preselected, because history may hold things no provider should
+ * see.
+ */
 export function ResultPicker(props: { hub: Hub; sessionId?: string; done(): void }): JSX.Element {
   const { hub } = props;
   const [query, setQuery] = createSignal('');
   const [ticked, setTicked] = createSignal<string[]>([]);
-  const found = createAnswer(() => {
+  const found = createQuery(() => {
     const params = { query: query(), limit: maxResults };
     return () => hub.call('entry.search', params);
   }, 80);
   const terms = (): string[] => found().value?.terms ?? [];
-  // Rows go by id, so that one keeps the focus when a later search finds it again.
+  // Rows are keyed by id, so that a row keeps the focus when a later search finds it again.
   const hits = createMemo(() => new Map(found().value?.hits.map((hit) => [hit.id, hit])));
-  // Only what is in view can be added.
+  // Only results of the current search can be added.
   const ids = (): string[] => [...hits().keys()].filter((id) => ticked().includes(id));
 
   async function add(): Promise<void> {
@@ -31,11 +34,11 @@ export function ResultPicker(props: { hub: Hub; sessionId?: string; done(): void
   return (
     <Dialog
       title="Add search results"
-      class="roomy"
+      class="large"
       action={{
         label: ids().length > 0 ? `Add ${plural(ids().length, 'result')}` : 'Add',
         disabled: ids().length === 0,
-        run: () => add().catch(hub.complain('Not added')),
+        run: () => add().catch(hub.notifyFailure('Not added')),
       }}
       done={props.done}
     >
@@ -63,10 +66,10 @@ export function ResultPicker(props: { hub: Hub; sessionId?: string; done(): void
                 }
               />
               <span class="truncated" dir="auto">
-                <Marked text={hits().get(id)?.title ?? ''} terms={terms()} />
+                <Highlighted text={hits().get(id)?.title ?? ''} terms={terms()} />
               </span>
               <span class="truncated muted" dir="auto">
-                <Marked text={hits().get(id)?.snippet ?? ''} terms={terms()} />
+                <Highlighted text={hits().get(id)?.snippet ?? ''} terms={terms()} />
               </span>
             </label>
           )}

@@ -3,8 +3,12 @@ import type { ChatView } from '#core/chat/chat.ts';
 import type { Hub } from '../connection/hub.ts';
 import { Icon } from '../parts/icon.tsx';
 
-/** The search results that go with each question. */
-export function Results(props: { hub: Hub; view: ChatView; open(number: number): void }): JSX.Element {
+/** Lists the search results that are sent with each question. */
+export function AttachedResults(props: {
+  hub: Hub;
+  view: ChatView;
+  open(number: number): void;
+}): JSX.Element {
   const results = createMemo(() => props.view.results, [], {
     equals: (a, b) => JSON.stringify(a) === JSON.stringify(b),
   });
@@ -12,7 +16,7 @@ export function Results(props: { hub: Hub; view: ChatView; open(number: number):
     document.getElementById('question')?.focus();
     props.hub
       .call('chat.detach', { sessionId: props.view.sessionId, number })
-      .catch(props.hub.complain('Not removed'));
+      .catch(props.hub.notifyFailure('Not removed'));
   }
   return (
     <ul class="attached-results" aria-label="Search results in this chat">

@@ -2,35 +2,35 @@ import { createSignal, type JSX, Match, Show, Switch } from 'solid-js';
 import { maxQuestionLength } from '#core/chat/chat.ts';
 import type { Params } from '#core/protocol/methods.ts';
 import { recipientOf } from '#core/providers/profile.ts';
-import { createAnswer } from '../connection/answer.ts';
+import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
 import { Icon } from '../parts/icon.tsx';
 import { Menu, type MenuItem } from '../parts/menu.tsx';
 import type { Profiles } from '../providers/profiles.ts';
-import { Disclosure } from './disclosure.tsx';
+import { RequestDialog } from './disclosure.tsx';
 
-interface SendingProps {
+interface RequestSummaryProps {
   hub: Hub;
   profiles: Profiles;
-  asking: Params<'chat.preview'>;
+  request: Params<'chat.preview'>;
   isTooLong: boolean;
 }
 
-const typingMs = 120;
+const debounceMs = 120;
 
-/** The lines under the box: who will get the question, and what goes with it. */
-export function Sending(props: SendingProps): JSX.Element {
+/** The summary under the question box: who will receive the question, and what is sent with it. */
+export function RequestSummary(props: RequestSummaryProps): JSX.Element {
   const { hub, profiles } = props;
-  const [isDisclosing, setDisclosing] = createSignal(false);
-  // The last answer stays on show while the next is on its way, but never one about another chat or provider.
-  const subject = (): string => `${props.asking.sessionId} ${profiles.chosen()}`;
-  const preview = createAnswer(() => {
-    const params = props.asking;
+  const [isDialogOpen, setDialogOpen] = createSignal(false);
+  // The previous preview stays visible while the next loads, unless it is for another chat or provider.
+  const subject = (): string => `${props.request.sessionId} ${profiles.chosen()}`;
+  const preview = createQuery(() => {
+    const params = props.request;
     hub.chatRevision();
     const about = subject();
     if (!params.profile || props.isTooLong) return undefined;
     return async () => ({ about, ...(await hub.call('chat.preview', params)) });
-  }, typingMs);
+  }, debounceMs);
   const recipient = (): string => {
     const profile = profiles.all()?.find(({ id }) => id === profiles.chosen());
     return profile ? recipientOf(profile) : 'Choose a provider';
@@ -45,7 +45,7 @@ export function Sending(props: SendingProps): JSX.Element {
       label: `${label}, ${model || 'no model'}`,
       checked: id === profiles.chosen(),
       run: () =>
-        hub.call('config.set', { key: 'chat.profile', value: id }).catch(hub.complain('Not changed')),
+        hub.call('config.set', { key: 'chat.profile', value: id }).catch(hub.notifyFailure('Not changed')),
     })),
     { label: 'Cloud providers…', icon: 'cloud', run: toSettings },
   ];
@@ -71,11 +71,11 @@ export function Sending(props: SendingProps): JSX.Element {
           <p>
             <Switch>
               <Match when={problem()}>
-                <span class="fault">{problem()}</span>
+                <span class="error-text">{problem()}</span>
               </Match>
               <Match when={preview().value?.about === subject()}>
                 Sends {preview().value?.summary}.{' '}
-                <button type="button" class="link" onClick={() => setDisclosing(true)}>
+                <button type="button" class="link" onClick={() => setDialogOpen(true)}>
                   Show it all
                 </button>
               </Match>
@@ -83,8 +83,8 @@ export function Sending(props: SendingProps): JSX.Element {
           </p>
         </Show>
       </div>
-      <Show when={isDisclosing()}>
-        <Disclosure hub={hub} asking={props.asking} done={() => setDisclosing(false)} />
+      <Show when={isDialogOpen()}>
+        <RequestDialog hub={hub} request={props.request} done={() => setDialogOpen(false)} />
       </Show>
     </>
   );

@@ -4,7 +4,7 @@ import type { Hub } from '../connection/hub.ts';
 import { Dialog } from '../parts/dialog.tsx';
 import { Icon } from '../parts/icon.tsx';
 import { Menu, type MenuItem } from '../parts/menu.tsx';
-import { setDesk } from './desk.ts';
+import { setChatState } from './desk.ts';
 
 const maxListed = 30;
 
@@ -21,7 +21,7 @@ export function SessionTools(props: {
 }): JSX.Element {
   const { hub } = props;
   const [dialog, setDialog] = createSignal<{ name: 'rename' | 'delete'; view: ChatView }>();
-  const choose = (sessionId: string | null): void => setDesk('chosen', props.kind, sessionId);
+  const choose = (sessionId: string | null): void => setChatState('chosen', props.kind, sessionId);
 
   const sessions = (): MenuItem[] =>
     props.sessions.slice(0, maxListed).map((session) => ({
@@ -37,7 +37,8 @@ export function SessionTools(props: {
         view.turns.length > 0 && {
           label: 'Save the transcript to the space',
           icon: 'save',
-          run: () => hub.call('chat.save', { sessionId: view.sessionId }).catch(hub.complain('Not saved')),
+          run: () =>
+            hub.call('chat.save', { sessionId: view.sessionId }).catch(hub.notifyFailure('Not saved')),
         },
       view && { label: 'Rename…', icon: 'save_edit', run: () => setDialog({ name: 'rename', view }) },
       view && { label: 'Delete…', icon: 'forget', run: () => setDialog({ name: 'delete', view }) },
@@ -63,23 +64,23 @@ export function SessionTools(props: {
       </Menu>
       <Show when={dialog()} keyed>
         {({ name, view }) =>
-          (name === 'rename' ? Rename : Delete)({ hub, view, done: () => setDialog(undefined) })
+          (name === 'rename' ? RenameDialog : DeleteDialog)({ hub, view, done: () => setDialog(undefined) })
         }
       </Show>
     </>
   );
 }
 
-interface Question {
+interface SessionDialogProps {
   hub: Hub;
   view: ChatView;
   done(): void;
 }
 
-function Rename({ hub, view: { sessionId, title }, done }: Question): JSX.Element {
+function RenameDialog({ hub, view: { sessionId, title }, done }: SessionDialogProps): JSX.Element {
   let box!: HTMLInputElement;
   const run = (): unknown =>
-    hub.call('chat.setTitle', { sessionId, title: box.value }).catch(hub.complain('Not renamed'));
+    hub.call('chat.setTitle', { sessionId, title: box.value }).catch(hub.notifyFailure('Not renamed'));
   return (
     <Dialog title="Rename this chat" action={{ label: 'Rename', run }} done={done}>
       <input ref={box} aria-label="Title" dir="auto" maxLength={maxTitleLength} value={title ?? ''} />
@@ -88,9 +89,9 @@ function Rename({ hub, view: { sessionId, title }, done }: Question): JSX.Elemen
   );
 }
 
-function Delete({ hub, view: { sessionId }, done }: Question): JSX.Element {
+function DeleteDialog({ hub, view: { sessionId }, done }: SessionDialogProps): JSX.Element {
   const run = (): unknown =>
-    hub.call('chat.delete', { sessionId, confirm: true }).catch(hub.complain('Not deleted'));
+    hub.call('chat.delete', { sessionId, confirm: true }).catch(hub.notifyFailure('Not deleted'));
   return (
     <Dialog title="Delete this chat?" action={{ label: 'Delete', class: 'dangerous', run }} done={done}>
       <p class="muted">Its messages are gone for good. A transcript that you saved stays in the space.</p>

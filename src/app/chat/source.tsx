@@ -1,9 +1,9 @@
 import { createEffect, createMemo, type JSX, on, Show } from 'solid-js';
 import type { ChatView } from '#core/chat/chat.ts';
-import { createAnswer } from '../connection/answer.ts';
+import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
 import { BoxedPicture } from '../parts/boxed-picture.tsx';
-import { Unanswered } from '../parts/empty.tsx';
+import { QueryFallback } from '../parts/empty.tsx';
 import { Icon } from '../parts/icon.tsx';
 import { Scroller } from '../parts/scroller.tsx';
 import { Markdown } from './markdown.tsx';
@@ -12,23 +12,23 @@ interface SourceProps {
   hub: Hub;
   view: ChatView;
   number: number;
-  turnTo(number: number): void;
+  goTo(number: number): void;
   close(): void;
 }
 
 const unitNames = { page: 'Page', part: 'Part', result: 'Result' };
 
-/** The preview of what an answer cites: the page as it looks, and its text as the model had it. */
+/** Previews a cited source: the original page, and the text that the model was given. */
 export function Source(props: SourceProps): JSX.Element {
   const { hub } = props;
   const sessionId = createMemo(() => props.view.sessionId);
   const unit = createMemo(() => props.view.document?.unit ?? 'result');
   const count = (): number => props.view.document?.count ?? 0;
-  const piece = createAnswer(() => {
+  const piece = createQuery(() => {
     const params = { sessionId: sessionId(), number: props.number };
     return () => hub.call('chat.source', params);
   });
-  const picture = createAnswer(() => {
+  const picture = createQuery(() => {
     const params = { sessionId: sessionId(), number: props.number };
     return unit() === 'page' && (async () => ({ ...params, ...(await hub.call('chat.picture', params)) }));
   }, 50);
@@ -38,19 +38,19 @@ export function Source(props: SourceProps): JSX.Element {
     on(
       () => props.number,
       () => {
-        heading.closest('.source')?.querySelector('.leaf')?.scrollTo(0, 0);
-        // A button that has reached the end is disabled, and would drop the focus.
+        heading.closest('.source')?.querySelector('.source-content')?.scrollTo(0, 0);
+        // The previous or next button is disabled at either end, which would drop the focus.
         if (!heading.parentElement?.querySelector(':focus:enabled')) heading.focus();
       },
     ),
   );
 
-  const turner = (step: number, label: string): JSX.Element => (
+  const stepButton = (step: number, label: string): JSX.Element => (
     <button
       type="button"
       aria-label={`${label} ${unit()}`}
       disabled={props.number + step < 1 || props.number + step > count()}
-      onClick={() => props.turnTo(props.number + step)}
+      onClick={() => props.goTo(props.number + step)}
     >
       <Icon name={step < 0 ? 'left' : 'right'} />
     </button>
@@ -64,8 +64,8 @@ export function Source(props: SourceProps): JSX.Element {
           {count() > 1 ? ` of ${count()}` : piece().value?.title && `: ${piece().value?.title}`}
         </h3>
         <Show when={count() > 1}>
-          {turner(-1, 'Previous')}
-          {turner(1, 'Next')}
+          {stepButton(-1, 'Previous')}
+          {stepButton(1, 'Next')}
         </Show>
         <button
           type="button"
@@ -76,9 +76,9 @@ export function Source(props: SourceProps): JSX.Element {
           <Icon name="dismiss" />
         </button>
       </header>
-      <Scroller label="Preview" class="leaf">
+      <Scroller label="Preview" class="source-content">
         <Show when={picture().value?.number === props.number && picture().value}>
-          {(shown) => <BoxedPicture address={shown().address} alt={name()} isStrong={() => false} />}
+          {(shown) => <BoxedPicture address={shown().address} alt={name()} isEmphasised={() => false} />}
         </Show>
         <Show when={picture().error}>
           <p class="note">
@@ -89,7 +89,7 @@ export function Source(props: SourceProps): JSX.Element {
         <Show
           when={piece().value}
           keyed
-          fallback={<Unanswered error={piece().error} title="It cannot be shown" />}
+          fallback={<QueryFallback error={piece().error} title="It cannot be shown" />}
         >
           {({ text, isMarkdown }) => (
             <div class="answer">
@@ -101,7 +101,7 @@ export function Source(props: SourceProps): JSX.Element {
                   </p>
                 }
               >
-                <Markdown hub={hub} text={text} sent={[]} unit={unit()} open={props.turnTo} />
+                <Markdown hub={hub} text={text} sent={[]} unit={unit()} open={props.goTo} />
               </Show>
             </div>
           )}

@@ -3,7 +3,7 @@ import type { ChatView, Turn } from '#core/chat/chat.ts';
 import type { Hub } from '../connection/hub.ts';
 import { Icon } from '../parts/icon.tsx';
 import { Scroller } from '../parts/scroller.tsx';
-import { ask, desk, restore } from './desk.ts';
+import { ask, chatState, restoreDraft } from './desk.ts';
 import { Markdown } from './markdown.tsx';
 import './transcript.css';
 
@@ -19,7 +19,7 @@ const announcements = { answering: 'Answering', done: 'Answered', stopped: 'Stop
 
 export function Transcript(props: TranscriptProps): JSX.Element {
   let list!: HTMLOListElement;
-  // It follows an answer as it grows, unless the user has scrolled up to read.
+  // The view scrolls with a growing answer, unless the user has scrolled up to read.
   let following = true;
   const pane = (): HTMLElement => list.parentElement as HTMLElement;
   const follow = (): void => void (following && pane()?.scrollTo(0, pane().scrollHeight));
@@ -51,7 +51,7 @@ export function Transcript(props: TranscriptProps): JSX.Element {
           {(turn, index) => <TurnView {...props} turn={turn()} index={index} />}
         </Index>
       </ol>
-      <p class="unseen" role="status">
+      <p class="visually-hidden" role="status">
         {announcements[props.view.turns.at(-1)?.status ?? 'done']}
       </p>
     </Scroller>
@@ -63,8 +63,8 @@ function TurnView(props: TranscriptProps & { turn: Turn; index: number }): JSX.E
   const isAnswering = (): boolean => props.turn.status === 'answering';
   const question = createMemo(() => props.turn.question);
   const text = createMemo(() => {
-    const live = desk.live[props.view.sessionId];
-    return isAnswering() && live?.question === question() ? live.text : props.turn.answer;
+    const streaming = chatState.streaming[props.view.sessionId];
+    return isAnswering() && streaming?.question === question() ? streaming.text : props.turn.answer;
   });
   const sent = createMemo(() => props.turn.sent, [], { equals: (a, b) => String(a) === String(b) });
   const unit = createMemo(() => props.view.document?.unit ?? 'result');
@@ -79,13 +79,13 @@ function TurnView(props: TranscriptProps & { turn: Turn; index: number }): JSX.E
       .call('chat.copyAnswer', { sessionId: props.view.sessionId, turn: props.index })
       .then(
         () => hub.showNotice({ level: 'info', title: 'Copied', message: 'The answer, as Markdown.' }),
-        hub.complain('Not copied'),
+        hub.notifyFailure('Not copied'),
       );
 
   return (
     <li>
       <p class="question prose" dir="auto">
-        <span class="unseen">You: </span>
+        <span class="visually-hidden">You: </span>
         {question()}
       </p>
       <For each={props.turn.notes}>
@@ -110,7 +110,7 @@ function TurnView(props: TranscriptProps & { turn: Turn; index: number }): JSX.E
               <button type="button" class="bordered" disabled={!props.profile} onClick={tryAgain}>
                 Try again
               </button>
-              <button type="button" onClick={() => restore(props.view.kind, question())}>
+              <button type="button" onClick={() => restoreDraft(props.view.kind, question())}>
                 Edit the question
               </button>
               <button type="button" onClick={() => hub.showSurface({ name: 'settings', page: 'providers' })}>

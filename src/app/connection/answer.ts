@@ -1,34 +1,34 @@
 import { type Accessor, createEffect, createSignal, onCleanup } from 'solid-js';
 
-export interface Answer<Value> {
+export interface QueryState<Value> {
   value?: Value;
   error?: string;
 }
 
 /**
- * Asks again whenever something that `ask` read changes, and keeps the last answer on show meanwhile. To spare the hub
- * while keys are pressed in a run, `ask` returns the request, which is made `delayMs` later.
+ * Runs a request, and runs it again whenever a signal read by `prepare` changes. The last result stays
+ * visible meanwhile. `prepare` returns the request, which is debounced by `delayMs`.
  */
-export function createAnswer<Value>(
-  ask: () => (() => Promise<Value>) | false | undefined,
+export function createQuery<Value>(
+  prepare: () => (() => Promise<Value>) | false | undefined,
   delayMs = 0,
-): Accessor<Answer<Value>> {
-  const [answer, setAnswer] = createSignal<Answer<Value>>({});
+): Accessor<QueryState<Value>> {
+  const [state, setState] = createSignal<QueryState<Value>>({});
   createEffect(() => {
-    const request = ask();
-    if (!request) return void setAnswer({});
+    const request = prepare();
+    if (!request) return void setState({});
     let current = true;
     const timer = setTimeout(async () => {
       const next = await request().then(
         (value) => ({ value }),
         ({ message }: Error) => ({ error: message }),
       );
-      if (current) setAnswer(next);
+      if (current) setState(next);
     }, delayMs);
     onCleanup(() => {
       current = false;
       clearTimeout(timer);
     });
   });
-  return answer;
+  return state;
 }

@@ -5,13 +5,14 @@ import { Icon, type IconName } from '../parts/icon.tsx';
 import { Menu, type MenuItem } from '../parts/menu.tsx';
 import './controls.css';
 
+/** The toolbar under the title row. */
 export function Controls(props: { hub: Hub; frame: Frame }): JSX.Element {
   const { hub, frame } = props;
-  const offline = (): boolean => hub.link() !== 'open';
+  const offline = (): boolean => hub.connection() !== 'open';
   const paused = (): boolean => hub.state()?.paused ?? false;
   const collecting = (): boolean => Boolean(hub.state()?.collection);
   const snipVerb = (): string =>
-    frame.now.snipReads ? 'snip-and-extract-clipboard-text' : 'open-screen-clip';
+    frame.preferences.snipReads ? 'snip-and-extract-clipboard-text' : 'open-screen-clip';
 
   function Action(button: {
     verb: string;
@@ -51,13 +52,13 @@ export function Controls(props: { hub: Hub; frame: Frame }): JSX.Element {
         verb="start-collecting"
         icon="collections"
         label="Collect"
-        class={collecting() ? 'bare engaged' : 'bare'}
+        class={collecting() ? 'bare toggled' : 'bare'}
       />
       <hr />
       <Action
         verb={snipVerb()}
-        icon={frame.now.snipReads ? 'scan_text' : 'screenshot'}
-        label={frame.now.snipReads ? 'Snip to text' : 'Snip'}
+        icon={frame.preferences.snipReads ? 'scan_text' : 'screenshot'}
+        label={frame.preferences.snipReads ? 'Snip to text' : 'Snip'}
         run={() => frame.whileHidden(() => hub.run(snipVerb()))}
       />
       <Menu
@@ -66,12 +67,12 @@ export function Controls(props: { hub: Hub; frame: Frame }): JSX.Element {
         items={[
           {
             label: 'Snip and read',
-            checked: frame.now.snipReads,
+            checked: frame.preferences.snipReads,
             run: () => frame.change({ snipReads: true }),
           },
           {
             label: 'Snip only',
-            checked: !frame.now.snipReads,
+            checked: !frame.preferences.snipReads,
             run: () => frame.change({ snipReads: false }),
           },
         ]}
@@ -116,7 +117,7 @@ export function Controls(props: { hub: Hub; frame: Frame }): JSX.Element {
         verb="toggle-pause"
         icon={paused() ? 'play' : 'pause'}
         label={paused() ? 'Resume' : 'Pause'}
-        class={paused() ? 'engaged' : 'bare'}
+        class={paused() ? 'toggled' : 'bare'}
       />
     </div>
   );

@@ -45,7 +45,7 @@ export function Enforcement(props: { hub: Hub; status: RetentionStatus }): JSX.E
         <button
           type="button"
           class="bordered"
-          onClick={() => call('retention.enforce', { on: false }).catch(props.hub.complain('Still on'))}
+          onClick={() => call('retention.enforce', { on: false }).catch(props.hub.notifyFailure('Still on'))}
         >
           Turn off
         </button>

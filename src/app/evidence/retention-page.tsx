@@ -2,10 +2,10 @@ import { Index, type JSX, Show } from 'solid-js';
 import type { RetentionStatus } from '#core/protocol/methods/evidence.ts';
 import { describeScope } from '#core/retention/rules.ts';
 import { plural } from '#core/text/measures.ts';
-import { createAnswer } from '../connection/answer.ts';
+import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
 import { ConfirmButton } from '../parts/confirm-button.tsx';
-import { Unanswered } from '../parts/empty.tsx';
+import { QueryFallback } from '../parts/empty.tsx';
 import { Enforcement } from './enforcement.tsx';
 import { RuleForm } from './rule-form.tsx';
 import { Task } from './work.tsx';
@@ -13,11 +13,11 @@ import { Task } from './work.tsx';
 export function RetentionPage(props: { hub: Hub }): JSX.Element {
   const { hub } = props;
   // The state is pushed after every change to the rules.
-  const status = createAnswer(() => hub.state() && (() => hub.call('retention.status', {})));
+  const status = createQuery(() => hub.state() && (() => hub.call('retention.status', {})));
   return (
     <Show
       when={status().value}
-      fallback={<Unanswered error={status().error} title="The rules cannot be read" />}
+      fallback={<QueryFallback error={status().error} title="The rules cannot be read" />}
     >
       {(known) => (
         <>
@@ -73,7 +73,7 @@ function Policies(props: { hub: Hub; status: RetentionStatus }): JSX.Element {
             hint={policy().name}
             button="Remove"
             end={() =>
-              hub.call('retention.removePolicy', { id: policy().id }).catch(hub.complain('Not removed'))
+              hub.call('retention.removePolicy', { id: policy().id }).catch(hub.notifyFailure('Not removed'))
             }
           />
         )}
@@ -115,7 +115,7 @@ function Holds(props: { hub: Hub; status: RetentionStatus }): JSX.Element {
             hint={`Holds ${describeScope(hold())}`}
             button="Release"
             end={() =>
-              hub.call('retention.releaseHold', { id: hold().id }).catch(hub.complain('Not released'))
+              hub.call('retention.releaseHold', { id: hold().id }).catch(hub.notifyFailure('Not released'))
             }
           />
         )}

@@ -1,7 +1,7 @@
 import { For, type JSX, Show } from 'solid-js';
 import { describeVolume } from '#core/guard/snapshot.ts';
 import { mebibyte } from '#core/settings/setting.ts';
-import { createAnswer } from '../connection/answer.ts';
+import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
 import { Form } from '../settings/form.tsx';
 import type { FieldSpec } from '../settings/forms.ts';
@@ -17,12 +17,12 @@ const specs: FieldSpec[] = [
 export function StoragePage(props: { hub: Hub }): JSX.Element {
   const { hub } = props;
   // The state is pushed after every snapshot.
-  const status = createAnswer(() => hub.state() && (() => hub.call('guard.status', {})));
+  const status = createQuery(() => hub.state() && (() => hub.call('guard.status', {})));
   const snapshot = (): NonNullable<ReturnType<typeof status>['value']>['snapshot'] | undefined =>
     status().value?.snapshot;
   const faults = (spaceId?: string): JSX.Element => (
     <For each={snapshot()?.issues.filter((issue) => issue.spaceId === spaceId)}>
-      {({ message }) => <p class="fault">{message}</p>}
+      {({ message }) => <p class="error-text">{message}</p>}
     </For>
   );
 

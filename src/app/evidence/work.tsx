@@ -54,7 +54,7 @@ export function Outcome(props: { work: Work }): JSX.Element {
           </span>
         )}
       </Show>
-      <p classList={{ fault: outcome()?.isFault }}>{outcome()?.lines.join('\n')}</p>
+      <p classList={{ 'error-text': outcome()?.isFault }}>{outcome()?.lines.join('\n')}</p>
     </div>
   );
 }

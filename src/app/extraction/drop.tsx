@@ -28,8 +28,11 @@ export function DropZone(props: { hub: Hub }): JSX.Element {
     event.preventDefault();
     const paths: string[] = [];
     for (const file of [...(event.dataTransfer?.files ?? [])])
-      await upload(hub, file).then((path) => paths.push(path), hub.complain(`${file.name} was not read`));
-    if (paths.length > 0) await hub.takeFiles(paths);
+      await upload(hub, file).then(
+        (path) => paths.push(path),
+        hub.notifyFailure(`${file.name} was not read`),
+      );
+    if (paths.length > 0) await hub.handleDroppedFiles(paths);
   });
 
   return (

@@ -2,11 +2,11 @@ import { createSignal, For, type JSX, Match, Show, Switch } from 'solid-js';
 import type { Block, Page } from '#core/documents/document.ts';
 import type { FormatName } from '#core/documents/formats.ts';
 import { spannedRows } from '#core/documents/grid.ts';
-import { createAnswer } from '../connection/answer.ts';
+import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
 import { SurfacePage } from '../frame/surface.tsx';
 import { BoxedPicture } from '../parts/boxed-picture.tsx';
-import { Empty, Unanswered } from '../parts/empty.tsx';
+import { Empty, QueryFallback } from '../parts/empty.tsx';
 import { Grid } from '../parts/grid.tsx';
 import { Icon } from '../parts/icon.tsx';
 import { Menu } from '../parts/menu.tsx';
@@ -22,9 +22,9 @@ const copyFormats: [FormatName, string][] = [
 export default function Result(props: { hub: Hub; id: string; title: string }): JSX.Element {
   const { hub, id } = props;
   const [number, setNumber] = createSignal(1);
-  const result = createAnswer(() => {
+  const result = createQuery(() => {
     const page = number();
-    return hub.link() === 'open' && (() => hub.call('view.result', { id, page }));
+    return hub.connection() === 'open' && (() => hub.call('view.result', { id, page }));
   });
   const pages = (): number => result().value?.pages ?? 1;
   const copy = (format: FormatName, label: string): unknown =>
@@ -32,7 +32,7 @@ export default function Result(props: { hub: Hub; id: string; title: string }): 
       .call('view.copyResult', { id, format })
       .then(
         () => hub.showNotice({ level: 'info', title: `Copied as ${label}`, message: props.title }),
-        hub.complain('Not copied'),
+        hub.notifyFailure('Not copied'),
       );
 
   const tools = (
@@ -77,7 +77,7 @@ export default function Result(props: { hub: Hub; id: string; title: string }): 
       <Show
         when={result().value?.page}
         keyed
-        fallback={<Unanswered error={result().error} title="The result cannot be shown" />}
+        fallback={<QueryFallback error={result().error} title="The result cannot be shown" />}
       >
         {(page) => <PageView hub={hub} id={id} page={page} />}
       </Show>
@@ -88,7 +88,7 @@ export default function Result(props: { hub: Hub; id: string; title: string }): 
 function PageView({ hub, id, page }: { hub: Hub; id: string; page: Page }): JSX.Element {
   const [hovered, setHovered] = createSignal<number>();
   const hasGeometry = page.method !== 'markup';
-  const picture = createAnswer(
+  const picture = createQuery(
     () =>
       hasGeometry &&
       (() => hub.call('view.picture', { id, page: page.number, side: 1200, rotation: page.rotation })),
@@ -100,7 +100,7 @@ function PageView({ hub, id, page }: { hub: Hub; id: string; page: Page }): JSX.
           <Show
             when={picture().value}
             fallback={
-              <Unanswered error={picture().error} icon="picture" title="The original cannot be shown" />
+              <QueryFallback error={picture().error} icon="picture" title="The original cannot be shown" />
             }
           >
             {(value) => (
@@ -108,7 +108,7 @@ function PageView({ hub, id, page }: { hub: Hub; id: string; page: Page }): JSX.
                 address={value().address}
                 alt={`Page ${page.number}, with a box around each block`}
                 page={{ ...page, boxes: page.blocks.map(({ bbox }) => bbox) }}
-                isStrong={(index) => index === hovered()}
+                isEmphasised={(index) => index === hovered()}
               />
             )}
           </Show>

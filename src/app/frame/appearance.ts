@@ -8,7 +8,7 @@ function matches(query: string): Accessor<boolean> {
   return holds;
 }
 
-/** Chooses the tokens by the settings, or by the system where they leave it open. */
+/** Sets the theme and contrast from the settings, or from the system when a setting is "system". */
 export function followAppearance(hub: Hub): void {
   const prefersDark = matches('(prefers-color-scheme: dark)');
   const prefersContrast = matches('(prefers-contrast: more), (forced-colors: active)');

@@ -4,25 +4,25 @@ import type { Position, Size } from '#core/protocol/window.ts';
 
 /** The window's own state. It never holds anything from a clip. */
 export interface Preferences {
-  /** When expanded. */
+  /** The window's size when it is expanded. */
   size?: Size;
   position?: Position;
   collapsed: boolean;
   railOpen: boolean;
-  /** How far opening the rail could widen the window. */
+  /** How much the window was widened when the rail was opened. */
   railGain: number;
   onTop: boolean;
   snipReads: boolean;
   welcomed: boolean;
-  /** Keys of listings, latest first. */
+  /** The ids of recently run commands, latest first. */
   recentActions: string[];
 }
 
-export interface Remembered {
-  now: Preferences;
+export interface PreferenceStore {
+  preferences: Preferences;
   loaded: Promise<void>;
-  /** Resolves when it is stored. */
-  change(some: Partial<Preferences>): Promise<void>;
+  /** Applies changes at once, and resolves when they are stored. */
+  change(changes: Partial<Preferences>): Promise<void>;
 }
 
 const initial: Preferences = {
@@ -37,23 +37,23 @@ const initial: Preferences = {
 
 const [store, key] = ['window', 'preferences'];
 
-/** The window is drawn while they load. Where storage is refused, it works and forgets. */
-export function createPreferences(): Remembered {
-  const [now, set] = createStore<Preferences>({ ...initial, welcomed: true });
+/** Loads preferences in the background. If storage is unavailable, they last only until the window closes. */
+export function createPreferences(): PreferenceStore {
+  const [preferences, set] = createStore<Preferences>({ ...initial, welcomed: true });
   const opening = openDB('smrthub', 1, { upgrade: (created) => void created.createObjectStore(store) });
   const loaded = opening
     .then((database) => database.get(store, key))
     .catch(() => undefined)
     .then((stored?: Partial<Preferences>) => set({ ...initial, ...stored }));
   return {
-    now,
+    preferences,
     loaded,
-    async change(some) {
-      set(some);
-      // Again, in case loading has just undone it.
+    async change(changes) {
+      set(changes);
+      // The change is applied again after loading, which may have overwritten it.
       await loaded;
-      set(some);
-      await opening.then((database) => database.put(store, unwrap(now), key)).catch(() => {});
+      set(changes);
+      await opening.then((database) => database.put(store, unwrap(preferences), key)).catch(() => {});
     },
   };
 }

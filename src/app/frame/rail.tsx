@@ -6,7 +6,7 @@ import type { Frame } from './frame.ts';
 
 const sourceIcons: Record<string, IconName> = { web: 'web', file: 'file' };
 
-/** Its rows line up with the title row, the control row and the three cards. */
+/** The side rail. Its rows line up with the title row, the control row and the three cards. */
 export function Rail(props: { hub: Hub; frame: Frame; besideCards: boolean; toChat(): void }): JSX.Element {
   const rows = (): [IconName, string][] => {
     const clip = props.hub.state()?.clip;
@@ -27,13 +27,13 @@ export function Rail(props: { hub: Hub; frame: Frame; besideCards: boolean; toCh
       <button
         type="button"
         title="Labels"
-        aria-expanded={props.frame.now.railOpen}
+        aria-expanded={props.frame.preferences.railOpen}
         onClick={props.frame.toggleRail}
       >
         <Icon name="rail" />
         <span>Labels</span>
       </button>
-      <Show when={!props.frame.now.collapsed}>
+      <Show when={!props.frame.preferences.collapsed}>
         <For each={props.besideCards ? rows() : []}>
           {([icon, label]) => (
             <p title={label} aria-hidden="true">

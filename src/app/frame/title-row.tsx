@@ -1,5 +1,5 @@
 import { type JSX, Show } from 'solid-js';
-import { createAnswer } from '../connection/answer.ts';
+import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
 import { Icon } from '../parts/icon.tsx';
 import { Menu } from '../parts/menu.tsx';
@@ -7,7 +7,7 @@ import type { Frame } from './frame.ts';
 
 export function TitleRow(props: { hub: Hub; frame: Frame; children: JSX.Element }): JSX.Element {
   const { hub, frame } = props;
-  const user = createAnswer(() => hub.link() === 'open' && (() => hub.call('hub.user', {})));
+  const user = createQuery(() => hub.connection() === 'open' && (() => hub.call('hub.user', {})));
   return (
     <div class="title-row">
       {props.children}
@@ -16,11 +16,11 @@ export function TitleRow(props: { hub: Hub; frame: Frame; children: JSX.Element 
           type="button"
           title="Always on top"
           aria-label="Always on top"
-          aria-pressed={frame.now.onTop}
-          classList={{ engaged: frame.now.onTop }}
+          aria-pressed={frame.preferences.onTop}
+          classList={{ toggled: frame.preferences.onTop }}
           onClick={frame.toggleOnTop}
         >
-          <Icon name={frame.now.onTop ? 'unpin' : 'pin'} />
+          <Icon name={frame.preferences.onTop ? 'unpin' : 'pin'} />
         </button>
         <Menu
           label={`Account ${initials(user().value?.name ?? '')}`.trim()}

@@ -2,7 +2,7 @@ import { For, type JSX, Show } from 'solid-js';
 import type { Hub } from '../connection/hub.ts';
 import type { Frame } from './frame.ts';
 
-const lessons = [
+const tips = [
   ['save-clipboard', 'Files what you copied'],
   ['snip-and-extract-clipboard-text', 'Reads text off the screen'],
   ['toggle-top-panel', 'Tucks this window away'],
@@ -10,20 +10,20 @@ const lessons = [
 
 export function Welcome(props: { hub: Hub; frame: Frame }): JSX.Element {
   return (
-    <Show when={!props.frame.now.welcomed && props.hub.state()}>
+    <Show when={!props.frame.preferences.welcomed && props.hub.state()}>
       <section class="panel welcome" aria-label="Welcome">
         <h2>Three keys that work in any app</h2>
         <button type="button" class="bordered" onClick={() => props.frame.change({ welcomed: true })}>
           Got it
         </button>
         <dl>
-          <For each={lessons}>
-            {([verb, lesson]) => (
+          <For each={tips}>
+            {([verb, tip]) => (
               <div>
                 <dt>
                   <kbd>{props.hub.hotkey(verb) ?? 'Choose a key in Settings'}</kbd>
                 </dt>
-                <dd>{lesson}</dd>
+                <dd>{tip}</dd>
               </div>
             )}
           </For>

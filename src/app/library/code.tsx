@@ -1,16 +1,16 @@
 import type { RootContent } from 'hast';
 import { common, createLowlight } from 'lowlight';
 import type { JSX } from 'solid-js';
-import { Marked } from '../parts/marked.tsx';
+import { Highlighted } from '../parts/marked.tsx';
 
 const lowlight = createLowlight(common);
-// Their comments, strings and variables are near enough.
+// Bash highlighting is close enough for PowerShell and Dockerfiles.
 lowlight.registerAlias({ bash: ['ps1', 'dockerfile'] });
 
-/** The highlighter gives a tree, so no markup is ever parsed. */
+/** Renders highlighted code from a syntax tree, so that no HTML is parsed. */
 export default function Code(props: { text: string; language: string; terms: string[] }): JSX.Element {
   function draw(node: RootContent): JSX.Element {
-    if (node.type === 'text') return <Marked text={node.value} terms={props.terms} />;
+    if (node.type === 'text') return <Highlighted text={node.value} terms={props.terms} />;
     if (node.type !== 'element') return undefined;
     return <span class={(node.properties.className as string[]).join(' ')}>{node.children.map(draw)}</span>;
   }

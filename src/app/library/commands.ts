@@ -13,7 +13,7 @@ export interface Command {
   run(): unknown;
 }
 
-const mostRecent = 12;
+const maxRecent = 12;
 
 function allCommands(hub: Hub, frame: Frame): Command[] {
   const { paused = false, spaces = [], collection, jobs = [] } = hub.state() ?? {};
@@ -57,10 +57,10 @@ function allCommands(hub: Hub, frame: Frame): Command[] {
   return [...actions, ...switches, ...pages];
 }
 
-/** Those that fit the words, recent ones first. No words fit them all. */
+/** Finds the commands that match the words, recent ones first. An empty query matches all. */
 export function findCommands(hub: Hub, frame: Frame, words: string): Command[] {
-  const { recentActions } = frame.now;
-  const age = (id: string): number => (recentActions.includes(id) ? recentActions.indexOf(id) : mostRecent);
+  const { recentActions } = frame.preferences;
+  const age = (id: string): number => (recentActions.includes(id) ? recentActions.indexOf(id) : maxRecent);
   return allCommands(hub, frame)
     .map((command) => ({ command, score: words ? fuzzyScore(words, command.title) : 1 }))
     .filter(({ score }) => score > 0)
@@ -69,7 +69,7 @@ export function findCommands(hub: Hub, frame: Frame, words: string): Command[] {
 }
 
 export function runCommand(frame: Frame, { id, run }: Command): void {
-  const others = frame.now.recentActions.filter((other) => other !== id);
-  void frame.change({ recentActions: [id, ...others].slice(0, mostRecent) });
+  const others = frame.preferences.recentActions.filter((other) => other !== id);
+  void frame.change({ recentActions: [id, ...others].slice(0, maxRecent) });
   run();
 }

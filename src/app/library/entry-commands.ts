@@ -3,22 +3,22 @@ import type { Hit } from '#core/entries.ts';
 import type { Hub } from '../connection/hub.ts';
 import type { MenuItem } from '../parts/menu.tsx';
 
-/** What can be done with an entry, with the keys that do it. */
+/** Lists the commands for an entry, with their shortcuts. */
 export function entryCommands(hub: Hub, hit: Hit, askToForget: (hit: Hit) => void): MenuItem[] {
   const { id, title, kind, pinned, files, type, source } = hit;
-  const tell = (heading: string) => (): void =>
+  const confirmWith = (heading: string) => (): void =>
     hub.showNotice({ level: 'info', title: heading, message: title });
   const paste = (plain: boolean) => () =>
-    hub.call('entry.paste', { id, plain }).catch(hub.complain('Not pasted'));
+    hub.call('entry.paste', { id, plain }).catch(hub.notifyFailure('Not pasted'));
   const open = (what: 'file' | 'folder' | 'source') => () =>
-    hub.call('entry.open', { id, what }).catch(hub.complain('Not opened'));
+    hub.call('entry.open', { id, what }).catch(hub.notifyFailure('Not opened'));
   const hasFile = files.length > 0 || type === 'files';
   const commands: (MenuItem | false)[] = [
     {
       label: 'Copy',
       icon: 'copy',
       keys: 'Enter',
-      run: () => hub.call('entry.copy', { id }).then(tell('Copied'), hub.complain('Not copied')),
+      run: () => hub.call('entry.copy', { id }).then(confirmWith('Copied'), hub.notifyFailure('Not copied')),
     },
     { label: 'Paste into the previous app', icon: 'paste', keys: 'Shift+Enter', run: paste(false) },
     { label: 'Paste as plain text', icon: 'plain', keys: 'Ctrl+Shift+Enter', run: paste(true) },
@@ -26,13 +26,13 @@ export function entryCommands(hub: Hub, hit: Hit, askToForget: (hit: Hit) => voi
       label: 'Save',
       icon: 'save',
       keys: 'Ctrl+S',
-      run: () => hub.call('entry.save', { id }).catch(hub.complain('Not saved')),
+      run: () => hub.call('entry.save', { id }).catch(hub.notifyFailure('Not saved')),
     },
     kind === 'history' && {
       label: pinned ? 'Unpin' : 'Pin',
       icon: pinned ? 'unpin' : 'pin',
       keys: 'Ctrl+P',
-      run: () => hub.call('entry.pin', { id, pinned: !pinned }).catch(hub.complain('Not pinned')),
+      run: () => hub.call('entry.pin', { id, pinned: !pinned }).catch(hub.notifyFailure('Not pinned')),
     },
     isResult(hit) && {
       label: 'View the result',

@@ -11,28 +11,28 @@ export type Row = Command | Hit;
 
 export const isCommand = (row: Row): row is Command => 'run' in row;
 
-/** What the search box and the library under it share. */
-export interface Finder extends Search {
+/** The state shared by the search box and the library under it. */
+export interface LibraryState extends Search {
   text: Accessor<string>;
   type(text: string): void;
-  /** The chosen chip's filter. */
+  /** The query text of the selected filter chip. */
   filter: Accessor<string>;
   setFilter(filter: string): void;
   rows: Accessor<Row[]>;
   selected: Accessor<number>;
   select(index: number): void;
-  /** What can be done with the selected row. The first is what Enter does. */
+  /** The commands for the selected row. Enter runs the first. */
   commands: Accessor<MenuItem[]>;
   forgetting: Accessor<Hit | undefined>;
   setForgetting(hit: Hit | undefined): void;
 }
 
-const mostCommandsAboveHits = 3;
+const maxCommandsAboveHits = 3;
 
-export function createFinder(hub: Hub, frame: Frame): Finder {
+export function createLibraryState(hub: Hub, frame: Frame): LibraryState {
   const [text, setText] = createSignal('');
   const [filter, setFilter] = createSignal('');
-  // By id, so that a new copy arriving at the top does not move the selection to another entry.
+  // The selection is kept by id, so that a new copy at the top does not move it to another entry.
   const [chosenId, choose] = createSignal<string>();
   const [forgetting, setForgetting] = createSignal<Hit>();
   const actionsOnly = (): boolean => /^>(?:$| ?\p{L})|^> $/u.test(text());
@@ -44,11 +44,9 @@ export function createFinder(hub: Hub, frame: Frame): Finder {
   const actions = createMemo(() => {
     const words = text().trim();
     if (actionsOnly()) return findCommands(hub, frame, words.slice(1).trim());
-    return words.length < 2 || filter()
-      ? []
-      : findCommands(hub, frame, words).slice(0, mostCommandsAboveHits);
+    return words.length < 2 || filter() ? [] : findCommands(hub, frame, words).slice(0, maxCommandsAboveHits);
   });
-  // A quotation from an e-mail also starts with ">".
+  // If no action matches, entries are shown, because a quoted e-mail also starts with ">".
   const rows = createMemo((): Row[] => [
     ...actions(),
     ...(actionsOnly() && actions().length > 0 ? [] : (search.results()?.hits ?? [])),
@@ -57,7 +55,7 @@ export function createFinder(hub: Hub, frame: Frame): Finder {
   const selected = createMemo(() => {
     const chosen = chosenId() ? rows().findIndex(({ id }) => id === chosenId()) : -1;
     if (chosen >= 0) return chosen;
-    // Enter runs an action in place of a hit only if its name was being typed.
+    // An action is selected instead of the first hit only when the text starts its title.
     const typed = text().trim().toLowerCase();
     const named =
       typed.length < 3 ? -1 : actions().findIndex(({ title }) => title.toLowerCase().startsWith(typed));

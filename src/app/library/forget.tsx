@@ -3,13 +3,13 @@ import type { Hit } from '#core/entries.ts';
 import type { Hub } from '../connection/hub.ts';
 import { Dialog } from '../parts/dialog.tsx';
 
-export function Forget({ hub, hit, done }: { hub: Hub; hit: Hit; done(): void }): JSX.Element {
+export function ForgetDialog({ hub, hit, done }: { hub: Hub; hit: Hit; done(): void }): JSX.Element {
   const run = (): unknown =>
     hub
       .call('entry.forget', { id: hit.id, confirm: true })
       .then(
         () => hub.showNotice({ level: 'info', title: 'Forgotten', message: 'The entry is erased.' }),
-        hub.complain('Not forgotten'),
+        hub.notifyFailure('Not forgotten'),
       );
 
   return (

@@ -5,8 +5,8 @@ import { chordOf } from '../parts/chord.ts';
 import { Empty, Loading } from '../parts/empty.tsx';
 import { Icon } from '../parts/icon.tsx';
 import { Menu } from '../parts/menu.tsx';
-import { type Finder, isCommand } from './finder.ts';
-import { Forget } from './forget.tsx';
+import { isCommand, type LibraryState } from './finder.ts';
+import { ForgetDialog } from './forget.tsx';
 import { List } from './list.tsx';
 import { Preview } from './preview.tsx';
 import './library.css';
@@ -22,16 +22,16 @@ const chips = [
   ['Files', 'type:files'],
 ] as const;
 
-export function Library(props: { hub: Hub; finder: Finder }): JSX.Element {
-  const { hub, finder } = props;
+export function Library(props: { hub: Hub; library: LibraryState }): JSX.Element {
+  const { hub, library } = props;
   let more: HTMLButtonElement | undefined;
   const hit = (): Hit | undefined => {
-    const row = finder.rows()[finder.selected()];
+    const row = library.rows()[library.selected()];
     return row && !isCommand(row) ? row : undefined;
   };
-  const canSearchWeb = (): boolean => /^[^>]/.test(finder.text().trim());
+  const canSearchWeb = (): boolean => /^[^>]/.test(library.text().trim());
   const searchWeb = (): unknown =>
-    hub.call('web.search', { query: finder.text() }).catch(hub.complain('Not opened'));
+    hub.call('web.search', { query: library.text() }).catch(hub.notifyFailure('Not opened'));
 
   async function onKeyDown(event: KeyboardEvent): Promise<void> {
     const chord = chordOf(event);
@@ -40,12 +40,12 @@ export function Library(props: { hub: Hub; finder: Finder }): JSX.Element {
     if (!isOurs || event.isComposing || document.querySelector('dialog[open]')) return;
     event.preventDefault();
     if (event.repeat) return;
-    // Enter straight after the last letter means that query's first hit.
-    await finder.settled();
+    // Enter pressed right after typing must act on the results of the final query.
+    await library.settled();
     if (chord === 'Ctrl+K') more?.click();
     else if (chord === 'Ctrl+Enter' && canSearchWeb()) searchWeb();
     else
-      finder
+      library
         .commands()
         .find(({ keys }) => keys === chord)
         ?.run();
@@ -62,8 +62,8 @@ export function Library(props: { hub: Hub; finder: Finder }): JSX.Element {
               <input
                 type="radio"
                 name="filter"
-                checked={finder.filter() === filter}
-                onChange={() => finder.setFilter(filter)}
+                checked={library.filter() === filter}
+                onChange={() => library.setFilter(filter)}
               />
               {label}
             </label>
@@ -72,25 +72,25 @@ export function Library(props: { hub: Hub; finder: Finder }): JSX.Element {
       </div>
       <div class="panes">
         <Switch fallback={<Loading />}>
-          <Match when={finder.rows().length > 0}>
-            <List hub={hub} finder={finder} />
+          <Match when={library.rows().length > 0}>
+            <List hub={hub} library={library} />
             <Show when={hit()}>
-              {(chosen) => <Preview hub={hub} hit={chosen()} terms={finder.results()?.terms ?? []} />}
+              {(chosen) => <Preview hub={hub} hit={chosen()} terms={library.results()?.terms ?? []} />}
             </Show>
           </Match>
-          <Match when={finder.results()?.error}>
+          <Match when={library.results()?.error}>
             {(error) => (
               <Empty icon="warning" title="The search failed">
                 {error()}
               </Empty>
             )}
           </Match>
-          <Match when={finder.results()?.query}>
+          <Match when={library.results()?.query}>
             <Empty icon="search" title="Nothing matches">
               Try fewer words, part of one, or another filter.
             </Empty>
           </Match>
-          <Match when={finder.results()}>
+          <Match when={library.results()}>
             <Empty icon="clipboard" title="Nothing here yet">
               What you copy and save is listed here. Drop a picture or a PDF to read it.
             </Empty>
@@ -104,7 +104,7 @@ export function Library(props: { hub: Hub; finder: Finder }): JSX.Element {
             Search the web <kbd>Ctrl+Enter</kbd>
           </button>
         </Show>
-        <Show when={finder.commands()[0]}>
+        <Show when={library.commands()[0]}>
           {(first) => (
             <button type="button" onClick={() => first().run()}>
               {first().label} <kbd>Enter</kbd>
@@ -112,13 +112,13 @@ export function Library(props: { hub: Hub; finder: Finder }): JSX.Element {
           )}
         </Show>
         <Show when={hit()}>
-          <Menu ref={more} label="More Ctrl+K" items={finder.commands()}>
+          <Menu ref={more} label="More Ctrl+K" items={library.commands()}>
             More <kbd>Ctrl+K</kbd>
           </Menu>
         </Show>
       </footer>
-      <Show when={finder.forgetting()} keyed>
-        {(doomed) => <Forget hub={hub} hit={doomed} done={() => finder.setForgetting(undefined)} />}
+      <Show when={library.forgetting()} keyed>
+        {(entry) => <ForgetDialog hub={hub} hit={entry} done={() => library.setForgetting(undefined)} />}
       </Show>
     </section>
   );

@@ -1,7 +1,7 @@
 import type { Hit } from '#core/entries.ts';
 import type { Hub } from '../connection/hub.ts';
 
-const mostThumbnails = 300;
+const maxThumbnails = 300;
 const thumbnails = new Map<string, string>();
 
 export function isPicture({ type, files }: Hit): boolean {
@@ -14,6 +14,6 @@ export function isPicture({ type, files }: Hit): boolean {
 export async function thumbnailOf(hub: Hub, id: string): Promise<string> {
   const address = thumbnails.get(id) ?? (await hub.call('view.picture', { id, side: 128 })).address;
   thumbnails.set(id, address);
-  for (const oldest of [...thumbnails.keys()].slice(0, -mostThumbnails)) thumbnails.delete(oldest);
+  for (const oldest of [...thumbnails.keys()].slice(0, -maxThumbnails)) thumbnails.delete(oldest);
   return address;
 }

@@ -2,18 +2,18 @@ import { createEffect, createMemo, type JSX, lazy, Match, on, Show, Suspense, Sw
 import { findFileType } from '#core/detection/types.ts';
 import type { Hit } from '#core/entries.ts';
 import { delimitedRows } from '#core/text/delimited.ts';
-import { createAnswer } from '../connection/answer.ts';
+import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
 import { BoxedPicture } from '../parts/boxed-picture.tsx';
-import { Loading, Unanswered } from '../parts/empty.tsx';
+import { Loading, QueryFallback } from '../parts/empty.tsx';
 import { Grid } from '../parts/grid.tsx';
-import { Marked } from '../parts/marked.tsx';
+import { Highlighted } from '../parts/marked.tsx';
 import { Scroller } from '../parts/scroller.tsx';
 import { isPicture } from './pictures.ts';
 
 const Code = lazy(() => import('./code.tsx'));
-const momentFormat = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
-// The list is painted first, and a run of key presses loads one preview.
+const dateTimeFormat = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+// The delay lets the list paint first, and loads only one preview for a run of key presses.
 const delayMs = 100;
 
 export function Preview(props: { hub: Hub; hit: Hit; terms: string[] }): JSX.Element {
@@ -25,15 +25,15 @@ export function Preview(props: { hub: Hub; hit: Hit; terms: string[] }): JSX.Ele
       a.hit.kind === b.hit.kind &&
       a.terms.join() === b.terms.join(),
   });
-  const answer = createAnswer(() => {
+  const preview = createQuery(() => {
     const { hit, terms } = wanted();
     return async () => ({ hit, terms, ...(await props.hub.call('entry.preview', { id: hit.id, terms })) });
   }, delayMs);
 
   createEffect(
-    on(answer, () => {
+    on(preview, () => {
       const mark =
-        answer().value && isPicture(props.hit) ? undefined : pane?.querySelector<HTMLElement>('mark');
+        preview().value && isPicture(props.hit) ? undefined : pane?.querySelector<HTMLElement>('mark');
       const top =
         mark && pane
           ? mark.getBoundingClientRect().top - pane.getBoundingClientRect().top + pane.scrollTop
@@ -45,7 +45,7 @@ export function Preview(props: { hub: Hub; hit: Hit; terms: string[] }): JSX.Ele
   return (
     <div class="preview">
       <Scroller ref={pane} label="Selected entry" class="content">
-        <Show when={answer().value} fallback={<Unanswered error={answer().error} title="No preview" />}>
+        <Show when={preview().value} fallback={<QueryFallback error={preview().error} title="No preview" />}>
           {(shown) => (
             <>
               <Show when={isPicture(shown().hit) && shown().hit.id} keyed>
@@ -60,7 +60,7 @@ export function Preview(props: { hub: Hub; hit: Hit; terms: string[] }): JSX.Ele
         </Show>
       </Scroller>
       <p class="facts truncated" title={props.hit.files[0] ?? props.hit.source.path} dir="auto">
-        {factsOf(props.hit)}
+        {detailsOf(props.hit)}
       </p>
     </div>
   );
@@ -68,7 +68,7 @@ export function Preview(props: { hub: Hub; hit: Hit; terms: string[] }): JSX.Ele
 
 function Body(props: { hit: Hit; text: string; terms: string[] }): JSX.Element {
   const extension = (): string => findFileType(props.hit.fileType ?? '')?.extension.slice(1) ?? 'txt';
-  const marked = (): JSX.Element => <Marked text={props.text} terms={props.terms} />;
+  const marked = (): JSX.Element => <Highlighted text={props.text} terms={props.terms} />;
   return (
     <Switch
       fallback={
@@ -97,36 +97,36 @@ function Body(props: { hit: Hit; text: string; terms: string[] }): JSX.Element {
 }
 
 function Picture(props: { hub: Hub; id: string; terms: string[] }): JSX.Element {
-  const marks = createAnswer(() => {
+  const highlights = createQuery(() => {
     const { id, terms } = props;
     return terms.length > 0 && (() => props.hub.call('view.matches', { id, terms }));
   });
-  const rotation = createMemo(() => marks().value?.rotation || undefined);
-  const picture = createAnswer(() => {
+  const rotation = createMemo(() => highlights().value?.rotation || undefined);
+  const picture = createQuery(() => {
     const wanted = { id: props.id, side: 900, rotation: rotation() };
     return () => props.hub.call('view.picture', wanted);
   });
   return (
     <Show
       when={picture().value}
-      fallback={picture().error ? <p class="fault">{picture().error}</p> : <Loading />}
+      fallback={picture().error ? <p class="error-text">{picture().error}</p> : <Loading />}
     >
       {(value) => (
         <BoxedPicture
           address={value().address}
           alt="The selected entry"
-          page={marks().value}
-          isStrong={() => true}
+          page={highlights().value}
+          isEmphasised={() => true}
         />
       )}
     </Show>
   );
 }
 
-function factsOf({ kind, fileType, source, at }: Hit): string {
+function detailsOf({ kind, fileType, source, at }: Hit): string {
   const origin = source.type === 'unknown' && source.name === 'Unknown' ? '' : source.name;
   const type = findFileType(fileType ?? '')?.label;
-  return [kind === 'saved' && 'Saved', type, momentFormat.format(new Date(at)), origin]
+  return [kind === 'saved' && 'Saved', type, dateTimeFormat.format(new Date(at)), origin]
     .filter(Boolean)
     .join(' · ');
 }

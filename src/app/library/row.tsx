@@ -2,14 +2,14 @@ import { type JSX, Show } from 'solid-js';
 import { hostOf } from '#core/clips/source.ts';
 import type { Hit } from '#core/entries.ts';
 import { matchRanges } from '#core/search/snippet.ts';
-import { createAnswer } from '../connection/answer.ts';
+import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
 import { Icon, type IconName } from '../parts/icon.tsx';
-import { Marked } from '../parts/marked.tsx';
+import { Highlighted } from '../parts/marked.tsx';
 import { isCommand, type Row } from './finder.ts';
 import { isPicture, thumbnailOf } from './pictures.ts';
 
-const mostBeforeMatch = 20;
+const maxBeforeMatch = 20;
 const timeFormat = new Intl.DateTimeFormat(undefined, { timeStyle: 'short' });
 const dateFormat = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium' });
 
@@ -21,7 +21,7 @@ export function RowSummary(props: { hub: Hub; row: Row; terms: string[] }): JSX.
     >
       {(command) => (
         <>
-          <span class="emblem action">
+          <span class="row-icon action">
             <Icon name={command().icon} />
           </span>
           <span class="title truncated">{command().title}</span>
@@ -40,39 +40,39 @@ function HitSummary(props: { hub: Hub; hit: Hit; terms: string[] }): JSX.Element
   const detail = (): string => {
     const { snippet, title, source } = props.hit;
     const origin = hostOf(source.path) || (source.app === 'unknown' ? '' : source.app);
-    // A row is narrow, so the match comes near its start.
+    // A row is narrow, so the snippet is trimmed to bring the match near its start.
     const [[match = 0] = []] = matchRanges(snippet, props.terms);
-    if (match > mostBeforeMatch)
-      return `…${snippet.slice(match - mostBeforeMatch, match).replace(/^\S*\s/, '')}${snippet.slice(match)}`;
+    if (match > maxBeforeMatch)
+      return `…${snippet.slice(match - maxBeforeMatch, match).replace(/^\S*\s/, '')}${snippet.slice(match)}`;
     const rest = snippet.startsWith(title) ? snippet.slice(title.length).trim() : snippet;
     return [props.terms.length === 0 && origin, rest].filter(Boolean).join(' · ') || origin;
   };
   return (
     <>
-      <span class="emblem">
+      <span class="row-icon">
         <Show when={isPicture(props.hit) && props.hit.id} keyed fallback={<Icon name={iconOf(props.hit)} />}>
           {(id) => <Thumbnail hub={props.hub} id={id} />}
         </Show>
       </span>
       <span class="title truncated" dir="auto">
-        <Marked text={props.hit.title} terms={props.terms} />
+        <Highlighted text={props.hit.title} terms={props.terms} />
       </span>
       <span class="when">
         <Show when={props.hit.kind === 'saved' || props.hit.pinned}>
           <Icon name={props.hit.pinned ? 'pin' : 'save'} />
-          <span class="unseen">{props.hit.pinned ? 'Pinned' : 'Saved'}</span>
+          <span class="visually-hidden">{props.hit.pinned ? 'Pinned' : 'Saved'}</span>
         </Show>
         {when()}
       </span>
       <span class="snippet truncated" dir="auto">
-        <Marked text={detail()} terms={props.terms} />
+        <Highlighted text={detail()} terms={props.terms} />
       </span>
     </>
   );
 }
 
 function Thumbnail(props: { hub: Hub; id: string }): JSX.Element {
-  const thumbnail = createAnswer(() => () => thumbnailOf(props.hub, props.id), 20);
+  const thumbnail = createQuery(() => () => thumbnailOf(props.hub, props.id), 20);
   return (
     <Show when={thumbnail().value} fallback={<Icon name="picture" />}>
       {(address) => <img src={address()} alt="" />}

@@ -4,20 +4,20 @@ import type { Hub } from '../connection/hub.ts';
 import type { Frame } from '../frame/frame.ts';
 import { chordOf } from '../parts/chord.ts';
 import { Icon } from '../parts/icon.tsx';
-import type { Finder } from './finder.ts';
+import type { LibraryState } from './finder.ts';
 
 const steps: Record<string, number> = { Down: 1, Up: -1, PageDown: 8, PageUp: -8 };
-// Room for a chip's filter.
+// This leaves room in the query for a filter chip's text.
 const maxLength = maxQueryLength - 20;
 
 export function SearchBox(props: {
   hub: Hub;
   frame: Frame;
-  finder: Finder;
+  library: LibraryState;
   listShown: boolean;
 }): JSX.Element {
-  const { hub, frame, finder } = props;
-  const hasRows = (): boolean => props.listShown && finder.rows().length > 0;
+  const { hub, frame, library } = props;
+  const hasRows = (): boolean => props.listShown && library.rows().length > 0;
   let box!: HTMLInputElement;
 
   function takeFocus(): void {
@@ -26,10 +26,10 @@ export function SearchBox(props: {
     box.focus();
     box.select();
   }
-  createEffect(on(frame.showings, takeFocus));
+  createEffect(on(frame.showCount, takeFocus));
   createEffect(
     on(hub.surface, (surface) => {
-      if (surface?.name === 'search') finder.type(surface.query);
+      if (surface?.name === 'search') library.type(surface.query);
       if (!surface || surface.name === 'search') queueMicrotask(takeFocus);
     }),
   );
@@ -44,10 +44,10 @@ export function SearchBox(props: {
     const step = steps[chord];
     if (event.isComposing) return;
     if (step && !props.listShown) showList();
-    else if (step) finder.select(finder.selected() + step);
-    else if (chord === 'Escape' && (finder.text() || finder.filter())) {
-      finder.type('');
-      finder.setFilter('');
+    else if (step) library.select(library.selected() + step);
+    else if (chord === 'Escape' && (library.text() || library.filter())) {
+      library.type('');
+      library.setFilter('');
     } else return;
     event.preventDefault();
   }
@@ -63,17 +63,17 @@ export function SearchBox(props: {
         aria-label="Search"
         aria-controls={hasRows() ? 'hits' : undefined}
         aria-expanded={hasRows()}
-        aria-activedescendant={hasRows() ? `row-${finder.selected()}` : undefined}
+        aria-activedescendant={hasRows() ? `row-${library.selected()}` : undefined}
         placeholder="Search, or type > for actions"
         maxLength={maxLength}
         spellcheck={false}
         autocomplete="off"
-        value={finder.text()}
+        value={library.text()}
         onInput={({ currentTarget }) => {
-          finder.type(currentTarget.value);
+          library.type(currentTarget.value);
           if (props.listShown) return;
           showList();
-          // Coming back selects the text, and the next letter would replace it.
+          // Returning to the list selects the text, which the next letter would replace.
           queueMicrotask(() => box.setSelectionRange(box.value.length, box.value.length));
         }}
         onKeyDown={onKeyDown}

@@ -17,8 +17,8 @@ export interface Search {
   settled(): Promise<void>;
 }
 
-const [firstPage, laterPage, mostReloaded] = [20, 100, 1000];
-// After a copy the cards are painted first.
+const [firstPage, laterPage, maxReloaded] = [20, 100, 1000];
+// The delay lets the cards paint first after a copy.
 const afterChangeMs = 60;
 
 /** Keeps results current with at most one search under way, so that fast typing or copying builds no backlog. */
@@ -31,7 +31,7 @@ export function createSearch(hub: Hub, query: Accessor<string>): Search {
     const asked = query();
     const known = results()?.query === asked ? (results()?.hits ?? []) : [];
     const kept = more ? known : [];
-    const limit = more ? laterPage : Math.min(mostReloaded, Math.max(firstPage, known.length));
+    const limit = more ? laterPage : Math.min(maxReloaded, Math.max(firstPage, known.length));
     try {
       const { hits, terms } = await hub.call('entry.search', {
         query: asked,
@@ -40,14 +40,14 @@ export function createSearch(hub: Hub, query: Accessor<string>): Search {
       });
       setResults({ query: asked, hits: [...kept, ...hits], terms, hasMore: hits.length === limit });
     } catch (error) {
-      // What was listed stays while the hub restarts.
-      if (hub.link() === 'open')
+      // While the hub restarts, the previous results stay visible.
+      if (hub.connection() === 'open')
         setResults({ query: asked, hits: kept, terms: [], hasMore: false, error: (error as Error).message });
     }
   }
 
   async function work(): Promise<void> {
-    while (wanted && hub.link() === 'open') {
+    while (wanted && hub.connection() === 'open') {
       const more = wanted === 'more';
       wanted = undefined;
       await fetch(more);
@@ -61,7 +61,7 @@ export function createSearch(hub: Hub, query: Accessor<string>): Search {
     });
   }
 
-  createEffect(on([query, hub.link], () => want('fresh')));
+  createEffect(on([query, hub.connection], () => want('fresh')));
   let due: number | undefined;
   function refresh(): void {
     if (due !== undefined) want('fresh');

@@ -1,18 +1,18 @@
 import { createEffect, For, type JSX, onCleanup, Show } from 'solid-js';
-import type { Hub, Link } from '../connection/hub.ts';
+import type { ConnectionState, Hub } from '../connection/hub.ts';
 import { Icon } from '../parts/icon.tsx';
 import './notices.css';
 
 const confirmationMs = 4000;
 
-const linkProblems: Partial<Record<Link, string>> = {
+const connectionProblems: Partial<Record<ConnectionState, string>> = {
   lost: 'The hub is restarting. Your history and saves are safe.',
   refused: 'This window is not connected. Run "smrthub" to open a new one.',
 };
 
 export function Problems(props: { hub: Hub }): JSX.Element {
   const problems = (): string[] => {
-    const link = linkProblems[props.hub.link()];
+    const link = connectionProblems[props.hub.connection()];
     return link ? [link] : (props.hub.state()?.problems ?? []);
   };
   return (

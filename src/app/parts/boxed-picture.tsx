@@ -6,7 +6,7 @@ export function BoxedPicture(props: {
   address: string;
   alt: string;
   page?: { width: number; height: number; boxes: Box[] };
-  isStrong(index: number): boolean;
+  isEmphasised(index: number): boolean;
 }): JSX.Element {
   const share = (length: number, whole = 1): string => `${(length / whole) * 100}%`;
   return (
@@ -15,7 +15,7 @@ export function BoxedPicture(props: {
       <For each={props.page?.boxes}>
         {({ x, y, width, height }, index) => (
           <span
-            classList={{ strong: props.isStrong(index()) }}
+            classList={{ strong: props.isEmphasised(index()) }}
             style={{
               left: share(x, props.page?.width),
               top: share(y, props.page?.height),

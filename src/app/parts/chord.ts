@@ -5,7 +5,7 @@ const names: Record<string, string> = {
   ArrowUp: 'Up',
   ArrowDown: 'Down',
 };
-const marks: Record<string, string> = {
+const punctuation: Record<string, string> = {
   Backquote: '`',
   Minus: '-',
   Equal: '=',
@@ -19,7 +19,7 @@ const marks: Record<string, string> = {
   Slash: '/',
 };
 
-/** A key press as a binding is written, such as `Ctrl+Shift+S`. */
+/** Formats a key press as a binding, such as `Ctrl+Shift+S`. */
 export function chordOf(event: KeyboardEvent, superHeld = false): string {
   const modifiers = [
     event.ctrlKey && 'Ctrl',
@@ -33,6 +33,6 @@ export function chordOf(event: KeyboardEvent, superHeld = false): string {
 function keyOf({ key, code }: KeyboardEvent): string {
   if (names[key] || key.length > 1) return names[key] ?? key;
   if (/[a-z]/i.test(key)) return key.toUpperCase();
-  // Shifted marks and the letters of other scripts go by the key's place.
-  return /^(?:Key|Digit)(.)$/.exec(code)?.[1] ?? marks[code] ?? key;
+  // Shifted punctuation and non-Latin letters are named by the physical key.
+  return /^(?:Key|Digit)(.)$/.exec(code)?.[1] ?? punctuation[code] ?? key;
 }

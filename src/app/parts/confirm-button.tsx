@@ -1,32 +1,32 @@
 import { createSignal, type JSX } from 'solid-js';
 
-/** It acts on a second press. Leaving it takes the first one back. */
+/** A button that must be pressed twice. Losing the focus cancels the first press. */
 export function ConfirmButton(props: {
   label: string;
-  /** Its label after the first press. */
+  /** The label shown after the first press. */
   question: string;
-  /** What it acts on, where several such buttons stand together. */
+  /** What the button acts on, for screen readers when there are several such buttons. */
   subject?: string;
-  onAsking?(isAsking: boolean): void;
+  onConfirming?(isConfirming: boolean): void;
   run(): unknown;
 }): JSX.Element {
-  const [isAsking, setAsking] = createSignal(false);
-  const label = (): string => (isAsking() ? props.question : props.label);
+  const [isConfirming, setConfirming] = createSignal(false);
+  const label = (): string => (isConfirming() ? props.question : props.label);
 
-  function ask(asking: boolean): void {
-    setAsking(asking);
-    props.onAsking?.(asking);
+  function update(confirming: boolean): void {
+    setConfirming(confirming);
+    props.onConfirming?.(confirming);
   }
 
   return (
     <button
       type="button"
-      class={isAsking() ? 'dangerous' : 'bordered'}
+      class={isConfirming() ? 'dangerous' : 'bordered'}
       aria-label={props.subject && `${label()} ${props.subject}`}
-      onBlur={() => ask(false)}
+      onBlur={() => update(false)}
       onClick={() => {
-        ask(!isAsking());
-        if (!isAsking()) props.run();
+        update(!isConfirming());
+        if (!isConfirming()) props.run();
       }}
     >
       {label()}

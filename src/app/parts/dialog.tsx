@@ -3,19 +3,19 @@ import { createUniqueId, type JSX, onMount, Show } from 'solid-js';
 interface DialogProps {
   title: string;
   class?: string;
-  /** Its main button. Without one, it only has Close. */
+  /** The main button. Without one, the dialog has only Close. */
   action?: { label: string; class?: string; disabled?: boolean; run(): unknown };
   done(): void;
   children: JSX.Element;
 }
 
-/** Modal from the moment that it is drawn. Enter takes the action, and Esc leaves. */
+/** A modal dialog that opens on mount. Enter runs the action, and Esc closes it. */
 export function Dialog(props: DialogProps): JSX.Element {
   const id = createUniqueId();
   let dialog!: HTMLDialogElement;
   onMount(() => dialog.showModal());
 
-  // The close event comes a frame late, and would dismiss a dialog that the next key has asked for.
+  // The `close` event is not used: it comes a frame late, and could dismiss a dialog opened by the next key.
   function leave(event: Event): void {
     event.preventDefault();
     dialog.close();
@@ -28,7 +28,7 @@ export function Dialog(props: DialogProps): JSX.Element {
   }
 
   return (
-    <dialog ref={dialog} class={`asking ${props.class ?? ''}`} aria-labelledby={id} onCancel={leave}>
+    <dialog ref={dialog} class={`modal ${props.class ?? ''}`} aria-labelledby={id} onCancel={leave}>
       <form onSubmit={submit}>
         <h2 id={id}>{props.title}</h2>
         {props.children}

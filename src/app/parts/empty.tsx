@@ -15,8 +15,8 @@ export function Loading(): JSX.Element {
   return <p class="empty loading">Loading…</p>;
 }
 
-/** What stands in for an answer: its error under a title, or else that it is on its way. */
-export function Unanswered(props: {
+/** Shown while a query has no value: its error if it failed, or else a loading message. */
+export function QueryFallback(props: {
   error: string | undefined;
   title: string;
   icon?: IconName;

@@ -1,5 +1,5 @@
 import { For, type JSX } from 'solid-js';
-import { Marked } from './marked.tsx';
+import { Highlighted } from './marked.tsx';
 
 export interface GridCell {
   text: string;
@@ -17,7 +17,7 @@ export function Grid(props: { rows: GridCell[][]; terms: string[] }): JSX.Elemen
               <For each={row}>
                 {({ text, rowSpan, colSpan }) => (
                   <td rowSpan={rowSpan} colSpan={colSpan} dir="auto">
-                    <Marked text={text} terms={props.terms} />
+                    <Highlighted text={text} terms={props.terms} />
                   </td>
                 )}
               </For>

@@ -1,7 +1,7 @@
 import { createMemo, type JSX } from 'solid-js';
 import { matchRanges } from '#core/search/snippet.ts';
 
-export function Marked(props: { text: string; terms: string[] }): JSX.Element {
+export function Highlighted(props: { text: string; terms: string[] }): JSX.Element {
   const parts = createMemo(() => {
     let from = 0;
     const marked = matchRanges(props.text, props.terms).flatMap(([start, end]) => {

@@ -5,7 +5,7 @@ export interface MenuItem {
   label: string;
   icon?: IconName;
   keys?: string;
-  /** Makes it one of a set of choices. */
+  /** Setting this makes the item a radio item. */
   checked?: boolean;
   run(): unknown;
 }
@@ -70,7 +70,7 @@ export function Menu(props: MenuProps): JSX.Element {
 function Popup(
   props: Pick<MenuProps, 'label' | 'heading' | 'items'> & { anchor: HTMLElement; close(): void },
 ): JSX.Element {
-  // As they were on opening, so that nothing moves under the pointer.
+  // The items are read once, so that nothing moves under the pointer while the menu is open.
   const items = props.items;
   let popup!: HTMLDivElement;
   const buttons = (): HTMLButtonElement[] => [...popup.querySelectorAll('button')];

@@ -5,12 +5,12 @@ import type { ProfileView } from '#core/providers/profile.ts';
 import { type VendorName, vendors } from '#core/providers/vendors.ts';
 import { plural } from '#core/text/measures.ts';
 import type { Hub } from '../connection/hub.ts';
-import { Removal } from './removal.tsx';
+import { RemoveDialog } from './removal.tsx';
 
 interface FormProps {
   hub: Hub;
   vendor: VendorName;
-  /** Absent until a new one has been saved. */
+  /** Absent until a new profile has been saved. */
   profile?: ProfileView;
   /** The names of the vendor's profiles. */
   taken: string[];
@@ -197,7 +197,7 @@ export function ProfileForm(props: FormProps): JSX.Element {
         </footer>
         <p
           role="status"
-          classList={{ fault: outcome()?.failed, muted: outcome()?.busy }}
+          classList={{ 'error-text': outcome()?.failed, muted: outcome()?.busy }}
           ref={(line) => createEffect(() => outcome() && line.scrollIntoView({ block: 'nearest' }))}
         >
           {outcome()?.message}
@@ -205,7 +205,7 @@ export function ProfileForm(props: FormProps): JSX.Element {
       </form>
       <Show when={removing() && props.profile} keyed>
         {(profile) => (
-          <Removal hub={hub} profile={profile} removed={props.removed} done={() => setRemoving(false)} />
+          <RemoveDialog hub={hub} profile={profile} removed={props.removed} done={() => setRemoving(false)} />
         )}
       </Show>
     </>

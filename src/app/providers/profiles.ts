@@ -1,23 +1,26 @@
 import { type Accessor, createMemo } from 'solid-js';
 import { chooseProfile, type ProfileView } from '#core/providers/profile.ts';
-import { createAnswer } from '../connection/answer.ts';
+import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
 
 export interface Profiles {
   /** Undefined until the hub has answered. */
   all: Accessor<ProfileView[] | undefined>;
   error: Accessor<string | undefined>;
-  /** The id of the one that chats use. Questions name it, so that they go where the window says. */
+  /**
+   * The id of the profile that chats use. Each question names it, so that it goes to the provider that is
+   * shown.
+   */
   chosen: Accessor<string | undefined>;
 }
 
 export function createProfiles(hub: Hub): Profiles {
-  const listed = createAnswer(() => {
+  const listed = createQuery(() => {
     hub.chatRevision();
     // The state is pushed after every change to a setting.
     return (
       hub.state() &&
-      hub.link() === 'open' &&
+      hub.connection() === 'open' &&
       (() => Promise.all([hub.call('provider.list', {}), hub.call('config.get', { key: 'chat.profile' })]))
     );
   });
@@ -34,7 +37,9 @@ export function createProfiles(hub: Hub): Profiles {
   return { all, error: () => listed().error, chosen };
 }
 
-/** The choices of a setting that names a profile. Its value is among them even when that profile is gone. */
+/**
+ * The options for a profile setting. They include the current value even if that profile no longer exists.
+ */
 export function profileChoices(
   hub: Hub,
   which: 'all' | 'vision',

@@ -16,10 +16,10 @@ const failures: Record<NonNullable<ProviderTarget['failure']>, string> = {
 
 export function ProvidersPage(props: { hub: Hub; target?: ProviderTarget }): JSX.Element {
   const profiles = createProfiles(props.hub);
-  // Without a name it is the vendor's first profile, and null is a new one.
+  // An undefined name selects the vendor's first profile, and null selects a new one.
   const [picked, pick] = createSignal<{ vendor?: VendorName; name?: string | null }>({});
   const [failure, setFailure] = createSignal<string>();
-  // Saving a new profile must not start its form afresh, or the outcome of its test would go.
+  // The form resets only when this key changes, so that saving a new profile keeps its test result visible.
   const [formKey, setFormKey] = createSignal({});
 
   function open(vendor?: VendorName, name?: string | null, failed?: ProviderTarget['failure']): void {

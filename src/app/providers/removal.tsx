@@ -3,18 +3,18 @@ import type { ProfileView } from '#core/providers/profile.ts';
 import type { Hub } from '../connection/hub.ts';
 import { Dialog } from '../parts/dialog.tsx';
 
-interface RemovalProps {
+interface RemoveDialogProps {
   hub: Hub;
   profile: ProfileView;
   removed(): void;
   done(): void;
 }
 
-export function Removal({ hub, profile, removed, done }: RemovalProps): JSX.Element {
+export function RemoveDialog({ hub, profile, removed, done }: RemoveDialogProps): JSX.Element {
   const run = (): unknown =>
     hub
       .call('provider.remove', { profile: profile.id })
-      .catch(hub.complain('Not wholly removed'))
+      .catch(hub.notifyFailure('Not wholly removed'))
       .then(removed);
   return (
     <Dialog

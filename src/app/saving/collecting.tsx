@@ -4,7 +4,7 @@ import type { Hub } from '../connection/hub.ts';
 import { Icon } from '../parts/icon.tsx';
 import './saving.css';
 
-export function Collecting(props: { hub: Hub }): JSX.Element {
+export function CollectionPanel(props: { hub: Hub }): JSX.Element {
   return (
     <Show when={props.hub.state()?.collection}>
       {(collection) => (

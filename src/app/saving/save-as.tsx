@@ -28,7 +28,7 @@ export function SaveAs(props: { hub: Hub }): JSX.Element {
   const [choice, setChoice] = createStore({ title: '', form: '', folder: '', copiedAt: 0 });
   const [problem, setProblem] = createSignal('');
   const [busy, setBusy] = createSignal(true);
-  // What the user has typed is kept when another type brings other suggestions.
+  // Fields that the user has edited are kept when a change of type brings new suggestions.
   const edited = new Set<'title' | 'folder'>();
   let dialog: HTMLDialogElement | undefined;
   let name: HTMLInputElement | undefined;
@@ -125,7 +125,7 @@ export function SaveAs(props: { hub: Hub }): JSX.Element {
           </button>
         </span>
         <footer>
-          <p class="fault" role="alert">
+          <p class="error-text" role="alert">
             {problem()}
           </p>
           <button type="button" class="bordered" onClick={() => dialog?.close()}>

@@ -4,7 +4,7 @@ import type { Hub } from '../connection/hub.ts';
 import { profileChoices } from '../providers/profiles.ts';
 import type { FieldSpec } from './forms.ts';
 
-/** A change is stored at once. One that is refused stays in its box, with the reason under it. */
+/** One setting, saved on change. A rejected value stays in the field, with the reason under it. */
 export function Field(props: { hub: Hub; spec: FieldSpec; row: SettingRow }): JSX.Element {
   const { key, label, hint, profiles, long, unit = 1 } = props.spec;
   const choices = profiles
@@ -100,7 +100,7 @@ export function Field(props: { hub: Hub; spec: FieldSpec; row: SettingRow }): JS
         </Match>
       </Switch>
       <Show when={problem()}>
-        <p class="fault wide" role="alert">
+        <p class="error-text wide" role="alert">
           {problem()}
         </p>
       </Show>

@@ -1,15 +1,15 @@
 import { createEffect, For, type JSX, Show } from 'solid-js';
 import { createStore, reconcile } from 'solid-js/store';
 import type { SettingRow } from '#core/protocol/methods/configuration.ts';
-import { createAnswer } from '../connection/answer.ts';
+import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
 import { Field } from './field.tsx';
 import type { FieldSpec } from './forms.ts';
 
 export function Form(props: { hub: Hub; specs: FieldSpec[] }): JSX.Element {
   // The state is pushed after every change to a setting, whoever made it.
-  const listed = createAnswer(() => props.hub.state() && (() => props.hub.call('config.list', {})));
-  // Only a value that has changed is written to its box, so that a copy elsewhere does not undo what is being typed.
+  const listed = createQuery(() => props.hub.state() && (() => props.hub.call('config.list', {})));
+  // Only changed values update their fields, so that a state push does not overwrite what is being typed.
   const [rows, setRows] = createStore<Record<string, SettingRow>>({});
   createEffect(() => {
     const settings = listed().value?.settings;

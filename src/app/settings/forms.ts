@@ -2,7 +2,7 @@ import type { SettingKey } from '#core/settings/definitions.ts';
 import { mebibyte } from '#core/settings/setting.ts';
 import type { PageName } from './pages.ts';
 
-/** The control follows from the value's type. */
+/** Describes a settings field. The kind of control is chosen from the value's type. */
 export interface FieldSpec {
   key: SettingKey;
   label: string;
@@ -10,7 +10,7 @@ export interface FieldSpec {
   choices?: Record<string, string>;
   /** The choices are the providers' profiles: all, or those that read pictures. */
   profiles?: 'all' | 'vision';
-  /** A text of several lines. */
+  /** Shows a multi-line text area. */
   long?: true;
   /** The value is shown divided by this. */
   unit?: number;

@@ -7,7 +7,7 @@ import { chordOf } from '../parts/chord.ts';
 import { Icon } from '../parts/icon.tsx';
 import { Menu } from '../parts/menu.tsx';
 
-const troubles: Partial<Record<HotkeyState['status'], string>> = {
+const statusMessages: Partial<Record<HotkeyState['status'], string>> = {
   taken: 'Another program holds this key. Choose another.',
   unavailable: 'This desktop or keyboard cannot give this key. Status says what to do.',
 };
@@ -74,7 +74,7 @@ function Hotkey(props: { hub: Hub; hotkey: HotkeyState }): JSX.Element {
       <button
         type="button"
         class="bordered recorder"
-        classList={{ engaged: recording() }}
+        classList={{ toggled: recording() }}
         aria-label={`${title()}: ${recording() ? 'Press the keys' : props.hotkey.binding || 'Off'}`}
         onClick={({ currentTarget }) => {
           currentTarget.focus();
@@ -98,9 +98,9 @@ function Hotkey(props: { hub: Hub; hotkey: HotkeyState }): JSX.Element {
       >
         <Icon name="more" />
       </Menu>
-      <Show when={problem() || troubles[props.hotkey.status]}>
+      <Show when={problem() || statusMessages[props.hotkey.status]}>
         {(text) => (
-          <p class="fault wide" role="alert">
+          <p class="error-text wide" role="alert">
             {text()}
           </p>
         )}

@@ -36,7 +36,7 @@ export default function Settings(props: {
     hub.showSurface(undefined);
   }
 
-  // Stands in for the list of pages in a window too low for it.
+  // This menu replaces the list of pages when the window is too short for it.
   const pageMenu = (
     <Menu
       label={`Page: ${current().title}`}
@@ -63,7 +63,7 @@ export default function Settings(props: {
               <button
                 type="button"
                 title={title}
-                classList={{ engaged: page === current().page }}
+                classList={{ toggled: page === current().page }}
                 aria-current={page === current().page ? 'page' : undefined}
                 onClick={() => hub.showSurface({ name: 'settings', page })}
               >

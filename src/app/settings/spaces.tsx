@@ -14,7 +14,7 @@ const formats: Record<SaveFormat, string> = {
 
 export function Spaces(props: { hub: Hub; creating: boolean }): JSX.Element {
   const { hub } = props;
-  // Matched by id, so that the focus stays on a control that changes.
+  // Spaces are reconciled by id, so that a control keeps the focus when its space changes.
   const [spaces, setSpaces] = createStore<Space[]>([]);
   createComputed(() => setSpaces(reconcile(structuredClone(hub.state()?.spaces ?? []))));
   return (
@@ -42,7 +42,7 @@ export function Spaces(props: { hub: Hub; creating: boolean }): JSX.Element {
               onChange={({ currentTarget }) =>
                 hub
                   .call('space.setFormat', { id: space.id, format: currentTarget.value as SaveFormat })
-                  .catch(hub.complain('Not changed'))
+                  .catch(hub.notifyFailure('Not changed'))
               }
             >
               <For each={Object.entries(formats)}>
@@ -58,7 +58,9 @@ export function Spaces(props: { hub: Hub; creating: boolean }): JSX.Element {
               aria-label={`Remove ${space.name}`}
               title="Remove from this list. Its files stay."
               disabled={space.active}
-              onClick={() => hub.call('space.remove', { id: space.id }).catch(hub.complain('Not removed'))}
+              onClick={() =>
+                hub.call('space.remove', { id: space.id }).catch(hub.notifyFailure('Not removed'))
+              }
             >
               <Icon name="dismiss" />
             </button>
@@ -125,7 +127,7 @@ function NewSpace(props: { hub: Hub; focused: boolean }): JSX.Element {
         </button>
       </span>
       <Show when={problem()}>
-        <p class="fault" role="alert">
+        <p class="error-text" role="alert">
           {problem()}
         </p>
       </Show>

@@ -1,5 +1,5 @@
 import { createEffect, createSignal, For, type JSX, on, Show } from 'solid-js';
-import { createAnswer } from '../connection/answer.ts';
+import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
 import { Empty, Loading } from '../parts/empty.tsx';
 import { Icon } from '../parts/icon.tsx';
@@ -9,7 +9,7 @@ export function Status(props: { hub: Hub }): JSX.Element {
   const { hub } = props;
   const [round, setRound] = createSignal(0);
   let log: HTMLElement | undefined;
-  const answer = createAnswer(() => {
+  const report = createQuery(() => {
     round();
     hub.state();
     return async () => {
@@ -21,15 +21,15 @@ export function Status(props: { hub: Hub }): JSX.Element {
       return { status, checks, lines };
     };
   });
-  createEffect(on(answer, () => log?.scrollTo(0, log.scrollHeight)));
+  createEffect(on(report, () => log?.scrollTo(0, log.scrollHeight)));
 
   return (
     <Show
-      when={answer().value}
+      when={report().value}
       fallback={
-        answer().error ? (
+        report().error ? (
           <Empty icon="warning" title="The hub does not answer">
-            {answer().error}
+            {report().error}
           </Empty>
         ) : (
           <Loading />
@@ -54,7 +54,7 @@ export function Status(props: { hub: Hub }): JSX.Element {
                   <Icon name={status} />
                   <b>{name}</b>
                   <span>
-                    <span class="unseen">{status}: </span>
+                    <span class="visually-hidden">{status}: </span>
                     {detail} {fix?.split('\n', 1)}
                     <Show when={fix?.split('\n').slice(1).join('\n')}>
                       {(lines) => (

@@ -4,7 +4,7 @@ const retryMs = 300;
 const tokenKey = 'token';
 
 export function browserShell(): Shell {
-  // Taken out of the address, so that it is not bookmarked or shown.
+  // The token is removed from the URL, so that it is not bookmarked or shown.
   const given = new URLSearchParams(location.hash.slice(1)).get(tokenKey);
   if (given) sessionStorage.setItem(tokenKey, given);
   history.replaceState(null, '', location.pathname);
@@ -27,7 +27,7 @@ export function browserShell(): Shell {
           else listener.received(message);
         };
         socket.onclose = () => {
-          // A restart takes a second or two. After that the hub is gone, or the token is not its own.
+          // A restart takes a second or two. Longer failure means that the hub is gone or rejects the token.
           listener.closed(++failures > 15 ? 'refused' : 'lost');
           setTimeout(open, failures > 15 ? retryMs * 10 : retryMs);
         };
@@ -51,7 +51,7 @@ export function browserShell(): Shell {
       // A page cannot hide its window. The hub opens a new one when it is wanted again.
       hide: async () => window.close(),
       close: () => window.close(),
-      canReturn: false,
+      canReopen: false,
     }),
   };
 }

@@ -2,7 +2,10 @@ import { window as nativeWindow } from '@neutralinojs/lib';
 
 const edits = { Undo: 'z', Cut: 'x', Copy: 'c', Paste: 'v', 'Select All': 'a' };
 
-/** On macOS the editing keys reach a text box only by way of the menu bar, which Neutralino leaves empty. */
+/**
+ * Adds an Edit menu on macOS, where editing shortcuts work only through the menu bar, which Neutralino leaves
+ * empty.
+ */
 export function addEditMenu(): void {
   if (window.NL_OS !== 'Darwin') return;
   const menuItems = Object.entries(edits).map(([text, shortcut]) => {

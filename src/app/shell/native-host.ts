@@ -4,8 +4,9 @@ import type { Hub } from '../connection/hub.ts';
 import type { Host } from './shell.ts';
 
 /**
- * Neutralino 6.9 calls GTK from its server's thread, and a call that meets a repaint freezes the window
- * for good. So the hub asks the window manager, and the runtime is used only where that cannot find the window.
+ * Controls the native window through the hub and the window manager, because Neutralino 6.9 calls GTK from
+ * its server thread and can freeze during a repaint. Neutralino is used only where the hub cannot find the
+ * window.
  */
 export function nativeHost(hub: Hub): Host {
   let hubCanPlace = true;
@@ -52,7 +53,7 @@ export function nativeHost(hub: Hub): Host {
       hubCanPlace ? hub.call('window.keepOnTop', { onTop }) : nativeWindow.setAlwaysOnTop(onTop),
     isVisible: async () => (hubCanPlace ? concealed === undefined : nativeWindow.isVisible()),
     async show() {
-      // The hub raises a window that is already up.
+      // A window that is already visible is raised by the hub.
       if (concealed !== undefined) await viaHub({ reveal: concealed });
       else if (!hubCanPlace) await nativeWindow.show().then(() => nativeWindow.focus());
       concealed = undefined;
@@ -64,7 +65,7 @@ export function nativeHost(hub: Hub): Host {
     },
     // The hub ends the runtime itself.
     close() {},
-    canReturn: true,
+    canReopen: true,
   };
 }
 

@@ -2,17 +2,17 @@ import { app, events, init } from '@neutralinojs/lib';
 import { extensionEvent, extensionId } from '#core/protocol/envelope.ts';
 import { addEditMenu } from './edit-menu.ts';
 import { nativeHost } from './native-host.ts';
-import { openOutbox } from './outbox.ts';
+import { openRequestSocket } from './outbox.ts';
 import type { Shell } from './shell.ts';
 import { showTray } from './tray.ts';
 
 export function neutralinoShell(): Shell {
   return {
     connect(listener) {
-      const outbox = openOutbox();
+      const requestSocket = openRequestSocket();
       void events.on(
         'extensionReady',
-        ({ detail }) => detail === extensionId && outbox.then(listener.opened),
+        ({ detail }) => detail === extensionId && requestSocket.then(listener.opened),
       );
       void events.on(
         'extClientDisconnect',
@@ -20,7 +20,7 @@ export function neutralinoShell(): Shell {
       );
       void events.on(extensionEvent, ({ detail }) => listener.received(detail));
       init();
-      return (request) => void outbox.then((send) => send(request));
+      return (request) => void requestSocket.then((send) => send(request));
     },
     integrate(hub, leave) {
       const host = nativeHost(hub);
@@ -34,7 +34,7 @@ export function neutralinoShell(): Shell {
         else await hub.call('hub.exit', {}).catch(() => app.exit());
       });
       void events.on('filesDropped', ({ detail: paths }) => {
-        if (paths.length > 0) void hub.takeFiles(paths);
+        if (paths.length > 0) void hub.handleDroppedFiles(paths);
       });
       return host;
     },

@@ -1,11 +1,11 @@
 import { extensionEvent, extensionId, nativeCall, type Request } from '#core/protocol/envelope.ts';
 
 /**
- * Neutralino's server leaves Nagle's algorithm on. On one socket, the hub's answer would wait 40 ms behind the server's
- * own receipt for the request. So requests go out on a socket of their own, and answers come in on the library's.
+ * Opens a second socket for requests. Neutralino's server leaves Nagle's algorithm on, so on one socket each
+ * reply would wait 40 ms behind the server's acknowledgement of the request.
  */
-export function openOutbox(): Promise<(request: Request) => void> {
-  // The library keeps the token here for a page that is loaded again.
+export function openRequestSocket(): Promise<(request: Request) => void> {
+  // Neutralino's library keeps the token in session storage across page reloads.
   const accessToken = window.NL_TOKEN || (sessionStorage.getItem('NL_TOKEN') ?? '');
   const pageKey = new URLSearchParams(location.hash.slice(1)).get('key');
   const socket = new WebSocket(`ws://127.0.0.1:${window.NL_PORT}?connectToken=${accessToken.split('.')[1]}`);

@@ -12,24 +12,24 @@ export interface ChannelListener {
 /** The window around the page, measured in the page's pixels. */
 export interface Host {
   measure(): Promise<Bounds>;
-  /** A browser takes no limits, and a tab no size. */
+  /** A browser window ignores the limits, and a tab ignores the size too. */
   place(placement: Placement): Promise<unknown>;
-  /** What `measure` gives for a page of this height. */
+  /** Returns the window height needed for a page of this height. */
   heightFor(pageHeight: number): number;
   keepOnTop(onTop: boolean): Promise<unknown>;
   isVisible(): Promise<boolean>;
   show(): Promise<void>;
   hide(): Promise<void>;
-  /** The hub is stopping. */
+  /** Called when the hub is stopping. */
   close(): void;
   /** Whether `show` can undo `hide`. */
-  canReturn: boolean;
+  canReopen: boolean;
 }
 
 /** What hosts the window: the Neutralino runtime, or a browser. */
 export interface Shell {
   /** Keeps a channel to the hub open, and returns the function that sends on it. */
   connect(listener: ChannelListener): (request: Request) => void;
-  /** Sets up what lives outside the page, such as the tray. `leave` is to be called before the window goes away. */
+  /** Sets up what is outside the page, such as the tray. It calls `leave` before the window closes. */
   integrate(hub: Hub, leave: () => Promise<void>): Host;
 }

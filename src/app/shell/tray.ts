@@ -18,7 +18,7 @@ export function showTray(hub: Hub): () => boolean {
 
   void events.on('trayMenuItemClicked', ({ detail }) => {
     // Exit must work even when the hub does not.
-    if (hub.link() !== 'open' && detail.id === 'exit-smrthub') void app.exit();
+    if (hub.connection() !== 'open' && detail.id === 'exit-smrthub') void app.exit();
     else {
       const picked = actionMenuItems(paused()).find(({ key }) => key === detail.id);
       if (picked) void hub.run(picked.action.verb, picked.args);

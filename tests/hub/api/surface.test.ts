@@ -8,12 +8,12 @@ import { packageRoot } from '../../../extensions/hub/base/installation.ts';
 import { breaksSince } from '../../../scripts/api/breaks.ts';
 import { readProgram } from '../../../scripts/api/commands.ts';
 import { withReference } from '../../../scripts/api/reference.ts';
-import { readOutgoing } from '../../../scripts/api/results.ts';
+import { readOutputTypes } from '../../../scripts/api/results.ts';
 import { surfaceOf } from '../../../scripts/api/surface.ts';
 import { defer, scopedSuite } from '../../support/scope.ts';
 
 const test = scopedSuite('the public surface');
-const [program, outgoing] = [await readProgram(), readOutgoing()];
+const [program, outgoing] = [await readProgram(), readOutputTypes()];
 const today = surfaceOf(program, outgoing).join('\n');
 const breaks = () => breaksSince(today, surfaceOf(program, outgoing));
 

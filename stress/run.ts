@@ -5,7 +5,7 @@ import { parseArgs } from 'node:util';
 import { report } from '../bench/report.ts';
 import { Unmet } from '../tests/support/needs.ts';
 import { scoped } from '../tests/support/scope.ts';
-import { scenarios, sizes } from './faults.ts';
+import { scenarios, sizes } from './scenarios.ts';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -10,12 +10,12 @@ import type { Frame } from './frame/frame.ts';
 import { Rail } from './frame/rail.tsx';
 import { TitleRow } from './frame/title-row.tsx';
 import { Welcome } from './frame/welcome.tsx';
-import { createLibraryState } from './library/finder.ts';
 import { Library } from './library/library.tsx';
+import { createLibraryState } from './library/library-state.ts';
 import { SearchBox } from './library/search-box.tsx';
 import { Problems, Toast } from './notices/notices.tsx';
 import { chordOf } from './parts/chord.ts';
-import { CollectionPanel } from './saving/collecting.tsx';
+import { CollectionPanel } from './saving/collection-panel.tsx';
 import { SaveAs } from './saving/save-as.tsx';
 import './frame/frame.css';
 

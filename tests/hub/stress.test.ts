@@ -1,4 +1,4 @@
-import { scenarios, sizes } from '../../stress/faults.ts';
+import { scenarios, sizes } from '../../stress/scenarios.ts';
 import { scopedSuite } from '../support/scope.ts';
 
 const test = scopedSuite('a short round of every fault');

@@ -1,7 +1,7 @@
 import { createSignal, type JSX, Show } from 'solid-js';
 import { mebibyte } from '#core/settings/setting.ts';
-import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
+import { createQuery } from '../connection/query.ts';
 import { ConfirmButton } from '../parts/confirm-button.tsx';
 import { Form } from '../settings/form.tsx';
 import type { FieldSpec } from '../settings/forms.ts';

@@ -3,8 +3,8 @@ import { baseName } from '#core/clips/clip.ts';
 import type { ClipView, Fragment } from '#core/clips/view.ts';
 import { findFileType } from '#core/detection/types.ts';
 import { formatBytes } from '#core/text/measures.ts';
-import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
+import { createQuery } from '../connection/query.ts';
 import { Icon } from '../parts/icon.tsx';
 import './bars.css';
 

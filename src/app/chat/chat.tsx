@@ -1,16 +1,16 @@
 import { createEffect, createMemo, createSignal, For, type JSX, on, Show } from 'solid-js';
 import { type ChatKind, type ChatView, chatKinds, chatNames } from '#core/chat/chat.ts';
 import type { Surface } from '#core/protocol/state.ts';
-import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
+import { createQuery } from '../connection/query.ts';
 import { SurfacePage } from '../frame/surface.tsx';
 import { Icon } from '../parts/icon.tsx';
 import { createProfiles } from '../providers/profiles.ts';
 import { Composer } from './composer.tsx';
-import { chatState, sessionToShow, setChatState } from './desk.ts';
-import { EmptyChat } from './opening.tsx';
+import { EmptyChat } from './empty-chat.tsx';
 import { SessionTools, titleOf } from './session-tools.tsx';
 import { Source } from './source.tsx';
+import { chatState, sessionToShow, setChatState } from './store.ts';
 import { Transcript } from './transcript.tsx';
 import './chat.css';
 

@@ -3,10 +3,10 @@ import { type ChatKind, type ChatView, maxQuestionLength } from '#core/chat/chat
 import type { Hub } from '../connection/hub.ts';
 import { Icon } from '../parts/icon.tsx';
 import type { Profiles } from '../providers/profiles.ts';
-import { ask, chatState, setChatState } from './desk.ts';
+import { RequestSummary } from './request-summary.tsx';
 import { ResultPicker } from './result-picker.tsx';
 import { AttachedResults } from './results.tsx';
-import { RequestSummary } from './sending.tsx';
+import { ask, chatState, setChatState } from './store.ts';
 import './composer.css';
 
 interface ComposerProps {

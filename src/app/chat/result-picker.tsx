@@ -2,11 +2,11 @@ import { createMemo, createSignal, For, type JSX } from 'solid-js';
 import { maxResults } from '#core/chat/chat.ts';
 import { maxQueryLength } from '#core/search/query.ts';
 import { plural } from '#core/text/measures.ts';
-import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
+import { createQuery } from '../connection/query.ts';
 import { Dialog } from '../parts/dialog.tsx';
-import { Highlighted } from '../parts/marked.tsx';
-import { ensureSession } from './desk.ts';
+import { Highlighted } from '../parts/highlighted.tsx';
+import { ensureSession } from './store.ts';
 
 /**
  * Picks search results for a chat. None is preselected, because history may hold things no provider should

@@ -4,7 +4,7 @@ import type { Hub } from '../connection/hub.ts';
 import { Dialog } from '../parts/dialog.tsx';
 import { Icon } from '../parts/icon.tsx';
 import { Menu, type MenuItem } from '../parts/menu.tsx';
-import { setChatState } from './desk.ts';
+import { setChatState } from './store.ts';
 
 const maxListed = 30;
 

@@ -1,7 +1,7 @@
 import { createEffect, createMemo, type JSX, on, Show } from 'solid-js';
 import type { ChatView } from '#core/chat/chat.ts';
-import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
+import { createQuery } from '../connection/query.ts';
 import { BoxedPicture } from '../parts/boxed-picture.tsx';
 import { QueryFallback } from '../parts/empty.tsx';
 import { Icon } from '../parts/icon.tsx';

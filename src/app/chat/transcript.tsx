@@ -3,8 +3,8 @@ import type { ChatView, Turn } from '#core/chat/chat.ts';
 import type { Hub } from '../connection/hub.ts';
 import { Icon } from '../parts/icon.tsx';
 import { Scroller } from '../parts/scroller.tsx';
-import { ask, chatState, restoreDraft } from './desk.ts';
 import { Markdown } from './markdown.tsx';
+import { ask, chatState, restoreDraft } from './store.ts';
 import './transcript.css';
 
 interface TranscriptProps {

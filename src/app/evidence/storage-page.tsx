@@ -1,8 +1,8 @@
 import { For, type JSX, Show } from 'solid-js';
 import { describeVolume } from '#core/guard/snapshot.ts';
 import { mebibyte } from '#core/settings/setting.ts';
-import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
+import { createQuery } from '../connection/query.ts';
 import { Form } from '../settings/form.tsx';
 import type { FieldSpec } from '../settings/forms.ts';
 import { Task } from './work.tsx';

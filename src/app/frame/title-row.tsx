@@ -1,6 +1,6 @@
 import { type JSX, Show } from 'solid-js';
-import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
+import { createQuery } from '../connection/query.ts';
 import { Icon } from '../parts/icon.tsx';
 import { Menu } from '../parts/menu.tsx';
 import type { Frame } from './frame.ts';

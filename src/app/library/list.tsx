@@ -11,7 +11,7 @@ import {
 } from 'solid-js';
 import { rowHeight } from '#core/window-limits.ts';
 import type { Hub } from '../connection/hub.ts';
-import type { LibraryState } from './finder.ts';
+import type { LibraryState } from './library-state.ts';
 import { RowSummary } from './row.tsx';
 
 const [overscan, loadAhead] = [2, 8];

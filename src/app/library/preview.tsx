@@ -2,12 +2,12 @@ import { createEffect, createMemo, type JSX, lazy, Match, on, Show, Suspense, Sw
 import { findFileType } from '#core/detection/types.ts';
 import type { Hit } from '#core/entries.ts';
 import { delimitedRows } from '#core/text/delimited.ts';
-import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
+import { createQuery } from '../connection/query.ts';
 import { BoxedPicture } from '../parts/boxed-picture.tsx';
 import { Loading, QueryFallback } from '../parts/empty.tsx';
 import { Grid } from '../parts/grid.tsx';
-import { Highlighted } from '../parts/marked.tsx';
+import { Highlighted } from '../parts/highlighted.tsx';
 import { Scroller } from '../parts/scroller.tsx';
 import { isPicture } from './pictures.ts';
 

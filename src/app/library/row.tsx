@@ -2,11 +2,11 @@ import { type JSX, Show } from 'solid-js';
 import { hostOf } from '#core/clips/source.ts';
 import type { Hit } from '#core/entries.ts';
 import { matchRanges } from '#core/search/snippet.ts';
-import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
+import { createQuery } from '../connection/query.ts';
+import { Highlighted } from '../parts/highlighted.tsx';
 import { Icon, type IconName } from '../parts/icon.tsx';
-import { Highlighted } from '../parts/marked.tsx';
-import { isCommand, type Row } from './finder.ts';
+import { isCommand, type Row } from './library-state.ts';
 import { isPicture, thumbnailOf } from './pictures.ts';
 
 const maxBeforeMatch = 20;

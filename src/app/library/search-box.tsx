@@ -4,7 +4,7 @@ import type { Hub } from '../connection/hub.ts';
 import type { Frame } from '../frame/frame.ts';
 import { chordOf } from '../parts/chord.ts';
 import { Icon } from '../parts/icon.tsx';
-import type { LibraryState } from './finder.ts';
+import type { LibraryState } from './library-state.ts';
 
 const steps: Record<string, number> = { Down: 1, Up: -1, PageDown: 8, PageUp: -8 };
 // This leaves room in the query for a filter chip's text.

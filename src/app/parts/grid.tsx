@@ -1,5 +1,5 @@
 import { For, type JSX } from 'solid-js';
-import { Highlighted } from './marked.tsx';
+import { Highlighted } from './highlighted.tsx';
 
 export interface GridCell {
   text: string;

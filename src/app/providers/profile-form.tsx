@@ -5,7 +5,7 @@ import type { ProfileView } from '#core/providers/profile.ts';
 import { type VendorName, vendors } from '#core/providers/vendors.ts';
 import { plural } from '#core/text/measures.ts';
 import type { Hub } from '../connection/hub.ts';
-import { RemoveDialog } from './removal.tsx';
+import { RemoveDialog } from './remove-dialog.tsx';
 
 interface FormProps {
   hub: Hub;

@@ -1,7 +1,7 @@
 import { type Accessor, createMemo } from 'solid-js';
 import { chooseProfile, type ProfileView } from '#core/providers/profile.ts';
-import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
+import { createQuery } from '../connection/query.ts';
 
 export interface Profiles {
   /** Undefined until the hub has answered. */

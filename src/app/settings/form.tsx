@@ -1,8 +1,8 @@
 import { createEffect, For, type JSX, Show } from 'solid-js';
 import { createStore, reconcile } from 'solid-js/store';
 import type { SettingRow } from '#core/protocol/methods/configuration.ts';
-import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
+import { createQuery } from '../connection/query.ts';
 import { Field } from './field.tsx';
 import type { FieldSpec } from './forms.ts';
 

@@ -2,7 +2,7 @@ import { app, events, init } from '@neutralinojs/lib';
 import { extensionEvent, extensionId } from '#core/protocol/envelope.ts';
 import { addEditMenu } from './edit-menu.ts';
 import { nativeHost } from './native-host.ts';
-import { openRequestSocket } from './outbox.ts';
+import { openRequestSocket } from './request-socket.ts';
 import type { Shell } from './shell.ts';
 import { showTray } from './tray.ts';
 

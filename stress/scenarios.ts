@@ -1,8 +1,8 @@
-import { commandsAtOnce, orphanedProcesses, restarts } from './crowds.ts';
+import { jumpingClock, vanishingDesktop } from './clock-and-desktop.ts';
+import { commandsAtOnce, orphanedProcesses, restarts } from './concurrency.ts';
 import { fullDisk, readOnlySpace, vanishingSpace } from './disks.ts';
 import { changedFiles, damage } from './files.ts';
 import { kills, migrationKills } from './kills.ts';
-import { jumpingClock, vanishingDesktop } from './surroundings.ts';
 
 /** The stress scenarios. Each throws if a guarantee is broken, and returns a reason if it cannot run here. */
 export const scenarios = {

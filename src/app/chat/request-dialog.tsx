@@ -1,7 +1,7 @@
 import { For, type JSX, Show } from 'solid-js';
 import type { Params } from '#core/protocol/methods.ts';
-import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
+import { createQuery } from '../connection/query.ts';
 import { Dialog } from '../parts/dialog.tsx';
 import { Scroller } from '../parts/scroller.tsx';
 

@@ -2,12 +2,12 @@ import { createSignal, type JSX, Match, Show, Switch } from 'solid-js';
 import { maxQuestionLength } from '#core/chat/chat.ts';
 import type { Params } from '#core/protocol/methods.ts';
 import { recipientOf } from '#core/providers/profile.ts';
-import { createQuery } from '../connection/answer.ts';
 import type { Hub } from '../connection/hub.ts';
+import { createQuery } from '../connection/query.ts';
 import { Icon } from '../parts/icon.tsx';
 import { Menu, type MenuItem } from '../parts/menu.tsx';
 import type { Profiles } from '../providers/profiles.ts';
-import { RequestDialog } from './disclosure.tsx';
+import { RequestDialog } from './request-dialog.tsx';
 
 interface RequestSummaryProps {
   hub: Hub;

@@ -2,6 +2,7 @@ import { createEffect, createMemo, type JSX, lazy, Match, Show, Switch } from 's
 import type { ChatKind } from '#core/chat/chat.ts';
 import type { Surface } from '#core/protocol/state.ts';
 import { Bars } from './bars/bars.tsx';
+import { chordOf } from './components/chord.ts';
 import type { Hub } from './connection/hub.ts';
 import { Controls } from './controls/controls.tsx';
 import { DropZone } from './extraction/drop.tsx';
@@ -14,7 +15,6 @@ import { Library } from './library/library.tsx';
 import { createLibraryState } from './library/library-state.ts';
 import { SearchBox } from './library/search-box.tsx';
 import { Problems, Toast } from './notices/notices.tsx';
-import { chordOf } from './parts/chord.ts';
 import { CollectionPanel } from './saving/collection-panel.tsx';
 import { SaveAs } from './saving/save-as.tsx';
 import './frame/frame.css';

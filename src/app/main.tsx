@@ -1,6 +1,6 @@
 import './styles/tokens.css';
 import './styles/base.css';
-import './parts/parts.css';
+import './components/components.css';
 import { render } from 'solid-js/web';
 import { App } from './app.tsx';
 import { connectHub } from './connection/hub.ts';

@@ -1,8 +1,8 @@
 import { createSignal, type JSX, Show } from 'solid-js';
 import { mebibyte } from '#core/settings/setting.ts';
+import { ConfirmButton } from '../components/confirm-button.tsx';
 import type { Hub } from '../connection/hub.ts';
 import { createQuery } from '../connection/query.ts';
-import { ConfirmButton } from '../parts/confirm-button.tsx';
 import { Form } from '../settings/form.tsx';
 import type { FieldSpec } from '../settings/forms.ts';
 import './automation.css';

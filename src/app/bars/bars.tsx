@@ -3,9 +3,9 @@ import { baseName } from '#core/clips/clip.ts';
 import type { ClipView, Fragment } from '#core/clips/view.ts';
 import { findFileType } from '#core/detection/types.ts';
 import { formatBytes } from '#core/text/measures.ts';
+import { Icon } from '../components/icon.tsx';
 import type { Hub } from '../connection/hub.ts';
 import { createQuery } from '../connection/query.ts';
-import { Icon } from '../parts/icon.tsx';
 import './bars.css';
 
 /** The three cards that show the current clip: its source name, its source path and a preview. */

@@ -1,10 +1,10 @@
 import { createEffect, createMemo, createSignal, For, type JSX, on, Show } from 'solid-js';
 import { type ChatKind, type ChatView, chatKinds, chatNames } from '#core/chat/chat.ts';
 import type { Surface } from '#core/protocol/state.ts';
+import { Icon } from '../components/icon.tsx';
 import type { Hub } from '../connection/hub.ts';
 import { createQuery } from '../connection/query.ts';
 import { SurfacePage } from '../frame/surface.tsx';
-import { Icon } from '../parts/icon.tsx';
 import { createProfiles } from '../providers/profiles.ts';
 import { Composer } from './composer.tsx';
 import { EmptyChat } from './empty-chat.tsx';

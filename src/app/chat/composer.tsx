@@ -1,7 +1,7 @@
 import { createEffect, createMemo, createSignal, type JSX, on, Show } from 'solid-js';
 import { type ChatKind, type ChatView, maxQuestionLength } from '#core/chat/chat.ts';
+import { Icon } from '../components/icon.tsx';
 import type { Hub } from '../connection/hub.ts';
-import { Icon } from '../parts/icon.tsx';
 import type { Profiles } from '../providers/profiles.ts';
 import { RequestSummary } from './request-summary.tsx';
 import { ResultPicker } from './result-picker.tsx';

@@ -1,8 +1,7 @@
 import { type JSX, Match, Show, Switch } from 'solid-js';
 import type { ChatKind, ChatView } from '#core/chat/chat.ts';
-
+import { Empty, Loading } from '../components/empty.tsx';
 import type { Hub } from '../connection/hub.ts';
-import { Empty, Loading } from '../parts/empty.tsx';
 
 interface EmptyChatProps {
   hub: Hub;

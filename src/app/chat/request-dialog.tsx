@@ -1,9 +1,9 @@
 import { For, type JSX, Show } from 'solid-js';
 import type { Params } from '#core/protocol/methods.ts';
+import { Dialog } from '../components/dialog.tsx';
+import { Scroller } from '../components/scroller.tsx';
 import type { Hub } from '../connection/hub.ts';
 import { createQuery } from '../connection/query.ts';
-import { Dialog } from '../parts/dialog.tsx';
-import { Scroller } from '../parts/scroller.tsx';
 
 /** A dialog that shows exactly what will be sent to the provider. */
 export function RequestDialog(props: {

@@ -2,10 +2,10 @@ import { createSignal, type JSX, Match, Show, Switch } from 'solid-js';
 import { maxQuestionLength } from '#core/chat/chat.ts';
 import type { Params } from '#core/protocol/methods.ts';
 import { recipientOf } from '#core/providers/profile.ts';
+import { Icon } from '../components/icon.tsx';
+import { Menu, type MenuItem } from '../components/menu.tsx';
 import type { Hub } from '../connection/hub.ts';
 import { createQuery } from '../connection/query.ts';
-import { Icon } from '../parts/icon.tsx';
-import { Menu, type MenuItem } from '../parts/menu.tsx';
 import type { Profiles } from '../providers/profiles.ts';
 import { RequestDialog } from './request-dialog.tsx';
 

@@ -2,10 +2,10 @@ import { createMemo, createSignal, For, type JSX } from 'solid-js';
 import { maxResults } from '#core/chat/chat.ts';
 import { maxQueryLength } from '#core/search/query.ts';
 import { plural } from '#core/text/measures.ts';
+import { Dialog } from '../components/dialog.tsx';
+import { Highlighted } from '../components/highlighted.tsx';
 import type { Hub } from '../connection/hub.ts';
 import { createQuery } from '../connection/query.ts';
-import { Dialog } from '../parts/dialog.tsx';
-import { Highlighted } from '../parts/highlighted.tsx';
 import { ensureSession } from './store.ts';
 
 /**

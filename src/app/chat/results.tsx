@@ -1,7 +1,7 @@
 import { createMemo, For, type JSX } from 'solid-js';
 import type { ChatView } from '#core/chat/chat.ts';
+import { Icon } from '../components/icon.tsx';
 import type { Hub } from '../connection/hub.ts';
-import { Icon } from '../parts/icon.tsx';
 
 /** Lists the search results that are sent with each question. */
 export function AttachedResults(props: {

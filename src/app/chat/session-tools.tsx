@@ -1,9 +1,9 @@
 import { createSignal, type JSX, Show } from 'solid-js';
 import { type ChatKind, type ChatView, type ListedChat, maxTitleLength } from '#core/chat/chat.ts';
+import { Dialog } from '../components/dialog.tsx';
+import { Icon } from '../components/icon.tsx';
+import { Menu, type MenuItem } from '../components/menu.tsx';
 import type { Hub } from '../connection/hub.ts';
-import { Dialog } from '../parts/dialog.tsx';
-import { Icon } from '../parts/icon.tsx';
-import { Menu, type MenuItem } from '../parts/menu.tsx';
 import { setChatState } from './store.ts';
 
 const maxListed = 30;

@@ -1,11 +1,11 @@
 import { createEffect, createMemo, type JSX, on, Show } from 'solid-js';
 import type { ChatView } from '#core/chat/chat.ts';
+import { BoxedPicture } from '../components/boxed-picture.tsx';
+import { QueryFallback } from '../components/empty.tsx';
+import { Icon } from '../components/icon.tsx';
+import { Scroller } from '../components/scroller.tsx';
 import type { Hub } from '../connection/hub.ts';
 import { createQuery } from '../connection/query.ts';
-import { BoxedPicture } from '../parts/boxed-picture.tsx';
-import { QueryFallback } from '../parts/empty.tsx';
-import { Icon } from '../parts/icon.tsx';
-import { Scroller } from '../parts/scroller.tsx';
 import { Markdown } from './markdown.tsx';
 
 interface SourceProps {

@@ -1,8 +1,8 @@
 import { createEffect, createMemo, For, Index, type JSX, on, onCleanup, onMount, Show } from 'solid-js';
 import type { ChatView, Turn } from '#core/chat/chat.ts';
+import { Icon } from '../components/icon.tsx';
+import { Scroller } from '../components/scroller.tsx';
 import type { Hub } from '../connection/hub.ts';
-import { Icon } from '../parts/icon.tsx';
-import { Scroller } from '../parts/scroller.tsx';
 import { Markdown } from './markdown.tsx';
 import { ask, chatState, restoreDraft } from './store.ts';
 import './transcript.css';

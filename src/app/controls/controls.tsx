@@ -1,8 +1,8 @@
 import type { JSX } from 'solid-js';
+import { Icon, type IconName } from '../components/icon.tsx';
+import { Menu, type MenuItem } from '../components/menu.tsx';
 import type { Hub } from '../connection/hub.ts';
 import type { Frame } from '../frame/frame.ts';
-import { Icon, type IconName } from '../parts/icon.tsx';
-import { Menu, type MenuItem } from '../parts/menu.tsx';
 import './controls.css';
 
 /** The toolbar under the title row. */

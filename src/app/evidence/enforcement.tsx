@@ -2,8 +2,8 @@ import { createEffect, createMemo, createSignal, For, type JSX, on, Show } from 
 import type { RetentionStatus } from '#core/protocol/methods/evidence.ts';
 import { keptBecause, type Preview } from '#core/retention/records.ts';
 import { formatBytes, plural } from '#core/text/measures.ts';
+import { Scroller } from '../components/scroller.tsx';
 import type { Hub } from '../connection/hub.ts';
-import { Scroller } from '../parts/scroller.tsx';
 import { createWork, Outcome } from './work.tsx';
 
 /** Enforcement can be turned on only from under a preview. */

@@ -1,6 +1,6 @@
 import { createSignal, type JSX, Show } from 'solid-js';
+import { Empty } from '../components/empty.tsx';
 import type { Hub } from '../connection/hub.ts';
-import { Empty } from '../parts/empty.tsx';
 
 // A message may be up to 1 MiB, and base64 adds a third.
 const chunkBytes = 600_000;

@@ -2,8 +2,8 @@ import { createComputed, For, type JSX, Show } from 'solid-js';
 import { createStore, reconcile } from 'solid-js/store';
 import { baseName } from '#core/clips/clip.ts';
 import type { Job } from '#core/protocol/extraction.ts';
+import { Icon } from '../components/icon.tsx';
 import type { Hub } from '../connection/hub.ts';
-import { Icon } from '../parts/icon.tsx';
 import './extraction.css';
 
 export function Jobs(props: { hub: Hub }): JSX.Element {

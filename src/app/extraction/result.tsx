@@ -2,15 +2,15 @@ import { createSignal, For, type JSX, Match, Show, Switch } from 'solid-js';
 import type { Block, Page } from '#core/documents/document.ts';
 import type { FormatName } from '#core/documents/formats.ts';
 import { spannedRows } from '#core/documents/grid.ts';
+import { BoxedPicture } from '../components/boxed-picture.tsx';
+import { Empty, QueryFallback } from '../components/empty.tsx';
+import { Grid } from '../components/grid.tsx';
+import { Icon } from '../components/icon.tsx';
+import { Menu } from '../components/menu.tsx';
+import { Scroller } from '../components/scroller.tsx';
 import type { Hub } from '../connection/hub.ts';
 import { createQuery } from '../connection/query.ts';
 import { SurfacePage } from '../frame/surface.tsx';
-import { BoxedPicture } from '../parts/boxed-picture.tsx';
-import { Empty, QueryFallback } from '../parts/empty.tsx';
-import { Grid } from '../parts/grid.tsx';
-import { Icon } from '../parts/icon.tsx';
-import { Menu } from '../parts/menu.tsx';
-import { Scroller } from '../parts/scroller.tsx';
 
 const copyFormats: [FormatName, string][] = [
   ['txt', 'Text'],

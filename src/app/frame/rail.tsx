@@ -1,7 +1,7 @@
 import { For, type JSX, Show } from 'solid-js';
 import logo from '../../../resources/icons/app.svg';
+import { Icon, type IconName } from '../components/icon.tsx';
 import type { Hub } from '../connection/hub.ts';
-import { Icon, type IconName } from '../parts/icon.tsx';
 import type { Frame } from './frame.ts';
 
 const sourceIcons: Record<string, IconName> = { web: 'web', file: 'file' };

@@ -1,6 +1,6 @@
 import { type JSX, onMount } from 'solid-js';
+import { Icon } from '../components/icon.tsx';
 import type { Hub } from '../connection/hub.ts';
-import { Icon } from '../parts/icon.tsx';
 
 /** A page that takes the place of the cards and the library. */
 export function SurfacePage(props: {

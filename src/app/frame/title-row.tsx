@@ -1,8 +1,8 @@
 import { type JSX, Show } from 'solid-js';
+import { Icon } from '../components/icon.tsx';
+import { Menu } from '../components/menu.tsx';
 import type { Hub } from '../connection/hub.ts';
 import { createQuery } from '../connection/query.ts';
-import { Icon } from '../parts/icon.tsx';
-import { Menu } from '../parts/menu.tsx';
 import type { Frame } from './frame.ts';
 
 export function TitleRow(props: { hub: Hub; frame: Frame; children: JSX.Element }): JSX.Element {

@@ -1,7 +1,7 @@
 import type { RootContent } from 'hast';
 import { common, createLowlight } from 'lowlight';
 import type { JSX } from 'solid-js';
-import { Highlighted } from '../parts/highlighted.tsx';
+import { Highlighted } from '../components/highlighted.tsx';
 
 const lowlight = createLowlight(common);
 // Bash highlighting is close enough for PowerShell and Dockerfiles.

@@ -1,8 +1,8 @@
 import { actionMenuItems } from '#core/actions.ts';
 import { fuzzyScore } from '#core/search/fuzzy.ts';
+import type { IconName } from '../components/icon.tsx';
 import type { Hub } from '../connection/hub.ts';
 import type { Frame } from '../frame/frame.ts';
-import type { IconName } from '../parts/icon.tsx';
 import { settingsPages } from '../settings/pages.ts';
 
 export interface Command {

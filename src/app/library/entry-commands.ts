@@ -1,7 +1,7 @@
 import { isResult } from '#core/documents/results.ts';
 import type { Hit } from '#core/entries.ts';
+import type { MenuItem } from '../components/menu.tsx';
 import type { Hub } from '../connection/hub.ts';
-import type { MenuItem } from '../parts/menu.tsx';
 
 /** Lists the commands for an entry, with their shortcuts. */
 export function entryCommands(hub: Hub, hit: Hit, askToForget: (hit: Hit) => void): MenuItem[] {

@@ -1,7 +1,7 @@
 import { type JSX, Show } from 'solid-js';
 import type { Hit } from '#core/entries.ts';
+import { Dialog } from '../components/dialog.tsx';
 import type { Hub } from '../connection/hub.ts';
-import { Dialog } from '../parts/dialog.tsx';
 
 export function ForgetDialog({ hub, hit, done }: { hub: Hub; hit: Hit; done(): void }): JSX.Element {
   const run = (): unknown =>

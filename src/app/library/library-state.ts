@@ -1,8 +1,8 @@
 import { type Accessor, batch, createMemo, createSignal } from 'solid-js';
 import type { Hit } from '#core/entries.ts';
+import type { MenuItem } from '../components/menu.tsx';
 import type { Hub } from '../connection/hub.ts';
 import type { Frame } from '../frame/frame.ts';
-import type { MenuItem } from '../parts/menu.tsx';
 import { type Command, findCommands, runCommand } from './commands.ts';
 import { entryCommands } from './entry-commands.ts';
 import { createSearch, type Search } from './search.ts';

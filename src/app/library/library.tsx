@@ -1,10 +1,10 @@
 import { For, type JSX, Match, onCleanup, Show, Switch } from 'solid-js';
 import type { Hit } from '#core/entries.ts';
+import { chordOf } from '../components/chord.ts';
+import { Empty, Loading } from '../components/empty.tsx';
+import { Icon } from '../components/icon.tsx';
+import { Menu } from '../components/menu.tsx';
 import type { Hub } from '../connection/hub.ts';
-import { chordOf } from '../parts/chord.ts';
-import { Empty, Loading } from '../parts/empty.tsx';
-import { Icon } from '../parts/icon.tsx';
-import { Menu } from '../parts/menu.tsx';
 import { ForgetDialog } from './forget-dialog.tsx';
 import { isCommand, type LibraryState } from './library-state.ts';
 import { List } from './list.tsx';

@@ -2,13 +2,13 @@ import { createEffect, createMemo, type JSX, lazy, Match, on, Show, Suspense, Sw
 import { findFileType } from '#core/detection/types.ts';
 import type { Hit } from '#core/entries.ts';
 import { delimitedRows } from '#core/text/delimited.ts';
+import { BoxedPicture } from '../components/boxed-picture.tsx';
+import { Loading, QueryFallback } from '../components/empty.tsx';
+import { Grid } from '../components/grid.tsx';
+import { Highlighted } from '../components/highlighted.tsx';
+import { Scroller } from '../components/scroller.tsx';
 import type { Hub } from '../connection/hub.ts';
 import { createQuery } from '../connection/query.ts';
-import { BoxedPicture } from '../parts/boxed-picture.tsx';
-import { Loading, QueryFallback } from '../parts/empty.tsx';
-import { Grid } from '../parts/grid.tsx';
-import { Highlighted } from '../parts/highlighted.tsx';
-import { Scroller } from '../parts/scroller.tsx';
 import { isPicture } from './pictures.ts';
 
 const Code = lazy(() => import('./code.tsx'));

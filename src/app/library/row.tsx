@@ -2,10 +2,10 @@ import { type JSX, Show } from 'solid-js';
 import { hostOf } from '#core/clips/source.ts';
 import type { Hit } from '#core/entries.ts';
 import { matchRanges } from '#core/search/snippet.ts';
+import { Highlighted } from '../components/highlighted.tsx';
+import { Icon, type IconName } from '../components/icon.tsx';
 import type { Hub } from '../connection/hub.ts';
 import { createQuery } from '../connection/query.ts';
-import { Highlighted } from '../parts/highlighted.tsx';
-import { Icon, type IconName } from '../parts/icon.tsx';
 import { isCommand, type Row } from './library-state.ts';
 import { isPicture, thumbnailOf } from './pictures.ts';
 

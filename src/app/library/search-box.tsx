@@ -1,9 +1,9 @@
 import { createEffect, type JSX, on } from 'solid-js';
 import { maxQueryLength } from '#core/search/query.ts';
+import { chordOf } from '../components/chord.ts';
+import { Icon } from '../components/icon.tsx';
 import type { Hub } from '../connection/hub.ts';
 import type { Frame } from '../frame/frame.ts';
-import { chordOf } from '../parts/chord.ts';
-import { Icon } from '../parts/icon.tsx';
 import type { LibraryState } from './library-state.ts';
 
 const steps: Record<string, number> = { Down: 1, Up: -1, PageDown: 8, PageUp: -8 };

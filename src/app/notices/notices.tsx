@@ -1,6 +1,6 @@
 import { createEffect, For, type JSX, onCleanup, Show } from 'solid-js';
+import { Icon } from '../components/icon.tsx';
 import type { ConnectionState, Hub } from '../connection/hub.ts';
-import { Icon } from '../parts/icon.tsx';
 import './notices.css';
 
 const confirmationMs = 4000;

@@ -1,7 +1,7 @@
 import type { JSX } from 'solid-js';
 import type { ProfileView } from '#core/providers/profile.ts';
+import { Dialog } from '../components/dialog.tsx';
 import type { Hub } from '../connection/hub.ts';
-import { Dialog } from '../parts/dialog.tsx';
 
 interface RemoveDialogProps {
   hub: Hub;

@@ -1,7 +1,7 @@
 import { For, type JSX, Show } from 'solid-js';
 import { plural } from '#core/text/measures.ts';
+import { Icon } from '../components/icon.tsx';
 import type { Hub } from '../connection/hub.ts';
-import { Icon } from '../parts/icon.tsx';
 import './saving.css';
 
 export function CollectionPanel(props: { hub: Hub }): JSX.Element {

@@ -2,10 +2,10 @@ import { createEffect, createSignal, Index, type JSX, onCleanup, Show } from 'so
 import { findAction } from '#core/actions.ts';
 import type { HotkeyState } from '#core/protocol/state.ts';
 import { formatBinding, parseBinding } from '#core/settings/binding.ts';
+import { chordOf } from '../components/chord.ts';
+import { Icon } from '../components/icon.tsx';
+import { Menu } from '../components/menu.tsx';
 import type { Hub } from '../connection/hub.ts';
-import { chordOf } from '../parts/chord.ts';
-import { Icon } from '../parts/icon.tsx';
-import { Menu } from '../parts/menu.tsx';
 
 const statusMessages: Partial<Record<HotkeyState['status'], string>> = {
   taken: 'Another program holds this key. Choose another.',

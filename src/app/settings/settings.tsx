@@ -1,15 +1,15 @@
 import { createMemo, For, type JSX, Match, Show, Switch } from 'solid-js';
 import type { ProviderTarget } from '#core/protocol/state.ts';
 import { AutomationPage } from '../automation/automation-page.tsx';
+import { Icon } from '../components/icon.tsx';
+import { Menu } from '../components/menu.tsx';
+import { Scroller } from '../components/scroller.tsx';
 import type { Hub } from '../connection/hub.ts';
 import { RetentionPage } from '../evidence/retention-page.tsx';
 import { StoragePage } from '../evidence/storage-page.tsx';
 import { SupportPage } from '../evidence/support-page.tsx';
 import type { Frame } from '../frame/frame.ts';
 import { SurfacePage } from '../frame/surface.tsx';
-import { Icon } from '../parts/icon.tsx';
-import { Menu } from '../parts/menu.tsx';
-import { Scroller } from '../parts/scroller.tsx';
 import { ProvidersPage } from '../providers/providers-page.tsx';
 import { Form } from './form.tsx';
 import { forms } from './forms.ts';

@@ -3,8 +3,8 @@ import { createStore, reconcile } from 'solid-js/store';
 import type { HubError } from '#core/errors.ts';
 import type { Space } from '#core/protocol/state.ts';
 import type { SaveFormat } from '#core/saving/options.ts';
+import { Icon } from '../components/icon.tsx';
 import type { Hub } from '../connection/hub.ts';
-import { Icon } from '../parts/icon.tsx';
 
 const formats: Record<SaveFormat, string> = {
   text: 'Plain text',

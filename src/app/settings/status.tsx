@@ -1,9 +1,9 @@
 import { createEffect, createSignal, For, type JSX, on, Show } from 'solid-js';
+import { Empty, Loading } from '../components/empty.tsx';
+import { Icon } from '../components/icon.tsx';
+import { Scroller } from '../components/scroller.tsx';
 import type { Hub } from '../connection/hub.ts';
 import { createQuery } from '../connection/query.ts';
-import { Empty, Loading } from '../parts/empty.tsx';
-import { Icon } from '../parts/icon.tsx';
-import { Scroller } from '../parts/scroller.tsx';
 
 export function Status(props: { hub: Hub }): JSX.Element {
   const { hub } = props;

@@ -43,7 +43,7 @@ export interface Hub extends Endpoint {
   logger: LoggerFactory;
   windows: Windows;
   coreChecks(): Check[];
-  /** Finishes the saves under way, then closes everything, the desktop included. */
+  /** Finishes the running saves, then closes everything, including the desktop adapter. */
   stop(): Promise<void>;
 }
 
@@ -170,7 +170,7 @@ export async function openHub({
     windows,
     coreChecks: health.coreChecks,
     async stop() {
-      // Saving and the window stop last, since the work that the others are ending may still need them.
+      // Saving and the window stop last, because the other features may need them while stopping.
       await stopAll(
         configuration,
         capturing,

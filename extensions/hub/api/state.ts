@@ -15,10 +15,10 @@ interface StateSources {
   checks(): Check[];
 }
 
-// The checks look at the disk, which is too slow for each copy of a burst.
+// Check results are cached this long, because they read the disk, which is too slow for each copy in a burst.
 const checksLastMs = 1000;
 
-/** Reads the state that the window shows. Without `recheck`, the health checks of the last second will do. */
+/** Reads the state that the window shows. Without `recheck`, health checks from the last second are reused. */
 export type ReadState = (options: { recheck: boolean }) => HubState;
 
 export function stateReader(sources: StateSources): ReadState {

@@ -1,7 +1,10 @@
 import { timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 
-/** A page elsewhere can send to a loopback port, and can point its own host name at one. */
+/**
+ * Checks the Host and Origin headers. Any web page can send requests to a loopback port, or point its own
+ * host name at one.
+ */
 export function isAddressedTo(hosts: string[], { headers: { host = '', origin } }: IncomingMessage): boolean {
   return hosts.includes(host.toLowerCase()) && (origin === undefined || origin === `http://${host}`);
 }

@@ -5,7 +5,7 @@ export interface EvidencePaths {
   logs: string;
   config: string;
   diagnostics: string;
-  /** Signed records of Storage Guard, with those of retention in a folder below. */
+  /** The folder of Storage Guard's signed records. Retention's records are in a subfolder. */
   systemInfo: string;
   secrets: string;
   signingKey: string;
@@ -17,14 +17,14 @@ export interface EvidencePaths {
   tombstones: string;
   snapshot: string;
   guardHealth: string;
-  /** Readings of free space, and the expected permissions. */
+  /** The file with Storage Guard's past readings of free space, and the expected permissions. */
   guardMemory: string;
   verification: string;
   retentionHealth: string;
   providerLogs: string;
 }
 
-/** The folders that they are in. */
+/** The base folders of the evidence files. */
 type Roots = Record<'config' | 'logs' | 'diagnostics' | 'systemInfo' | 'data', string>;
 
 export function evidencePaths({ config, logs, diagnostics, systemInfo, data }: Roots): EvidencePaths {

@@ -48,7 +48,10 @@ export function sqliteCode(error: unknown): string | undefined {
   return errcode === undefined ? undefined : sqliteCodes[errcode & 0xff];
 }
 
-/** The one place where errors are translated. System messages are dropped, because they quote paths. */
+/**
+ * Converts any error to one that the user can be shown. System messages are dropped, because they quote
+ * paths.
+ */
 export function explain(error: unknown): HubError {
   if (error instanceof HubError) return error;
   const { code: given, name, message } = Object(error) as Record<string, unknown>;

@@ -3,9 +3,9 @@ import type { Check, HubEvent, Notice, Surface } from '#core/protocol/state.ts';
 /** What the `start` function in a feature's `feature.ts` returns. */
 export interface Feature<Handlers> {
   handlers: Handlers;
-  /** Shown by `doctor` and `status`. One that has failed is also shown in the window. */
+  /** Health checks for `doctor` and `status`. A failed check is also shown in the window. */
   checks?(): Check[];
-  /** Ends what the feature has started. One that only answers calls has none. */
+  /** Stops the feature's background work. A feature that only answers calls omits this. */
   stop?(): unknown;
 }
 
@@ -17,7 +17,7 @@ export type Tell = (notice: Notice) => void;
 /** Sends an event to every subscriber. */
 export type Emit = (event: HubEvent) => void;
 
-/** Has the hub's state sent to subscribers again. Naming the `only` part that has changed saves work. */
+/** Sends the hub's state to subscribers again. Pass `only` if just that part changed, which saves work. */
 export type StateChanged = (only?: 'clip') => void;
 
 /** Brings the window forward, on one of its surfaces. */

@@ -7,7 +7,7 @@ export interface CallContext {
   signal: AbortSignal;
   progress(progress: Progress): void;
   correlationId: string;
-  /** Its lines carry the correlation id. */
+  /** A logger that adds the correlation id to each line. */
   log: Logger;
 }
 

@@ -31,7 +31,10 @@ export function entryPoint(name: keyof typeof entryPoints): string {
   return join(packageRoot, import.meta.filename.endsWith('.ts') ? entryPoints[name] : `dist/${name}.js`);
 }
 
-/** How another program runs the `smrthub` command for this instance, whatever its own PATH and variables are. */
+/**
+ * The command line with which another program can run this instance of `smrthub`, whatever its PATH and
+ * environment.
+ */
 export function ownCommand(): string[] {
   const command = [process.execPath, entryPoint('launcher')];
   const home = process.env.SMRTHUB_HOME && resolve(process.env.SMRTHUB_HOME);
@@ -47,7 +50,7 @@ export function portableFolder(): string | undefined {
 /** Where a portable build keeps all its data, once the user has made the marker file. */
 export function portableHome(): string | undefined {
   const folder = portableFolder();
-  // Notepad adds the extension unasked.
+  // Notepad adds ".txt" by itself.
   const isMarked = folder && ['portable', 'portable.txt'].some((marker) => existsSync(join(folder, marker)));
   return isMarked ? join(folder, 'Data') : undefined;
 }

@@ -5,7 +5,7 @@ type AnyHandler = (params: never, context: CallContext) => unknown;
 
 export interface LazyHandlers<Group extends string> {
   handlers: Handlers<Group>;
-  /** Cancels the calls that are under way, and resolves when they have ended. */
+  /** Cancels the running calls, and resolves when they have ended. */
   stop(): Promise<unknown>;
 }
 

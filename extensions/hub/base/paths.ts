@@ -35,9 +35,9 @@ export interface Paths {
   run: string;
   cache: string;
   socket: string;
-  /** The folder that gets the first space, and later ones without a root of their own. */
+  /** The parent folder of the first space, and of later spaces created without a root. */
   spaces: string;
-  /** Where exports go unless the user says otherwise. */
+  /** The default folder for exports. */
   desktop: string;
   evidence: EvidencePaths;
 }
@@ -122,7 +122,7 @@ function userFolder(name: 'Documents' | 'Desktop', env: NodeJS.ProcessEnv, platf
     if (platform === 'linux' && folder)
       return resolve(folder.replace(/\\(.)/g, '$1').replace(/^\$HOME/, () => folderFrom(env, '')));
   } catch {
-    // No list: the English name it is.
+    // Without that file, the English name is used.
   }
   return folderFrom(env, variable, name);
 }
@@ -131,7 +131,7 @@ function socketPath(run: string, platform: string): string {
   const instance = createHash('sha256').update(run).digest('hex').slice(0, 16);
   if (platform === 'win32') return `\\\\.\\pipe\\smrthub-${instance}`;
   const beside = join(run, 'hub.sock');
-  // Not TMPDIR, which differs between a desktop session and cron.
+  // A path too long for a socket falls back to /tmp. TMPDIR would differ between a desktop session and cron.
   return Buffer.byteLength(beside) <= maxSocketPathBytes
     ? beside
     : `/tmp/smrthub-${process.getuid?.()}/${instance}.sock`;

@@ -1,4 +1,4 @@
-// The one module that names the SQLite driver.
+// The only module that imports the SQLite driver.
 import { DatabaseSync, type SQLInputValue, type StatementSync } from 'node:sqlite';
 
 export type Connection = DatabaseSync;

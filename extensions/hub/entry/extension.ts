@@ -1,5 +1,5 @@
-// What Neutralino starts. It writes the connection details to standard input once, so they are kept here for
-// every hub that follows a crash.
+// The entry point that Neutralino starts. Neutralino sends the connection details only once, so they are kept
+// here for each hub restarted after a crash.
 import { json } from 'node:stream/consumers';
 import type { WindowCredentials } from '#core/protocol/methods/window.ts';
 import type { Launch } from '../platform/runtime/runtime.ts';

@@ -8,8 +8,8 @@ import type { Paths } from '../base/paths.ts';
 const waitMs = 120_000;
 
 /**
- * One process at a time writes the stores. This gives either the running hub or the lock, and waits while a hub
- * is starting or stopping, or while another command has its turn.
+ * Only one process may write the stores. This returns either a connection to the running hub or the instance
+ * lock. It waits while a hub is starting or stopping, or while another command holds the lock.
  */
 export async function joinOrLock(paths: Paths): Promise<{ running: SocketClient } | { release: () => void }> {
   const deadline = performance.now() + waitMs;

@@ -1,4 +1,5 @@
-// The package's command. It may be started by a system Node as old as 20, and moves to the bundled one.
+// The `smrthub` executable. It may be started by a system Node as old as 20, and then switches to the bundled
+// Node.
 
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
@@ -29,7 +30,7 @@ function suitableNode(): string {
   }
 }
 
-// A shortcut on Windows can set no variable, so `ownCommand` gives this one as the first argument.
+// A Windows shortcut cannot set environment variables, so `ownCommand` passes this one as the first argument.
 const givenHome = /^SMRTHUB_HOME=(.+)/s.exec(process.argv[2] ?? '')?.[1];
 if (givenHome) {
   process.env.SMRTHUB_HOME = givenHome;
@@ -38,7 +39,7 @@ if (givenHome) {
 const home = portableHome();
 if (home) process.env.SMRTHUB_HOME ||= home;
 
-// Node 22 calls its SQLite experimental on every run.
+// This hides Node 22's warning, printed on every run, that SQLite is experimental.
 for (const print of process.listeners('warning'))
   process.off('warning', print).on('warning', (warning) => {
     if (warning.name !== 'ExperimentalWarning' || !warning.message.startsWith('SQLite')) print(warning);

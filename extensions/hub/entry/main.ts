@@ -17,7 +17,7 @@ import { exitCodes, type Startup } from './supervisor.ts';
 
 const stopTimeoutMs = 10_000;
 
-// The supervisor meant this for the hub, not for the programs that the hub starts.
+// The supervisor set this variable for the hub, and programs that the hub starts should not inherit it.
 if (process.env.MALLOC_ARENA_MAX === '1') delete process.env.MALLOC_ARENA_MAX;
 
 const paths = resolvePaths();
@@ -34,7 +34,7 @@ function crash(error: unknown): never {
   process.exit(exitCodes.crashed);
 }
 
-/** A second launch hands its wish to the hub that is already running. */
+/** A second launch asks the running hub to show or attach the window. */
 async function forward(running: SocketClient, { window }: Startup): Promise<void> {
   if (window === 'none')
     throw new HubError(
@@ -47,7 +47,7 @@ async function forward(running: SocketClient, { window }: Startup): Promise<void
 async function openWindow({ windows }: Hub, { window, restarts }: Startup): Promise<void> {
   if (restarts > 0) await windows.resume();
   if (typeof window === 'object') {
-    // The window closing, or having closed while the hub was down, ends everything.
+    // The hub stops when the window closes, or if it closed while the hub was down.
     void windows
       .attach(window)
       .then(
@@ -61,13 +61,13 @@ async function openWindow({ windows }: Hub, { window, restarts }: Startup): Prom
 }
 
 async function run(startup: Startup): Promise<void> {
-  // A hub that was killed, or that the runtime aborted, could not write its own record.
+  // A hub that was killed or aborted could not write its own crash record.
   if (startup.lastExit && startup.lastExit !== String(exitCodes.crashed))
     writeCrashRecord(paths, 'hub', { code: 'ended_abruptly', exit: startup.lastExit });
   const instance = await joinOrLock(paths);
   if ('running' in instance) return forward(instance.running, startup);
 
-  // Without its X server the hub starts again, and then says what it lacks.
+  // Losing the desktop counts as a crash. The restarted hub then reports what is missing.
   const desktop = await connectDesktop(() => crash(new HubError('no_desktop', 'The desktop went away.')));
   const hub = await openHub({
     paths,
@@ -88,7 +88,7 @@ async function run(startup: Startup): Promise<void> {
   for (const { status, detail, fix = '' } of hub.coreChecks())
     if (status === 'failed') say(`smrthub: ${detail} ${fix}`);
   say('SmrtHub is running.');
-  // Once, so that a hub that keeps crashing does not fill the disk.
+  // Only the first crash makes a bundle, so that a hub that keeps crashing does not fill the disk.
   if (startup.restarts === 1 && hub.settings.values()['support.bundleOnCrash'])
     hub
       .dispatch('support.bundle', { prefix: 'smrthub-crash', hours: 1, modules: ['hub', 'supervisor'] })
@@ -106,7 +106,7 @@ async function run(startup: Startup): Promise<void> {
 process.on('uncaughtException', crash);
 for (const event of ['SIGINT', 'SIGTERM', 'SIGHUP', 'disconnect'])
   process.on(event, () => stopRequest.resolve());
-// Whoever read the output may have gone, and that is no reason to stop.
+// A closed output pipe must not stop the hub.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
 try {

@@ -1,5 +1,5 @@
-// What a portable build's executable starts when it is opened directly. That Neutralino has no window: this
-// starts SmrtHub as the command would, on its remembered port and with its own folders, and has it exit.
+// Runs when a portable build's executable is opened directly. That Neutralino process has no window. This
+// starts SmrtHub as the command would, with its usual port and folders, and then tells that process to exit.
 import { once } from 'node:events';
 import { json } from 'node:stream/consumers';
 import type { WindowCredentials } from '#core/protocol/methods/window.ts';

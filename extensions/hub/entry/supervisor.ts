@@ -4,25 +4,25 @@ import type { WindowCredentials } from '#core/protocol/methods/window.ts';
 import type { Flags } from '#core/settings/layers.ts';
 import { entryPoint } from '../base/installation.ts';
 
-// This file stays small: it is in memory for as long as the hub is.
+// Keep this file and its imports small, because the supervisor stays in memory as long as the hub does.
 
 export interface Startup {
   window: 'none' | 'browser' | WindowCredentials;
   flags: Flags;
   /** How many hubs before this one have crashed. */
   restarts: number;
-  /** How the last of them ended. */
+  /** The exit code or signal of the last crashed hub. */
   lastExit?: string;
 }
 
-/** Any other exit is a crash. A process that is ended on Windows exits with 1. */
+/** Any other exit code counts as a crash. A process killed on Windows exits with 1. */
 export const exitCodes = { stopped: 0, refused: 78, crashed: 70 };
 
 // The hub mostly waits, so a small young generation costs nothing and saves memory.
 const hubOptions = ['--max-semi-space-size=2', '--disable-warning=ExperimentalWarning'];
 const firstDelayMs = 50;
 const maxDelayMs = 30_000;
-// A kill comes from outside, so waiting longer would not help.
+// A killed hub restarts quickly, because the cause was external and backing off would not help.
 const maxDelayAfterKillMs = 200;
 const healthyAfterMs = 10_000;
 const maxFailedStarts = 8;
@@ -41,7 +41,7 @@ export async function supervise(
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
     process.on(signal, () => {
       stopping = true;
-      // Windows has no gentle signal.
+      // Windows has no signal for a graceful stop, so the IPC channel is closed instead.
       if (process.platform !== 'win32') hub?.kill('SIGTERM');
       else if (hub?.connected) hub.disconnect();
       endDelay();
@@ -54,7 +54,7 @@ export async function supervise(
     hub = spawn(node, [...hubOptions, entryPoint('hub')], {
       stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
       windowsHide: true,
-      // glibc can give back only its main arena in full.
+      // glibc can fully release only its main arena, so the hub uses just that one.
       env: { MALLOC_ARENA_MAX: '1', ...process.env },
     });
     hub.send({ window, flags, restarts, lastExit } satisfies Startup, () => {});

@@ -6,19 +6,19 @@ import { explain } from '../base/failure.ts';
 import { createLogger, errorFields, logFile } from '../base/logs/logger.ts';
 import type { Paths } from '../base/paths.ts';
 
-/** What a command needs of its invocation. Results go to standard output, all else to standard error. */
+/** A command's options and output. Results go to standard output, and everything else to standard error. */
 export interface Terminal {
   paths: Paths;
   flags: Flags;
   json: boolean;
-  /** Prints the value with --json, and the text, if any, without. */
+  /** Prints `value` as JSON with --json, and otherwise prints `text`, if given. */
   result(value: unknown, text?: string): Promise<void>;
-  /** Prints output that is too long to hold at once. */
+  /** Prints output that is too long to hold in memory at once. */
   stream(chunks: Iterable<string>): Promise<void>;
   note(message: string): void;
   /** Reports an error and sets the exit status. */
   fail(error: unknown): void;
-  /** Runs a task for each input in order. One that fails gets its line, and the rest go on. */
+  /** Runs a task for each input in order. A failed input gets an error line, and the others still run. */
   forEachInput<Input extends string | { file: string }>(
     inputs: Iterable<Input> | AsyncIterable<Input>,
     task: (input: Input) => Promise<void>,
@@ -78,7 +78,7 @@ export function createTerminal(paths: Paths): Terminal {
   return terminal;
 }
 
-/** Copied text must not be able to drive the terminal that shows it. */
+/** Replaces control characters, so that copied text cannot send escape sequences to the terminal. */
 function withoutEscapes(text: string): string {
   return text.replace(/[^\P{Cc}\t\n\r]/gu, '\ufffd');
 }

@@ -20,7 +20,7 @@ interface Dependencies {
 }
 
 export interface Bridge {
-  /** Waits for a change of the settings to take effect. */
+  /** Returns the status, after any pending change of the settings has taken effect. */
   status(): Promise<BridgeStatus>;
   checks(): Check[];
   stop(): Promise<void>;
@@ -28,7 +28,7 @@ export interface Bridge {
 
 const retryMs = 2000;
 
-/** Keeps the HTTP bridge as the settings want it. While it is off, none of its code is loaded. */
+/** Starts and stops the HTTP bridge as the settings change. Its code is not loaded while it is off. */
 export function startBridge(
   { settings, endpoint, resident, logger, stateChanged }: Dependencies,
   token: BridgeToken,
@@ -55,7 +55,7 @@ export function startBridge(
       return { state: 'listening', address: `http://127.0.0.1:${server.port}` };
     } catch (error) {
       if (status.state !== 'failed') log.warn('bridge.failed', errorFields(error));
-      // Whatever holds the port may let go of it.
+      // The program that holds the port may release it, so try again later.
       retry = setTimeout(follow, retryMs).unref();
       return { state: 'failed', problem: `The HTTP bridge cannot start. ${reasonFor(error, port)}` };
     }

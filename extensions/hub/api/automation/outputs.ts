@@ -8,7 +8,7 @@ import type { CallContext } from '../../base/handlers.ts';
 import type { Paths } from '../../base/paths.ts';
 import { withTemporaryFiles } from '../../features/extraction/structured/temporary-files.ts';
 
-/** Files a document that came in a message beside those that SmrtHub extracts itself. */
+/** Saves a document sent by another program in the same place as those that SmrtHub extracts. */
 export async function saveOutput(
   { paths, call }: { paths: Paths; call: Call },
   { document, text, origin, runId = randomUUID(), requestId = timeBasedId() }: ParsedParams<'output.save'>,

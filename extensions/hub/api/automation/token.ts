@@ -9,7 +9,7 @@ export interface BridgeToken {
   renew(): string;
 }
 
-/** The token has a file of its own, so that the settings can be shown and shared. It is made when first needed. */
+/** The token has its own file, so that the settings can be shown and shared. It is created on first use. */
 export function openBridgeToken(paths: Paths): BridgeToken {
   const file = paths.config('hub', 'bridge-token');
   let token: string | undefined;

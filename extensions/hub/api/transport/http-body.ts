@@ -7,10 +7,10 @@ import { formatBytes } from '#core/text/measures.ts';
 import { isJsonObject, type JsonObject } from '../../base/fs/json-file.ts';
 import { decodeText } from '../../base/fs/text-file.ts';
 
-// Finding a fault takes some twenty parses.
+// Locating a syntax error takes about twenty parses, so it is skipped for longer bodies.
 const maxExaminedLength = 1_000_000;
 
-/** `invite` is called once the announced length has passed, before anything is read. */
+/** `sendContinue` is called once the headers have been accepted, before the body is read. */
 export async function readJsonBody(
   request: IncomingMessage,
   maxBytes: number,
@@ -38,7 +38,7 @@ export async function readJsonBody(
     chunks.push(chunk);
   }
   const bytes = Buffer.concat(chunks);
-  // Windows PowerShell sends its code page, and says so at best.
+  // Windows PowerShell sends its legacy code page, and does not always declare it.
   const declared = markedEncoding(bytes) ? undefined : /charset="?(?!utf)([\w-]+)/i.exec(type)?.[1];
   const text = (declared && decodeAs(declared, bytes)) ?? decodeText(bytes) ?? '';
   const body = parseJson(text);
@@ -47,7 +47,10 @@ export async function readJsonBody(
   throw new HubError('bad_request', `The body is not a JSON object${fault}.`);
 }
 
-/** A 64-bit id in a document would be saved rounded. Undefined for a text that is nested too deeply. */
+/**
+ * Parses JSON without rounding 64-bit integers, such as ids. Returns undefined if the text is nested too
+ * deeply.
+ */
 function withLongIntegers(text: string): JsonObject | undefined {
   const { rawJSON } = JSON as JSON & { rawJSON(source: string): unknown };
   try {

@@ -32,7 +32,10 @@ const serverLimits = { headersTimeout: 10_000, requestTimeout: 30_000, connectio
 const closeWaitMs = 500;
 const discardMs = 2000;
 
-/** Callers try again after a 5xx. Any other code is a state of the hub that only the user can change: 409. */
+/**
+ * Callers retry after a 5xx. An error code not listed here is a state that only the user can change, and gets
+ * 409.
+ */
 const statuses: Partial<Record<ErrorCode, number>> = {
   bad_request: 400,
   invalid_input: 400,
@@ -53,7 +56,7 @@ const statuses: Partial<Record<ErrorCode, number>> = {
 
 export async function serveBridge(endpoint: Endpoint, options: BridgeOptions): Promise<HttpBridge> {
   const server = createServer(serverLimits, (request, response) => void respond(request, response));
-  // Node would otherwise ask for the body before the token has been seen.
+  // By default Node would send "100 Continue" before the token has been checked.
   server.on('checkContinue', (request, response) => void respond(request, response, true));
   await once(server.listen(options.port, '127.0.0.1'), 'listening');
   const { port } = server.address() as AddressInfo;
@@ -121,7 +124,8 @@ export async function serveBridge(endpoint: Endpoint, options: BridgeOptions): P
       ...headers,
     });
     response.write(`${json}\n`);
-    // Hanging up at once on a caller that is still sending would lose it the answer.
+    // The rest of the body is drained, because closing on a caller that is still sending would lose the
+    // response.
     await finished(request.resume(), { signal: AbortSignal.timeout(discardMs) }).catch(() => {});
     if (request.complete) response.end();
     else request.socket.destroy();
@@ -130,7 +134,7 @@ export async function serveBridge(endpoint: Endpoint, options: BridgeOptions): P
   return {
     port,
     async close() {
-      // The call that ends the hub or the bridge still gets its answer.
+      // The delay lets the call that stops the hub or the bridge receive its response.
       const timer = setTimeout(() => server.closeAllConnections(), closeWaitMs);
       await once(server.close(), 'close');
       clearTimeout(timer);

@@ -14,9 +14,9 @@ import { type Endpoint, openSession } from './session.ts';
 
 export interface Loopback {
   port: number;
-  /** For the user to open; it holds the token. */
+  /** The address for the user to open. It contains the token. */
   address: string;
-  /** An address that works once, for a browser's command line, which other users can read. */
+  /** Returns a single-use address for a browser's command line, which other users of the machine can read. */
   singleUseAddress(): string;
   windowCount(): number;
   close(): void;
@@ -34,7 +34,10 @@ export function newToken(): string {
   return randomBytes(24).toString('base64url');
 }
 
-/** Serves the window where there is no Neutralino runtime. The files are public; the hub needs the token. */
+/**
+ * Serves the window when there is no Neutralino runtime. The static files are public, but calls need the
+ * token.
+ */
 export async function serveLoopback(
   endpoint: Endpoint,
   wantedPort: number,
@@ -57,7 +60,7 @@ export async function serveLoopback(
       return void stream.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n');
     sockets.handleUpgrade(request, stream, head, (socket) => {
       const session = openSession(endpoint, (reply) => socket.send(JSON.stringify(reply)));
-      // A window let in by a ticket needs the token to come back after a restart.
+      // A window that connected with a single-use ticket needs the token to reconnect after a restart.
       socket.send(JSON.stringify({ token }));
       socket.on('message', (text) => session.receive(parseJson(String(text))));
       socket.on('error', () => {});

@@ -13,7 +13,7 @@ export interface NativeWindow {
 }
 
 const exitWaitMs = 1000;
-// Neutralino hangs up on a longer message, which would end the hub.
+// Neutralino closes the connection on a longer message, which would stop the hub.
 const maxReplyBytes = 32_000_000;
 const replyTooLarge = {
   code: 'too_large',
@@ -22,7 +22,7 @@ const replyTooLarge = {
 const maxHeldMessages = 100;
 const page = '';
 
-/** Joins a Neutralino window as its extension. Fails when the window has gone. */
+/** Connects to a Neutralino window as its extension. Throws if the window has already closed. */
 export async function connectNeutralino(
   endpoint: Endpoint,
   credentials: WindowCredentials,
@@ -33,11 +33,11 @@ export async function connectNeutralino(
   );
   // Neutralino does not say who sent a message, so another extension names itself in `replyTo`.
   const sessions = new Map<string, Session>();
-  // Until the page has shown its key, the token may be in other hands.
+  // Messages are held until the page has sent its key, because another program may have obtained the token.
   let held: (() => void)[] | undefined = pageKey ? [] : undefined;
 
   function answer(caller: string, data: Reply): void {
-    // A broadcast reaches pages only.
+    // A broadcast reaches only pages, so another extension is answered directly.
     const text =
       caller === page
         ? nativeCall(nlToken, 'app.broadcast', { event: extensionEvent, data })
@@ -76,10 +76,11 @@ export async function connectNeutralino(
     const { event, data } = Object(parseJson(String(bytes)));
     if (event === extensionEvent) return admit(data, bytes.length);
     if (event === 'extClientDisconnect') end(data);
-    // The server holds back what follows until this is acknowledged, which a pong does at once.
+    // Nagle's algorithm delays the server's next message until this one is acknowledged, which a pong does at
+    // once.
     socket.pong();
   });
-  // Every error is followed by a close.
+  // Errors need no handling here, because a close event always follows.
   socket.on('error', () => {});
   const closed = new Promise((resolve) => socket.once('close', resolve)).then(() =>
     [...sessions.keys()].forEach(end),

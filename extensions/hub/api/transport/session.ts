@@ -3,16 +3,16 @@ import { type Reply, requestTooLarge, protocolVersion as v } from '#core/protoco
 import type { HubEvent } from '#core/protocol/state.ts';
 import type { Dispatch } from './dispatcher.ts';
 
-/** All that a transport needs of the hub. */
+/** The part of the hub that a transport uses. */
 export interface Endpoint {
   dispatch: Dispatch;
-  /** Gives the current state at once, then every event. Returns the function that stops it. */
+  /** Sends the current state at once, then every event. Returns a function that unsubscribes. */
   subscribe(listener: (event: HubEvent) => void): () => void;
 }
 
 export interface Session {
   receive(message: unknown): void;
-  /** Answers a message past the limit, which may not have been read to its end. */
+  /** Rejects a message that is over the size limit, and may have been read only in part. */
   refuseAsTooLarge(message?: unknown): void;
   /** Cancels the caller's unfinished calls. */
   close(): void;
@@ -20,9 +20,10 @@ export interface Session {
 
 const example = '{"v": 1, "type": "call", "id": "1", "method": "hub.status"}';
 
-/** One caller's conversation with the hub, whatever carries it. */
+/** Handles one caller's messages, on any transport. */
 export function openSession(endpoint: Endpoint, send: (reply: Reply) => void): Session {
-  // Not by id: a caller may use one id twice, and closing must still cancel both calls.
+  // Calls are keyed by controller, because a caller may reuse an id, and closing must still cancel both
+  // calls.
   const running = new Map<AbortController, string>();
   let unsubscribe: (() => void) | undefined;
 

@@ -6,7 +6,7 @@ import { checkSocketFolder, onLines, sendLine } from './socket-lines.ts';
 
 export type SocketClient = Pick<Client, 'call' | 'subscribe'> & { close(): void };
 
-/** Undefined when no hub is listening. */
+/** Returns undefined when no hub is listening. */
 export async function connectSocket(path: string): Promise<SocketClient | undefined> {
   checkSocketFolder(path);
   const socket = connect(path);

@@ -25,7 +25,7 @@ export async function serveSocket(endpoint: Endpoint, path: string): Promise<() 
       maxBytes: maxRequestBytes,
       exceeded: session.refuseAsTooLarge,
     });
-    // Every error is followed by a close.
+    // Errors need no handling here, because a close event always follows.
     socket.on('error', () => {});
     socket.on('close', () => {
       sockets.delete(socket);
@@ -36,7 +36,7 @@ export async function serveSocket(endpoint: Endpoint, path: string): Promise<() 
   if (isFile) chmodSync(path, 0o600);
   return () => {
     server.close();
-    // Calls under way may still answer, but must not keep the process alive.
+    // Running calls may still answer, but must not keep the process alive.
     for (const socket of sockets) socket.unref();
   };
 }

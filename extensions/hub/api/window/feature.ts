@@ -33,11 +33,11 @@ export interface Windows extends Feature<Handlers<'window'>> {
   open: OpenWindow;
   /** Opens the window without the runtime, and returns its address. */
   openInBrowser(): Promise<string>;
-  /** After a crash, serves the browser window that the previous hub had. */
+  /** After a crash, serves the browser window of the previous hub again. */
   resume(): Promise<void>;
 }
 
-// A window that was asked for this recently is still on its way.
+// A window requested this recently is assumed to be still opening.
 const openingMs = 5000;
 
 /** The hub has at most one native window. A headless hub never loads either transport. */
@@ -49,7 +49,7 @@ export function startWindows(dependencies: Dependencies): Windows {
   let loopback: Loopback | undefined;
   let askedAt = Number.NEGATIVE_INFINITY;
   const pages = new Set<(event: HubEvent) => void>();
-  // Asked for while the window was still on its way.
+  // The surface that was requested while the window was still opening.
   let awaited: { surface: Surface; onShown?(): void } | undefined;
 
   const endpoint: Endpoint = {

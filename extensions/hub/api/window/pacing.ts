@@ -1,6 +1,6 @@
 import type { HubEvent } from '#core/protocol/state.ts';
 
-// These say how things stand, so only the latest of each matters.
+// Each of these events replaces the previous one of its kind, so only the latest needs delivering.
 const superseding: HubEvent['event'][] = ['state', 'entries-changed'];
 const allowedAtOnce = 4;
 const gapMs = 100;
@@ -12,8 +12,8 @@ export interface Paced {
 }
 
 /**
- * Passes events on at once, until they come faster than a person can cause them. Repainting for each copy of a
- * burst would take the processor that the hub needs to read the next one.
+ * Delivers events at once, but coalesces them when they come faster than a person can cause them. Repainting
+ * for each copy in a burst would take the CPU time that the hub needs to read the next copy.
  */
 export function paced(deliver: (event: HubEvent) => void): Paced {
   const held = new Map<HubEvent['event'], HubEvent>();

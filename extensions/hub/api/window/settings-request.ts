@@ -12,7 +12,7 @@ interface Dependencies {
   logger: LoggerFactory;
 }
 
-/** `onShown` is called when a page has been given the surface, which may be long after. */
+/** `onShown` is called once a page has received the surface, which may be much later. */
 export type OpenSurface = (surface: Surface, onShown: () => void) => Promise<void>;
 
 const traceparentPattern = /^00-(?!0{32})([\da-f]{32})-(?!0{16})[\da-f]{16}-[\da-f]{2}$/;
@@ -72,7 +72,7 @@ function targetOf({ paths }: Dependencies, given = '', profile?: string): Provid
     const found = readProfiles(paths).find((other) => isNamed(other, `${vendor}/${profile}`));
     if (found) return { vendor, profile: found.name };
   } catch {
-    // The page says what is wrong with the file.
+    // The settings page reports what is wrong with the profiles file.
   }
   return { vendor, profile, failure: 'profile_not_found' };
 }

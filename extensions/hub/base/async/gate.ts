@@ -1,5 +1,5 @@
 export interface Gate {
-  /** Runs a task that takes some of the places, in its turn. One that is cancelled while waiting never runs. */
+  /** Runs a task once it can take `permits`, in order of arrival. A task cancelled while waiting never runs. */
   run<Value>(places: number, signal: AbortSignal, task: () => Promise<Value>): Promise<Value>;
 }
 

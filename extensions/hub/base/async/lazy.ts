@@ -1,7 +1,7 @@
-/** A value that is made when it is first asked for. */
+/** A value that is created on first use. */
 export interface Lazy<Value> {
   get(): Promise<Value>;
-  /** The value if it has been asked for, without making it. */
+  /** Returns the value if it has already been requested, without creating it. */
   ifRequested(): Promise<Value> | undefined;
 }
 
@@ -10,7 +10,7 @@ export function lazy<Value>(make: () => Promise<Value>): Lazy<Value> {
   return {
     get() {
       value ??= make().catch((error: unknown) => {
-        // The cause may be put right before the next call.
+        // A failure is not cached, because its cause may be fixed before the next call.
         value = undefined;
         throw error;
       });

@@ -1,5 +1,5 @@
 export interface Queue {
-  /** Runs the task once all earlier ones have ended, well or badly. */
+  /** Runs the task once all earlier tasks have succeeded or failed. */
   run<Value>(task: () => Value | Promise<Value>): Promise<Value>;
   /** Resolves when the tasks queued so far have ended. */
   drained(): Promise<unknown>;

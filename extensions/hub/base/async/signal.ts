@@ -1,7 +1,7 @@
 /** One kind of event with any number of listeners. */
 export interface Signal<Value> {
   emit(value: Value): void;
-  /** Returns the function that stops listening. */
+  /** Returns a function that removes the listener. */
   on(listener: (value: Value) => void): () => void;
 }
 

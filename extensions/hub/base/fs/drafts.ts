@@ -1,4 +1,4 @@
-// A file in a user's folder is written under a hidden name, and gets its real one only when it is whole.
+// A file in a user's folder is written under a hidden temporary name, and renamed only when it is complete.
 import { randomBytes } from 'node:crypto';
 import { link, lstat } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -11,7 +11,7 @@ export function draftName(): string {
   return `.smrthub-${Date.now()}-${randomBytes(4).toString('hex')}.tmp`;
 }
 
-/** Gives a finished file the first of some names that is free. */
+/** Gives a finished file the first free name in `names`, and returns its path. */
 export async function publish(
   temporary: string,
   folder: string,
@@ -33,10 +33,10 @@ export async function publish(
   }
 }
 
-/** For folders, and for file systems without links, such as FAT. */
+/** The fallback for folders, and for file systems without hard links, such as FAT. */
 async function renameIfFree(temporary: string, path: string): Promise<void> {
   const taken = (): Error => Object.assign(new Error('The name is taken.'), { code: 'EEXIST' });
-  // An empty placeholder would be left in sight by a crash.
+  // The name is checked, not reserved with an empty file, because a crash would leave that file visible.
   if (await lstat(path).catch(() => undefined)) throw taken();
   await renamePatiently(temporary, path).catch((error: unknown) => {
     throw hasCode(error, 'ENOTEMPTY') ? taken() : error;

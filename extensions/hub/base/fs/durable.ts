@@ -51,7 +51,7 @@ export function replaceFile(path: string, content: string | Uint8Array): void {
   }
 }
 
-/** What a process left when it was killed between writing and renaming. */
+/** Removes the temporary files of processes that were killed between writing and renaming. */
 function removeAbandoned(folder: string): void {
   for (const name of readdirSync(folder)) {
     const writer = /\.(\d+)\.tmp$/.exec(name)?.[1];

@@ -18,7 +18,7 @@ export async function describeFile(path: string): Promise<SavedFile> {
   return { path, bytes, sha256: hash.digest('hex') };
 }
 
-/** A file's text for search. It is empty for a folder, a binary file or one past the limit. */
+/** Reads a file's text for search. The text is empty for a folder, a binary file or a file over `maxBytes`. */
 export async function readForIndex(
   path: string,
   maxBytes: number,
@@ -38,7 +38,7 @@ export async function readHead(path: string): Promise<Buffer> {
   return buffer.subarray(0, bytesRead);
 }
 
-/** The standard lets the header stand anywhere in the first kilobyte. */
+/** The PDF standard allows the header anywhere in the first kilobyte. */
 export function isPdf(head: Buffer): boolean {
   return /(?:^|[\r\n\0\xbf])%PDF-\d/.test(head.toString('latin1', 0, 1024));
 }

@@ -6,10 +6,10 @@ import { describeFile } from './file-facts.ts';
 
 export type FolderChange = [name: string, change: 'changed' | 'missing' | 'added'];
 
-// The list is read with its entry, in every search that finds it.
+// A larger folder gets one combined hash, because the list is loaded by every search that finds its entry.
 const maxNamed = 2000;
 const whole = '.';
-// File managers and office suites leave these beside whatever they show.
+// File managers and office suites create these files in any folder they open.
 const droppings = /^(?:~\$.*|\.~lock\..*#|\.DS_Store|\._.*|\.directory|desktop\.ini|thumbs\.db)$/i;
 
 export async function contentsOf(folder: string): Promise<FolderContents> {
@@ -32,7 +32,7 @@ function summed(files: FolderContents): FolderContents {
   return [[whole, sha256(JSON.stringify(files))]];
 }
 
-/** A link is not followed, and counts by where it points. */
+/** A symbolic link is not followed: its target path is hashed instead. */
 async function hashesBelow(root: string): Promise<FolderContents> {
   const files: FolderContents = [];
   async function visit(folder: string, prefix: string): Promise<void> {

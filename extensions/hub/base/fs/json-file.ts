@@ -16,7 +16,10 @@ export function isJsonObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** Reads a settings or state file. Undefined when it does not exist; an error names the file and the fault. */
+/**
+ * Reads a settings or state file, or returns undefined if it does not exist. An error names the file and the
+ * problem.
+ */
 export function readJsonFile(path: string): JsonObject | undefined {
   const refuse = (fault: string): HubError =>
     new HubError('invalid_setting', `${basename(path)} ${fault}. Correct it, or restore its .bak copy.`);
@@ -34,7 +37,7 @@ export function readJsonFile(path: string): JsonObject | undefined {
   let value: unknown;
   const text = decodeText(bytes);
   if (text === undefined) throw refuse('is not valid JSON, nor any text');
-  // A name with a letter lost would silently match nothing.
+  // Invalid bytes are refused, because a name with a lost letter would silently match nothing.
   const stray = decodeUnicode(bytes) === undefined ? text.indexOf('\ufffd') : -1;
   if (stray >= 0)
     throw refuse(`has a byte that is not UTF-8 on line ${text.slice(0, stray).split('\n').length}`);
@@ -64,7 +67,7 @@ export function writeJsonFile(path: string, content: JsonObject): void {
   replaceFile(throughLink(path), `${JSON.stringify({ formatVersion, ...content }, null, 2)}\n`);
 }
 
-/** Where to write, so that a link into someone's collection of dotfiles stays a link. */
+/** Resolves the path to write to, so that a settings file that is a symbolic link stays one. */
 export function throughLink(path: string): string {
   return existsSync(path) ? realpathSync(path) : path;
 }

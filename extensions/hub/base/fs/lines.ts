@@ -4,7 +4,10 @@ import { guessCodePage } from './text-file.ts';
 
 const carriageReturn = 13;
 
-/** The lines of a text file in any encoding and with any line ends. An over-long one comes as undefined. */
+/**
+ * Yields the lines of a text file in any encoding and with any line ends. A line over the limit yields
+ * undefined.
+ */
 export async function* readLines(path: string, maxLineBytes: number): AsyncGenerator<string | undefined> {
   let parts: Buffer[] = [];
   let size = 0;

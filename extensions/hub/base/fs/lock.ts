@@ -9,8 +9,8 @@ import { openSqlite } from '../sqlite.ts';
 const lockWaitMs = 2000;
 
 /**
- * Takes a lock that the system drops when its holder dies, so it is never stale. Node has no file locks of its
- * own; SQLite's work on every platform. Returns the release function, or undefined when another has it.
+ * Takes a file lock that the system releases when its holder dies, so it is never stale. It uses SQLite,
+ * because Node has no file locks. Returns the release function, or undefined if the lock is taken.
  */
 export function tryLock(path: string): (() => void) | undefined {
   makePrivateFolder(dirname(path));
@@ -26,7 +26,8 @@ export function tryLock(path: string): (() => void) | undefined {
     database.close();
     if (sqliteCode(error) === 'busy') return undefined;
     if (sqliteCode(error) !== 'corrupt' || statSync(path).size === 0) throw error;
-    // It holds nothing. Emptied, it stays the file that others lock, which a new one would not be.
+    // The corrupt lock file holds no data. It is truncated, not replaced, so that all processes still lock
+    // the same file.
     truncateSync(path);
     return tryLock(path);
   }

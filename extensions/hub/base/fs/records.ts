@@ -3,7 +3,8 @@ import { hasCode } from '#core/errors.ts';
 import { parseJson } from '#core/support/log-lines.ts';
 import { replaceFile } from './durable.ts';
 
-// Records are what SmrtHub writes for others to read. One that is damaged counts as absent, and is written again.
+// Records are JSON files that SmrtHub writes for others to read. A damaged record counts as absent, and is
+// rewritten.
 
 export function jsonText(value: unknown): string {
   return `${JSON.stringify(value, null, 2)}\n`;

@@ -4,12 +4,15 @@ import { logFile } from './logger.ts';
 
 const tailBytes = 16 * 1024;
 
-/** The latest lines of all components, oldest first. It blocks, so that a crashing process can call it. */
+/**
+ * The latest log lines of all components, oldest first. It is synchronous, so that a crashing process can
+ * call it.
+ */
 export function recentLogLines(paths: Paths, count: number): string[] {
   const tails = components.map((component) =>
     tailOf(logFile(paths, component)).map((line) => line.replace(/^\S+ \S+/, `$& [${component}]`)),
   );
-  // Each line starts with its time.
+  // Each line starts with its time, so sorting the text sorts by time.
   return tails.flat().sort().slice(-count);
 }
 

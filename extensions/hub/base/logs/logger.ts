@@ -20,7 +20,7 @@ export type LoggerFactory = (component: Component) => Logger;
 
 const rank: Record<Level, number> = { debug: 0, info: 1, warn: 2, error: 3 };
 
-// For the supervisor and the command line, which do not load the settings.
+// The log settings of the supervisor and the command line, which do not load the settings files.
 const fixedSettings: LogSettings = { 'log.level': 'info', 'log.maxBytes': 1024 * 1024, 'log.keptFiles': 2 };
 
 export function logFile(paths: Paths, component: Component, extension: 'txt' | 'json' = 'txt'): string {
@@ -50,7 +50,7 @@ export function createLogger(
         { maxBytes, keptFiles },
       );
     } catch {
-      // A full disk must not turn a log line into a lost clip.
+      // A failure to log, as on a full disk, must not fail the work being logged.
     }
   };
   return {

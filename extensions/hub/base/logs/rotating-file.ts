@@ -5,7 +5,7 @@ import { makePrivateFolder } from '../paths.ts';
 
 export interface Rotation {
   maxBytes: number;
-  /** The current file included. */
+  /** The number of files to keep, including the current one. */
   keptFiles: number;
 }
 

@@ -1,4 +1,4 @@
-// One job in a process of its own, which can stall, swell or be killed at no cost to its owner.
+// Runs one job in a child process, which can hang, run out of memory or be killed without harming its parent.
 import { type ForkOptions, fork } from 'node:child_process';
 import { cancelled, type Failure, HubError } from '#core/errors.ts';
 import { entryPoint, type entryPoints } from '../installation.ts';
@@ -13,17 +13,17 @@ export type JobReply = { news: unknown } | { result: unknown } | { failure: Fail
 
 export interface JobOptions<News> extends Pick<ForkOptions, 'execArgv' | 'serialization'> {
   signal: AbortSignal;
-  /** What to say when the process ends without an answer. */
+  /** The error to report if the process exits without a result. */
   crashed: Failure;
   /** On Windows, hiding a process's console hides its dialogs too. */
   showsWindows?: boolean;
   deadline?: { seconds: number; missed: Failure };
   onNews?(news: News): void;
-  /** What can be logged of the job's own failure or crash. */
+  /** Receives the fields to log when the job fails or crashes. */
   onFailure?(fields: Fields): void;
 }
 
-/** Settles once the process has gone, and holds no file or connection open. */
+/** Settles only after the process has exited, so no file or connection of the job is still open. */
 export function runInProcess<Result, News = never>(
   program: keyof typeof entryPoints,
   order: JobOrder,
@@ -39,7 +39,7 @@ export function runInProcess<Result, News = never>(
   }: JobOptions<News>,
 ): Promise<Result> {
   if (signal.aborted) return Promise.reject(cancelled());
-  // Libraries print warnings that quote what they were given.
+  // The child's output is discarded, because libraries print warnings that quote the user's content.
   const options: ForkOptions & { windowsHide: boolean } = {
     execArgv,
     serialization,
@@ -75,7 +75,7 @@ export function runInProcess<Result, News = never>(
     end(reply);
   });
   try {
-    // A process that dies before it has read this is reported by its exit.
+    // A send error is ignored, because the exit handler reports a process that died early.
     child.send(order, () => {});
   } catch (error) {
     reject(error);

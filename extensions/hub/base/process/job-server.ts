@@ -3,7 +3,7 @@ import { errorFields } from '../logs/logger.ts';
 import type { JobReply } from './job-process.ts';
 import { endWithOwner } from './lifeline.ts';
 
-/** The other end of `runInProcess`. It waits for its one order, and is killed once it has answered. */
+/** The child's side of `runInProcess`. It runs one request, and the parent kills it after the reply. */
 export function serveJob<Name extends string, News = never>(
   run: (name: Name, input: never, report: (news: News) => void) => Promise<unknown>,
 ): void {

@@ -5,13 +5,13 @@ const checkEveryMs = 1000;
 let watchdog: Worker | undefined;
 
 export function endWithOwner(): void {
-  // An orderly exit would wait for the decoders' threads.
+  // SIGKILL is used because a normal exit would wait for the decoders' threads.
   process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
-  // A terminal sends Ctrl+C to the owner too, which must not mistake it for a crash.
+  // A terminal sends Ctrl+C to the parent too. If the child exited first, the parent would report a crash.
   process.on('SIGINT', () => {});
 }
 
-/** A parser that never returns would keep this thread from hearing that the owner has gone. */
+/** Exits with the parent even if the main thread is stuck, for instance in a parser that never returns. */
 export function watchOwnerFromThread(): void {
   if (watchdog) return;
   const check = `try { process.kill(${owner}, 0) } catch { process.kill(process.pid, 'SIGKILL') }`;

@@ -1,14 +1,14 @@
 const checkEveryMs = 15_000;
 const idleBelow = 0.01;
 const worthBytes = 2 << 20;
-// Loading the means to trim takes memory too.
+// Trimming loads koffi, which takes memory too, so it waits until the process has grown this much.
 const worthTrimBytes = 8 << 20;
 
 let trim: ((pad: number) => unknown) | undefined;
 
 /**
- * V8 keeps the room that a busy spell has made it take. This has it give that back once the process is idle.
- * Compiled code goes too, so `warmUp` follows.
+ * Makes V8 release the heap that it grew while busy, once the process is idle. That also discards compiled
+ * code, so `warmUp` is called afterwards.
  */
 export function releaseMemoryWhenIdle(warmUp: () => void): void {
   let settledBytes = process.memoryUsage().heapTotal;
@@ -30,7 +30,10 @@ export function releaseMemoryWhenIdle(warmUp: () => void): void {
   }, checkEveryMs).unref();
 }
 
-/** glibc keeps the freed pages that lie below a live one, until it is asked. Other C libraries lack the call. */
+/**
+ * glibc keeps freed pages that lie below a live allocation until it is told to trim. Other C libraries lack
+ * this call.
+ */
 async function trimMalloc(): Promise<void> {
   const { default: koffi } = await import('koffi');
   trim ??= koffi.load('libc.so.6').func('int malloc_trim(size_t pad)');

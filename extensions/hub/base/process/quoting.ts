@@ -1,9 +1,9 @@
-/** One word for a POSIX shell. */
+/** Quotes one argument for a POSIX shell. */
 export function shellWord(word: string): string {
   return /^[\w./@+=-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
-/** One word of a Windows command line. Paths and verbs, which are all that comes here, hold no quotes. */
+/** Quotes one argument for a Windows command line. It is only for paths and verbs, which contain no quotes. */
 export function windowsWord(word: string): string {
   return /^[\w./:=-]+$/.test(word) ? word : `"${word}"`;
 }

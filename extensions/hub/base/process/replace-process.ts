@@ -4,7 +4,10 @@ import { constants } from 'node:os';
 
 const setDescriptorFlags = 2;
 
-/** Carries on as another program: in this very process where the system allows, so that nothing stays in memory. */
+/**
+ * Replaces this process with another program. Where exec is not available, it runs the program as a child and
+ * exits with its status.
+ */
 export async function replaceProcess(program: string, args: string[]): Promise<never> {
   if (process.platform === 'linux') await execute(program, args).catch(() => {});
   const child = spawn(program, args, { stdio: 'inherit' });

@@ -19,7 +19,7 @@ export async function runAction(terminal: Terminal, [target = '', ...rest]: stri
   if (!action)
     throw new HubError('usage', `There is no action "${verb}". Run "smrthub actions" to see them.`);
   const args = { ...Object.fromEntries(new URLSearchParams(query)), ...parseArguments(rest) };
-  // The hub has a working folder of its own.
+  // Paths are made absolute, because the hub has a different working folder.
   for (const key of pathKeys) if (typeof args[key] === 'string' && args[key]) args[key] = resolve(args[key]);
 
   if (!(await isRunning(terminal))) {
@@ -56,7 +56,10 @@ function parseArguments(words: string[]): Record<string, string | boolean> {
   return args;
 }
 
-/** A desktop shortcut should work whether or not the app is up, and should not stay behind as its parent. */
+/**
+ * Starts the app as a detached process, so that a desktop shortcut works when it is not running and can then
+ * exit.
+ */
 async function startInBackground(terminal: Terminal): Promise<void> {
   const flags = Object.entries(terminal.flags).map(([key, value]) => `--set=${key}=${value}`);
   await launch(process.execPath, [entryPoint('cli'), ...flags]);

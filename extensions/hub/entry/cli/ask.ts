@@ -20,7 +20,7 @@ export interface AskOptions {
   password?: string;
 }
 
-/** Needs no hub, and leaves neither a session nor a transcript. */
+/** Runs `smrthub ask`. It needs no hub, and stores neither a session nor a transcript. */
 export function runAsk(
   terminal: Terminal,
   file: string,
@@ -31,9 +31,9 @@ export function runAsk(
     throw new HubError('usage', `Give a question of up to ${maxQuestionLength} characters.`);
   const { paths } = terminal;
   const settings = openSettings(paths, terminal.flags);
-  // With the settings unread, the document could go to another provider than the chosen one.
+  // Invalid settings stop the command, because a default could send the document to the wrong provider.
   const values = requireSettings(settings, /^(?:\*$|chat\.|localOcr\.)/);
-  // Before a long read, so that a missing provider is told at once.
+  // This call only checks the provider, so that a missing one is reported before a long extraction.
   planQuestion({ paths, settings }, { question, turns: [] }, profile);
 
   return interruptible(terminal, async (signal) => {

@@ -71,7 +71,7 @@ export async function runExtract(
         requestId,
         log: createLogger(paths, 'cli'),
         several: count > 1,
-        // For each file, so that a long run never keeps the app from starting.
+        // The hub is opened per file, so that a long run never stops the app from starting.
         store: (params) => withHub(terminal, (call) => call('extract.store', params)),
       });
       return take;

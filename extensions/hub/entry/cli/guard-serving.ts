@@ -57,7 +57,7 @@ export async function makeCertificates(terminal: Terminal, renew: boolean): Prom
   );
 }
 
-/** The secret is read here: no method of the hub gives it out. */
+/** The secret is read from its file, because no method of the hub returns it. */
 export async function printHeader(terminal: Terminal): Promise<void> {
   await withHub(terminal, (call) => call('guard.keys', {}));
   const header = openSettings(terminal.paths, terminal.flags).values()['guard.secretHeader'];
@@ -103,7 +103,7 @@ export async function serve(terminal: Terminal, port: string | undefined): Promi
     `Storage Guard is at ${server.url}`,
   );
 
-  // A running hub keeps the records fresh. Without one, that falls to this process.
+  // A running hub keeps the records fresh. Without one, this loop does.
   while (!stopping.signal.aborted) {
     const {
       'guard.intervalSeconds': guardSeconds,

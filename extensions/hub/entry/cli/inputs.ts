@@ -7,16 +7,17 @@ import { makePrivateFolder } from '../../base/paths.ts';
 import type { Terminal } from '../terminal.ts';
 
 export interface Input {
-  /** Absolute, because the hub has a working folder of its own. */
+  /** The path is absolute, because the hub has a different working folder. */
   path: string;
-  /** It came through a pipe, so its name means nothing. */
+  /** True if the input came through a pipe, so that its file name is meaningless. */
   unnamed: boolean;
 }
 
 /**
- * The hub takes files by path, so standard input and pipes are written to a private file first. Call this before
- * taking the hub, or `smrthub export | smrthub import -` would wait on itself. Writing stops just past the
- * limit, so that whoever reads the file can refuse it. The file goes when the process exits.
+ * The hub takes files by path, so standard input and pipes are first written to a private file, which is
+ * deleted on exit. Call this before `withHub`, or `smrthub export
+ * smrthub import -` would deadlock. Writing stops just past `maxBytes`, so that the reader of the file can
+ * refuse it.
  */
 export async function resolveInput(
   { paths }: Terminal,
@@ -44,7 +45,7 @@ export async function resolveInput(
   return { path, unnamed: true };
 }
 
-/** A named pipe with no writer would hang, so only the descriptors that a shell hands over count. */
+/** Only descriptors passed by a shell count as streams, because a named pipe with no writer would hang. */
 function isStream(input: string): boolean {
   return /^\/(?:dev\/stdin|(?:dev|proc\/self)\/fd\/\d+)$/.test(input);
 }

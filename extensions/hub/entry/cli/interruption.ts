@@ -15,7 +15,7 @@ export async function interruptible(
     process.on(name, () => {
       status = 128 + constants.signals[name];
       controller.abort();
-      // The task may be waiting on a pipe.
+      // The exit is forced after a delay, because the task may be blocked on a pipe.
       setTimeout(() => process.exit(status), windDownMs);
     });
   }

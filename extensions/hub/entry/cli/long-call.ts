@@ -27,13 +27,13 @@ export function withProgress<Value>(
   });
 }
 
-/** The hub has a working folder of its own. */
+/** Makes a path absolute, because the hub has a different working folder. */
 export function absolute(path: string | undefined): string | undefined {
   if (path === '') throw new HubError('usage', 'A path is empty. Check the command.');
   return path && resolve(path);
 }
 
-/** A password or a key, from a file or from standard input. */
+/** Reads a password or a key from a file or from standard input. */
 export async function readSmallText(terminal: Terminal, file: string): Promise<string> {
   const { path } = await resolveInput(terminal, file, maxSecretBytes);
   const stats = await stat(path);

@@ -64,7 +64,7 @@ for (const add of [
 ])
   add(program, terminal);
 
-// After the commands were added, which would otherwise inherit it.
+// This comes after the commands are added, or they would inherit `allowExcessArguments`.
 program.allowExcessArguments().action(async ({ action }: { action?: string }) => {
   if (action !== undefined) return runAction(terminal, [action, ...program.args]);
   const [word] = program.args;

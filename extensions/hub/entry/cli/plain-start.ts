@@ -1,4 +1,5 @@
-// `smrthub` alone. It leaves out the parser and the commands, so that the window is asked for sooner.
+// The entry point for `smrthub` with no arguments. It skips loading the command parser, so the window opens
+// sooner.
 import { resolvePaths } from '../../base/paths.ts';
 import { createTerminal } from '../terminal.ts';
 import { startApp } from './start.ts';

@@ -1,4 +1,4 @@
-/** One line on a terminal that is written over. Where standard error is a file or a pipe, nothing is shown. */
+/** Overwrites the progress line on a terminal. It prints nothing if standard error is a file or a pipe. */
 export function showProgress(text: string): void {
   const { stderr } = process;
   if (stderr.isTTY && process.env.TERM !== 'dumb')

@@ -51,7 +51,10 @@ export async function addProfile(
   );
 }
 
-/** In this process, even beside a hub, so that it sees the same variables as `ask` does. */
+/**
+ * Runs the provider handlers in this process even if a hub is running, so that they see the same environment
+ * as `ask`.
+ */
 function contact(
   terminal: Terminal,
   wanted: string | undefined,

@@ -20,26 +20,26 @@ export interface ReadingOptions {
   lang?: string;
   password?: string;
   recursive?: boolean;
-  /** In place of `cloudOcr.mode`. */
+  /** Overrides the `cloudOcr.mode` setting. */
   mode?: OcrMode;
 }
 
 export interface ReadFile {
   file: string;
-  /** Absent when it came through a pipe. */
+  /** Absent when the input came through a pipe. */
   path?: string;
   extracted: Extracted;
 }
 
 export interface Consumer {
   formats: FormatName[];
-  /** Called once the inputs are known. It returns what takes each file that was read, in order. */
+  /** Called once the inputs are known. The function that it returns receives each extracted file, in order. */
   begin(total: number): (read: ReadFile) => Promise<void>;
 }
 
 const namesShown = 5;
 
-/** Reads a command's inputs with a reader of its own, so that it neither needs the hub nor slows it. */
+/** Extracts a command's inputs in a worker of its own, so that it neither needs the hub nor slows it. */
 export function readInputs(
   terminal: Terminal,
   inputs: string[],
@@ -54,7 +54,7 @@ export function readInputs(
 
   const cloud = cloudOrder({ paths, settings }, mode);
 
-  // Pages only pass through this process, but V8 would take their traffic for a reason to grow.
+  // Pages only pass through this process, but V8 would grow its heap because of the allocation rate.
   setFlagsFromString('--semi-space-growth-factor=1');
 
   return interruptible(terminal, async (signal) => {

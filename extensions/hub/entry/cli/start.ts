@@ -44,7 +44,7 @@ async function obtainRuntime(terminal: Terminal, url: string): Promise<ReturnTyp
   );
 }
 
-/** Resolves when the window has closed, to a reason if it never opened. */
+/** Resolves when the window has closed. If it never opened, the result says why. */
 async function runNative(terminal: Terminal, runtime: string): Promise<string | undefined> {
   const started = performance.now();
   const window = await launchRuntime(runtime, terminal.paths, terminal.flags);
@@ -58,7 +58,7 @@ async function runNative(terminal: Terminal, runtime: string): Promise<string | 
   const [code] = await once(window, 'exit').catch(() => [1]);
   const failed =
     !interrupted && code !== 0 && code !== null && code < 128 && performance.now() - started < startFailureMs;
-  // The hub stops when the window does; returning only then lets a script start the app again at once.
+  // Waiting for the hub to stop too lets a script start the app again as soon as this command returns.
   const deadline = performance.now() + hubExitWaitMs;
   while (performance.now() < deadline && (await isRunning(terminal))) await sleep(25);
   return failed

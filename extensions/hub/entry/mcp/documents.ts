@@ -21,7 +21,10 @@ export interface Documents {
   close(): void;
 }
 
-/** Reads with a reader of its own. The last document is kept, so that reading on does not extract it again. */
+/**
+ * Extracts documents in a worker of its own. The last one is cached, so that paging does not extract it
+ * again.
+ */
 export function openDocuments({ paths, flags }: Terminal): Documents {
   const reader = createReader('normal', () => openSettings(paths, flags).values()['localOcr.idleSeconds']);
   const queue = createQueue();

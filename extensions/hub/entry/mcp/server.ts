@@ -23,7 +23,10 @@ const paging = {
   maxCharacters: z.int().min(2).max(200_000).default(40_000),
 };
 
-/** Serves until standard input closes. The hub is joined for each call, so that SmrtHub can start and stop meanwhile. */
+/**
+ * Serves until standard input closes. Each call connects to the hub anew, so that SmrtHub can start and stop
+ * meanwhile.
+ */
 export function serveMcp(terminal: Terminal): void {
   const log = createLogger(terminal.paths, 'cli');
   const documents = openDocuments(terminal);

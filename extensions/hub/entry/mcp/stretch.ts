@@ -8,11 +8,11 @@ export interface Range {
 export interface Stretch {
   text: string;
   totalCharacters: number;
-  /** Absent at the end. */
+  /** Absent on the last page. */
   nextOffset?: number;
 }
 
-/** A part of a long text, since an assistant can take only so much at once. */
+/** Returns one page of a long text, because an assistant's context is limited. */
 export function stretchOf(chunks: Iterable<string>, { offset, maxCharacters }: Range): Stretch {
   const end = offset + maxCharacters;
   let [text, total] = ['', 0];
@@ -20,7 +20,7 @@ export function stretchOf(chunks: Iterable<string>, { offset, maxCharacters }: R
     if (total < end) text += chunk.slice(Math.max(0, offset - total), end - total);
     total += chunk.length;
   }
-  // Half a character is left for the next part.
+  // A surrogate pair cut by the limit goes to the next page.
   const nextOffset = /[\ud800-\udbff]$/.test(text) ? end - 1 : end;
   return {
     text: sliceWhole(text, 0, text.length),

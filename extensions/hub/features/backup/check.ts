@@ -25,7 +25,7 @@ const entrySchema = z.object({
   files: json(z.array(savedFileSchema)),
 });
 
-/** All of it is read first, so that a damaged backup changes nothing. */
+/** Validates every entry before a restore starts, so that a damaged backup changes nothing. */
 export async function checkBackup(backup: BackupFile, signal: AbortSignal): Promise<void> {
   try {
     const recorded = new Set(

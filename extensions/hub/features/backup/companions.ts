@@ -9,13 +9,16 @@ import { attachment, type BackupFile } from '../../store/archive/backup/backup-f
 import { generalFile, hotkeysFile, type SettingsFile, settingsLock } from '../../store/settings/files.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 
-/** The files that go into a backup beside the archive. None holds a secret, or turns on anything that deletes files. */
+/**
+ * The configuration files that a backup includes. None holds a secret, or turns on anything that deletes
+ * files.
+ */
 export function companionFiles(paths: Paths): string[] {
   const { policies, holds, tombstones } = paths.evidence;
   return [generalFile(paths).path, hotkeysFile(paths).path, policies, holds, tombstones];
 }
 
-/** Returns the names of those that it wrote. */
+/** Restores the configuration files that are missing or unchanged, and returns their names. */
 export async function restoreCompanions(
   { paths, settings }: { paths: Paths; settings: SettingsStore },
   backup: BackupFile,
@@ -36,7 +39,10 @@ export async function restoreCompanions(
   return written;
 }
 
-/** It would delete history that is here already. */
+/**
+ * A restored `history.days` that is shorter than the current one is dropped, because it would delete existing
+ * history.
+ */
 function dropShorterHistory(file: SettingsFile, days: number): void {
   const { 'history.days': restored, ...others } = readIfValid(file) ?? {};
   if (Number(restored) < days) file.write(others);
@@ -50,13 +56,13 @@ function readIfValid(file: SettingsFile): JsonObject | undefined {
   }
 }
 
-/** Those that a restore may write: the missing ones, and settings that are as the first start left them. */
+/** The files that a restore may write: missing ones, and settings files that the user has never changed. */
 function vacantCompanions(paths: Paths): string[] {
   const untouched = [generalFile(paths), hotkeysFile(paths)].filter(isAsSeeded).map(({ path }) => path);
   return companionFiles(paths).filter((path) => untouched.includes(path) || !existsSync(path));
 }
 
-/** The copy beside the holds has all of them, while a backup's list might lift a later one. */
+/** The local `.bak` of the holds is preferred, because the backup's older list could lift a later hold. */
 function laterCopyOf(paths: Paths, file: string): Uint8Array | undefined {
   return file === paths.evidence.holds && existsSync(`${file}.bak`) ? readFileSync(`${file}.bak`) : undefined;
 }

@@ -13,7 +13,7 @@ interface Dependencies {
   archive: Archive;
 }
 
-/** Copies of the archive that a user makes and brings back: backups, and JSON Lines. Their code loads on use. */
+/** Backup and restore, and export and import as JSON Lines. Their code is loaded on first use. */
 export function startBackup(dependencies: Dependencies): Feature<Omit<Handlers<'archive'>, IndexingMethod>> {
   const { settings, archive } = dependencies;
   return {

@@ -21,11 +21,14 @@ interface Imported {
   content: Content;
 }
 
-// Small enough that the hub still catches copies between batches.
+// A batch is small enough that the hub still catches copies during an import.
 const batchCharacters = 100_000;
 const maxReportedErrors = 100;
 
-/** A bad line is reported and the rest goes on. What is already there is skipped, so a second run is safe. */
+/**
+ * Imports JSON Lines. A bad line is reported and skipped. Existing entries are skipped too, so a second run
+ * is safe.
+ */
 export async function importFile(
   archive: Archive,
   path: string,
@@ -52,7 +55,8 @@ export async function importFile(
   for await (const line of readLines(path, Math.min(maxBytes * 3 + 65_536, 500_000_000))) {
     number++;
     if (line?.trim() === '') continue;
-    // Before a line is added, so that the last batch is never empty and its durable commit covers them all.
+    // Flushing before a line is added keeps the last batch non-empty, so that its durable commit syncs all
+    // batches.
     if (characters > batchCharacters) {
       flush('quick');
       context.progress({ done: number });
@@ -127,13 +131,13 @@ function toEntry(line: ExportLine): Imported {
     kind,
     type: line.type ?? described.type,
     title: line.title?.slice(0, 1000) || described.title,
-    // A saved picture has no content of its own to be told apart by.
+    // A saved picture has no text or pixels in the export, so its file's hash identifies it.
     identity: line.text === '' && !line.picture ? `file:${files[0]?.sha256 ?? line.id}` : described.identity,
     fileType: line.fileType ?? undefined,
     recognisedText: line.recognisedText ?? undefined,
     files,
     space: line.space ?? undefined,
-    // Nobody imports a collection to have it expire, and an export's clock starts again.
+    // An imported entry expires only if the line says `pinned: false`, and its age is then counted from now.
     expiresFrom: kind === 'history' && line.pinned === false ? Date.now() : undefined,
   };
   return { entry, content };
@@ -158,7 +162,7 @@ function timeOf(at: ExportLine['at']): number {
   return time;
 }
 
-/** Without a zone it is local, as in a search. */
+/** A date without a time zone is local time, as in a search. */
 function parseDate(text: string): number {
   const [, day = '', time] = /^(\d{4}-\d\d(?:-\d\d)?)(.*)/.exec(text.trim()) ?? [];
   // JavaScript would take 30 February for a day in March.
@@ -167,10 +171,10 @@ function parseDate(text: string): number {
 
 function addUnlessPresent({ database, pictures }: Archive, { entry, content }: Imported): boolean {
   if (entry.id && findEntry(database, entry.id)) return false;
-  // The same thing can be saved twice, but is in history once.
+  // The same content can be saved twice, but appears in history only once.
   const twins = entriesWithIdentity(database, entry.identity);
   const twin = twins.find(({ kind }) => !entry.id || (kind === 'history' && entry.kind === 'history'));
-  // A line that is meant to stay must not expire with the copy that stands for it.
+  // If the imported line should never expire, its existing duplicate must not expire either.
   if (twin?.expiresFrom && entry.expiresFrom === undefined) setExpiry(database, twin, null);
   if (twin) return false;
   if (content.type === 'picture' && entry.kind === 'history') pictures.write(entry.identity, content.picture);

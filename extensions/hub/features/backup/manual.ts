@@ -20,7 +20,7 @@ interface Dependencies {
   archive: Archive;
 }
 
-/** A copy of the automatic backup, read back once and completed with pictures and settings. */
+/** Writes a backup file: a validated copy of the automatic backup, with the pictures and settings added. */
 export async function writeBackup(
   dependencies: Dependencies,
   given: string | undefined,
@@ -54,7 +54,7 @@ export async function writeBackup(
   });
 }
 
-/** Returns the number of entries. */
+/** Validates the draft and adds the pictures and settings to it. Returns the number of entries. */
 async function complete(
   { archive, paths }: Dependencies,
   draft: string,
@@ -66,7 +66,8 @@ async function complete(
   let entries = 0;
   try {
     await checkBackup(backup, context.signal);
-    // It has no name yet, so a crash needs nothing rolled back. The one commit syncs all of it.
+    // The draft is discarded after a crash, so it needs no rollback journal on disk. The single commit syncs
+    // it.
     backup.one('PRAGMA journal_mode = MEMORY');
     backup.run('BEGIN');
     for await (const page of entryPages(backup, context.signal)) {

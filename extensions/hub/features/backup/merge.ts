@@ -18,7 +18,10 @@ import { heldNow } from '../../store/archive/held-entries.ts';
 import { type EntryRow, filesOf, identityOf, type StoredEntry } from '../../store/archive/rows.ts';
 import { pictureName } from './companions.ts';
 
-/** Gives the function that takes in an entry of the backup, within a transaction, and says if it was needed. */
+/**
+ * Returns a function that merges one backup entry into the archive and says whether it added anything. Call
+ * that function inside a transaction.
+ */
 export function createMerger(
   { archive: { database, pictures }, paths }: { paths: Paths; archive: Archive },
   backup: BackupFile,
@@ -31,7 +34,7 @@ export function createMerger(
     if (entriesWithIdentity(database, entry.identity).some(({ kind }) => kind === 'history')) return false;
     const bytes = attachment(backup, pictureName(entry.identity));
     const picture = bytes && entry.pictureType && { mediaType: entry.pictureType, bytes };
-    // A picture's identity names its file, so it is not taken on trust.
+    // A picture's identity is used as a file name, so it is recomputed, not trusted.
     const identity = entry.pictureType
       ? identityOf(picture ? { type: 'picture', picture } : { type: 'text', text: entry.id })
       : entry.identity;
@@ -56,7 +59,7 @@ export function createMerger(
   function mergeSave(entry: StoredEntry, present: EntryRow | undefined): boolean {
     const isRecorded = (digest: string): boolean => lastRecords.get(entry.id)?.digest === digest;
     const isAsRecorded = hasDigest(entry, entry, isRecorded);
-    // A save that no longer matches its record is mended by a copy that does.
+    // An existing save is replaced only if it no longer matches its record and the backup's copy does.
     if (
       present?.kind === 'saved' &&
       (!isAsRecorded || hasDigest(present, contentOf(database, present), isRecorded))
@@ -75,7 +78,10 @@ export function createMerger(
   };
 }
 
-/** The ids of the entries that were made from files alone, for want of the real ones. */
+/**
+ * Finds the placeholder entries that reindexing made from files alone. A restored save replaces its
+ * placeholder.
+ */
 function standInsByHash(
   database: Database,
   backup: BackupFile,

@@ -23,7 +23,10 @@ interface Dependencies {
   archive: Archive;
 }
 
-/** Adds what the backup has and the archive lacks. Nothing newer is lost, and the chain only grows. */
+/**
+ * Adds the backup's entries that the archive lacks. Nothing newer is lost, and the hash chain is only
+ * appended to.
+ */
 export async function restoreBackup(
   dependencies: Dependencies,
   given: string | undefined,
@@ -50,17 +53,17 @@ export async function restoreBackup(
     archive.changed.emit();
   }
   archive.database.sync();
-  // They may name records of another machine's chain.
+  // Restored tombstones may refer to records in another machine's chain.
   if (report.settings.includes(basename(paths.evidence.tombstones)))
     await acceptStrayLines(paths, archive.database);
-  // The files may be somewhere else by now, or on this machine.
+  // The saved files may have moved since the backup, or have other paths on this machine.
   await reindex(dependencies, { spaces: spaces.list() }, context);
   await archive.backup.follow();
   context.log.info('archive.restored', { restored: report.restored, present: report.present });
   return report;
 }
 
-/** A folder stands for the latest backup in it. */
+/** Given a folder, this picks the latest backup in it. */
 async function chooseBackup(path: string, isUsual: boolean): Promise<string> {
   if (!isAbsolute(path)) throw new HubError('bad_request', 'The path must be absolute.');
   const stats = isUsual && !existsSync(path) ? undefined : await stat(path);

@@ -26,18 +26,21 @@ interface Dependencies {
 }
 
 export interface Capture {
-  /** Resolves when every copy made so far has been dealt with. */
+  /** Resolves when every copy made so far has been processed. */
   settled(): Promise<void>;
-  /** The latest copy, or an error that says why there is none. */
+  /** Returns the latest copy, or throws an error that says why there is none. */
   latest(): Promise<Clip>;
   view(options?: { whole: boolean }): ClipView;
-  /** What the user copies from now on, once it has passed the privacy check. */
+  /** Emits each new copy that passes the privacy check. */
   copied: Signal<Clip>;
-  /** Writes to the clipboard without adding to history. `offRecord` also keeps it out when it comes back. */
+  /**
+   * Writes to the clipboard without adding to history. With `skipHistory`, the clip also stays out of history
+   * if a clipboard manager or a restart offers it again.
+   */
   put(clip: Clip, options?: { offRecord: boolean }): Promise<void>;
-  /** Treats a copy that arrives in a message as one made on the desktop. One that is refused changes nothing. */
+  /** Handles a copy from an API call like one made on the desktop. A refused copy changes nothing. */
   take(offer: Offer): Promise<void>;
-  /** Lets go of the current clip if it is this one. */
+  /** Clears the current clip if it has this identity. */
   drop(identity: string): void;
   dropped: Signal<string>;
   stop(): void;
@@ -53,7 +56,7 @@ export async function captureClipboard({
 }: Dependencies): Promise<Capture> {
   const log = logger('clipboard-monitor');
   const { database } = archive;
-  // Copies are read at once, side by side, and take effect in order.
+  // Copies are read concurrently as they arrive, and this queue applies them in order.
   const queue = createQueue();
   let current: Outcome = {};
   let newEntryId: string | undefined;
@@ -83,15 +86,16 @@ export async function captureClipboard({
     if (refusal) log.info('clip.withheld', { reason: refusal.reason, ...errorFields(refusal.error) });
     if (refusal?.reason === 'too_large')
       tell({ level: 'error', title: 'Copy too large', message: refusal.error.message });
-    // A clipboard manager takes over what the hub has put there, which looks like a new copy of it.
+    // A clipboard manager may take over a clip that the hub wrote, which looks like a new copy of it.
     if (clip && offRecordIdentity && identityOf(clip.content) === offRecordIdentity) return;
     offRecordIdentity = undefined;
     if (clip && !inherited && !refusal) copied.emit(clip);
-    // A restart finds this copy again without what ruled it out: the pause, the window's title, the forgetting.
+    // After a restart the reason to withhold this copy, such as a pause or a window title, is no longer
+    // known.
     database.setFlag('skip-inherited', refusal?.error.code === 'clip_withheld');
     if (!clip || refusal || !settings.values()['history.enabled']) return;
     const [known] = entriesWithIdentity(database, identityOf(clip.content));
-    // Its source was read better when it was copied than it can be now.
+    // The stored source is more accurate than one read now, long after the copy.
     if (inherited && known) return void show({ clip: { ...clip, source: JSON.parse(known.source) } });
     const { id } = archive.remember(clip, superseded);
     if (!known || known.id === superseded) newEntryId = id;
@@ -122,7 +126,7 @@ export async function captureClipboard({
 
   async function settled(): Promise<void> {
     await desktop.awaitPendingCopy().catch((error: unknown) => {
-      // With no desktop, there can still be a clip that came in a message.
+      // Without a desktop, there can still be a clip from an API call.
       if (!current.clip || !hasCode(error, 'no_desktop')) throw error;
     });
 

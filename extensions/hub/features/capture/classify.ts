@@ -6,7 +6,9 @@ import type { Detection } from '#core/detection/types.ts';
 import { hasCode } from '#core/errors.ts';
 import { detectType } from './detect.ts';
 
-/** Works out, once, what kind of text a clip holds. The window shows it and the save reuses it. */
+/**
+ * Detects a text clip's file type and whether it is a secret. The window and the save both reuse the result.
+ */
 export function classified(clip: Clip, editorLanguage?: string): Clip {
   const { content, source } = clip;
   if (content.type !== 'text' && content.type !== 'table') return clip;
@@ -18,7 +20,7 @@ export function classified(clip: Clip, editorLanguage?: string): Clip {
   };
 }
 
-/** A damaged model costs the type, never the clip. `smrthub detect` names the fault. */
+/** If the model is damaged, the clip is kept without a type. `smrthub detect` reports the error. */
 function detectedType(text: string, hints: Hints): Detection | undefined {
   try {
     return detectType(text, hints);
@@ -28,7 +30,10 @@ function detectedType(text: string, hints: Hints): Detection | undefined {
   }
 }
 
-/** The first text loads the model and compiles the patterns, which takes long enough for the next copy to slip past. */
+/**
+ * Loads the model and compiles the patterns in advance. Doing so on the first copy is slow enough to miss the
+ * second.
+ */
 export function warmClassifier(): void {
   const text = 'a few plain words, to stand for the first copy';
   for (const each of [text, text.slice(0, 12)])

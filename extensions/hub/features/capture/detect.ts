@@ -8,7 +8,7 @@ import { resourcePath } from '../../base/installation.ts';
 
 let model: Model | undefined;
 
-/** Only the opening of a long text is read. The model is loaded by the first text that needs it. */
+/** Detects a file type from the start of a text. The model is loaded on first use. */
 export function detectType(text: string, hints: Hints = {}): Detection {
   return classify(text, hints, loadModel);
 }

@@ -17,7 +17,7 @@ interface Formats {
   picture?: Picture;
 }
 
-/** Offers the fragments of a message as a program on the desktop would. */
+/** Wraps the fragments of a `clipboard.add` call as a clipboard offer. */
 export function offerOf({ fragments, title, url, app }: Copy): Offer {
   const { uris, text, html, picture } = formatsOf(fragments);
   const within =
@@ -46,7 +46,7 @@ function formatsOf(fragments: Fragment[]): Formats {
   if (only?.type === 'picture') return { picture: pictureOf(only.base64) };
   if (only?.type === 'text') return { text: only.content, html: only.html };
 
-  // Several become one piece of rich text, which is saved with its pictures.
+  // Several fragments are joined into one piece of rich text, which is saved with its pictures.
   let pictures = 0;
   const parts = fragments.map((fragment) => {
     if (fragment.type === 'file')

@@ -1,4 +1,4 @@
-/** For owners that offer markup and no text. The parser loads on first use, which for most people is never. */
+/** Gets the text of a copy that offers only HTML. That is rare, so the parser is loaded on first use. */
 export async function textFromHtml(html: string): Promise<string> {
   const [{ fromHtml }, { toText }] = await Promise.all([
     import('hast-util-from-html'),

@@ -6,7 +6,10 @@ const charactersPerMs = 20_000;
 
 let sandbox: { context: Context; script: Script } | undefined;
 
-/** A pattern that backtracks without end must neither hang the hub nor let the copy through. */
+/**
+ * A pattern that times out counts as a match, so that it can neither hang the hub nor let a private copy
+ * through.
+ */
 export function matchesAny(patterns: string[], text: string): boolean {
   if (patterns.length === 0) return false;
   // Only a script run in a context can be given a time limit.

@@ -11,7 +11,7 @@ import type { Ending, Target } from '../providers/jobs.ts';
 import { readProfiles, usableProfile } from '../providers/profiles.ts';
 import { runErrand } from '../providers/worker-client.ts';
 
-/** A question that is ready to go. */
+/** A question with its prompt composed and its provider chosen. */
 export interface Plan {
   target: Target;
   asking: PromptInput;
@@ -22,7 +22,7 @@ export interface Plan {
 export interface Listener {
   signal: AbortSignal;
   log: Logger;
-  /** Told of the turn at once, and again whenever its notes change. */
+  /** Called when the turn starts, and again whenever its notes change. */
   onTurn(turn: Turn): void;
   onText(text: string): void;
 }
@@ -55,7 +55,10 @@ export function planQuestion(
   };
 }
 
-/** Never fails: the turn says how it ended, and keeps the question and whatever had arrived. */
+/**
+ * Asks the provider. It never throws: the returned turn holds the status, the question and any partial
+ * answer.
+ */
 export async function answer(plan: Plan, { signal, log, onTurn, onText }: Listener): Promise<Turn> {
   const { target, asking, recipient } = plan;
   const turn: Turn = {
@@ -118,9 +121,13 @@ export async function answer(plan: Plan, { signal, log, onTurn, onText }: Listen
   return turn;
 }
 
-/** For a model that has less room than its profile says. Undefined when there is nothing left to leave out. */
+/**
+ * Composes a shorter prompt, for a model whose context is smaller than its profile says. Returns undefined if
+ * the prompt cannot shrink.
+ */
 function shrunk(asking: PromptInput, { tokens }: Prompt, stated: number): Prompt | undefined {
-  // Where the estimate is within what the provider stated, it is the estimate that is wrong.
+  // If our token estimate already fits the provider's stated limit, the estimate is too low, so cut by a
+  // fixed share.
   const contextTokens = stated < tokens ? stated : Math.round(tokens * 0.6);
   try {
     const smaller = composePrompt({ ...asking, contextTokens });

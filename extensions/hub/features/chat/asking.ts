@@ -47,7 +47,7 @@ export function askingHandlers(dependencies: Dependencies): Pick<Handlers, `chat
     return planQuestion(dependencies, { question, material, turns: conversation?.turns ?? [] }, profile);
   }
 
-  /** The answer matters more than its count, which a full disk or a deletion may refuse. */
+  /** Updates the session's message count. A full disk or a deleted session must not lose the answer. */
   function count(sessionId: string, { answer: text }: Turn): void {
     try {
       if (text) sessions.update(sessionId, { messageCount: sessions.get(sessionId).messageCount + 2 });
@@ -73,7 +73,7 @@ export function askingHandlers(dependencies: Dependencies): Pick<Handlers, `chat
           'This chat has no document, and none is kept after SmrtHub exits. Send one to AI.',
         );
       const ready = plan(conversation, question, profile);
-      // Trying again takes the place of the try that failed.
+      // A retry replaces the failed turn.
       const isRetry = turns.at(-1)?.status === 'failed' && turns.at(-1)?.question === question;
       const index = turns.length - Number(isRetry);
       conversation.running = new AbortController();

@@ -2,23 +2,26 @@ import type { ChatView, Turn } from '#core/chat/chat.ts';
 import type { ChatDocument } from './document.ts';
 import type { Sessions } from './sessions.ts';
 
-/** The part of a chat that is only ever in memory. */
+/** The part of a chat that is never written to disk. */
 export interface Conversation {
   turns: Turn[];
   document?: ChatDocument;
   reading?: ChatView['reading'];
-  /** Their text is looked up for each question, so that an entry that was forgotten is gone here too. */
+  /**
+   * The attached search results. Their text is looked up for each question, so a forgotten entry disappears
+   * here too.
+   */
   results: { number: number; id: string; terms: string[] }[];
-  /** No number is used twice, or an earlier citation would open another entry. */
+  /** The last result number used. Numbers are never reused, or an earlier citation would open another entry. */
   lastResult: number;
-  /** Stops the answer or the reading that is under way. */
+  /** Cancels the running answer or extraction. */
   running?: AbortController;
 }
 
 /** The conversations in memory, by the id of their session. */
 export interface Conversations {
   get(sessionId: string): Conversation | undefined;
-  /** Starts one if the session has none. Fails for a session that does not exist. */
+  /** Returns the session's conversation, creating it if needed. Throws if the session does not exist. */
   open(sessionId: string): Conversation;
   delete(sessionId: string): void;
 }

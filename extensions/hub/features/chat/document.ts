@@ -10,11 +10,11 @@ import { kindOf } from '../extraction/file-kind.ts';
 import type { ReadSource } from '../extraction/messages.ts';
 
 export interface ChatDocument extends Material {
-  /** For showing its pages. None of it goes to a provider. */
+  /** The source file, for showing its pages. It is never sent to a provider. */
   original?: { source: ReadSource; password?: string; rotations: Map<number, Rotation> };
-  /** It was extracted, not plain text to begin with. */
+  /** Set when the text is Markdown produced by extraction, not the original plain text. */
   isMarkdown?: true;
-  /** Why some of it was not read. */
+  /** Says why part of the document was not read. */
   note?: string;
 }
 
@@ -28,7 +28,7 @@ export function documentFromText(title: string, text: string): ChatDocument {
   return withText({ title, unit: 'part', pieces });
 }
 
-/** Reads on this computer whatever the OCR mode, so that a chat never sends a document's bytes. */
+/** Extracts locally whatever the OCR mode, so that a chat never sends a document's bytes. */
 export async function readDocument(
   title: string,
   source: ReadSource,
@@ -75,7 +75,7 @@ export async function readDocument(
   }
 }
 
-/** Undefined for whatever the reader should take, or refuse in its own words. */
+/** Returns undefined unless this is a plain text file. Extraction handles or rejects all other files. */
 async function plainText(path: string, maxBytes: number): Promise<string | undefined> {
   const stats = await stat(path);
   if (!stats.isFile() || stats.size === 0 || stats.size > maxBytes) return undefined;

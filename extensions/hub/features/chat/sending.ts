@@ -46,7 +46,7 @@ interface Sending {
 
 const showEveryMs = 200;
 
-/** "Send to AI" opens a chat that is ready to be asked. No provider hears of it before the first question. */
+/** "Send to AI" opens a chat about a document. Nothing goes to a provider until the first question. */
 export function sendingHandlers(
   dependencies: Dependencies,
 ): Pick<Handlers, 'chat.sendClipboard' | 'chat.sendDocument'> {

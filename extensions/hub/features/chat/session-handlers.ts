@@ -21,11 +21,11 @@ interface Dependencies {
 
 type Name = 'open' | 'create' | 'list' | 'copyList' | 'export' | 'setTitle' | 'delete' | 'purge';
 
-/** The verbs that work on metadata alone. */
+/** The handlers that use only the sessions' metadata. */
 export function sessionHandlers(dependencies: Dependencies): Pick<Handlers, `chat.${Name}`> {
   const { sessions, conversations, capture, openWindow, log, tell } = dependencies;
 
-  /** Without a desktop, the caller still gets the value. */
+  /** Copies a value to the clipboard as JSON and returns it. Without a desktop, it only returns it. */
   async function copied<Value>(value: Value, message: string): Promise<Value> {
     const content = { type: 'text' as const, text: JSON.stringify(value, null, 2) };
     await capture.put({ content, source: unknownSource, at: Date.now() }, { offRecord: true }).then(

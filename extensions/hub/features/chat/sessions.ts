@@ -7,9 +7,9 @@ import { HubError } from '#core/errors.ts';
 import { readJsonFile, writeJsonFile } from '../../base/fs/json-file.ts';
 import type { Paths } from '../../base/paths.ts';
 
-/** The metadata of chats, which outlives the hub. */
+/** The metadata of chats, which is stored on disk. */
 export interface Sessions {
-  /** Latest first. */
+  /** Lists the sessions, most recently updated first. */
   list(kind?: ChatKind): ChatSession[];
   get(sessionId: string): ChatSession;
   create(kind: ChatKind): ChatSession;
@@ -56,7 +56,7 @@ export function openSessions(paths: Paths, changed: () => void): Sessions {
 
   function write(sessions: ChatSession[], { erasing = false } = {}): void {
     writeJsonFile(path, { sessions });
-    // The copy of the file as it was still has the title.
+    // The `.bak` file would still hold the removed title.
     if (erasing) rmSync(`${path}.bak`, { force: true });
     changed();
   }

@@ -24,7 +24,7 @@ interface Dependencies {
 const resultLength = 12_000;
 const pictureSide = 1200;
 
-/** The chat's document, or else its search results as they stand now. */
+/** The chat's document, or else the current text of its search results. */
 export function materialOf({ database }: Archive, conversation: Conversation): Material | undefined {
   if (conversation.document) return conversation.document;
   const pieces = conversation.results.flatMap(({ number, id, terms }) => {
@@ -103,7 +103,7 @@ export function sourceHandlers(dependencies: Dependencies): Pick<Handlers, `chat
         preview: { side: pictureSide, rotation: original.rotations.get(number) },
       };
       let address = '';
-      // Cancelling would end the process, and these reads are short.
+      // This read cannot be cancelled, because that would kill the worker process, and it is short anyway.
       await reader.read(order, {
         signal: new AbortController().signal,
         timeout: { seconds: 30, per: 'page' },

@@ -18,7 +18,7 @@ export interface CheckDependencies {
   desktop: Desktop;
 }
 
-/** The dependencies without which the main job fails. `hotkeys` is undefined when no hub is running. */
+/** Checks the parts that copying and saving depend on. `hotkeys` is undefined when no hub is running. */
 export function coreChecks(dependencies: CheckDependencies, hotkeys: HotkeyState[] | undefined): Check[] {
   return [
     ...dependencies.desktop.checks(),
@@ -29,7 +29,7 @@ export function coreChecks(dependencies: CheckDependencies, hotkeys: HotkeyState
   ];
 }
 
-/** The dependencies that take a moment to ask about. */
+/** Checks the window and the tray. These checks are slower, so only `doctor` runs them. */
 export async function windowChecks({ paths, desktop }: CheckDependencies): Promise<Check[]> {
   const hasTray = await desktop.hasTray();
   const tray: Check = hasTray

@@ -16,13 +16,13 @@ interface Dependencies extends CheckDependencies {
 }
 
 export interface Health extends Feature<Handlers<'hub'>> {
-  /** Of the whole hub. */
+  /** The checks of the whole hub. */
   checks(): Check[];
-  /** Of the parts without which the main job fails. */
+  /** The checks of only the parts that copying and saving depend on. */
   coreChecks(): Check[];
 }
 
-/** Says what works and what does not, and stops the hub when asked. */
+/** Reports the hub's status and health checks, and stops the hub on request. */
 export function startHealth(dependencies: Dependencies): Health {
   const { paths, hotkeys, features, exit } = dependencies;
   const checks = (): Check[] => [
@@ -44,7 +44,7 @@ export function startHealth(dependencies: Dependencies): Health {
       'hub.logs': () => recentLogLines(paths, 80),
       'hub.user': async () => ({ name: await displayName() }),
       'hub.exit'() {
-        // After the answer has been sent.
+        // The exit is deferred so that the reply is sent first.
         setImmediate(exit);
         return null;
       },

@@ -17,7 +17,10 @@ export interface Stray {
 
 const pictureName = /\.(?:png|jpe?g|gif|webp|avif|svg|bmp)$/i;
 
-/** An entry for each file, oldest first, but one for all the parts of a saved page. */
+/**
+ * Yields an entry for each file, oldest first, or undefined for an unreadable file. The files of a saved page
+ * share one entry.
+ */
 export async function* entriesFor(strays: Stray[], maxBytes: number): AsyncGenerator<NewEntry | undefined> {
   const byFolder = Map.groupBy(strays, ({ file }) => dirname(file.path));
   const parts = new Map<Stray, Stray[]>();
@@ -50,7 +53,7 @@ async function entryFor(
   const page = readProvenance(main.text);
   const plain = parts.find((part) => extensionOf(part.file.path) === '.txt');
   const { text, pictureType } = plain ? await readForIndex(plain.file.path, maxBytes) : main;
-  // Unless it is a page, only its folder is left to say where it came from.
+  // Only a saved page records its source. For other files, the top folder's name is used as the source.
   const [folder, below] = relative(space.root, file.path).split(sep);
   const filed = folder && below ? { ...unknownSource, name: folder } : unknownSource;
   return {

@@ -21,7 +21,7 @@ interface Dependencies {
 export type IndexingMethod = 'archive.verify' | 'archive.reindex';
 
 export interface Indexing extends Feature<Pick<Handlers, IndexingMethod>> {
-  /** Resolves when no background work is under way. */
+  /** Resolves when no background work is running. */
   settled(): Promise<unknown>;
 }
 
@@ -39,7 +39,7 @@ export function startIndexing(dependencies: Dependencies): Indexing {
         await archive.repair({ parsesRows: true });
         acceptNewChain(database);
         const lines = await acceptLedgers(paths, database);
-        // This is the log that a compliance report includes.
+        // This goes to the retention log, because compliance reports include that log.
         if (lines > 0) logger('retention-verifier').warn('ledger.changes.accepted', { lines });
         await completeIndex(database, context.signal);
         return reindex(dependencies, { spaces: spaces.list(), acceptsChanges: true }, context);

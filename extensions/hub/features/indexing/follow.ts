@@ -14,7 +14,10 @@ export type Fate =
   | { became: 'edited'; file: SavedFile; text: string; space?: string };
 
 export interface Tracker {
-  /** What has become of a saved file. A stray that turns out to be this file is no longer among `strays`. */
+  /**
+   * Finds out whether a saved file was moved, edited or deleted. If it moved, its new path is removed from
+   * `untrackedFiles`.
+   */
   fateOf(file: SavedFile, isNameReused: () => boolean): Promise<Fate>;
   strays(): Stray[];
 }
@@ -25,7 +28,7 @@ export function spaceHolding(spaces: Space[], path: string): Space | undefined {
     .sort((a, b) => b.root.length - a.root.length)[0];
 }
 
-/** Without `readsContent`, a file that is in its place counts as the same. */
+/** Without `readsContent`, a file that exists at its path counts as unchanged. */
 export function createTracker(
   found: Stray[],
   catalogue: Catalogue,
@@ -49,7 +52,7 @@ export function createTracker(
     return { became: 'edited', file, text: '', space };
   }
 
-  /** A saved folder is known by its name. */
+  /** A moved folder is recognised by its name. */
   async function movedFolder({ path: was, contents }: SavedFile): Promise<Fate | undefined> {
     const name = `${sep}${was.split(/[\\/]/).at(-1)}${sep}`;
     const inside = [...strays].find(({ file, space }) => file.path.includes(name, space.root.length));
@@ -64,7 +67,7 @@ export function createTracker(
     return (await editedFolder(file, space).catch(() => undefined)) ?? { became: 'moved', file, space };
   }
 
-  /** A file on a disk that is away has not been deleted. */
+  /** A file on an unmounted disk does not count as deleted. */
   async function isGone({ path }: SavedFile): Promise<boolean> {
     const space = spaceHolding(spaces, path);
     return space ? catalogue.isReachable(space) : stat(dirname(path)).then(Boolean, () => false);

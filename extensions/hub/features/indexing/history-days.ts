@@ -3,11 +3,12 @@ import type { Tell } from '../../base/feature.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 
-// Falling back to the default would delete what the user's longer setting keeps.
+// A `history.days` that disappears stays in force this long, because the shorter default would delete
+// history.
 
 const graceMs = 7 * dayMs;
 
-/** How long history is kept now. Undefined while the setting cannot be read. */
+/** The number of days for which history is kept, or undefined while that setting cannot be read. */
 export function keptDays({
   settings,
   archive: { database },
@@ -23,7 +24,7 @@ export function keptDays({
   const [before = 0, lostAt = 0] = [database.note('historyDays'), database.note('historyDaysLostAt')];
   const isSet = origins['history.days'] !== 'default';
 
-  // A file that was deleted or left behind, or a variable that only one shell has.
+  // The setting has vanished: its file was deleted, or it came from a variable that only one shell has.
   if (!isSet && before > days && (!lostAt || Date.now() - lostAt < graceMs)) {
     if (lostAt) return before;
     database.setNote('historyDaysLostAt', Date.now());

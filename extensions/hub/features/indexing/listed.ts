@@ -4,11 +4,11 @@ import { lastPosition } from '../../store/archive/chain.ts';
 import { savesAfter } from '../../store/archive/entries.ts';
 import { type EntryRow, filesOf } from '../../store/archive/rows.ts';
 
-/** The paths that saves have. It keeps up with those made meanwhile. */
+/** The paths that belong to saves, including saves made after this object was created. */
 export interface Listed {
-  /** The path, or a folder above it, belongs to a save. */
+  /** True if the path, or a folder above it, belongs to a save. */
   has(path: string): boolean;
-  /** A later save has taken the name, so this one's file had left it. */
+  /** True if a later save has the same path, which means that this entry's file is no longer there. */
   isReused(path: string, row: EntryRow): boolean;
 }
 

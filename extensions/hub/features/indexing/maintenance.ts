@@ -26,8 +26,8 @@ interface Dependencies {
 }
 
 /**
- * Expires history, indexes new spaces, and finishes what a crash or damage has left undone. `settled` resolves when
- * none of that is under way.
+ * Expires history, indexes new spaces, and finishes work interrupted by a crash or by damage. `settled`
+ * resolves when none of that is running.
  */
 export function startMaintenance(dependencies: Dependencies): { settled(): Promise<unknown>; stop(): void } {
   const { archive, settings, spaces, paths, tell } = dependencies;
@@ -89,7 +89,7 @@ export function startMaintenance(dependencies: Dependencies): { settled(): Promi
   });
 
   const compact = inBackground(async () => {
-    // One that is still to come does the work for both.
+    // If another compaction is queued, it does the work for both.
     if (--compactionsDue > 0 || !database.hasFlag('compact')) return;
     await compactIndex(database);
     await database.wipe();
@@ -103,7 +103,7 @@ export function startMaintenance(dependencies: Dependencies): { settled(): Promi
 
   function catchUp(): void {
     indexSpaces();
-    // Search is right without these, so a command does not wait for them.
+    // Search is correct without the backup and the full index, so a command does not wait for them.
     void archive.backup
       .follow()
       .then(() => completeIndex(database))

@@ -28,15 +28,15 @@ interface Dependencies {
 
 export interface Scope {
   spaces: Space[];
-  /** These files and folders in place of the whole spaces. */
+  /** Limits the scan to these files and folders. */
   only?: string[];
-  /** Only the user can say that an edit or a deletion was meant. A move changes no content, and is always followed. */
+  /** Whether to record edits and deletions, which only the user may approve. Moves are always recorded. */
   acceptsChanges?: boolean;
 }
 
 const runs = createQueue();
 
-/** Brings the archive into line with the files in the spaces. An interrupted run is simply done again. */
+/** Updates the archive to match the files in the spaces. An interrupted run can safely be repeated. */
 export function reindex(
   dependencies: Dependencies,
   scope: Scope,
@@ -47,7 +47,7 @@ export function reindex(
     const { database } = archive;
     const maxBytes = settings.values()['clipboard.maxBytes'];
     const report = { added: 0, moved: 0, edited: 0, deleted: 0, skipped: 0 };
-    // First, or a new record would vouch for what damage has made of a save.
+    // Repair comes first, or a new chain record would certify a corrupted save.
     if (scope.acceptsChanges) {
       const mended = await mendEntries(database, paths.archive, context.signal);
       if (mended > 0) context.log.warn('archive.mended', { entries: mended });
@@ -97,14 +97,14 @@ export function reindex(
   });
 }
 
-/** Undefined stands for a file that could not be read. */
+/** Yields the files that no save lists, and undefined for each file that could not be read. */
 async function* straysIn(
   { archive, paths }: Dependencies,
   { spaces, only }: Scope,
   isListed: (path: string) => boolean,
 ): AsyncGenerator<Stray | undefined> {
   const forgotten = forgottenMarks(archive.database);
-  // A space inside another has its own turn.
+  // A space nested in another is scanned separately.
   const elsewhere = new Set([...ownFolders(paths), ...spaces.map(({ root }) => root)]);
   const isForgottenFolder = (path: string): boolean => forgotten.size > 0 && forgotten.has(markOf({ path }));
   const isSkipped = (path: string, isFolder: boolean): boolean =>
@@ -123,7 +123,7 @@ async function* straysIn(
   }
 }
 
-/** Records the fates that may be accepted, and returns what was made of each. */
+/** Records the permitted changes to a save's files, and returns the outcome for each file. */
 async function revise(
   { archive, paths }: Dependencies,
   seen: EntryRow,
@@ -146,10 +146,10 @@ async function revise(
     return fate && 'file' in fate ? fate.file : fate?.became === 'deleted' ? [] : file;
   });
   if (JSON.stringify(files) !== row.files) {
-    // A hold on a space would otherwise end when the file is moved out of it.
+    // A held save keeps its space, or moving its file would end a legal hold on that space.
     const [movedTo] = fates.flatMap((fate) => ('space' in fate && fate.space) || []);
     const space = isHeld ? row.space : (movedTo ?? row.space);
-    // The clip's own text stays, and what the files now say is found beside it.
+    // The clip's original text is kept, and the edited files' text is indexed beside it.
     const edits = fates.flatMap((fate) => (fate.became === 'edited' ? fate.text : []));
     const reread = edits.length > 0 && { recognisedText: edits.filter(Boolean).join('\n\n') || null };
     const record = database.transaction('durable', () =>

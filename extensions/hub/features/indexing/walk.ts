@@ -5,7 +5,7 @@ import type { Paths } from '../../base/paths.ts';
 const clutter =
   /^(?:\..*|~\$.*|desktop\.ini|thumbs\.db|lost\+found|\$recycle\.bin|system volume information)$/i;
 
-/** A space may be a folder that holds SmrtHub's own. */
+/** SmrtHub's own folders, which are never indexed even if they are inside a space. */
 export function ownFolders(paths: Paths): string[] {
   const { logs, config, diagnostics } = paths.evidence;
   return [dirname(paths.archive), logs, config, diagnostics, paths.run, paths.cache, paths.languages];

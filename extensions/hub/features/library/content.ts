@@ -6,7 +6,7 @@ import type { Archive } from '../../store/archive/archive.ts';
 import { contentOf } from '../../store/archive/entries.ts';
 import { type EntryRow, filesOf } from '../../store/archive/rows.ts';
 
-/** An entry as it was copied. */
+/** Returns an entry's content as it was copied. */
 export async function storedContent({ database, pictures }: Archive, row: EntryRow): Promise<Content> {
   const { text, html } = contentOf(database, row);
   const paths = filesOf(row).map(({ path }) => path);
@@ -22,7 +22,7 @@ export async function storedContent({ database, pictures }: Archive, row: EntryR
   return { type: 'picture', picture: { mediaType, bytes } };
 }
 
-/** Without markup. For a picture it is the text read from it, and for files their paths. */
+/** Returns an entry as plain text: a picture's recognised text, or the paths of files. */
 export function plainText({ database }: Archive, row: EntryRow): TextContent {
   const content = contentOf(database, row);
   const paths = row.type === 'files' ? filesOf(row).map(({ path }) => path) : [];

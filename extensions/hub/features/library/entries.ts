@@ -29,7 +29,7 @@ export function entryHandlers({ paths, archive, capture }: Dependencies): Pick<H
           signal,
         });
       return find().catch((error: unknown) => {
-        // Damage within a row gets past SQLite, and shows as JSON that does not parse.
+        // SQLite does not detect corruption within a row, so it shows up here as invalid JSON.
         if (!(error instanceof SyntaxError)) throw error;
         database.replace();
         return find();

@@ -4,14 +4,17 @@ import { HubError } from '#core/errors.ts';
 import type { Desktop } from '../../platform/desktop/desktop.ts';
 
 const launchers = /\.(?:desktop|appimage|exe|bat|cmd|msi|lnk|jar|command)$/i;
-// What else these systems run when asked to open it, saved scripts among them.
+// Further extensions that each system runs instead of opening, including scripts that a user may have saved.
 const systemLaunchers: Partial<Record<string, RegExp>> = {
   win32:
     /\.(?:com|scr|pif|cpl|msc|msp|hta|chm|reg|url|scf|jse?|vb[es]?|ws[cfh]?|ps1|py[wz]?|rbw?|pl|sh|ahk|application|appref-ms|msix|appx|settingcontent-ms)[. ]*$/i,
   darwin: /\.(?:app|pkg|terminal|tool|workflow|prefpane|py|fileloc|inetloc)\/*$/i,
 };
 
-/** A clip's source is whatever its owner said, so only web pages and files are opened, and no program is started. */
+/**
+ * Opens only web pages and files, because a clip's source is untrusted. For a program, it opens the
+ * containing folder.
+ */
 export async function openSafely(desktop: Desktop, target: string): Promise<null> {
   if (/^https?:\/\//i.test(target)) await desktop.open(target);
   else if (isAbsolute(target)) {

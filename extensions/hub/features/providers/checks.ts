@@ -6,7 +6,7 @@ import type { SettingsStore } from '../../store/settings/store.ts';
 import { ocrProfile } from './cloud-order.ts';
 import { readProfiles } from './profiles.ts';
 
-/** Says nothing until providers are used, and contacts none. */
+/** Returns no check until a provider is configured. It makes no network request. */
 export function providerChecks({ paths, settings }: { paths: Paths; settings: SettingsStore }): Check[] {
   const { 'cloudOcr.mode': mode, 'cloudOcr.profile': wanted } = settings.values();
   try {

@@ -7,10 +7,10 @@ import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Target } from './jobs.ts';
 import { readProfiles, usableProfile } from './profiles.ts';
 
-/** A reader's leave to send pages to a provider. */
+/** Allows the extraction worker to send pages to a provider for OCR. */
 export interface CloudOrder {
   mode: Exclude<OcrMode, 'local-only'>;
-  /** Or why there is none, for a mode that can do without. */
+  /** The provider to use, or the reason why there is none if the mode can fall back to local OCR. */
   target: Target | string;
 }
 
@@ -28,7 +28,7 @@ export function ocrProfile(profiles: Profile[], wanted: string): Profile {
   );
 }
 
-/** Undefined when all reading stays on this computer. `asked` outranks the setting. */
+/** Returns undefined when all OCR is local. `asked` overrides the `cloudOcr.mode` setting. */
 export function cloudOrder(
   { paths, settings }: { paths: Paths; settings: SettingsStore },
   asked?: OcrMode,
@@ -37,7 +37,8 @@ export function cloudOrder(
   const mode = asked ?? values['cloudOcr.mode'];
   if (mode === 'local-only') return undefined;
   try {
-    // A mistyped "local-only" must not leave a mode beneath it in force, nor a mistyped profile another recipient.
+    // An invalid setting must not fall back to another value, which could send pages out or to the wrong
+    // provider.
     const problem = settings.resolved().problems.find(({ key }) => key === '*' || key.startsWith('cloudOcr'));
     if (problem) throw new HubError('invalid_setting', problem.message);
     const profile = ocrProfile(readProfiles(paths), values['cloudOcr.profile']);

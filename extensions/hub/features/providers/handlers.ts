@@ -20,7 +20,7 @@ export function providerHandlers(
   changed: () => void,
 ): Handlers<'provider'> {
   const log = logger('cloud-providers');
-  // The keyring takes its time, between the reading of the file and its writing.
+  // Changes run one at a time, because each waits for the keyring between reading and writing the file.
   const queue = createQueue();
   const target = (profile: Profile): Target => ({
     profile,
@@ -45,7 +45,8 @@ export function providerHandlers(
         'invalid_input',
         'The key holds a space or a character that no key has. Copy it again.',
       );
-    // Several instances may share one keyring, and each have a profile of this name.
+    // The random suffix is needed because instances that share a keyring may each have a profile of this
+    // name.
     const account = old?.keyring?.account ?? `${profileId(profile)} ${randomUUID().slice(0, 8)}`;
     if (secret || (secret === '' && old?.keyring)) {
       await runErrand('storeKey', { account, key: secret }, signal);
@@ -60,7 +61,7 @@ export function providerHandlers(
   async function remove(wanted: string, signal: AbortSignal): Promise<{ id: string }> {
     const profiles = readProfiles(paths);
     const profile = chooseProfile(profiles, wanted.trim() || '/');
-    // A keyring that is gone for good must not make the profile permanent.
+    // The profile is removed even if the keyring fails, or a lost keyring would make it impossible to remove.
     const isKeyLeft =
       profile.keyring &&
       (await runErrand('storeKey', { account: profile.keyring.account, key: '' }, signal).then(

@@ -2,11 +2,11 @@ import type { Message } from '#core/chat/chat.ts';
 import type { Model } from '#core/protocol/methods/chat.ts';
 import type { Profile } from '#core/providers/profile.ts';
 
-// What a courier and its owner say to each other.
+// The types of the messages between the provider worker and the process that starts it.
 
 export interface Target {
   profile: Profile;
-  /** How long the provider may stay silent. */
+  /** How long to wait while the provider sends nothing. */
   timeoutSeconds: number;
 }
 
@@ -17,10 +17,13 @@ export interface Question extends Target {
   picture?: Uint8Array;
 }
 
-/** The answer has grown, the provider has asked for a pause, or it has said how much its model takes. */
+/** An update during a request: more of the answer, a wait before a retry, or the model's real context size. */
 export type News = { text: string } | { waitSeconds: number } | { contextTokens: number };
 
-/** `length`: the model's limit or ours cut it short. `filtered`: the provider withheld the rest. */
+/**
+ * Why an answer ended. `length`: it reached the model's limit or ours. `filtered`: the provider withheld the
+ * rest.
+ */
 export type Ending = 'complete' | 'length' | 'filtered';
 
 export interface Errands {

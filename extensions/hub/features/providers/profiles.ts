@@ -16,7 +16,7 @@ import type { Paths } from '../../base/paths.ts';
 
 const fileOf = (paths: Paths): string => paths.config('cloud-providers', 'cloud-providers-config.json');
 
-/** Read for each use, so that an edit by hand applies at once. */
+/** The file is read on each use, so that an edit by hand applies at once. */
 export function readProfiles(paths: Paths): Profile[] {
   const { profiles = [] } = readJsonFile(fileOf(paths)) ?? {};
   const name = basename(fileOf(paths));
@@ -28,7 +28,7 @@ export function writeProfiles(paths: Paths, profiles: Profile[]): void {
   writeJsonFile(fileOf(paths), { profiles });
 }
 
-/** Fills in what the vendor's preset has. An error names the field, never its value. */
+/** Validates a profile and fills in the vendor's defaults. An error names the field, never its value. */
 export function checkProfile(given: Record<string, unknown>, place: string): Profile {
   const stranger = Object.keys(given).find((field) => !Object.hasOwn(profileSchema.shape, field));
   if (stranger)
@@ -44,7 +44,7 @@ export function checkProfile(given: Record<string, unknown>, place: string): Pro
   throw new HubError('invalid_setting', `${issue?.path.join('.')} of ${place} ${issue?.message}.`);
 }
 
-/** One that is ready to be asked. */
+/** Chooses a profile, and throws if it has no model yet. */
 export function usableProfile(profiles: Profile[], wanted: string, setting?: string): Profile {
   const profile = chooseProfile(profiles, wanted, setting);
   if (profile.model) return profile;

@@ -7,7 +7,7 @@ const crashed: Failure = {
   message: 'The process that talks to the provider ended early. Try again.',
 };
 
-/** Runs one errand in a process of its own. Cancelling ends the process, and its connection with it. */
+/** Runs one job in the provider worker. Cancelling kills the process, which closes its connection. */
 export function runErrand<Name extends keyof Errands>(
   name: Name,
   input: Parameters<Errands[Name]>[0],

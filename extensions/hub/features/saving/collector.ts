@@ -88,7 +88,7 @@ export function createCollector({ capture, file, tell, stateChanged }: Dependenc
     const title =
       options.title?.trim() ||
       (clips.length > 1 ? `${first.title} and ${clips.length - 1} more` : first.title);
-    // The whole is found by every part's text, title and address.
+    // The collection's search text includes every part's title, address and text.
     const text = saving
       .map(({ clip, title: name }) =>
         [name, clip.source.path, textOf(clip.content)].filter(Boolean).join('\n'),
@@ -100,7 +100,7 @@ export function createCollector({ capture, file, tell, stateChanged }: Dependenc
       const format = (options.format ?? circumstances.usualFormat) === 'markdown' ? 'markdown' : 'reader';
       return planPage(clips, whole, format, circumstances);
     });
-    // Whatever was copied while it was being saved starts the next collection.
+    // Anything copied during the save starts the next collection.
     const rest = items?.filter((item) => !saving.includes(item));
     change(rest?.length ? rest : undefined);
     announce();

@@ -17,7 +17,7 @@ import type { FileContent } from '#core/saving/plan.ts';
 import { temporaryName } from '../../base/fs/drafts.ts';
 import { syncFolder } from '../../base/fs/durable.ts';
 
-/** Writes or copies to a new path, and syncs it. */
+/** Writes or copies content to a new path, and syncs it to disk. */
 export async function place(content: FileContent, target: string, root: string): Promise<void> {
   if ('bytes' in content)
     return writeFile(target, content.bytes, { flag: 'wx', flush: true }).catch(blameSpace);
@@ -50,7 +50,7 @@ async function checkCopyable(source: string, root: string): Promise<void> {
 
 async function copyTree(source: string, target: string): Promise<void> {
   if ((await stat(source)).isFile()) {
-    // Opened first, so that an unreadable source is not blamed on the space.
+    // The source is opened first, so that an unreadable source is not reported as a read-only space.
     await (await open(source)).close();
     await copyFile(source, target, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE).catch(blameSpace);
     // Windows syncs only what is open for writing, and a copy of a read-only file is read-only.
@@ -60,10 +60,10 @@ async function copyTree(source: string, target: string): Promise<void> {
   }
   const children = await readdir(source, { withFileTypes: true });
   await mkdir(target).catch(blameSpace);
-  // Saving a source's own folder would otherwise copy the copy for ever.
+  // Temporary files are skipped, or saving a folder that contains the target would recurse forever.
   for (const child of children.filter(({ name }) => !temporaryName.test(name))) {
     const [from, to] = [join(source, child.name), join(target, child.name)];
-    // Node cannot give the system such a name back, and the failure would say that the folder is missing.
+    // Node cannot open a name that is not UTF-8, and its error would wrongly say that the folder is missing.
     if (child.name.includes('\ufffd') && !lstatSync(from, { throwIfNoEntry: false }))
       throw new HubError('invalid_input', 'A name in that folder is not UTF-8. Rename it, as convmv does.');
     if (child.isSymbolicLink()) await symlink(await readlink(from), to);

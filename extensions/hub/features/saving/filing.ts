@@ -25,7 +25,7 @@ interface Dependencies {
 
 export interface Filed {
   saved: Saved;
-  /** Tells the user what became of it. */
+  /** Tells the user the result of the save. */
   announce(): void;
 }
 
@@ -36,7 +36,7 @@ export type FileClip = (
   plan: (circumstances: Circumstances) => Promise<Planned>,
 ) => Promise<Filed>;
 
-/** Plans a save for the active space, and carries it out unless the very same is already there. */
+/** Returns a function that plans a save for the active space and writes it, unless an identical save exists. */
 export function createFiling({ spaces, settings, archive, saver, tell }: Dependencies): FileClip {
   return async (clip, options, context, makePlan) => {
     const space = spaces.usable();

@@ -86,7 +86,7 @@ export function savingHandlers({
 
 function withAddress(source: Source, url: string | undefined, title: string | undefined): Source {
   if (!url) return source;
-  // People leave the scheme off, as the address bar does.
+  // People omit the scheme, as the address bar does.
   const address = /^[\w-]+(?:\.[\w-]+)+(?::\d+)?(?:[/?#]|$)/.test(url) ? `https://${url}` : url;
   if (!URL.canParse(address))
     throw new HubError('invalid_input', 'The URL is not an address. Write it as https://example.org/page.');

@@ -10,7 +10,10 @@ import { decodeText } from '../../base/fs/text-file.ts';
 import { classified } from '../capture/classify.ts';
 import { type Circumstances, type Planned, planClip } from './planner.ts';
 
-/** Standard input is named and typed like a copy, but keeps its bytes, because its encoding is only a guess. */
+/**
+ * Standard input is named and typed like a copy, but saved byte for byte, because its encoding is only a
+ * guess.
+ */
 export async function readPiped(
   path: string,
   source: Source,

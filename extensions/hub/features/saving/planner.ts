@@ -8,7 +8,7 @@ import { classified } from '../capture/classify.ts';
 
 export interface Planned {
   plan: SavePlan;
-  /** What search should find, where that is not simply the clip's text. */
+  /** The text to index for search, if it differs from the clip's text. */
   text?: string;
   missingPictures?: number;
 }
@@ -22,7 +22,10 @@ export interface Circumstances {
 
 const composer = (): Promise<typeof import('./pages/composer.ts')> => import('./pages/composer.ts');
 
-/** Decides what a clip becomes, and does the slow work of making it: parsing markup and fetching pictures. */
+/**
+ * Decides which files a clip becomes and builds their content, which may mean parsing markup and downloading
+ * pictures.
+ */
 export async function planClip(clip: Clip, circumstances: Circumstances): Promise<Planned> {
   const { options, usualFormat, signal } = circumstances;
   const form = chooseForm(clip, options, usualFormat);
@@ -55,7 +58,7 @@ async function withoutLineNumbers(clip: Clip, signal: AbortSignal): Promise<Clip
     : classified({ ...clip, content: { type: 'text', text } });
 }
 
-/** `lead` gives the page its name and its folder. */
+/** `lead` is the clip that determines the page's name and folder. */
 export async function planPage(
   clips: Clip[],
   lead: Clip,
@@ -71,7 +74,7 @@ export async function planPage(
   };
   const order = { clips, title: destination.title, stem, format, savedAt: Date.now(), pictures };
   const { files, text, pictureCount, missingPictures } = await (await composer()).composePage(order, signal);
-  // A note with nothing beside it needs no folder.
+  // A Markdown note with no attachments needs no folder.
   const [note, ...others] = files(destination.folders.join('/'));
   const file =
     note && others.length === 0 && clips.length === 1

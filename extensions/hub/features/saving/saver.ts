@@ -24,11 +24,13 @@ interface Dependencies {
 }
 
 export interface SaveDetails {
-  /** The space that it was planned for. */
+  /** The space that the save was planned for. The default is the active space. */
   space?: Space;
-  /** For search, in place of the clip's own. */
+  /** The text to index for search, instead of the clip's text. */
   text?: string;
-  /** Asked when its turn comes, so that two presses in a row make one file. */
+  /**
+   * Looks for an identical save. It runs inside the save queue, so that two quick key presses make one file.
+   */
   earlier?(): Promise<Saved | undefined>;
 }
 
@@ -41,7 +43,7 @@ export interface Saver {
 export function createSaver({ spaces, archive, settings, paths }: Dependencies): Saver {
   const queue = createQueue();
 
-  /** Copied files are found by their names and by the text in them. */
+  /** Indexes copied files by their names and their text. */
   async function describeCopies(files: SavedFile[]): Promise<Partial<NewEntry>> {
     let budget = settings.values()['clipboard.maxBytes'];
     const texts: string[] = [];

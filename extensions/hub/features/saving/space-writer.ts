@@ -14,12 +14,13 @@ import { contentsOf } from '../../base/fs/folder-contents.ts';
 import type { NotePath } from '../../store/archive/journal.ts';
 import { blameSpace, place } from './copying.ts';
 
-// A synced folder may hold another machine's save in progress.
+// Temporary files are removed only at this age, because a synced folder may hold another machine's save in
+// progress.
 const abandonedAfterMs = hourMs;
 
 /**
- * Writes everything under hidden names first, then gives each its real one. Once they are on disk it has them
- * recorded; when any of that fails nothing is left. No existing file is ever replaced.
+ * Writes a save's files under temporary names, renames them, and then calls `record`. If any step fails, the
+ * files are removed. An existing file is never replaced.
  */
 export async function writeIntoSpace<Value>(
   root: string,
@@ -74,7 +75,10 @@ function vanished(cause: unknown): HubError {
   );
 }
 
-/** A quick sieve for a folder of thousands: a plain name can clash only if it starts like one of the new ones. */
+/**
+ * A quick filter for large folders: an ASCII name can clash only if it starts with the same letter as a new
+ * one.
+ */
 function mayClashWith(files: FileName[]): (name: string) => boolean {
   const initials = new Set(files.map(({ stem }) => nameKey(stem).normalize('NFD')[0]));
   return (name) => name.charCodeAt(0) > 0x7f || initials.has(name.charAt(0).toLowerCase());
@@ -96,7 +100,10 @@ async function describe(path: string, content: FileContent): Promise<SavedFile> 
   };
 }
 
-/** Reuses a folder whose name differs only by case, and steps around a file that has the name. */
+/**
+ * Creates the nested folders. It reuses a folder whose name differs only by case, and picks another name if a
+ * file has it.
+ */
 async function enterFolders(root: string, names: string[]): Promise<string> {
   let folder = root;
   for (const name of names) {

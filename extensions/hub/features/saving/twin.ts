@@ -11,12 +11,12 @@ import { type EntryRow, filesOf, identityOf } from '../../store/archive/rows.ts'
 
 export interface Wanted extends Destination {
   root: string;
-  /** Of the save's first file. */
+  /** The extension of the save's first file. */
   extension: string;
   options: SaveOptions;
 }
 
-/** An earlier save of the same clip that is still as it was written, in the form and the place now asked for. */
+/** Finds an earlier save of the same clip, in the requested format and folder, whose files are unchanged. */
 export async function findTwin(
   database: Database,
   { content }: Clip,
@@ -39,11 +39,11 @@ export async function findTwin(
   return row;
 }
 
-/** By content, because a file's time is coarse and the clock can be set back. A folder never is. */
+/** Compares content, because file times are coarse and the clock can be set back. A folder never matches. */
 async function isOneOf(path: string, files: SavedFile[]): Promise<boolean> {
   const stats = await stat(path).catch(() => undefined);
   if (!stats?.isFile() || !files.some(({ bytes }) => bytes === stats.size)) return false;
-  // It may be unreadable, or its disk may have just gone. The save itself then says what is wrong.
+  // An unreadable file counts as no match. The save that follows reports the error.
   const found = await describeFile(path).catch(() => undefined);
   return found !== undefined && files.some((file) => file.sha256 === found.sha256);
 }

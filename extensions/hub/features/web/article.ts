@@ -8,7 +8,7 @@ import { plainText } from '#core/pages/plain-text.ts';
 import { attribute, element, findTags, rawText } from '#core/pages/tree.ts';
 import { parse, readMarkup } from '../saving/pages/worker/markup.ts';
 
-/** The article of a page, or the whole page where none stands out. */
+/** Extracts a page's article, or returns the whole page if it has no clear article. */
 export function articleOf(page: string, address: string): { content: TextContent; title: string } {
   try {
     const parsed = parse(page);

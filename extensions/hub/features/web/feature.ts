@@ -33,7 +33,7 @@ export function startWeb({
   openWindow,
 }: Dependencies): Feature<Handlers<'web'>> {
   const saveArticle: Handlers<'web'>['web.saveArticle'] = async ({ url, ...given }, context) => {
-    // Before the request, which would be wasted without a space.
+    // This fails early if there is no space to save to, before the page is downloaded.
     const usual = spaces.usable().format;
     const { fetchArticle } = await import('./worker-client.ts');
     const clip = await fetchArticle(url, context.signal, settings.values()['web.timeoutSeconds']);

@@ -15,7 +15,7 @@ const accept = 'text/html,application/xhtml+xml,text/plain;q=0.9,image/*;q=0.8,*
 const textType = /^(?:text\/|application\/(?:[\w.-]+\+)?(?:json|xml|javascript|yaml|toml)\b)/i;
 
 export async function fetchClip(address: string, timeoutSeconds: number): Promise<Clip> {
-  // The user chose this host, so it may be a private one. No redirect may lead to another.
+  // The user chose this host, so it may be private. A redirect to any other private host is refused.
   const pageHost = webUrl(address.trim()).hostname;
   const deadline = AbortSignal.timeout(Math.ceil(timeoutSeconds * 1000));
   const fetched = await download(address.trim(), { pageHost, accept, maxBytes, deadline });

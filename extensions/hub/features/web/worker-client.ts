@@ -7,7 +7,7 @@ export interface ArticleRequest {
   timeoutSeconds: number;
 }
 
-/** The article, picture or plain text at a web address. */
+/** Downloads the article, picture or plain text at a web address. */
 export function fetchArticle(url: string, signal: AbortSignal, timeoutSeconds: number): Promise<Clip> {
   const input: ArticleRequest = { url, timeoutSeconds };
   return runInProcess(

@@ -1,7 +1,9 @@
 import { absentDesktop } from './absent.ts';
 import type { Desktop } from './desktop.ts';
 
-/** Never fails: a desktop that cannot be reached says why through its checks. */
+/**
+ * Picks the adapter for this system. It never throws: an unreachable desktop reports the cause in its checks.
+ */
 export async function connectDesktop(onLost: () => void): Promise<Desktop> {
   const { platform, env } = process;
   const reinstall = 'Install SmrtHub again, with its optional packages.';

@@ -1,17 +1,19 @@
 export interface CopyGrace {
-  /** The moment begins once the focused app is `responsive`, where the system can tell. */
+  /**
+   * Starts the grace period. Where the system can tell, it first waits until the focused app is `responsive`.
+   */
   hotkeyPressed(responsive?: () => Promise<void>): void;
   copyArrived(): void;
   wait(): Promise<void>;
 }
 
 const graceMs = 200;
-// A copy this fresh is the one that the hotkey was pressed for.
+// A copy that arrived this recently is taken to be the one that the hotkey was pressed for.
 const freshMs = 400;
 
 /**
- * A hotkey can reach the hub before the focused app has acted on the Ctrl+C just ahead of it. Only X11 shows that
- * Ctrl+C without a key logger's rights, so elsewhere each hotkey gives a copy a moment to arrive.
+ * A hotkey can reach the hub before the focused app has handled the Ctrl+C pressed just before it. Only X11
+ * lets us see that Ctrl+C without a key logger's rights, so elsewhere each hotkey waits briefly for a copy.
  */
 export function createCopyGrace(): CopyGrace {
   let arrivedAt = Number.NEGATIVE_INFINITY;

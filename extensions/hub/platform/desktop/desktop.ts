@@ -6,8 +6,8 @@ import type { Binding } from '#core/settings/binding.ts';
 
 export interface ClipboardWatcher {
   /**
-   * Another program copied. Nothing is asked of it until `inspect`; an offer that a later copy overtakes
-   * fails with `cancelled`. `inherited` marks what was already there when watching began.
+   * Another program has copied. Nothing is read from it until `inspect` is called, and reads fail with
+   * `cancelled` after a newer copy. `inherited` is true for content that was there before watching began.
    */
   copied(inspect: () => Promise<Offer>, inherited: boolean): void;
   /** A program emptied the clipboard on purpose. */
@@ -24,40 +24,43 @@ export interface Shortcut {
 
 export interface Hotkey extends Shortcut {
   pressed(): void;
-  /** For a desktop that asks the user, and so answers late and perhaps with other keys. */
+  /** Reports a later change of status. A desktop that asks the user answers late, and may assign other keys. */
   changed(status: HotkeyState['status'], keys?: string): void;
 }
 
 export type PickKind = 'file' | 'files' | 'folder';
 
 export interface Desktop {
-  /** Resolves once whatever is on the clipboard has been announced. */
+  /** Resolves once the watcher has been told of the clipboard's current content. */
   watchClipboard(watcher: ClipboardWatcher): Promise<void>;
-  /** Resolves once a copy that the user has only just asked for has been announced. */
+  /** If the user has just pressed the copy keys, waits until the watcher has been told of that copy. */
   awaitPendingCopy(): Promise<void>;
   writeClipboard(content: Content): Promise<void>;
-  /** Replaces all hotkeys, and gives the outcome of each. */
+  /** Replaces all hotkeys, and returns the status of each. */
   registerHotkeys(hotkeys: Hotkey[]): Promise<HotkeyState['status'][]>;
-  /** The part of the screen that the user selects. Like the two below, it fails with `cancelled` if they back out. */
+  /**
+   * Captures the part of the screen that the user selects. Like `pick` and `choose`, it fails with
+   * `cancelled` if the user cancels.
+   */
   snip(signal: AbortSignal): Promise<Picture>;
-  /** The absolute paths of what the user picks. */
+  /** Shows a file picker, and returns absolute paths. */
   pick(kind: PickKind, signal: AbortSignal, heading?: string): Promise<string[]>;
-  /** The index of the user's choice. */
+  /** Shows a list of choices, and returns the index of the chosen one. */
   choose(question: string, choices: string[], signal: AbortSignal): Promise<number>;
   notify(notice: Notice): void;
   /** Opens a folder, a file or an address in the user's default program. */
   open(target: string): Promise<void>;
   hasTray(): Promise<boolean>;
-  /** Gives SmrtHub's own window the focus, which a page may not take for itself. */
+  /** Focuses SmrtHub's window, which a web page cannot do for itself. */
   raiseWindow(): Promise<void>;
-  /** `unsupported`: the window must place itself. */
+  /** Moves, sizes, hides or shows the window. `unsupported` means that the window must do so itself. */
   placeWindow(pid: number, placement: Placement): Promise<PlacementResult | 'absent' | 'unsupported'>;
   keepWindowOnTop(onTop: boolean): Promise<void>;
   /** Returns the focus to the program that had it before SmrtHub, and presses its paste keys. */
   pasteIntoPrevious(): Promise<void>;
-  /** What this adapter can and cannot do here. */
+  /** Health checks that say what this adapter can and cannot do on this desktop. */
   checks(): Check[];
-  /** Where the desktop grants no hotkeys: the lines with which the user binds them. */
+  /** For a desktop that grants no global hotkeys: a check whose fix tells the user how to bind them by hand. */
   bindingCheck?(shortcuts: Shortcut[]): Check | undefined;
   close(): void;
 }

@@ -1,10 +1,14 @@
-// The small formats that say something about a copy, which browsers and editors offer on every system.
+// Reads the small clipboard formats that describe a copy, such as its source address or its editor's
+// language.
 import { hasCode } from '#core/errors.ts';
 
 export const maxLabelBytes = 64 * 1024;
 const maxEditorDataBytes = 1024 * 1024;
 
-/** A `data:` address can be as long as its page, and the copy is worth having without it. */
+/**
+ * Treats oversized metadata as absent. A `data:` address can be as long as its page, and must not cost the
+ * copy.
+ */
 export function label<Value>(reading: Promise<Value>): Promise<Value | undefined> {
   return reading.catch((error: unknown) => {
     if (!hasCode(error, 'too_large')) throw error;
@@ -12,7 +16,7 @@ export function label<Value>(reading: Promise<Value>): Promise<Value | undefined
   });
 }
 
-/** VS Code and its kin put JSON, in UTF-16, among Chromium's custom formats. */
+/** VS Code and its forks put the language in a Chromium custom format, as JSON in UTF-16. */
 export async function editorLanguage(
   readCustomData: (limit: number) => Promise<Buffer | undefined>,
 ): Promise<string | undefined> {

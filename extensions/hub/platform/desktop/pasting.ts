@@ -2,11 +2,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { notPasted } from './failures.ts';
 
 const patienceMs = 2000;
-// xterm and rxvt have no key that pastes the clipboard.
+// xterm and rxvt are not listed, because they have no key that pastes the clipboard.
 const terminals =
   /terminal|konsole|alacritty|kitty|tilix|terminator|wezterm|ghostty|guake|yakuake|\bkgx\b|^st\b|^foot/i;
 
-/** In a Linux terminal, Ctrl+V is a control character. */
+/** A Linux terminal pastes with Ctrl+Shift+V, because Ctrl+V is a control character there. */
 export function isTerminal(app: string): boolean {
   return terminals.test(app);
 }
@@ -16,7 +16,7 @@ export function isOwnTab(title: string): boolean {
   return /^SmrtHub [-–—] /.test(title);
 }
 
-/** Waits for a step of a paste, and gives the paste up if it does not come. */
+/** Polls until `condition` is true. On a timeout, the paste fails with `problem` as its cause. */
 export async function until(holds: () => boolean | Promise<boolean>, problem: string): Promise<void> {
   const deadline = performance.now() + patienceMs;
   while (!(await holds())) {

@@ -4,7 +4,10 @@ export function pickHeading(kind: PickKind): string {
   return `Extract ${kind === 'files' ? kind : `a ${kind}`}`;
 }
 
-/** A name may hold a line break, but only a new path starts with a slash. */
+/**
+ * Splits a picker's output into paths. A file name may contain a line break, but only a new path starts with
+ * a slash.
+ */
 export function pathsIn(lines: string): string[] {
   return lines.split(/\n(?=\/)/);
 }

@@ -4,13 +4,13 @@ import { crc32, deflate } from 'node:zlib';
 const signature = Buffer.from('\x89PNG\r\n\x1a\n', 'latin1');
 const [bitDepth, trueColour, withAlpha] = [8, 2, 6];
 
-/** Each row is a zero, which means "not filtered", and then red, green, blue and perhaps alpha for each pixel. */
+/** Each row must start with a zero byte (no filter), followed by RGB or RGBA for each pixel. */
 export async function encodePng(rows: Buffer, width: number, height: number): Promise<Buffer> {
   const header = Buffer.alloc(13);
   header.writeUInt32BE(width, 0);
   header.writeUInt32BE(height, 4);
   header.set([bitDepth, rows.length === (width * 4 + 1) * height ? withAlpha : trueColour], 8);
-  // Someone is waiting, and screens pack well even so.
+  // The level is low because the user is waiting, and screenshots compress well anyway.
   const packed = await promisify(deflate)(rows, { level: 2 });
   return Buffer.concat([
     signature,

@@ -1,4 +1,4 @@
-// The Desktop Entry Specification's format.
+// Writes .desktop files as the Desktop Entry Specification defines them.
 import { actionMenuItems } from '#core/actions.ts';
 import { ownCommand, resourcePath } from '../../base/installation.ts';
 
@@ -6,7 +6,10 @@ function escaped(value: string): string {
   return value.replaceAll('\\', '\\\\').replaceAll('\n', '\\n');
 }
 
-/** xdg-open's own parser, which follows links outside GNOME and KDE, does not know quotes. */
+/**
+ * Quotes are used only where needed, because xdg-open's fallback parser, used outside GNOME and KDE, does not
+ * understand them.
+ */
 export function needsQuotes(word: string): boolean {
   return !/^[\p{L}\p{N}_./@+=-]+$/u.test(word);
 }
@@ -47,7 +50,7 @@ export function launcherEntry(command: string[]): string {
   );
 }
 
-/** Starts the app, and is in no menu. */
+/** An entry that starts the app but appears in no menu. */
 export function unlistedEntry(): string {
   return entry(execLine(ownCommand()), 'NoDisplay=true');
 }

@@ -1,7 +1,7 @@
-/** One thing that ties SmrtHub into the desktop. Adding it again, or removing what is not there, does no harm. */
+/** One way in which SmrtHub is registered with the desktop. Adding and removing are both idempotent. */
 export interface Tie {
   name: 'login' | 'launcher' | 'links';
-  /** A file, or a key of the registry. */
+  /** The file or registry key that holds it. */
   path: string;
   add(): unknown;
   remove(): unknown;

@@ -24,7 +24,10 @@ function write(path: string, text: string, options?: WriteFileOptions): void {
   writeFileSync(path, text, options);
 }
 
-/** In place and byte for byte, because the list is the user's. xdg-mime would replace a link to it with a copy. */
+/**
+ * Edits the user's mimeapps.list in place and keeps its other bytes. xdg-mime would replace a symlinked list
+ * with a copy.
+ */
 function changeDefaults(path: string, change: (list: string) => string): void {
   const before = existsSync(path) ? readFileSync(path, 'latin1') : '';
   const after = change(before);

@@ -10,7 +10,10 @@ const identifier = 'app.smrthub';
 const lsregister =
   '/System/Library/Frameworks/CoreServices.framework/Frameworks/LaunchServices.framework/Support/lsregister';
 
-/** Only an app bundle can be in Launchpad or be sent a link, so a small AppleScript one runs the command. */
+/**
+ * Only an app bundle can appear in Launchpad or receive a link, so a small AppleScript applet runs the
+ * command.
+ */
 export function appletScript(command: string[]): string {
   const quoted = `"${command.map(shellWord).join(' ').replace(/["\\]/g, '\\$&')}"`;
   return `on run
@@ -21,7 +24,7 @@ on open location theLink
 end open location`;
 }
 
-/** It opens the bundle, so that permissions are asked for in SmrtHub's name. */
+/** The agent opens the bundle, so that macOS asks for permissions in SmrtHub's name. */
 export function launchAgent(bundle: string): string {
   const path = bundle.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
   return `<?xml version="1.0" encoding="UTF-8"?>
@@ -51,7 +54,7 @@ async function makeBundle(bundle: string): Promise<void> {
         : [typeof value === 'string' ? '-string' : '-bool', String(value)];
     await outputOf('plutil', ['-replace', key, ...typed, join(bundle, 'Contents/Info.plist')]);
   }
-  // The changes have broken the signature that osacompile gave it.
+  // Editing Info.plist has invalidated the signature that osacompile made.
   await outputOf('codesign', ['--force', '--sign', '-', bundle]);
 }
 

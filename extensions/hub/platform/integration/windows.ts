@@ -11,7 +11,7 @@ import type { Tie } from './integration.ts';
 
 const schemeKey = 'HKCU\\Software\\Classes\\smrthub';
 
-/** Without a name, the key's default value. */
+/** Without a `name`, this sets the key's default value. */
 async function setValue(key: string, name: string | undefined, data: string): Promise<void> {
   await outputOf('reg', ['add', key, ...(name ? ['/v', name] : ['/ve']), '/d', data, '/f']).catch(
     (cause: unknown) => {
@@ -34,9 +34,9 @@ export function windowsTies(): Tie[] {
     folderFrom(process.env, 'APPDATA', 'AppData', 'Roaming'),
     'Microsoft/Windows/Start Menu/Programs',
   );
-  // Not the registry's Run key, whose commands end at 260 characters.
+  // Start at login uses a shortcut, because the registry's Run key limits commands to 260 characters.
   const [login, launcher] = [join(programs, 'Startup/SmrtHub.lnk'), join(programs, 'SmrtHub.lnk')];
-  // A policy can turn Jump Lists off, and the shortcut is of use without one.
+  // A failure is ignored: a policy can disable Jump Lists, and the shortcut works without one.
   const setTasks = (tasks: Link[]): Promise<void> => runShellJob('setJumpList', [tasks]).catch(() => {});
   return [
     { name: 'login', path: login, add: () => saveShortcut(login), remove: () => rm(login, { force: true }) },
@@ -59,7 +59,7 @@ export function windowsTies(): Tie[] {
           windowlessCommand('open-link', '--', '%1').map(windowsWord).join(' '),
         );
       },
-      // It fails for a key that is not there, which is the aim.
+      // The command fails if the key is already absent, which is fine.
       remove: () => outputOf('reg', ['delete', schemeKey, '/f']).catch(() => {}),
     },
   ];

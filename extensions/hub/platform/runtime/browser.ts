@@ -3,7 +3,7 @@ import config from '../../../../neutralino.config.json' with { type: 'json' };
 import type { Paths } from '../../base/paths.ts';
 import { findProgram, isExecutable, launch } from '../../base/process/programs.ts';
 
-// Those that can show a page as a window of its own.
+// The browsers that can show a page as an app window.
 const browsers = [
   'chromium',
   'chromium-browser',

@@ -1,11 +1,13 @@
 import { randomBytes } from 'node:crypto';
 
-// In the `url` of neutralino.config.json. The key has the same length, so the bundle's index stays true.
+// This text is in the `url` of neutralino.config.json. The real key has the same length, so the bundle's
+// offsets stay valid.
 const placeholder = `#key=${'0'.repeat(32)}`;
 
 /**
- * Neutralino gives its one-time token to whoever asks first, and its server is up before its window is. So the
- * page also gets a key, in its address, which is never served. The hub answers nobody until it has seen that key.
+ * Neutralino gives its one-time token to whoever asks first, and its server starts before its window. So the
+ * page also gets a key in its address, which is never served. The hub answers no calls until it has seen that
+ * key.
  */
 export function withPageKey(bundle: Buffer): { bundle: Buffer; pageKey: string } {
   const pageKey = randomBytes(16).toString('hex');

@@ -10,7 +10,7 @@ export async function chooseWindowPort(paths: Paths): Promise<number> {
   try {
     last = Number(readJsonFile(file)?.port ?? 0);
   } catch {
-    // Any free port will do, and the bad file stays as .bak.
+    // Any free port will do, and the unreadable file is kept as .bak.
   }
   const port = await probe(last).catch(() => probe(0));
   if (port !== last) writeJsonFile(file, { port });

@@ -12,7 +12,7 @@ export function wasDownloadTried(paths: Paths): boolean {
   return existsSync(`${cachedRuntime(paths)}.tried`);
 }
 
-/** Takes this platform's executable out of a Neutralino release archive, whose address may end `#sha256=…`. */
+/** Downloads a Neutralino release and extracts this platform's executable. The URL may end in `#sha256=…`. */
 export async function downloadRuntime(url: string, paths: Paths): Promise<void> {
   const target = cachedRuntime(paths);
   const failed = (cause: string): HubError =>

@@ -13,7 +13,9 @@ import { chooseWindowPort } from './port.ts';
 /** What the launcher tells the extension. */
 export interface Launch {
   flags: Flags;
-  /** The variables that were changed for the window alone. An empty one was not set. */
+  /**
+   * The original values of the variables that were changed only for the window. An empty string means unset.
+   */
   restoredEnv: Record<string, string>;
   pageKey: string;
 }
@@ -23,7 +25,7 @@ const systems: Record<string, string> = { linux: 'linux', darwin: 'mac', win32: 
 /** Text needs no GPU, and WebKitGTK starts and paints sooner without it. */
 export const renderingEnv = { WEBKIT_DISABLE_COMPOSITING_MODE: '1' };
 
-/** As the release archive names it. */
+/** The executable's name in the release archive. */
 export const runtimeFileName = `neutralino-${systems[process.platform]}_${process.arch}${process.platform === 'win32' ? '.exe' : ''}`;
 
 export function cachedRuntime(paths: Paths): string {
@@ -52,8 +54,8 @@ export function findRuntime(paths: Paths): { path: string } | { missing: string 
 
 /** Opens the native window, which starts the supervisor as its extension. */
 export async function launchRuntime(runtime: string, paths: Paths, flags: Flags): Promise<ChildProcess> {
-  // Neutralino writes beside its resources, and the package's folder may be read-only. It gets them as a
-  // bundle, because from a folder its server would follow "../" to any file of the user's.
+  // Neutralino writes beside its resources, so they are copied out of the package, which may be read-only.
+  // They are a bundle, because in folder mode its server would follow "../" to any of the user's files.
   const folder = join(paths.run, 'window');
   const { bundle, pageKey } = withPageKey(
     readFileSync(join(portableFolder() ?? join(packageRoot, 'dist'), 'resources.neu')),
@@ -67,7 +69,8 @@ export async function launchRuntime(runtime: string, paths: Paths, flags: Flags)
     GDK_BACKEND = '',
     WEBVIEW2_USER_DATA_FOLDER = '',
   } = process.env;
-  // WebKit's own files belong under SMRTHUB_HOME too, but the programs that the hub opens must not see that.
+  // The web view's files belong under SMRTHUB_HOME too. `restoredEnv` hides these variables from programs
+  // that the hub opens.
   const webView = join(paths.cache, 'web-view');
   const contained = home && {
     SMRTHUB_HOME: resolve(home),

@@ -22,18 +22,27 @@ export interface Archive {
   pictures: HistoryPictures;
   journal: Journal;
   changed: Signal<void>;
-  /** Adds a copy to history, or moves its twin to the top. `superseded` is an entry that it corrects. */
+  /**
+   * Adds a copy to history, or moves its duplicate to the top. `superseded` is the id of an entry that this
+   * copy corrects.
+   */
   remember(clip: Clip, superseded?: string): EntryRow;
-  /** Durable. The save takes the place and the id of its twin in history. */
+  /** Records a save durably. If history holds a duplicate, the save replaces it and takes its id. */
   recordSave(entry: Omit<NewEntry, 'kind'>): { row: EntryRow; record: ChainRecord };
-  /** Durable. Returns the tombstones that the saves among them leave. Call `scrub` after the last. */
+  /** Deletes entries durably, and returns a tombstone for each save. Call `scrub` after the last erasure. */
   erase(rows: EntryRow[]): ChainRecord[];
-  /** Removes what erased entries have left in the app's files. Their hashed tokens follow in the background. */
+  /**
+   * Overwrites the traces of erased entries in the app's files. Their index tokens are removed later, in the
+   * background.
+   */
   scrub(): Promise<void>;
   scrubbed: Signal<void>;
-  /** Rebuilds the archive if any of it is damaged. Without `parsesRows`, a garbled row is left for `verify` to name. */
+  /**
+   * Rebuilds the archive if it fails the integrity check. Without `parsesRows`, a garbled row is left for
+   * `verify` to report.
+   */
   repair(options?: { parsesRows: boolean }): Promise<void>;
-  /** Removes the history that is older than some days, and returns how much. */
+  /** Removes history older than `days`, and returns the number of entries removed. */
   expire(days: number): Promise<number>;
 }
 
@@ -49,7 +58,10 @@ export function openArchive(paths: Paths): Archive {
   const historyTwin = (identity: string): EntryRow | undefined =>
     entriesWithIdentity(database, identity).find(({ kind }) => kind === 'history');
 
-  /** After the commit, so that a failed one loses no picture. */
+  /**
+   * Deletes pictures that history no longer uses. Call it after the commit, so that a failed commit loses no
+   * picture.
+   */
   function releasePictures(identities: string[]): void {
     for (const identity of identities) if (!historyTwin(identity)) pictures.remove(identity);
   }
@@ -69,7 +81,7 @@ export function openArchive(paths: Paths): Archive {
         if (placeholder?.expiresFrom) deleteEntry(database, placeholder);
         const twin = historyTwin(entry.identity);
         if (twin) deleteEntry(database, twin);
-        // Another source or date could take it out of its legal hold.
+        // A held entry keeps its source and date, because changing them could take it out of its legal hold.
         const isHeld = twin !== undefined && heldNow(paths)(twin);
         // A copy relayed by a nameless helper should not erase where the text first came from.
         const provenance =
@@ -86,7 +98,7 @@ export function openArchive(paths: Paths): Archive {
     recordSave(entry) {
       const { row, record } = database.transaction('durable', () => {
         const found = historyTwin(entry.identity);
-        // The save's date could take a twin out of its legal hold, so that one stays.
+        // A held duplicate stays in history, because the save's date could take it out of its legal hold.
         const twin = found && heldNow(paths)(found) ? undefined : found;
         if (twin) deleteEntry(database, twin);
         return insertEntry(database, { ...entry, id: twin?.id, kind: 'saved' });
@@ -97,7 +109,7 @@ export function openArchive(paths: Paths): Archive {
     },
     erase(rows) {
       const tombstones = database.transaction('durable', () => {
-        // Should the scrub be cut short, these have it done again.
+        // If the scrub is interrupted, these flags make the next start repeat it.
         database.setFlag('scrub', true);
         database.setFlag('compact', true);
         return rows.flatMap((row) => {
@@ -119,7 +131,7 @@ export function openArchive(paths: Paths): Archive {
         if (erasures === covered) database.setFlag('scrub', false);
         scrubbed.emit();
       }),
-    // In turn with the scrubs, which cannot work beside a reader.
+    // Repair shares the scrubs' queue, because a scrub cannot run while the integrity check reads the file.
     repair: ({ parsesRows } = { parsesRows: false }) =>
       scrubs.run(async () => {
         database.keepInPlace();

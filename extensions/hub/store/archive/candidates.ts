@@ -3,22 +3,23 @@ import type { Query } from '#core/search/query.ts';
 import { blockBits, indexedFrom } from './gram-index.ts';
 import type { Queries } from './queries.ts';
 
-// Narrows a query down to the entries worth reading. Reading them is what decides.
+// Uses the index to narrow a query to candidate entries. The search then reads each candidate to confirm the
+// match.
 
-/** From one entry up to, and without, another. */
+/** A half-open range of entries' `seq` numbers. */
 type Span = [from: number, below: number];
 
-// Up to this many, it is quickest to read all the pinned entries, or all those of a period.
+// If at most this many entries are pinned, or fall in the period, reading them all is quicker than the index.
 const fewEntries = 2000;
 const sampleSize = 32;
-/** About how many rows of the index can be stepped over in the time that it takes to read one entry. */
+/** Reading one entry takes about as long as scanning this many rows of the index. */
 const readingCost = 60;
 const maxClauses = 8;
 const maxBatch = 1024;
-/** After this many candidates the cheap plan has proved too loose, and every clause is used. */
+/** After this many candidates, the cheapest clauses have proved too unselective, so all clauses are used. */
 const looseAfter = 400;
 
-/** Batches of entry numbers below `below`, newest first. */
+/** Yields the `seq` numbers of candidates older than `below`, in batches, newest first. */
 export function* candidates(
   database: Queries,
   query: Query,
@@ -78,7 +79,7 @@ function fewCandidates(database: Queries, query: Query): number[] | undefined {
   return undefined;
 }
 
-/** The runs of blocks that can hold the query's period, newest first. */
+/** The ranges of entries that may fall in the query's period, newest first. */
 function spansOf(database: Queries, query: Query, below: number): Span[] {
   const period = periodOf(query);
   if (!period) return [[0, below]];
@@ -95,10 +96,14 @@ function spansOf(database: Queries, query: Query, below: number): Span[] {
   return spans;
 }
 
-/** Each must hold. They are made of hashed tokens only, so nothing typed reaches the index's own query language. */
+/**
+ * The FTS5 clauses that a match must all satisfy. They hold only hashed tokens, so the user's text is never
+ * parsed as FTS5 syntax.
+ */
 function clausesOf({ terms, app, site, type, space }: Query): string[] {
   const ofSource = (kind: 'app' | 'site') => (value: string) =>
-    // A source is indexed as text too, which serves for a value of one or two characters.
+    // A value of one or two characters has no source tokens, so it is looked up in the text, which includes
+    // the source.
     value.length >= 3
       ? sourceTokens(kind, value).slice(0, 20)
       : 'unknown'.includes(value)
@@ -120,7 +125,10 @@ function clausesOf({ terms, app, site, type, space }: Query): string[] {
   });
 }
 
-/** Stepping through the rows of a common token costs more than reading the few entries that it would rule out. */
+/**
+ * Picks the most selective clauses. Scanning a common token's rows costs more than reading the few entries it
+ * would rule out.
+ */
 function cheapestMatch(database: Queries, clauses: string[], below: number): string {
   if (clauses.length < 2) return clauses.join();
   const shares: { clause: string; share: number }[] = [];

@@ -5,7 +5,7 @@ import type { ContentRow, EntryRow } from './rows.ts';
 
 export interface ChainRecord {
   position: number;
-  /** `revise` follows a save's files after the user has changed them. `erase` is a save's tombstone. */
+  /** `revise` records that the user moved, edited or deleted a save's files. `erase` is a save's tombstone. */
   action: 'save' | 'revise' | 'erase';
   entryId: string;
   at: number;
@@ -21,12 +21,18 @@ function hashOfFields(...fields: unknown[]): string {
   return sha256(JSON.stringify(fields));
 }
 
-/** The salt goes with the entry when it is erased, so the digest left behind confirms no guess. */
+/**
+ * The digest is salted. Erasing the entry deletes the salt, so the remaining digest cannot confirm a guess at
+ * the content.
+ */
 export function digestOf(entry: EntryRow, content: Recorded): string {
   return hashOfFields(...fieldsOf(entry, content), entry.space, entry.fileType);
 }
 
-/** Records from before format 3 leave out the space and the detected type. */
+/**
+ * Tests an entry's digest in both forms: records from before format 3 leave out the space and the detected
+ * type.
+ */
 export function hasDigest(entry: EntryRow, content: Recorded, isIt: (digest: string) => boolean): boolean {
   return isIt(digestOf(entry, content)) || isIt(hashOfFields(...fieldsOf(entry, content)));
 }
@@ -43,7 +49,10 @@ export function lastPosition(database: Queries): number {
   return database.one<{ last: number | null }>('SELECT max(position) AS last FROM records')?.last ?? 0;
 }
 
-/** After the user has deleted the archive, the encounter log still witnesses a chain from before this one. */
+/**
+ * Marks the current chain as a fresh start. After the user deletes the archive, the encounter log still has
+ * lines from the old chain, which the audit must ignore.
+ */
 export function acceptNewChain(database: Queries): void {
   const first = database.one<ChainRecord>('SELECT at FROM records WHERE position = 1')?.at ?? Date.now();
   if (first > (database.note('chainStartedAt') ?? 0)) database.setNote('chainStartedAt', first);
@@ -72,7 +81,7 @@ export function appendRecord(
 
 export async function verifyChain(database: Queries): Promise<{ records: number; differences: string[] }> {
   const broken: string[] = [];
-  // By entry id, because only a save's last record says what it is now.
+  // Keyed by entry id, because only a save's last record describes its current state.
   const suspect = new Map<string, string>();
   let last = { position: 0, hash: '' };
   for (;;) {

@@ -1,16 +1,17 @@
 import { dayMs, hourMs } from '#core/text/time.ts';
 import type { Database } from './database.ts';
 
-// History expires by the calendar, so one wrong date could erase all of it.
+// History expires by date, so one wrong system clock could erase all of it. This module distrusts sudden
+// jumps.
 
-/** How long the hub has to run with a surprising date before it believes it. */
+/** How long the hub must run after a jump of the clock before it trusts the new time. */
 const doubtMs = 3 * hourMs;
 const longestAbsenceMs = 730 * dayMs;
 
 export interface Clock {
-  /** The time, or undefined while it is in doubt. */
+  /** The current time, or undefined while the clock is not trusted. */
   believed(): number | undefined;
-  /** A copy's time for the purpose of expiry. A clock that has fallen back must not make it old. */
+  /** The time from which a copy's age is counted. If the clock was set back, this is the last trusted time. */
   notBehind(at: number): number;
 }
 

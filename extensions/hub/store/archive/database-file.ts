@@ -25,7 +25,7 @@ const reserveBytes = 64 * 1024;
 const damagedPrefix = 'damaged-';
 const backupPrefix = 'before-format-';
 
-/** Gives a new archive its first contents. `isLost`: there is a damaged one that it stands in for. */
+/** Writes a new archive's first contents. `replacesDamaged` is true if a damaged archive was set aside. */
 type Fill = (fresh: Connection, isLost: boolean) => void;
 
 export function databasePath(folder: string): string {
@@ -33,8 +33,8 @@ export function databasePath(folder: string): string {
 }
 
 /**
- * Opens the archive in the current format. An older one is backed up first, and a newer one is left untouched.
- * A damaged one is set aside, and the result is then undefined.
+ * Opens the archive and migrates it to the current format, after backing it up. A newer format is refused. If
+ * the file is damaged, it is set aside and the result is undefined.
  */
 export function openDatabaseFile(
   folder: string,
@@ -44,14 +44,14 @@ export function openDatabaseFile(
   makePrivateFolder(folder);
   const path = databasePath(folder);
   const size = statSync(path, { throwIfNoEntry: false })?.size;
-  // SQLite would take an empty file for a new database, and delete the log beside it.
+  // SQLite would treat an empty file as a new database, and delete the write-ahead log beside it.
   if (size === 0 || (size === undefined && existsSync(`${path}-wal`))) return void setAside(folder, () => {});
   if (size === undefined) create(folder, steps, fill);
   rmSync(join(folder, reserveName), { force: true });
   const database = openSqlite(path, { busyTimeoutMs });
   try {
     const version = Number(database.prepare('PRAGMA user_version').get()?.user_version);
-    // An archive gets its name only after its first migration.
+    // A new archive is migrated before it gets its name, so version 0 means damage.
     if (version < 1) return void setAside(folder, () => database.close());
     if (version > steps.length) {
       throw new HubError(
@@ -69,7 +69,7 @@ export function openDatabaseFile(
     if (version < steps.length) migrate(database, folder, version, steps);
     return database;
   } catch (error) {
-    // SQLite has no code of its own for a header with a garbled schema format.
+    // SQLite has no specific error code for a header with a garbled schema format.
     const isDamaged = sqliteCode(error) === 'corrupt' || String(error).endsWith('unsupported file format');
     if (isDamaged) return void setAside(folder, () => database.close());
     database.close();
@@ -77,7 +77,7 @@ export function openDatabaseFile(
   }
 }
 
-/** Under another name until it is whole, so that a crash leaves no half of an archive. */
+/** Builds the archive under a temporary name, so that a crash never leaves a partial one. */
 function create(folder: string, steps: readonly string[], fill?: Fill): void {
   const draft = draftIn(folder);
   const fresh = openSqlite(draft);
@@ -104,11 +104,14 @@ function migrate(database: Connection, folder: string, version: number, steps: r
   database.exec(`BEGIN; ${steps.slice(version).join(';')}; PRAGMA user_version = ${steps.length}; COMMIT`);
 }
 
-/** Takes the files before `close`, because closing folds the log into a file that is still in its place. */
+/**
+ * Moves a damaged archive into a folder of its own. The files move before `close`, because closing would
+ * merge the write-ahead log into the damaged file.
+ */
 export function setAside(folder: string, close: () => void): void {
   const target = join(folder, `${damagedPrefix}${new Date().toISOString().replaceAll(':', '.')}`);
   const names = fileNames.filter((name) => existsSync(join(folder, name)));
-  // A move needs neither time nor room, but Windows cannot move an open file.
+  // A rename takes no time or disk space, but Windows cannot rename an open file.
   const take = process.platform === 'win32' ? copyFileSync : renameSync;
   makePrivateFolder(target);
   for (const name of names) take(join(folder, name), join(target, name));
@@ -116,7 +119,10 @@ export function setAside(folder: string, close: () => void): void {
   removeFiles(folder);
 }
 
-/** Writes an open archive to the place that its file has left. Whatever took that place is set aside. */
+/**
+ * Writes an open archive back to its path after its file was deleted or replaced. A file now at that path is
+ * set aside.
+ */
 export function putBack(folder: string, open: Connection, close: () => void): void {
   const draft = draftIn(folder);
   try {
@@ -143,12 +149,12 @@ function removeFiles(folder: string): void {
   for (const name of fileNames) rmSync(join(folder, name), { force: true });
 }
 
-/** SQLite needs a little room even to read. This keeps it while the archive is closed, in case the disk fills up. */
+/** SQLite needs some free space even to read. A placeholder file reserves it while the archive is closed. */
 export function reserveRoom(folder: string): void {
   try {
     writeFileSync(join(folder, reserveName), Buffer.alloc(reserveBytes), { mode: 0o600 });
   } catch {
-    // It is full already.
+    // The disk is already full.
   }
 }
 

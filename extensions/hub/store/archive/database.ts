@@ -17,9 +17,11 @@ import { inTransaction, type Queries, queriesOn } from './queries.ts';
 import { wipeSlack } from './slack.ts';
 
 /**
- * `reindex`: the archive was rebuilt, and may lack saved files. `scrub`, `compact`: something forgotten may still have
- * traces in the files, or in the index. `spaces-known`: its spaces date from before they were indexed on sight.
- * `skip-inherited`: see the capture.
+ * Persistent switches in the archive.
+ * - `reindex`: the archive was rebuilt, and may lack saved files.
+ * - `scrub`, `compact`: a forgotten entry may still have traces in the files, or in the index.
+ * - `spaces-known`: the spaces predate automatic indexing, and are not to be indexed as new.
+ * - `skip-inherited`: what is on the clipboard at the next start must stay out of history.
  */
 type Flag = 'reindex' | 'scrub' | 'compact' | 'spaces-known' | 'skip-inherited';
 
@@ -28,23 +30,26 @@ export interface Database extends Queries {
   transaction<Value>(safety: 'durable' | 'quick', task: () => Value): Value;
   hasFlag(flag: Flag): boolean;
   setFlag(flag: Flag, on: boolean): void;
-  /** Makes the quick transactions so far durable. */
+  /** Makes all earlier quick transactions durable. */
   sync(): void;
-  /** Leaves nothing of a deleted row in free space or in the log. */
+  /** Overwrites the remains of deleted rows in free space and in the write-ahead log. */
   wipe(): Promise<void>;
   /** Sets the archive aside as damaged, and rebuilds it. */
   replace(): void;
-  /** If its file was deleted or replaced while open, writes it again from the open one. Each transaction does this. */
+  /**
+   * Rewrites the archive's file if it was deleted or replaced while open. Every transaction does this first.
+   */
   keepInPlace(): void;
-  /** Called after a damaged archive was rebuilt while running. */
+  /** The listener is called when a damaged archive has been rebuilt while open. */
   onReplaced(listener: () => void): () => void;
-  /** Called when writing has paused, and before closing. */
+  /** The listener is called when writes have paused, and before closing. */
   onRest(listener: () => void): () => void;
   isOpen(): boolean;
   close(): void;
 }
 
-// A checkpoint waits for the disk, which during a burst of copies would let one slip past.
+// Checkpoints wait for a pause in writing. They block on the disk, which during a burst of copies could lose
+// one.
 const restAfterMs = 1000;
 const maxWipePasses = 3;
 
@@ -55,7 +60,8 @@ export function openDatabase(folder: string): Database {
   let commits = 0;
   let isSynced = true;
   let isClosed = false;
-  // Closing any descriptor of a file drops this process's POSIX locks on it, so this one lasts as long as SQLite's.
+  // Closing any descriptor of a file drops this process's POSIX locks on it, so this one stays open as long
+  // as SQLite's.
   let rawFile: number | undefined;
   let connection = open() ?? rebuilt();
   let queries = queriesOn(connection);
@@ -63,11 +69,11 @@ export function openDatabase(folder: string): Database {
   const rest = setTimeout(() => {
     resting.emit();
     try {
-      // Not worth waiting for a reader.
+      // This checkpoint is optional, so it does not wait for readers.
       emptyLog(0);
       connection.exec('PRAGMA shrink_memory');
     } catch {
-      // The log keeps the data, and the next write reports the fault to someone who can act on it.
+      // The write-ahead log still has the data, and the next write will report the error to the user.
     }
   }, restAfterMs).unref();
 
@@ -102,19 +108,20 @@ export function openDatabase(folder: string): Database {
     inode = inodeAt(path);
   }
 
-  // SQLite would go on writing to a file that has no name, and all of it would go with the process.
+  // Otherwise SQLite would keep writing to an unlinked file, and everything would be lost on exit.
   function keepInPlace(): void {
     if (inodeAt(path) === inode) return;
     putBack(folder, connection, disconnect);
     reconnect();
   }
 
-  /** Damage is often found only when a page is read. The work is then redone on the rebuilt archive. */
+  /** Corruption often shows only when a page is read. The archive is then rebuilt and the task is run again. */
   function recovering<Value>(task: () => Value): Value {
     try {
       return task();
     } catch (error) {
-      // A rebuild that failed, on a full disk for instance, is tried again.
+      // A closed connection here means that a rebuild failed, on a full disk for instance, so it is tried
+      // again.
       const isDamaged = connection.isOpen ? sqliteCode(error) === 'corrupt' : !isClosed;
       if (depth > 0 || !isDamaged) throw error;
       replace();
@@ -137,7 +144,7 @@ export function openDatabase(folder: string): Database {
     }
   }
 
-  /** False when another program is reading it. */
+  /** Checkpoints and truncates the write-ahead log. Returns false if another program is reading it. */
   function emptyLog(waitMs = busyTimeoutMs): boolean {
     connection.exec(`PRAGMA busy_timeout = ${waitMs}`);
     try {
@@ -165,16 +172,18 @@ export function openDatabase(folder: string): Database {
       isSynced = true;
     },
     async wipe() {
-      // A write in the meantime can renumber a page into the part that is already done.
+      // A concurrent write can move a page into the part already wiped, so the wipe repeats until none
+      // happened.
       for (let pass = 0, seen = -1; seen !== commits && pass < maxWipePasses; pass++) {
         seen = commits;
         const wiped = connection;
         rawFile ??= openSync(path, 'r+');
         await wipeSlack(rawFile, (task) => {
-          // This fails once the connection is closed, so a descriptor that has been reused is never written.
+          // This throws once the connection is closed, which prevents writing to a descriptor that has been
+          // reused.
           wiped.exec('PRAGMA shrink_memory');
           if (!emptyLog()) throw tracesStay();
-          // With the log empty and the write lock held, no program has a page to put into the file.
+          // With the log empty and the write lock held, no other program can write a page to the file.
           inTransaction(wiped, () => {
             if (statSync(`${path}-wal`, { throwIfNoEntry: false })?.size) throw tracesStay();
             task();
@@ -195,7 +204,8 @@ export function openDatabase(folder: string): Database {
       reserveRoom(folder);
     },
   };
-  // An archive that has lost its log is sound in itself, and only the backup shows that it is short.
+  // An archive that lost its write-ahead log still looks valid. Only the backup shows that changes are
+  // missing.
   if (isBehindBackup(database, folder)) replace();
   return database;
 }

@@ -14,14 +14,14 @@ import type { Queries } from './queries.ts';
 import { type ContentRow, type EntryRow, filesOf, insertRowSql, type StoredEntry } from './rows.ts';
 import { markRead, markUnread } from './unread.ts';
 
-// The rows of an entry and its index tokens change together. Callers hold the transaction.
+// These functions change an entry's rows and index tokens together. The caller must hold a transaction.
 
 export interface NewEntry {
   id?: string;
   kind: EntryKind;
   type: EntryType;
   at: number;
-  /** Left out for what never expires. */
+  /** Omitted for an entry that never expires. */
   expiresFrom?: number;
   identity: string;
   title: string;
@@ -64,14 +64,14 @@ export function insertEntry(database: Database, entry: NewEntry): { row: EntryRo
   return { row, record: appendRecord(database, 'save', row.id, digestOf(row, { text, html })) };
 }
 
-/** Writes an entry's rows as they are given, and no record. Without a `seq` it is the newest. */
+/** Writes an entry's rows without adding a chain record. An entry with no `seq` becomes the newest. */
 function storeEntry(database: Queries, stored: Omit<StoredEntry, 'seq'> & { seq?: number }): EntryRow {
   const { text, recognisedText, html, ...columns } = stored;
   const row = { ...columns, seq: database.run(insertRowSql('entries', columns), ...Object.values(columns)) };
   const folded = foldedOf(row, stored);
   database.run('INSERT INTO contents VALUES (?, ?, ?, ?, ?)', row.seq, folded, text, recognisedText, html);
   addToIndex(database, row, folded);
-  // A page is two files; any more are its pictures.
+  // These entries may hold text that only extraction can find. A saved page has two files, plus its pictures.
   const mayHoldMore =
     row.type === 'picture' || (row.type === 'files' && row.kind === 'saved') || filesOf(row).length > 2;
   if (mayHoldMore && recognisedText === null) markUnread(database, row);
@@ -79,13 +79,13 @@ function storeEntry(database: Queries, stored: Omit<StoredEntry, 'seq'> & { seq?
   return row;
 }
 
-/** In its old place among the others, if that is free. */
+/** Stores an entry under its original `seq` if that is free, or else as the newest. */
 export function storeInOldPlace(database: Queries, { seq, ...entry }: StoredEntry): EntryRow {
   const isTaken = database.one('SELECT 1 FROM entries WHERE seq = ?', seq);
   return storeEntry(database, isTaken ? entry : { seq, ...entry });
 }
 
-/** It lies outside the hash chain, so it can come after the save. */
+/** Recognised text is not covered by the hash chain, so it can be added after the save. */
 export function setRecognisedText(database: Database, row: EntryRow, given: string): void {
   replaceEntry(database, row, { recognisedText: given.toWellFormed() });
 }
@@ -95,7 +95,7 @@ export function setExpiry(database: Database, row: EntryRow, expiresFrom: number
   noteChange(database, row);
 }
 
-/** Records what has become of a save's files. A `recognisedText` of null has them read again. */
+/** Records changes to a save's files. A `recognisedText` of null queues them for extraction again. */
 export function reviseEntry(
   database: Database,
   row: EntryRow,
@@ -121,7 +121,7 @@ export function deleteEntry(database: Database, row: EntryRow): void {
   noteChange(database, row);
 }
 
-/** For the automatic backup. A trigger would make the index write out its buffer for every entry. */
+/** Logs a change for the automatic backup. A SQL trigger would make FTS5 flush its buffer for every entry. */
 function noteChange(database: Queries, { seq }: EntryRow): void {
   database.run('INSERT INTO changes (seq) VALUES (?)', seq);
 }
@@ -140,7 +140,7 @@ export function entriesWithIdentity(database: Database, identity: string): Entry
   return database.all<EntryRow>('SELECT * FROM entries WHERE identity = ?', identity);
 }
 
-/** The saves that have a record after a position of the chain. */
+/** Yields each save that has a record later in the chain than `position`. */
 export function* savesAfter(database: Database, position: number): Generator<EntryRow> {
   const seen = new Set<string>();
   const last = lastPosition(database);
@@ -157,7 +157,7 @@ export function* savesAfter(database: Database, position: number): Generator<Ent
   }
 }
 
-/** A save must match its last record. */
+/** The last chain record of each save, which is the one that the save must match. */
 export function lastRecordsById(database: Queries): Map<string, ChainRecord> {
   const records = database.all<ChainRecord>('SELECT entryId, action, digest FROM records ORDER BY position');
   return new Map(records.map((record) => [record.entryId, record]));

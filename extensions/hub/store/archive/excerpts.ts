@@ -3,12 +3,12 @@ import { snippetOf } from '#core/search/snippet.ts';
 import type { Database } from './database.ts';
 import type { EntryRow } from './rows.ts';
 
-// How much of a long text is read around its match to cut a snippet from.
+// How many characters around a match are read to make a snippet.
 const excerptLength = 1500;
 
 export function snippetFor(database: Database, { seq }: EntryRow, terms: string[]): string {
   const longest = longestOf(terms);
-  // Folding barely moves a match, so its place in the folded text says where to look in the original.
+  // Folding barely changes offsets, so the match's position in the folded text locates it in the original.
   const near = database.one<{ hasNul: number; excerpt: string }>(
     `SELECT instr(text, char(0)) AS hasNul, substr(text || coalesce(' ' || recognisedText, ''), start, ?1) AS excerpt
      FROM (SELECT max(1, instr(folded, ?2) - ?1 / 2) AS start, text, recognisedText FROM contents WHERE seq = ?3)`,
@@ -26,7 +26,10 @@ export function snippetFor(database: Database, { seq }: EntryRow, terms: string[
   return snippetOf(excerptHolding(whole?.body ?? '', longest), terms);
 }
 
-/** The slow way, for texts whose length folding changes. The opening if the match is in the title or source. */
+/**
+ * The slow path, for texts whose length changes when folded. Returns the start of the text if the match is
+ * only in the title or source.
+ */
 function excerptHolding(text: string, term: string): string {
   for (let start = 0; start < text.length; start += excerptLength) {
     const excerpt = text.slice(start, start + excerptLength + term.length * 3);
@@ -42,7 +45,7 @@ export function excerptFor(
   terms: string[],
   length: number,
 ): { text: string; whole: boolean } {
-  // SQLite cuts a text short at a NUL character, so one that has any is cut here.
+  // SQLite cuts a text short at a NUL character, so a text that has one is sliced in JavaScript.
   const {
     start = 1,
     hasNul = 0,

@@ -9,7 +9,7 @@ import type { EntryRow } from './rows.ts';
 
 const batchSize = 50;
 
-/** Removes the history that is older than some days, unless it is pinned or held. Returns how much. */
+/** Removes history older than `days`, except pinned and held entries. Returns the number removed. */
 export async function expireHistory(
   database: Database,
   paths: Paths,
@@ -25,7 +25,7 @@ export async function expireHistory(
       removed++;
     }
   });
-  // What was copied while the clock ran ahead would otherwise stay for years.
+  // Entries copied while the clock was set ahead would otherwise stay for years.
   await inBatches(database, [now + dayMs, Number.MAX_SAFE_INTEGER], (rows) => {
     for (const row of rows) setExpiry(database, row, now);
   });

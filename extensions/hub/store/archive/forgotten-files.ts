@@ -2,8 +2,9 @@ import { statSync } from 'node:fs';
 import type { SavedFile } from '#core/entries.ts';
 import type { Queries } from './queries.ts';
 
-// A forgotten save's files stay in the space, and indexing the space must not bring it back. What is kept of each
-// file is its size and time, with too little of its hash to confirm a guess. That survives a move or a new name.
+// Identifies a forgotten save's file, which stays in the space, so that reindexing does not add it again. The
+// fingerprint survives a move or rename. It holds the size, the time and too little of the hash to confirm a
+// guess at the content.
 
 export function markOf({ path, bytes, sha256 = '' }: SavedFile): string | undefined {
   try {

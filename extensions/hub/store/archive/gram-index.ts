@@ -4,15 +4,15 @@ import type { Database } from './database.ts';
 import type { Queries } from './queries.ts';
 import type { ContentRow, EntryRow } from './rows.ts';
 
-/** `periods` holds the earliest and latest time of each block of 1,024 entries. */
+/** The `periods` table holds the earliest and latest time of each block of 1,024 entries. */
 export const blockBits = 10;
 
-// Each is about as much as can be done between two quick copies.
+// A batch is small enough to finish between two quick copies.
 const batchEntries = 200;
 const batchCharacters = 100_000;
 const mergedPages = 100;
 
-/** After a migration or a rebuild, the entries below this are searched without the index. */
+/** The first indexed `seq`. After a migration or a rebuild, older entries are searched without the index. */
 export function indexedFrom(database: Queries): number {
   return database.note('indexedFrom') ?? 0;
 }
@@ -28,7 +28,7 @@ export function addToIndex(database: Queries, row: EntryRow, folded: string): vo
     database.run('INSERT INTO grams (rowid, tokens) VALUES (?, ?)', row.seq, tokensOf(row, folded));
 }
 
-/** An index without content forgets a row only when it is told the row's tokens again. */
+/** A contentless FTS5 table can delete a row only when it is given the row's tokens again. */
 export function removeFromIndex(database: Queries, row: EntryRow): void {
   if (row.seq < indexedFrom(database)) return;
   database.run(
@@ -38,7 +38,7 @@ export function removeFromIndex(database: Queries, row: EntryRow): void {
   );
 }
 
-/** Indexes what is not indexed yet, newest first. */
+/** Indexes the entries that are not indexed yet, newest first. */
 export async function completeIndex(database: Database, signal?: AbortSignal): Promise<void> {
   while (indexedFrom(database) > 0) {
     database.transaction('quick', () => {
@@ -50,7 +50,7 @@ export async function completeIndex(database: Database, signal?: AbortSignal): P
         batchEntries,
       )) {
         const folded = storedFolded(database, row);
-        // The index buffers rows only while their numbers rise.
+        // FTS5 buffers rows only while their ids ascend, so the batch is put in that order.
         batch.unshift([row, folded]);
         characters += folded.length;
         if (characters > batchCharacters) break;
@@ -62,11 +62,11 @@ export async function completeIndex(database: Database, signal?: AbortSignal): P
   }
 }
 
-/** Merges the index into one piece, which drops the tokens of deleted entries. */
+/** Merges the index into one segment, which drops the tokens of deleted entries. */
 export async function compactIndex(database: Database): Promise<void> {
   const changes = (): number =>
     database.one<{ count: number }>('SELECT total_changes() AS count')?.count ?? 0;
-  // A negative count starts a merge of everything, and a positive one carries it on.
+  // A negative page count starts a full merge, and a positive one continues it.
   for (let pages = -mergedPages; ; pages = mergedPages) {
     const before = changes();
     database.transaction('quick', () =>

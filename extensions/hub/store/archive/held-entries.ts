@@ -8,7 +8,10 @@ export function subjectOf(row: EntryRow): Subject {
   return { ...row, source: JSON.parse(row.source), files: filesOf(row) };
 }
 
-/** Tells which entries the holds of this moment cover. While their file cannot be read, that is all of them. */
+/**
+ * Returns a test for whether an entry is under a legal hold now. If the holds cannot be read, every entry
+ * counts as held.
+ */
 export function heldNow(paths: Paths): (row: EntryRow) => boolean {
   try {
     const holds = readHolds(paths);

@@ -4,7 +4,7 @@ import type { Picture } from '#core/clips/clip.ts';
 import { makePrivateFolder } from '../../base/paths.ts';
 import type { EntryRow } from './rows.ts';
 
-/** The bytes of pictures in history, a file each, named by identity. The archive itself holds no pixels. */
+/** Stores each picture in history as a file named by the entry's identity. The database holds no pixels. */
 export interface HistoryPictures {
   write(identity: string, picture: Picture): void;
   read(row: EntryRow): Picture | undefined;
@@ -15,7 +15,7 @@ export interface HistoryPictures {
 export function historyPictures(folder: string): HistoryPictures {
   return {
     write(identity, { bytes }) {
-      // Writing it again could only tear it.
+      // The file is already complete, and a crash while rewriting it would corrupt it.
       if (statSync(join(folder, identity), { throwIfNoEntry: false })?.size === bytes.length) return;
       makePrivateFolder(folder);
       writeFileSync(join(folder, identity), bytes, { mode: 0o600 });

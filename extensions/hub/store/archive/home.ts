@@ -4,7 +4,7 @@ import type { Database } from './database.ts';
 import { reviseEntry, savesAfter } from './entries.ts';
 import { filesOf } from './rows.ts';
 
-/** When the data folder has moved with spaces inside it, records where their files are now. */
+/** Updates the paths of saved files after the data folder has moved with spaces inside it. */
 export function followHome(database: Database, paths: Paths): void {
   const [from, to] = [database.note('home'), homeOf(paths)];
   if (from === to) return;

@@ -2,7 +2,7 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { openSqlite } from '../../base/sqlite.ts';
 import type { IntegrityRequest } from './integrity.ts';
 
-// Damage within a row gets past SQLite's own check.
+// SQLite's integrity check does not look inside a row's values.
 const garbledRow = 'SELECT 1 FROM entries WHERE NOT (json_valid(source) AND json_valid(files))';
 
 function check({ path, parsesRows }: IntegrityRequest): boolean {

@@ -5,11 +5,11 @@ import { entryPoint } from '../../base/installation.ts';
 
 export interface IntegrityRequest {
   path: string;
-  /** Also parses the JSON in each row. */
+  /** Whether to check the JSON in each row too. */
   parsesRows: boolean;
 }
 
-/** Reads every page of a database, on another thread because a large one takes a while. */
+/** Reads every page of a database. It runs on a worker thread, because a large database takes a while. */
 export async function passesIntegrityCheck(request: IntegrityRequest): Promise<boolean> {
   try {
     return (await once(new Worker(entryPoint('integrity-thread'), { workerData: request }), 'message'))[0];

@@ -7,17 +7,22 @@ import { createSignal } from '../../base/async/signal.ts';
 import { temporaryName } from '../../base/fs/drafts.ts';
 import type { Paths } from '../../base/paths.ts';
 
-/** Called with each path that a save is about to make. */
+/** A save calls this with each path before creating it. */
 export type NotePath = (path: string) => void;
 
-/** Lists what each save makes, so that one which a crash or a lost disk has cut short can be tidied up later. */
+/**
+ * Lists the files that each save creates, so that a save interrupted by a crash or a lost disk can be cleaned
+ * up.
+ */
 export interface Journal {
   during<Value>(task: (note: NotePath) => Promise<Value>): Promise<Value>;
-  /** A save under way has this path, and may not have recorded it yet. */
+  /** True if a running save is creating this path. The archive may not list it yet. */
   isArriving(path: string): boolean;
-  /** Removes the hidden drafts of unfinished saves, and hands over their files that already had names. */
+  /** Deletes the temporary files of unfinished saves, and passes their completed files to `adopt`. */
   tidy(adopt: (files: string[]) => Promise<unknown>): Promise<void>;
-  /** Called when a save has worked and there is something to tidy, for the disk may be back. */
+  /**
+   * The listener is called when a save succeeds while a cleanup is pending, because a lost disk may be back.
+   */
   onChance(listener: () => void): () => void;
 }
 
@@ -70,7 +75,7 @@ function isDraft(path: string): boolean {
   return temporaryName.test(basename(path));
 }
 
-/** One of them is there, or its disk is not. */
+/** True if any of the files exists, or might exist on a disk that is not mounted. */
 function mayRemain(paths: string[]): boolean {
   return paths.some((path) => existsSync(path) || !existsSync(dirname(path)));
 }
@@ -79,6 +84,6 @@ function quietly(task: () => void): void {
   try {
     task();
   } catch {
-    // The save matters more than the tidying.
+    // A failure to keep the journal must not fail the save.
   }
 }

@@ -1,11 +1,16 @@
 import type { Connection, SqlValue, Statement } from '../../base/sqlite.ts';
 
 /**
- * `indexedFrom`: older entries are not in the index yet. `backupId`: the automatic backup that follows this archive.
- * `clock`: the last time that was believed. `chainStartedAt`: what was logged earlier belongs to a lost chain.
- * `knownSpaces`: the ids of the spaces whose files have been indexed. `home`: where the data folder was.
- * `owedBelow`: older history has yet to come back from the automatic backup. `historyDays`: the last period that was
- * set for history, and `historyDaysLostAt`: when it was found to be set no longer.
+ * Single values stored by name in the `notes` table.
+ * - `indexedFrom`: entries with a lower `seq` are not indexed yet.
+ * - `backupId`: the id of this archive's automatic backup.
+ * - `clock`: the last trusted time.
+ * - `chainStartedAt`: ledger lines older than this belong to a lost chain.
+ * - `knownSpaces`: the ids of the spaces whose files have been indexed.
+ * - `home`: the data folder's last known path.
+ * - `owedBelow`: history with a lower `seq` is still to be restored from the automatic backup.
+ * - `historyDays`: the last value that the user set for `history.days`.
+ * - `historyDaysLostAt`: when that setting was found to be missing.
  */
 interface Notes {
   indexedFrom: number;
@@ -17,7 +22,7 @@ interface Notes {
   owedBelow: number;
   historyDays: number;
   historyDaysLostAt: number;
-  /** In a backup: the number of the last change that it holds. */
+  /** Only in a backup: the number of the last change copied to it. */
   through: number;
 }
 

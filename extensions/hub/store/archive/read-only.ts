@@ -3,7 +3,9 @@ import { openSqlite } from '../../base/sqlite.ts';
 import { databasePath } from './database-file.ts';
 import { type Queries, queriesOn } from './queries.ts';
 
-/** Reads beside the hub, which stays the only writer. Each query is short, so that it never holds up an erasure. */
+/**
+ * Opens the archive read-only, beside the hub. Keep each query short, because an open read blocks an erasure.
+ */
 export function readArchive(paths: Paths): Queries & { close(): void } {
   const connection = openSqlite(databasePath(paths.archive), { readOnly: true, busyTimeoutMs: 30_000 });
   return { ...queriesOn(connection), close: () => connection.close() };

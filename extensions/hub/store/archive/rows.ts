@@ -4,23 +4,23 @@ import type { PictureType } from '#core/clips/picture.ts';
 import type { EntryKind, EntryType, Hit, SavedFile } from '#core/entries.ts';
 
 export interface EntryRow {
-  /** The order in which entries arrived. */
+  /** Numbers the entries in order of arrival. */
   seq: number;
   id: string;
   kind: EntryKind;
   type: EntryType;
   at: number;
-  /** When its time in history began; null for saves and pinned entries. */
+  /** The time from which its age is counted for expiry. Null for saves and pinned entries. */
   expiresFrom: number | null;
   identity: string;
-  /** Folded. */
+  /** The source app's name, folded for search. */
   app: string;
   site: string;
-  /** Index tokens for its type and space. */
+  /** The index tokens of the entry's type and space. */
   labels: string;
   space: string | null;
   pictureType: PictureType | null;
-  /** The id of its text's detected type. */
+  /** The id of the file type detected in the entry's text. */
   fileType: string | null;
   salt: string | null;
   title: string;
@@ -37,10 +37,10 @@ export interface ContentRow {
   html: string | null;
 }
 
-/** All of an entry that cannot be worked out again. */
+/** An entry without the data that can be recomputed. This is what a backup holds. */
 export type StoredEntry = EntryRow & Omit<ContentRow, 'folded'>;
 
-/** Equal for two copies of the same thing, whatever their source or markup. */
+/** A hash of the content. It is equal for two copies of the same thing, whatever their source or markup. */
 export function identityOf(content: Content): string {
   const hash = createHash('sha256').update(content.type === 'table' ? 'text' : content.type);
   return hash

@@ -8,7 +8,7 @@ import type { Database } from './database.ts';
 import { snippetFor } from './excerpts.ts';
 import { type EntryRow, hitOf } from './rows.ts';
 
-// A search that takes longer than this lets the hub see to other things.
+// A search yields to the event loop after running for this long.
 const sliceMs = 15;
 
 export async function search(
@@ -63,7 +63,7 @@ function matchingRows(database: Database, query: Query, among: number[], limit: 
   containsAny('site', query.site);
   hasLabel('type');
   hasLabel('space');
-  // Whichever table is read second is read only for the rows that pass the first.
+  // The join reads the second table only for rows that pass the first table's conditions.
   const [first, second] = conditions.length > 0 ? ['entries', 'contents'] : ['contents', 'entries'];
   for (const term of query.terms) where('instr(folded, ?)', term);
   where(`${first}.seq IN (SELECT value FROM json_each(?))`, JSON.stringify(among));

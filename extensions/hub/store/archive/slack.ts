@@ -9,7 +9,10 @@ import { setImmediate as breathe } from 'node:timers/promises';
 const sliceBytes = 4 << 20;
 /** The length of a b-tree page's header, by its first byte. */
 const headerBytes: Record<number, number> = { 2: 12, 5: 12, 10: 8, 13: 8 };
-/** Overflow and free-list pages start with a page number, which from here on could look like one of those bytes. */
+/**
+ * Overflow and free-list pages start with a page number. In a larger file, its first byte could pass for a
+ * b-tree page type.
+ */
 const maxPages = 2 ** 25;
 const lockPageOffset = 2 ** 30;
 
@@ -20,8 +23,8 @@ interface Layout {
 }
 
 /**
- * Zeroes the unallocated space of each page, a slice at a time. `exclusively` runs its task while nobody else can
- * write the file, and no page has a newer copy in a cache or a log.
+ * Zeroes the unallocated space of each page, a slice at a time. `exclusively` must run its task while nothing
+ * else can write the file, and no page has a newer copy in a cache or a log.
  */
 export async function wipeSlack(file: number, exclusively: (task: () => void) => void): Promise<void> {
   const slice = Buffer.allocUnsafe(sliceBytes);
@@ -48,7 +51,7 @@ export async function wipeSlack(file: number, exclusively: (task: () => void) =>
   }
 }
 
-/** Undefined for a file whose pages cannot be told apart for certain. */
+/** Returns undefined if the file's page types cannot be identified with certainty. */
 function readLayout(file: number): Layout | undefined {
   const header = Buffer.alloc(100);
   readSync(file, header, 0, header.length, 0);
@@ -58,7 +61,7 @@ function readLayout(file: number): Layout | undefined {
     return undefined;
   const hasMaps = header.readUInt32BE(52) !== 0;
   const period = Math.floor((pageSize - header.readUInt8(20)) / 5) + 1;
-  // A map that would fall on the lock-byte page takes the one after it.
+  // A pointer map that would fall on the lock-byte page is on the next page instead.
   const afterLockPage = lockPageOffset / pageSize + 2;
   return {
     pageSize,
@@ -66,7 +69,7 @@ function readLayout(file: number): Layout | undefined {
   };
 }
 
-/** From the end of the cell pointers to the start of the cells. Empty for any other kind of page. */
+/** The gap between a b-tree page's cell pointers and its cells. The range is empty for other kinds of page. */
 function slackOf(page: Buffer): [start: number, end: number] {
   const header = headerBytes[page.readUInt8(0)];
   if (!header) return [0, 0];
@@ -74,7 +77,7 @@ function slackOf(page: Buffer): [start: number, end: number] {
   return start < end && end <= page.length ? [start, end] : [0, 0];
 }
 
-/** A damaged header can claim space that rows are still read from. */
+/** Checks that no cell or free block lies in the gap, since a damaged header can claim space that is in use. */
 function isUnused(page: Buffer, start: number, end: number): boolean {
   for (let pointer = start - 2 * page.readUInt16BE(3); pointer < start; pointer += 2)
     if (page.readUInt16BE(pointer) < end) return false;

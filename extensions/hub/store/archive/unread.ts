@@ -3,7 +3,7 @@ import type { Database } from './database.ts';
 import type { Queries } from './queries.ts';
 import type { EntryRow } from './rows.ts';
 
-// The entries whose pictures or documents have yet to be read for search. The list outlives a restart.
+// The persistent queue of entries whose pictures or documents still need their text extracted for search.
 
 const maxAttempts = 3;
 
@@ -25,7 +25,7 @@ export function countAttempt(database: Database, id: string, change: 1 | -1): vo
   );
 }
 
-/** The newest first, because it is the likeliest to be looked for. */
+/** The newest entry comes first, because the user is most likely to search for it. */
 export function nextUnread(
   database: Database,
   kinds: Record<EntryKind, boolean>,

@@ -13,7 +13,7 @@ export function readPolicies(paths: Paths): Policy[] {
   return readRules(paths.evidence.policies, 'policies', policySchema);
 }
 
-/** Released ones too. */
+/** Returns all holds, including released ones. */
 export function readHolds(paths: Paths): Hold[] {
   const path = paths.evidence.holds;
   if (existsSync(`${path}.bak`) && !existsSync(path))
@@ -24,7 +24,9 @@ export function readHolds(paths: Paths): Hold[] {
   return readRules(path, 'holds', holdSchema);
 }
 
-/** The `.bak` is a copy of the new content: it shows that there were holds, and restoring it must lift none. */
+/**
+ * The `.bak` file gets the new content too. It shows that holds exist, and restoring it must never lift one.
+ */
 export function writeHolds(paths: Paths, holds: Hold[]): void {
   const path = paths.evidence.holds;
   for (const file of [path, `${path}.bak`]) replaceFile(file, rulesText('holds', holds));
@@ -47,7 +49,10 @@ function readRules<Rule>(path: string, key: string, schema: z.ZodType<Rule>): Ru
   );
 }
 
-/** The rules as evidence shows them: the same text however their files are laid out, and whether or not they exist. */
+/**
+ * The canonical text of the rules, for evidence. It does not depend on how their file is formatted, or
+ * whether it exists.
+ */
 export function rulesText(key: 'policies' | 'holds', rules: Policy[] | Hold[]): string {
   return jsonText({ formatVersion: 1, [key]: rules });
 }
@@ -56,7 +61,10 @@ export function policyHash(policies: Policy[]): string {
   return sha256(rulesText('policies', policies));
 }
 
-/** Each names the policies by their hash, so that any change to them, even by hand, withdraws the consent. */
+/**
+ * Both fields hold a hash of the policies, so that any change to them, even by hand, withdraws the user's
+ * consent.
+ */
 export interface Enforcement {
   previewed?: string;
   enforced?: string;

@@ -8,12 +8,12 @@ import { type Encounter, encounterFiles, recordsIn } from './lines.ts';
 import { digestOfLine, excuse, isExcused, type Ledger, type Receipt } from './receipts.ts';
 
 export interface LedgerAudit {
-  /** The saves that SmrtHub wrote here, as against imported or found. */
+  /** The ids of the saves that this installation wrote, as opposed to those imported or found by reindexing. */
   written: Set<string>;
   differences: string[];
-  /** The numbers of the receipts whose lines are not as they were written. */
+  /** The numbers of the receipts whose lines were changed, moved or removed. */
   broken: number[];
-  /** The digests of the lines that are about nothing in this chain, such as another machine's tombstones. */
+  /** The digests of lines that have no record in this chain, such as another machine's tombstones. */
   strays: string[];
 }
 
@@ -23,12 +23,12 @@ const pageSize = 5000;
 const titles: Record<Ledger, string> = { encounters: 'the encounter log', tombstones: 'tombstones.ndjson' };
 
 /**
- * Compares the encounter log and the tombstones with their receipts and with the chain. They in turn show a chain
- * that was cut short or rebuilt, which it cannot show by itself.
+ * Compares the encounter log and the tombstones with their receipts and with the hash chain. This also
+ * detects a chain that was truncated or rebuilt, which verifying the chain alone cannot.
  */
 export async function auditLedgers(paths: Paths, database: Queries): Promise<LedgerAudit> {
   const since = database.note('chainStartedAt') ?? 0;
-  // Asked first: a line that the hub writes meanwhile may come too late to be read.
+  // This is read before the files, so that a line the hub appends meanwhile is not reported as missing.
   const last = database.one<{ last: number | null }>('SELECT max(number) AS last FROM receipts')?.last ?? 0;
   const written = new Set<string>();
   const [differences, broken, strays]: [string[], number[], string[]] = [[], [], []];
@@ -62,7 +62,7 @@ export async function auditLedgers(paths: Paths, database: Queries): Promise<Led
         else if (receipt.number < latest) blame(receipt, 'is out of order in');
         seen.add(receipt.number);
         latest = Math.max(latest, receipt.number);
-        // A removal that was finished after the archive had been lost has no record.
+        // Position 0 marks a removal that finished after the archive was lost, so it has no record.
         if (!isAsWritten || position === 0) continue;
       }
       if (!position || (ledger === 'tombstones' && !isOfThisChain)) strays.push(digest);
@@ -92,7 +92,7 @@ export async function auditLedgers(paths: Paths, database: Queries): Promise<Led
   return { written, differences, broken, strays };
 }
 
-/** Accepts the lines that the user has changed, removed or added on purpose, and says how many. */
+/** Accepts the lines that the user has changed, removed or added on purpose, and returns how many. */
 export async function acceptLedgers(paths: Paths, database: Database): Promise<number> {
   const audit = await auditLedgers(paths, database);
   const broken = new Set(audit.broken);

@@ -6,7 +6,10 @@ import type { Archive } from '../archive/archive.ts';
 import type { ChainRecord } from '../archive/chain.ts';
 import { appendToLedger } from './receipts.ts';
 
-/** A second witness to each link of the archive's chain. It holds no content, so forgetting never rewrites it. */
+/**
+ * Appends a chain record to the encounter log, as independent evidence of it. The line holds no content, so
+ * forgetting an entry never has to rewrite the log.
+ */
 export async function logEncounter(
   { archive, paths }: { archive: Archive; paths: Paths },
   record: ChainRecord,
@@ -29,7 +32,7 @@ export async function logEncounter(
   try {
     await appendToLedger(archive.database, 'encounters', file, [line]);
   } catch (error) {
-    // The save itself is whole, and reporting it as failed would make the user repeat it.
+    // The save itself succeeded, and reporting it as failed would make the user repeat it.
     context.log.error('encounter-log.failed', errorFields(error));
   }
 }

@@ -16,7 +16,7 @@ export type Encounter = {
 
 const maxLineBytes = 1024 * 1024;
 
-/** Oldest first. A crash can tear a line, which is then passed over. */
+/** Yields the records of an NDJSON file, oldest first. A line truncated by a crash is skipped. */
 export async function* recordsIn<Line>(path: string): AsyncGenerator<Line> {
   if (!existsSync(path)) return;
   for await (const line of readLines(path, maxLineBytes)) {

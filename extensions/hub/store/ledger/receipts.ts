@@ -17,14 +17,14 @@ export interface Receipt {
   number: number;
   ledger: Ledger;
   entryId: string;
-  /** Of the line's record in the chain. */
+  /** The position in the hash chain of the record that the line describes. */
   position: number;
   digest: string;
 }
 
 const appends = createQueue();
 
-/** Of what a line says, whatever its encoding or spacing. */
+/** Hashes the parsed line, so that its encoding and spacing do not matter. */
 export function digestOfLine(line: object): string {
   return sha256(JSON.stringify(line));
 }
@@ -50,7 +50,7 @@ export function appendToLedger(
   });
 }
 
-/** Notes lines that are known to have no record here. Each is filed under its own digest. */
+/** Marks lines that have no chain record as accepted, so that the audit no longer reports them. */
 export function excuse(database: Database, digests: string[]): void {
   database.transaction('durable', () => {
     for (const digest of digests)
@@ -63,7 +63,7 @@ export function isExcused(database: Queries, digest: string): boolean {
   return database.one(sql, digest) !== undefined;
 }
 
-/** It first ends a line that a crash or a full disk has torn. */
+/** Appends and syncs. If a crash or a full disk left the last line unfinished, a line break is added first. */
 async function appendDurably(path: string, text: string): Promise<void> {
   makePrivateFolder(dirname(path));
   const file = await open(path, 'a+', 0o600);

@@ -7,14 +7,14 @@ import type { Paths } from '../../base/paths.ts';
 /** A file that holds settings, seen as flat keys such as `history.days`. */
 export interface SettingsFile {
   path: string;
-  /** Fails when the file cannot be parsed. Undefined when it does not exist. */
+  /** Returns undefined if the file does not exist, and throws if it cannot be parsed. */
   read(): JsonObject | undefined;
   write(values: JsonObject): void;
-  /** What a new file starts with. */
+  /** The values that a new file starts with. */
   seed: JsonObject;
 }
 
-/** Held while either file is written. */
+/** The path of the lock that is held while either settings file is written. */
 export function settingsLock(paths: Paths): string {
   return join(paths.run, 'config.lock');
 }

@@ -1,11 +1,11 @@
 import { type FSWatcher, realpathSync, watch } from 'node:fs';
 import { dirname } from 'node:path';
 
-// Editors save in several steps; this waits for the last.
+// Editors save in several steps, so a change is reported only after this much quiet.
 const settleMs = 60;
 const pollMs = 1000;
 
-/** Calls `onChange` when the file may have changed. Returns the function that stops it. */
+/** Calls `onChange` when the file may have changed. Returns a function that stops watching. */
 export function followFile(path: string, onChange: () => void): () => void {
   let watchers: FSWatcher[] = [];
   let timer: NodeJS.Timeout | undefined;
@@ -20,7 +20,8 @@ export function followFile(path: string, onChange: () => void): () => void {
     watchers = [];
   }
 
-  // Folders are watched, because a save by rename replaces the file, and afresh, because they can be replaced too.
+  // This watches the folder, because saving by rename replaces the file. It starts over each time, because
+  // the folder can be replaced too.
   function look(): void {
     unwatch();
     const soon = (): void => lookIn(settleMs);

@@ -28,12 +28,12 @@ export interface SettingsStore {
   values(): Settings;
   resolved(): ResolvedSettings;
   keyNamed(name: string): SettingKey;
-  /** Text is converted to the setting's type. Undefined resets it. */
+  /** A string is converted to the setting's type, and undefined resets the setting to its default. */
   set(key: SettingKey, value: unknown): Promise<void>;
   /** Reads the files again. */
   reload(): void;
   onChange(listener: () => void): () => void;
-  /** Seeds missing files and follows edits to them. Returns the function that stops following. */
+  /** Creates missing settings files and reloads them when edited. Returns a function that stops watching. */
   watch(): Promise<() => void>;
 }
 
@@ -42,7 +42,7 @@ export function openSettings(paths: Paths, flags: Flags): SettingsStore {
   const [general, hotkeys] = [generalFile(paths), hotkeysFile(paths)];
   const lock = settingsLock(paths);
   const changed = createSignal();
-  // While a file cannot be parsed, what it last said stays in force.
+  // While a file cannot be parsed, its last valid values stay in force.
   const lastRead = new Map<SettingsFile, JsonObject>();
 
   const fileLayer = (file: SettingsFile, values: JsonObject): Layer => ({
@@ -103,7 +103,7 @@ export function openSettings(paths: Paths, flags: Flags): SettingsStore {
     const value = typeof given === 'string' ? valueFromText(definitions, key, given) : given;
     const { [key]: _, ...others } = before;
     const after = value === undefined ? others : { ...before, [key]: value };
-    // A bad file is the user's to mend; only a change that mends it is written.
+    // A change is refused if it adds a problem, or if the file has problems and the change fixes none.
     const [old, remaining] = [problemsOf(before), problemsOf(after)];
     const added = remaining.find(
       (problem) => problem.key === key || !old.some(({ message }) => message === problem.message),
@@ -132,7 +132,7 @@ export function openSettings(paths: Paths, flags: Flags): SettingsStore {
       reload();
     },
     async watch() {
-      // The defaults serve as well where the folder is read-only or the disk is full.
+      // If the files cannot be created, in a read-only folder or on a full disk, the defaults apply.
       await withLock(lock, () => {
         for (const file of [general, hotkeys]) if (!existsSync(file.path)) file.write(file.seed);
       }).catch(() => {});

@@ -14,7 +14,7 @@ import { followMove, homeOf } from '../../base/moved-home.ts';
 import type { Paths } from '../../base/paths.ts';
 
 const catalogueSchema = z.object({
-  /** Where the data folder was when this was written. */
+  /** The path of the data folder when this file was written. */
   home: z.string().optional(),
   activeId: z.string().nullable().default(null),
   spaces: z
@@ -22,7 +22,7 @@ const catalogueSchema = z.object({
       z.object({
         id: z.string(),
         name: z.string(),
-        // A portable copy may have been on another system, and this accepts the paths of all of them.
+        // A portable copy may come from another system, and `win32.isAbsolute` accepts POSIX paths too.
         root: z.string().refine((root) => win32.isAbsolute(root), 'must be a full path'),
         isMountPoint: z.boolean().default(false),
         format: z.enum(saveFormats).default('text'),
@@ -36,9 +36,9 @@ type StoredSpace = Stored['spaces'][number];
 
 export interface Catalogue {
   list(): Space[];
-  /** The active space, or an error that says why nothing can be saved. */
+  /** Returns the active space, or throws an error that says why nothing can be saved. */
   usable(): Space;
-  /** False while its folder is missing or its disk is away. */
+  /** False while the space's folder is missing or its disk is not mounted. */
   isReachable(space: Space): boolean;
   create(wanted: ParsedParams<'space.create'>): Promise<Space>;
   setFormat(idOrName: string, format: SaveFormat): Promise<Space>;
@@ -96,7 +96,8 @@ export async function openCatalogue(paths: Paths): Promise<Catalogue> {
           'no_space',
           'No SmrtSpace is active. Choose one with "smrthub space use", or make one with "smrthub space create".',
         );
-      // Recreating the root would file saves on the wrong disk, hidden once the right one is back.
+      // Recreating the folder would put saves on the wrong disk, where mounting the right one would hide
+      // them.
       if (!isReachable(space)) {
         throw new HubError(
           'space_unavailable',
@@ -134,7 +135,7 @@ export async function openCatalogue(paths: Paths): Promise<Catalogue> {
       }),
   };
 
-  // Where Documents cannot be written, the first save says that no space is active.
+  // If Documents cannot be written, the first save reports that no space is active.
   if (!existsSync(path))
     await catalogue.create({ name: firstSpaceName, use: true, format: 'text' }).catch(() => {});
   return catalogue;

@@ -16,7 +16,7 @@ export function addArchiveCommands(program: Command, terminal: Terminal): void {
     .option('--limit <n>', 'the most hits to print', wholeNumber, 20)
     .allowUnknownOption()
     .action(async (words: string[], { limit }: { limit: number }) => {
-      // "->" and "-rf" are things to find, but "--limt" is a slip.
+      // "->" and "-rf" are valid search terms, but "--limt" is a mistyped option.
       const slip = words.find((word) => /^--[a-z][\w-]*(?:=|$)/i.test(word) && !process.argv.includes('--'));
       if (slip)
         throw new HubError(
@@ -46,7 +46,8 @@ export function addArchiveCommands(program: Command, terminal: Terminal): void {
     .command('copy')
     .description('put an entry on the clipboard')
     .argument('<id>')
-    // On X11 a clipboard lasts only as long as the process that offers it.
+    // This needs a running hub, because on X11 the clipboard lasts only as long as the process that offers
+    // it.
     .action(async (id: string) =>
       terminal.result(await withRunningHub(terminal, (call) => call('entry.copy', { id }))),
     );

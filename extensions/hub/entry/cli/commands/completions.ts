@@ -3,7 +3,7 @@ import { actions } from '#core/actions.ts';
 import { settingDefinitions } from '#core/settings/definitions.ts';
 import type { Terminal } from '../../terminal.ts';
 
-// Each asks "smrthub complete" with the words before the cursor, and falls back on file names.
+// Each script runs "smrthub complete" with the words before the cursor, and falls back to file names.
 const scripts = {
   bash: `_smrthub() {
   COMPREPLY=($(compgen -W "$(smrthub complete -- "\${COMP_WORDS[@]:1:COMP_CWORD-1}" "_\${COMP_WORDS[COMP_CWORD]}")" -- "\${COMP_WORDS[COMP_CWORD]}"))

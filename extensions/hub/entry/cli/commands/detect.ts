@@ -8,7 +8,7 @@ import { detectType } from '../../../features/capture/detect.ts';
 import type { Terminal } from '../../terminal.ts';
 import { resolveInput } from '../inputs.ts';
 
-/** More than detection reads of any text. */
+/** Detection never looks at more of a text than this. */
 const openingBytes = 1024 * 1024;
 
 export function addDetectCommand(program: Command, terminal: Terminal): void {

@@ -34,7 +34,7 @@ export function addIntegrationCommands(program: Command, terminal: Terminal): vo
     });
 }
 
-/** The handler of links rests on the launcher entry, so it comes after it and goes before it. */
+/** The link handler depends on the launcher entry, so removal runs in reverse order. */
 async function apply(ties: Tie[], remove: boolean): Promise<Tie[]> {
   for (const tie of remove ? ties.toReversed() : ties) await (remove ? tie.remove() : tie.add());
   return ties;

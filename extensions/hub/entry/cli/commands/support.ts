@@ -24,7 +24,7 @@ export function addSupportCommands(program: Command, terminal: Terminal): void {
     await printExport(result);
   }
 
-  /** When the hub cannot even open, its logs are wanted most of all. */
+  /** Falls back to bundling without the hub, because logs matter most when the hub cannot open. */
   async function bundle(
     params: Params<'support.bundle'>,
     options: Required<CallOptions>,

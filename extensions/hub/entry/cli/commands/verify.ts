@@ -83,7 +83,7 @@ function publicKeyIn(text: string): KeyObject {
     const key = createPublicKey(text);
     if (key.asymmetricKeyType === 'ed25519') return key;
   } catch {
-    // Reported below.
+    // The error below covers an unparsable key too.
   }
   throw new HubError(
     'invalid_input',

@@ -16,7 +16,7 @@ interface Dependencies {
 
 export interface Hotkeys {
   states(): HotkeyState[];
-  /** Lets a key that SmrtHub holds reach the window, for recording it. */
+  /** Unregisters the hotkeys until `signal` aborts, so that the window can record a new binding. */
   suspend(signal: AbortSignal): Promise<null>;
   stop(): void;
 }
@@ -42,7 +42,7 @@ export async function registerHotkeys(
   async function register(): Promise<void> {
     const wanted = wantedHotkeys(settings.values());
     const bindings = JSON.stringify(suspensions > 0 || wanted);
-    // A portal asks the user each time, so only a key that was refused is tried again.
+    // A portal prompts the user at each registration, so unchanged hotkeys are retried only if one was taken.
     if (bindings === registered && !states.some(({ status }) => status === 'taken')) return;
     registered = bindings;
     if (suspensions > 0) return void (await desktop.registerHotkeys([]));

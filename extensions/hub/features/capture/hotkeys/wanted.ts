@@ -4,7 +4,7 @@ import { parseBinding } from '#core/settings/binding.ts';
 import type { Settings } from '#core/settings/definitions.ts';
 import type { Desktop, Shortcut } from '../../../platform/desktop/desktop.ts';
 
-/** The action table's hotkeys as the settings have them. One that is turned off has no `shortcut`. */
+/** The action table's hotkeys with their configured keys. A hotkey that is turned off has no `shortcut`. */
 export function wantedHotkeys(settings: Settings): { state: HotkeyState; shortcut?: Shortcut }[] {
   return actions.flatMap(({ hotkey: name, verb, title }) => {
     if (!name) return [];

@@ -10,7 +10,10 @@ import { streamAnswer } from './stream.ts';
 
 const [maxRetries, maxWaitSeconds] = [2, 15];
 
-/** Finds the protocol that the server speaks, and waits out a short refusal. Nothing that has begun is repeated. */
+/**
+ * Asks a question, falling back to another protocol if needed and retrying after short rate limits. It never
+ * retries once text has arrived.
+ */
 export async function ask(question: Question, report: (news: News) => void): Promise<Ending> {
   const key = await keyOf(question.profile);
   let { protocol } = vendors[question.profile.vendor];
@@ -46,7 +49,10 @@ export async function ask(question: Question, report: (news: News) => void): Pro
   }
 }
 
-/** A server that failed, and names no time, is tried once more. */
+/**
+ * The seconds to wait before a retry, or undefined for no retry. A server error without Retry-After is
+ * retried once.
+ */
 function pauseAfter(
   error: unknown,
   { status = 0, retryAfterSeconds }: ProviderError,

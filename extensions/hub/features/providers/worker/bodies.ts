@@ -5,7 +5,10 @@ const endMark = /[\r\n]data: ?(?:\[DONE\]|\{ ?"type": ?"message_stop" ?\})/;
 const markLength = 40;
 const maxJsonBytes = 4 * 1024 * 1024;
 
-/** Ends a stream of events where its protocol does: the SDK would wait for the connection to close, and mind how. */
+/**
+ * Ends an event stream at its protocol's end marker. The SDK would wait for the connection to close, and fail
+ * on an unclean close.
+ */
 export function untilEndMark(response: Response, onMark: () => void): Response {
   let seen = '\n';
   const watch = new TransformStream<Uint8Array, Uint8Array>({
@@ -22,7 +25,10 @@ export function untilEndMark(response: Response, onMark: () => void): Response {
   return new Response(response.body?.pipeThrough(watch), { headers: response.headers });
 }
 
-/** Passes a body on. If it turns out to be a JSON object, whatever its header says, `onJson` gets it at its end. */
+/**
+ * Passes a response through. If its body is a JSON object, whatever the content type, `onJson` receives it at
+ * the end.
+ */
 export function noticingJson(response: Response, onJson: (json: string) => void): Response {
   let chunks: Uint8Array[] | undefined = [];
   let size = 0;
@@ -41,7 +47,7 @@ export function noticingJson(response: Response, onJson: (json: string) => void)
   return new Response(response.body?.pipeThrough(watch), { headers: response.headers });
 }
 
-/** Stops reading once it has passed the limit. */
+/** Reads a body as text, and stops once it exceeds `maxBytes`. */
 export async function textOf(response: Response, maxBytes: number): Promise<string> {
   const chunks: Uint8Array[] = [];
   let size = 0;

@@ -4,13 +4,13 @@ import { HubError } from '#core/errors.ts';
 import { type Profile, profileLabel } from '#core/providers/profile.ts';
 import { keySource } from '../profiles.ts';
 
-// Time enough to type the password of a keyring that is locked.
+// This is long enough for the user to type the password of a locked keyring.
 const unlockMs = 60_000;
 
 async function withEntry<Value>(account: string, use: (entry: AsyncEntry) => Promise<Value>): Promise<Value> {
   try {
     const keyring = await import('@napi-rs/keyring');
-    // Left to itself it falls back on the kernel's store, which forgets at the next restart.
+    // By default the library falls back to the kernel's keyring, which is cleared at every reboot.
     const entry = new keyring.AsyncEntry('SmrtHub', account, { linux: { store: 'secret-service' } });
     return await Promise.race([use(entry), sleep(unlockMs).then(() => Promise.reject())]);
   } catch {
@@ -26,7 +26,10 @@ export async function storeKey({ account, key }: { account: string; key: string 
   return null;
 }
 
-/** Empty for a server that needs none. The variable also stands in for a keyring that fails, as it does over SSH. */
+/**
+ * Returns the API key, or an empty string if the server needs none. If the keyring fails, as it does over
+ * SSH, the profile's variable is used.
+ */
 export async function keyOf(profile: Profile): Promise<string> {
   const { keyring, keyVariable } = profile;
   const source = keySource(profile);

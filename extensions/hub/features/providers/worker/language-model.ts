@@ -2,7 +2,10 @@ import type { LanguageModel } from 'ai';
 import type { Profile } from '#core/providers/profile.ts';
 import type { Protocol } from '#core/providers/vendors.ts';
 
-/** The address and the key are always given, so that the SDK looks at no variable of its own. */
+/**
+ * The address and the key are always passed, so that the SDK never reads them from its own environment
+ * variables.
+ */
 export async function languageModel(
   protocol: Protocol,
   { vendor, baseUrl, model }: Profile,

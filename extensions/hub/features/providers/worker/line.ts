@@ -6,19 +6,25 @@ import { plural } from '#core/text/measures.ts';
 import type { Target } from '../jobs.ts';
 import { noticingJson, textOf, untilEndMark } from './bodies.ts';
 
-/** One request to a provider, watched for silence. */
+/** The HTTP connection for one request to a provider. It times out when the provider sends nothing. */
 export interface Line {
-  /** Follows no redirect, which would carry the key along, and fails on every status but success. */
+  /** Throws on any status but success. It follows no redirects, because they would forward the API key. */
   fetch: typeof fetch;
-  /** The provider has shown progress. Its keep-alive pings do not count. */
+  /** Call this when the provider makes progress. Keep-alive pings do not count. */
   heard(): void;
-  /** What the provider answered in place of success. */
+  /** The provider's error response, if it sent one. */
   refusal?: ProviderError;
-  /** The provider ended its stream as its protocol says. */
+  /** Set once the stream's end marker has arrived. */
   isEnded?: true;
-  /** The provider answered in one piece. `fetch` then gives that again, without asking. */
+  /**
+   * Set if the provider answered with plain JSON instead of a stream. `fetch` then replays it without a new
+   * request.
+   */
   json?: string;
-  /** What went wrong, from what the line has seen. `sent` is an error that came inside the stream. */
+  /**
+   * Builds the error that describes why the request failed. `sent` is an error that arrived inside the
+   * stream.
+   */
   explain(sent?: ProviderError): HubError;
   close(): void;
 }
@@ -55,7 +61,7 @@ export function openLine({ profile, timeoutSeconds }: Target): Line {
     return undefined;
   }
 
-  /** LM Studio and OpenRouter send some errors with the status of success. */
+  /** LM Studio and OpenRouter send some errors with a success status. */
   function takeJson(json: string): void {
     const { error } = JSON.parse(json);
     if (error) line.refusal = { status: Number.isInteger(error.code) ? error.code : undefined, body: json };

@@ -1,4 +1,5 @@
-// The courier: the only process that loads the vendors' SDK, reads a stored key or talks to a provider.
+// The provider worker is the only process that loads the vendors' SDK, reads a stored key or contacts a
+// provider.
 import { serveJob } from '../../../base/process/job-server.ts';
 import type { Errands, News } from '../jobs.ts';
 import { storeKey } from './keys.ts';

@@ -12,16 +12,16 @@ const maxListBytes = 16 * 1024 * 1024;
 const contextSize = profileSchema.shape.contextTokens.optional().catch(undefined);
 
 const listSchema = z.object({
-  // An Ollama that has no model yet gives null.
+  // Ollama returns null when it has no models.
   data: z
     .array(
       z.object({
         id: z.string(),
-        // As Anthropic, vLLM and OpenRouter name it.
+        // Anthropic, vLLM and OpenRouter each have their own name for the context size.
         max_input_tokens: contextSize,
         max_model_len: contextSize,
         context_length: contextSize,
-        // Only Anthropic tells this.
+        // Only Anthropic reports this.
         capabilities: z
           .object({ image_input: z.object({ supported: z.boolean() }) })
           .optional()
@@ -31,7 +31,7 @@ const listSchema = z.object({
     .nullable(),
 });
 
-/** The SDK has no call for this. */
+/** Requests the list of models directly, because the SDK has no call for it. */
 export async function listModels(target: Target): Promise<Model[]> {
   const { vendor, baseUrl } = target.profile;
   const key = await keyOf(target.profile);

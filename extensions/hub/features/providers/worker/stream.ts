@@ -18,30 +18,29 @@ import type { Ending, Question } from '../jobs.ts';
 import { languageModel } from './language-model.ts';
 import type { Line } from './line.ts';
 
-/** How a provider is asked. */
 export interface Way {
   protocol: Protocol;
   key: string;
   line: Line;
-  /** For a server that does not stream. */
+  /** Set for a server that does not support streaming. */
   inOnePiece: boolean;
 }
 
 const maxAnswerLength = 400_000;
-// A message for every token would keep the window busy drawing.
+// Text is reported in batches, because a message per token would keep the window busy repainting.
 const reportEveryMs = 50;
 const endings: Record<string, Ending> = { stop: 'complete', length: 'length', 'content-filter': 'filtered' };
-// Compatible servers end a stream in good form after a fault, and name it only as the reason.
+// After an error, some compatible servers end the stream normally and report it only as the finish reason.
 const faultReason = /error|abort|resource/;
 const silences: Record<Ending, string> = {
-  // LM Studio answers so when the prompt overflows the context.
+  // LM Studio gives an empty answer when the prompt overflows the context.
   complete:
     "gave an empty answer. Ask in other words, or check that the profile's context size is not above the model's.",
   length: 'ran out of room before it began to answer. Ask for less, or give the model a larger context.',
   filtered: 'declined to answer. Ask in other words, or choose another profile.',
 };
 
-/** One try at an answer. What arrived is reported even when it then fails. */
+/** Makes one attempt at an answer. Text that has arrived is reported even if the attempt then fails. */
 export async function streamAnswer(
   question: Question,
   way: Way,
@@ -54,7 +53,7 @@ export async function streamAnswer(
     model: wrapLanguageModel({ model, middleware: inOnePiece ? simulateStreamingMiddleware() : [] }),
     instructions,
     messages: messagesOf(question),
-    // Only Anthropic requires a limit, and elsewhere a model's reasoning would use it up.
+    // Only Anthropic requires a limit. Elsewhere none is set, because a model's reasoning could use it up.
     maxOutputTokens: protocol === 'anthropic' ? answerTokens(profile.contextTokens) : undefined,
     // OpenAI may keep a conversation unless it is told not to.
     providerOptions: { openai: { store: false } },
@@ -75,7 +74,7 @@ export async function streamAnswer(
       line.heard();
       if (part.type === 'error') throw part.error;
       if (part.type === 'finish' && faultReason.test(part.rawFinishReason ?? '')) sent = { body: '' };
-      // A stream that just ends has neither a reason of the provider's own nor an end mark.
+      // A stream that was cut off has neither a finish reason from the provider nor an end marker.
       else if (part.type === 'finish')
         ending =
           endings[part.finishReason] ??
@@ -84,7 +83,7 @@ export async function streamAnswer(
       if (received.length > maxAnswerLength) return 'length';
     }
   } catch (error) {
-    // The SDK insists on a reason, which some servers leave out.
+    // The SDK requires a finish reason, which some servers leave out.
     if (line.isEnded && InvalidResponseDataError.isInstance(error)) ending = 'complete';
     sent = refusalIn(error);
   } finally {
@@ -108,13 +107,13 @@ function messagesOf({ messages, picture }: Question): ModelMessage[] {
   }));
 }
 
-/** An error event inside a stream that began well. */
+/** Extracts the provider's error from an error event inside a stream. */
 function refusalIn(error: unknown): ProviderError | undefined {
   if (StreamProviderError.isInstance(error))
     return { status: error.statusCode, body: `${error.type} ${error.code} ${error.message}` };
   if (APICallError.isInstance(error) && error.statusCode && error.statusCode >= 400)
     return { status: error.statusCode, body: `${error.responseBody} ${error.message}` };
-  // Some servers send a bare text where an error object belongs.
+  // Some servers send a plain string instead of an error object.
   const bare = TypeValidationError.isInstance(error) && Object(error.value).error;
   return typeof bare === 'string' ? { body: bare } : undefined;
 }

@@ -1,4 +1,5 @@
-// What the hub calls. Parsing, fetching and rendering happen in the page worker, a process that lasts for one job.
+// The hub's side of saving a page. Parsing, downloading and rendering happen in the page worker, which runs
+// one job.
 import { readFile } from 'node:fs/promises';
 import type { TextContent } from '#core/clips/clip.ts';
 import { csvOf } from '#core/documents/spreadsheet.ts';
@@ -12,14 +13,14 @@ import { runJob } from './worker-client.ts';
 
 export interface Composed {
   text: string;
-  /** The real pictures found, had or not. */
+  /** The number of pictures in the page, including those that could not be downloaded. */
   pictureCount: number;
   missingPictures: number;
-  /** The flat content of the save's folder, main file first. `folder` is its label in the footer. */
+  /** The files of the save's folder, main file first. `folder` is the name shown in the page's footer. */
   files(folder: string): PageFile[];
 }
 
-// More than this would keep the hub from answering.
+// Longer text is converted in the page worker, because it would block the hub.
 const maxTsvLength = 200_000;
 
 export async function composePage(order: PageOrder, signal: AbortSignal): Promise<Composed> {
@@ -47,12 +48,12 @@ export async function composePage(order: PageOrder, signal: AbortSignal): Promis
   };
 }
 
-/** When the copy is nothing but one code listing, its exact lines without their numbers. */
+/** If the copy is a single code listing, returns its exact text without line numbers. */
 export function exactCode(html: string, signal: AbortSignal): Promise<string | undefined> {
   return runJob('code', html, signal);
 }
 
-/** RFC 4180, with a last line end. Cells that look like formulas stay text. */
+/** Returns RFC 4180 CSV with a final line break. Cells that look like formulas stay text. */
 export async function tableAsCsv(content: TextContent, signal: AbortSignal): Promise<string> {
   const cells = content.text.length <= maxTsvLength ? cellsFromText(content) : undefined;
   return `${cells ? csvOf(cells) : await runJob('csv', content, signal)}\r\n`;

@@ -2,10 +2,10 @@ import type { Clip, TextContent } from '#core/clips/clip.ts';
 
 export interface PictureLimits {
   download: boolean;
-  /** For each picture. */
+  /** The size limit of each picture. */
   maxBytes: number;
   maxCount: number;
-  /** For all of them together. */
+  /** The time limit for all the pictures together. */
   timeoutSeconds: number;
 }
 
@@ -20,9 +20,9 @@ export interface PageOrder {
 
 export type PageFile = { name: string; bytes: Uint8Array } | { name: string; copyOf: string };
 
-/** A page less its frame, which needs the folder's name. */
+/** A page without its header and footer, which are added once the folder's name is known. */
 export interface PageContent {
-  /** HTML or Markdown, as ordered. */
+  /** HTML or Markdown, as requested. */
   body: string;
   text: string;
   pictureCount: number;
@@ -30,7 +30,7 @@ export interface PageContent {
   attachments: PageFile[];
 }
 
-/** What the page worker does. */
+/** The jobs that the page worker runs. */
 export interface Jobs {
   page(order: PageOrder): Promise<PageContent>;
   code(html: string): Promise<string | undefined>;

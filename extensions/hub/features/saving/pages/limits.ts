@@ -10,7 +10,10 @@ const crashed: Failure = {
   message: `The page is too large or too complex to lay out. ${advice}`,
 };
 
-/** The time and memory for a process that parses a web page. `waitSeconds` is how long it may wait for the network. */
+/**
+ * The time and memory limits of a process that parses a web page. `waitSeconds` is extra time for the
+ * network.
+ */
 export function pageLimits(waitSeconds: number): Omit<JobOptions<never>, 'signal'> {
   return {
     crashed,

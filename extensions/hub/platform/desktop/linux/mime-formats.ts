@@ -4,7 +4,7 @@ import { declaredHtml } from '../markup.ts';
 
 type NamedFormat = [target: string, bytes: () => Buffer, type?: string];
 
-/** The formats in which X11 and Wayland programs take a clip, the best first. */
+/** The formats in which a clip is offered to X11 and Wayland programs, best first. */
 export function formatsOf(content: Content): NamedFormat[] {
   if (content.type === 'picture')
     return [[content.picture.mediaType, () => Buffer.from(content.picture.bytes)]];

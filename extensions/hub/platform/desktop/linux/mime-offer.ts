@@ -6,10 +6,10 @@ import { decodeAs, decodeUnicode } from '#core/text/encoding.ts';
 import { guessCodePage } from '../../../base/fs/text-file.ts';
 import { editorLanguage, label, maxLabelBytes } from '../labels.ts';
 
-/** One format's bytes; with `text` where only the protocol knows their encoding. */
+/** Reads one format's bytes. `text` is set too when only the protocol layer knows their encoding. */
 export type Fetch = (type: string, limit: number) => Promise<{ data: Buffer; text?: string } | undefined>;
 
-// Best first. GTK escapes what STRING and bare text/plain cannot hold.
+// The text formats, best first. GTK escapes characters that STRING and bare text/plain cannot hold.
 const textTargets = [
   /^UTF8_STRING$/,
   /^text\/plain; ?charset="?utf-?8"?$/i,
@@ -27,7 +27,9 @@ const concealingTarget =
 const bitmapTarget = /^image\/x-(?:ms-)?bmp$/i;
 const customData = 'chromium/x-web-custom-data';
 
-/** A copy in the formats that X11 and Wayland share. Only its source address is asked for at once. */
+/**
+ * Builds an offer from the MIME formats that X11 and Wayland share. Only the source address is read eagerly.
+ */
 export async function mimeOffer(targets: string[], fetch: Fetch, owner: Promise<Origin>): Promise<Offer> {
   async function readString(wanted: RegExp[], limit: number): Promise<string | undefined> {
     for (const target of wanted.flatMap((pattern) => targets.filter((name) => pattern.test(name)))) {
@@ -71,7 +73,7 @@ export async function mimeOffer(targets: string[], fetch: Fetch, owner: Promise<
 
 function decode(target: string, bytes: Buffer): string {
   const charset = /charset="?([\w-]+)/i.exec(target)?.[1] ?? (target === 'UTF8_STRING' ? 'utf-8' : undefined);
-  // A byte-order mark outranks the label, and many owners send UTF-8 as the Latin-1 STRING.
+  // A byte-order mark overrides the declared charset, and many owners send UTF-8 as the Latin-1 STRING.
   const marked = bytes[0] === 0xfe || bytes[0] === 0xff;
   if (charset && !/^utf-?8$/i.test(charset) && !marked) {
     const declared = decodeAs(charset, bytes);
@@ -80,7 +82,8 @@ function decode(target: string, bytes: Buffer): string {
   const inMarkup = /<meta[^>]+charset=["']?([\w-]+)/i.exec(bytes.toString('latin1', 0, 1024))?.[1];
   const unicode = decodeUnicode(bytes);
   if (unicode !== undefined) return unicode;
-  // xclip calls any file UTF8_STRING, and a terminal may cut a character in two.
+  // The bytes are not valid Unicode: xclip labels any file UTF8_STRING, and a terminal may cut a character in
+  // two.
   const legacy =
     (target.startsWith('text/html') && inMarkup) || (charset ? guessCodePage(bytes) : 'windows-1252');
   return decodeAs(legacy, bytes) ?? bytes.toString('latin1');

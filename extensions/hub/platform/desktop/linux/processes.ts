@@ -12,7 +12,7 @@ export function namesOfProcess(pid: number): string[] {
   return [...new Set(names)];
 }
 
-/** A process's arguments or variables. None if it has gone, or is another user's. */
+/** A process's arguments or environment. The list is empty if it has exited or belongs to another user. */
 export function listOfProcess(pid: number, list: 'cmdline' | 'environ'): string[] {
   try {
     return readFileSync(`/proc/${pid}/${list}`, 'utf8').split('\0');

@@ -14,7 +14,7 @@ export function notify({ title, message }: Notice): void {
     .replaceAll('>', '&gt;')
     .replaceAll('\\', '\\\\');
   const options = ['--app-name=SmrtHub', `--icon=${resourcePath('icons/app.png')}`];
-  // The window shows the same notice, and `doctor` reports a missing program.
+  // A failure is ignored, because the window shows the same notice and `doctor` reports a missing program.
   launch('notify-send', [...options, '--', title, body]).catch(() => {});
 }
 

@@ -41,7 +41,7 @@ export async function connectMacos(onLost: () => void): Promise<Desktop> {
     writeClipboard,
     registerHotkeys,
     async snip(signal) {
-      // Without the permission, screencapture would give the wallpaper and say nothing.
+      // Without the permission, screencapture would silently capture only the wallpaper.
       if (mayRecordScreen() || askToRecordScreen()) return snip(signal);
       throw new HubError(
         'permission_denied',

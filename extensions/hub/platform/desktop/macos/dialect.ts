@@ -5,7 +5,7 @@ import { editorLanguage, label, maxLabelBytes } from '../labels.ts';
 import { declaredHtml } from '../markup.ts';
 import type { Dialect, Format, Read } from '../native/board.ts';
 
-/** Reading it gives every item's address, one to a line. */
+/** Reading this type returns the file URL of every pasteboard item, one per line. */
 export const fileType = 'public.file-url';
 const textType = 'public.utf8-plain-text';
 const concealingType =
@@ -34,7 +34,8 @@ export const macosDialect: Dialect = {
     const concealed = formats.some((type) => concealingType.test(type));
     const labelled = async (type: string): Promise<string | undefined> =>
       concealed ? undefined : label(readString(read, type, maxLabelBytes));
-    // The front app is only a guess. One that copies from the background names itself, and both can be excluded.
+    // The front app is only a guess at the source. An app that copies in the background names itself here,
+    // and both names are checked against the excluded apps.
     const named = await labelled('org.nspasteboard.source');
     const isOther =
       formats.includes('com.apple.is-remote-clipboard') ||

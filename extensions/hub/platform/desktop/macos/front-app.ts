@@ -16,7 +16,10 @@ export function frontAppName(): string | undefined {
   }
 }
 
-/** An app that shows only a panel or a menu is in front of the front window, which is then not the source. */
+/**
+ * An app that shows only a panel or a menu can be in front without owning the front window. The app is then
+ * the source.
+ */
 export function originBehind(frontApp: string | undefined, frontWindow: Origin): Origin {
   return !frontApp || frontWindow.appNames.includes(frontApp) ? frontWindow : { appNames: [frontApp] };
 }

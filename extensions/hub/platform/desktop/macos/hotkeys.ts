@@ -5,7 +5,7 @@ import { entryPoint } from '../../../base/installation.ts';
 import type { Desktop } from '../desktop.ts';
 import { hotkeyCodes } from './keys.ts';
 
-/** Each set of hotkeys has a process, and the system frees its keys when that ends. */
+/** Each set of hotkeys runs in a child process. Ending that process unregisters them. */
 export function createHotkeys(onPress: () => void): Desktop['registerHotkeys'] {
   let running: { child: ChildProcess; ended: Promise<unknown> } | undefined;
 

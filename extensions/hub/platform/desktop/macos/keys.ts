@@ -1,7 +1,8 @@
 import type { Binding, Modifier } from '#core/settings/binding.ts';
 
 const modifierFlags: Record<Modifier, number> = { Super: 0x100, Shift: 0x200, Alt: 0x800, Ctrl: 0x1000 };
-// A key's code is its place on an ANSI keyboard, as Events.h numbers them. A space stands for a key that is not ours.
+// A character's index here is its key code on an ANSI keyboard, as in Events.h. Spaces mark keys that we do
+// not use.
 const typedKeys = "ASDFHGZXCV BQWERYT123465=97-80]OU[IP LJ'K;\\,/NM.  `";
 const functionKeys = [
   0x7a, 0x78, 0x63, 0x76, 0x60, 0x61, 0x62, 0x64, 0x65, 0x6d, 0x67, 0x6f, 0x69, 0x6b, 0x71, 0x6a, 0x40, 0x4f,

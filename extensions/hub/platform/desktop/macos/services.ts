@@ -28,7 +28,7 @@ async function appleScript(lines: string[], args: string[], signal?: AbortSignal
 }
 
 export function notify({ title, message }: Notice): void {
-  // The window shows the same notice.
+  // A failure is ignored, because the window shows the same notice.
   appleScript(['display notification (item 2 of argv) with title (item 1 of argv)'], [title, message]).catch(
     () => {},
   );
@@ -67,7 +67,7 @@ export async function open(target: string): Promise<void> {
   });
 }
 
-/** screencapture writes no file when the user backs out. */
+/** screencapture writes no file when the user cancels. */
 export async function snip(signal: AbortSignal): Promise<Picture> {
   const folder = await mkdtemp(join(tmpdir(), 'smrthub-snip-'));
   const path = join(folder, 'snip.png');

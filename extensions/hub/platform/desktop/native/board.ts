@@ -3,7 +3,7 @@ import type { Offer } from '#core/clips/offer.ts';
 import type { Origin } from '#core/clips/source.ts';
 
 export interface Contents {
-  /** Differs after every change. */
+  /** Changes whenever the clipboard does. */
   revision: string;
   formats: string[];
   origin: Origin;
@@ -17,21 +17,24 @@ export interface Format {
   item?: number;
 }
 
-/** `busy`: another program holds the clipboard. `silent`: its owner does not answer. */
+/**
+ * `busy`: another program has the clipboard open. `unresponsive`: its owner does not answer. `superseded`: a
+ * newer copy replaced it.
+ */
 export type Refusal = 'busy' | 'silent' | 'overtaken' | 'too_large';
 
-/** A clipboard that the system keeps, as Windows and macOS do. This is all that their native code has to give. */
+/** The operations that native code provides for a clipboard kept by the system, as on Windows and macOS. */
 export interface Board {
   list(): Contents;
-  /** Having the owner draw a format can change the revision, so it is given back. */
+  /** Also returns the revision, because asking the owner to render a format can change it. */
   read(revision: string, format: string, limit: number): { revision: string; bytes?: Uint8Array } | Refusal;
   write(formats: Format[]): 'written' | 'busy';
 }
 
-/** Undefined for a format that is not offered. */
+/** Reads one format. Returns undefined if the format is not offered. */
 export type Read = (format: string, limit: number) => Promise<Buffer | undefined>;
 
-/** How one system's programs spell a clip. */
+/** Converts between clips and one system's clipboard formats. */
 export interface Dialect {
   offerOf(contents: Pick<Contents, 'formats' | 'origin'>, read: Read): Promise<Offer>;
   formatsOf(content: Content): Format[] | Promise<Format[]>;

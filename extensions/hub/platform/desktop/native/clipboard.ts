@@ -9,7 +9,7 @@ import type { Thread } from './thread.ts';
 
 export interface BoardClipboard
   extends Pick<Desktop, 'watchClipboard' | 'awaitPendingCopy' | 'writeClipboard'> {
-  /** Announces the clipboard if it has changed. */
+  /** Tells the watcher if the clipboard has changed. */
   look(): Promise<void>;
   readerOf(contents: Contents): Read;
 }
@@ -63,7 +63,7 @@ export function createBoardClipboard(
   };
 }
 
-/** Every clipboard tool opens the clipboard right after a copy, and only one at a time can have it. */
+/** Only one program can have the clipboard open, and every clipboard tool opens it right after a copy. */
 async function whenFree<Value>(attempt: () => Promise<Value | 'busy'>): Promise<Exclude<Value, 'busy'>> {
   for (let waited = 0, delay = 5; waited < patienceMs; waited += delay, delay = Math.min(delay * 2, 100)) {
     const value = await inTime(attempt());

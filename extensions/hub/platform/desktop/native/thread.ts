@@ -1,4 +1,4 @@
-// Calls into a thread of native code, which may block without holding up the hub.
+// Remote calls to a worker thread, where native code can block without stalling the hub.
 import { once } from 'node:events';
 import { parentPort, Worker } from 'node:worker_threads';
 
@@ -13,7 +13,7 @@ export interface Request {
 type Reply = { id: number; value: unknown } | { event: unknown };
 
 export interface Thread<Api extends Functions<Api>, Event> {
-  /** The first event, which says that the thread is ready. */
+  /** The first event that the thread sent, to signal that it is ready. */
   greeting: Event;
   call<Name extends keyof Api>(name: Name, ...args: Parameters<Api[Name]>): Promise<ReturnType<Api[Name]>>;
   onEvent(listener: (event: Event) => void): void;
@@ -46,12 +46,12 @@ export async function startThread<Api extends Functions<Api>, Event>(
   };
 }
 
-/** In the thread: answers one call. */
+/** Called in the worker thread to run one request and post its result. */
 export function answer<Api extends Functions<Api>>(api: Api, { id, name, args }: Request): void {
   parentPort?.postMessage({ id, value: api[name as keyof Api](...args) } satisfies Reply);
 }
 
-/** In the thread: tells the hub something unasked. */
+/** Called in the worker thread to send the hub an event. */
 export function emit<Event>(event: Event): void {
   parentPort?.postMessage({ event } satisfies Reply);
 }

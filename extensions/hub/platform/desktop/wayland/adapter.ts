@@ -16,7 +16,7 @@ import type { Portal } from './portal.ts';
 import { snipWithGrim, snipWithPortal } from './snip.ts';
 import { canUse } from './wl-paste.ts';
 
-/** Wayland has no one way to do anything here, so each job takes the best that this desktop offers. */
+/** Wayland desktops differ in what they support, so each operation uses the best mechanism available. */
 export async function connectWayland(onLost: () => void): Promise<Desktop> {
   const globals = await listGlobals();
   const protocols = globals.map((global) => global.interface);
@@ -31,7 +31,7 @@ export async function connectWayland(onLost: () => void): Promise<Desktop> {
 
   let isRefused = false;
 
-  // XWayland may start on demand, so it is left alone until it is needed.
+  // Connecting may start XWayland, so the connection is made only when needed.
   let connecting: Promise<Desktop | undefined> | undefined;
   const xwayland = (): Promise<Desktop | undefined> => (connecting ??= findXwayland(onLost));
   const windowHost = async (): Promise<Desktop | undefined> =>

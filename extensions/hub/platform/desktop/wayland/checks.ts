@@ -3,7 +3,7 @@ import { programCheck } from '../linux/services.ts';
 import type { Compositor } from './compositors.ts';
 import type { Family } from './family.ts';
 
-/** What was found on this desktop. */
+/** What this Wayland desktop supports. */
 export interface Abilities {
   family: Family;
   compositor: Compositor | undefined;
@@ -27,7 +27,7 @@ export function clipboardCheck({ clipboard, hasDataControl, family }: Abilities)
       detail: `${cause}, and there is no XWayland.`,
       fix: install ?? 'Install or enable XWayland.',
     };
-  // Only GNOME keeps XWayland's clipboard in step whichever window has the focus.
+  // Only GNOME syncs XWayland's clipboard regardless of which window has the focus.
   return family === 'gnome'
     ? { name, status: 'warning', detail: `${cause}, so XWayland's mirror of it is watched.`, fix: install }
     : {

@@ -18,7 +18,7 @@ type Clipboard = Pick<Desktop, 'watchClipboard' | 'awaitPendingCopy' | 'writeCli
 
 const patienceMs = 5000;
 
-/** The clipboard through data-control, by way of wl-clipboard. */
+/** Accesses the clipboard through the data-control protocol, by running wl-clipboard's programs. */
 export function createClipboard(
   compositor: Compositor | undefined,
   grace: CopyGrace,
@@ -31,7 +31,10 @@ export function createClipboard(
   let awaitedChange: (() => void) | undefined;
   let announced = Promise.resolve();
 
-  /** Data-control does not say why the clipboard is empty, but an owner that has exited did not clear it. */
+  /**
+   * Data-control does not say why the clipboard is empty. If its owner has exited, it was not cleared on
+   * purpose.
+   */
   function emptied(pid: number | undefined): void {
     current = undefined;
     if (pid && namesOfProcess(pid).length === 0)
@@ -55,7 +58,7 @@ export function createClipboard(
 
     const fetch: Fetch = async (type, limit) => {
       const data = await readType(type, limit, signal);
-      // wl-paste reads whichever copy is current, and a newer one has not had its privacy check.
+      // wl-paste reads whichever copy is current, and a newer copy has not passed the privacy check.
       if (String(await listTypes()) !== String(types) || signal.aborted) throw overtaken();
       return data && { data };
     };
@@ -70,7 +73,7 @@ export function createClipboard(
     }
   }
 
-  /** Takes the next change for the hub's own doing. Resolves to whether it came. */
+  /** Treats the next clipboard change as the hub's own, not as a copy. Resolves to whether it arrived. */
   async function nextChange(failed: Promise<unknown>): Promise<boolean> {
     const change = Promise.withResolvers<boolean>();
     awaitedChange = () => change.resolve(true);
@@ -108,7 +111,7 @@ export function createClipboard(
     async awaitPendingCopy() {
       await grace.wait();
       await announced;
-      // Before 2.2, wl-paste says nothing when the clipboard empties.
+      // Before version 2.2, wl-paste does not report that the clipboard has become empty.
       const known = current;
       if (known && (await listTypes()).length === 0 && known === current) emptied(known.pid);
     },

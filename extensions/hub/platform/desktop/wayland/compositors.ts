@@ -1,4 +1,4 @@
-// Wayland shows a program no window but its own, so each compositor is asked through its own command.
+// Wayland hides other programs' windows, so each compositor is queried through its own command-line tool.
 import { findProgram, outputOf } from '../../../base/process/programs.ts';
 import type { Family } from './family.ts';
 
@@ -12,9 +12,9 @@ export interface AppWindow {
 export interface Compositor {
   program: string;
   focused(): Promise<AppWindow | undefined>;
-  /** Only where the order of use is known. */
+  /** Present only if the compositor reports the order in which windows were focused. */
   windows?: {
-    /** The most recently used first. */
+    /** Lists the windows, most recently focused first. */
     list(): Promise<AppWindow[]>;
     focus(window: AppWindow): Promise<unknown>;
   };
@@ -27,7 +27,7 @@ interface SwayNode {
   app_id?: string | null;
   window_properties?: { class?: string };
   focused: boolean;
-  /** Its children's ids, in order of use. */
+  /** The ids of the node's children, most recently focused first. */
   focus: number[];
   nodes: SwayNode[];
   floating_nodes: SwayNode[];
@@ -79,7 +79,7 @@ const hyprland: Compositor = {
   focused: async () => hyprlandWindows([JSON.parse(await outputOf('hyprctl', ['-j', 'activewindow']))])[0],
   windows: {
     list: async () => hyprlandWindows(JSON.parse(await outputOf('hyprctl', ['-j', 'clients']))),
-    // With a Lua configuration, from 0.55 on, a dispatch is Lua too.
+    // From Hyprland 0.55, a Lua configuration expects dispatch commands in Lua too.
     async focus({ id }) {
       const reply = await outputOf('hyprctl', ['dispatch', 'focuswindow', `address:${id}`]).catch(() => '');
       if (reply.trim() !== 'ok')

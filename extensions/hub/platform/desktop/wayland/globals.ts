@@ -3,7 +3,7 @@ import { askForGlobals, createDecoder, firstSync, type Global, globalsIn, socket
 
 const timeoutMs = 4000;
 
-/** The protocols that the compositor offers. */
+/** Lists the protocols that the compositor offers. */
 export async function listGlobals(path: string = socketPath()): Promise<Global[]> {
   const socket = connect({ path, signal: AbortSignal.timeout(timeoutMs) });
   const decode = createDecoder();

@@ -7,7 +7,7 @@ type Bound = [id: string, { trigger_description?: string }][];
 
 const name = 'GlobalShortcuts';
 
-/** The desktop may ask the user, so no key counts as registered until the portal has said which it gave. */
+/** The desktop may ask the user first, so no hotkey counts as registered until the portal reports its keys. */
 export function portalHotkeys(
   portal: Portal,
   onPress: () => void,
@@ -23,7 +23,7 @@ export function portalHotkeys(
       changed(triggers.get(verb) ? 'registered' : 'unavailable', triggers.get(verb) || undefined);
   }
 
-  // A session can be bound only once.
+  // A portal session can be bound only once, so each binding opens a new session.
   async function bind(signal: AbortSignal): Promise<void> {
     if (session) portal.end('Session', session);
     session = undefined;

@@ -1,6 +1,6 @@
 import type { Binding, Modifier } from '#core/settings/binding.ts';
 
-// Where xkbcommon's name for a key is not ours.
+// The keys whose xkbcommon names differ from ours.
 const keysyms: Record<string, string> = {
   Space: 'space',
   Enter: 'Return',
@@ -25,7 +25,7 @@ export function keysymName(key: string): string {
   return keysyms[key] ?? (key.length === 1 ? key.toLowerCase() : key);
 }
 
-/** As the XDG shortcuts specification writes it, such as `CTRL+SHIFT+s`. */
+/** Formats a binding as the XDG shortcuts specification does, such as `CTRL+SHIFT+s`. */
 export function portalTrigger({ modifiers, key }: Binding): string {
   const names: Record<Modifier, string> = { Ctrl: 'CTRL', Shift: 'SHIFT', Alt: 'ALT', Super: 'LOGO' };
   return [...modifiers.map((modifier) => names[modifier]), keysymName(key)].join('+');

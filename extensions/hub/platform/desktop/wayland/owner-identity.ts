@@ -4,8 +4,8 @@ import { allProcesses, listOfProcess, namesOfProcess } from '../linux/processes.
 import type { Compositor } from './compositors.ts';
 
 /**
- * Wayland names no owner, but lets only the focused app copy. The exception is a data-control program such as
- * wl-copy, which runs for just as long as it owns the clipboard.
+ * Wayland does not name the clipboard's owner, but only the focused app may copy. The exception is a
+ * data-control program such as wl-copy, which keeps running while it owns the clipboard.
  */
 export async function identifyOwner(
   compositor: Compositor | undefined,
@@ -13,7 +13,8 @@ export async function identifyOwner(
 ): Promise<{ origin: Origin; pid?: number }> {
   const focused = await compositor?.focused().catch(() => undefined);
   const appNames = focused ? [...new Set([focused.app, ...namesOfProcess(focused.pid)])].filter(Boolean) : [];
-  // The hub's own wl-copy may not have exited yet. The focused app may have run another, so its exclusion counts.
+  // The hub's own wl-copy is ignored. Any other may have been run by the focused app, so that app is listed
+  // too, for the exclusion check.
   if (allProcesses().some((pid) => pid !== ownCopier && isCopying(pid)))
     return { origin: { appNames: ['wl-copy', ...appNames] } };
   return { origin: { appNames, windowTitle: focused?.title }, pid: focused?.pid };

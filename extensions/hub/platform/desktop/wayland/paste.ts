@@ -4,7 +4,7 @@ import { notPasted } from '../failures.ts';
 import { isOwnTab, isTerminal, until } from '../pasting.ts';
 import type { AppWindow, Compositor } from './compositors.ts';
 
-// No program may see whether the keys that asked for the paste are still down.
+// Wayland does not reveal whether the paste hotkey is still held, so we allow this long for its release.
 const releaseMs = 150;
 
 export function isOwnWindow({ app, title }: AppWindow): boolean {
@@ -23,7 +23,7 @@ export async function pasteIntoPrevious(compositor: Compositor | undefined): Pro
     'The other window did not take the focus.',
   );
   const held = isTerminal(previous.app) ? ['ctrl', 'shift'] : ['ctrl'];
-  // The pause lets the app take in the keyboard that wtype has only just added.
+  // The pause gives the app time to notice the virtual keyboard that wtype has just added.
   const keys = [
     '-s',
     '50',

@@ -4,10 +4,14 @@ import { cancelled, HubError } from '#core/errors.ts';
 
 type Results = Record<string, unknown>;
 
-/** The desktop portal, whose interfaces are named here without `org.freedesktop.portal.`. */
+/**
+ * A client of the XDG desktop portal. Interface names are given without the `org.freedesktop.portal.` prefix.
+ */
 export interface Portal {
   has(name: string): Promise<boolean>;
-  /** Calls a method that the user may have to answer. `options` is its last argument. */
+  /**
+   * Calls a method that may prompt the user, and waits for the response. `options` becomes its last argument.
+   */
   request(
     call: {
       name: string;
@@ -18,14 +22,14 @@ export interface Portal {
     },
     signal?: AbortSignal,
   ): Promise<Results>;
-  /** Returns the function that stops listening. */
+  /** Listens for a signal. Returns a function that removes the listener. */
   on(name: string, member: string, listener: (body: unknown[], path: string) => void): () => void;
   onRestart(listener: () => void): void;
   end(name: 'Request' | 'Session', path: string): void;
   close(): void;
 }
 
-/** Portals know an app by the desktop entry of this name. */
+/** Portals identify the app by the desktop entry with this name. */
 export const portalAppId = 'app.smrthub';
 
 const destination = 'org.freedesktop.portal.Desktop';
@@ -43,11 +47,12 @@ export async function connectPortal(): Promise<Portal> {
   const listeners = new Set<(message: Message) => void>();
   const unanswered = new Set<() => void>();
   const restartListeners: (() => void)[] = [];
-  // A lost bus fails each call, which says so.
+  // If the bus is lost, each later call fails and reports it.
   bus.connection.on('error', () => {});
   const invoke = async <Value>(message: Message): Promise<Value> =>
     bus.invoke<Value>({ destination, path, ...message });
-  // It is missing before 1.19, and refuses an app without a desktop entry. The portal then names the app itself.
+  // Registration may fail: portals before 1.19 lack it, and later ones need a desktop entry. The portal then
+  // picks the app's id itself.
   const register = (): Promise<unknown> =>
     invoke({
       interface: 'org.freedesktop.host.portal.Registry',
@@ -98,7 +103,7 @@ export async function connectPortal(): Promise<Portal> {
       const token = newToken();
       const answer = Promise.withResolvers<unknown[]>();
       let handle: string | undefined;
-      // The answer may come before the call returns its handle.
+      // The response may arrive before the call returns its handle, so listening starts first.
       const stop = portal.on(
         'Request',
         'Response',

@@ -12,7 +12,7 @@ const maxBytes = 512 * 1024 * 1024;
 export async function snipWithGrim(signal: AbortSignal): Promise<Picture> {
   try {
     const selecting = promisify(execFile)('slurp', [], { signal });
-    // It first reads boxes to choose from, until its input ends.
+    // slurp reads predefined boxes from standard input, and waits until that is closed.
     selecting.child.stdin?.end();
     const area = (await selecting).stdout.trim();
     const { stdout } = await promisify(execFile)('grim', ['-l', '2', '-g', area, '-'], {
@@ -40,7 +40,8 @@ export async function snipWithPortal(portal: Portal, signal: AbortSignal): Promi
   const mediaType = sniffPicture(bytes);
   if (!mediaType)
     throw new HubError('no_desktop', "The desktop's screenshot tool gave no picture. Try again.");
-  // Each snip would otherwise pile up among the user's pictures. File times lag the clock a little.
+  // The portal's new file is deleted, or snips would pile up in the user's pictures. File times can lag the
+  // clock slightly.
   if ((await stat(path)).mtimeMs > askedAt - 1000) await rm(path).catch(() => {});
   return { mediaType, bytes };
 }

@@ -39,7 +39,7 @@ function encodeArgument(value: number | string): Buffer {
   return bytes;
 }
 
-/** Returns the function that is given what arrives, in pieces of any size, and gives the whole messages. */
+/** Returns a function that takes chunks of any size and returns the complete messages in them. */
 export function createDecoder(): (piece: Buffer) => Message[] {
   let rest = Buffer.alloc(0);
   return (piece) => {

@@ -5,7 +5,10 @@ import { overtaken, timedOut, tooLarge } from '../failures.ts';
 
 const silenceMs = 4000;
 
-/** wl-clipboard learnt ext-data-control in 2.3. Without a protocol that it knows, it would steal the focus. */
+/**
+ * wl-clipboard supports ext-data-control from version 2.3. Without a protocol that it supports, it would
+ * steal the focus.
+ */
 export async function canUse(protocols: string[]): Promise<boolean> {
   const version = await outputOf('wl-paste', ['--version']).catch(() => '');
   const [major = 0, minor = 0] = /\d+\.\d+/.exec(version)?.[0].split('.').map(Number) ?? [];
@@ -13,7 +16,7 @@ export async function canUse(protocols: string[]): Promise<boolean> {
   return protocols.includes('ext_data_control_manager_v1') && major * 100 + minor >= 203;
 }
 
-/** Calls back for what is on the clipboard, and then for each copy. The content that it offers is never read. */
+/** Calls `changed` for the current clipboard content and then for each copy. The content is not read. */
 export function watchCopies(changed: () => void): ChildProcess {
   // The shell ends wl-paste when the hub's end of its input closes, so even a killed hub leaves nothing behind.
   const script = 'exec 3<&0; (read -r _ <&3; kill $$) >/dev/null & exec wl-paste --watch echo';
@@ -22,16 +25,16 @@ export function watchCopies(changed: () => void): ChildProcess {
   return child;
 }
 
-/** None when the clipboard is empty. */
+/** Returns an empty list when the clipboard is empty. */
 export async function listTypes(): Promise<string[]> {
   return (await outputOf('wl-paste', ['--list-types']).catch(() => '')).split('\n').filter(Boolean);
 }
 
-/** Undefined when the type is not offered. */
+/** Returns undefined when the type is not offered. */
 export function readType(type: string, limit: number, ended: AbortSignal): Promise<Buffer | undefined> {
   return new Promise((resolve, reject) => {
     if (ended.aborted) return reject(overtaken());
-    // A group of its own, because it leaves the reading to a child.
+    // wl-paste does the reading in a child, so it gets a process group that can be killed as a whole.
     const child = spawn('wl-paste', ['--no-newline', '--type', type], {
       detached: true,
       stdio: ['ignore', 'pipe', 'ignore'],

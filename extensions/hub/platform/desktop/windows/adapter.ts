@@ -18,13 +18,14 @@ import { runShellJob } from './shell/client.ts';
 import { snip } from './snip.ts';
 import { appLink, jumpTasks } from './taskbar.ts';
 
-// Programs built on OLE announce a copy and then open the clipboard again, which fails if a reader has it.
+// Reading waits this long, because OLE programs reopen the clipboard right after a copy, and fail if we have
+// it open.
 const settleMs = 30;
 
 export async function connectWindows(onLost: () => void): Promise<Desktop> {
   const loop = await startThread<MessageApi, MessageEvent>(entryPoint('windows-messages'), onLost);
   const { window } = loop.greeting as { window: bigint };
-  // Exit waits for every thread, and this one sleeps until it is sent something.
+  // Exit waits for every thread, and the message thread blocks until it receives a message.
   const endLoop = (): void => postMessage(window, messages.quit, 0, 0);
   process.once('exit', endLoop);
   setEnvironmentData('window', window as never);
@@ -74,7 +75,8 @@ export async function connectWindows(onLost: () => void): Promise<Desktop> {
     },
     hasTray: async () => true,
     raiseWindow: async () => activate(ownWindow()),
-    // A window asks this once, as it opens. The taskbar is a nicety, and Wine has none.
+    // The window calls this once as it opens, so the taskbar is set up here. Failures are ignored: Wine has
+    // no taskbar.
     async placeWindow() {
       void Promise.allSettled([
         runShellJob('claimWindow', [appLink()]),

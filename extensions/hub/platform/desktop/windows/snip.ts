@@ -10,7 +10,10 @@ const snippingTools = /^(?:ScreenClippingHost|SnippingTool|ScreenSketch)$/i;
 const [startMs, afterCloseMs, pollMs] = [20_000, 1500, 50];
 const maxBytes = 512 * 1024 * 1024;
 
-/** The system's tool answers only by copying the picture. If it closes without one, the user has backed out. */
+/**
+ * The Snipping Tool returns its picture only through the clipboard. If it closes without copying one, the
+ * user cancelled.
+ */
 export async function snip(
   list: () => Promise<Contents>,
   readerOf: (contents: Contents) => Read,
@@ -28,7 +31,7 @@ export async function snip(
     const contents = await list();
     if (contents.revision === revision) continue;
     revision = contents.revision;
-    // A read that fails has met the tool's next step, which is another revision.
+    // A read fails if the tool is still writing. The next poll sees that as a new revision.
     const picture = await readPicture(readerOf(contents), maxBytes).catch(() => undefined);
     if (picture) return picture;
   }

@@ -3,7 +3,7 @@ import { actionMenuItems } from '#core/actions.ts';
 import { ownCommand, resourcePath } from '../../../base/installation.ts';
 import type { Link } from './shell/links.ts';
 
-/** Node is a console program. Started by way of the script host, it shows no console. */
+/** Node is a console program. Starting it through the Windows Script Host hides its console. */
 export function windowlessCommand(...args: string[]): string[] {
   const host = join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', 'wscript.exe');
   return [host, '//B', '//E:jscript', resourcePath('windowless.js'), ...ownCommand(), ...args];
@@ -13,7 +13,7 @@ export function appLink(): Link {
   return { title: 'SmrtHub', command: windowlessCommand() };
 }
 
-/** The tray's menu. A Jump List cannot follow the pause, so that task names both ways. */
+/** The tray menu as Jump List tasks. A Jump List is static, so the pause task is titled "Pause or resume". */
 export function jumpTasks(): Link[] {
   return actionMenuItems(false)
     .filter(({ action }) => action.trayGroup)

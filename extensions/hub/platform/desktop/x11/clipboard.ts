@@ -45,8 +45,8 @@ export async function createClipboard(x: Connection, onOwnerChange: () => void):
     } else if (owner === 0) {
       watcher.cleared();
     } else if (owner !== us.window) {
-      // A claim carries the time of the key press behind it, so an equal time means the same copy.
-      // Only one revision is believed, in case an owner never updates its clock.
+      // An ownership claim carries the time of the key press that caused it, so an equal time means a
+      // revision of the same copy. Only one revision is accepted, in case an owner never updates its time.
       const sameAction = previous?.owner === owner && previous.since === selectionTimestamp;
       const recent = selectionTimestamp < timestamp && timestamp - selectionTimestamp < revisionWindowMs;
       announce(watcher, owner, selectionTimestamp, sameAction && recent && !previous.isRevision);

@@ -1,6 +1,6 @@
 import { decodeAs } from '#core/text/encoding.ts';
 
-// By the final byte of the escape sequence that selects them, from the Compound Text Encoding standard.
+// Character sets by the final byte of their escape sequence, from the Compound Text Encoding standard.
 const singleByteSets: Record<string, string> = {
   A: 'iso-8859-1',
   B: 'iso-8859-2',
@@ -27,7 +27,7 @@ const segment =
   // biome-ignore lint/suspicious/noControlCharactersInRegex: the format is made of escape sequences
   /\x1b%G(.*?)(?:\x1b%@|$)|\x1b%\/[0-4]([\x80-\xff]{2})|\x1b([ -/]+)([0-~])|\x9b[0-?]*[ -/]*[@-~]|([!-~]+)|([\xa0-\xff]+)|([\t\n\r ]+)/gs;
 
-/** The ISO 2022 text of Xt and Motif programs, and of older window titles. */
+/** Decodes the ISO 2022 text used by Xt and Motif programs, and in older window titles. */
 export function decodeCompoundText(bytes: Buffer): string {
   const source = bytes.toString('latin1');
   let lowerHalf: string | undefined;
@@ -60,7 +60,7 @@ export function decodeCompoundText(bytes: Buffer): string {
   return text;
 }
 
-/** A segment in an encoding that it names, as X fonts do, before the byte 2. */
+/** An extended segment starts with the X font name of its encoding, ended by the byte 2. */
 function decodeExtended(bytes: Buffer): string {
   const end = bytes.indexOf(2);
   const label = bytes.toString('latin1', 0, end).replace(/^microsoft-|(?:hkscs)?-0$/gi, '');

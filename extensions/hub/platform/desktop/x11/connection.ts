@@ -13,11 +13,11 @@ export interface Connection {
   root: number;
   atom(name: string): Promise<number>;
   extension<Name extends keyof Extensions>(name: Name): Promise<Extensions[Name] | undefined>;
-  /** Undefined when the window is gone or lacks the property. */
+  /** Returns undefined when the window is gone or lacks the property. */
   property(window: number, name: string): Promise<Property | undefined>;
   /** An unmapped window that reports changes to its properties. */
   createHiddenWindow(): number;
-  /** Returns the function that stops listening. */
+  /** Returns a function that removes the listener. */
   onEvent(listener: (event: XEvent) => void): () => void;
   /** Resolves after every event that the server has already sent. */
   roundTrip(): Promise<unknown>;
@@ -40,7 +40,7 @@ export function request<Value>(send: (done: Callback<Value>) => void): Promise<V
   });
 }
 
-/** The values of a property in format 32. */
+/** Splits the data of a format-32 property into its 32-bit values. */
 export function wordsOf(data: Buffer | undefined): number[] {
   return Array.from({ length: (data?.length ?? 0) >> 2 }, (_, index) => data?.readUInt32LE(index * 4) ?? 0);
 }
@@ -95,7 +95,7 @@ function openDisplay(): Promise<Display> {
     const client = x11.createClient({ shm: false }, (error, display) =>
       error ? reject(error) : resolve(display),
     );
-    // After set-up these are about other programs' windows, which can vanish at any moment.
+    // Errors after setup are ignored. They concern other programs' windows, which can vanish at any moment.
     client.on('error', reject);
   });
 }

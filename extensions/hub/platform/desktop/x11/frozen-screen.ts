@@ -1,10 +1,10 @@
 import type { Box } from '#core/documents/document.ts';
 import { type Connection, request } from './connection.ts';
 
-/** A still of the whole screen, shown dimmed above everything else. The server holds and draws all of its pixels. */
+/** A screenshot of the whole screen, shown dimmed above all windows. Its pixels stay in the X server. */
 export interface FrozenScreen {
   window: number;
-  /** The still, undimmed. */
+  /** The screenshot without the dimming. */
   pixmap: number;
   width: number;
   height: number;
@@ -56,7 +56,7 @@ export async function freezeScreen(x: Connection): Promise<FrozenScreen> {
     highlight(box) {
       const stale = around(box, shown ?? box);
       shown = box;
-      // Drawn out of sight first, or the selection would flicker.
+      // Drawing happens off-screen first, or the selection would flicker.
       copy(dimmed, draft, stale);
       for (const [inset, colour] of [
         [frame, 'black_pixel'],
@@ -79,7 +79,7 @@ export async function freezeScreen(x: Connection): Promise<FrozenScreen> {
   };
 }
 
-/** Covers two selections with their frames. */
+/** The bounding box of two selections, including their frames. */
 function around(one: Box, other: Box): Box {
   const [x, y] = [
     Math.max(0, Math.min(one.x, other.x) - frame),

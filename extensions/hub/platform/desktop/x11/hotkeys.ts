@@ -7,7 +7,7 @@ export type GrabHotkeys = (hotkeys: Hotkey[], keymap: Keymap) => Promise<HotkeyS
 
 interface Grab {
   keycode: number;
-  /** The modifiers with every combination of the locks. */
+  /** The hotkey's modifiers, combined with every state of the lock keys. */
   masks: number[];
   hotkey: Hotkey;
 }
@@ -44,7 +44,7 @@ export function createHotkeys(x: Connection): GrabHotkeys {
       const masks = keymap.lockMasks.reduce((all, lock) => all.flatMap((mask) => [mask, mask | lock]), plain);
       return keycode === undefined ? undefined : { keycode, masks, hotkey };
     });
-    // New grabs come before old ones go, so that no press falls into a gap.
+    // New keys are grabbed before old ones are released, so that no press is missed in between.
     const acquired = await Promise.all(wanted.map((grab) => grab && acquire(grab)));
     const tried = [...grabs, ...wanted.filter((grab) => grab !== undefined)];
     grabs = wanted.filter((_, index) => acquired[index]) as Grab[];

@@ -4,7 +4,7 @@ import { type Connection, request } from './connection.ts';
 export interface Keymap {
   keycodeOf(key: string): number | undefined;
   maskOf(modifiers: Binding['modifiers']): number;
-  /** CapsLock, NumLock and ScrollLock, which must not matter. */
+  /** The masks of CapsLock, NumLock and ScrollLock, which hotkeys must ignore. */
   lockMasks: number[];
   controlKeycodes: number[];
   shiftKeycodes: number[];
@@ -76,7 +76,7 @@ export async function readKeymap(x: Connection): Promise<Keymap> {
         const index = rows.findIndex((row) => row[column] === keysym);
         if (index >= 0) return first + index;
       }
-      // A layout with no Latin letters: use the key that is engraved with one.
+      // The layout has no Latin letters, so use the key's position on a US keyboard.
       const row = key.length === 1 ? usRows.find(([, keys]) => keys.includes(key)) : undefined;
       return row && row[0] + row[1].indexOf(key);
     },

@@ -26,7 +26,7 @@ export async function inspectOffer(
 
 async function listTargets(x: Connection, convert: Convert): Promise<string[]> {
   const list = await convert('TARGETS', maxLabelBytes);
-  // The oldest owners cannot list their formats, but do give text.
+  // The oldest owners cannot list their formats, but still provide text.
   if (list?.format !== 32) return ['UTF8_STRING', 'STRING'];
   const nameOf = (atom: number): Promise<string> =>
     request<string>((done) => x.client.GetAtomName(atom, done)).catch(() => '');

@@ -7,7 +7,7 @@ export async function listWindows(x: Connection): Promise<number[]> {
   return wordsOf((await x.property(x.root, '_NET_CLIENT_LIST'))?.data);
 }
 
-/** The instance and the class, each ended by a null. */
+/** Returns WM_CLASS: the instance name and the class name, each ended by a null. */
 export async function classOf(x: Connection, window: number): Promise<string> {
   return (await x.property(window, 'WM_CLASS'))?.data.toString() ?? '';
 }

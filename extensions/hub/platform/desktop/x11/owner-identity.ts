@@ -8,8 +8,8 @@ const localClientPid = 2;
 const maxWindowsTried = 200;
 
 /**
- * Names the program behind a selection's owner, which is usually a hidden window. The focused window
- * counts only when it belongs to the same program.
+ * Identifies the program that owns a selection. The owner is usually a hidden window, and the focused window
+ * is used only if it belongs to the same program.
  */
 export async function identifyOwner(x: Connection, owner: number): Promise<Origin> {
   const [pid, focused, ownClass] = await Promise.all([
@@ -42,7 +42,7 @@ async function processOf(x: Connection, window: number): Promise<number | undefi
 async function focusedWindow(x: Connection): Promise<number | undefined> {
   const [active] = wordsOf((await x.property(x.root, '_NET_ACTIVE_WINDOW'))?.data);
   if (active) return active;
-  // No window manager says: climb from the focus to the window that carries the class.
+  // Without a window manager to ask, walk up from the focused window to the first one with a class.
   let window = (await request<{ focus: number }>((done) => x.client.GetInputFocus(done))).focus;
   while (window > 1 && window !== x.root) {
     if (await x.property(window, 'WM_CLASS')) return window;
@@ -65,7 +65,7 @@ function treeOf(x: Connection, window: number): Promise<{ parent: number; childr
   );
 }
 
-/** The class first, then the instance name. */
+/** Returns the class name, then the instance name. */
 async function classOf(x: Connection, window: number): Promise<string[]> {
   const value = await x.property(window, 'WM_CLASS');
   return value ? value.data.toString('utf8').split('\0').filter(Boolean).reverse() : [];

@@ -6,7 +6,7 @@ import { activate, classOf, isOwnWindow, listWindows } from './own-window.ts';
 
 const remembered = 8;
 
-/** Follows the focus, and returns the function that pastes into the program that had it before SmrtHub. */
+/** Tracks the focus, and returns a function that pastes into the program that had it before SmrtHub. */
 export async function createPaster(x: Connection, keymap: () => Keymap): Promise<() => Promise<void>> {
   const activeAtom = await x.atom('_NET_ACTIVE_WINDOW');
   const active = async (): Promise<number> =>
@@ -41,7 +41,7 @@ export async function createPaster(x: Connection, keymap: () => Keymap): Promise
     const test = await x.extension('xtest');
     if (!test) throw notPasted('This X server cannot press keys.');
     const window = await previous();
-    // The keys that asked for the paste would otherwise join in, or repeat in the other program.
+    // Keys still held from the paste hotkey would combine with ours, or repeat in the other program.
     await until(modifiersAreUp, 'A modifier key is still held down.');
     await activate(x, window);
     await until(async () => (await active()) === window, 'The other window did not take the focus.');

@@ -6,12 +6,13 @@ export interface PendingCopy {
   wait(): Promise<void>;
 }
 
-// Long enough for a busy browser; it is spent in full only when Ctrl+C copied nothing.
+// This is long enough for a busy browser. The full wait happens only when Ctrl+C copied nothing.
 const copyDelayMs = 700;
 
 /**
- * A hotkey can reach the hub before the focused app has acted on the Ctrl+C just ahead of it. This notes the
- * time of the last copy or cut shortcut, and nothing about any other key, so that a save can wait for it.
+ * A hotkey can reach the hub before the focused app has handled the Ctrl+C pressed just before it. This
+ * records the time of the last copy or cut shortcut, and nothing about other keys, so that a save can wait
+ * for the copy.
  */
 export async function watchPendingCopy(x: Connection, keymap: () => Keymap): Promise<PendingCopy> {
   const controlsDown = new Set<number>();

@@ -4,13 +4,14 @@ import { type Connection, request, wordsOf } from './connection.ts';
 import { activate, listWindows } from './own-window.ts';
 
 const [minSizeFlag, maxSizeFlag] = [16, 32];
-// North-west gravity, so the position is the frame's; all four values are given; the request is a pager's.
+// These flags mean: north-west gravity (the position is the frame's), all four values are given, and the
+// sender is a pager.
 const moveResizeFlags = 0x2f01;
 const substructureMask = 0x18_00_00;
 const mappingMs = 1500;
 const leastInView = 100;
 
-/** A window that has only just been shown is listed a moment later. */
+/** Polls, because the window manager lists a newly shown window only after a moment. */
 async function windowOf(x: Connection, pid: number): Promise<number | undefined> {
   for (const deadline = performance.now() + mappingMs; performance.now() < deadline; await sleep(10))
     for (const window of await listWindows(x))
@@ -37,13 +38,16 @@ async function limit(
   );
 }
 
-/** A remembered place may be on a monitor that has since been unplugged. */
+/** A remembered position may be on a monitor that has since been unplugged. */
 async function isOnScreen(x: Connection, position: Position): Promise<boolean> {
   const { width, height } = await request<Size>((done) => x.client.GetGeometry(x.root, done));
   return position.x < width - leastInView && position.y < height - leastInView;
 }
 
-/** As ICCCM 4.1.4 has it. The event is for a window that is minimised, and so already unmapped. */
+/**
+ * Hides a window as ICCCM 4.1.4 specifies. The synthetic event covers a minimised window, which is already
+ * unmapped.
+ */
 function withdraw(x: Connection, window: number): void {
   x.client.UnmapWindow(window);
   x.client.SendEvent(x.root, 0, substructureMask, {
@@ -54,7 +58,7 @@ function withdraw(x: Connection, window: number): void {
   });
 }
 
-/** Gives the bounds from before the change, or null if the process has no window on this display. */
+/** Returns the bounds from before the change, or null if the process has no window on this display. */
 export async function placeWindow(
   x: Connection,
   pid: number,

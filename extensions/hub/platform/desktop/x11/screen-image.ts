@@ -5,7 +5,7 @@ import { type Connection, request } from './connection.ts';
 
 const [zPixmap, allPlanes] = [2, 0xffffffff];
 
-/** Part of a pixmap that has the screen's depth, as a PNG. */
+/** Reads part of a pixmap as a PNG. The pixmap must have the screen's depth. */
 export async function readPixmap(x: Connection, pixmap: number, box: Box): Promise<Buffer> {
   const { width, height } = box;
   const { depth, data } = await request<{ depth: number; data: Buffer }>((done) =>

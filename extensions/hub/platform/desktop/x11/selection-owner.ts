@@ -5,7 +5,10 @@ import { type Connection, propertyChangeMask, request, wordsOf } from './connect
 
 export interface SelectionOwner {
   window: number;
-  /** With `asOf`, the server ignores the claim if anyone has copied since that time. */
+  /**
+   * Takes ownership of the clipboard. With `asOf`, the server ignores the claim if anyone has copied since
+   * then.
+   */
   own(content: Content, asOf?: number): Promise<void>;
 }
 
@@ -15,13 +18,13 @@ interface Format {
   bytes(): Buffer;
 }
 
-// Below the 256 KiB that every server accepts in one request.
+// This is below the 256 KiB that every X server accepts in one request.
 const chunkBytes = 192 * 1024;
 const stalledTransferMs = 10_000;
 const [replace, append] = [0, 2];
 const deleted = 1;
 
-/** Serves a clip to other programs by the ICCCM's rules. */
+/** Serves a clip to other programs, following the ICCCM. */
 export async function createSelectionOwner(x: Connection): Promise<SelectionOwner> {
   const { client } = x;
   const window = x.createHiddenWindow();
@@ -83,7 +86,7 @@ export async function createSelectionOwner(x: Connection): Promise<SelectionOwne
   async function answer({ requestor, selection, target, time, property: asked }: XEvent): Promise<void> {
     // Obsolete clients name no property.
     const property = asked || target;
-    // A request from before the claim is for an earlier copy, which must not be answered with this one.
+    // A request older than our ownership is for an earlier copy, and must not be answered with this one.
     const converted =
       (time === 0 || !isBefore(time, since)) &&
       (target === atoms.MULTIPLE
@@ -100,7 +103,10 @@ export async function createSelectionOwner(x: Connection): Promise<SelectionOwne
     client.SendEvent(requestor, 0, 0, event);
   }
 
-  /** The ICCCM forbids claiming with "now". An empty change to a property makes the server tell the time. */
+  /**
+   * The ICCCM forbids claiming ownership with CurrentTime. An empty property change makes the server report
+   * its time.
+   */
   function serverTime(): Promise<number> {
     return new Promise((resolve) => {
       const stop = x.onEvent((event) => {
@@ -135,7 +141,7 @@ export async function createSelectionOwner(x: Connection): Promise<SelectionOwne
   };
 }
 
-/** The server's clock has 32 bits, and starts again every 49 days. */
+/** The server's clock has 32 bits, and wraps around every 49 days. */
 function isBefore(time: number, other: number): boolean {
   return ((time - other) | 0) < 0;
 }

@@ -2,12 +2,12 @@ import type { Property, XEvent } from 'x11';
 import { overtaken, timedOut, tooLarge } from '../failures.ts';
 import { type Connection, request, wordsOf } from './connection.ts';
 
-/** One program's turn at owning the clipboard. */
+/** The period during which one program owns the clipboard. */
 export interface Ownership {
   owner: number;
-  /** When it took the clipboard, by the server's clock; 0 if unknown. */
+  /** When the owner took the clipboard, by the server's clock, or 0 if unknown. */
   since: number;
-  /** Our last request before the next owner took over. Later requests reach that one instead. */
+  /** The sequence number of our last request before the owner changed. Later requests reach the new owner. */
   endedAfter?: number;
   ended: AbortSignal;
 }
@@ -15,15 +15,19 @@ export interface Ownership {
 export type Convert = (ownership: Ownership, target: string, limit: number) => Promise<Property | undefined>;
 
 const answerTimeoutMs = 4000;
-// An overtaken owner usually answers at once or never, and the next copy is waiting its turn.
+// A superseded owner usually answers at once or never, and the next copy is waiting to be read.
 const overtakenTimeoutMs = 250;
-// Owners such as xclip die of the X error if the window they write to has gone.
+// An abandoned window is kept this long, because owners such as xclip crash if the window they write to is
+// gone.
 const abandonedWindowLifeMs = 30_000;
-// Most values fit, and then need no second trip to the server.
+// Most values fit in this many bytes, and then need no second round trip.
 const firstReadBytes = 16_384;
 const newValue = 0;
 
-/** Fetches one format by the ICCCM's rules, incremental transfers included. Undefined when refused. */
+/**
+ * Returns a function that reads one format, following the ICCCM, including incremental transfers. That
+ * function returns undefined if the owner refuses.
+ */
 export async function createSelectionReader(x: Connection): Promise<Convert> {
   const { client } = x;
   const [clipboard, slot, incremental] = await Promise.all([
@@ -31,7 +35,7 @@ export async function createSelectionReader(x: Connection): Promise<Convert> {
     x.atom('SMRTHUB_TRANSFER'),
     x.atom('INCR'),
   ]);
-  // A window per transfer, so that a late answer can never be taken for the next one.
+  // Each transfer has its own window, so that a late answer is never mistaken for the next one.
   const idleWindows: number[] = [];
 
   const read = (window: number, bytes: number): Promise<Property> =>
@@ -65,7 +69,7 @@ export async function createSelectionReader(x: Connection): Promise<Convert> {
     }
   }
 
-  /** xclip serves nobody else until a transfer ends, so stopping dead would break the user's own paste. */
+  /** xclip serves nobody else until a transfer ends, so abandoning one would break the user's own paste. */
   function discardRest(window: number): void {
     const stop = x.onEvent((event) => isChunk(window, event) && client.DeleteProperty(window, slot));
     setTimeout(stop, abandonedWindowLifeMs).unref();
@@ -85,7 +89,7 @@ export async function createSelectionReader(x: Connection): Promise<Convert> {
       ownership,
       (event) => event.name === 'SelectionNotify' && event.requestor === window,
     );
-    // The privacy check was made on this owner, not on the one that answered.
+    // A newer owner answered, and it has not passed the privacy check.
     if (ownership.endedAfter !== undefined && ownership.endedAfter < sentAs) throw overtaken();
     if (answer.property === 0) {
       if (ownership.ended.aborted) throw overtaken();
@@ -126,7 +130,7 @@ function nextEvent(
 
     function startTimer(): void {
       clearTimeout(timer);
-      // The round trip lets in an answer that arrived while the hub itself was busy.
+      // The round trip delivers any answer that arrived while the hub itself was busy.
       const expire = (): void => void x.roundTrip().finally(() => settle());
       timer = setTimeout(expire, ended.aborted ? overtakenTimeoutMs : answerTimeoutMs).unref();
     }

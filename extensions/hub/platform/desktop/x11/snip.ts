@@ -13,13 +13,13 @@ const [leftButton, rightButton] = [1, 3];
 const pressReleaseAndMotion = 0b100_1100;
 const crosshairGlyph = 34;
 const grabWaitMs = 2000;
-// Anything smaller is a click, and the user may drag again.
+// A smaller selection counts as a click, and the user may drag again.
 const minSide = 3;
 
 export async function snip(x: Connection, keymap: Keymap, signal: AbortSignal): Promise<Picture> {
   const { client } = x;
   const cursor = createCrosshair(x);
-  // From before the grab, because a quick hand is already dragging while the screen freezes.
+  // Events are collected from the start, because a quick user is already dragging while the screen freezes.
   const early: XEvent[] = [];
   const stopCollecting = x.onEvent((event) => early.push(event));
   let screen: FrozenScreen | undefined;
@@ -30,7 +30,7 @@ export async function snip(x: Connection, keymap: Keymap, signal: AbortSignal): 
   try {
     await grab(x, x.root, cursor, signal);
     screen = await freezeScreen(x);
-    // Keys that are reported on the root window would fire hotkeys.
+    // The grab moves to the overlay, because keys reported on the root window would trigger hotkeys.
     await grab(x, screen.window, cursor, signal);
     stopCollecting();
     const box = await select(x, screen, early, keymap.keycodeOf('Escape'), signal);
@@ -54,7 +54,7 @@ function createCrosshair({ client }: Connection): number {
   return cursor;
 }
 
-/** The menu or the shortcut that asked for the snip may take a moment to let go. */
+/** Retries, because the menu or shortcut that started the snip may still hold its own grab. */
 async function grab(
   { client }: Connection,
   window: number,
@@ -100,7 +100,7 @@ function select(
 
   function handle(event: XEvent): void {
     const { name, keycode: code } = event;
-    // On release, so that the window beneath does not get half of the click.
+    // A right click cancels on release, so that the window beneath does not receive half of it.
     if ((name === 'KeyPress' && code === escapeKey) || (name === 'ButtonRelease' && code === rightButton))
       cancel();
     else if (name === 'ButtonPress' && code === leftButton) anchor = event;

@@ -17,19 +17,19 @@ import { copyChanges } from './changes.ts';
 import { isOwedHistory, refillBatch } from './rebuild.ts';
 
 /**
- * A backup that follows the archive change by change. It costs the same at any size, is never more than moments
- * behind, and loses what is forgotten or expires.
+ * A backup that copies each change to the archive. Its cost does not grow with the archive, it is only
+ * moments behind, and forgotten or expired entries are removed from it too.
  */
 export interface AutomaticBackup {
-  /** Brings it up to date, starting on a later turn. A failure is reported through `failed`. */
+  /** Brings the backup up to date, starting on a later turn of the event loop. Errors go to `failed`. */
   follow(): Promise<void>;
-  /** Brings it up to date, and keeps it still for the length of the task. */
+  /** Brings the backup up to date, then runs the task while nothing writes to the backup's file. */
   whileCurrent<Value>(task: (path: string) => Promise<Value>): Promise<Value>;
-  /** Resolves when a rebuilt archive has had all of its history back. */
+  /** Resolves when a rebuilt archive has all its history back from the backup. */
   givenBack(): Promise<void>;
-  /** Leaves no trace in it of what the archive no longer has. */
+  /** Overwrites the backup's traces of entries that the archive no longer has. */
   scrub(): Promise<void>;
-  /** It is made anew the next time that it is needed. */
+  /** Deletes the backup's file. The next update creates a new one. */
   discard(): void;
   failed: Signal<unknown>;
 }
@@ -53,7 +53,7 @@ export function followArchive(database: Database, folder: string): AutomaticBack
     try {
       if (id && found?.note('backupId') === id && (found.note('through') ?? 0) >= first - 1) return found;
     } catch {
-      // It is replaced, like any other that does not fit.
+      // An unreadable backup is replaced below, like one that belongs to another archive.
     }
     found?.close();
     discard();
@@ -73,9 +73,10 @@ export function followArchive(database: Database, folder: string): AutomaticBack
     }
   }
 
-  /** Returns whether the backup is now up to date. */
+  /** Does one batch of work, and returns whether the backup is now up to date. */
   function step(): boolean {
-    // It is the only copy of what it still owes, so nothing may change or replace it.
+    // The backup holds the only copy of the history still to be restored, so it must not change until that is
+    // done.
     if (isOwedHistory(database)) {
       refillBatch(database, folder);
       return false;
@@ -85,7 +86,8 @@ export function followArchive(database: Database, folder: string): AutomaticBack
       backup = open();
       return copyChanges(database, backup);
     } catch (error) {
-      // Damage to the archive is dealt with where it is met, so this is the backup's.
+      // The archive handles its own corruption, so this error is the backup's. Clearing the id makes the next
+      // step replace it.
       if (sqliteCode(error) !== 'corrupt') throw error;
       database.setNote('backupId', '');
       return false;
@@ -108,7 +110,7 @@ export function followArchive(database: Database, folder: string): AutomaticBack
     await whileCurrent(async () => {}).catch((error: unknown) => database.isOpen() && failed.emit(error));
   }
 
-  // At once, because the archive may be closing.
+  // The update starts synchronously, because the archive may be about to close.
   database.onRest(() => {
     try {
       const deadline = performance.now() + maxMsAtRest;

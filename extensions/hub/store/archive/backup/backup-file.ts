@@ -8,7 +8,7 @@ import { type Connection, openSqlite } from '../../../base/sqlite.ts';
 import { inTransaction, type Queries, queriesOn } from '../queries.ts';
 import type { StoredEntry } from '../rows.ts';
 
-// A backup is one SQLite file with all of the archive that cannot be worked out again.
+// A backup is one SQLite file with all the archive's data except what can be recomputed, such as the index.
 
 export interface BackupFile extends Queries {
   transaction<Value>(task: () => Value): Value;
@@ -17,14 +17,14 @@ export interface BackupFile extends Queries {
 
 const formatVersion = 1;
 const pageCharacters = 100_000;
-/** "SmHb" */
+/** "SmHb" in ASCII. It marks a SQLite file as a SmrtHub backup. */
 const applicationId = 0x536d4862;
 
-/** Named, so that a file's own column names never reach a statement. */
+/** The columns are listed here, so that column names from an untrusted file never reach a statement. */
 export const entryColumns = `seq, id, kind, type, at, expiresFrom, identity, app, site, labels, space, pictureType,
   fileType, salt, title, source, files, text, recognisedText, html`;
 
-/** The tables that only grow, each with its columns, of which the first numbers the rows. */
+/** The append-only tables and their columns. The first column is the row number. */
 export const ledgers = {
   records: 'position, action, entryId, at, digest, hash',
   forgottenFiles: 'number, mark',
@@ -42,7 +42,7 @@ const schema = `
   PRAGMA application_id = ${applicationId};
   PRAGMA user_version = ${formatVersion}`;
 
-/** Beside the archive's folder and not in it, so that losing the one spares the other. */
+/** The backup is beside the archive's folder, not in it, so that it survives the loss of that folder. */
 export function automaticBackupPath(archiveFolder: string): string {
   return join(dirname(archiveFolder), 'automatic-backup', 'backup.db');
 }
@@ -62,7 +62,7 @@ export function openBackupFile(path: string, { readOnly = false } = {}): BackupF
   });
 }
 
-/** Undefined when it is missing or too damaged to open. */
+/** Opens a backup, or returns undefined when it is missing or too damaged to open. */
 export function openIfSound(path: string): BackupFile | undefined {
   try {
     return existsSync(path) ? openBackupFile(path) : undefined;
@@ -72,7 +72,7 @@ export function openIfSound(path: string): BackupFile | undefined {
   }
 }
 
-/** All its entries, oldest first, in pages that are short enough to let the hub see to other things. */
+/** Yields a backup's entries, oldest first, in pages small enough not to block the event loop. */
 export async function* entryPages(backup: BackupFile, signal: AbortSignal): AsyncGenerator<StoredEntry[]> {
   let page: StoredEntry[] = [];
   for (let [after, characters] = [0, 0]; ; ) {

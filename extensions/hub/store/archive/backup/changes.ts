@@ -3,7 +3,8 @@ import type { Queries } from '../queries.ts';
 import { insertRowSql, type StoredEntry } from '../rows.ts';
 import { type BackupFile, entryColumns, keptNotes, ledgers } from './backup-file.ts';
 
-// The archive numbers each change to an entry, and the backup notes the last number that it holds.
+// The archive numbers each change to an entry, and the backup stores the number of the last change it has
+// copied.
 
 const batchRows = 500;
 const batchCharacters = 1_000_000;
@@ -12,7 +13,7 @@ export function lastChange(database: Queries): number {
   return database.one<{ last: number | null }>('SELECT max(number) AS last FROM changes')?.last ?? 0;
 }
 
-/** Copies one batch, and returns whether that was the last. */
+/** Copies one batch of changes to the backup, and returns whether none remain. */
 export function copyChanges(database: Database, backup: BackupFile): boolean {
   const through = backup.note('through') ?? 0;
   const changes = database.all<{ number: number; seq: number }>(
@@ -31,7 +32,7 @@ export function copyChanges(database: Database, backup: BackupFile): boolean {
     entries.set(seq, entry);
     characters += (entry?.text.length ?? 0) + (entry?.html?.length ?? 0);
   }
-  // The chain comes last, so that it never names a save that the backup lacks.
+  // The hash chain is copied after the entries, so that it never refers to a save that the backup lacks.
   const hasAllEntries = changes.length < batchRows && reached === (changes.at(-1)?.number ?? through);
   const additions = Object.entries(hasAllEntries ? ledgers : {}).map(([table, columns]) => {
     const last = backup.one<{ last: number | null }>(`SELECT max(rowid) AS last FROM ${table}`)?.last ?? 0;
@@ -40,9 +41,10 @@ export function copyChanges(database: Database, backup: BackupFile): boolean {
   });
   if (reached === through && additions.every(({ rows }) => rows.length === 0)) return true;
 
-  // The archive was rebuilt while it was being read.
+  // The archive was rebuilt during the reads above, so this batch is stale.
   if (reached > lastChange(database) || database.note('owedBelow')) return false;
-  // A backup ahead of the archive means damage, so a power cut must not be able to cause it.
+  // A backup that is ahead of the archive is taken as a sign of damage. Syncing first stops a power cut from
+  // causing that.
   database.sync();
   const notes = keptNotes.map((name) => [name, database.note(name)] as const);
   backup.transaction(() => {
@@ -56,7 +58,7 @@ export function copyChanges(database: Database, backup: BackupFile): boolean {
     backup.setNote('through', reached);
     for (const [name, value] of notes) if (value !== undefined) backup.setNote(name, value);
   });
-  // One batch stays, in case a power cut takes the backup's last commit.
+  // The latest batch of changes is kept, in case a power cut loses the backup's last commit.
   if (Math.floor(reached / batchRows) > Math.floor(through / batchRows))
     database.transaction('quick', () => database.run('DELETE FROM changes WHERE number < ?', through));
   return hasAllEntries && additions.every(({ rows }) => rows.length < batchRows);

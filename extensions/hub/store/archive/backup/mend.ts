@@ -9,8 +9,8 @@ import { automaticBackupPath, entryColumns, openIfSound } from './backup-file.ts
 const sliceMs = 15;
 
 /**
- * SQLite cannot tell that bytes within a row have changed. A save's record can, and so can the folded copy of any
- * entry's words. Puts back such entries from the automatic backup, and returns how many.
+ * Restores corrupted entries from the automatic backup, and returns how many. SQLite cannot detect changed
+ * bytes within a row, so each entry is compared with its chain record and with its folded search text.
  */
 export async function mendEntries(database: Database, folder: string, signal: AbortSignal): Promise<number> {
   const records = lastRecordsById(database);

@@ -8,7 +8,7 @@ import { lastChange } from './changes.ts';
 import { salvageInto } from './salvage.ts';
 
 const promptEntries = 2000;
-// About as much as can be done between two quick copies.
+// A batch is small enough to finish between two quick copies.
 const batchCharacters = 150_000;
 
 export function isBehindBackup(database: Queries, folder: string): boolean {
@@ -18,7 +18,7 @@ export function isBehindBackup(database: Queries, folder: string): boolean {
     backup = openIfSound(automaticBackupPath(folder));
     return backup !== undefined && backup.note('backupId') === id && (backup.note('through') ?? 0) > last;
   } catch {
-    // A fault of the backup's must not keep the archive from opening.
+    // An unreadable backup must not stop the archive from opening.
     return false;
   } finally {
     backup?.close();
@@ -26,8 +26,9 @@ export function isBehindBackup(database: Queries, folder: string): boolean {
 }
 
 /**
- * Fills a new archive from the automatic backup. The chain, the saves and the newest history come in one go, before
- * anything else is written, so that the chain carries on where it was. The rest comes through `refillBatch`.
+ * Fills a new archive from the automatic backup. The hash chain, the saves and the newest history are
+ * restored in one transaction, before any other write, so that the chain continues where it ended.
+ * `restoreHistoryBatch` restores the older history later.
  */
 export function refill(fresh: Connection, folder: string, isLost: boolean): void {
   const backup = openIfSound(automaticBackupPath(folder));
@@ -63,7 +64,8 @@ function copyBack(backup: BackupFile, database: Queries): void {
   database.setNote('indexedFrom', last + 1);
   let count = 0;
   const older = copy(last + 1, { isEnough: () => ++count >= promptEntries });
-  // The chain names the saves, and a picture's file goes when no entry has it.
+  // Saves cannot wait, because the chain refers to them. Nor can pictures, whose files are deleted when no
+  // entry uses them.
   copy(older, { where: "kind = 'saved' OR pictureType IS NOT NULL", isEnough: () => !isWhole() });
   if (!isWhole()) copy(older);
   else if (older > 1) database.setNote('owedBelow', older);
@@ -74,7 +76,7 @@ function copyBack(backup: BackupFile, database: Queries): void {
   );
   for (const entry of unrecorded) appendRecord(database, 'save', entry.id, digestOf(entry, entry));
 
-  // A backup that was read whole goes on as this archive's. Any other is made anew.
+  // A backup that was read without errors stays in use for the new archive. A damaged one is replaced.
   database.run('DELETE FROM changes');
   const id = read(() => backup.note('backupId'));
   if (!isWhole() || !id) return;
@@ -82,7 +84,7 @@ function copyBack(backup: BackupFile, database: Queries): void {
   database.run('INSERT INTO changes VALUES (?, 0)', through);
 }
 
-/** The archive was rebuilt, and its older history is still only in the automatic backup. */
+/** True while a rebuilt archive's older history is still only in the automatic backup. */
 export function isOwedHistory(database: Queries): boolean {
   return Boolean(database.note('owedBelow'));
 }
@@ -100,7 +102,7 @@ export function refillBatch(database: Database, folder: string): void {
         return characters > batchCharacters;
       };
       database.setNote('owedBelow', copy(database.note('owedBelow') ?? 0, { isEnough }));
-      // The backup has these already.
+      // The restored entries came from the backup, so they need not be copied to it again.
       database.run('DELETE FROM changes WHERE number > ?', known);
       if (!isWhole()) database.setNote('backupId', '');
     });

@@ -4,20 +4,20 @@ import type { Queries } from '../queries.ts';
 import type { StoredEntry } from '../rows.ts';
 import { entryColumns } from './backup-file.ts';
 
-/** Reads what it can of a backup that may be damaged. */
+/** Reads as much as possible from a backup that may be damaged. */
 export interface Salvage {
-  /** Undefined when the task meets damage. */
+  /** Runs a query on the backup. Returns undefined if the query meets corruption. */
   read<Value>(task: (backup: Queries) => Value): Value | undefined;
   /**
-   * Copies the entries below a number that the archive lacks, until `isEnough`. Returns the number to go on from,
-   * which is 0 at the end.
+   * Copies the missing entries with a `seq` under `below`, newest first, until `isEnough` returns true.
+   * Returns the `seq` to resume from, or 0 when none remain.
    */
   copy(below: number, options?: { where?: string; isEnough?(entry?: StoredEntry): boolean }): number;
-  /** So far, the archive has got all that was asked for, in the same places. */
+  /** True if every entry so far was read and stored under its original `seq`. */
   isWhole(): boolean;
 }
 
-// After a damaged page, reading goes on from this many entries further.
+// After a damaged page, reading skips this many entries and tries again.
 const skippedEntries = 4;
 
 export function salvageInto(database: Queries, backup: Queries): Salvage {
@@ -33,7 +33,7 @@ export function salvageInto(database: Queries, backup: Queries): Salvage {
     }
   };
 
-  /** A row that damage has garbled is left out, and the spaces stand in for it. */
+  /** A garbled row is left out. If it was a save, reindexing the spaces finds its files again. */
   function store(entry: StoredEntry): number | undefined {
     try {
       return (findEntry(database, entry.id) ?? storeInOldPlace(database, entry)).seq;
@@ -49,7 +49,8 @@ export function salvageInto(database: Queries, backup: Queries): Salvage {
     read,
     isWhole: () => isWhole,
     copy(from, { where = 'true', isEnough } = {}) {
-      // Newest first, because a backup that was catching up can hold an entry in both its old place and its new.
+      // Newest first, because a backup that was catching up can hold an entry under both its old and its new
+      // `seq`.
       const sql = `SELECT ${entryColumns} FROM entries WHERE seq < ? AND (${where}) ORDER BY seq DESC LIMIT 1`;
       for (let below = from; below > 1; ) {
         const entry = read(() => backup.one<StoredEntry>(sql, below) ?? null);

@@ -4,7 +4,7 @@ import { sha256 } from '../../../../base/digest.ts';
 import type { PageFile } from '../jobs.ts';
 import type { ShownPicture } from './picture-content.ts';
 
-/** The files beside a page. Each `add` gives the name that the page refers to. */
+/** The files saved beside a page. Each `add` method returns the name by which the page refers to the file. */
 export interface Attachments {
   addPicture(picture: ShownPicture, number: number): string;
   addCopy(path: string): string;

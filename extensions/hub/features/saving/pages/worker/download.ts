@@ -10,7 +10,7 @@ import { formatBytes } from '#core/text/measures.ts';
 import { networkFailure, statusFailure } from './network-failures.ts';
 
 export interface DownloadRules {
-  /** The only host that may be private. */
+  /** The only host that may resolve to a private address. */
   pageHost: string;
   accept: string;
   maxBytes: number;
@@ -18,7 +18,7 @@ export interface DownloadRules {
 }
 
 export interface Download {
-  /** After redirects. */
+  /** The final address, after redirects. */
   url: URL;
   contentType: string;
   bytes: Buffer;
@@ -76,7 +76,7 @@ function request(url: URL, { pageHost, accept, deadline }: DownloadRules): Promi
       'permission_denied',
       'The page leads to a private address on another host. Open it in a browser and copy it.',
     );
-  // The socket gets only answers that were checked, so a second look-up cannot differ from the first.
+  // The socket connects only to the addresses checked here, so a second DNS lookup cannot bypass the check.
   const checkedLookup: LookupFunction = (host, options, done) =>
     lookup(host, { ...options, all: true }, (error, answers) => {
       const usable = error ? [] : answers.filter(({ address }) => allowed(address));
@@ -87,7 +87,7 @@ function request(url: URL, { pageHost, accept, deadline }: DownloadRules): Promi
     });
 
   return new Promise((resolve, reject) => {
-    // A number is connected to with no look-up.
+    // Node does no lookup for a literal IP address, so it is checked here.
     const literal = url.hostname.replace(/^\[|\]$/g, '');
     if (isIP(literal) && !allowed(literal)) throw refusal();
     const headers = {
@@ -95,7 +95,7 @@ function request(url: URL, { pageHost, accept, deadline }: DownloadRules): Promi
       'accept-encoding': 'gzip, br',
       'user-agent': 'Mozilla/5.0 (compatible; SmrtHub)',
     };
-    // An agent of its own has no proxy, and no socket that was opened under another page's rule.
+    // A fresh agent uses no proxy, and reuses no socket that was opened under another page's rules.
     const options = { agent: false, headers, lookup: checkedLookup, signal: deadline };
     (url.protocol === 'https:' ? secureGet : plainGet)(url, options, resolve).on('error', reject);
   });
@@ -110,7 +110,7 @@ async function readBody(response: IncomingMessage, maxBytes: number): Promise<Bu
   const coding = response.headers['content-encoding']?.toLowerCase() ?? '';
   const decoder =
     coding === 'br' ? createBrotliDecompress() : /gzip|deflate/.test(coding) ? createUnzip() : undefined;
-  // A failure on either side surfaces in the loop.
+  // An error in either stream is thrown by the loop below.
   const body: Readable = decoder ? pipeline(response, decoder, () => {}) : response;
   const chunks: Buffer[] = [];
   let size = 0;

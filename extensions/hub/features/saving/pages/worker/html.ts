@@ -24,7 +24,7 @@ function dressed(nodes: PageNode[]): PageNode[] {
     const isBlock = /^(?:p|h\d|[ou]l|dl|blockquote|table|figcaption)$/.test(node.tagName);
     const dir = isBlock && rightToLeft.test(rawText(node)) ? 'auto' : undefined;
     const copy = element(node.tagName, dressed(node.children), { ...node.properties, dir });
-    // A wide table scrolls by itself, and the page does not.
+    // The wrapper lets a wide table scroll without scrolling the page.
     return [node.tagName === 'table' ? element('div', [withHead(copy)], { className: ['table'] }) : copy];
   });
 }
@@ -33,7 +33,7 @@ function isOnlyGap({ tagName, children }: Element): boolean {
   return tagName === 'p' && children.length === 1 && tagOf(children[0]) === 'span';
 }
 
-/** A head is repeated on each printed page. */
+/** Moves a header row into `thead`, which browsers repeat on each printed page. */
 function withHead(table: Element): Element {
   const [first, ...rows] = findTags(table.children, 'tr');
   const isHead =

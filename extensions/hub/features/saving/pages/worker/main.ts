@@ -1,5 +1,5 @@
-// The page worker parses copied markup and downloads its pictures. Either can take any time or memory, so it is
-// done in a process that can be killed.
+// The page worker parses copied markup and downloads its pictures. Both can take unbounded time or memory, so
+// they run in a process that can be killed.
 import { serveJob } from '../../../../base/process/job-server.ts';
 import { watchOwnerFromThread } from '../../../../base/process/lifeline.ts';
 import type { Jobs } from '../jobs.ts';

@@ -17,7 +17,8 @@ import {
 } from '#core/pages/tree.ts';
 import { sanitise } from './sanitise.ts';
 
-// Obsidian gives these a meaning: tags, mathematics, highlights, comments, templates and block names.
+// These are escaped because Obsidian uses them for tags, mathematics, highlights, comments, templates and
+// block ids.
 const obsidianSigns = { '#': '[^\\s#]', $: undefined, '=': '=', '%': '%', '<': '%', '^': '\\w' };
 
 const options: Options = {
@@ -30,7 +31,7 @@ const options: Options = {
     inConstruct: 'phrasing',
     notInConstruct: ['autolink', 'destinationLiteral', 'destinationRaw'],
   })),
-  // Items stay on consecutive lines, and so does a sublist that can interrupt its item's text.
+  // No blank line goes between list items, or before a sublist that may directly follow its item's text.
   join: [
     (left, right, parent) => {
       if (parent.type !== 'listItem') return parent.type === 'list' ? 0 : undefined;
@@ -38,7 +39,7 @@ const options: Options = {
     },
   ],
 };
-// Obsidian and its plug-ins run blocks of these kinds.
+// Obsidian and its plug-ins execute code blocks in these languages, so the language is removed.
 const runnable = /^language-(?:dataview|datacore|query|tasks|base$|js-engine|meta-bind|button|run-)/;
 
 const asHtml: Handle = (state, node) => [
@@ -54,7 +55,7 @@ export function renderMarkdown(nodes: PageNode[]): string {
       sup: asHtml,
       u: asHtml,
       mark: asHtml,
-      // A table's row is one line.
+      // A Markdown table row must be one line, so line breaks in cells become `<br>`.
       td: cell,
       th: cell,
     },
@@ -82,7 +83,7 @@ function simplified(nodes: PageNode[]): PageNode[] {
   });
 }
 
-/** Markdown has no spans and no captions, and a table's first row is always its head. */
+/** Markdown has no merged cells or captions, and a table's first row is always its header. */
 function asGrid(table: Element): PageNode[] {
   const rows = findTags(table.children, 'tr');
   const cells = placeCells(rows);

@@ -17,7 +17,7 @@ import {
   text,
 } from '#core/pages/tree.ts';
 
-// A tree takes about twenty times the memory of its markup.
+// A parsed tree takes about twenty times the memory of its markup.
 const maxMarkupLength = 32 * 1024 * 1024;
 
 export function parse(html: string): PageNode[] {
@@ -37,7 +37,7 @@ function withoutComments(nodes: ReturnType<typeof fromHtml>['children']): PageNo
   });
 }
 
-/** Empty when the markup is too large or nested too deeply, so that the copy's plain text is used. */
+/** Returns no nodes if the markup is too large or too deeply nested, so that the copy's plain text is used. */
 export function readMarkup(html: string, pageAddress = ''): PageNode[] {
   if (html.length > maxMarkupLength) return [];
   try {
@@ -56,7 +56,7 @@ export function onlyCode(html: string): string | undefined {
   return first && tagOf(first) === 'pre' && others.length === 0 ? rawText(first) : undefined;
 }
 
-/** Text around the tables takes a row for each line, so that nothing of the copy is lost. */
+/** Each line of text outside the tables becomes a row, so that nothing in the copy is lost. */
 export function tableCsv(content: TextContent): string {
   const plain = cellsFromText(content);
   if (plain) return csvOf(plain);

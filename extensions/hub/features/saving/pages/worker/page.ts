@@ -95,7 +95,10 @@ async function picturesOf(parts: Part[], order: PageOrder): Promise<Map<Element,
   return pictures;
 }
 
-/** The owner's own text is exact, but has no place for pictures and may have a listing's line numbers. */
+/**
+ * Prefers the copy's own plain text, unless the page has pictures to mark or a listing that may have line
+ * numbers.
+ */
 function textOf({ clip: { content }, nodes }: Part): string {
   const isRebuilt = 'html' in content && content.html && findTags(nodes, 'img', 'pre').length > 0;
   return 'text' in content && !isRebuilt ? content.text : plainText(nodes);

@@ -11,7 +11,10 @@ export interface ShownPicture {
 const maxDrawingSide = 2800;
 const limitInputPixels = 100_000_000;
 
-/** Known by content, in a form that browsers show and that can do nothing else. Undefined for any other bytes. */
+/**
+ * Identifies a picture by its bytes, and returns it in a format that browsers show and that cannot run
+ * script. Returns undefined for anything else.
+ */
 export async function shownPicture(bytes: Uint8Array): Promise<ShownPicture | undefined> {
   const type = sniffPicture(bytes);
   if (type && type !== 'image/tiff') return { bytes, extension: pictureExtensions[type] };
@@ -20,7 +23,8 @@ export async function shownPicture(bytes: Uint8Array): Promise<ShownPicture | un
   const { default: sharp } = await import('sharp');
   try {
     if (type) return { bytes: await sharp(bytes, { limitInputPixels }).png().toBuffer(), extension: '.png' };
-    // Pixels can neither run nor load anything. Given bytes and no path, librsvg follows only data: addresses.
+    // SVG is rasterised, so that it cannot run or load anything. Given bytes and no path, librsvg follows
+    // only data: addresses.
     const { width, height } = await sharp(bytes, { limitInputPixels }).metadata();
     const density = Math.max(1, 72 * Math.min(2, maxDrawingSide / Math.max(width, height)));
     const drawn = await sharp(bytes, { density, limitInputPixels }).timeout({ seconds: 5 }).png().toBuffer();
@@ -46,7 +50,7 @@ export function isSvg(bytes: Uint8Array): boolean {
   return /^\s*</.test(head) && /<(?:!doctype\s+)?([a-z]+)/i.exec(head)?.[1] === 'svg';
 }
 
-/** A tracking pixel or a spacer that did not declare its size. */
+/** True for a 1×1 picture, which is a tracking pixel or a spacer. */
 export function isSpeck(bytes: Uint8Array): boolean {
   const type = sniffPicture(bytes);
   if (bytes.length < 24) return false;

@@ -3,7 +3,7 @@ import { download } from './download.ts';
 import { type ShownPicture, shownPicture } from './picture-content.ts';
 
 export interface WantedPicture {
-  /** Best first. */
+  /** The addresses to try, best first. */
   sources: string[];
   pageHost: string;
 }
@@ -13,7 +13,10 @@ const sourcesTried = 3;
 const maxTotalBytes = 256 * 1024 * 1024;
 const accept = 'image/webp,image/png,image/jpeg,image/gif,image/svg+xml,image/*;q=0.8';
 
-/** In the order wanted. Undefined for each that cannot be had within the limits. */
+/**
+ * Returns the pictures in the order of `wanted`, with undefined for each that could not be obtained within
+ * the limits.
+ */
 export async function gatherPictures(
   wanted: WantedPicture[],
   limits: PictureLimits,

@@ -13,7 +13,7 @@ const schema: Schema = {
     a: ['href'],
     code: [['className', /^language-[\w+#-]+$/]],
     div: [['className', 'table']],
-    // Only a name in the page's own folder.
+    // A picture may refer only to a file in the page's own folder.
     img: [['src', /^[^/\\:]+$/], 'alt', 'width'],
     input: [['type', 'checkbox'], 'checked', 'disabled'],
     ol: ['start', ['type', 'a', 'A', 'i', 'I']],
@@ -27,7 +27,7 @@ const schema: Schema = {
   protocols: { href: ['http', 'https', 'mailto', 'tel'] },
 };
 
-/** The last word on what a page holds, whatever the steps before it let through. */
+/** The final filter on a page's content. It does not rely on any earlier step. */
 export function sanitise(nodes: PageNode[]): ReturnType<typeof sanitize> {
   return sanitize({ type: 'root', children: nodes }, schema);
 }

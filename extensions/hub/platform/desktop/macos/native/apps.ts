@@ -28,7 +28,10 @@ export const askToRecordScreen: () => boolean = graphics.func('bool CGRequestScr
 export const mayPressKeys: () => boolean = graphics.func('bool CGPreflightPostEventAccess()');
 export const askToPressKeys: () => boolean = graphics.func('bool CGRequestPostEventAccess()');
 
-/** From front to back. NSWorkspace would know the front app, but only with a run loop on the main thread. */
+/**
+ * Lists windows from front to back. NSWorkspace would name the front app, but it needs a run loop on the main
+ * thread.
+ */
 export function appWindows(): AppWindow[] {
   return pooled(() => {
     const windows = object(copyWindows(onScreenWithoutDesktop, 0), 'autorelease');
@@ -42,7 +45,7 @@ export function appWindows(): AppWindow[] {
           app: textOf(field(window, 'kCGWindowOwnerName')),
           title: textOf(field(window, 'kCGWindowName')),
         }))
-        // Tools that draw borders around windows are no apps.
+        // This leaves out background tools, such as those that draw borders around windows.
         .filter(
           ({ pid }) => application(pid) && integer(application(pid), 'activationPolicy') !== backgroundOnly,
         )

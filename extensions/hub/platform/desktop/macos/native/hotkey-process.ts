@@ -1,5 +1,6 @@
-// Carbon hands hotkeys only to a process's main event queue, so they have a process of their own. It is given the
-// keys as JSON, prints their outcomes as one line, and then a line with the index of each that is pressed.
+// Carbon delivers hotkeys only to a process's main event queue, so they need a process of their own. It takes
+// the keys as a JSON argument, prints their statuses on one line, and then prints the index of each key
+// pressed.
 import { writeSync } from 'node:fs';
 import koffi from 'koffi';
 import type { HotkeyState } from '#core/protocol/state.ts';

@@ -1,4 +1,5 @@
-// Objective-C messages. On Apple silicon objc_msgSend must be called by each method's own signature.
+// Sends Objective-C messages. On Apple silicon, objc_msgSend must be called with each method's exact
+// signature.
 import koffi from 'koffi';
 import type { Pointer } from '../../native/memory.ts';
 
@@ -49,7 +50,7 @@ export function itemsOf(array: Pointer): Pointer[] {
   );
 }
 
-/** Node has no run loop to release what Cocoa hands out. */
+/** Runs a task in an autorelease pool, because Node has no run loop to release Cocoa's objects. */
 export function pooled<Value>(task: () => Value): Value {
   const pool = pushPool();
   try {

@@ -1,4 +1,4 @@
-// NSPasteboard sends no events, and a read waits for the owner, so a thread of its own watches the change count.
+// NSPasteboard sends no events, and a read blocks on the owner, so this thread polls the change count.
 import { parentPort } from 'node:worker_threads';
 import type { Origin } from '#core/clips/source.ts';
 import type { Board, Contents, Format } from '../../native/board.ts';
@@ -18,7 +18,8 @@ let listed: Contents | undefined;
 const pasteboard = (): Pointer => object(classNamed('NSPasteboard'), 'generalPasteboard');
 const changeCount = (): number => integer(pasteboard(), 'changeCount');
 const types = (): string[] => itemsOf(object(pasteboard(), 'types')).map(textOf);
-// The count rises when an app clears the pasteboard, not as it adds its types, the concealing one among them.
+// The types are part of the revision, because the count does not rise when an app adds one, such as the
+// marker for secrets.
 const revisionNow = (): string => String([changeCount(), ...types()]);
 
 /** Finder names a file by its number on the volume, which only NSURL can turn into a path. */

@@ -1,4 +1,5 @@
-// Owns the clipboard in several formats at once, which wl-copy cannot. The clip comes as JSON on standard input.
+// A process that offers the clipboard in several formats at once, which wl-copy cannot. It reads the clip as
+// JSON from standard input.
 import { json } from 'node:stream/consumers';
 import type { Content } from '#core/clips/clip.ts';
 import { formatsOf } from '../../linux/mime-formats.ts';

@@ -4,9 +4,9 @@ import koffi from 'koffi';
 
 export interface DescriptorSocket {
   send(...messages: Buffer[]): void;
-  /** Empty once the other side has closed. */
+  /** Returns an empty buffer once the other side has closed. */
   receive(): Buffer;
-  /** What has arrived beside the bytes, in order. */
+  /** The file descriptors received so far, in order. */
   descriptors: number[];
 }
 
@@ -58,7 +58,7 @@ export function connectSocket(path: string): DescriptorSocket {
   };
 }
 
-/** Some programs hand over a pipe that would refuse more than it can hold at once. */
+/** Some programs pass a non-blocking pipe, on which a large write would fail. */
 export function makeBlocking(descriptor: number): void {
   control(descriptor, setStatusFlags, 'int', 0);
 }

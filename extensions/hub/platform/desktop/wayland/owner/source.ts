@@ -1,4 +1,4 @@
-// Both data-control protocols, wlr's and ext, number their messages alike.
+// The wlr and ext data-control protocols use the same opcodes.
 import { closeSync, writeFileSync } from 'node:fs';
 import { dataControl } from '../globals.ts';
 import {
@@ -19,7 +19,7 @@ const [seat, manager, source, device] = [4, 5, 6, 7];
 const requests = { createSource: 0, getDevice: 1, offer: 0, setSelection: 0 };
 const events = { error: 0, send: 0 };
 
-/** Blocks, and returns when another program copies. */
+/** Serves the formats as the clipboard's owner. It blocks until another program copies. */
 export function ownClipboard(formats: Map<string, () => Uint8Array>): void {
   const socket = connectSocket(socketPath());
   const decode = createDecoder();
@@ -66,7 +66,7 @@ function hand(bytes: Uint8Array | undefined, descriptor: number): void {
     makeBlocking(descriptor);
     writeFileSync(descriptor, bytes ?? '');
   } catch {
-    // The other program has read enough.
+    // The reader closed the pipe early.
   }
   closeSync(descriptor);
 }

@@ -7,7 +7,7 @@ const [uncompressed, bitFields] = [0, 3];
 const usualMasks = [0xff0000, 0xff00, 0xff];
 const srgb = 0x73524742;
 
-/** Undefined for a damaged one. The usual kinds become PNG, which is a tenth of the size. */
+/** Returns undefined for a damaged bitmap. Common kinds are converted to PNG, which is a tenth of the size. */
 export async function pictureOfBitmap(dib: Buffer): Promise<Picture | undefined> {
   if (dib.length < infoHeaderBytes) return undefined;
   const [headerBytes, width, signedHeight] = [dib.readUInt32LE(0), dib.readInt32LE(4), dib.readInt32LE(8)];
@@ -68,7 +68,9 @@ export function bitmapOfBmp(file: Uint8Array): Uint8Array {
   return file.subarray(fileHeaderBytes);
 }
 
-/** A CF_DIBV5, from which Windows makes the older kinds. Its rows run upwards, which Word insists on. */
+/**
+ * Builds a CF_DIBV5, from which Windows derives the older formats. Its rows run bottom-up, as Word requires.
+ */
 export function bitmapOfPixels(rgba: Buffer, width: number, height: number): Buffer {
   const header = Buffer.alloc(v5HeaderBytes);
   const planesAndBits = 1 | (32 << 16);

@@ -10,17 +10,17 @@ import { htmlFormat, parseHtmlFormat } from './html.ts';
 const concealingFormats = ['ExcludeClipboardContentFromMonitorProcessing', 'Clipboard Viewer Ignore'];
 const permissions = ['CanIncludeInClipboardHistory', 'CanUploadToCloudClipboard'];
 const pictureFormats = ['PNG', 'image/png', 'CF_DIBV5', 'CF_DIB'];
-// The address is in the header, but the system gives a format only whole.
+// Only the header of the HTML format is needed for the address, but Windows returns a format only as a whole.
 const maxMarkupBytes = 16 * 1024 * 1024;
 const copyEffect = Uint8Array.of(1, 0, 0, 0);
 
-/** Memory on the clipboard is rounded up, so text ends at its null. */
+/** Clipboard memory is padded, so the text ends at the first null. */
 function textIn(bytes: Buffer | undefined, encoding: 'utf8' | 'utf16le'): string | undefined {
   return bytes?.toString(encoding).split('\0', 1)[0];
 }
 
 async function isConcealed(formats: string[], read: Read): Promise<boolean> {
-  // Windows compares the names of formats without case.
+  // Windows compares format names case-insensitively.
   const offered = (wanted: string): string[] =>
     formats.filter((name) => name.toLowerCase() === wanted.toLowerCase());
   if (concealingFormats.flatMap(offered).length > 0) return true;
@@ -53,7 +53,7 @@ function textFormat(text: string): Format {
   return { name: 'CF_UNICODETEXT', bytes: Buffer.from(`${text.replace(/\r?\n/g, '\r\n')}\0`, 'utf16le') };
 }
 
-/** `drawPicture` gives a picture as PNG and as a bitmap, which older programs need. */
+/** `drawPicture` converts a picture to PNG and to a bitmap, which older programs need. */
 export function windowsDialect(drawPicture: (picture: Picture) => Promise<Format[]>): Dialect {
   return {
     async offerOf({ formats, origin }, read) {
@@ -62,7 +62,7 @@ export function windowsDialect(drawPicture: (picture: Picture) => Promise<Format
         origin: { ...origin, url: concealed ? undefined : await sourceUrl(read) },
         concealed,
         revisesPrevious: false,
-        // UTF-16 takes two bytes where the limit counts one.
+        // The limit counts UTF-8 bytes, and UTF-16 can take twice as many.
         readText: async (limit) => textIn(await read('CF_UNICODETEXT', limit * 2 + 2), 'utf16le'),
         async readHtml(limit) {
           const markup = await read('HTML Format', limit);

@@ -15,7 +15,10 @@ export function parseHtmlFormat(data: Buffer): { html: string; url?: string } {
   };
 }
 
-/** Excel starts its fragment inside the table, and Office keeps the styles in the head. */
+/**
+ * The fragment alone is not always enough: Excel starts it inside the table, and Office keeps styles in the
+ * head.
+ */
 function needsContext(document: string): boolean {
   const start = document.indexOf(startMark);
   return start >= 0 && /<(?:table|style|[ou]l|pre)\b/i.test(document.slice(0, start));
@@ -27,7 +30,7 @@ function fragmentOf(
   least: number,
   field: (name: string) => string | undefined,
 ): string {
-  // Many programs count characters where they should count bytes, so the marks outrank the offsets.
+  // Many programs count characters instead of bytes, so the comment markers take priority over the offsets.
   const [start, end] = [document.indexOf(startMark), document.lastIndexOf(endMark)];
   if (start >= 0 && end > start) return document.slice(start + startMark.length, end);
   const [from, to] = [Number(field('StartFragment')), Number(field('EndFragment'))];

@@ -1,4 +1,4 @@
-// A read waits for the owner to draw the format, so it has a thread apart from the hotkeys'.
+// A read blocks while the owner renders the format, so reads run on a different thread from the hotkeys.
 import { getEnvironmentData, parentPort } from 'node:worker_threads';
 import type { Board, Format } from '../../native/board.ts';
 import { memoryAt, type Pointer } from '../../native/memory.ts';
@@ -25,7 +25,7 @@ const sizeOf = kernel.func('size_t GlobalSize(void *memory)');
 const lock = kernel.func('void *GlobalLock(void *memory)');
 const unlock = kernel.func('int GlobalUnlock(void *memory)');
 
-// An owner must answer messages, and only the message thread's window does.
+// The clipboard's owner must answer window messages, and only the message thread's window does.
 const ownWindow = getEnvironmentData('window') as bigint;
 
 function idOf(name: string): number {
@@ -53,12 +53,12 @@ function put({ name, bytes }: Format): void {
   if (!memory) return;
   memoryAt(lock(memory), bytes.length).set(bytes);
   unlock(memory);
-  // The system owns the memory only if it took it.
+  // The system takes ownership of the memory only if the call succeeds.
   if (!setData(idOf(name), memory)) free(memory);
 }
 
 const board: Board = {
-  // It does not open the clipboard, which would make the owner's own next step fail.
+  // Listing does not open the clipboard, because that could make the owner's next call fail.
   list() {
     const revision = String(sequence());
     const [ids, count] = [new Uint32Array(1024), new Uint32Array(1)];
@@ -73,7 +73,7 @@ const board: Board = {
     };
   },
   read(revision, format, limit) {
-    // Waiting for a hung owner would keep the clipboard from everyone for half a minute.
+    // Waiting for a hung owner would lock every program out of the clipboard for half a minute.
     if (!answers(owner())) return 'silent';
     return whileOpen(() => {
       if (String(sequence()) !== revision) return 'overtaken';

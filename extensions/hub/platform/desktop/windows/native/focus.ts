@@ -38,7 +38,7 @@ const attribute = koffi
 /** The windows that Alt+Tab would show, from front to back. */
 function appWindows(): Pointer[] {
   const all = new Set<Pointer>();
-  // The order can change under the walk, and lead it in a circle.
+  // The z-order can change during the loop, which could make it revisit a window forever.
   for (
     let window: Pointer = topWindow(null);
     window && !all.has(window);
@@ -54,14 +54,14 @@ function appWindows(): Pointer[] {
   );
 }
 
-/** On another virtual desktop, or a suspended Store app. */
+/** A cloaked window is on another virtual desktop, or belongs to a suspended Store app. */
 function isCloaked(window: Pointer): boolean {
   const value = new Uint32Array(1);
   attribute(window, cloaked, value, 4);
   return value[0] !== 0;
 }
 
-/** Explorer gives a folder's window the same title. */
+/** The title is not enough, because Explorer uses it for a folder named SmrtHub. */
 function isOwnWindow(window: Pointer): boolean {
   return titleOf(window) === 'SmrtHub' && !/^explorer$/i.test(programOf(window));
 }
@@ -79,7 +79,7 @@ export function activate(window: Pointer): void {
   if (!window) return;
   if (isMinimised(window)) showWindow(window, restore);
   if (setForeground(window)) return;
-  // Only the program behind the last input may move the focus.
+  // Windows lets only the source of the last input move the focus, so we press an unassigned key first.
   press(keys.unassigned);
   setForeground(window);
 }
@@ -91,7 +91,7 @@ export function keepOwnWindowOnTop(onTop: boolean): void {
 
 export async function pasteIntoPrevious(): Promise<void> {
   const others = appWindows().filter((window) => !isOwnWindow(window) && !isOwnTab(titleOf(window)));
-  // A window that stays on top is in front whether or not it was in use.
+  // An always-on-top window is in front even when it was not in use, so it counts only if it has the focus.
   const previous =
     others.find((window) => window === foregroundWindow()) ??
     others.find((window) => !(styleOf(window, extendedStyle) & topMostStyle));

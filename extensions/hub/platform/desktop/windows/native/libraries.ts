@@ -13,7 +13,7 @@ const createWindow = user.func(
 
 export const messages = { quit: 0x12, hotkey: 0x312, clipboardUpdate: 0x31d, wake: 0x8000 };
 
-/** An unseen window of a class that the system has ready, so that it needs no procedure of ours. */
+/** Creates a hidden window of a built-in class, so that it needs no window procedure of ours. */
 export function createHiddenWindow(kind: 'messages-only' | 'top-level'): bigint {
   const messageParent = -3;
   return createWindow(
@@ -32,7 +32,7 @@ export function createHiddenWindow(kind: 'messages-only' | 'top-level'): bigint 
   );
 }
 
-/** For the calls that fill a buffer with UTF-16 and return its length. */
+/** Wraps a call that fills a buffer with UTF-16 and returns its length. */
 export function wideText(fill: (buffer: Buffer, characters: number) => number): string {
   const buffer = Buffer.alloc(2048);
   return buffer.toString('utf16le', 0, fill(buffer, buffer.length / 2) * 2);

@@ -1,4 +1,5 @@
-// The message loop that hears of copies and hotkeys. It sleeps inside GetMessage, so the hub wakes it for a call.
+// The message loop that receives clipboard changes and hotkeys. It blocks in GetMessage, so the hub posts
+// `wake` with each call.
 import { parentPort, receiveMessageOnPort } from 'node:worker_threads';
 import type { HotkeyState } from '#core/protocol/state.ts';
 import { answer, emit } from '../../native/thread.ts';
@@ -8,7 +9,7 @@ export type MessageEvent = { window: bigint } | { hotkey: number } | 'clipboard'
 export type MessageApi = typeof api;
 
 const alreadyRegistered = 1409;
-// Within MSG, on 64-bit Windows.
+// The size of the MSG structure and offsets within it, on 64-bit Windows.
 const [messageBytes, typeAt, firstParameterAt] = [48, 8, 16];
 
 const listen = user.func('int AddClipboardFormatListener(void *window)');

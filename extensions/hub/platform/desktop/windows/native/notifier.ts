@@ -34,7 +34,7 @@ const loadImage = user.func(
   'void *LoadImageW(void *instance, str16 path, uint32 type, int width, int height, uint32 flags)',
 );
 
-/** Windows shows an icon's balloon as a notification. The icon stays only as long as that does. */
+/** Windows shows a tray icon's balloon as a notification. The icon is removed when the notification ends. */
 export function createNotifier(window: bigint): { notify(notice: Notice): void; close(): void } {
   const icon = loadImage(null, resourcePath('icons/app.ico'), iconImage, 0, 0, fromFileAtUsualSize);
   const identity = { size: koffi.sizeof(iconData), window, id: 1 };
@@ -49,12 +49,13 @@ export function createNotifier(window: bigint): { notify(notice: Notice): void; 
   return {
     close,
     notify({ level, title, message }) {
-      // An empty message would take the balloon away.
+      // An empty message would hide the balloon.
       const texts = {
         title: sliceWhole(title, 0, 63),
         message: sliceWhole(message, 0, 255) || ' ',
       };
-      // Explorer may be busy, and the hub must not wait for it. Adding an icon that is there does nothing.
+      // The calls are asynchronous, because Explorer may be busy. Adding an icon that already exists does
+      // nothing.
       const balloon = { ...identity, ...texts, flags: withBalloon, kind: kinds[level] };
       notifyIcon.async(add, { ...identity, icon, tip: 'SmrtHub', flags: withIconAndTip }, () =>
         notifyIcon.async(change, balloon, () => {}),

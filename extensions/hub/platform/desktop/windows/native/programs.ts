@@ -1,4 +1,4 @@
-// Windows, and the programs behind them.
+// Finds out which program a window belongs to, and whether it responds.
 import { win32 } from 'node:path';
 import koffi from 'koffi';
 import { type Origin, unknownSource } from '#core/clips/source.ts';
@@ -50,7 +50,9 @@ export function programOf(window: Pointer): string {
   return win32.parse(executableOf(window)).name;
 }
 
-/** The name that Task Manager shows, such as "Google Chrome". In a version resource it follows its key. */
+/**
+ * Returns the name that Task Manager shows, such as "Google Chrome", from the executable's version resource.
+ */
 function descriptionOf(path: string): string {
   const data = Buffer.alloc(versionSize(path, null));
   if (data.length === 0 || !versionInfo(path, 0, data.length, data)) return '';
@@ -62,7 +64,10 @@ function namesOf(window: Pointer): string[] {
   return path ? [descriptionOf(path), win32.parse(path).name].filter(Boolean) : [];
 }
 
-/** An owner is usually a hidden window. The foreground window counts only when it belongs to the same program. */
+/**
+ * The clipboard's owner is usually a hidden window. The foreground window's title is used only if it belongs
+ * to the same program.
+ */
 export function originOf(owner: Pointer): Origin {
   const [appNames, foreground] = [namesOf(owner), foregroundWindow()];
   // 1Password copies without an owner, so the app in front must still be tested for exclusion.
@@ -70,14 +75,17 @@ export function originOf(owner: Pointer): Origin {
   return { appNames, windowTitle: pidOf(foreground) === pidOf(owner) ? titleOf(foreground) : undefined };
 }
 
-/** A window that has gone, or is an administrator's, fails at once and not by time-out. */
+/**
+ * Only a timeout counts as hung. The call fails at once for a window that is gone or belongs to an elevated
+ * program.
+ */
 export function answers(window: Pointer): boolean {
   const asked = performance.now();
   if (!window || sendMessage(window, 0, 0, 0, abortIfHung, answerMs, null)) return true;
   return lastError() !== timedOut && performance.now() - asked < answerMs;
 }
 
-/** Resolves when the focused app has finished what it is doing, or has had two seconds. */
+/** Resolves when the focused app has processed its pending messages, or after two seconds. */
 export function foregroundResponsive(): Promise<void> {
   return new Promise((resolve) =>
     sendMessage.async(foregroundWindow(), 0, 0, 0, abortIfHung, answerMs, null, () => resolve()),

@@ -7,6 +7,6 @@ export function runShellJob<Name extends keyof ShellJobs>(
   signal: AbortSignal = new AbortController().signal,
 ): Promise<Awaited<ReturnType<ShellJobs[Name]>>> {
   const crashed = { code: 'no_desktop', message: `The Windows shell failed (${name}: it stopped).` } as const;
-  // It shares the hub's unseen console.
+  // The process shares the hub's hidden console, so showing its windows opens no console.
   return runInProcess('windows-shell', { name, input }, { signal, crashed, showsWindows: true });
 }

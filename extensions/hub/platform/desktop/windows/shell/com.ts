@@ -1,4 +1,4 @@
-// Just enough COM: objects are called by a method's place in their table, as the Windows SDK's headers order it.
+// A minimal COM client. Methods are called by their vtable index, in the order of the Windows SDK's headers.
 import koffi from 'koffi';
 import type { Pointer } from '../../native/memory.ts';
 
@@ -23,7 +23,7 @@ export function checked(result: number): void {
     throw Object.assign(new Error(`error 0x${(result >>> 0).toString(16)}`), { result: result >>> 0 });
 }
 
-/** For the calls that hand back a pointer through their last argument. */
+/** Wraps a call that returns a pointer through its last argument. */
 export function received(fill: (slot: BigUint64Array) => void): bigint {
   const slot = new BigUint64Array(1);
   fill(slot);

@@ -17,7 +17,7 @@ function focusedOwner(): bigint {
   return window;
 }
 
-/** None when the user backs out. */
+/** Returns an empty list if the user cancels. */
 export function pick(kind: PickKind, heading: string): string[] {
   const dialog = create('dc1c5a9c-e88a-4dde-a5a1-60f82a20aef7', 'd57c7288-d4ad-4768-be02-9d969532d960');
   call(dialog, dialogMethods.setOptions, options[kind]);
@@ -37,7 +37,7 @@ export function pick(kind: PickKind, heading: string): string[] {
   });
 }
 
-/** A menu at the pointer. Gives -1 when the user backs out. */
+/** Shows a menu at the pointer. Returns -1 if the user cancels. */
 export function choose(question: string, choices: string[]): number {
   const append = user.func('int AppendMenuW(void *menu, uint32 flags, uintptr_t id, str16 text)');
   const track = user.func(
@@ -51,7 +51,7 @@ export function choose(question: string, choices: string[]): number {
   return track(menu, returnChoice, ...pointer, 0, focusedOwner(), null) - 1;
 }
 
-/** Whether some program took it. */
+/** Returns whether a program opened the target. */
 export function open(target: string): boolean {
   const execute = koffi
     .load('shell32.dll')

@@ -1,4 +1,4 @@
-// Shortcuts, and the Jump List that is made of them.
+// Creates shortcuts and the taskbar's Jump List.
 import koffi from 'koffi';
 import { resourcePath } from '../../../../base/installation.ts';
 import { windowsWord } from '../../../../base/process/quoting.ts';
@@ -10,7 +10,7 @@ export interface Link {
   command: string[];
 }
 
-/** The taskbar takes a window, a shortcut and a Jump List with this id for one app. */
+/** The taskbar groups the window, shortcut and Jump List that share this id as one app. */
 const appId = 'SmrtHub.App';
 const icon = resourcePath('icons/app.ico');
 
@@ -42,7 +42,8 @@ function setProperties(store: bigint, values: Partial<Record<keyof typeof keys, 
     variant.writeUInt16LE(wideString);
     variant.writeBigUInt64LE(koffi.address(characters), 8);
     call(store, setValue, Buffer.concat([guid(set), Uint8Array.of(id, 0, 0, 0)]), variant);
-    // Its address alone would not have kept it from the collector.
+    // This use keeps the buffer alive during the call above. Its address alone would not stop garbage
+    // collection.
     characters.fill(0);
   }
   call(store, commitValues);

@@ -1,4 +1,4 @@
-// Does one job that blocks, or that loads what the hub should not keep.
+// The shell worker runs one job that would block the hub, or that loads libraries the hub should not keep.
 import { HubError } from '#core/errors.ts';
 import { serveJob } from '../../../../base/process/job-server.ts';
 import { choose, open, pick } from './dialogs.ts';

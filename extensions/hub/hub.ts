@@ -70,8 +70,8 @@ export async function openHub({
     onNotice,
     readState: (options) => readState(options),
   });
-  const { emit, tell, stateChanged, subscribe } = broadcaster;
-  const { dispatch, call, serve } = createDispatcher(logger('hub'), tell);
+  const { emit, notifyUser, stateChanged, subscribe } = broadcaster;
+  const { dispatch, call, serve } = createDispatcher(logger('hub'), notifyUser);
   const endpoint = { dispatch, subscribe };
   const windows = startWindows({ paths, settings, desktop, endpoint, logger, emit, resident });
   const openWindow = windows.open;
@@ -83,16 +83,16 @@ export async function openHub({
     archive,
     desktop,
     logger,
-    tell,
+    notifyUser,
     stateChanged,
     call,
     resident,
   });
   const { capture, hotkeys } = capturing;
-  const saving = startSaving({ ...stores, desktop, capture, tell, stateChanged, openWindow });
-  const { saver, file, collection } = saving;
-  const library = startLibrary({ paths, archive, desktop, capture, file });
-  const web = startWeb({ settings, spaces, desktop, capture, file, tell, openWindow });
+  const saving = startSaving({ ...stores, desktop, capture, notifyUser, stateChanged, openWindow });
+  const { saver, saveClip, collection } = saving;
+  const library = startLibrary({ paths, archive, desktop, capture, saveClip });
+  const web = startWeb({ settings, spaces, desktop, capture, saveClip, notifyUser, openWindow });
   const providers = startProviders({ paths, settings, logger, emit });
   const extraction = startExtraction({
     ...stores,
@@ -100,22 +100,22 @@ export async function openHub({
     capture,
     saver,
     logger,
-    tell,
+    notifyUser,
     stateChanged,
     resident,
   });
-  const chat = startChat({ ...stores, desktop, capture, saver, logger, tell, emit, openWindow });
+  const chat = startChat({ ...stores, desktop, capture, saver, logger, notifyUser, emit, openWindow });
   const compliance = startCompliance({
     ...stores,
     desktop,
     logger,
-    tell,
+    notifyUser,
     stateChanged,
     openWindow,
     call,
     resident,
   });
-  const indexing = startIndexing({ ...stores, logger, tell });
+  const indexing = startIndexing({ ...stores, logger, notifyUser });
   const backup = startBackup(stores);
   const automation = startAutomation({
     paths,

@@ -1,6 +1,6 @@
 import type { HubEvent, Notice } from '#core/protocol/state.ts';
 import { createSignal } from '../base/async/signal.ts';
-import type { Emit, StateChanged, Tell } from '../base/feature.ts';
+import type { Emit, NotifyUser, StateChanged } from '../base/feature.ts';
 import type { Desktop } from '../platform/desktop/desktop.ts';
 import type { Archive } from '../store/archive/archive.ts';
 import type { SettingsStore } from '../store/settings/store.ts';
@@ -20,7 +20,7 @@ interface Dependencies {
 /** Sends events, notices and the hub's state to whoever has subscribed. */
 export interface Broadcaster {
   emit: Emit;
-  tell: Tell;
+  notifyUser: NotifyUser;
   stateChanged: StateChanged;
   subscribe: Endpoint['subscribe'];
   stop(): void;
@@ -58,7 +58,7 @@ export function createBroadcaster({
   return {
     emit: events.emit,
     stateChanged,
-    tell(notice) {
+    notifyUser(notice) {
       onNotice?.(notice);
       events.emit({ event: 'notice', data: notice });
       if (notice.level === 'error' || settings.values()['notifications.enabled']) desktop.notify(notice);

@@ -16,7 +16,7 @@ interface StateSources {
 }
 
 // Check results are cached this long, because they read the disk, which is too slow for each copy in a burst.
-const checksLastMs = 1000;
+const checkCacheMs = 1000;
 
 /** Reads the state that the window shows. Without `recheck`, health checks from the last second are reused. */
 export type ReadState = (options: { recheck: boolean }) => HubState;
@@ -24,7 +24,7 @@ export type ReadState = (options: { recheck: boolean }) => HubState;
 export function stateReader(sources: StateSources): ReadState {
   let checked: { at: number; checks: Check[] } | undefined;
   return ({ recheck }) => {
-    if (recheck || !checked || performance.now() - checked.at > checksLastMs)
+    if (recheck || !checked || performance.now() - checked.at > checkCacheMs)
       checked = { at: performance.now(), checks: sources.checks() };
     return currentState(sources, checked.checks);
   };
@@ -34,7 +34,7 @@ function currentState(sources: StateSources, checks: Check[]): HubState {
   const { settings, capture, hotkeys, jobs, collection } = sources;
   const values = settings.values();
   const spaces = listSpaces(sources.spaces);
-  const pressing = checks.filter(
+  const urgent = checks.filter(
     ({ name, status }) => status === 'failed' || (name === 'archive' && status !== 'ok'),
   );
   return {
@@ -44,7 +44,7 @@ function currentState(sources: StateSources, checks: Check[]): HubState {
     space: spaces.find(({ active }) => active) ?? null,
     spaces,
     hotkeys: hotkeys?.states() ?? [],
-    problems: pressing.map(({ detail, fix }) => (fix ? `${detail} ${fix}` : detail)),
+    problems: urgent.map(({ detail, fix }) => (fix ? `${detail} ${fix}` : detail)),
     jobs: jobs(),
     collection: collection(),
   };

@@ -52,7 +52,7 @@ export function sqliteCode(error: unknown): string | undefined {
  * Converts any error to one that the user can be shown. System messages are dropped, because they quote
  * paths.
  */
-export function explain(error: unknown): HubError {
+export function toHubError(error: unknown): HubError {
   if (error instanceof HubError) return error;
   const { code: given, name, message } = Object(error) as Record<string, unknown>;
   // sharp and the napi-rs packages wrap this failure in an error with no code.

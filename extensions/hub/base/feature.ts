@@ -12,7 +12,7 @@ export interface Feature<Handlers> {
 // The ways in which a feature reaches the user. The API layer provides them.
 
 /** Shows a notice in the window and as a desktop notification. */
-export type Tell = (notice: Notice) => void;
+export type NotifyUser = (notice: Notice) => void;
 
 /** Sends an event to every subscriber. */
 export type Emit = (event: HubEvent) => void;

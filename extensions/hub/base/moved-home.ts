@@ -11,7 +11,7 @@ export function homeOf(paths: Paths): string {
  * Rewrites a path inside `from` to be inside `to`, even across operating systems. Other paths are returned
  * unchanged.
  */
-export function followMove(path: string, from: string, to: string): string {
+export function relocatePath(path: string, from: string, to: string): string {
   if (!path.startsWith(from)) return path;
   const [first, ...below] = path.slice(from.length).split(from.startsWith('/') ? '/' : /[\\/]/);
   return first === '' ? join(to, ...below) : path;

@@ -1,7 +1,7 @@
 import { HubError } from '#core/errors.ts';
 import type { Call } from '#core/protocol/client.ts';
 import { connectSocket } from '../api/transport/socket-client.ts';
-import { absentDesktop } from '../platform/desktop/absent.ts';
+import { unavailableDesktop } from '../platform/desktop/absent.ts';
 import { joinOrLock } from './instance.ts';
 import type { Terminal } from './terminal.ts';
 
@@ -22,7 +22,7 @@ export async function withHub<Value>(
     ]);
     const desktop = needsDesktop
       ? await connectDesktop(() => {})
-      : absentDesktop('SmrtHub is not running.', 'Start it with "smrthub".');
+      : unavailableDesktop('SmrtHub is not running.', 'Start it with "smrthub".');
     const hub = await openHub({
       paths,
       flags,

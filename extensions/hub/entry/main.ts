@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { HubError } from '#core/errors.ts';
 import type { SocketClient } from '../api/transport/socket-client.ts';
 import { serveSocket } from '../api/transport/socket-server.ts';
-import { explain } from '../base/failure.ts';
+import { toHubError } from '../base/failure.ts';
 import { packageVersion } from '../base/installation.ts';
 import { createLogger, errorFields, logFile } from '../base/logs/logger.ts';
 import { resolvePaths } from '../base/paths.ts';
@@ -24,7 +24,7 @@ const paths = resolvePaths();
 let log = createLogger(paths, 'hub');
 const stopRequest = Promise.withResolvers<void>();
 
-function say(line: string): void {
+function printLine(line: string): void {
   process.stderr.write(`${line}\n`);
 }
 
@@ -86,8 +86,8 @@ async function run(startup: Startup): Promise<void> {
   log.info('hub.ready', { version: packageVersion(), ms: Math.round(performance.now()) });
   process.send?.('ready', () => {});
   for (const { status, detail, fix = '' } of hub.coreChecks())
-    if (status === 'failed') say(`smrthub: ${detail} ${fix}`);
-  say('SmrtHub is running.');
+    if (status === 'failed') printLine(`smrthub: ${detail} ${fix}`);
+  printLine('SmrtHub is running.');
   // Only the first crash makes a bundle, so that a hub that keeps crashing does not fill the disk.
   if (startup.restarts === 1 && hub.settings.values()['support.bundleOnCrash'])
     hub
@@ -115,7 +115,7 @@ try {
   process.exit(exitCodes.stopped);
 } catch (error) {
   log.error('hub.refused', errorFields(error));
-  if (explain(error).code !== 'already_running') writeCrashRecord(paths, 'hub', errorFields(error));
-  say(`smrthub: ${explain(error).message}\nLog: ${logFile(paths, 'hub')}`);
+  if (toHubError(error).code !== 'already_running') writeCrashRecord(paths, 'hub', errorFields(error));
+  printLine(`smrthub: ${toHubError(error).message}\nLog: ${logFile(paths, 'hub')}`);
   process.exit(exitCodes.refused);
 }

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { inspect } from 'node:util';
 import type { Failure } from '#core/errors.ts';
 import type { Flags } from '#core/settings/layers.ts';
-import { explain } from '../base/failure.ts';
+import { toHubError } from '../base/failure.ts';
 import { createLogger, errorFields, logFile } from '../base/logs/logger.ts';
 import type { Paths } from '../base/paths.ts';
 
@@ -30,7 +30,7 @@ export function createTerminal(paths: Paths): Terminal {
   const logPath = logFile(paths, 'cli');
 
   function record(error: unknown): Failure {
-    const { code, message, cause } = explain(error);
+    const { code, message, cause } = toHubError(error);
     log.warn('command.failed', errorFields(error));
     if (terminal.flags['log.level'] === 'debug') terminal.note(inspect(cause ?? error));
     process.exitCode = code === 'usage' || code === 'bad_request' ? 2 : 1;

@@ -29,7 +29,7 @@ test('a cancelled job is gone when its call ends', async () => {
 });
 
 test('so is one that misses its deadline', async () => {
-  const deadline = { seconds: 0.05, missed: { code: 'timed_out', message: 'Too slow.' } };
+  const deadline = { seconds: 0.05, timedOut: { code: 'timed_out', message: 'Too slow.' } };
   assert.is((await interrupted({ deadline }, () => {})).message, 'Too slow.');
 });
 

@@ -97,7 +97,7 @@ test('a scrub leaves none of the copies that moves between pages made, and a sou
   const random = seededRandom(1);
   const words = (index) => `Qzx${index}x `.repeat(1 + random() * 60);
   const rows = Array.from({ length: 1200 }, (_, index) =>
-    archive.remember({
+    archive.addToHistory({
       content: { type: 'text', text: words(index) },
       source: unknownSource,
       at: Date.now(),
@@ -107,7 +107,7 @@ test('a scrub leaves none of the copies that moves between pages made, and a sou
     for (const [index, row] of rows.entries())
       if (random() < 0.5) setRecognisedText(database, row, words(index));
   });
-  await archive.backup.follow();
+  await archive.backup.update();
   archive.erase(rows.filter((_, index) => index % 10 > 0).sort(() => random() - 0.5));
   await archive.scrub();
   const indexBytes = () => database.one('SELECT sum(length(block)) AS bytes FROM grams_data').bytes;
@@ -140,7 +140,7 @@ test('history expires with its pictures, unless pinned', async () => {
   const { paths, json } = createInstance();
   const archive = openArchive(paths);
   const remember = (content, daysOld) =>
-    archive.remember({ content, source: unknownSource, at: Date.now() - daysOld * dayMs });
+    archive.addToHistory({ content, source: unknownSource, at: Date.now() - daysOld * dayMs });
   remember({ type: 'picture', picture: { mediaType: 'image/png', bytes: makePng() } }, 31);
   remember({ type: 'text', text: 'stale' }, 31);
   const { id } = remember({ type: 'text', text: 'treasured' }, 20);
@@ -155,7 +155,7 @@ test('history expires with its pictures, unless pinned', async () => {
   assert.equal(await titles(), ['treasured']);
 });
 
-test('a longer period outlasts the loss of its setting by a week, and an import keeps its twin', async () => {
+test('a longer period outlasts the loss of its setting by a week, and an import keeps its duplicate', async () => {
   const { paths, json, cli } = createInstance();
   await json(['config', 'set', 'history.days', '365']);
   const inArchive = (task) => {

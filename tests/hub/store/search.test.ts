@@ -21,7 +21,7 @@ function archiveOf(texts = []) {
     source,
     at,
   });
-  for (const text of texts) archive.remember(clip(text));
+  for (const text of texts) archive.addToHistory(clip(text));
   const hits = async (query) => (await search(archive.database, query, 1000)).hits;
   return { archive, clip, hits, titles: async (query) => (await hits(query)).map(({ title }) => title) };
 }
@@ -163,7 +163,7 @@ test('filters narrow by source, type, space and date', async () => {
     windowTitle: 'Otters',
     url: 'https://en.wikipedia.org/wiki/Lontra_%C3%A9t%C3%A9',
   });
-  archive.remember(clip('They hold hands', page, new Date(2025, 0, 15, 12).getTime()));
+  archive.addToHistory(clip('They hold hands', page, new Date(2025, 0, 15, 12).getTime()));
   archive.recordSave({
     ...describeClip(clip('filed away')),
     space: 'Client Work',
@@ -195,7 +195,7 @@ test('filters narrow by source, type, space and date', async () => {
 test('copying something again moves it to the top under the same id', async () => {
   const { archive, clip, hits } = archiveOf(['first', 'second']);
   const [{ id }] = await hits('first');
-  archive.remember(clip('first'));
+  archive.addToHistory(clip('first'));
   assert.equal(
     (await hits('')).map(({ title }) => title),
     ['first', 'second'],

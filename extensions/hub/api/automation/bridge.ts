@@ -2,7 +2,7 @@ import { hasCode } from '#core/errors.ts';
 import type { BridgeStatus } from '#core/protocol/methods/automation.ts';
 import type { Check } from '#core/protocol/state.ts';
 import { createQueue } from '../../base/async/queue.ts';
-import { explain } from '../../base/failure.ts';
+import { toHubError } from '../../base/failure.ts';
 import type { StateChanged } from '../../base/feature.ts';
 import type { LoggerFactory } from '../../base/logs/logger.ts';
 import { errorFields } from '../../base/logs/logger.ts';
@@ -56,12 +56,12 @@ export function startBridge(
     } catch (error) {
       if (status.state !== 'failed') log.warn('bridge.failed', errorFields(error));
       // The program that holds the port may release it, so try again later.
-      retry = setTimeout(follow, retryMs).unref();
+      retry = setTimeout(applySettings, retryMs).unref();
       return { state: 'failed', problem: `The HTTP bridge cannot start. ${reasonFor(error, port)}` };
     }
   }
 
-  function follow(): Promise<void> {
+  function applySettings(): Promise<void> {
     return queue.run(async () => {
       clearTimeout(retry);
       const { 'bridge.enabled': enabled, 'bridge.port': port } = settings.values();
@@ -75,8 +75,8 @@ export function startBridge(
     });
   }
 
-  const stopFollowing = settings.onChange(() => void follow());
-  void follow();
+  const unsubscribe = settings.onChange(() => void applySettings());
+  void applySettings();
 
   return {
     status: () => queue.run(() => status),
@@ -88,8 +88,8 @@ export function startBridge(
     },
     stop() {
       running = false;
-      stopFollowing();
-      return follow();
+      unsubscribe();
+      return applySettings();
     },
   };
 }
@@ -99,5 +99,5 @@ function reasonFor(error: unknown, port: number): string {
     return `Another program has port ${port}. Close it, or change bridge.port.`;
   if (Object(error).syscall === 'listen')
     return `The system does not allow port ${port}. Change bridge.port.`;
-  return explain(error).message;
+  return toHubError(error).message;
 }

@@ -36,7 +36,7 @@ export function startAutomation(dependencies: Dependencies): Feature<Handlers<'b
       'bridge.token': ({ renew }) => ({ token: renew ? token.renew() : token.current() }),
       async 'bridge.copyToken'() {
         const content = { type: 'text', text: token.current() } as const;
-        await dependencies.capture.put({ content, source: ownSource, at: Date.now() }, { offRecord: true });
+        await dependencies.capture.put({ content, source: ownSource, at: Date.now() }, { skipHistory: true });
         return null;
       },
       'output.save': (output, context) => saveOutput(dependencies, output, context),

@@ -3,8 +3,8 @@ import { findAction } from '#core/actions.ts';
 import { HubError } from '#core/errors.ts';
 import type { Call, CallOptions } from '#core/protocol/client.ts';
 import { type MethodName, methods } from '#core/protocol/methods.ts';
-import { explain } from '../../base/failure.ts';
-import type { Tell } from '../../base/feature.ts';
+import { toHubError } from '../../base/failure.ts';
+import type { NotifyUser } from '../../base/feature.ts';
 import type { CallContext, Handlers } from '../../base/handlers.ts';
 import { errorFields, type Logger } from '../../base/logs/logger.ts';
 
@@ -22,7 +22,7 @@ export interface Dispatcher {
   serve(handlers: FeatureHandlers): void;
 }
 
-export function createDispatcher(log: Logger, tell: Tell): Dispatcher {
+export function createDispatcher(log: Logger, notifyUser: NotifyUser): Dispatcher {
   const served = Promise.withResolvers<Handlers>();
 
   const runAction: Handlers['action.run'] = async ({ verb, args }, context) => {
@@ -33,8 +33,8 @@ export function createDispatcher(log: Logger, tell: Tell): Dispatcher {
       return await invoke(action.method, { ...action.params, ...args }, context);
     } catch (error) {
       // Whoever pressed a hotkey or picked from the tray is looking at neither a terminal nor the window.
-      const { code, message } = explain(error);
-      if (code !== 'cancelled') tell({ level: 'error', title: `${action.title} failed`, message });
+      const { code, message } = toHubError(error);
+      if (code !== 'cancelled') notifyUser({ level: 'error', title: `${action.title} failed`, message });
       throw error;
     }
   };
@@ -49,10 +49,10 @@ export function createDispatcher(log: Logger, tell: Tell): Dispatcher {
       );
     const parsed = methods[method as MethodName].params.safeParse(params ?? {});
     if (!parsed.success) {
-      const faults = parsed.error.issues.map(({ path, message }) =>
+      const problems = parsed.error.issues.map(({ path, message }) =>
         [path.join('.'), message].filter(Boolean).join(': '),
       );
-      throw new HubError('bad_request', `The request for ${method} is not valid. ${faults.join('; ')}.`);
+      throw new HubError('bad_request', `The request for ${method} is not valid. ${problems.join('; ')}.`);
     }
     return handler(parsed.data as never, context);
   }
@@ -75,7 +75,7 @@ export function createDispatcher(log: Logger, tell: Tell): Dispatcher {
       callLog.debug('call.completed', { ms: Math.round(performance.now() - started) });
       return result;
     } catch (error) {
-      const explained = explain(error);
+      const explained = toHubError(error);
       callLog[explained.code === 'internal' ? 'error' : 'warn']('call.failed', errorFields(explained));
       throw explained;
     }

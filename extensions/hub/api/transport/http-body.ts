@@ -14,12 +14,12 @@ const maxExaminedLength = 1_000_000;
 export async function readJsonBody(
   request: IncomingMessage,
   maxBytes: number,
-  invite: () => void,
+  sendContinue: () => void,
 ): Promise<JsonObject> {
   const {
     'content-length': length,
     'content-type': type = '',
-    'content-encoding': packing,
+    'content-encoding': encoding,
   } = request.headers;
   const tooLarge = (): HubError =>
     new HubError(
@@ -27,8 +27,8 @@ export async function readJsonBody(
       `The body is larger than ${formatBytes(maxBytes)}. Send less, or raise bridge.maxBodyBytes.`,
     );
   if (Number(length) > maxBytes) throw tooLarge();
-  if (packing && packing !== 'identity') throw new HubError('bad_request', 'Send the body uncompressed.');
-  invite();
+  if (encoding && encoding !== 'identity') throw new HubError('bad_request', 'Send the body uncompressed.');
+  sendContinue();
 
   const chunks: Buffer[] = [];
   let size = 0;
@@ -43,8 +43,8 @@ export async function readJsonBody(
   const text = (declared && decodeAs(declared, bytes)) ?? decodeText(bytes) ?? '';
   const body = parseJson(text);
   if (isJsonObject(body)) return /\d{16}/.test(text) ? (withLongIntegers(text) ?? body) : body;
-  const fault = body === undefined && text.length <= maxExaminedLength ? ` ${describeJsonError(text)}` : '';
-  throw new HubError('bad_request', `The body is not a JSON object${fault}.`);
+  const problem = body === undefined && text.length <= maxExaminedLength ? ` ${describeJsonError(text)}` : '';
+  throw new HubError('bad_request', `The body is not a JSON object${problem}.`);
 }
 
 /**

@@ -5,7 +5,7 @@ import { finished } from 'node:stream/promises';
 import type { ErrorCode } from '#core/errors.ts';
 import { failureBody, routes } from '#core/protocol/routes.ts';
 import { isAddressedTo, isSameToken } from '../../base/admission.ts';
-import { explain } from '../../base/failure.ts';
+import { toHubError } from '../../base/failure.ts';
 import type { Logger } from '../../base/logs/logger.ts';
 import { readJsonBody } from './http-body.ts';
 import type { Endpoint } from './session.ts';
@@ -86,31 +86,31 @@ export async function serveBridge(endpoint: Endpoint, options: BridgeOptions): P
     request: IncomingMessage,
     response: ServerResponse,
     name: string,
-    waitsForLeave: boolean,
+    expectsContinue: boolean,
   ): Promise<Answer> {
-    const leaving = new AbortController();
-    response.once('close', () => response.writableEnded || leaving.abort());
-    const invite = (): void => (waitsForLeave ? response.writeContinue() : undefined);
+    const disconnect = new AbortController();
+    response.once('close', () => response.writableEnded || disconnect.abort());
+    const sendContinue = (): void => (expectsContinue ? response.writeContinue() : undefined);
     const given =
-      request.method === 'POST' ? await readJsonBody(request, options.maxBodyBytes(), invite) : {};
+      request.method === 'POST' ? await readJsonBody(request, options.maxBodyBytes(), sendContinue) : {};
     const invoke = (method: string, params: unknown): Promise<unknown> =>
-      endpoint.dispatch(method, params, { signal: leaving.signal });
+      endpoint.dispatch(method, params, { signal: disconnect.signal });
     return { status: 200, body: Object(await routes[name]?.(invoke, given)) };
   }
 
   async function respond(
     request: IncomingMessage,
     response: ServerResponse,
-    waitsForLeave = false,
+    expectsContinue = false,
   ): Promise<void> {
     const name = `${request.method} ${request.url?.replace(/\/?(?:\?.*)?$/s, '')}`;
     let outcome: Answer;
     let json: string;
     try {
-      outcome = refusalOf(request, name) ?? (await answer(request, response, name, waitsForLeave));
+      outcome = refusalOf(request, name) ?? (await answer(request, response, name, expectsContinue));
       json = JSON.stringify(outcome.body);
     } catch (error) {
-      const { code, message } = explain(error);
+      const { code, message } = toHubError(error);
       outcome = refusal(statuses[code] ?? 409, code, message);
       json = JSON.stringify(outcome.body);
     }

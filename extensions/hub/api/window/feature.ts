@@ -16,7 +16,7 @@ import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Loopback } from '../transport/loopback.ts';
 import type { NativeWindow } from '../transport/neutralino.ts';
 import type { Endpoint } from '../transport/session.ts';
-import { paced } from './pacing.ts';
+import { throttleEvents } from './pacing.ts';
 
 interface Dependencies {
   paths: Paths;
@@ -55,7 +55,7 @@ export function startWindows(dependencies: Dependencies): Windows {
   const endpoint: Endpoint = {
     dispatch: hub.dispatch,
     subscribe(listener) {
-      const page = paced(listener);
+      const page = throttleEvents(listener);
       const stop = hub.subscribe(page.send);
       pages.add(listener);
       if (awaited) listener({ event: 'surface', data: awaited.surface });

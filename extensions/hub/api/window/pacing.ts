@@ -6,7 +6,7 @@ const allowedAtOnce = 4;
 const gapMs = 100;
 const longestHoldMs = 1000;
 
-export interface Paced {
+export interface EventThrottle {
   send(event: HubEvent): void;
   stop(): void;
 }
@@ -15,7 +15,7 @@ export interface Paced {
  * Delivers events at once, but coalesces them when they come faster than a person can cause them. Repainting
  * for each copy in a burst would take the CPU time that the hub needs to read the next copy.
  */
-export function paced(deliver: (event: HubEvent) => void): Paced {
+export function throttleEvents(deliver: (event: HubEvent) => void): EventThrottle {
   const held = new Map<HubEvent['event'], HubEvent>();
   let timer: NodeJS.Timeout | undefined;
   let [lastAt, flushedAt] = [Number.NEGATIVE_INFINITY, 0];

@@ -31,20 +31,20 @@ export async function openSettingsPage(
   const isTargeted = vendor !== undefined || profile !== undefined;
   const page = given?.toLowerCase() ?? (isTargeted ? 'providers' : undefined);
   const target = page === 'providers' && isTargeted ? targetOf(dependencies, vendor, profile) : undefined;
-  const facts = { vendor: target?.vendor, profilePresent: profile !== undefined };
+  const logFields = { vendor: target?.vendor, profilePresent: profile !== undefined };
   const traceId = traceparentPattern.exec(traceparent ?? '')?.[1];
 
-  window.info('hubwindow.open-settings.resolved', { pagePresent: page !== undefined, ...facts });
+  window.info('hubwindow.open-settings.resolved', { pagePresent: page !== undefined, ...logFields });
   host.info('settingshost.open.args', {
     providers: page === 'providers',
-    ...facts,
+    ...logFields,
     traceparentPresent: Boolean(traceparent),
   });
   if (traceparent)
     host.info(`settingshost.open.traceparent.${traceId ? 'accepted' : 'invalid'}`, { traceId });
   if (target) {
-    host.info('settingshost.providers.deeplink.args', facts);
-    providers.info('cloudproviders.deeplink.requested', facts);
+    host.info('settingshost.providers.deeplink.args', logFields);
+    providers.info('cloudproviders.deeplink.requested', logFields);
   }
   if (target?.failure) providers.warn('cloudproviders.deeplink.failed', { outcome: target.failure });
 
@@ -52,10 +52,10 @@ export async function openSettingsPage(
   const opening = open({ name: 'settings', page, target }, () => {
     if (!isWaiting) return;
     isWaiting = false;
-    providers.info('cloudproviders.deeplink.applied', facts);
-    host.info('settingshost.providers.deeplink.applied', facts);
+    providers.info('cloudproviders.deeplink.applied', logFields);
+    host.info('settingshost.providers.deeplink.applied', logFields);
   });
-  if (isWaiting) providers.info('cloudproviders.deeplink.deferred', facts);
+  if (isWaiting) providers.info('cloudproviders.deeplink.deferred', logFields);
   await opening.catch((error: unknown) => {
     window.warn('hubwindow.open-settings.launch_failed', errorFields(error));
     throw error;

@@ -1,26 +1,26 @@
-export interface Gate {
+export interface Semaphore {
   /** Runs a task once it can take `permits`, in order of arrival. A task cancelled while waiting never runs. */
-  run<Value>(places: number, signal: AbortSignal, task: () => Promise<Value>): Promise<Value>;
+  run<Value>(permits: number, signal: AbortSignal, task: () => Promise<Value>): Promise<Value>;
 }
 
-export function createGate(capacity: number): Gate {
-  const waiting = new Set<{ places: number; enter(): void }>();
+export function createSemaphore(capacity: number): Semaphore {
+  const waiting = new Set<{ permits: number; enter(): void }>();
   let free = capacity;
 
   function admit(): void {
     for (const waiter of waiting) {
-      if (waiter.places > free) return;
-      free -= waiter.places;
+      if (waiter.permits > free) return;
+      free -= waiter.permits;
       waiting.delete(waiter);
       waiter.enter();
     }
   }
 
   return {
-    async run(places, signal, task) {
+    async run(permits, signal, task) {
       signal.throwIfAborted();
       const turn = Promise.withResolvers<void>();
-      const waiter = { places, enter: turn.resolve };
+      const waiter = { permits, enter: turn.resolve };
       const giveUp = (): void => {
         if (waiting.delete(waiter)) turn.reject(signal.reason);
         admit();
@@ -32,7 +32,7 @@ export function createGate(capacity: number): Gate {
       try {
         return await task();
       } finally {
-        free += places;
+        free += permits;
         admit();
       }
     },

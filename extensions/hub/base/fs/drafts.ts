@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { link, lstat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { hasCode } from '#core/errors.ts';
-import { renamePatiently } from './durable.ts';
+import { renameWithRetry } from './durable.ts';
 
 export const temporaryName = /^\.smrthub-(\d+)-[\da-f]+\.tmp$/;
 
@@ -16,11 +16,11 @@ export async function publish(
   temporary: string,
   folder: string,
   names: Generator<string, never>,
-  note?: (path: string) => void,
+  trackPath?: (path: string) => void,
 ): Promise<string> {
   for (;;) {
     const path = join(folder, names.next().value);
-    note?.(path);
+    trackPath?.(path);
     try {
       // Unlike a rename, a link fails when the name is taken.
       await link(temporary, path).catch((error: unknown) =>
@@ -38,7 +38,7 @@ async function renameIfFree(temporary: string, path: string): Promise<void> {
   const taken = (): Error => Object.assign(new Error('The name is taken.'), { code: 'EEXIST' });
   // The name is checked, not reserved with an empty file, because a crash would leave that file visible.
   if (await lstat(path).catch(() => undefined)) throw taken();
-  await renamePatiently(temporary, path).catch((error: unknown) => {
+  await renameWithRetry(temporary, path).catch((error: unknown) => {
     throw hasCode(error, 'ENOTEMPTY') ? taken() : error;
   });
 }

@@ -13,21 +13,21 @@ function isWorthRetrying(error: unknown, retries: number): boolean {
   return retries < renameRetries && hasCode(error, 'EPERM', 'EACCES', 'EBUSY');
 }
 
-export function renamePatientlySync(from: string, to: string, retries = 0): void {
+export function renameWithRetrySync(from: string, to: string, retries = 0): void {
   try {
     renameSync(from, to);
   } catch (error) {
     if (!isWorthRetrying(error, retries)) throw error;
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, retryAfterMs);
-    renamePatientlySync(from, to, retries + 1);
+    renameWithRetrySync(from, to, retries + 1);
   }
 }
 
-export function renamePatiently(from: string, to: string, retries = 0): Promise<void> {
+export function renameWithRetry(from: string, to: string, retries = 0): Promise<void> {
   return rename(from, to).catch(async (error: unknown) => {
     if (!isWorthRetrying(error, retries)) throw error;
     await sleep(retryAfterMs);
-    return renamePatiently(from, to, retries + 1);
+    return renameWithRetry(from, to, retries + 1);
   });
 }
 
@@ -37,7 +37,7 @@ export function replaceFile(path: string, content: string | Uint8Array): void {
   const temporary = `${path}.${process.pid}.tmp`;
   try {
     writeFileSync(temporary, content, { mode: 0o600, flush: true });
-    renamePatientlySync(temporary, path);
+    renameWithRetrySync(temporary, path);
   } finally {
     rmSync(temporary, { force: true });
   }

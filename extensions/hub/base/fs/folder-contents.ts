@@ -7,19 +7,19 @@ import { describeFile } from './file-facts.ts';
 export type FolderChange = [name: string, change: 'changed' | 'missing' | 'added'];
 
 // A larger folder gets one combined hash, because the list is loaded by every search that finds its entry.
-const maxNamed = 2000;
-const whole = '.';
+const maxListedFiles = 2000;
+const wholeFolder = '.';
 // File managers and office suites create these files in any folder they open.
-const droppings = /^(?:~\$.*|\.~lock\..*#|\.DS_Store|\._.*|\.directory|desktop\.ini|thumbs\.db)$/i;
+const junkFiles = /^(?:~\$.*|\.~lock\..*#|\.DS_Store|\._.*|\.directory|desktop\.ini|thumbs\.db)$/i;
 
 export async function contentsOf(folder: string): Promise<FolderContents> {
   const files = await hashesBelow(folder);
-  return files.length > maxNamed ? summed(files) : files;
+  return files.length > maxListedFiles ? combinedHash(files) : files;
 }
 
 export async function changesIn(folder: string, recorded: FolderContents): Promise<FolderChange[]> {
   const files = await hashesBelow(folder);
-  const now = new Map(recorded[0]?.[0] === whole ? summed(files) : files);
+  const now = new Map(recorded[0]?.[0] === wholeFolder ? combinedHash(files) : files);
   const changes: FolderChange[] = [];
   for (const [name, hash] of recorded) {
     if (now.get(name) !== hash) changes.push([name, now.has(name) ? 'changed' : 'missing']);
@@ -28,8 +28,8 @@ export async function changesIn(folder: string, recorded: FolderContents): Promi
   return [...changes, ...[...now.keys()].map((name): FolderChange => [name, 'added'])];
 }
 
-function summed(files: FolderContents): FolderContents {
-  return [[whole, sha256(JSON.stringify(files))]];
+function combinedHash(files: FolderContents): FolderContents {
+  return [[wholeFolder, sha256(JSON.stringify(files))]];
 }
 
 /** A symbolic link is not followed: its target path is hashed instead. */
@@ -40,7 +40,7 @@ async function hashesBelow(root: string): Promise<FolderContents> {
       const [path, name] = [join(folder, child.name), prefix + child.name];
       if (child.isDirectory()) await visit(path, `${name}/`);
       else if (child.isSymbolicLink()) files.push([name, sha256(`link to ${await readlink(path)}`)]);
-      else if (child.isFile() && !droppings.test(child.name))
+      else if (child.isFile() && !junkFiles.test(child.name))
         files.push([name, (await describeFile(path)).sha256 ?? '']);
     }
   }

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { HubError, hasCode } from '#core/errors.ts';
 import { decodeUnicode } from '#core/text/encoding.ts';
 import { describeJsonError } from '#core/text/json-error.ts';
-import { explain } from '../failure.ts';
+import { toHubError } from '../failure.ts';
 import { replaceFile } from './durable.ts';
 import { decodeText } from './text-file.ts';
 
@@ -21,8 +21,8 @@ export function isJsonObject(value: unknown): value is JsonObject {
  * problem.
  */
 export function readJsonFile(path: string): JsonObject | undefined {
-  const refuse = (fault: string): HubError =>
-    new HubError('invalid_setting', `${basename(path)} ${fault}. Correct it, or restore its .bak copy.`);
+  const refuse = (problem: string): HubError =>
+    new HubError('invalid_setting', `${basename(path)} ${problem}. Correct it, or restore its .bak copy.`);
   let bytes: Buffer;
   try {
     if (statSync(path).size > maxBytes) throw refuse('is larger than 1 MiB');
@@ -31,16 +31,16 @@ export function readJsonFile(path: string): JsonObject | undefined {
     if (hasCode(error, 'ENOENT')) return undefined;
     throw error instanceof HubError
       ? error
-      : new HubError('invalid_setting', `${basename(path)}: ${explain(error).message}`);
+      : new HubError('invalid_setting', `${basename(path)}: ${toHubError(error).message}`);
   }
   if (bytes.length === 0) throw refuse('is empty, and needs at least {}');
   let value: unknown;
   const text = decodeText(bytes);
   if (text === undefined) throw refuse('is not valid JSON, nor any text');
   // Invalid bytes are refused, because a name with a lost letter would silently match nothing.
-  const stray = decodeUnicode(bytes) === undefined ? text.indexOf('\ufffd') : -1;
-  if (stray >= 0)
-    throw refuse(`has a byte that is not UTF-8 on line ${text.slice(0, stray).split('\n').length}`);
+  const invalidAt = decodeUnicode(bytes) === undefined ? text.indexOf('\ufffd') : -1;
+  if (invalidAt >= 0)
+    throw refuse(`has a byte that is not UTF-8 on line ${text.slice(0, invalidAt).split('\n').length}`);
   try {
     value = JSON.parse(text);
   } catch {
@@ -64,10 +64,10 @@ export function writeJsonFile(path: string, content: JsonObject): void {
   } catch (error) {
     if (!hasCode(error, 'ENOENT')) throw error;
   }
-  replaceFile(throughLink(path), `${JSON.stringify({ formatVersion, ...content }, null, 2)}\n`);
+  replaceFile(resolveLink(path), `${JSON.stringify({ formatVersion, ...content }, null, 2)}\n`);
 }
 
 /** Resolves the path to write to, so that a settings file that is a symbolic link stays one. */
-export function throughLink(path: string): string {
+export function resolveLink(path: string): string {
   return existsSync(path) ? realpathSync(path) : path;
 }

@@ -46,9 +46,9 @@ export function guessCodePage(bytes: Uint8Array): string {
  * character.
  */
 function wordsBeyondAscii(sample: Uint8Array): Uint8Array {
-  const stretches =
+  const runs =
     Buffer.from(sample)
       .toString('latin1')
       .match(/.?[\x80-\xff](?:[\x80-\xff]|(?<=[\x80-\xff].?).)*/gs) ?? [];
-  return Buffer.from(stretches.join(' '), 'latin1');
+  return Buffer.from(runs.join(' '), 'latin1');
 }

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Settings } from '#core/settings/definitions.ts';
-import { explain } from '../failure.ts';
+import { toHubError } from '../failure.ts';
 import { packageRoot } from '../installation.ts';
 import type { Component, Paths } from '../paths.ts';
 import { appendRotating } from './rotating-file.ts';
@@ -64,7 +64,7 @@ export function createLogger(
 
 /** An error's code, and for a bug its stack frames. Its message is left out: it may quote content. */
 export function errorFields(error: unknown): Fields {
-  const { code, cause } = explain(error);
+  const { code, cause } = toHubError(error);
   if (code !== 'internal' || !(cause instanceof Error)) return { code };
   const trace = (cause.stack ?? '').replace(cause.message, '').split('\n');
   const frames = trace

@@ -1,6 +1,6 @@
 import { appendFileSync, existsSync, rmSync, statSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
-import { renamePatientlySync } from '../fs/durable.ts';
+import { renameWithRetrySync } from '../fs/durable.ts';
 import { makePrivateFolder } from '../paths.ts';
 
 export interface Rotation {
@@ -23,6 +23,6 @@ function rotate(path: string, keptFiles: number): void {
     age === 0 ? path : `${path.slice(0, -extension.length)}.${age}${extension}`;
   rmSync(numbered(keptFiles - 1), { force: true });
   for (let age = keptFiles - 2; age >= 0; age--) {
-    if (existsSync(numbered(age))) renamePatientlySync(numbered(age), numbered(age + 1));
+    if (existsSync(numbered(age))) renameWithRetrySync(numbered(age), numbered(age + 1));
   }
 }

@@ -4,39 +4,39 @@ import { cancelled, type Failure, HubError } from '#core/errors.ts';
 import { entryPoint, type entryPoints } from '../installation.ts';
 import type { Fields } from '../logs/logger.ts';
 
-export interface JobOrder {
+export interface JobRequest {
   name: string;
   input: unknown;
 }
 
-export type JobReply = { news: unknown } | { result: unknown } | { failure: Failure; fields: Fields };
+export type JobReply = { update: unknown } | { result: unknown } | { failure: Failure; fields: Fields };
 
-export interface JobOptions<News> extends Pick<ForkOptions, 'execArgv' | 'serialization'> {
+export interface JobOptions<Update> extends Pick<ForkOptions, 'execArgv' | 'serialization'> {
   signal: AbortSignal;
   /** The error to report if the process exits without a result. */
   crashed: Failure;
   /** On Windows, hiding a process's console hides its dialogs too. */
   showsWindows?: boolean;
-  deadline?: { seconds: number; missed: Failure };
-  onNews?(news: News): void;
+  deadline?: { seconds: number; timedOut: Failure };
+  onUpdate?(update: Update): void;
   /** Receives the fields to log when the job fails or crashes. */
   onFailure?(fields: Fields): void;
 }
 
 /** Settles only after the process has exited, so no file or connection of the job is still open. */
-export function runInProcess<Result, News = never>(
+export function runInProcess<Result, Update = never>(
   program: keyof typeof entryPoints,
-  order: JobOrder,
+  request: JobRequest,
   {
     signal,
     crashed,
     showsWindows = false,
     deadline,
-    onNews,
+    onUpdate,
     onFailure,
     execArgv = [],
     serialization = 'advanced',
-  }: JobOptions<News>,
+  }: JobOptions<Update>,
 ): Promise<Result> {
   if (signal.aborted) return Promise.reject(cancelled());
   // The child's output is discarded, because libraries print warnings that quote the user's content.
@@ -56,7 +56,7 @@ export function runInProcess<Result, News = never>(
     kill();
   }
   const cancel = (): void => end({ failure: cancelled() });
-  const timer = deadline && setTimeout(() => end({ failure: deadline.missed }), deadline.seconds * 1000);
+  const timer = deadline && setTimeout(() => end({ failure: deadline.timedOut }), deadline.seconds * 1000);
   function settle(exit: string): void {
     if (!outcome) onFailure?.({ exit });
     outcome ??= { failure: crashed };
@@ -70,13 +70,13 @@ export function runInProcess<Result, News = never>(
   child.on('error', reject).on('exit', (code, killedBy) => settle(String(killedBy ?? code)));
   child.on('message', (reply: JobReply) => {
     if (outcome) return;
-    if ('news' in reply) return onNews?.(reply.news as News);
+    if ('update' in reply) return onUpdate?.(reply.update as Update);
     if ('failure' in reply) onFailure?.(reply.fields);
     end(reply);
   });
   try {
     // A send error is ignored, because the exit handler reports a process that died early.
-    child.send(order, () => {});
+    child.send(request, () => {});
   } catch (error) {
     reject(error);
     cancel();

@@ -1,19 +1,19 @@
-import { explain } from '../failure.ts';
+import { toHubError } from '../failure.ts';
 import { errorFields } from '../logs/logger.ts';
 import type { JobReply } from './job-process.ts';
-import { endWithOwner } from './lifeline.ts';
+import { exitWithParent } from './lifeline.ts';
 
 /** The child's side of `runInProcess`. It runs one request, and the parent kills it after the reply. */
-export function serveJob<Name extends string, News = never>(
-  run: (name: Name, input: never, report: (news: News) => void) => Promise<unknown>,
+export function serveJob<Name extends string, Update = never>(
+  run: (name: Name, input: never, report: (update: Update) => void) => Promise<unknown>,
 ): void {
   const send = (reply: JobReply): void => void process.send?.(reply, () => {});
-  endWithOwner();
+  exitWithParent();
   process.once('message', async ({ name, input }: { name: Name; input: never }) => {
     try {
-      send({ result: await run(name, input, (news) => send({ news })) });
+      send({ result: await run(name, input, (update) => send({ update })) });
     } catch (error) {
-      const { code, message } = explain(error);
+      const { code, message } = toHubError(error);
       send({ failure: { code, message }, fields: errorFields(error) });
     }
   });

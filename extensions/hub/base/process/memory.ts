@@ -1,8 +1,8 @@
 const checkEveryMs = 15_000;
 const idleBelow = 0.01;
-const worthBytes = 2 << 20;
+const minHeapGrowthBytes = 2 << 20;
 // Trimming loads koffi, which takes memory too, so it waits until the process has grown this much.
-const worthTrimBytes = 8 << 20;
+const minRssGrowthBytes = 8 << 20;
 
 let trim: ((pad: number) => unknown) | undefined;
 
@@ -19,13 +19,14 @@ export function releaseMemoryWhenIdle(warmUp: () => void): void {
   setInterval(() => {
     const { utilization } = performance.eventLoopUtilization(activity);
     activity = performance.eventLoopUtilization();
-    if (utilization > idleBelow || process.memoryUsage().heapTotal < settledBytes + worthBytes) return;
+    if (utilization > idleBelow || process.memoryUsage().heapTotal < settledBytes + minHeapGrowthBytes)
+      return;
     if (!collect) process.getBuiltinModule('node:v8').setFlagsFromString('--expose-gc');
     collect ??= process.getBuiltinModule('node:vm').runInNewContext('gc');
     collect?.({ type: 'major', execution: 'sync', flavor: 'last-resort' });
     warmUp();
     settledBytes = process.memoryUsage().heapTotal;
-    if (process.platform === 'linux' && process.memoryUsage.rss() > startBytes + worthTrimBytes)
+    if (process.platform === 'linux' && process.memoryUsage.rss() > startBytes + minRssGrowthBytes)
       trimMalloc().catch(() => {});
   }, checkEveryMs).unref();
 }

@@ -3,7 +3,7 @@ import { maxQuestionLength } from '#core/chat/chat.ts';
 import { citedIn } from '#core/chat/citations.ts';
 import { HubError } from '#core/errors.ts';
 import { createLogger } from '../../base/logs/logger.ts';
-import { answer, type Plan, planQuestion } from '../../features/chat/answer.ts';
+import { answer, type PreparedQuestion, prepareQuestion } from '../../features/chat/answer.ts';
 import { readDocument } from '../../features/chat/document.ts';
 import { createReader } from '../../features/extraction/client.ts';
 import { requireSettings } from '../../store/settings/required.ts';
@@ -34,7 +34,7 @@ export function runAsk(
   // Invalid settings stop the command, because a default could send the document to the wrong provider.
   const values = requireSettings(settings, /^(?:\*$|chat\.|localOcr\.)/);
   // This call only checks the provider, so that a missing one is reported before a long extraction.
-  planQuestion({ paths, settings }, { question, turns: [] }, profile);
+  prepareQuestion({ paths, settings }, { question, turns: [] }, profile);
 
   return interruptible(terminal, async (signal) => {
     const { path, unnamed } = await resolveInput(terminal, file, values['localOcr.maxFileBytes']);
@@ -47,36 +47,41 @@ export function runAsk(
       showProgress('');
     });
     if (material.note) terminal.note(`smrthub: ${material.note}`);
-    const plan = planQuestion({ paths, settings }, { question, material, turns: [] }, profile);
-    const { prompt, recipient } = plan;
+    const prepared = prepareQuestion({ paths, settings }, { question, material, turns: [] }, profile);
+    const { prompt, recipient } = prepared;
     terminal.note(`smrthub: ${dryRun ? 'Would send' : 'Sending'} ${prompt.summary} to ${recipient}.`);
-    if (!dryRun) return converse(terminal, file, plan, signal);
+    if (!dryRun) return printAnswer(terminal, file, prepared, signal);
     for (const note of prompt.notes) terminal.note(`smrthub: ${note}`);
     const texts = [prompt.instructions, ...prompt.messages.map(({ content }) => content)];
     await terminal.result({ file, recipient, ...prompt }, texts.join('\n\n'));
   });
 }
 
-async function converse(terminal: Terminal, file: string, plan: Plan, signal: AbortSignal): Promise<void> {
-  const told = new Set<string>();
-  const tell = ({ notes }: { notes: string[] }): void => {
-    for (const note of notes) if (!told.has(note)) terminal.note(`smrthub: ${note}`);
-    for (const note of notes) told.add(note);
+async function printAnswer(
+  terminal: Terminal,
+  file: string,
+  prepared: PreparedQuestion,
+  signal: AbortSignal,
+): Promise<void> {
+  const printed = new Set<string>();
+  const printNotes = ({ notes }: { notes: string[] }): void => {
+    for (const note of notes) if (!printed.has(note)) terminal.note(`smrthub: ${note}`);
+    for (const note of notes) printed.add(note);
   };
   let printing = Promise.resolve();
-  const turn = await answer(plan, {
+  const turn = await answer(prepared, {
     signal,
     log: createLogger(terminal.paths, 'cli'),
-    onTurn: tell,
+    onTurn: printNotes,
     onText(text) {
       if (!terminal.json) printing = printing.then(() => terminal.stream([text]));
     },
   });
   await printing;
   if (!terminal.json && turn.answer && !turn.answer.endsWith('\n')) await terminal.stream(['\n']);
-  tell(turn);
+  printNotes(turn);
   const { question, recipient, notes, sent, error } = turn;
-  const pages = citedIn(turn.answer, sent, plan.asking.material?.unit);
+  const pages = citedIn(turn.answer, sent, prepared.asking.material?.unit);
   if (!signal.aborted)
     await terminal.result({ file, question, answer: turn.answer, pages, recipient, notes, error });
   if (error) throw new HubError(error.code, error.message);

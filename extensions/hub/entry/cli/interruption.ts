@@ -2,7 +2,7 @@ import { constants } from 'node:os';
 import type { Terminal } from '../terminal.ts';
 import { showProgress } from './progress-line.ts';
 
-const windDownMs = 1500;
+const cleanupMs = 1500;
 
 /** Gives a task the chance to clean up after Ctrl+C, then exits as a shell expects. */
 export async function interruptible(
@@ -16,7 +16,7 @@ export async function interruptible(
       status = 128 + constants.signals[name];
       controller.abort();
       // The exit is forced after a delay, because the task may be blocked on a pipe.
-      setTimeout(() => process.exit(status), windDownMs);
+      setTimeout(() => process.exit(status), cleanupMs);
     });
   }
   try {

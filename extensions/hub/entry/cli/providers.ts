@@ -55,7 +55,7 @@ export async function addProfile(
  * Runs the provider handlers in this process even if a hub is running, so that they see the same environment
  * as `ask`.
  */
-function contact(
+function withProviderHandlers(
   terminal: Terminal,
   wanted: string | undefined,
   task: (handlers: Handlers<'provider'>, params: { profile: string }, context: CallContext) => Promise<void>,
@@ -73,13 +73,13 @@ function contact(
 }
 
 export function listModels(terminal: Terminal, wanted?: string): Promise<void> {
-  return contact(terminal, wanted, async (handlers, ...call) => {
+  return withProviderHandlers(terminal, wanted, async (handlers, ...call) => {
     for (const model of await handlers['provider.models'](...call)) await terminal.result(model, model.id);
   });
 }
 
 export function testProfile(terminal: Terminal, wanted?: string): Promise<void> {
-  return contact(terminal, wanted, async (handlers, ...call) => {
+  return withProviderHandlers(terminal, wanted, async (handlers, ...call) => {
     const tested = await handlers['provider.test'](...call);
     await terminal.result(tested, `Answered in ${tested.ms} ms: ${tested.recipient}.`);
   });

@@ -8,7 +8,7 @@ import { createReader } from '../../features/extraction/client.ts';
 import { type Extracted, pageLimitNote } from '../../features/extraction/extracted.ts';
 import { expandFolders } from '../../features/extraction/folders.ts';
 import { modelsFor } from '../../features/extraction/languages/installed.ts';
-import { cloudOrder } from '../../features/providers/cloud-order.ts';
+import { cloudOcrConfig } from '../../features/providers/cloud-order.ts';
 import { requireSettings } from '../../store/settings/required.ts';
 import { openSettings } from '../../store/settings/store.ts';
 import type { Terminal } from '../terminal.ts';
@@ -52,7 +52,7 @@ export function readInputs(
   for (const { message } of settings.resolved().problems) terminal.note(`smrthub: ${message}`);
   modelsFor(paths, lang ?? values['localOcr.languages']);
 
-  const cloud = cloudOrder({ paths, settings }, mode);
+  const cloud = cloudOcrConfig({ paths, settings }, mode);
 
   // Pages only pass through this process, but V8 would grow its heap because of the allocation rate.
   setFlagsFromString('--semi-space-growth-factor=1');

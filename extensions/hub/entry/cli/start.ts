@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { explain } from '../../base/failure.ts';
+import { toHubError } from '../../base/failure.ts';
 import { portableFolder } from '../../base/installation.ts';
 import { hasDisplay } from '../../platform/runtime/browser.ts';
 import { findRuntime, launchRuntime } from '../../platform/runtime/runtime.ts';
@@ -40,7 +40,7 @@ async function obtainRuntime(terminal: Terminal, url: string): Promise<ReturnTyp
   terminal.note('Downloading the Neutralino runtime. This is tried once.');
   return downloadRuntime(url, paths).then(
     () => findRuntime(paths),
-    (error: unknown) => ({ missing: explain(error).message }),
+    (error: unknown) => ({ missing: toHubError(error).message }),
   );
 }
 

@@ -8,16 +8,20 @@ import type { PageCounts } from '../../features/extraction/messages.ts';
 import { requireSettings } from '../../store/settings/required.ts';
 import { openSettings } from '../../store/settings/store.ts';
 import type { Terminal } from '../terminal.ts';
-import { type Range, type Stretch, stretchOf } from './stretch.ts';
+import { type Range, type TextPage, textPage } from './stretch.ts';
 
-interface Order {
+interface ReadRequest {
   path: string;
   format: FormatName;
   lang?: string;
 }
 
 export interface Documents {
-  read(order: Order, range: Range, signal: AbortSignal): Promise<Stretch & PageCounts & { file: string }>;
+  read(
+    request: ReadRequest,
+    range: Range,
+    signal: AbortSignal,
+  ): Promise<TextPage & PageCounts & { file: string }>;
   close(): void;
 }
 
@@ -47,7 +51,7 @@ export function openDocuments({ paths, flags }: Terminal): Documents {
           last = { key, extracted };
         }
         const { pages, skippedPages } = last.extracted;
-        return { file, pages, skippedPages, ...stretchOf(outputChunks(last.extracted, format, file), range) };
+        return { file, pages, skippedPages, ...textPage(outputChunks(last.extracted, format, file), range) };
       }),
   };
 }

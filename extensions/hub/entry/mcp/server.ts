@@ -6,13 +6,13 @@ import type { Call } from '#core/protocol/client.ts';
 import { id, path } from '#core/protocol/methods/method.ts';
 import { maxQueryLength } from '#core/search/query.ts';
 import { createQueue } from '../../base/async/queue.ts';
-import { explain } from '../../base/failure.ts';
+import { toHubError } from '../../base/failure.ts';
 import { packageVersion } from '../../base/installation.ts';
 import { createLogger, errorFields } from '../../base/logs/logger.ts';
 import { withHub } from '../connection.ts';
 import type { Terminal } from '../terminal.ts';
 import { openDocuments } from './documents.ts';
-import { stretchOf } from './stretch.ts';
+import { textPage } from './stretch.ts';
 
 const annotations = { readOnlyHint: true, idempotentHint: true, openWorldHint: false };
 const instructions =
@@ -40,7 +40,7 @@ export function serveMcp(terminal: Terminal): void {
       return { content: [{ type: 'text', text: JSON.stringify(result) }], structuredContent: result };
     } catch (error) {
       log.warn('mcp.failed', { tool, ...errorFields(error) });
-      return { content: [{ type: 'text', text: explain(error).message }], isError: true };
+      return { content: [{ type: 'text', text: toHubError(error).message }], isError: true };
     }
   }
 
@@ -76,7 +76,7 @@ export function serveMcp(terminal: Terminal): void {
       ({ id: wanted, ...range }) =>
         answer('show', async () => {
           const entry = await ask((call) => call('entry.show', { id: wanted }));
-          return { ...entry, ...stretchOf([entry.text], range) };
+          return { ...entry, ...textPage([entry.text], range) };
         }),
     );
     server.registerTool(
@@ -92,8 +92,8 @@ export function serveMcp(terminal: Terminal): void {
           ...paging,
         }),
       },
-      ({ offset, maxCharacters, ...order }, { mcpReq: { signal } }) =>
-        answer('extract', () => documents.read(order, { offset, maxCharacters }, signal)),
+      ({ offset, maxCharacters, ...request }, { mcpReq: { signal } }) =>
+        answer('extract', () => documents.read(request, { offset, maxCharacters }, signal)),
     );
     return server;
   }

@@ -5,7 +5,7 @@ export interface Range {
   maxCharacters: number;
 }
 
-export interface Stretch {
+export interface TextPage {
   text: string;
   totalCharacters: number;
   /** Absent on the last page. */
@@ -13,7 +13,7 @@ export interface Stretch {
 }
 
 /** Returns one page of a long text, because an assistant's context is limited. */
-export function stretchOf(chunks: Iterable<string>, { offset, maxCharacters }: Range): Stretch {
+export function textPage(chunks: Iterable<string>, { offset, maxCharacters }: Range): TextPage {
   const end = offset + maxCharacters;
   let [text, total] = ['', 0];
   for (const chunk of chunks) {

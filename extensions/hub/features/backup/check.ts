@@ -3,7 +3,7 @@ import { pictureTypes } from '#core/clips/picture.ts';
 import { entryKinds, entryTypes, savedFileSchema, sourceSchema } from '#core/entries.ts';
 import { sqliteCode } from '../../base/failure.ts';
 import { type BackupFile, entryPages, notABackup } from '../../store/archive/backup/backup-file.ts';
-import { type ChainRecord, hasDigest } from '../../store/archive/chain.ts';
+import { type ChainRecord, matchesDigest } from '../../store/archive/chain.ts';
 
 const json = (schema: z.ZodType): z.ZodType =>
   z.string().refine((text) => schema.safeParse(JSON.parse(text)).success);
@@ -34,7 +34,7 @@ export async function checkBackup(backup: BackupFile, signal: AbortSignal): Prom
     for await (const page of entryPages(backup, signal)) {
       for (const entry of page) {
         entrySchema.parse(entry);
-        if (entry.kind === 'saved' && !hasDigest(entry, entry, (digest) => recorded.has(digest)))
+        if (entry.kind === 'saved' && !matchesDigest(entry, entry, (digest) => recorded.has(digest)))
           throw notABackup();
       }
     }

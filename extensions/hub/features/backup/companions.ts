@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { replaceFile } from '../../base/fs/durable.ts';
-import { type JsonObject, throughLink } from '../../base/fs/json-file.ts';
+import { type JsonObject, resolveLink } from '../../base/fs/json-file.ts';
 import { withLock } from '../../base/fs/lock.ts';
 import type { Paths } from '../../base/paths.ts';
 import { attachment, type BackupFile } from '../../store/archive/backup/backup-file.ts';
@@ -13,13 +13,13 @@ import type { SettingsStore } from '../../store/settings/store.ts';
  * The configuration files that a backup includes. None holds a secret, or turns on anything that deletes
  * files.
  */
-export function companionFiles(paths: Paths): string[] {
+export function backedUpConfigFiles(paths: Paths): string[] {
   const { policies, holds, tombstones } = paths.evidence;
   return [generalFile(paths).path, hotkeysFile(paths).path, policies, holds, tombstones];
 }
 
 /** Restores the configuration files that are missing or unchanged, and returns their names. */
-export async function restoreCompanions(
+export async function restoreConfigFiles(
   { paths, settings }: { paths: Paths; settings: SettingsStore },
   backup: BackupFile,
 ): Promise<string[]> {
@@ -27,10 +27,10 @@ export async function restoreCompanions(
   const days = settings.values()['history.days'];
   const written: string[] = [];
   await withLock(settingsLock(paths), () => {
-    for (const file of vacantCompanions(paths)) {
+    for (const file of replaceableConfigFiles(paths)) {
       const bytes = laterCopyOf(paths, file) ?? attachment(backup, basename(file));
       if (!bytes || (existsSync(file) && readFileSync(file).equals(bytes))) continue;
-      replaceFile(throughLink(file), bytes);
+      replaceFile(resolveLink(file), bytes);
       written.push(basename(file));
       if (file === general.path) dropShorterHistory(general, days);
     }
@@ -57,9 +57,9 @@ function readIfValid(file: SettingsFile): JsonObject | undefined {
 }
 
 /** The files that a restore may write: missing ones, and settings files that the user has never changed. */
-function vacantCompanions(paths: Paths): string[] {
+function replaceableConfigFiles(paths: Paths): string[] {
   const untouched = [generalFile(paths), hotkeysFile(paths)].filter(isAsSeeded).map(({ path }) => path);
-  return companionFiles(paths).filter((path) => untouched.includes(path) || !existsSync(path));
+  return backedUpConfigFiles(paths).filter((path) => untouched.includes(path) || !existsSync(path));
 }
 
 /** The local `.bak` of the holds is preferred, because the backup's older list could lift a later hold. */
@@ -76,7 +76,7 @@ export function pictureName(identity: string): string {
   return `pictures/${identity}`;
 }
 
-export function usualBackupFolder(paths: Paths): string {
+export function defaultBackupFolder(paths: Paths): string {
   return join(paths.spaces, 'SmrtHub Backups');
 }
 

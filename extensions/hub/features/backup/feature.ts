@@ -19,7 +19,7 @@ export function startBackup(dependencies: Dependencies): Feature<Omit<Handlers<'
   return {
     handlers: {
       async 'archive.export'({ after }) {
-        await archive.backup.givenBack();
+        await archive.backup.historyRestored();
         return (await import('./export.ts')).exportPage(archive, after);
       },
       'archive.import': async ({ path }, context) =>

@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { Content } from '#core/clips/clip.ts';
 import { describeSource } from '#core/clips/source.ts';
 import { type ExportLine, exportFormatVersion, exportLineSchema } from '#core/entries.ts';
@@ -50,7 +50,7 @@ export async function importFile(
     [batch, characters] = [[], 0];
   }
 
-  await archive.backup.givenBack();
+  await archive.backup.historyRestored();
   // JSON escapes and base64 make a line longer than its content.
   for await (const line of readLines(path, Math.min(maxBytes * 3 + 65_536, 500_000_000))) {
     number++;
@@ -60,7 +60,7 @@ export async function importFile(
     if (characters > batchCharacters) {
       flush('quick');
       context.progress({ done: number });
-      await breathe();
+      await yieldToEventLoop();
       context.signal.throwIfAborted();
     }
     try {
@@ -74,7 +74,7 @@ export async function importFile(
   }
   flush('durable');
   archive.changed.emit();
-  await archive.backup.follow();
+  await archive.backup.update();
   return report;
 }
 
@@ -172,11 +172,13 @@ function parseDate(text: string): number {
 function addUnlessPresent({ database, pictures }: Archive, { entry, content }: Imported): boolean {
   if (entry.id && findEntry(database, entry.id)) return false;
   // The same content can be saved twice, but appears in history only once.
-  const twins = entriesWithIdentity(database, entry.identity);
-  const twin = twins.find(({ kind }) => !entry.id || (kind === 'history' && entry.kind === 'history'));
+  const duplicates = entriesWithIdentity(database, entry.identity);
+  const duplicate = duplicates.find(
+    ({ kind }) => !entry.id || (kind === 'history' && entry.kind === 'history'),
+  );
   // If the imported line should never expire, its existing duplicate must not expire either.
-  if (twin?.expiresFrom && entry.expiresFrom === undefined) setExpiry(database, twin, null);
-  if (twin) return false;
+  if (duplicate?.expiresFrom && entry.expiresFrom === undefined) setExpiry(database, duplicate, null);
+  if (duplicate) return false;
   if (content.type === 'picture' && entry.kind === 'history') pictures.write(entry.identity, content.picture);
   insertEntry(database, entry);
   return true;

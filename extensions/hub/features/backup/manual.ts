@@ -13,7 +13,7 @@ import { makePrivateFolder } from '../../base/paths.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import { entryPages, openBackupFile } from '../../store/archive/backup/backup-file.ts';
 import { checkBackup } from './check.ts';
-import { backupExtension, companionFiles, pictureName, usualBackupFolder } from './companions.ts';
+import { backedUpConfigFiles, backupExtension, defaultBackupFolder, pictureName } from './companions.ts';
 
 interface Dependencies {
   paths: Paths;
@@ -27,16 +27,16 @@ export async function writeBackup(
   context: CallContext,
 ): Promise<Result<'archive.backup'>> {
   const { archive, paths } = dependencies;
-  const folder = given ?? usualBackupFolder(paths);
+  const folder = given ?? defaultBackupFolder(paths);
   if (!isAbsolute(folder)) throw new HubError('bad_request', 'The path must be absolute.');
   makePrivateFolder(folder);
   const draft = join(folder, draftName());
   const attempt = async (): Promise<number> => {
-    await archive.backup.whileCurrent((source) => copyFile(source, draft));
+    await archive.backup.whileUpToDate((source) => copyFile(source, draft));
     return complete(dependencies, draft, context);
   };
-  return archive.journal.during(async (note) => {
-    note(draft);
+  return archive.journal.track(async (trackPath) => {
+    trackPath(draft);
     try {
       const entries = await attempt().catch((error: unknown) => {
         if (!hasCode(error, 'damaged')) throw error;
@@ -78,7 +78,8 @@ async function complete(
       entries += page.length;
       context.progress({ done: entries });
     }
-    for (const path of companionFiles(paths).filter(existsSync)) attach(basename(path), readFileSync(path));
+    for (const path of backedUpConfigFiles(paths).filter(existsSync))
+      attach(basename(path), readFileSync(path));
     backup.setNote('backupId', '');
     backup.run('COMMIT');
     return entries;

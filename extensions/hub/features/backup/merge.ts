@@ -3,7 +3,7 @@ import type { SavedFile } from '#core/entries.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import { attachment, type BackupFile } from '../../store/archive/backup/backup-file.ts';
-import { appendRecord, type ChainRecord, digestOf, hasDigest } from '../../store/archive/chain.ts';
+import { appendRecord, type ChainRecord, digestOf, matchesDigest } from '../../store/archive/chain.ts';
 import type { Database } from '../../store/archive/database.ts';
 import {
   contentOf,
@@ -14,7 +14,7 @@ import {
   savesAfter,
   storeInOldPlace,
 } from '../../store/archive/entries.ts';
-import { heldNow } from '../../store/archive/held-entries.ts';
+import { legalHoldTest } from '../../store/archive/held-entries.ts';
 import { type EntryRow, filesOf, identityOf, type StoredEntry } from '../../store/archive/rows.ts';
 import { pictureName } from './companions.ts';
 
@@ -26,9 +26,9 @@ export function createMerger(
   { archive: { database, pictures }, paths }: { paths: Paths; archive: Archive },
   backup: BackupFile,
 ): (entry: StoredEntry) => boolean {
-  const isHeld = heldNow(paths);
+  const isHeld = legalHoldTest(paths);
   const lastRecords = lastRecordsById(database);
-  const standIns = standInsByHash(database, backup, lastRecords);
+  const placeholders = placeholdersByHash(database, backup, lastRecords);
 
   function mergeCopy(entry: StoredEntry): boolean {
     if (entriesWithIdentity(database, entry.identity).some(({ kind }) => kind === 'history')) return false;
@@ -47,26 +47,27 @@ export function createMerger(
     return true;
   }
 
-  function retireStandIn({ path, sha256 }: SavedFile): void {
-    const twins = (standIns.get(sha256) ?? []).flatMap((id) => findEntry(database, id) ?? []);
-    const standIn =
-      twins.find((row) => filesOf(row)[0]?.path === path) ?? (existsSync(path) ? undefined : twins[0]);
-    if (!standIn || isHeld(standIn)) return;
-    deleteEntry(database, standIn);
-    appendRecord(database, 'erase', standIn.id, '');
+  function removePlaceholder({ path, sha256 }: SavedFile): void {
+    const duplicates = (placeholders.get(sha256) ?? []).flatMap((id) => findEntry(database, id) ?? []);
+    const placeholder =
+      duplicates.find((row) => filesOf(row)[0]?.path === path) ??
+      (existsSync(path) ? undefined : duplicates[0]);
+    if (!placeholder || isHeld(placeholder)) return;
+    deleteEntry(database, placeholder);
+    appendRecord(database, 'erase', placeholder.id, '');
   }
 
   function mergeSave(entry: StoredEntry, present: EntryRow | undefined): boolean {
     const isRecorded = (digest: string): boolean => lastRecords.get(entry.id)?.digest === digest;
-    const isAsRecorded = hasDigest(entry, entry, isRecorded);
+    const isAsRecorded = matchesDigest(entry, entry, isRecorded);
     // An existing save is replaced only if it no longer matches its record and the backup's copy does.
     if (
       present?.kind === 'saved' &&
-      (!isAsRecorded || hasDigest(present, contentOf(database, present), isRecorded))
+      (!isAsRecorded || matchesDigest(present, contentOf(database, present), isRecorded))
     )
       return false;
     if (present) deleteEntry(database, present);
-    else for (const file of filesOf(entry)) retireStandIn(file);
+    else for (const file of filesOf(entry)) removePlaceholder(file);
     storeInOldPlace(database, entry);
     if (!isAsRecorded) appendRecord(database, 'save', entry.id, digestOf(entry, entry));
     return true;
@@ -82,7 +83,7 @@ export function createMerger(
  * Finds the placeholder entries that reindexing made from files alone. A restored save replaces its
  * placeholder.
  */
-function standInsByHash(
+function placeholdersByHash(
   database: Database,
   backup: BackupFile,
   lastRecords: Map<string, ChainRecord>,
@@ -90,11 +91,11 @@ function standInsByHash(
   const inBackup = new Set(
     backup.all<{ id: string }>("SELECT id FROM entries WHERE kind = 'saved'").map(({ id }) => id),
   );
-  const standIns = new Map<string | undefined, string[]>();
+  const placeholders = new Map<string | undefined, string[]>();
   for (const row of savesAfter(database, 0)) {
     const [first] = filesOf(row);
     if (first?.foreign && first.sha256 && !inBackup.has(row.id) && lastRecords.get(row.id)?.action === 'save')
-      standIns.set(first.sha256, [...(standIns.get(first.sha256) ?? []), row.id]);
+      placeholders.set(first.sha256, [...(placeholders.get(first.sha256) ?? []), row.id]);
   }
-  return standIns;
+  return placeholders;
 }

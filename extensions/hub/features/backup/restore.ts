@@ -8,12 +8,12 @@ import type { Paths } from '../../base/paths.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import { entryPages, openBackupFile } from '../../store/archive/backup/backup-file.ts';
 import { acceptNewChain } from '../../store/archive/chain.ts';
-import { acceptStrayLines } from '../../store/ledger/audit.ts';
+import { acceptUnrecordedLines } from '../../store/ledger/audit.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import { reindex } from '../indexing/reindex.ts';
 import { checkBackup } from './check.ts';
-import { backupExtension, restoreCompanions, usualBackupFolder } from './companions.ts';
+import { backupExtension, defaultBackupFolder, restoreConfigFiles } from './companions.ts';
 import { createMerger } from './merge.ts';
 
 interface Dependencies {
@@ -33,12 +33,12 @@ export async function restoreBackup(
   context: CallContext,
 ): Promise<RestoreReport> {
   const { archive, paths, spaces } = dependencies;
-  const path = await chooseBackup(given ?? usualBackupFolder(paths), given === undefined);
+  const path = await chooseBackup(given ?? defaultBackupFolder(paths), given === undefined);
   const backup = openBackupFile(path, { readOnly: true });
   const report: RestoreReport = { path, restored: 0, present: 0, settings: [] };
   try {
     await checkBackup(backup, context.signal);
-    report.settings = await restoreCompanions(dependencies, backup);
+    report.settings = await restoreConfigFiles(dependencies, backup);
     await archive.repair({ parsesRows: true });
     acceptNewChain(archive.database);
     const merge = createMerger(dependencies, backup);
@@ -55,18 +55,18 @@ export async function restoreBackup(
   archive.database.sync();
   // Restored tombstones may refer to records in another machine's chain.
   if (report.settings.includes(basename(paths.evidence.tombstones)))
-    await acceptStrayLines(paths, archive.database);
+    await acceptUnrecordedLines(paths, archive.database);
   // The saved files may have moved since the backup, or have other paths on this machine.
   await reindex(dependencies, { spaces: spaces.list() }, context);
-  await archive.backup.follow();
+  await archive.backup.update();
   context.log.info('archive.restored', { restored: report.restored, present: report.present });
   return report;
 }
 
 /** Given a folder, this picks the latest backup in it. */
-async function chooseBackup(path: string, isUsual: boolean): Promise<string> {
+async function chooseBackup(path: string, isDefault: boolean): Promise<string> {
   if (!isAbsolute(path)) throw new HubError('bad_request', 'The path must be absolute.');
-  const stats = isUsual && !existsSync(path) ? undefined : await stat(path);
+  const stats = isDefault && !existsSync(path) ? undefined : await stat(path);
   if (stats?.isFile()) return path;
   const names = stats?.isDirectory()
     ? (await readdir(path)).filter((name) => name.endsWith(backupExtension))

@@ -4,8 +4,8 @@ import { type ClipView, viewOf } from '#core/clips/view.ts';
 import { HubError, hasCode } from '#core/errors.ts';
 import { createQueue } from '../../base/async/queue.ts';
 import { createSignal, type Signal } from '../../base/async/signal.ts';
-import { explain } from '../../base/failure.ts';
-import type { StateChanged, Tell } from '../../base/feature.ts';
+import { toHubError } from '../../base/failure.ts';
+import type { NotifyUser, StateChanged } from '../../base/feature.ts';
 import type { LoggerFactory } from '../../base/logs/logger.ts';
 import { errorFields } from '../../base/logs/logger.ts';
 import type { Desktop } from '../../platform/desktop/desktop.ts';
@@ -21,7 +21,7 @@ interface Dependencies {
   settings: SettingsStore;
   archive: Archive;
   logger: LoggerFactory;
-  tell: Tell;
+  notifyUser: NotifyUser;
   stateChanged: StateChanged;
 }
 
@@ -37,7 +37,7 @@ export interface Capture {
    * Writes to the clipboard without adding to history. With `skipHistory`, the clip also stays out of history
    * if a clipboard manager or a restart offers it again.
    */
-  put(clip: Clip, options?: { offRecord: boolean }): Promise<void>;
+  put(clip: Clip, options?: { skipHistory: boolean }): Promise<void>;
   /** Handles a copy from an API call like one made on the desktop. A refused copy changes nothing. */
   take(offer: Offer): Promise<void>;
   /** Clears the current clip if it has this identity. */
@@ -50,7 +50,7 @@ export async function captureClipboard({
   desktop,
   settings,
   archive,
-  tell,
+  notifyUser,
   stateChanged,
   logger,
 }: Dependencies): Promise<Capture> {
@@ -60,7 +60,7 @@ export async function captureClipboard({
   const queue = createQueue();
   let current: Outcome = {};
   let newEntryId: string | undefined;
-  let offRecordIdentity: string | undefined;
+  let skipHistoryIdentity: string | undefined;
   let stopped = false;
   const [copied, dropped] = [createSignal<Clip>(), createSignal<string>()];
 
@@ -69,7 +69,11 @@ export async function captureClipboard({
       .run(() => (stopped ? undefined : step()))
       .catch((error: unknown) => {
         log.error('clip.failed', errorFields(error));
-        tell({ level: 'error', title: 'The copy is not in history', message: explain(error).message });
+        notifyUser({
+          level: 'error',
+          title: 'The copy is not in history',
+          message: toHubError(error).message,
+        });
       });
   }
 
@@ -85,10 +89,10 @@ export async function captureClipboard({
     show(outcome);
     if (refusal) log.info('clip.withheld', { reason: refusal.reason, ...errorFields(refusal.error) });
     if (refusal?.reason === 'too_large')
-      tell({ level: 'error', title: 'Copy too large', message: refusal.error.message });
+      notifyUser({ level: 'error', title: 'Copy too large', message: refusal.error.message });
     // A clipboard manager may take over a clip that the hub wrote, which looks like a new copy of it.
-    if (clip && offRecordIdentity && identityOf(clip.content) === offRecordIdentity) return;
-    offRecordIdentity = undefined;
+    if (clip && skipHistoryIdentity && identityOf(clip.content) === skipHistoryIdentity) return;
+    skipHistoryIdentity = undefined;
     if (clip && !inherited && !refusal) copied.emit(clip);
     // After a restart the reason to withhold this copy, such as a pause or a window title, is no longer
     // known.
@@ -97,7 +101,7 @@ export async function captureClipboard({
     const [known] = entriesWithIdentity(database, identityOf(clip.content));
     // The stored source is more accurate than one read now, long after the copy.
     if (inherited && known) return void show({ clip: { ...clip, source: JSON.parse(known.source) } });
-    const { id } = archive.remember(clip, superseded);
+    const { id } = archive.addToHistory(clip, superseded);
     if (!known || known.id === superseded) newEntryId = id;
     log.debug('clip.recorded', { type: clip.content.type });
   }
@@ -155,8 +159,8 @@ export async function captureClipboard({
     put: (clip, options) =>
       queue.run(async () => {
         await desktop.writeClipboard(clip.content);
-        offRecordIdentity = options?.offRecord ? identityOf(clip.content) : undefined;
-        if (options?.offRecord) database.setFlag('skip-inherited', true);
+        skipHistoryIdentity = options?.skipHistory ? identityOf(clip.content) : undefined;
+        if (options?.skipHistory) database.setFlag('skip-inherited', true);
         show({ clip: classified(clip) });
       }),
     take: (offer) =>

@@ -1,6 +1,6 @@
 import { HubError } from '#core/errors.ts';
 import type { Call } from '#core/protocol/client.ts';
-import type { Feature, StateChanged, Tell } from '../../base/feature.ts';
+import type { Feature, NotifyUser, StateChanged } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import type { LoggerFactory } from '../../base/logs/logger.ts';
 import type { Desktop } from '../../platform/desktop/desktop.ts';
@@ -16,7 +16,7 @@ interface Dependencies {
   settings: SettingsStore;
   archive: Archive;
   logger: LoggerFactory;
-  tell: Tell;
+  notifyUser: NotifyUser;
   stateChanged: StateChanged;
   call: Call;
   resident: boolean;

@@ -4,7 +4,7 @@ import { reasonToWithhold, type WithheldReason, withheldMessages } from '#core/c
 import { describeSource, withFiles } from '#core/clips/source.ts';
 import { HubError } from '#core/errors.ts';
 import { formatBytes } from '#core/text/measures.ts';
-import { explain } from '../../base/failure.ts';
+import { toHubError } from '../../base/failure.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import { classified } from './classify.ts';
 import { textFromHtml } from './html-text.ts';
@@ -52,7 +52,7 @@ export async function readCopy(inspect: () => Promise<Offer>, settings: Settings
       revisesPrevious: offer.revisesPrevious,
     };
   } catch (cause) {
-    const error = explain(cause);
+    const error = toHubError(cause);
     if (error.code !== 'too_large') return { refusal: { reason: error.code, error } };
     const message = `The copy is larger than ${formatBytes(limit)}, so it was not kept. Raise clipboard.maxBytes to keep such copies.`;
     return { refusal: { reason: error.code, error: new HubError('too_large', message) } };

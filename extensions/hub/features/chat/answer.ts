@@ -3,23 +3,23 @@ import { composePrompt, type Prompt, type PromptInput } from '#core/chat/prompt.
 import { hasCode } from '#core/errors.ts';
 import { recipientOf } from '#core/providers/profile.ts';
 import { plural } from '#core/text/measures.ts';
-import { explain } from '../../base/failure.ts';
+import { toHubError } from '../../base/failure.ts';
 import { errorFields, type Logger } from '../../base/logs/logger.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
-import type { Ending, Target } from '../providers/jobs.ts';
+import type { FinishReason, ProviderTarget } from '../providers/jobs.ts';
 import { readProfiles, usableProfile } from '../providers/profiles.ts';
-import { runErrand } from '../providers/worker-client.ts';
+import { runProviderJob } from '../providers/worker-client.ts';
 
 /** A question with its prompt composed and its provider chosen. */
-export interface Plan {
-  target: Target;
+export interface PreparedQuestion {
+  target: ProviderTarget;
   asking: PromptInput;
   prompt: Prompt;
   recipient: string;
 }
 
-export interface Listener {
+export interface AnswerListener {
   signal: AbortSignal;
   log: Logger;
   /** Called when the turn starts, and again whenever its notes change. */
@@ -27,18 +27,18 @@ export interface Listener {
   onText(text: string): void;
 }
 
-const maxShrinkings = 4;
-const endingNotes: Record<Ending, string[]> = {
+const maxShrinkAttempts = 4;
+const finishNotes: Record<FinishReason, string[]> = {
   complete: [],
   length: ['The answer was cut short at the limit of its length. Ask for the rest.'],
   filtered: ['The provider withheld the rest of the answer.'],
 };
 
-export function planQuestion(
+export function prepareQuestion(
   { paths, settings }: { paths: Paths; settings: SettingsStore },
   about: Pick<PromptInput, 'question' | 'material' | 'turns'>,
   wanted?: string,
-): Plan {
+): PreparedQuestion {
   const values = settings.values();
   const setting = wanted === undefined ? 'chat.profile' : undefined;
   const profile = usableProfile(readProfiles(paths), wanted ?? values['chat.profile'], setting);
@@ -59,8 +59,11 @@ export function planQuestion(
  * Asks the provider. It never throws: the returned turn holds the status, the question and any partial
  * answer.
  */
-export async function answer(plan: Plan, { signal, log, onTurn, onText }: Listener): Promise<Turn> {
-  const { target, asking, recipient } = plan;
+export async function answer(
+  prepared: PreparedQuestion,
+  { signal, log, onTurn, onText }: AnswerListener,
+): Promise<Turn> {
+  const { target, asking, recipient } = prepared;
   const turn: Turn = {
     question: asking.question,
     answer: '',
@@ -70,53 +73,57 @@ export async function answer(plan: Plan, { signal, log, onTurn, onText }: Listen
     sent: [],
   };
   const started = performance.now();
-  let { prompt } = plan;
+  let { prompt } = prepared;
 
   function show(...more: string[]): void {
     Object.assign(turn, { sent: prompt.sent, notes: [...prompt.notes, ...more] });
     onTurn(turn);
   }
 
-  async function send(shrinkings: number): Promise<Ending> {
+  async function send(shrinkAttempts: number): Promise<FinishReason> {
     show();
     const { instructions, messages } = prompt;
-    let stated = Number.POSITIVE_INFINITY;
+    let statedLimit = Number.POSITIVE_INFINITY;
     try {
-      return await runErrand('ask', { ...target, instructions, messages }, signal, (news) => {
-        if ('contextTokens' in news) stated = news.contextTokens;
-        else if ('waitSeconds' in news)
-          show(`The provider is busy. Trying again in ${plural(news.waitSeconds, 'second')}.`);
+      return await runProviderJob('ask', { ...target, instructions, messages }, signal, (update) => {
+        if ('contextTokens' in update) statedLimit = update.contextTokens;
+        else if ('waitSeconds' in update)
+          show(`The provider is busy. Trying again in ${plural(update.waitSeconds, 'second')}.`);
         else {
           if (turn.notes.length > prompt.notes.length) show();
-          turn.answer += news.text;
-          onText(news.text);
+          turn.answer += update.text;
+          onText(update.text);
         }
       });
     } catch (error) {
-      const mayShrink = hasCode(error, 'context_too_long') && !turn.answer && shrinkings < maxShrinkings;
-      const smaller = mayShrink && shrunk(asking, prompt, stated);
+      const mayShrink =
+        hasCode(error, 'context_too_long') && !turn.answer && shrinkAttempts < maxShrinkAttempts;
+      const smaller = mayShrink && smallerPrompt(asking, prompt, statedLimit);
       if (!smaller) throw error;
       prompt = smaller;
-      return send(shrinkings + 1);
+      return send(shrinkAttempts + 1);
     }
   }
 
-  const facts = (): Record<string, string | number> => ({
+  const logFields = (): Record<string, string | number> => ({
     vendor: target.profile.vendor,
     tokens: prompt.tokens,
     characters: turn.answer.length,
     ms: Math.round(performance.now() - started),
   });
   try {
-    const ending = await send(0);
-    Object.assign(turn, { status: 'done', notes: [...prompt.notes, ...endingNotes[ending]] });
-    log.info('chat.answer.completed', facts());
+    const finishReason = await send(0);
+    Object.assign(turn, { status: 'done', notes: [...prompt.notes, ...finishNotes[finishReason]] });
+    log.info('chat.answer.completed', logFields());
   } catch (error) {
-    const { code, message } = explain(error);
+    const { code, message } = toHubError(error);
     const outcome =
       code === 'cancelled' ? { status: 'stopped' } : { status: 'failed', error: { code, message } };
     Object.assign(turn, { ...outcome, notes: prompt.notes });
-    log[turn.error ? 'warn' : 'info'](`chat.answer.${turn.status}`, { ...facts(), ...errorFields(error) });
+    log[turn.error ? 'warn' : 'info'](`chat.answer.${turn.status}`, {
+      ...logFields(),
+      ...errorFields(error),
+    });
   }
   return turn;
 }
@@ -125,15 +132,15 @@ export async function answer(plan: Plan, { signal, log, onTurn, onText }: Listen
  * Composes a shorter prompt, for a model whose context is smaller than its profile says. Returns undefined if
  * the prompt cannot shrink.
  */
-function shrunk(asking: PromptInput, { tokens }: Prompt, stated: number): Prompt | undefined {
+function smallerPrompt(asking: PromptInput, { tokens }: Prompt, statedLimit: number): Prompt | undefined {
   // If our token estimate already fits the provider's stated limit, the estimate is too low, so cut by a
   // fixed share.
-  const contextTokens = stated < tokens ? stated : Math.round(tokens * 0.6);
+  const contextTokens = statedLimit < tokens ? statedLimit : Math.round(tokens * 0.6);
   try {
     const smaller = composePrompt({ ...asking, contextTokens });
-    if (stated < asking.contextTokens)
+    if (statedLimit < asking.contextTokens)
       smaller.notes.push(
-        `The provider takes only ${stated} tokens at once. Set that as the profile's context size.`,
+        `The provider takes only ${statedLimit} tokens at once. Set that as the profile's context size.`,
       );
     return smaller.tokens < tokens ? smaller : undefined;
   } catch {

@@ -5,7 +5,7 @@ import type { Source } from '#core/clips/source.ts';
 import { HubError } from '#core/errors.ts';
 import { legalName } from '#core/saving/names.ts';
 import { firstWords } from '#core/text/excerpt.ts';
-import type { Tell } from '../../base/feature.ts';
+import type { NotifyUser } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import type { Logger } from '../../base/logs/logger.ts';
 import { errorFields } from '../../base/logs/logger.ts';
@@ -15,7 +15,7 @@ import type { Archive } from '../../store/archive/archive.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Capture } from '../capture/capture.ts';
 import type { Saver } from '../saving/saver.ts';
-import { answer, type Plan, planQuestion } from './answer.ts';
+import { answer, type PreparedQuestion, prepareQuestion } from './answer.ts';
 import type { Conversation, Conversations } from './conversation.ts';
 import type { Sessions } from './sessions.ts';
 import { materialOf, viewOf } from './sources.ts';
@@ -30,7 +30,7 @@ interface Dependencies {
   sessions: Sessions;
   conversations: Conversations;
   log: Logger;
-  tell: Tell;
+  notifyUser: NotifyUser;
   changed: () => void;
 }
 
@@ -38,17 +38,22 @@ type Name = 'preview' | 'ask' | 'stop' | 'copyAnswer' | 'openLink' | 'save';
 
 const source: Source = { type: 'app', name: 'Chat', path: '', app: 'SmrtHub' };
 
-export function askingHandlers(dependencies: Dependencies): Pick<Handlers, `chat.${Name}`> {
-  const { archive, sessions, conversations, capture, desktop, saver, log, tell, changed } = dependencies;
+export function questionHandlers(dependencies: Dependencies): Pick<Handlers, `chat.${Name}`> {
+  const { archive, sessions, conversations, capture, desktop, saver, log, notifyUser, changed } =
+    dependencies;
   const clipOf = (text: string): Clip => ({ content: { type: 'text', text }, source, at: Date.now() });
 
-  function plan(conversation: Conversation | undefined, question: string, profile?: string): Plan {
+  function prepare(
+    conversation: Conversation | undefined,
+    question: string,
+    profile?: string,
+  ): PreparedQuestion {
     const material = conversation && materialOf(archive, conversation);
-    return planQuestion(dependencies, { question, material, turns: conversation?.turns ?? [] }, profile);
+    return prepareQuestion(dependencies, { question, material, turns: conversation?.turns ?? [] }, profile);
   }
 
   /** Updates the session's message count. A full disk or a deleted session must not lose the answer. */
-  function count(sessionId: string, { answer: text }: Turn): void {
+  function updateMessageCount(sessionId: string, { answer: text }: Turn): void {
     try {
       if (text) sessions.update(sessionId, { messageCount: sessions.get(sessionId).messageCount + 2 });
     } catch (error) {
@@ -59,7 +64,7 @@ export function askingHandlers(dependencies: Dependencies): Pick<Handlers, `chat
   return {
     'chat.preview'({ sessionId, question, profile, whole }) {
       if (sessionId) sessions.get(sessionId);
-      const { prompt, recipient } = plan(conversations.get(sessionId ?? ''), question, profile);
+      const { prompt, recipient } = prepare(conversations.get(sessionId ?? ''), question, profile);
       return { ...prompt, messages: whole ? prompt.messages : [], recipient };
     },
     async 'chat.ask'({ sessionId, question, profile }, context) {
@@ -72,7 +77,7 @@ export function askingHandlers(dependencies: Dependencies): Pick<Handlers, `chat
           'not_found',
           'This chat has no document, and none is kept after SmrtHub exits. Send one to AI.',
         );
-      const ready = plan(conversation, question, profile);
+      const ready = prepare(conversation, question, profile);
       // A retry replaces the failed turn.
       const isRetry = turns.at(-1)?.status === 'failed' && turns.at(-1)?.question === question;
       const index = turns.length - Number(isRetry);
@@ -87,7 +92,7 @@ export function askingHandlers(dependencies: Dependencies): Pick<Handlers, `chat
         onText: (text) => context.progress({ done: turns[index]?.answer.length ?? 0, text }),
       });
       conversation.running = undefined;
-      count(sessionId, turn);
+      updateMessageCount(sessionId, turn);
       changed();
       if (turn.error) throw new HubError(turn.error.code, turn.error.message);
       return turn;
@@ -99,7 +104,7 @@ export function askingHandlers(dependencies: Dependencies): Pick<Handlers, `chat
     async 'chat.copyAnswer'({ sessionId, turn }) {
       const text = conversations.open(sessionId).turns[turn]?.answer;
       if (!text) throw new HubError('not_found', 'The chat has no such answer.');
-      await capture.put(clipOf(text), { offRecord: true });
+      await capture.put(clipOf(text), { skipHistory: true });
       return null;
     },
     'chat.openLink': ({ url }) => desktop.open(new URL(url).href).then(() => null),
@@ -115,7 +120,11 @@ export function askingHandlers(dependencies: Dependencies): Pick<Handlers, `chat
         bytes: Buffer.from(text),
       };
       const saved = await saver.save(clipOf(text), { title, folders: ['Chats'], files: [file] }, context);
-      tell({ level: 'info', title: 'Transcript saved', message: 'It is in the Chats folder of the space.' });
+      notifyUser({
+        level: 'info',
+        title: 'Transcript saved',
+        message: 'It is in the Chats folder of the space.',
+      });
       return saved;
     },
   };

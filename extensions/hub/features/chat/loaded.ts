@@ -1,4 +1,4 @@
-import type { Emit, OpenWindow, Tell } from '../../base/feature.ts';
+import type { Emit, NotifyUser, OpenWindow } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import type { LoggerFactory } from '../../base/logs/logger.ts';
 import type { Paths } from '../../base/paths.ts';
@@ -9,9 +9,9 @@ import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import type { Capture } from '../capture/capture.ts';
 import { createReader } from '../extraction/client.ts';
 import type { Saver } from '../saving/saver.ts';
-import { askingHandlers } from './asking.ts';
+import { questionHandlers } from './asking.ts';
 import { createConversations } from './conversation.ts';
-import { sendingHandlers } from './sending.ts';
+import { documentHandlers } from './sending.ts';
 import { sessionHandlers } from './session-handlers.ts';
 import { openSessions } from './sessions.ts';
 import { sourceHandlers } from './sources.ts';
@@ -25,7 +25,7 @@ export interface ChatDependencies {
   capture: Capture;
   saver: Saver;
   logger: LoggerFactory;
-  tell: Tell;
+  notifyUser: NotifyUser;
   emit: Emit;
   openWindow: OpenWindow;
 }
@@ -45,9 +45,9 @@ export function loadChat(dependencies: ChatDependencies): LoadedChat {
   return {
     handlers: {
       ...sessionHandlers(shared),
-      ...sendingHandlers(shared),
+      ...documentHandlers(shared),
       ...sourceHandlers(shared),
-      ...askingHandlers(shared),
+      ...questionHandlers(shared),
     },
     stop: reader.close,
   };

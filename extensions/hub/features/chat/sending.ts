@@ -1,8 +1,8 @@
 import { basename, isAbsolute } from 'node:path';
 import type { ChatSession } from '#core/chat/chat.ts';
 import { HubError } from '#core/errors.ts';
-import { explain } from '../../base/failure.ts';
-import type { OpenWindow, Tell } from '../../base/feature.ts';
+import { toHubError } from '../../base/failure.ts';
+import type { NotifyUser, OpenWindow } from '../../base/feature.ts';
 import type { CallContext, Handlers } from '../../base/handlers.ts';
 import type { Logger } from '../../base/logs/logger.ts';
 import type { Paths } from '../../base/paths.ts';
@@ -31,12 +31,12 @@ interface Dependencies {
   conversations: Conversations;
   reader: Reader;
   log: Logger;
-  tell: Tell;
+  notifyUser: NotifyUser;
   openWindow: OpenWindow;
   changed: () => void;
 }
 
-interface Sending {
+interface SendRequest {
   title: string;
   source: ReadSource | { text: string };
   lang?: string;
@@ -47,7 +47,7 @@ interface Sending {
 const showEveryMs = 200;
 
 /** "Send to AI" opens a chat about a document. Nothing goes to a provider until the first question. */
-export function sendingHandlers(
+export function documentHandlers(
   dependencies: Dependencies,
 ): Pick<Handlers, 'chat.sendClipboard' | 'chat.sendDocument'> {
   const {
@@ -60,7 +60,7 @@ export function sendingHandlers(
     paths,
     settings,
     log,
-    tell,
+    notifyUser,
     spaces,
     saver,
     changed,
@@ -69,7 +69,7 @@ export function sendingHandlers(
   let picking = false;
 
   async function send(
-    { title, source, keep, ...options }: Sending,
+    { title, source, keep, ...options }: SendRequest,
     context: CallContext,
   ): Promise<ChatSession> {
     const session = sessions.create('document');
@@ -89,7 +89,7 @@ export function sendingHandlers(
           ? documentFromText(title, source.text)
           : await readDocument(title, source, { reader, paths, settings, signal, onPage, ...options }, keep);
       conversation.document = document;
-      if (document.note) tell({ level: 'info', title: 'Not read to its end', message: document.note });
+      if (document.note) notifyUser({ level: 'info', title: 'Not read to its end', message: document.note });
       log.info('chat.document.read', { sessionId, pieces: document.pieces.length });
       return session;
     } catch (error) {
@@ -115,7 +115,11 @@ export function sendingHandlers(
     await run
       .save(extracted, { file: path, path })
       .catch((error: unknown) =>
-        tell({ level: 'error', title: 'The extraction was not saved', message: explain(error).message }),
+        notifyUser({
+          level: 'error',
+          title: 'The extraction was not saved',
+          message: toHubError(error).message,
+        }),
       );
     run.finish(1);
   }

@@ -3,7 +3,7 @@ import { unknownSource } from '#core/clips/source.ts';
 import { HubError, hasCode } from '#core/errors.ts';
 import { firstWords, oneLine } from '#core/text/excerpt.ts';
 import { plural } from '#core/text/measures.ts';
-import type { OpenWindow, Tell } from '../../base/feature.ts';
+import type { NotifyUser, OpenWindow } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import type { Logger } from '../../base/logs/logger.ts';
 import type { Capture } from '../capture/capture.ts';
@@ -15,7 +15,7 @@ interface Dependencies {
   sessions: Sessions;
   conversations: Conversations;
   log: Logger;
-  tell: Tell;
+  notifyUser: NotifyUser;
   openWindow: OpenWindow;
 }
 
@@ -23,22 +23,22 @@ type Name = 'open' | 'create' | 'list' | 'copyList' | 'export' | 'setTitle' | 'd
 
 /** The handlers that use only the sessions' metadata. */
 export function sessionHandlers(dependencies: Dependencies): Pick<Handlers, `chat.${Name}`> {
-  const { sessions, conversations, capture, openWindow, log, tell } = dependencies;
+  const { sessions, conversations, capture, openWindow, log, notifyUser } = dependencies;
 
   /** Copies a value to the clipboard as JSON and returns it. Without a desktop, it only returns it. */
   async function copied<Value>(value: Value, message: string): Promise<Value> {
     const content = { type: 'text' as const, text: JSON.stringify(value, null, 2) };
-    await capture.put({ content, source: unknownSource, at: Date.now() }, { offRecord: true }).then(
-      () => tell({ level: 'info', title: 'Copied', message }),
+    await capture.put({ content, source: unknownSource, at: Date.now() }, { skipHistory: true }).then(
+      () => notifyUser({ level: 'info', title: 'Copied', message }),
       (error: unknown) => hasCode(error, 'no_desktop') || Promise.reject(error),
     );
     return value;
   }
 
-  function remove(doomed: ChatSession[], confirm: boolean): { deleted: number } {
+  function remove(targets: ChatSession[], confirm: boolean): { deleted: number } {
     if (!confirm)
       throw new HubError('usage', 'Deleting chat sessions cannot be undone. Add --confirm, or confirm=true.');
-    const ids = doomed.map(({ sessionId }) => sessionId);
+    const ids = targets.map(({ sessionId }) => sessionId);
     sessions.remove(ids);
     for (const id of ids) {
       conversations.get(id)?.running?.abort();
@@ -60,7 +60,11 @@ export function sessionHandlers(dependencies: Dependencies): Pick<Handlers, `cha
       conversations.open(session.sessionId);
       log.info('chat.session.created', { kind, sessionId: session.sessionId });
       if (!quiet)
-        tell({ level: 'info', title: 'Chat session created', message: `It is ready in ${chatNames[kind]}.` });
+        notifyUser({
+          level: 'info',
+          title: 'Chat session created',
+          message: `It is ready in ${chatNames[kind]}.`,
+        });
       return session;
     },
     'chat.list': ({ kind }) => sessions.list(kind).map((session) => ({ ...session, about: about(session) })),

@@ -3,7 +3,7 @@ import type { Check } from '#core/protocol/state.ts';
 import type { RetentionHealth } from '#core/retention/records.ts';
 import { plural } from '#core/text/measures.ts';
 import { dayMs } from '#core/text/time.ts';
-import { explain } from '../../base/failure.ts';
+import { toHubError } from '../../base/failure.ts';
 import { readRecord } from '../../base/fs/records.ts';
 import type { Paths } from '../../base/paths.ts';
 import { isEnforced, readHolds, readPolicies } from '../../store/holds/rule-files.ts';
@@ -98,14 +98,14 @@ export function createChecks({ paths, spaces, settings }: Dependencies): Checks 
     try {
       return { name, ...check() };
     } catch (error) {
-      return { name, status: whenBroken, detail: explain(error).message };
+      return { name, status: whenBroken, detail: toHubError(error).message };
     }
   }
 
   return {
     list: () => [checked('storage', storage, 'warning'), checked('retention', retention, 'failed')],
     forget(fault) {
-      isDiskFull = fault !== undefined && explain(fault).code === 'disk_full';
+      isDiskFull = fault !== undefined && toHubError(fault).code === 'disk_full';
       cached = undefined;
     },
     isEnforced() {

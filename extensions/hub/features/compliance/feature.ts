@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import type { Call } from '#core/protocol/client.ts';
 import { lazy } from '../../base/async/lazy.ts';
-import type { Feature, OpenWindow, StateChanged, Tell } from '../../base/feature.ts';
+import type { Feature, NotifyUser, OpenWindow, StateChanged } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import { lazyHandlers } from '../../base/lazy-handlers.ts';
 import type { LoggerFactory } from '../../base/logs/logger.ts';
@@ -21,7 +21,7 @@ interface Dependencies {
   archive: Archive;
   desktop: Desktop;
   logger: LoggerFactory;
-  tell: Tell;
+  notifyUser: NotifyUser;
   stateChanged: StateChanged;
   openWindow: OpenWindow;
   call: Call;
@@ -81,7 +81,7 @@ export function startCompliance(
     const start = { firstMs: firstVerificationMs, lastAt };
     return repeat(settings, 'retention.verifierEnabled', 'retention.intervalSeconds', start, async () => {
       // A clock that has jumped ahead would make every save due.
-      if (checks.isEnforced() && clock.believed() !== undefined)
+      if (checks.isEnforced() && clock.trustedNow() !== undefined)
         await call('retention.run', {}).catch(() => {});
       await call('retention.verify', {});
     });

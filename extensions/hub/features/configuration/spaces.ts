@@ -15,7 +15,7 @@ export function spaceHandlers(
     'space.use': ({ id }) => spaces.use(id),
     'space.remove': ({ id }) => spaces.remove(id),
     async 'folder.open'({ folder }) {
-      await desktop.open(folder === 'space' ? spaces.usable().root : paths.archive);
+      await desktop.open(folder === 'space' ? spaces.requireActive().root : paths.archive);
       return null;
     },
   };

@@ -7,7 +7,7 @@ import type { Paths } from '../../base/paths.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import { findEntry, setRecognisedText } from '../../store/archive/entries.ts';
 import { type EntryRow, filesOf } from '../../store/archive/rows.ts';
-import { countAttempt, markRead } from '../../store/archive/unread.ts';
+import { countAttempt, removeFromExtractionQueue } from '../../store/archive/unread.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import { matchesAny } from '../capture/pattern-matcher.ts';
 import type { Reader } from './client.ts';
@@ -58,7 +58,7 @@ export async function readEntry(
       current.kind === 'history' && matchesAny(settings.values()['privacy.excludedPatterns'], text);
     database.transaction('quick', () => {
       if (text && !isExcluded) setRecognisedText(database, current, text);
-      markRead(database, current);
+      removeFromExtractionQueue(database, current);
     });
     if (text) archive.changed.emit();
     log.info('index.completed', { characters: text.length });

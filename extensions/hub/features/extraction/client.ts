@@ -1,6 +1,6 @@
 import { HubError } from '#core/errors.ts';
 import { plural } from '#core/text/measures.ts';
-import { createGate } from '../../base/async/gate.ts';
+import { createSemaphore } from '../../base/async/gate.ts';
 import type { PageCounts, ReadRequest, RenderedPage } from './messages.ts';
 import { type ReaderEnd, type ReaderProcess, startReaderProcess } from './reader-process.ts';
 
@@ -31,7 +31,7 @@ const readsInFlight = 2;
 
 /** Keeps a reader process for as long as there is work for it. */
 export function createReader(priority: 'normal' | 'low', idleSeconds: () => number): Reader {
-  const gate = createGate(readsInFlight);
+  const gate = createSemaphore(readsInFlight);
   const closing = new AbortController();
   let current: ReaderProcess | undefined;
   let idleTimer: NodeJS.Timeout | undefined;

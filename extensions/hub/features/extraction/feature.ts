@@ -4,7 +4,7 @@ import type { Feature } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import { lazyHandlers } from '../../base/lazy-handlers.ts';
 import { errorFields } from '../../base/logs/logger.ts';
-import { nextUnread } from '../../store/archive/unread.ts';
+import { nextToExtract } from '../../store/archive/unread.ts';
 import type { ExtractionDependencies, LoadedExtraction } from './loaded.ts';
 
 export interface Extraction extends Feature<Handlers<'extract' | 'view'>> {
@@ -35,11 +35,11 @@ export function startExtraction(dependencies: ExtractionDependencies & { residen
   }
 
   async function readUnread(): Promise<void> {
-    const next = (): ReturnType<typeof nextUnread> => {
+    const next = (): ReturnType<typeof nextToExtract> => {
       const { 'localOcr.indexSaved': saved, 'localOcr.indexHistory': history } = settings.values();
       return stopping.signal.aborted
         ? undefined
-        : nextUnread(archive.database, { saved, history }, [...postponed]);
+        : nextToExtract(archive.database, { saved, history }, [...postponed]);
     };
     for (let row = next(); row; row = next()) {
       await (await load()).readEntry(row, stopping.signal);

@@ -3,14 +3,14 @@ import type { Picture } from '#core/clips/clip.ts';
 import { type Source, unknownSource, withFiles } from '#core/clips/source.ts';
 import { HubError } from '#core/errors.ts';
 import { type OcrMode, requestedOcrMode } from '#core/providers/ocr-modes.ts';
-import type { Tell } from '../../base/feature.ts';
+import type { NotifyUser } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { Desktop } from '../../platform/desktop/desktop.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import type { Capture } from '../capture/capture.ts';
-import { type CloudOrder, cloudOrder } from '../providers/cloud-order.ts';
+import { type CloudOcrConfig, cloudOcrConfig } from '../providers/cloud-order.ts';
 import type { Reader } from './client.ts';
 import type { Jobs } from './jobs.ts';
 import { modelsFor } from './languages/installed.ts';
@@ -25,7 +25,7 @@ interface Dependencies {
   spaces: Catalogue;
   desktop: Desktop;
   capture: Capture;
-  tell: Tell;
+  notifyUser: NotifyUser;
   quickReader: Reader;
   bulkReader: Reader;
   jobs: Jobs;
@@ -36,7 +36,7 @@ const screen: Source = { type: 'app', name: 'Screen snip', path: '', app: 'SmrtH
 const choices = ['Files', 'A folder', 'A folder and its subfolders'];
 
 export function extractHandlers(dependencies: Dependencies): Omit<Handlers<'extract'>, 'extract.receive'> {
-  const { capture, desktop, jobs, paths, quickReader, settings, tell } = dependencies;
+  const { capture, desktop, jobs, paths, quickReader, settings, notifyUser } = dependencies;
   let asking = false;
 
   /** A second press of a hotkey must not stack a second overlay or picker on the first. */
@@ -50,9 +50,9 @@ export function extractHandlers(dependencies: Dependencies): Omit<Handlers<'extr
 
   const withCloud = <Options extends Partial<Record<OcrMode, boolean>>>(
     options: Options,
-  ): Options & { cloud?: CloudOrder } => ({
+  ): Options & { cloud?: CloudOcrConfig } => ({
     ...options,
-    cloud: cloudOrder(dependencies, requestedOcrMode(options)),
+    cloud: cloudOcrConfig(dependencies, requestedOcrMode(options)),
   });
   const snip = (signal: AbortSignal): Promise<Picture> => ask(() => desktop.snip(signal));
 
@@ -71,7 +71,7 @@ export function extractHandlers(dependencies: Dependencies): Omit<Handlers<'extr
     async 'extract.snip'(_, { signal }) {
       const picture = await snip(signal);
       await capture.put({ content: { type: 'picture', picture }, source: screen, at: Date.now() });
-      tell({ level: 'info', title: 'Snip copied', message: 'The picture is on the clipboard.' });
+      notifyUser({ level: 'info', title: 'Snip copied', message: 'The picture is on the clipboard.' });
       return { bytes: picture.bytes.length };
     },
     async 'extract.snipText'(options, context) {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { HubError } from '#core/errors.ts';
 import type { Job } from '#core/protocol/extraction.ts';
-import { explain } from '../../base/failure.ts';
+import { toHubError } from '../../base/failure.ts';
 import type { CallContext } from '../../base/handlers.ts';
 
 export interface JobControl {
@@ -72,7 +72,7 @@ export function createJobs(changed: () => void): Jobs {
         job.status = 'done';
         return value;
       } catch (error) {
-        const { code, message } = explain(error);
+        const { code, message } = toHubError(error);
         job.status = code === 'cancelled' ? 'cancelled' : 'failed';
         job.detail = code === 'cancelled' ? 'Cancelled. What was already saved is kept.' : message;
         throw error;

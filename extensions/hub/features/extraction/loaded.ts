@@ -1,5 +1,5 @@
 import type { Job } from '#core/protocol/extraction.ts';
-import type { StateChanged, Tell } from '../../base/feature.ts';
+import type { NotifyUser, StateChanged } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import type { LoggerFactory } from '../../base/logs/logger.ts';
 import type { Paths } from '../../base/paths.ts';
@@ -28,7 +28,7 @@ export interface ExtractionDependencies {
   capture: Capture;
   saver: Saver;
   logger: LoggerFactory;
-  tell: Tell;
+  notifyUser: NotifyUser;
   stateChanged: StateChanged;
 }
 

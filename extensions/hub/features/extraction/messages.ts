@@ -1,7 +1,7 @@
 import type { Rotation } from '#core/documents/document.ts';
 import type { FormatName } from '#core/documents/formats.ts';
 import type { Failure } from '#core/errors.ts';
-import type { CloudOrder } from '../providers/cloud-order.ts';
+import type { CloudOcrConfig } from '../providers/cloud-order.ts';
 
 // The messages between a reader process and its parent.
 
@@ -28,7 +28,7 @@ export interface ReadRequest {
   /** The source is the saved JSON of an earlier read. */
   isSavedResult?: boolean;
   /** Without it, nothing leaves this computer. */
-  cloud?: CloudOrder;
+  cloud?: CloudOcrConfig;
   /** 0 for no limit. */
   maxPdfPages: number;
   maxPixels: number;

@@ -5,13 +5,13 @@ import { tableClip } from '#core/documents/table-clip.ts';
 import type { HubError } from '#core/errors.ts';
 import type { TextOutcome } from '#core/protocol/extraction.ts';
 import { plural } from '#core/text/measures.ts';
-import { explain } from '../../base/failure.ts';
-import type { Tell } from '../../base/feature.ts';
+import { toHubError } from '../../base/failure.ts';
+import type { NotifyUser } from '../../base/feature.ts';
 import type { CallContext } from '../../base/handlers.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Capture } from '../capture/capture.ts';
-import type { CloudOrder } from '../providers/cloud-order.ts';
+import type { CloudOcrConfig } from '../providers/cloud-order.ts';
 import type { Reader } from './client.ts';
 import { extract, pageLimitNote, wholeBody } from './extracted.ts';
 import type { JobControl, Jobs } from './jobs.ts';
@@ -22,7 +22,7 @@ interface Dependencies {
   paths: Paths;
   settings: SettingsStore;
   capture: Capture;
-  tell: Tell;
+  notifyUser: NotifyUser;
   quickReader: Reader;
   jobs: Jobs;
 }
@@ -32,7 +32,7 @@ export interface TextRequest {
   /** The source that the copied text is given. */
   source: Source;
   lang?: string;
-  cloud?: CloudOrder;
+  cloud?: CloudOcrConfig;
   /** A file to write in place of the clipboard. */
   out?: string;
 }
@@ -42,7 +42,7 @@ export function extractToText(
   request: TextRequest,
   context: CallContext,
 ): Promise<TextOutcome> {
-  const { capture, jobs, tell } = dependencies;
+  const { capture, jobs, notifyUser } = dependencies;
   return jobs.run({ title: 'Extracting text', keep: false }, context, async (control) => {
     const started = performance.now();
     const { content, notes } = await readAll(dependencies, request, control);
@@ -50,7 +50,7 @@ export function extractToText(
     const outcome: TextOutcome = { found: text ? type : 'nothing', characters: text.length };
     if (notes.length > 0) outcome.notes = notes;
     const say = (title: string, message: string): void =>
-      tell({ level: 'info', title, message: [message, ...notes].join(' ') });
+      notifyUser({ level: 'info', title, message: [message, ...notes].join(' ') });
 
     if (!text) say('No text found', 'The clipboard is unchanged.');
     else if (request.out) {
@@ -60,7 +60,7 @@ export function extractToText(
       outcome.files = [await writeOutput(dirname(request.out), fileName, [text, '\n'])];
       say('Text written', `${plural(text.length, 'character')}.`);
     } else {
-      await capture.put({ content, source: request.source, at: Date.now() }, { offRecord: true });
+      await capture.put({ content, source: request.source, at: Date.now() }, { skipHistory: true });
       if (type === 'table') say('Table copied', 'Paste it into a spreadsheet.');
       else say('Text copied', `${plural(text.length, 'character')}.`);
     }
@@ -107,7 +107,7 @@ async function readAll(
       texts.push(text);
     } catch (error) {
       signal.throwIfAborted();
-      failures.push(explain(error));
+      failures.push(toHubError(error));
     }
   }
   const [failure] = failures;

@@ -111,7 +111,7 @@ export function viewingHandlers(dependencies: Dependencies, reader: Reader): Han
         if (!text)
           throw new HubError('not_found', `The document has no ${format === 'csv' ? 'table' : 'text'}.`);
         const { source } = hitOf(requireEntry(archive.database, id), '');
-        await capture.put({ content: { type: 'text', text }, source, at: Date.now() }, { offRecord: true });
+        await capture.put({ content: { type: 'text', text }, source, at: Date.now() }, { skipHistory: true });
         return { characters: text.length };
       } finally {
         extracted.close();

@@ -1,6 +1,6 @@
 import { accessSync, constants } from 'node:fs';
 import type { Check, HotkeyState } from '#core/protocol/state.ts';
-import { explain } from '../../base/failure.ts';
+import { toHubError } from '../../base/failure.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { Desktop } from '../../platform/desktop/desktop.ts';
 import { findBrowser } from '../../platform/runtime/browser.ts';
@@ -102,10 +102,10 @@ function settingsCheck({ settings }: CheckDependencies): Check {
 
 function spaceCheck({ spaces }: CheckDependencies): Check {
   try {
-    accessSync(spaces.usable().root, constants.W_OK);
+    accessSync(spaces.requireActive().root, constants.W_OK);
     return { name: 'space', status: 'ok', detail: 'The active SmrtSpace can be written.' };
   } catch (error) {
-    const { code, message } = explain(error);
+    const { code, message } = toHubError(error);
     return {
       name: 'space',
       status: 'failed',

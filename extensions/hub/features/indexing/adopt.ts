@@ -9,7 +9,7 @@ import type { NewEntry } from '../../store/archive/entries.ts';
 import { identityOf } from '../../store/archive/rows.ts';
 
 /** A file in a space that no entry lists. */
-export interface Stray {
+export interface UntrackedFile {
   file: SavedFile;
   space: Space;
   modifiedAt: number;
@@ -21,9 +21,12 @@ const pictureName = /\.(?:png|jpe?g|gif|webp|avif|svg|bmp)$/i;
  * Yields an entry for each file, oldest first, or undefined for an unreadable file. The files of a saved page
  * share one entry.
  */
-export async function* entriesFor(strays: Stray[], maxBytes: number): AsyncGenerator<NewEntry | undefined> {
-  const byFolder = Map.groupBy(strays, ({ file }) => dirname(file.path));
-  const parts = new Map<Stray, Stray[]>();
+export async function* entriesFor(
+  untrackedFiles: UntrackedFile[],
+  maxBytes: number,
+): AsyncGenerator<NewEntry | undefined> {
+  const byFolder = Map.groupBy(untrackedFiles, ({ file }) => dirname(file.path));
+  const parts = new Map<UntrackedFile, UntrackedFile[]>();
   for (const [folder, siblings] of byFolder) {
     const main = siblings.find(
       ({ file }) =>
@@ -40,13 +43,15 @@ export async function* entriesFor(strays: Stray[], maxBytes: number): AsyncGener
     parts.set(main, [...plain, ...siblings.filter(({ file }) => pictureName.test(file.path))]);
   }
   const taken = new Set([...parts.values()].flat());
-  for (const stray of strays.filter((other) => !taken.has(other)).sort((a, b) => a.modifiedAt - b.modifiedAt))
-    yield await entryFor(stray, parts.get(stray) ?? [], maxBytes).catch(() => undefined);
+  for (const untracked of untrackedFiles
+    .filter((other) => !taken.has(other))
+    .sort((a, b) => a.modifiedAt - b.modifiedAt))
+    yield await entryFor(untracked, parts.get(untracked) ?? [], maxBytes).catch(() => undefined);
 }
 
 async function entryFor(
-  { file, space, modifiedAt }: Stray,
-  parts: Stray[],
+  { file, space, modifiedAt }: UntrackedFile,
+  parts: UntrackedFile[],
   maxBytes: number,
 ): Promise<NewEntry> {
   const main = await readForIndex(file.path, maxBytes);

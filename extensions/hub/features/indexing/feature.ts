@@ -1,4 +1,4 @@
-import type { Feature, Tell } from '../../base/feature.ts';
+import type { Feature, NotifyUser } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import type { LoggerFactory } from '../../base/logs/logger.ts';
 import type { Paths } from '../../base/paths.ts';
@@ -15,7 +15,7 @@ interface Dependencies {
   spaces: Catalogue;
   archive: Archive;
   logger: LoggerFactory;
-  tell: Tell;
+  notifyUser: NotifyUser;
 }
 
 export type IndexingMethod = 'archive.verify' | 'archive.reindex';

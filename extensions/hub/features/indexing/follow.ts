@@ -6,20 +6,20 @@ import type { Space } from '#core/protocol/state.ts';
 import { describeFile, readForIndex } from '../../base/fs/file-facts.ts';
 import { changesIn, contentsOf } from '../../base/fs/folder-contents.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
-import type { Stray } from './adopt.ts';
+import type { UntrackedFile } from './adopt.ts';
 
-export type Fate =
-  | { became: 'same' | 'skipped' | 'deleted' }
-  | { became: 'moved'; file: SavedFile; space: string }
-  | { became: 'edited'; file: SavedFile; text: string; space?: string };
+export type FileStatus =
+  | { change: 'same' | 'skipped' | 'deleted' }
+  | { change: 'moved'; file: SavedFile; space: string }
+  | { change: 'edited'; file: SavedFile; text: string; space?: string };
 
-export interface Tracker {
+export interface FileTracker {
   /**
    * Finds out whether a saved file was moved, edited or deleted. If it moved, its new path is removed from
    * `untrackedFiles`.
    */
-  fateOf(file: SavedFile, isNameReused: () => boolean): Promise<Fate>;
-  strays(): Stray[];
+  statusOf(file: SavedFile, isNameReused: () => boolean): Promise<FileStatus>;
+  untrackedFiles(): UntrackedFile[];
 }
 
 export function spaceHolding(spaces: Space[], path: string): Space | undefined {
@@ -29,42 +29,47 @@ export function spaceHolding(spaces: Space[], path: string): Space | undefined {
 }
 
 /** Without `readsContent`, a file that exists at its path counts as unchanged. */
-export function createTracker(
-  found: Stray[],
+export function createFileTracker(
+  found: UntrackedFile[],
   catalogue: Catalogue,
   { readsContent, maxBytes }: { readsContent: boolean; maxBytes: number },
-): Tracker {
-  const strays = new Set(found);
+): FileTracker {
+  const untrackedFiles = new Set(found);
   const byHash = Map.groupBy(found, ({ file }) => file.sha256);
   const spaces = catalogue.list();
 
-  function movedFile(file: SavedFile): Fate | undefined {
-    const twins = byHash.get(file.sha256)?.filter((twin) => strays.has(twin)) ?? [];
-    const stray = twins.find((twin) => basename(twin.file.path) === basename(file.path)) ?? twins[0];
-    if (!stray) return undefined;
-    strays.delete(stray);
-    return { became: 'moved', file: { ...file, path: stray.file.path }, space: stray.space.name };
+  function movedFile(file: SavedFile): FileStatus | undefined {
+    const duplicates = byHash.get(file.sha256)?.filter((duplicate) => untrackedFiles.has(duplicate)) ?? [];
+    const untracked =
+      duplicates.find((duplicate) => basename(duplicate.file.path) === basename(file.path)) ?? duplicates[0];
+    if (!untracked) return undefined;
+    untrackedFiles.delete(untracked);
+    return { change: 'moved', file: { ...file, path: untracked.file.path }, space: untracked.space.name };
   }
 
-  async function editedFolder({ path, contents }: SavedFile, space?: string): Promise<Fate | undefined> {
+  async function editedFolder(
+    { path, contents }: SavedFile,
+    space?: string,
+  ): Promise<FileStatus | undefined> {
     if (!readsContent || !contents || (await changesIn(path, contents)).length === 0) return undefined;
     const file: SavedFile = { path, contents: await contentsOf(path), foreign: true };
-    return { became: 'edited', file, text: '', space };
+    return { change: 'edited', file, text: '', space };
   }
 
   /** A moved folder is recognised by its name. */
-  async function movedFolder({ path: was, contents }: SavedFile): Promise<Fate | undefined> {
+  async function movedFolder({ path: was, contents }: SavedFile): Promise<FileStatus | undefined> {
     const name = `${sep}${was.split(/[\\/]/).at(-1)}${sep}`;
-    const inside = [...strays].find(({ file, space }) => file.path.includes(name, space.root.length));
+    const inside = [...untrackedFiles].find(({ file, space }) => file.path.includes(name, space.root.length));
     if (!inside) return undefined;
     const prefix = inside.file.path.slice(
       0,
       inside.file.path.indexOf(name, inside.space.root.length) + name.length,
     );
-    for (const stray of strays) if (stray.file.path.startsWith(prefix)) strays.delete(stray);
+    for (const untracked of untrackedFiles)
+      if (untracked.file.path.startsWith(prefix)) untrackedFiles.delete(untracked);
     const file: SavedFile = { path: prefix.slice(0, -1), contents, foreign: true };
     const space = inside.space.name;
-    return (await editedFolder(file, space).catch(() => undefined)) ?? { became: 'moved', file, space };
+    return (await editedFolder(file, space).catch(() => undefined)) ?? { change: 'moved', file, space };
   }
 
   /** A file on an unmounted disk does not count as deleted. */
@@ -74,23 +79,23 @@ export function createTracker(
   }
 
   return {
-    strays: () => [...strays],
-    async fateOf(file, isNameReused) {
+    untrackedFiles: () => [...untrackedFiles],
+    async statusOf(file, isNameReused) {
       try {
         const stats = await stat(file.path);
-        if (!readsContent) return { became: 'same' };
-        if (!file.sha256 && !isNameReused()) return (await editedFolder(file)) ?? { became: 'same' };
+        if (!readsContent) return { change: 'same' };
+        if (!file.sha256 && !isNameReused()) return (await editedFolder(file)) ?? { change: 'same' };
         const now = stats.isFile() ? await describeFile(file.path) : undefined;
-        if (now && now.sha256 === file.sha256) return { became: 'same' };
+        if (now && now.sha256 === file.sha256) return { change: 'same' };
         if (now && !isNameReused()) {
           const { text } = await readForIndex(file.path, maxBytes);
-          return { became: 'edited', file: { ...now, foreign: true }, text };
+          return { change: 'edited', file: { ...now, foreign: true }, text };
         }
       } catch (error) {
-        if (!hasCode(error, 'ENOENT', 'ENOTDIR')) return { became: 'skipped' };
+        if (!hasCode(error, 'ENOENT', 'ENOTDIR')) return { change: 'skipped' };
       }
       const moved = file.sha256 ? movedFile(file) : await movedFolder(file);
-      return moved ?? { became: (await isGone(file)) ? 'deleted' : 'skipped' };
+      return moved ?? { change: (await isGone(file)) ? 'deleted' : 'skipped' };
     },
   };
 }

@@ -1,5 +1,5 @@
 import { dayMs } from '#core/text/time.ts';
-import type { Tell } from '../../base/feature.ts';
+import type { NotifyUser } from '../../base/feature.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 
@@ -12,11 +12,11 @@ const graceMs = 7 * dayMs;
 export function keptDays({
   settings,
   archive: { database },
-  tell,
+  notifyUser,
 }: {
   settings: SettingsStore;
   archive: Archive;
-  tell: Tell;
+  notifyUser: NotifyUser;
 }): number | undefined {
   const { values, origins, problems } = settings.resolved();
   if (problems.some(({ key }) => key === '*' || key.startsWith('history'))) return undefined;
@@ -28,7 +28,7 @@ export function keptDays({
   if (!isSet && before > days && (!lostAt || Date.now() - lostAt < graceMs)) {
     if (lostAt) return before;
     database.setNote('historyDaysLostAt', Date.now());
-    tell({
+    notifyUser({
       level: 'error',
       title: 'history.days is no longer set',
       message: `It was ${before}. Unless you set it again, history older than ${days} days will be deleted in a week.`,

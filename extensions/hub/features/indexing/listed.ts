@@ -5,19 +5,19 @@ import { savesAfter } from '../../store/archive/entries.ts';
 import { type EntryRow, filesOf } from '../../store/archive/rows.ts';
 
 /** The paths that belong to saves, including saves made after this object was created. */
-export interface Listed {
+export interface TrackedPaths {
   /** True if the path, or a folder above it, belongs to a save. */
   has(path: string): boolean;
   /** True if a later save has the same path, which means that this entry's file is no longer there. */
   isReused(path: string, row: EntryRow): boolean;
 }
 
-export function listedPaths({ database, journal }: Archive): Listed {
+export function trackedPaths({ database, journal }: Archive): TrackedPaths {
   const latest = new Map<string, number>();
   let position = 0;
 
   function timeOf(path: string): number | undefined {
-    if (journal.isArriving(path)) return Number.POSITIVE_INFINITY;
+    if (journal.isBeingWritten(path)) return Number.POSITIVE_INFINITY;
     const last = lastPosition(database);
     for (const row of last === position ? [] : savesAfter(database, position))
       for (const file of filesOf(row))

@@ -2,15 +2,15 @@ import { randomUUID } from 'node:crypto';
 import { plural } from '#core/text/measures.ts';
 import { hourMs } from '#core/text/time.ts';
 import { createQueue } from '../../base/async/queue.ts';
-import type { Tell } from '../../base/feature.ts';
+import type { NotifyUser } from '../../base/feature.ts';
 import type { CallContext } from '../../base/handlers.ts';
 import type { LoggerFactory } from '../../base/logs/logger.ts';
 import { errorFields } from '../../base/logs/logger.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { Archive } from '../../store/archive/archive.ts';
-import { isOwedHistory } from '../../store/archive/backup/rebuild.ts';
+import { hasHistoryToRestore } from '../../store/archive/backup/rebuild.ts';
 import { compactIndex, completeIndex } from '../../store/archive/gram-index.ts';
-import { followHome } from '../../store/archive/home.ts';
+import { relocateSavedFiles } from '../../store/archive/home.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import { keptDays } from './history-days.ts';
@@ -22,7 +22,7 @@ interface Dependencies {
   spaces: Catalogue;
   archive: Archive;
   logger: LoggerFactory;
-  tell: Tell;
+  notifyUser: NotifyUser;
 }
 
 /**
@@ -30,7 +30,7 @@ interface Dependencies {
  * resolves when none of that is running.
  */
 export function startMaintenance(dependencies: Dependencies): { settled(): Promise<unknown>; stop(): void } {
-  const { archive, settings, spaces, paths, tell } = dependencies;
+  const { archive, settings, spaces, paths, notifyUser } = dependencies;
   const { database } = archive;
   const log = dependencies.logger('hub');
   const queue = createQueue();
@@ -58,13 +58,13 @@ export function startMaintenance(dependencies: Dependencies): { settled(): Promi
 
   const indexSpaces = inBackground(async () => {
     const wasRebuilt = database.hasFlag('reindex');
-    if (isOwedHistory(database)) {
-      tell({
+    if (hasHistoryToRestore(database)) {
+      notifyUser({
         level: 'error',
         title: 'The archive is being rebuilt',
         message: 'Saves and recent history are back. Search will miss older history until the rest is.',
       });
-      await archive.backup.givenBack();
+      await archive.backup.historyRestored();
       archive.changed.emit();
     }
     const entries = wasRebuilt
@@ -79,7 +79,7 @@ export function startMaintenance(dependencies: Dependencies): { settled(): Promi
     if (!wasRebuilt) return;
     database.setFlag('reindex', false);
     log.warn('archive.rebuilt', { entries, added });
-    tell({
+    notifyUser({
       level: 'error',
       title: 'The archive was damaged',
       message: entries
@@ -99,23 +99,25 @@ export function startMaintenance(dependencies: Dependencies): { settled(): Promi
   const finishScrub = inBackground(
     () => (database.hasFlag('scrub') || database.hasFlag('compact')) && archive.scrub(),
   );
-  const tidy = inBackground(() => archive.journal.tidy((only) => reindex({ spaces: spaces.list(), only })));
+  const cleanUpJournal = inBackground(() =>
+    archive.journal.cleanUp((only) => reindex({ spaces: spaces.list(), only })),
+  );
 
   function catchUp(): void {
     indexSpaces();
     // Search is correct without the backup and the full index, so a command does not wait for them.
     void archive.backup
-      .follow()
+      .update()
       .then(() => completeIndex(database))
       .catch(report);
   }
 
   try {
-    followHome(database, paths);
+    relocateSavedFiles(database, paths);
   } catch (error) {
     report(error);
   }
-  tidy();
+  cleanUpJournal();
   catchUp();
   expire();
   finishScrub();
@@ -127,7 +129,7 @@ export function startMaintenance(dependencies: Dependencies): { settled(): Promi
   const stops = [
     database.onReplaced(catchUp),
     spaces.onChange(indexSpaces),
-    archive.journal.onChance(tidy),
+    archive.journal.onCleanupDue(cleanUpJournal),
     settings.onChange(expire),
     archive.scrubbed.on(() => {
       compactionsDue++;

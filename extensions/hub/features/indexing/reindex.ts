@@ -6,17 +6,17 @@ import { describeFile } from '../../base/fs/file-facts.ts';
 import type { CallContext } from '../../base/handlers.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { Archive } from '../../store/archive/archive.ts';
-import { mendEntries } from '../../store/archive/backup/mend.ts';
+import { repairEntries } from '../../store/archive/backup/mend.ts';
 import { findEntry, insertEntry, reviseEntry, savesAfter } from '../../store/archive/entries.ts';
-import { forgottenMarks, markOf } from '../../store/archive/forgotten-files.ts';
-import { heldNow } from '../../store/archive/held-entries.ts';
+import { fileFingerprint, forgottenFingerprints } from '../../store/archive/forgotten-files.ts';
+import { legalHoldTest } from '../../store/archive/held-entries.ts';
 import { type EntryRow, filesOf } from '../../store/archive/rows.ts';
 import { logEncounter } from '../../store/ledger/encounter-log.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
-import { entriesFor, type Stray } from './adopt.ts';
-import { createTracker, type Fate, spaceHolding } from './follow.ts';
-import { listedPaths } from './listed.ts';
+import { entriesFor, type UntrackedFile } from './adopt.ts';
+import { createFileTracker, type FileStatus, spaceHolding } from './follow.ts';
+import { trackedPaths } from './listed.ts';
 import { filesUnder, ownFolders } from './walk.ts';
 
 interface Dependencies {
@@ -49,68 +49,73 @@ export function reindex(
     const report = { added: 0, moved: 0, edited: 0, deleted: 0, skipped: 0 };
     // Repair comes first, or a new chain record would certify a corrupted save.
     if (scope.acceptsChanges) {
-      const mended = await mendEntries(database, paths.archive, context.signal);
-      if (mended > 0) context.log.warn('archive.mended', { entries: mended });
+      const repaired = await repairEntries(database, paths.archive, context.signal);
+      if (repaired > 0) context.log.warn('archive.mended', { entries: repaired });
     }
-    const listed = listedPaths(archive);
+    const tracked = trackedPaths(archive);
     let done = 0;
     const advance = (): void => {
       context.signal.throwIfAborted();
       if (++done % 100 === 0) context.progress({ done });
     };
 
-    const strays: Stray[] = [];
-    for await (const stray of straysIn(dependencies, scope, listed.has)) {
+    const untrackedFiles: UntrackedFile[] = [];
+    for await (const untracked of findUntrackedFiles(dependencies, scope, tracked.has)) {
       advance();
-      if (stray) strays.push(stray);
+      if (untracked) untrackedFiles.push(untracked);
       else report.skipped++;
     }
-    if (strays.length === 0 && !scope.acceptsChanges) return report;
+    if (untrackedFiles.length === 0 && !scope.acceptsChanges) return report;
 
-    const tracker = createTracker(strays, spaces, { readsContent: Boolean(scope.acceptsChanges), maxBytes });
+    const tracker = createFileTracker(untrackedFiles, spaces, {
+      readsContent: Boolean(scope.acceptsChanges),
+      maxBytes,
+    });
     for (const row of savesAfter(database, 0)) {
       advance();
-      const fates: Fate[] = [];
+      const statuses: FileStatus[] = [];
       for (const file of filesOf(row))
-        fates.push(await tracker.fateOf(file, () => listed.isReused(file.path, row)));
-      for (const became of await revise(dependencies, row, fates, scope, context))
-        if (became !== 'same') report[became]++;
+        statuses.push(await tracker.statusOf(file, () => tracked.isReused(file.path, row)));
+      for (const change of await revise(dependencies, row, statuses, scope, context))
+        if (change !== 'same') report[change]++;
     }
 
-    const forgotten = forgottenMarks(database);
-    const isForgotten = ({ file }: Stray): boolean => forgotten.size > 0 && forgotten.has(markOf(file));
+    const forgotten = forgottenFingerprints(database);
+    const isForgotten = ({ file }: UntrackedFile): boolean =>
+      forgotten.size > 0 && forgotten.has(fileFingerprint(file));
     for await (const entry of entriesFor(
-      tracker.strays().filter((stray) => !isForgotten(stray)),
+      tracker.untrackedFiles().filter((untracked) => !isForgotten(untracked)),
       maxBytes,
     )) {
       advance();
       if (!entry) report.skipped++;
-      if (!entry || entry.files?.some(({ path }) => listed.has(path))) continue;
+      if (!entry || entry.files?.some(({ path }) => tracked.has(path))) continue;
       database.transaction('quick', () => insertEntry(database, entry));
       report.added++;
     }
     database.sync();
     archive.changed.emit();
     context.log.info('archive.reindexed', report);
-    await archive.backup.follow();
+    await archive.backup.update();
     return report;
   });
 }
 
 /** Yields the files that no save lists, and undefined for each file that could not be read. */
-async function* straysIn(
+async function* findUntrackedFiles(
   { archive, paths }: Dependencies,
   { spaces, only }: Scope,
-  isListed: (path: string) => boolean,
-): AsyncGenerator<Stray | undefined> {
-  const forgotten = forgottenMarks(archive.database);
+  isTracked: (path: string) => boolean,
+): AsyncGenerator<UntrackedFile | undefined> {
+  const forgotten = forgottenFingerprints(archive.database);
   // A space nested in another is scanned separately.
   const elsewhere = new Set([...ownFolders(paths), ...spaces.map(({ root }) => root)]);
-  const isForgottenFolder = (path: string): boolean => forgotten.size > 0 && forgotten.has(markOf({ path }));
+  const isForgottenFolder = (path: string): boolean =>
+    forgotten.size > 0 && forgotten.has(fileFingerprint({ path }));
   const isSkipped = (path: string, isFolder: boolean): boolean =>
-    (isFolder && (elsewhere.has(path) || isForgottenFolder(path))) || isListed(path);
+    (isFolder && (elsewhere.has(path) || isForgottenFolder(path))) || isTracked(path);
 
-  for (const start of only?.filter((path) => !isListed(path)) ?? new Set(spaces.map(({ root }) => root))) {
+  for (const start of only?.filter((path) => !isTracked(path)) ?? new Set(spaces.map(({ root }) => root))) {
     const isFile = (await stat(start).catch(() => undefined))?.isFile();
     for await (const path of isFile ? [start] : filesUnder(start, isSkipped)) {
       const space = spaceHolding(spaces, path);
@@ -127,35 +132,35 @@ async function* straysIn(
 async function revise(
   { archive, paths }: Dependencies,
   seen: EntryRow,
-  given: Fate[],
+  given: FileStatus[],
   { acceptsChanges }: Scope,
   context: CallContext,
-): Promise<Fate['became'][]> {
-  if (given.every(({ became }) => became === 'same')) return [];
+): Promise<FileStatus['change'][]> {
+  if (given.every(({ change }) => change === 'same')) return [];
   const { database } = archive;
   const row = findEntry(database, seen.id);
   if (row?.files !== seen.files) return [];
-  const isHeld = heldNow(paths)(row);
+  const isHeld = legalHoldTest(paths)(row);
   const mayChange = acceptsChanges && !isHeld;
-  const fates = given.map(
-    (fate): Fate =>
-      mayChange || !['edited', 'deleted'].includes(fate.became) ? fate : { became: 'skipped' },
+  const statuses = given.map(
+    (status): FileStatus =>
+      mayChange || !['edited', 'deleted'].includes(status.change) ? status : { change: 'skipped' },
   );
   const files = filesOf(row).flatMap((file, index) => {
-    const fate = fates[index];
-    return fate && 'file' in fate ? fate.file : fate?.became === 'deleted' ? [] : file;
+    const status = statuses[index];
+    return status && 'file' in status ? status.file : status?.change === 'deleted' ? [] : file;
   });
   if (JSON.stringify(files) !== row.files) {
     // A held save keeps its space, or moving its file would end a legal hold on that space.
-    const [movedTo] = fates.flatMap((fate) => ('space' in fate && fate.space) || []);
+    const [movedTo] = statuses.flatMap((status) => ('space' in status && status.space) || []);
     const space = isHeld ? row.space : (movedTo ?? row.space);
     // The clip's original text is kept, and the edited files' text is indexed beside it.
-    const edits = fates.flatMap((fate) => (fate.became === 'edited' ? fate.text : []));
+    const edits = statuses.flatMap((status) => (status.change === 'edited' ? status.text : []));
     const reread = edits.length > 0 && { recognisedText: edits.filter(Boolean).join('\n\n') || null };
     const record = database.transaction('durable', () =>
       reviseEntry(database, row, { files, space, ...reread }),
     );
     await logEncounter({ archive, paths }, record, context);
   }
-  return fates.map(({ became }) => became);
+  return statuses.map(({ change }) => change);
 }

@@ -2,7 +2,7 @@ import { readdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Paths } from '../../base/paths.ts';
 
-const clutter =
+const ignoredNames =
   /^(?:\..*|~\$.*|desktop\.ini|thumbs\.db|lost\+found|\$recycle\.bin|system volume information)$/i;
 
 /** SmrtHub's own folders, which are never indexed even if they are inside a space. */
@@ -18,7 +18,7 @@ export async function* filesUnder(
 ): AsyncGenerator<string> {
   for (const child of await readdir(folder, { withFileTypes: true }).catch(() => [])) {
     const path = join(folder, child.name);
-    if (clutter.test(child.name) || isSkipped(path, child.isDirectory())) continue;
+    if (ignoredNames.test(child.name) || isSkipped(path, child.isDirectory())) continue;
     if (child.isDirectory()) yield* filesUnder(path, isSkipped);
     else if (child.isFile()) yield path;
   }

@@ -9,7 +9,7 @@ import { requireEntry } from '../../store/archive/entries.ts';
 import { excerptFor } from '../../store/archive/excerpts.ts';
 import { filesOf, hitOf } from '../../store/archive/rows.ts';
 import type { Capture } from '../capture/capture.ts';
-import type { FileClip } from '../saving/filing.ts';
+import type { SaveClip } from '../saving/filing.ts';
 import { planClip } from '../saving/planner.ts';
 import { plainText, storedContent } from './content.ts';
 import type { EntryMethod } from './entries.ts';
@@ -19,7 +19,7 @@ interface Dependencies {
   archive: Archive;
   desktop: Desktop;
   capture: Capture;
-  file: FileClip;
+  saveClip: SaveClip;
 }
 
 const previewCharacters = 12_000;
@@ -29,7 +29,7 @@ export function actionHandlers({
   archive,
   desktop,
   capture,
-  file,
+  saveClip,
 }: Dependencies): Omit<Handlers<'entry' | 'source'>, EntryMethod> {
   const { database } = archive;
 
@@ -60,9 +60,7 @@ export function actionHandlers({
       excerptFor(database, requireEntry(database, id), terms, previewCharacters),
     async 'entry.save'({ id }, context) {
       const clip = await clipOf(id);
-      const { saved, announce } = await file(clip, {}, context, (circumstances) =>
-        planClip(clip, circumstances),
-      );
+      const { saved, announce } = await saveClip(clip, {}, context, (inputs) => planClip(clip, inputs));
       announce();
       return saved;
     },

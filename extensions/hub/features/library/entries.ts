@@ -50,14 +50,14 @@ export function entryHandlers({ paths, archive, capture }: Dependencies): Pick<H
       return hitOf(requireEntry(database, id), '');
     },
     async 'entry.forget'({ id }, context) {
-      await archive.backup.givenBack();
+      await archive.backup.historyRestored();
       const row = requireEntry(database, id);
-      const withTwin = entriesWithIdentity(database, row.identity).filter(
+      const withDuplicates = entriesWithIdentity(database, row.identity).filter(
         (other) => other.id === id || other.kind === 'history',
       );
-      refuseIfHeld(paths, withTwin);
+      refuseIfHeld(paths, withDuplicates);
       capture.drop(row.identity);
-      for (const tombstone of archive.erase(withTwin))
+      for (const tombstone of archive.erase(withDuplicates))
         await logEncounter({ archive, paths }, tombstone, context);
       await archive.scrub();
       context.log.info('entry.forgotten', { kind: row.kind });

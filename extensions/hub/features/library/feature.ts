@@ -4,7 +4,7 @@ import type { Paths } from '../../base/paths.ts';
 import type { Desktop } from '../../platform/desktop/desktop.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import type { Capture } from '../capture/capture.ts';
-import type { FileClip } from '../saving/filing.ts';
+import type { SaveClip } from '../saving/filing.ts';
 import { actionHandlers } from './actions.ts';
 import { entryHandlers } from './entries.ts';
 
@@ -13,7 +13,7 @@ interface Dependencies {
   archive: Archive;
   desktop: Desktop;
   capture: Capture;
-  file: FileClip;
+  saveClip: SaveClip;
 }
 
 /** What a user does with history and saves once they are in the archive. */

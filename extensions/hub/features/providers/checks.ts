@@ -1,6 +1,6 @@
 import type { Check } from '#core/protocol/state.ts';
 import { plural } from '#core/text/measures.ts';
-import { explain } from '../../base/failure.ts';
+import { toHubError } from '../../base/failure.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import { ocrProfile } from './cloud-order.ts';
@@ -15,6 +15,6 @@ export function providerChecks({ paths, settings }: { paths: Paths; settings: Se
     const detail = `${plural(profiles.length, 'profile')}. OCR is ${mode.replace('-', ' ')}.`;
     return profiles.length > 0 ? [{ name: 'providers', status: 'ok', detail }] : [];
   } catch (error) {
-    return [{ name: 'providers', status: 'warning', detail: explain(error).message }];
+    return [{ name: 'providers', status: 'warning', detail: toHubError(error).message }];
   }
 }

@@ -1,23 +1,23 @@
 import { HubError } from '#core/errors.ts';
 import type { OcrMode } from '#core/providers/ocr-modes.ts';
 import { type Profile, profileLabel, whereToChange } from '#core/providers/profile.ts';
-import { explain } from '../../base/failure.ts';
+import { toHubError } from '../../base/failure.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
-import type { Target } from './jobs.ts';
+import type { ProviderTarget } from './jobs.ts';
 import { readProfiles, usableProfile } from './profiles.ts';
 
-/** Allows the extraction worker to send pages to a provider for OCR. */
-export interface CloudOrder {
+/** Allows the reader process to send pages to a provider for OCR. */
+export interface CloudOcrConfig {
   mode: Exclude<OcrMode, 'local-only'>;
   /** The provider to use, or the reason why there is none if the mode can fall back to local OCR. */
-  target: Target | string;
+  target: ProviderTarget | string;
 }
 
 export function ocrProfile(profiles: Profile[], wanted: string): Profile {
-  const seeing = profiles.filter(({ vision }) => vision);
+  const visionProfiles = profiles.filter(({ vision }) => vision);
   const profile = usableProfile(
-    wanted || seeing.length === 0 ? profiles : seeing,
+    wanted || visionProfiles.length === 0 ? profiles : visionProfiles,
     wanted,
     'cloudOcr.profile',
   );
@@ -29,10 +29,10 @@ export function ocrProfile(profiles: Profile[], wanted: string): Profile {
 }
 
 /** Returns undefined when all OCR is local. `asked` overrides the `cloudOcr.mode` setting. */
-export function cloudOrder(
+export function cloudOcrConfig(
   { paths, settings }: { paths: Paths; settings: SettingsStore },
   asked?: OcrMode,
-): CloudOrder | undefined {
+): CloudOcrConfig | undefined {
   const values = settings.values();
   const mode = asked ?? values['cloudOcr.mode'];
   if (mode === 'local-only') return undefined;
@@ -45,6 +45,6 @@ export function cloudOrder(
     return { mode, target: { profile, timeoutSeconds: values['providers.timeoutSeconds'] } };
   } catch (error) {
     if (mode === 'cloud-only') throw error;
-    return { mode, target: explain(error).message };
+    return { mode, target: toHubError(error).message };
   }
 }

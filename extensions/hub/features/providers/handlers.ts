@@ -9,9 +9,9 @@ import type { LoggerFactory } from '../../base/logs/logger.ts';
 import { errorFields } from '../../base/logs/logger.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
-import type { Target } from './jobs.ts';
+import type { ProviderTarget } from './jobs.ts';
 import { checkProfile, readProfiles, usableProfile, viewOf, writeProfiles } from './profiles.ts';
-import { runErrand } from './worker-client.ts';
+import { runProviderJob } from './worker-client.ts';
 
 const maxProfiles = 100;
 
@@ -22,7 +22,7 @@ export function providerHandlers(
   const log = logger('cloud-providers');
   // Changes run one at a time, because each waits for the keyring between reading and writing the file.
   const queue = createQueue();
-  const target = (profile: Profile): Target => ({
+  const target = (profile: Profile): ProviderTarget => ({
     profile,
     timeoutSeconds: settings.values()['providers.timeoutSeconds'],
   });
@@ -49,7 +49,7 @@ export function providerHandlers(
     // name.
     const account = old?.keyring?.account ?? `${profileId(profile)} ${randomUUID().slice(0, 8)}`;
     if (secret || (secret === '' && old?.keyring)) {
-      await runErrand('storeKey', { account, key: secret }, signal);
+      await runProviderJob('storeKey', { account, key: secret }, signal);
       profile.keyring = secret ? { account, origin: originOf(profile.baseUrl) } : undefined;
     }
     writeProfiles(paths, old ? profiles.with(profiles.indexOf(old), profile) : [...profiles, profile]);
@@ -64,7 +64,7 @@ export function providerHandlers(
     // The profile is removed even if the keyring fails, or a lost keyring would make it impossible to remove.
     const isKeyLeft =
       profile.keyring &&
-      (await runErrand('storeKey', { account: profile.keyring.account, key: '' }, signal).then(
+      (await runProviderJob('storeKey', { account: profile.keyring.account, key: '' }, signal).then(
         () => false,
         () => true,
       ));
@@ -84,12 +84,12 @@ export function providerHandlers(
     'provider.save': (params, { signal }) => queue.run(() => save(params, signal)).then(viewOf),
     'provider.remove': ({ profile }, { signal }) => queue.run(() => remove(profile, signal)),
     'provider.models': async ({ profile }, { signal }) =>
-      runErrand('models', target(chooseProfile(readProfiles(paths), profile)), signal),
+      runProviderJob('models', target(chooseProfile(readProfiles(paths), profile)), signal),
     async 'provider.test'({ profile: wanted }, { signal }) {
       const profile = usableProfile(readProfiles(paths), wanted);
       const started = performance.now();
       const messages = [{ role: 'user' as const, content: 'Are you there?' }];
-      await runErrand(
+      await runProviderJob(
         'ask',
         { ...target(profile), instructions: 'Answer in one word.', messages },
         signal,

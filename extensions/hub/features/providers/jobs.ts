@@ -4,13 +4,13 @@ import type { Profile } from '#core/providers/profile.ts';
 
 // The types of the messages between the provider worker and the process that starts it.
 
-export interface Target {
+export interface ProviderTarget {
   profile: Profile;
   /** How long to wait while the provider sends nothing. */
   timeoutSeconds: number;
 }
 
-export interface Question extends Target {
+export interface Question extends ProviderTarget {
   instructions: string;
   messages: Message[];
   /** A JPEG that goes with the messages. */
@@ -18,17 +18,17 @@ export interface Question extends Target {
 }
 
 /** An update during a request: more of the answer, a wait before a retry, or the model's real context size. */
-export type News = { text: string } | { waitSeconds: number } | { contextTokens: number };
+export type ProviderUpdate = { text: string } | { waitSeconds: number } | { contextTokens: number };
 
 /**
  * Why an answer ended. `length`: it reached the model's limit or ours. `filtered`: the provider withheld the
  * rest.
  */
-export type Ending = 'complete' | 'length' | 'filtered';
+export type FinishReason = 'complete' | 'length' | 'filtered';
 
-export interface Errands {
-  ask(question: Question, report: (news: News) => void): Promise<Ending>;
-  models(target: Target): Promise<Model[]>;
+export interface ProviderJobs {
+  ask(question: Question, report: (update: ProviderUpdate) => void): Promise<FinishReason>;
+  models(target: ProviderTarget): Promise<Model[]>;
   /** An empty key erases the entry. */
   storeKey(entry: { account: string; key: string }): Promise<null>;
 }

@@ -30,11 +30,11 @@ export function writeProfiles(paths: Paths, profiles: Profile[]): void {
 
 /** Validates a profile and fills in the vendor's defaults. An error names the field, never its value. */
 export function checkProfile(given: Record<string, unknown>, place: string): Profile {
-  const stranger = Object.keys(given).find((field) => !Object.hasOwn(profileSchema.shape, field));
-  if (stranger)
+  const unknownField = Object.keys(given).find((field) => !Object.hasOwn(profileSchema.shape, field));
+  if (unknownField)
     throw new HubError(
       'invalid_setting',
-      `${stranger} is not a field of ${place}. Remove it; a key belongs in the keyring or a variable.`,
+      `${unknownField} is not a field of ${place}. Remove it; a key belongs in the keyring or a variable.`,
     );
   const vendor = findVendor(String(given.vendor));
   const preset = { ...(vendor && vendors[vendor]), name: 'default', model: '', vision: false };

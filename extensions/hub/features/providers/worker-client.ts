@@ -1,6 +1,6 @@
 import type { Failure } from '#core/errors.ts';
 import { runInProcess } from '../../base/process/job-process.ts';
-import type { Errands, News } from './jobs.ts';
+import type { ProviderJobs, ProviderUpdate } from './jobs.ts';
 
 const crashed: Failure = {
   code: 'provider_failed',
@@ -8,11 +8,11 @@ const crashed: Failure = {
 };
 
 /** Runs one job in the provider worker. Cancelling kills the process, which closes its connection. */
-export function runErrand<Name extends keyof Errands>(
+export function runProviderJob<Name extends keyof ProviderJobs>(
   name: Name,
-  input: Parameters<Errands[Name]>[0],
+  input: Parameters<ProviderJobs[Name]>[0],
   signal: AbortSignal,
-  onNews?: (news: News) => void,
-): Promise<Awaited<ReturnType<Errands[Name]>>> {
-  return runInProcess('provider-worker', { name, input }, { signal, crashed, onNews });
+  onUpdate?: (update: ProviderUpdate) => void,
+): Promise<Awaited<ReturnType<ProviderJobs[Name]>>> {
+  return runInProcess('provider-worker', { name, input }, { signal, crashed, onUpdate });
 }

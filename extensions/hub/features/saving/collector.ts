@@ -6,17 +6,17 @@ import type { Saved } from '#core/protocol/methods/saving.ts';
 import type { Collection } from '#core/protocol/state.ts';
 import type { SaveOptions } from '#core/saving/options.ts';
 import { plural } from '#core/text/measures.ts';
-import type { StateChanged, Tell } from '../../base/feature.ts';
+import type { NotifyUser, StateChanged } from '../../base/feature.ts';
 import type { CallContext, Handlers } from '../../base/handlers.ts';
 import { identityOf } from '../../store/archive/rows.ts';
 import type { Capture } from '../capture/capture.ts';
-import type { FileClip } from './filing.ts';
+import type { SaveClip } from './filing.ts';
 import { planPage } from './planner.ts';
 
 interface Dependencies {
   capture: Capture;
-  file: FileClip;
-  tell: Tell;
+  saveClip: SaveClip;
+  notifyUser: NotifyUser;
   stateChanged: StateChanged;
 }
 
@@ -31,7 +31,7 @@ const maxClips = 200;
 const maxBytes = 256 * 1024 * 1024;
 
 /** Gathers copies in memory until they are saved as one folder. Each is in history as well. */
-export function createCollector({ capture, file, tell, stateChanged }: Dependencies): Collector {
+export function createCollector({ capture, saveClip, notifyUser, stateChanged }: Dependencies): Collector {
   let items: { clip: Clip; identity: string; title: string }[] | undefined;
 
   const summary = (): Collection | null =>
@@ -70,7 +70,7 @@ export function createCollector({ capture, file, tell, stateChanged }: Dependenc
     try {
       if (items) add(clip);
     } catch (error) {
-      tell({ level: 'error', title: 'Not collected', message: (error as HubError).message });
+      notifyUser({ level: 'error', title: 'Not collected', message: (error as HubError).message });
     }
   });
   capture.dropped.on((identity) => items && change(items.filter((item) => item.identity !== identity)));
@@ -96,9 +96,9 @@ export function createCollector({ capture, file, tell, stateChanged }: Dependenc
       .join('\n\n');
     const whole: Clip = { content: { type: 'text', text }, source: unknownSource, at: first.clip.at };
     const chosen = { ...options, title, folder: options.folder ?? 'Collections' };
-    const { saved, announce } = await file(whole, chosen, context, async (circumstances) => {
-      const format = (options.format ?? circumstances.usualFormat) === 'markdown' ? 'markdown' : 'reader';
-      return planPage(clips, whole, format, circumstances);
+    const { saved, announce } = await saveClip(whole, chosen, context, async (inputs) => {
+      const format = (options.format ?? inputs.defaultFormat) === 'markdown' ? 'markdown' : 'reader';
+      return planPage(clips, whole, format, inputs);
     });
     // Anything copied during the save starts the next collection.
     const rest = items?.filter((item) => !saving.includes(item));
@@ -120,7 +120,7 @@ export function createCollector({ capture, file, tell, stateChanged }: Dependenc
         const message = items
           ? `${plural(items.length, 'copy', 'copies')} so far.`
           : 'Copy as many things as you like. The save key then saves them as one folder.';
-        tell({ level: 'info', title: 'Collecting', message });
+        notifyUser({ level: 'info', title: 'Collecting', message });
         return change(items ?? []);
       },
       'collection.add': async () => add(await capture.latest()),

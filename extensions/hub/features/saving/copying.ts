@@ -18,14 +18,14 @@ import { temporaryName } from '../../base/fs/drafts.ts';
 import { syncFolder } from '../../base/fs/durable.ts';
 
 /** Writes or copies content to a new path, and syncs it to disk. */
-export async function place(content: FileContent, target: string, root: string): Promise<void> {
+export async function writeContent(content: FileContent, target: string, root: string): Promise<void> {
   if ('bytes' in content)
-    return writeFile(target, content.bytes, { flag: 'wx', flush: true }).catch(blameSpace);
+    return writeFile(target, content.bytes, { flag: 'wx', flush: true }).catch(rethrowAsSpaceError);
   await checkCopyable(content.copyOf, root);
   await copyTree(content.copyOf, target);
 }
 
-export function blameSpace(cause: unknown): never {
+export function rethrowAsSpaceError(cause: unknown): never {
   if (!hasCode(cause, 'EACCES', 'EPERM', 'EROFS')) throw cause;
   throw new HubError(
     'space_unavailable',
@@ -52,14 +52,16 @@ async function copyTree(source: string, target: string): Promise<void> {
   if ((await stat(source)).isFile()) {
     // The source is opened first, so that an unreadable source is not reported as a read-only space.
     await (await open(source)).close();
-    await copyFile(source, target, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE).catch(blameSpace);
+    await copyFile(source, target, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE).catch(
+      rethrowAsSpaceError,
+    );
     // Windows syncs only what is open for writing, and a copy of a read-only file is read-only.
     if (process.platform === 'win32') await chmod(target, 0o666);
     const copy = await open(target, process.platform === 'win32' ? 'r+' : 'r');
     return copy.sync().finally(() => copy.close());
   }
   const children = await readdir(source, { withFileTypes: true });
-  await mkdir(target).catch(blameSpace);
+  await mkdir(target).catch(rethrowAsSpaceError);
   // Temporary files are skipped, or saving a folder that contains the target would recurse forever.
   for (const child of children.filter(({ name }) => !temporaryName.test(name))) {
     const [from, to] = [join(source, child.name), join(target, child.name)];

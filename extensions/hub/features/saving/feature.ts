@@ -1,5 +1,5 @@
 import type { Collection } from '#core/protocol/state.ts';
-import type { Feature, OpenWindow, StateChanged, Tell } from '../../base/feature.ts';
+import type { Feature, NotifyUser, OpenWindow, StateChanged } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { Desktop } from '../../platform/desktop/desktop.ts';
@@ -8,7 +8,7 @@ import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import type { Capture } from '../capture/capture.ts';
 import { createCollector } from './collector.ts';
-import { createFiling, type FileClip } from './filing.ts';
+import { createSaveClip, type SaveClip } from './filing.ts';
 import { savingHandlers } from './handlers.ts';
 import { createSaver, type Saver } from './saver.ts';
 
@@ -19,14 +19,14 @@ interface Dependencies {
   archive: Archive;
   desktop: Desktop;
   capture: Capture;
-  tell: Tell;
+  notifyUser: NotifyUser;
   stateChanged: StateChanged;
   openWindow: OpenWindow;
 }
 
 export interface Saving extends Feature<Handlers<'save' | 'collection'>> {
   saver: Saver;
-  file: FileClip;
+  saveClip: SaveClip;
   /** Null when not collecting. */
   collection(): Collection | null;
 }
@@ -34,13 +34,13 @@ export interface Saving extends Feature<Handlers<'save' | 'collection'>> {
 /** Turns clips into files in a space, one at a time or as a collection. */
 export function startSaving(dependencies: Dependencies): Saving {
   const saver = createSaver(dependencies);
-  const file = createFiling({ ...dependencies, saver });
-  const collector = createCollector({ ...dependencies, file });
+  const saveClip = createSaveClip({ ...dependencies, saver });
+  const collector = createCollector({ ...dependencies, saveClip });
   return {
     saver,
-    file,
+    saveClip,
     collection: collector.summary,
-    handlers: { ...savingHandlers({ ...dependencies, file, collector }), ...collector.handlers },
+    handlers: { ...savingHandlers({ ...dependencies, saveClip, collector }), ...collector.handlers },
     stop: saver.drained,
   };
 }

@@ -5,44 +5,44 @@ import { HubError } from '#core/errors.ts';
 import type { Saved } from '#core/protocol/methods/saving.ts';
 import type { SaveOptions } from '#core/saving/options.ts';
 import { plural } from '#core/text/measures.ts';
-import type { Tell } from '../../base/feature.ts';
+import type { NotifyUser } from '../../base/feature.ts';
 import type { CallContext } from '../../base/handlers.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import { filesOf } from '../../store/archive/rows.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
-import type { Circumstances, Planned } from './planner.ts';
+import type { PlanInputs, Planned } from './planner.ts';
 import type { Saver } from './saver.ts';
-import { findTwin } from './twin.ts';
+import { findDuplicateSave } from './twin.ts';
 
 interface Dependencies {
   settings: SettingsStore;
   spaces: Catalogue;
   archive: Archive;
   saver: Saver;
-  tell: Tell;
+  notifyUser: NotifyUser;
 }
 
-export interface Filed {
+export interface SaveOutcome {
   saved: Saved;
   /** Tells the user the result of the save. */
   announce(): void;
 }
 
-export type FileClip = (
+export type SaveClip = (
   clip: Clip,
   options: SaveOptions,
   context: CallContext,
-  plan: (circumstances: Circumstances) => Promise<Planned>,
-) => Promise<Filed>;
+  plan: (inputs: PlanInputs) => Promise<Planned>,
+) => Promise<SaveOutcome>;
 
 /** Returns a function that plans a save for the active space and writes it, unless an identical save exists. */
-export function createFiling({ spaces, settings, archive, saver, tell }: Dependencies): FileClip {
+export function createSaveClip({ spaces, settings, archive, saver, notifyUser }: Dependencies): SaveClip {
   return async (clip, options, context, makePlan) => {
-    const space = spaces.usable();
+    const space = spaces.requireActive();
     const planned = await makePlan({
       options,
-      usualFormat: space.format,
+      defaultFormat: space.format,
       settings: settings.values(),
       signal: context.signal,
     });
@@ -54,16 +54,18 @@ export function createFiling({ spaces, settings, archive, saver, tell }: Depende
       first && 'contents' in first
         ? (/\.\w+$/.exec(first.contents('')[0]?.name ?? '')?.[0] ?? '')
         : (first?.extension ?? '');
-    const earlier = async (): Promise<Saved | undefined> => {
-      const twin = await findTwin(archive.database, clip, {
+    const findDuplicate = async (): Promise<Saved | undefined> => {
+      const duplicate = await findDuplicateSave(archive.database, clip, {
         ...plan,
         root: plan.root ?? space.root,
         extension,
         options,
       });
-      return twin && { id: twin.id, files: filesOf(twin).map(({ path }) => path), duplicate: true };
+      return (
+        duplicate && { id: duplicate.id, files: filesOf(duplicate).map(({ path }) => path), duplicate: true }
+      );
     };
-    const saved = await saver.save(clip, plan, context, { space, text, earlier });
+    const saved = await saver.save(clip, plan, context, { space, text, findDuplicate });
 
     const name = saved.files[0]?.split(sep).at(-1) ?? '';
     const what = plan.files.length > 1 ? plural(saved.files.length, 'file') : name;
@@ -72,6 +74,6 @@ export function createFiling({ spaces, settings, archive, saver, tell }: Depende
         ? `, without ${plural(missingPictures, 'picture')} that could not be had`
         : '';
     const title = saved.duplicate ? 'Already saved' : plan.root ? 'Saved' : `Saved to ${space.name}`;
-    return { saved, announce: () => tell({ level: 'info', title, message: what + gaps }) };
+    return { saved, announce: () => notifyUser({ level: 'info', title, message: what + gaps }) };
   };
 }

@@ -11,7 +11,7 @@ import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import type { Capture } from '../capture/capture.ts';
 import type { Collector } from './collector.ts';
-import type { FileClip } from './filing.ts';
+import type { SaveClip } from './filing.ts';
 import { readPiped } from './piped.ts';
 import { planClip } from './planner.ts';
 
@@ -20,7 +20,7 @@ interface Dependencies {
   spaces: Catalogue;
   desktop: Desktop;
   capture: Capture;
-  file: FileClip;
+  saveClip: SaveClip;
   collector: Collector;
   openWindow: OpenWindow;
 }
@@ -30,7 +30,7 @@ export function savingHandlers({
   spaces,
   desktop,
   capture,
-  file,
+  saveClip,
   collector,
   openWindow,
 }: Dependencies): Handlers<'save'> {
@@ -41,9 +41,7 @@ export function savingHandlers({
       if (copiedAt !== undefined && copiedAt !== latest.at)
         throw new HubError('clipboard_empty', 'Something else has been copied since. Start the save again.');
       const clip = { ...latest, source: withAddress(latest.source, url, options.title) };
-      const { saved, announce } = await file(clip, options, context, (circumstances) =>
-        planClip(clip, circumstances),
-      );
+      const { saved, announce } = await saveClip(clip, options, context, (inputs) => planClip(clip, inputs));
       announce();
       return saved;
     },
@@ -58,13 +56,12 @@ export function savingHandlers({
         ? await readPiped(path, source, settings.values()['clipboard.maxBytes'])
         : undefined;
       const clip: Clip = piped?.clip ?? { content: { type: 'files', paths: [path] }, source, at: Date.now() };
-      return (
-        await file(clip, options, context, piped?.plan ?? ((circumstances) => planClip(clip, circumstances)))
-      ).saved;
+      return (await saveClip(clip, options, context, piped?.plan ?? ((inputs) => planClip(clip, inputs))))
+        .saved;
     },
     async 'save.suggest'(options) {
       const clip = await capture.latest();
-      const form = chooseForm(clip, options, spaces.usable().format);
+      const form = chooseForm(clip, options, spaces.requireActive().format);
       const type = 'type' in form ? form.type : undefined;
       const { title, folders } = destinationOf(clip, {}, type);
       const isText = 'text' in clip.content;

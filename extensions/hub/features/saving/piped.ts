@@ -8,7 +8,7 @@ import { formatBytes } from '#core/text/measures.ts';
 import { isPdf } from '../../base/fs/file-facts.ts';
 import { decodeText } from '../../base/fs/text-file.ts';
 import { classified } from '../capture/classify.ts';
-import { type Circumstances, type Planned, planClip } from './planner.ts';
+import { type PlanInputs, type Planned, planClip } from './planner.ts';
 
 /**
  * Standard input is named and typed like a copy, but saved byte for byte, because its encoding is only a
@@ -18,7 +18,7 @@ export async function readPiped(
   path: string,
   source: Source,
   maxBytes: number,
-): Promise<{ clip: Clip; plan(circumstances: Circumstances): Promise<Planned> }> {
+): Promise<{ clip: Clip; plan(inputs: PlanInputs): Promise<Planned> }> {
   if ((await stat(path)).size > maxBytes) {
     throw new HubError(
       'too_large',
@@ -36,7 +36,7 @@ export async function readPiped(
   const clip = classified({ content, source, at: Date.now() });
 
   if (!mediaType && text === undefined) {
-    const plan = async ({ options }: Circumstances): Promise<Planned> => {
+    const plan = async ({ options }: PlanInputs): Promise<Planned> => {
       const { stem, ...destination } = destinationOf(clip, options);
       return {
         plan: {
@@ -51,8 +51,8 @@ export async function readPiped(
   const asUtf8 = Buffer.from(text ?? '');
   return {
     clip,
-    async plan(circumstances) {
-      const planned = await planClip(clip, circumstances);
+    async plan(inputs) {
+      const planned = await planClip(clip, inputs);
       const files = planned.plan.files.map((file) =>
         'bytes' in file && asUtf8.equals(file.bytes) ? { ...file, bytes } : file,
       );

@@ -13,9 +13,9 @@ export interface Planned {
   missingPictures?: number;
 }
 
-export interface Circumstances {
+export interface PlanInputs {
   options: SaveOptions;
-  usualFormat: SaveFormat;
+  defaultFormat: SaveFormat;
   settings: Settings;
   signal: AbortSignal;
 }
@@ -26,17 +26,17 @@ const composer = (): Promise<typeof import('./pages/composer.ts')> => import('./
  * Decides which files a clip becomes and builds their content, which may mean parsing markup and downloading
  * pictures.
  */
-export async function planClip(clip: Clip, circumstances: Circumstances): Promise<Planned> {
-  const { options, usualFormat, signal } = circumstances;
-  const form = chooseForm(clip, options, usualFormat);
+export async function planClip(clip: Clip, inputs: PlanInputs): Promise<Planned> {
+  const { options, defaultFormat, signal } = inputs;
+  const form = chooseForm(clip, options, defaultFormat);
   const exact =
     options.format && options.format !== 'text' ? undefined : await withoutLineNumbers(clip, signal);
-  if (exact) return { ...(await planClip(exact, circumstances)), text: textOf(exact.content) };
+  if (exact) return { ...(await planClip(exact, inputs)), text: textOf(exact.content) };
 
   if (form.kind === 'page') {
-    const page = await planPage([clip], clip, form.format, circumstances);
+    const page = await planPage([clip], clip, form.format, inputs);
     if (page.pictureCount > 0 || !form.forPictures) return page;
-    return planClip({ ...clip, content: { type: 'text', text: textOf(clip.content) } }, circumstances);
+    return planClip({ ...clip, content: { type: 'text', text: textOf(clip.content) } }, inputs);
   }
   const plan = planSave(clip, options, form.kind === 'plain' ? undefined : form.type);
   if (form.kind !== 'cells') return { plan };
@@ -63,7 +63,7 @@ export async function planPage(
   clips: Clip[],
   lead: Clip,
   format: Extract<SaveForm, { kind: 'page' }>['format'],
-  { options, settings, signal }: Circumstances,
+  { options, settings, signal }: PlanInputs,
 ): Promise<Planned & { pictureCount: number }> {
   const { stem, ...destination } = destinationOf(lead, options);
   const pictures = {
@@ -72,8 +72,11 @@ export async function planPage(
     maxCount: settings['web.maxPictures'],
     timeoutSeconds: settings['web.timeoutSeconds'],
   };
-  const order = { clips, title: destination.title, stem, format, savedAt: Date.now(), pictures };
-  const { files, text, pictureCount, missingPictures } = await (await composer()).composePage(order, signal);
+  const request = { clips, title: destination.title, stem, format, savedAt: Date.now(), pictures };
+  const { files, text, pictureCount, missingPictures } = await (await composer()).composePage(
+    request,
+    signal,
+  );
   // A Markdown note with no attachments needs no folder.
   const [note, ...others] = files(destination.folders.join('/'));
   const file =

@@ -31,7 +31,7 @@ export interface SaveDetails {
   /**
    * Looks for an identical save. It runs inside the save queue, so that two quick key presses make one file.
    */
-  earlier?(): Promise<Saved | undefined>;
+  findDuplicate?(): Promise<Saved | undefined>;
 }
 
 export interface Saver {
@@ -58,12 +58,12 @@ export function createSaver({ spaces, archive, settings, paths }: Dependencies):
 
   return {
     drained: queue.drained,
-    save: (clip, plan, context, { space: planned, text, earlier } = {}) =>
+    save: (clip, plan, context, { space: planned, text, findDuplicate } = {}) =>
       queue.run(async () => {
         const started = performance.now();
-        const twin = await earlier?.();
-        if (twin) return twin;
-        const space = planned ?? spaces.usable();
+        const duplicate = await findDuplicate?.();
+        if (duplicate) return duplicate;
+        const space = planned ?? spaces.requireActive();
         const recordFiles = async (written: SavedFile[]): Promise<ReturnType<typeof archive.recordSave>> =>
           archive.recordSave({
             ...describeClip(clip),
@@ -74,8 +74,8 @@ export function createSaver({ spaces, archive, settings, paths }: Dependencies):
             files: written,
             space: space.name,
           });
-        const { row, record } = await archive.journal.during((note) =>
-          writeIntoSpace(plan.root ?? space.root, plan, note, recordFiles),
+        const { row, record } = await archive.journal.track((trackPath) =>
+          writeIntoSpace(plan.root ?? space.root, plan, trackPath, recordFiles),
         );
         const files = filesOf(row);
         const about = { type: row.type, sourceType: clip.source.type, files: files.length };
@@ -89,7 +89,7 @@ export function createSaver({ spaces, archive, settings, paths }: Dependencies):
           ...about,
           ms: Math.round(performance.now() - started),
         });
-        void archive.backup.follow();
+        void archive.backup.update();
         return { id: row.id, files: files.map(({ path }) => path) };
       }),
   };

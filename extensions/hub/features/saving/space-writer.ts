@@ -11,8 +11,8 @@ import { draftName, publish, temporaryName } from '../../base/fs/drafts.ts';
 import { syncFolder } from '../../base/fs/durable.ts';
 import { describeFile } from '../../base/fs/file-facts.ts';
 import { contentsOf } from '../../base/fs/folder-contents.ts';
-import type { NotePath } from '../../store/archive/journal.ts';
-import { blameSpace, place } from './copying.ts';
+import type { TrackPath } from '../../store/archive/journal.ts';
+import { rethrowAsSpaceError, writeContent } from './copying.ts';
 
 // Temporary files are removed only at this age, because a synced folder may hold another machine's save in
 // progress.
@@ -25,30 +25,32 @@ const abandonedAfterMs = hourMs;
 export async function writeIntoSpace<Value>(
   root: string,
   { folders, files }: SavePlan,
-  note: NotePath,
+  trackPath: TrackPath,
   record: (files: SavedFile[]) => Promise<Value>,
 ): Promise<Value> {
   const leftovers: string[] = [];
   let unrecorded: string[] = [];
   try {
-    const folder = await enterFolders(root, folders).catch(blameSpace);
+    const folder = await enterFolders(root, folders).catch(rethrowAsSpaceError);
     const names = await readdir(folder);
     const taken = names.filter(mayClashWith(files));
     const staged = [];
     for (const file of files) {
       const temporary = join(folder, draftName());
       leftovers.push(temporary);
-      note(temporary);
+      trackPath(temporary);
       const label = [basename(root), ...folders, freeNames(file, taken).next().value].join('/');
       const contents = 'contents' in file ? file.contents(label) : [{ ...file, name: '' }];
-      if ('contents' in file) await mkdir(temporary).catch(blameSpace);
-      for (const content of contents) await place(content, join(temporary, content.name), root);
+      if ('contents' in file) await mkdir(temporary).catch(rethrowAsSpaceError);
+      for (const content of contents) await writeContent(content, join(temporary, content.name), root);
       if ('contents' in file) await syncFolder(temporary);
       staged.push({ file, temporary, contents });
     }
     const saved: SavedFile[] = [];
     for (const { file, temporary, contents } of staged) {
-      const path = await publish(temporary, folder, freeNames(file, taken), note).catch(blameSpace);
+      const path = await publish(temporary, folder, freeNames(file, taken), trackPath).catch(
+        rethrowAsSpaceError,
+      );
       unrecorded.push(path);
       taken.push(basename(path));
       for (const content of contents) saved.push(await describe(join(path, content.name), content));
@@ -59,7 +61,7 @@ export async function writeIntoSpace<Value>(
     unrecorded = [];
     return value;
   } catch (error) {
-    throw hasCode(error, 'ENOENT', 'ENOTDIR') && !existsSync(root) ? vanished(error) : error;
+    throw hasCode(error, 'ENOENT', 'ENOTDIR') && !existsSync(root) ? missingFolderError(error) : error;
   } finally {
     await Promise.allSettled(
       [...leftovers, ...unrecorded].map((path) => rm(path, { recursive: true, force: true })),
@@ -67,7 +69,7 @@ export async function writeIntoSpace<Value>(
   }
 }
 
-function vanished(cause: unknown): HubError {
+function missingFolderError(cause: unknown): HubError {
   return new HubError(
     'space_unavailable',
     'The folder for the save is missing. Mount its disk, or switch with "smrthub space use".',

@@ -9,7 +9,7 @@ import type { Database } from '../../store/archive/database.ts';
 import { entriesWithIdentity } from '../../store/archive/entries.ts';
 import { type EntryRow, filesOf, identityOf } from '../../store/archive/rows.ts';
 
-export interface Wanted extends Destination {
+export interface SaveTarget extends Destination {
   root: string;
   /** The extension of the save's first file. */
   extension: string;
@@ -17,10 +17,10 @@ export interface Wanted extends Destination {
 }
 
 /** Finds an earlier save of the same clip, in the requested format and folder, whose files are unchanged. */
-export async function findTwin(
+export async function findDuplicateSave(
   database: Database,
   { content }: Clip,
-  wanted: Wanted,
+  wanted: SaveTarget,
 ): Promise<EntryRow | undefined> {
   const { options, root, folders } = wanted;
   const within = join(root, ...(options.folder === undefined ? [] : folders), sep);

@@ -1,13 +1,13 @@
 import { type Clip, textOf } from '#core/clips/clip.ts';
 import { hasCode } from '#core/errors.ts';
 import { firstWords } from '#core/text/excerpt.ts';
-import type { Feature, OpenWindow, Tell } from '../../base/feature.ts';
+import type { Feature, NotifyUser, OpenWindow } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import type { Desktop } from '../../platform/desktop/desktop.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import type { Capture } from '../capture/capture.ts';
-import type { FileClip } from '../saving/filing.ts';
+import type { SaveClip } from '../saving/filing.ts';
 import { planClip } from '../saving/planner.ts';
 
 interface Dependencies {
@@ -15,8 +15,8 @@ interface Dependencies {
   spaces: Catalogue;
   desktop: Desktop;
   capture: Capture;
-  file: FileClip;
-  tell: Tell;
+  saveClip: SaveClip;
+  notifyUser: NotifyUser;
   openWindow: OpenWindow;
 }
 
@@ -28,13 +28,13 @@ export function startWeb({
   spaces,
   desktop,
   capture,
-  file,
-  tell,
+  saveClip,
+  notifyUser,
   openWindow,
 }: Dependencies): Feature<Handlers<'web'>> {
   const saveArticle: Handlers<'web'>['web.saveArticle'] = async ({ url, ...given }, context) => {
     // This fails early if there is no space to save to, before the page is downloaded.
-    const usual = spaces.usable().format;
+    const usual = spaces.requireActive().format;
     const { fetchArticle } = await import('./worker-client.ts');
     const clip = await fetchArticle(url, context.signal, settings.values()['web.timeoutSeconds']);
     const isPage = 'html' in clip.content && clip.content.html !== undefined;
@@ -42,9 +42,7 @@ export function startWeb({
       ...given,
       format: given.format ?? (!isPage ? undefined : usual === 'text' ? 'reader' : usual),
     } as const;
-    const { saved, announce } = await file(clip, options, context, (circumstances) =>
-      planClip(clip, circumstances),
-    );
+    const { saved, announce } = await saveClip(clip, options, context, (inputs) => planClip(clip, inputs));
     announce();
     return saved;
   };
@@ -60,7 +58,7 @@ export function startWeb({
         const text = clip && 'text' in clip.content && !clip.secret ? textOf(clip.content) : '';
         const url = /^\s*(https?:\/\/\S+)\s*$/i.exec(text)?.[1];
         if (url && URL.canParse(url)) {
-          tell({ level: 'info', title: 'Fetching the page', message: new URL(url).hostname });
+          notifyUser({ level: 'info', title: 'Fetching the page', message: new URL(url).hostname });
           return saveArticle({ url }, context);
         }
         await openWindow({ name: 'search', query: firstWords(text, maxSuggestedLength) });

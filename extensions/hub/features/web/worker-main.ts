@@ -1,8 +1,8 @@
 // The article worker downloads a page and finds its article, in a process that can be killed if that goes wrong.
 import { serveJob } from '../../base/process/job-server.ts';
-import { watchOwnerFromThread } from '../../base/process/lifeline.ts';
+import { watchParentFromThread } from '../../base/process/lifeline.ts';
 import { fetchClip } from './fetch-clip.ts';
 import type { ArticleRequest } from './worker-client.ts';
 
-watchOwnerFromThread();
+watchParentFromThread();
 serveJob((_, { url, timeoutSeconds }: ArticleRequest) => fetchClip(url, timeoutSeconds));

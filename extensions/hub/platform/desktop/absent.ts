@@ -2,7 +2,7 @@ import { HubError } from '#core/errors.ts';
 import type { Desktop } from './desktop.ts';
 
 /** The adapter used when there is no desktop, so that saving files and searching still work. */
-export function absentDesktop(detail: string, fix: string): Desktop {
+export function unavailableDesktop(detail: string, fix: string): Desktop {
   const refuse = (): Promise<never> => Promise.reject(new HubError('no_desktop', `${detail} ${fix}`));
   return {
     watchClipboard: refuse,

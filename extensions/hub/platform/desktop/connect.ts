@@ -1,4 +1,4 @@
-import { absentDesktop } from './absent.ts';
+import { unavailableDesktop } from './absent.ts';
 import type { Desktop } from './desktop.ts';
 
 /**
@@ -26,11 +26,11 @@ export async function connectDesktop(onLost: () => void): Promise<Desktop> {
       'Start SmrtHub inside an X11 session, with DISPLAY and XAUTHORITY set.',
       async () => (await import('./x11/adapter.ts')).connectX11(onLost),
     );
-  return absentDesktop('There is no desktop: DISPLAY is not set.', session);
+  return unavailableDesktop('There is no desktop: DISPLAY is not set.', session);
 }
 
 function attempt(what: string, fix: string, connect: () => Promise<Desktop>): Promise<Desktop> {
   return connect().catch((error: Error) =>
-    absentDesktop(`${what} cannot be used (${error.message.trim()}).`, fix),
+    unavailableDesktop(`${what} cannot be used (${error.message.trim()}).`, fix),
   );
 }

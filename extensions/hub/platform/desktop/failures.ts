@@ -1,6 +1,6 @@
 import { HubError } from '#core/errors.ts';
 
-export function overtaken(): HubError {
+export function superseded(): HubError {
   return new HubError(
     'cancelled',
     'The app that copied this let go of it before it could be read. Copy it again.',

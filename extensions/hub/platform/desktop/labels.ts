@@ -2,14 +2,14 @@
 // language.
 import { hasCode } from '#core/errors.ts';
 
-export const maxLabelBytes = 64 * 1024;
+export const maxMetadataBytes = 64 * 1024;
 const maxEditorDataBytes = 1024 * 1024;
 
 /**
  * Treats oversized metadata as absent. A `data:` address can be as long as its page, and must not cost the
  * copy.
  */
-export function label<Value>(reading: Promise<Value>): Promise<Value | undefined> {
+export function optionalMetadata<Value>(reading: Promise<Value>): Promise<Value | undefined> {
   return reading.catch((error: unknown) => {
     if (!hasCode(error, 'too_large')) throw error;
     return undefined;

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { notPasted } from './failures.ts';
 
-const patienceMs = 2000;
+const timeoutMs = 2000;
 // xterm and rxvt are not listed, because they have no key that pastes the clipboard.
 const terminals =
   /terminal|konsole|alacritty|kitty|tilix|terminator|wezterm|ghostty|guake|yakuake|\bkgx\b|^st\b|^foot/i;
@@ -17,9 +17,12 @@ export function isOwnTab(title: string): boolean {
 }
 
 /** Polls until `condition` is true. On a timeout, the paste fails with `problem` as its cause. */
-export async function until(holds: () => boolean | Promise<boolean>, problem: string): Promise<void> {
-  const deadline = performance.now() + patienceMs;
-  while (!(await holds())) {
+export async function waitForPasteStep(
+  condition: () => boolean | Promise<boolean>,
+  problem: string,
+): Promise<void> {
+  const deadline = performance.now() + timeoutMs;
+  while (!(await condition())) {
     if (performance.now() > deadline) throw notPasted(problem);
     await sleep(10);
   }

@@ -8,6 +8,6 @@ export function pickHeading(kind: PickKind): string {
  * Splits a picker's output into paths. A file name may contain a line break, but only a new path starts with
  * a slash.
  */
-export function pathsIn(lines: string): string[] {
+export function parsePaths(lines: string): string[] {
   return lines.split(/\n(?=\/)/);
 }

@@ -1,5 +1,5 @@
 /** One way in which SmrtHub is registered with the desktop. Adding and removing are both idempotent. */
-export interface Tie {
+export interface Integration {
   name: 'login' | 'launcher' | 'links';
   /** The file or registry key that holds it. */
   path: string;
@@ -7,8 +7,8 @@ export interface Tie {
   remove(): unknown;
 }
 
-export async function desktopTies(): Promise<Tie[]> {
-  if (process.platform === 'win32') return (await import('./windows.ts')).windowsTies();
-  if (process.platform === 'darwin') return (await import('./macos.ts')).macosTies();
-  return (await import('./linux.ts')).linuxTies();
+export async function desktopIntegrations(): Promise<Integration[]> {
+  if (process.platform === 'win32') return (await import('./windows.ts')).windowsIntegrations();
+  if (process.platform === 'darwin') return (await import('./macos.ts')).macosIntegrations();
+  return (await import('./linux.ts')).linuxIntegrations();
 }

@@ -10,10 +10,10 @@ import {
 import { dirname, join } from 'node:path';
 import { ownCommand } from '../../base/installation.ts';
 import { folderFrom } from '../../base/paths.ts';
-import { shellWord } from '../../base/process/quoting.ts';
+import { quoteForShell } from '../../base/process/quoting.ts';
 import { portalAppId } from '../desktop/wayland/portal.ts';
 import { launcherEntry, needsQuotes, unlistedEntry } from './desktop-entry.ts';
-import type { Tie } from './integration.ts';
+import type { Integration } from './integration.ts';
 
 const entryName = 'smrthub.desktop';
 const heading = '[Default Applications]';
@@ -46,7 +46,7 @@ function withHandler(list: string): string {
   return headed.replace(/\[Default Applications].*\r?\n?/, `${heading}\n${scheme}=${entryName}\n`);
 }
 
-export function linuxTies(): Tie[] {
+export function linuxIntegrations(): Integration[] {
   const config = folderFrom(process.env, 'XDG_CONFIG_HOME', '.config');
   const applications = join(folderFrom(process.env, 'XDG_DATA_HOME', '.local', 'share'), 'applications');
   const [login, defaults] = [join(config, 'autostart', entryName), join(config, 'mimeapps.list')];
@@ -69,7 +69,7 @@ export function linuxTies(): Tie[] {
         const command = ownCommand();
         const isIndirect = command.some(needsQuotes) && !needsQuotes(script);
         if (isIndirect)
-          write(script, `#!/bin/sh\nexec ${command.map(shellWord).join(' ')} "$@"\n`, { mode: 0o755 });
+          write(script, `#!/bin/sh\nexec ${command.map(quoteForShell).join(' ')} "$@"\n`, { mode: 0o755 });
         write(launcher, launcherEntry(isIndirect ? [script] : command));
         write(forPortals, unlistedEntry());
       },

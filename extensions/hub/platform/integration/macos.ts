@@ -3,8 +3,8 @@ import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { ownCommand } from '../../base/installation.ts';
 import { outputOf } from '../../base/process/programs.ts';
-import { shellWord } from '../../base/process/quoting.ts';
-import type { Tie } from './integration.ts';
+import { quoteForShell } from '../../base/process/quoting.ts';
+import type { Integration } from './integration.ts';
 
 const identifier = 'app.smrthub';
 const lsregister =
@@ -15,7 +15,7 @@ const lsregister =
  * command.
  */
 export function appletScript(command: string[]): string {
-  const quoted = `"${command.map(shellWord).join(' ').replace(/["\\]/g, '\\$&')}"`;
+  const quoted = `"${command.map(quoteForShell).join(' ').replace(/["\\]/g, '\\$&')}"`;
   return `on run
   do shell script ${quoted} & " >/dev/null 2>&1 &"
 end run
@@ -42,12 +42,12 @@ async function makeBundle(bundle: string): Promise<void> {
   rmSync(bundle, { recursive: true, force: true });
   mkdirSync(dirname(bundle), { recursive: true });
   await outputOf('osacompile', ['-o', bundle, '-e', appletScript(ownCommand())]);
-  const facts = {
+  const plistValues = {
     CFBundleIdentifier: identifier,
     LSUIElement: true,
     CFBundleURLTypes: [{ CFBundleURLName: identifier, CFBundleURLSchemes: ['smrthub'] }],
   };
-  for (const [key, value] of Object.entries(facts)) {
+  for (const [key, value] of Object.entries(plistValues)) {
     const typed =
       typeof value === 'object'
         ? ['-json', JSON.stringify(value)]
@@ -58,7 +58,7 @@ async function makeBundle(bundle: string): Promise<void> {
   await outputOf('codesign', ['--force', '--sign', '-', bundle]);
 }
 
-export function macosTies(): Tie[] {
+export function macosIntegrations(): Integration[] {
   const bundle = join(homedir(), 'Applications/SmrtHub.app');
   const agent = join(homedir(), 'Library/LaunchAgents', `${identifier}.plist`);
   return [

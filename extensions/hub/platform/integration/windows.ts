@@ -3,11 +3,11 @@ import { dirname, join } from 'node:path';
 import { HubError } from '#core/errors.ts';
 import { folderFrom } from '../../base/paths.ts';
 import { outputOf } from '../../base/process/programs.ts';
-import { windowsWord } from '../../base/process/quoting.ts';
+import { quoteForWindows } from '../../base/process/quoting.ts';
 import { runShellJob } from '../desktop/windows/shell/client.ts';
 import type { Link } from '../desktop/windows/shell/links.ts';
 import { appLink, jumpTasks, windowlessCommand } from '../desktop/windows/taskbar.ts';
-import type { Tie } from './integration.ts';
+import type { Integration } from './integration.ts';
 
 const schemeKey = 'HKCU\\Software\\Classes\\smrthub';
 
@@ -29,7 +29,7 @@ async function saveShortcut(path: string): Promise<void> {
   await runShellJob('saveShortcut', [path, appLink()]);
 }
 
-export function windowsTies(): Tie[] {
+export function windowsIntegrations(): Integration[] {
   const programs = join(
     folderFrom(process.env, 'APPDATA', 'AppData', 'Roaming'),
     'Microsoft/Windows/Start Menu/Programs',
@@ -56,7 +56,7 @@ export function windowsTies(): Tie[] {
         await setValue(
           `${schemeKey}\\shell\\open\\command`,
           undefined,
-          windowlessCommand('open-link', '--', '%1').map(windowsWord).join(' '),
+          windowlessCommand('open-link', '--', '%1').map(quoteForWindows).join(' '),
         );
       },
       // The command fails if the key is already absent, which is fine.

@@ -3,7 +3,7 @@ import { titleOf } from '#core/clips/title.ts';
 import { createQueue } from '../../base/async/queue.ts';
 import { createSignal, type Signal } from '../../base/async/signal.ts';
 import type { Paths } from '../../base/paths.ts';
-import { type AutomaticBackup, followArchive } from './backup/automatic.ts';
+import { type AutomaticBackup, createAutomaticBackup } from './backup/automatic.ts';
 import { appendRecord, type ChainRecord } from './chain.ts';
 import { watchClock } from './clock.ts';
 import { type Database, openDatabase } from './database.ts';
@@ -11,7 +11,7 @@ import { databasePath, removeMigrationBackups } from './database-file.ts';
 import { deleteEntry, entriesWithIdentity, findEntry, insertEntry, type NewEntry } from './entries.ts';
 import { expireHistory } from './expiry.ts';
 import { markForgotten } from './forgotten-files.ts';
-import { heldNow } from './held-entries.ts';
+import { legalHoldTest } from './held-entries.ts';
 import { type HistoryPictures, historyPictures } from './history-pictures.ts';
 import { type Journal, openJournal } from './journal.ts';
 import { type EntryRow, filesOf, identityOf } from './rows.ts';
@@ -26,7 +26,7 @@ export interface Archive {
    * Adds a copy to history, or moves its duplicate to the top. `superseded` is the id of an entry that this
    * copy corrects.
    */
-  remember(clip: Clip, superseded?: string): EntryRow;
+  addToHistory(clip: Clip, superseded?: string): EntryRow;
   /** Records a save durably. If history holds a duplicate, the save replaces it and takes its id. */
   recordSave(entry: Omit<NewEntry, 'kind'>): { row: EntryRow; record: ChainRecord };
   /** Deletes entries durably, and returns a tombstone for each save. Call `scrub` after the last erasure. */
@@ -48,14 +48,14 @@ export interface Archive {
 
 export function openArchive(paths: Paths): Archive {
   const database = openDatabase(paths.archive);
-  const backup = followArchive(database, paths.archive);
+  const backup = createAutomaticBackup(database, paths.archive);
   const clock = watchClock(database);
   const pictures = historyPictures(paths.historyPictures);
   const [changed, scrubbed] = [createSignal(), createSignal()];
   const scrubs = createQueue();
   let erasures = 0;
 
-  const historyTwin = (identity: string): EntryRow | undefined =>
+  const historyDuplicate = (identity: string): EntryRow | undefined =>
     entriesWithIdentity(database, identity).find(({ kind }) => kind === 'history');
 
   /**
@@ -63,7 +63,7 @@ export function openArchive(paths: Paths): Archive {
    * picture.
    */
   function releasePictures(identities: string[]): void {
-    for (const identity of identities) if (!historyTwin(identity)) pictures.remove(identity);
+    for (const identity of identities) if (!historyDuplicate(identity)) pictures.remove(identity);
   }
 
   return {
@@ -73,35 +73,44 @@ export function openArchive(paths: Paths): Archive {
     journal: openJournal(paths),
     changed,
     scrubbed,
-    remember(clip, superseded) {
+    addToHistory(clip, superseded) {
       const entry = describeClip(clip);
       if (clip.content.type === 'picture') pictures.write(entry.identity, clip.content.picture);
       const row = database.transaction('quick', () => {
         const placeholder = superseded ? findEntry(database, superseded) : undefined;
         if (placeholder?.expiresFrom) deleteEntry(database, placeholder);
-        const twin = historyTwin(entry.identity);
-        if (twin) deleteEntry(database, twin);
+        const duplicate = historyDuplicate(entry.identity);
+        if (duplicate) deleteEntry(database, duplicate);
         // A held entry keeps its source and date, because changing them could take it out of its legal hold.
-        const isHeld = twin !== undefined && heldNow(paths)(twin);
+        const isHeld = duplicate !== undefined && legalHoldTest(paths)(duplicate);
         // A copy relayed by a nameless helper should not erase where the text first came from.
         const provenance =
-          twin && (isHeld || clip.source.type === 'unknown')
-            ? { title: twin.title, source: JSON.parse(twin.source), ...(isHeld && { at: twin.at }) }
+          duplicate && (isHeld || clip.source.type === 'unknown')
+            ? {
+                title: duplicate.title,
+                source: JSON.parse(duplicate.source),
+                ...(isHeld && { at: duplicate.at }),
+              }
             : {};
-        const expiresFrom = twin?.expiresFrom === null ? undefined : clock.notBehind(clip.at);
-        return insertEntry(database, { ...entry, ...provenance, id: twin?.id, kind: 'history', expiresFrom })
-          .row;
+        const expiresFrom = duplicate?.expiresFrom === null ? undefined : clock.expiryStart(clip.at);
+        return insertEntry(database, {
+          ...entry,
+          ...provenance,
+          id: duplicate?.id,
+          kind: 'history',
+          expiresFrom,
+        }).row;
       });
       changed.emit();
       return row;
     },
     recordSave(entry) {
       const { row, record } = database.transaction('durable', () => {
-        const found = historyTwin(entry.identity);
+        const found = historyDuplicate(entry.identity);
         // A held duplicate stays in history, because the save's date could take it out of its legal hold.
-        const twin = found && heldNow(paths)(found) ? undefined : found;
-        if (twin) deleteEntry(database, twin);
-        return insertEntry(database, { ...entry, id: twin?.id, kind: 'saved' });
+        const duplicate = found && legalHoldTest(paths)(found) ? undefined : found;
+        if (duplicate) deleteEntry(database, duplicate);
+        return insertEntry(database, { ...entry, id: duplicate?.id, kind: 'saved' });
       });
       if (row.pictureType) releasePictures([row.identity]);
       changed.emit();
@@ -134,15 +143,15 @@ export function openArchive(paths: Paths): Archive {
     // Repair shares the scrubs' queue, because a scrub cannot run while the integrity check reads the file.
     repair: ({ parsesRows } = { parsesRows: false }) =>
       scrubs.run(async () => {
-        database.keepInPlace();
+        database.rewriteIfDeleted();
         const { passesIntegrityCheck } = await import('./integrity.ts');
         if (!(await passesIntegrityCheck({ path: databasePath(paths.archive), parsesRows })))
           database.replace();
-        await backup.givenBack();
+        await backup.historyRestored();
       }),
     async expire(days) {
-      await backup.givenBack();
-      const now = clock.believed();
+      await backup.historyRestored();
+      const now = clock.trustedNow();
       const removed = now === undefined ? 0 : await expireHistory(database, paths, now, days);
       if (removed > 0) {
         releasePictures(pictures.identities());

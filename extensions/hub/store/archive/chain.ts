@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { sha256 } from '../../base/digest.ts';
 import type { Queries } from './queries.ts';
 import type { ContentRow, EntryRow } from './rows.ts';
@@ -33,8 +33,12 @@ export function digestOf(entry: EntryRow, content: Recorded): string {
  * Tests an entry's digest in both forms: records from before format 3 leave out the space and the detected
  * type.
  */
-export function hasDigest(entry: EntryRow, content: Recorded, isIt: (digest: string) => boolean): boolean {
-  return isIt(digestOf(entry, content)) || isIt(hashOfFields(...fieldsOf(entry, content)));
+export function matchesDigest(
+  entry: EntryRow,
+  content: Recorded,
+  isExpected: (digest: string) => boolean,
+): boolean {
+  return isExpected(digestOf(entry, content)) || isExpected(hashOfFields(...fieldsOf(entry, content)));
 }
 
 function fieldsOf({ salt, type, at, title, source, files }: EntryRow, { text, html }: Recorded): unknown[] {
@@ -99,7 +103,7 @@ export async function verifyChain(database: Queries): Promise<{ records: number;
       else suspect.delete(record.entryId);
       last = record;
     }
-    await breathe();
+    await yieldToEventLoop();
   }
   const unrecorded = database
     .all<{ id: string }>(
@@ -117,7 +121,7 @@ function compare(database: Queries, { action, entryId, digest }: ChainRecord): s
   if (action === 'erase')
     return entry?.kind === 'saved' ? `Save ${entryId} was erased, but is in the archive again.` : undefined;
   if (!entry) return `Save ${entryId} is missing and has no tombstone.`;
-  return entry.kind === 'saved' && hasDigest(entry, entry, (own) => own === digest)
+  return entry.kind === 'saved' && matchesDigest(entry, entry, (own) => own === digest)
     ? undefined
     : `Save ${entryId} differs from its record.`;
 }

@@ -5,34 +5,36 @@ import type { Database } from './database.ts';
 // jumps.
 
 /** How long the hub must run after a jump of the clock before it trusts the new time. */
-const doubtMs = 3 * hourMs;
+const trustAfterMs = 3 * hourMs;
 const longestAbsenceMs = 730 * dayMs;
 
 export interface Clock {
   /** The current time, or undefined while the clock is not trusted. */
-  believed(): number | undefined;
+  trustedNow(): number | undefined;
   /** The time from which a copy's age is counted. If the clock was set back, this is the last trusted time. */
-  notBehind(at: number): number;
+  expiryStart(at: number): number;
 }
 
 export function watchClock(database: Database): Clock {
-  let last: { wall: number; steady: number } | undefined;
-  let doubtedSince: number | undefined;
+  let last: { wall: number; monotonic: number } | undefined;
+  let untrustedSince: number | undefined;
 
   return {
-    believed() {
-      const now = { wall: Date.now(), steady: performance.now() };
+    trustedNow() {
+      const now = { wall: Date.now(), monotonic: performance.now() };
       const noted = database.note('clock');
-      const jump = last ? now.wall - last.wall - (now.steady - last.steady) : now.wall - (noted ?? now.wall);
+      const jump = last
+        ? now.wall - last.wall - (now.monotonic - last.monotonic)
+        : now.wall - (noted ?? now.wall);
       if (jump < -dayMs || jump > (last ? dayMs : longestAbsenceMs)) {
-        doubtedSince ??= now.steady;
-        if (now.steady - doubtedSince < doubtMs) return undefined;
+        untrustedSince ??= now.monotonic;
+        if (now.monotonic - untrustedSince < trustAfterMs) return undefined;
       }
-      [last, doubtedSince] = [now, undefined];
+      [last, untrustedSince] = [now, undefined];
       if (Math.abs(now.wall - (noted ?? 0)) > hourMs) database.setNote('clock', now.wall);
       return now.wall;
     },
-    notBehind(at) {
+    expiryStart(at) {
       const noted = database.note('clock') ?? 0;
       return Date.now() < noted - dayMs ? noted : at;
     },

@@ -11,7 +11,7 @@ import {
 import { join } from 'node:path';
 import { HubError } from '#core/errors.ts';
 import { sqliteCode } from '../../base/failure.ts';
-import { renamePatientlySync } from '../../base/fs/durable.ts';
+import { renameWithRetrySync } from '../../base/fs/durable.ts';
 import { makePrivateFolder } from '../../base/paths.ts';
 import { type Connection, openSqlite } from '../../base/sqlite.ts';
 import { migrations } from './migrations.ts';
@@ -26,7 +26,7 @@ const damagedPrefix = 'damaged-';
 const backupPrefix = 'before-format-';
 
 /** Writes a new archive's first contents. `replacesDamaged` is true if a damaged archive was set aside. */
-type Fill = (fresh: Connection, isLost: boolean) => void;
+type Fill = (fresh: Connection, replacesDamaged: boolean) => void;
 
 export function databasePath(folder: string): string {
   return join(folder, fileName);
@@ -87,7 +87,7 @@ function create(folder: string, steps: readonly string[], fill?: Fill): void {
     migrate(fresh, folder, 0, steps);
     fill?.(fresh, damagedCopies(folder).length > 0);
     fresh.close();
-    renamePatientlySync(draft, databasePath(folder));
+    renameWithRetrySync(draft, databasePath(folder));
   } finally {
     if (fresh.isOpen) fresh.close();
     rmSync(draft, { force: true });
@@ -123,7 +123,7 @@ export function setAside(folder: string, close: () => void): void {
  * Writes an open archive back to its path after its file was deleted or replaced. A file now at that path is
  * set aside.
  */
-export function putBack(folder: string, open: Connection, close: () => void): void {
+export function rewriteFromConnection(folder: string, open: Connection, close: () => void): void {
   const draft = draftIn(folder);
   try {
     open.exec('PRAGMA synchronous = FULL');
@@ -132,7 +132,7 @@ export function putBack(folder: string, open: Connection, close: () => void): vo
     if (existsSync(databasePath(folder))) setAside(folder, close);
     else close();
     removeFiles(folder);
-    renamePatientlySync(draft, databasePath(folder));
+    renameWithRetrySync(draft, databasePath(folder));
   } finally {
     rmSync(draft, { force: true });
   }
@@ -150,7 +150,7 @@ function removeFiles(folder: string): void {
 }
 
 /** SQLite needs some free space even to read. A placeholder file reserves it while the archive is closed. */
-export function reserveRoom(folder: string): void {
+export function reserveDiskSpace(folder: string): void {
   try {
     writeFileSync(join(folder, reserveName), Buffer.alloc(reserveBytes), { mode: 0o600 });
   } catch {

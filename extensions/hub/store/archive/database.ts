@@ -3,13 +3,13 @@ import { HubError } from '#core/errors.ts';
 import { createSignal } from '../../base/async/signal.ts';
 import { sqliteCode } from '../../base/failure.ts';
 import type { Connection } from '../../base/sqlite.ts';
-import { isBehindBackup, refill } from './backup/rebuild.ts';
+import { isBehindBackup, restoreFromBackup } from './backup/rebuild.ts';
 import {
   busyTimeoutMs,
   databasePath,
   openDatabaseFile,
-  putBack,
-  reserveRoom,
+  reserveDiskSpace,
+  rewriteFromConnection,
   setAside,
 } from './database-file.ts';
 import { migrations } from './migrations.ts';
@@ -39,22 +39,22 @@ export interface Database extends Queries {
   /**
    * Rewrites the archive's file if it was deleted or replaced while open. Every transaction does this first.
    */
-  keepInPlace(): void;
+  rewriteIfDeleted(): void;
   /** The listener is called when a damaged archive has been rebuilt while open. */
   onReplaced(listener: () => void): () => void;
   /** The listener is called when writes have paused, and before closing. */
-  onRest(listener: () => void): () => void;
+  onIdle(listener: () => void): () => void;
   isOpen(): boolean;
   close(): void;
 }
 
 // Checkpoints wait for a pause in writing. They block on the disk, which during a burst of copies could lose
 // one.
-const restAfterMs = 1000;
+const idleAfterMs = 1000;
 const maxWipePasses = 3;
 
 export function openDatabase(folder: string): Database {
-  const [replaced, resting] = [createSignal(), createSignal()];
+  const [replaced, idle] = [createSignal(), createSignal()];
   const path = databasePath(folder);
   let depth = 0;
   let commits = 0;
@@ -66,8 +66,8 @@ export function openDatabase(folder: string): Database {
   let connection = open() ?? rebuilt();
   let queries = queriesOn(connection);
   let inode = inodeAt(path);
-  const rest = setTimeout(() => {
-    resting.emit();
+  const idleTimer = setTimeout(() => {
+    idle.emit();
     try {
       // This checkpoint is optional, so it does not wait for readers.
       emptyLog(0);
@@ -75,10 +75,12 @@ export function openDatabase(folder: string): Database {
     } catch {
       // The write-ahead log still has the data, and the next write will report the error to the user.
     }
-  }, restAfterMs).unref();
+  }, idleAfterMs).unref();
 
   function open(): Connection | undefined {
-    return openDatabaseFile(folder, migrations, (fresh, isLost) => refill(fresh, folder, isLost));
+    return openDatabaseFile(folder, migrations, (fresh, replacesDamaged) =>
+      restoreFromBackup(fresh, folder, replacesDamaged),
+    );
   }
 
   function rebuilt(): Connection {
@@ -109,9 +111,9 @@ export function openDatabase(folder: string): Database {
   }
 
   // Otherwise SQLite would keep writing to an unlinked file, and everything would be lost on exit.
-  function keepInPlace(): void {
+  function rewriteIfDeleted(): void {
     if (inodeAt(path) === inode) return;
-    putBack(folder, connection, disconnect);
+    rewriteFromConnection(folder, connection, disconnect);
     reconnect();
   }
 
@@ -130,14 +132,14 @@ export function openDatabase(folder: string): Database {
   }
 
   function transact<Value>(safety: 'durable' | 'quick', task: () => Value): Value {
-    keepInPlace();
+    rewriteIfDeleted();
     connection.exec(`PRAGMA synchronous = ${safety === 'durable' ? 'FULL' : 'NORMAL'}`);
     depth++;
     try {
       const value = inTransaction(connection, task);
       commits++;
       isSynced = safety === 'durable';
-      rest.refresh();
+      idleTimer.refresh();
       return value;
     } finally {
       depth--;
@@ -182,26 +184,26 @@ export function openDatabase(folder: string): Database {
           // This throws once the connection is closed, which prevents writing to a descriptor that has been
           // reused.
           wiped.exec('PRAGMA shrink_memory');
-          if (!emptyLog()) throw tracesStay();
+          if (!emptyLog()) throw wipeBlockedError();
           // With the log empty and the write lock held, no other program can write a page to the file.
           inTransaction(wiped, () => {
-            if (statSync(`${path}-wal`, { throwIfNoEntry: false })?.size) throw tracesStay();
+            if (statSync(`${path}-wal`, { throwIfNoEntry: false })?.size) throw wipeBlockedError();
             task();
           });
         });
       }
     },
     replace,
-    keepInPlace: () => recovering(keepInPlace),
+    rewriteIfDeleted: () => recovering(rewriteIfDeleted),
     onReplaced: replaced.on,
-    onRest: resting.on,
+    onIdle: idle.on,
     isOpen: () => !isClosed,
     close() {
-      resting.emit();
-      clearTimeout(rest);
+      idle.emit();
+      clearTimeout(idleTimer);
       isClosed = true;
       if (connection.isOpen) disconnect();
-      reserveRoom(folder);
+      reserveDiskSpace(folder);
     },
   };
   // An archive that lost its write-ahead log still looks valid. Only the backup shows that changes are
@@ -214,7 +216,7 @@ function inodeAt(path: string): number | undefined {
   return statSync(path, { throwIfNoEntry: false })?.ino;
 }
 
-function tracesStay(): HubError {
+function wipeBlockedError(): HubError {
   return new HubError(
     'busy',
     'The entry is gone, but its traces stay until the other program that has the archive open closes it.',

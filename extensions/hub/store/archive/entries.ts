@@ -12,7 +12,7 @@ import type { Database } from './database.ts';
 import { addToIndex, removeFromIndex } from './gram-index.ts';
 import type { Queries } from './queries.ts';
 import { type ContentRow, type EntryRow, filesOf, insertRowSql, type StoredEntry } from './rows.ts';
-import { markRead, markUnread } from './unread.ts';
+import { queueForExtraction, removeFromExtractionQueue } from './unread.ts';
 
 // These functions change an entry's rows and index tokens together. The caller must hold a transaction.
 
@@ -72,9 +72,9 @@ function storeEntry(database: Queries, stored: Omit<StoredEntry, 'seq'> & { seq?
   database.run('INSERT INTO contents VALUES (?, ?, ?, ?, ?)', row.seq, folded, text, recognisedText, html);
   addToIndex(database, row, folded);
   // These entries may hold text that only extraction can find. A saved page has two files, plus its pictures.
-  const mayHoldMore =
+  const needsExtraction =
     row.type === 'picture' || (row.type === 'files' && row.kind === 'saved') || filesOf(row).length > 2;
-  if (mayHoldMore && recognisedText === null) markUnread(database, row);
+  if (needsExtraction && recognisedText === null) queueForExtraction(database, row);
   noteChange(database, row);
   return row;
 }
@@ -114,7 +114,7 @@ function replaceEntry(database: Database, row: EntryRow, changes: Partial<Stored
 }
 
 export function deleteEntry(database: Database, row: EntryRow): void {
-  markRead(database, row);
+  removeFromExtractionQueue(database, row);
   removeFromIndex(database, row);
   database.run('DELETE FROM contents WHERE seq = ?', row.seq);
   database.run('DELETE FROM entries WHERE seq = ?', row.seq);

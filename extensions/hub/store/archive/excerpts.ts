@@ -49,9 +49,9 @@ export function excerptFor(
   const {
     start = 1,
     hasNul = 0,
-    stretch = '',
-  } = database.one<{ start: number; hasNul: number; stretch: string }>(
-    `SELECT start, hasNul, iif(hasNul, body, substr(body, start, ?1 + 1)) AS stretch
+    portion = '',
+  } = database.one<{ start: number; hasNul: number; portion: string }>(
+    `SELECT start, hasNul, iif(hasNul, body, substr(body, start, ?1 + 1)) AS portion
        FROM (SELECT iif(found > ?1 * 0.9 AND found < iif(hasNul, octet_length(body), length(body)), found - ?1 / 2, 1) AS start, *
              FROM (SELECT instr(folded, ?2) AS found, instr(text, char(0)) AS hasNul,
                           iif(text = '' OR recognisedText IS NULL, text, text || char(10, 10)) || coalesce(recognisedText, '') AS body
@@ -60,7 +60,7 @@ export function excerptFor(
     longestOf(terms),
     seq,
   ) ?? {};
-  const excerpt = hasNul ? stretch.slice(start - 1, start + length) : stretch;
+  const excerpt = hasNul ? portion.slice(start - 1, start + length) : portion;
   return {
     text: start > 1 ? excerpt.replace(/^.{0,500}\n/, '') : excerpt,
     whole: start === 1 && [...excerpt].length <= length,

@@ -1,10 +1,10 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { dayMs } from '#core/text/time.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { Database } from './database.ts';
 import { removeMigrationBackups } from './database-file.ts';
 import { deleteEntry, setExpiry } from './entries.ts';
-import { heldNow } from './held-entries.ts';
+import { legalHoldTest } from './held-entries.ts';
 import type { EntryRow } from './rows.ts';
 
 const batchSize = 50;
@@ -19,7 +19,7 @@ export async function expireHistory(
   const before = now - days * dayMs;
   let removed = 0;
   await inBatches(database, [Number.MIN_SAFE_INTEGER, before], (rows) => {
-    const isHeld = heldNow(paths);
+    const isHeld = legalHoldTest(paths);
     for (const row of rows.filter((candidate) => !isHeld(candidate))) {
       deleteEntry(database, row);
       removed++;
@@ -38,7 +38,7 @@ async function inBatches(
   [from, until]: [number, number],
   change: (rows: EntryRow[]) => void,
 ): Promise<void> {
-  for (let after = [from, 0]; ; await breathe()) {
+  for (let after = [from, 0]; ; await yieldToEventLoop()) {
     const rows = database.all<EntryRow>(
       'SELECT * FROM entries WHERE expiresFrom < ? AND (expiresFrom, seq) > (?, ?) ORDER BY expiresFrom, seq LIMIT ?',
       until,

@@ -6,7 +6,7 @@ import type { Queries } from './queries.ts';
 // fingerprint survives a move or rename. It holds the size, the time and too little of the hash to confirm a
 // guess at the content.
 
-export function markOf({ path, bytes, sha256 = '' }: SavedFile): string | undefined {
+export function fileFingerprint({ path, bytes, sha256 = '' }: SavedFile): string | undefined {
   try {
     return [bytes, Math.floor(statSync(path).mtimeMs), sha256.slice(0, 2)].join();
   } catch {
@@ -15,10 +15,10 @@ export function markOf({ path, bytes, sha256 = '' }: SavedFile): string | undefi
 }
 
 export function markForgotten(database: Queries, files: SavedFile[]): void {
-  for (const mark of files.map(markOf))
+  for (const mark of files.map(fileFingerprint))
     if (mark) database.run('INSERT INTO forgottenFiles (mark) VALUES (?)', mark);
 }
 
-export function forgottenMarks(database: Queries): Set<string | undefined> {
+export function forgottenFingerprints(database: Queries): Set<string | undefined> {
   return new Set(database.all<{ mark: string }>('SELECT mark FROM forgottenFiles').map(({ mark }) => mark));
 }

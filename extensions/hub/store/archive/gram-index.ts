@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { indexTokens, sourceTokens } from '#core/search/ngrams.ts';
 import type { Database } from './database.ts';
 import type { Queries } from './queries.ts';
@@ -58,7 +58,7 @@ export async function completeIndex(database: Database, signal?: AbortSignal): P
       database.setNote('indexedFrom', batch[0]?.[0].seq ?? 0);
       for (const [row, folded] of batch) addToIndex(database, row, folded);
     });
-    await breathe(undefined, { signal });
+    await yieldToEventLoop(undefined, { signal });
   }
 }
 
@@ -73,7 +73,7 @@ export async function compactIndex(database: Database): Promise<void> {
       database.run("INSERT INTO grams (grams, rank) VALUES ('merge', ?)", BigInt(pages)),
     );
     if (changes() - before < 2) return;
-    await breathe();
+    await yieldToEventLoop();
   }
 }
 

@@ -12,7 +12,7 @@ export function subjectOf(row: EntryRow): Subject {
  * Returns a test for whether an entry is under a legal hold now. If the holds cannot be read, every entry
  * counts as held.
  */
-export function heldNow(paths: Paths): (row: EntryRow) => boolean {
+export function legalHoldTest(paths: Paths): (row: EntryRow) => boolean {
   try {
     const holds = readHolds(paths);
     return (row) => holds.some((hold) => covers(hold, subjectOf(row)));

@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { Hit } from '#core/entries.ts';
 import { labelToken } from '#core/search/ngrams.ts';
 import { asPhrases, parseQuery, type Query } from '#core/search/query.ts';
@@ -29,7 +29,7 @@ export async function search(
         hits.push(hitOf(row, snippetFor(database, row, query.terms)));
       if (hits.length === limit) break;
       if (performance.now() < pauseAt) continue;
-      await breathe(undefined, { signal });
+      await yieldToEventLoop(undefined, { signal });
       pauseAt = performance.now() + sliceMs;
     }
     return { hits, terms: query.terms };

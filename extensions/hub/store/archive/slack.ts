@@ -1,5 +1,5 @@
 import { fsyncSync, readSync, writeSync } from 'node:fs';
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 
 // SQLite's secure_delete zeroes a deleted row, but not the copies of it that earlier moves between pages left in
 // their unallocated space. VACUUM would remove those too, but holds the whole database while it rewrites it.
@@ -31,7 +31,7 @@ export async function wipeSlack(file: number, exclusively: (task: () => void) =>
   const zeros = Buffer.alloc(65_536);
   let isDone = false;
   for (let offset = 0; !isDone; offset += sliceBytes) {
-    if (offset > 0) await breathe();
+    if (offset > 0) await yieldToEventLoop();
     exclusively(() => {
       const layout = readLayout(file);
       // The first page holds only the schema, and Windows refuses to read the bytes that are locked.

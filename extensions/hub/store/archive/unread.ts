@@ -7,11 +7,11 @@ import type { EntryRow } from './rows.ts';
 
 const maxAttempts = 3;
 
-export function markUnread(database: Queries, { seq }: EntryRow): void {
+export function queueForExtraction(database: Queries, { seq }: EntryRow): void {
   database.run('INSERT INTO unread VALUES (?, 0)', seq);
 }
 
-export function markRead(database: Database, { seq }: EntryRow): void {
+export function removeFromExtractionQueue(database: Database, { seq }: EntryRow): void {
   database.run('DELETE FROM unread WHERE seq = ?', seq);
 }
 
@@ -26,7 +26,7 @@ export function countAttempt(database: Database, id: string, change: 1 | -1): vo
 }
 
 /** The newest entry comes first, because the user is most likely to search for it. */
-export function nextUnread(
+export function nextToExtract(
   database: Database,
   kinds: Record<EntryKind, boolean>,
   exceptIds: string[],

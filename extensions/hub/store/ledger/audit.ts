@@ -5,7 +5,7 @@ import type { ChainRecord } from '../archive/chain.ts';
 import type { Database } from '../archive/database.ts';
 import type { Queries } from '../archive/queries.ts';
 import { type Encounter, encounterFiles, recordsIn } from './lines.ts';
-import { digestOfLine, excuse, isExcused, type Ledger, type Receipt } from './receipts.ts';
+import { digestOfLine, isLineAccepted, type Ledger, markLinesAccepted, type Receipt } from './receipts.ts';
 
 export interface LedgerAudit {
   /** The ids of the saves that this installation wrote, as opposed to those imported or found by reindexing. */
@@ -14,7 +14,7 @@ export interface LedgerAudit {
   /** The numbers of the receipts whose lines were changed, moved or removed. */
   broken: number[];
   /** The digests of lines that have no record in this chain, such as another machine's tombstones. */
-  strays: string[];
+  unrecordedLines: string[];
 }
 
 type Line = Partial<Encounter & Tombstone>;
@@ -31,12 +31,12 @@ export async function auditLedgers(paths: Paths, database: Queries): Promise<Led
   // This is read before the files, so that a line the hub appends meanwhile is not reported as missing.
   const last = database.one<{ last: number | null }>('SELECT max(number) AS last FROM receipts')?.last ?? 0;
   const written = new Set<string>();
-  const [differences, broken, strays]: [string[], number[], string[]] = [[], [], []];
+  const [differences, broken, unrecordedLines]: [string[], number[], string[]] = [[], [], []];
   const seen = new Set<number>();
 
-  function blame({ number, ledger, entryId, position }: Receipt, fault: string): void {
+  function reportBroken({ number, ledger, entryId, position }: Receipt, problem: string): void {
     broken.push(number);
-    differences.push(`The line for record ${position} (save ${entryId}) ${fault} ${titles[ledger]}.`);
+    differences.push(`The line for record ${position} (save ${entryId}) ${problem} ${titles[ledger]}.`);
   }
 
   async function read(ledger: Ledger, file: string): Promise<void> {
@@ -55,17 +55,17 @@ export async function auditLedgers(paths: Paths, database: Queries): Promise<Led
       const digest = digestOfLine(line);
       const isAsWritten = receipt?.digest === digest;
       const isOfThisChain = record !== undefined && record.hash === hash;
-      if (!isAsWritten && ((time < since && !isOfThisChain) || isExcused(database, digest))) continue;
+      if (!isAsWritten && ((time < since && !isOfThisChain) || isLineAccepted(database, digest))) continue;
       if (receipt) {
-        if (seen.has(receipt.number)) blame(receipt, 'was added a second time to');
-        else if (!isAsWritten) blame(receipt, 'was changed in');
-        else if (receipt.number < latest) blame(receipt, 'is out of order in');
+        if (seen.has(receipt.number)) reportBroken(receipt, 'was added a second time to');
+        else if (!isAsWritten) reportBroken(receipt, 'was changed in');
+        else if (receipt.number < latest) reportBroken(receipt, 'is out of order in');
         seen.add(receipt.number);
         latest = Math.max(latest, receipt.number);
         // Position 0 marks a removal that finished after the archive was lost, so it has no record.
         if (!isAsWritten || position === 0) continue;
       }
-      if (!position || (ledger === 'tombstones' && !isOfThisChain)) strays.push(digest);
+      if (!position || (ledger === 'tombstones' && !isOfThisChain)) unrecordedLines.push(digest);
       if (!position) differences.push(`A line that names no record was added to ${basename(file)}.`);
       else if (!record)
         differences.push(`Record ${position} (save ${id}) is in ${title} but missing from the archive.`);
@@ -88,8 +88,8 @@ export async function auditLedgers(paths: Paths, database: Queries): Promise<Led
       after,
       Math.min(after + pageSize, last),
     ))
-      if (!seen.has(receipt.number)) blame(receipt, 'is missing from');
-  return { written, differences, broken, strays };
+      if (!seen.has(receipt.number)) reportBroken(receipt, 'is missing from');
+  return { written, differences, broken, unrecordedLines };
 }
 
 /** Accepts the lines that the user has changed, removed or added on purpose, and returns how many. */
@@ -100,11 +100,11 @@ export async function acceptLedgers(paths: Paths, database: Database): Promise<n
     database.transaction('durable', () => {
       for (const number of broken) database.run('DELETE FROM receipts WHERE number = ?', number);
     });
-  return broken.size + (audit.differences.length > 0 ? await acceptStrayLines(paths, database) : 0);
+  return broken.size + (audit.differences.length > 0 ? await acceptUnrecordedLines(paths, database) : 0);
 }
 
-export async function acceptStrayLines(paths: Paths, database: Database): Promise<number> {
-  const { strays } = await auditLedgers(paths, database);
-  excuse(database, strays);
-  return strays.length;
+export async function acceptUnrecordedLines(paths: Paths, database: Database): Promise<number> {
+  const { unrecordedLines } = await auditLedgers(paths, database);
+  markLinesAccepted(database, unrecordedLines);
+  return unrecordedLines.length;
 }

@@ -51,14 +51,14 @@ export function appendToLedger(
 }
 
 /** Marks lines that have no chain record as accepted, so that the audit no longer reports them. */
-export function excuse(database: Database, digests: string[]): void {
+export function markLinesAccepted(database: Database, digests: string[]): void {
   database.transaction('durable', () => {
     for (const digest of digests)
       database.run("REPLACE INTO receipts VALUES (NULL, 'excused', ?, 0, ?)", digest, digest);
   });
 }
 
-export function isExcused(database: Queries, digest: string): boolean {
+export function isLineAccepted(database: Queries, digest: string): boolean {
   const sql = "SELECT 1 FROM receipts WHERE ledger = 'excused' AND position = 0 AND entryId = ?";
   return database.one(sql, digest) !== undefined;
 }

@@ -6,13 +6,13 @@ const settleMs = 60;
 const pollMs = 1000;
 
 /** Calls `onChange` when the file may have changed. Returns a function that stops watching. */
-export function followFile(path: string, onChange: () => void): () => void {
+export function watchForChanges(path: string, onChange: () => void): () => void {
   let watchers: FSWatcher[] = [];
   let timer: NodeJS.Timeout | undefined;
 
-  function lookIn(ms: number): void {
+  function checkAfter(ms: number): void {
     clearTimeout(timer);
-    timer = setTimeout(look, ms);
+    timer = setTimeout(check, ms);
   }
 
   function unwatch(): void {
@@ -22,20 +22,20 @@ export function followFile(path: string, onChange: () => void): () => void {
 
   // This watches the folder, because saving by rename replaces the file. It starts over each time, because
   // the folder can be replaced too.
-  function look(): void {
+  function check(): void {
     unwatch();
-    const soon = (): void => lookIn(settleMs);
+    const checkSoon = (): void => checkAfter(settleMs);
     try {
       for (const folder of new Set([dirname(path), dirname(realpathSync(path))]))
-        watchers.push(watch(folder, soon).on('error', soon));
+        watchers.push(watch(folder, checkSoon).on('error', checkSoon));
     } catch {
       // The file is missing, or the system has no watches left.
-      lookIn(pollMs);
+      checkAfter(pollMs);
     }
     onChange();
   }
 
-  look();
+  check();
   return () => {
     clearTimeout(timer);
     unwatch();

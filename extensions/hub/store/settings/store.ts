@@ -17,12 +17,12 @@ import {
   valueFromText,
 } from '#core/settings/layers.ts';
 import { createSignal } from '../../base/async/signal.ts';
-import { explain } from '../../base/failure.ts';
+import { toHubError } from '../../base/failure.ts';
 import type { JsonObject } from '../../base/fs/json-file.ts';
 import { withLock } from '../../base/fs/lock.ts';
 import type { Paths } from '../../base/paths.ts';
 import { generalFile, hotkeysFile, type SettingsFile, settingsLock } from './files.ts';
-import { followFile } from './follow-file.ts';
+import { watchForChanges } from './follow-file.ts';
 
 export interface SettingsStore {
   values(): Settings;
@@ -78,7 +78,7 @@ export function openSettings(paths: Paths, flags: Flags): SettingsStore {
         unreadable.push({
           key: file === general ? '*' : 'hotkeys.*',
           origin: 'file',
-          message: explain(error).message,
+          message: toHubError(error).message,
         });
       }
       return fileLayer(file, lastRead.get(file) ?? {});
@@ -136,7 +136,7 @@ export function openSettings(paths: Paths, flags: Flags): SettingsStore {
       await withLock(lock, () => {
         for (const file of [general, hotkeys]) if (!existsSync(file.path)) file.write(file.seed);
       }).catch(() => {});
-      const stops = [general, hotkeys].map(({ path }) => followFile(path, reload));
+      const stops = [general, hotkeys].map(({ path }) => watchForChanges(path, reload));
       return () => {
         for (const stop of stops) stop();
       };

@@ -10,7 +10,7 @@ import { type SaveFormat, saveFormats } from '#core/saving/options.ts';
 import { createSignal } from '../../base/async/signal.ts';
 import { readJsonFile, writeJsonFile } from '../../base/fs/json-file.ts';
 import { withLock } from '../../base/fs/lock.ts';
-import { followMove, homeOf } from '../../base/moved-home.ts';
+import { homeOf, relocatePath } from '../../base/moved-home.ts';
 import type { Paths } from '../../base/paths.ts';
 
 const catalogueSchema = z.object({
@@ -37,7 +37,7 @@ type StoredSpace = Stored['spaces'][number];
 export interface Catalogue {
   list(): Space[];
   /** Returns the active space, or throws an error that says why nothing can be saved. */
-  usable(): Space;
+  requireActive(): Space;
   /** False while the space's folder is missing or its disk is not mounted. */
   isReachable(space: Space): boolean;
   create(wanted: ParsedParams<'space.create'>): Promise<Space>;
@@ -61,7 +61,7 @@ export async function openCatalogue(paths: Paths): Promise<Catalogue> {
       return {
         home,
         activeId,
-        spaces: spaces.map((space) => ({ ...space, root: followMove(space.root, was, home) })),
+        spaces: spaces.map((space) => ({ ...space, root: relocatePath(space.root, was, home) })),
       };
     }
     const { path: key = [], message } = parsed.error.issues[0] ?? {};
@@ -76,7 +76,7 @@ export async function openCatalogue(paths: Paths): Promise<Catalogue> {
       const stored = read();
       const affected = change(stored);
       writeJsonFile(path, stored);
-      return present(affected, stored);
+      return toSpace(affected, stored);
     });
     changed.emit();
     return space;
@@ -86,9 +86,9 @@ export async function openCatalogue(paths: Paths): Promise<Catalogue> {
     onChange: changed.on,
     list() {
       const stored = read();
-      return stored.spaces.map((space) => present(space, stored));
+      return stored.spaces.map((space) => toSpace(space, stored));
     },
-    usable() {
+    requireActive() {
       const stored = read();
       const space = stored.spaces.find(({ id }) => id === stored.activeId);
       if (!space)
@@ -104,7 +104,7 @@ export async function openCatalogue(paths: Paths): Promise<Catalogue> {
           'The folder of the active SmrtSpace is missing. Mount its disk, or switch with "smrthub space use".',
         );
       }
-      return present(space, stored);
+      return toSpace(space, stored);
     },
     isReachable: ({ id }) => read().spaces.some((space) => space.id === id && isReachable(space)),
     setFormat: (idOrName, format) => update((stored) => Object.assign(find(stored, idOrName), { format })),
@@ -141,7 +141,7 @@ export async function openCatalogue(paths: Paths): Promise<Catalogue> {
   return catalogue;
 }
 
-function present({ id, name, root, format }: StoredSpace, stored: Stored): Space {
+function toSpace({ id, name, root, format }: StoredSpace, stored: Stored): Space {
   return { id, name, root, active: id === stored.activeId, format };
 }
 

@@ -1,12 +1,12 @@
 import * as assert from 'uvu/assert';
-import { paced } from '../../../../extensions/hub/api/window/pacing.ts';
+import { throttleEvents } from '../../../../extensions/hub/api/window/pacing.ts';
 import { eventually, scopedSuite } from '../../../support/scope.ts';
 
 const test = scopedSuite('events on their way to a window');
 
 test('a burst is thinned, ends on the latest state, and holds no notice back', async () => {
   const seen = [];
-  const { send } = paced(({ data }) => seen.push(data));
+  const { send } = throttleEvents(({ data }) => seen.push(data));
   const burst = (from, to) => {
     for (let data = from; data <= to; data++) send({ event: 'state', data });
   };

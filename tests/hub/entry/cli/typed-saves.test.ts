@@ -4,7 +4,7 @@ import * as assert from 'uvu/assert';
 import { createInstance } from '../../../support/instance.ts';
 import { scopedSuite } from '../../../support/scope.ts';
 
-const test = scopedSuite('types, formats and twins');
+const test = scopedSuite('types, formats and duplicates');
 const python =
   'def merge_spans(spans, gap=0):\r\n    merged = []\r\n    for start, end in sorted(spans):\r\n        merged.append([start, end])\r\n    return merged\r\n';
 const letter = 'Dear Ann, please select a date from the list and update me where you can.';

@@ -16,7 +16,10 @@ import * as assert from 'uvu/assert';
 import { unknownSource } from '#core/clips/source.ts';
 import { openArchive } from '../../../../extensions/hub/store/archive/archive.ts';
 import { automaticBackupPath } from '../../../../extensions/hub/store/archive/backup/backup-file.ts';
-import { isOwedHistory, refillBatch } from '../../../../extensions/hub/store/archive/backup/rebuild.ts';
+import {
+  hasHistoryToRestore,
+  restoreHistoryBatch,
+} from '../../../../extensions/hub/store/archive/backup/rebuild.ts';
 import { createInstance } from '../../../support/instance.ts';
 import { makePng } from '../../../support/pictures.ts';
 import { eventually, failureOf, scopedSuite } from '../../../support/scope.ts';
@@ -186,8 +189,8 @@ test('a large archive has its saves back at once, and its older history after a 
   const count = (where) => database.one(`SELECT count(*) AS count FROM entries WHERE ${where}`).count;
   assert.equal(["kind = 'saved'", "type = 'picture'", 'true'].map(count), [1, 1, 2002]);
   remember({ content: { type: 'text', text: 'meanwhile' }, source: unknownSource, at: Date.now() });
-  refillBatch(database, instance.paths.archive);
-  assert.ok(count('true') > 2003 && isOwedHistory(database));
+  restoreHistoryBatch(database, instance.paths.archive);
+  assert.ok(count('true') > 2003 && hasHistoryToRestore(database));
   database.close();
 
   const after = await instance.json(['export']);

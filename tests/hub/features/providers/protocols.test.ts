@@ -1,4 +1,4 @@
-// The courier's own code, without the process that each question costs.
+// The provider worker's code, without the process that each question costs.
 import * as assert from 'uvu/assert';
 import { ask } from '../../../../extensions/hub/features/providers/worker/ask.ts';
 import { listModels } from '../../../../extensions/hub/features/providers/worker/models.ts';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { actions } from '#core/actions.ts';
 import type { Check } from '#core/protocol/state.ts';
-import { explain } from '../../../base/failure.ts';
+import { toHubError } from '../../../base/failure.ts';
 import { downloadRuntime } from '../../../platform/runtime/runtime-download.ts';
 import { openSettings } from '../../../store/settings/store.ts';
 import { withHub, withRunningHub } from '../../connection.ts';
@@ -37,7 +37,9 @@ export function addAppCommands(program: Command, terminal: Terminal): void {
       if (options.downloadRuntime)
         await downloadRuntime(openSettings(paths, flags).values()['window.runtimeUrl'], paths);
       const checks = await withHub(terminal, (call) => call('hub.doctor', {}), { needsDesktop: true }).catch(
-        (error: unknown): Check[] => [{ name: 'archive', status: 'failed', detail: explain(error).message }],
+        (error: unknown): Check[] => [
+          { name: 'archive', status: 'failed', detail: toHubError(error).message },
+        ],
       );
       for (const check of checks) await terminal.result(check, checkLine(check));
       if (checks.some(({ status }) => status === 'failed')) process.exitCode = 1;

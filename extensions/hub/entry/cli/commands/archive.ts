@@ -17,11 +17,13 @@ export function addArchiveCommands(program: Command, terminal: Terminal): void {
     .allowUnknownOption()
     .action(async (words: string[], { limit }: { limit: number }) => {
       // "->" and "-rf" are valid search terms, but "--limt" is a mistyped option.
-      const slip = words.find((word) => /^--[a-z][\w-]*(?:=|$)/i.test(word) && !process.argv.includes('--'));
-      if (slip)
+      const mistypedOption = words.find(
+        (word) => /^--[a-z][\w-]*(?:=|$)/i.test(word) && !process.argv.includes('--'),
+      );
+      if (mistypedOption)
         throw new HubError(
           'usage',
-          `Unknown option ${slip}. To search for it, write: smrthub search -- ${slip}`,
+          `Unknown option ${mistypedOption}. To search for it, write: smrthub search -- ${mistypedOption}`,
         );
       const { hits } = await withHub(terminal, (call) =>
         call('entry.search', {

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { desktopTies, type Tie } from '../../../platform/integration/integration.ts';
+import { desktopIntegrations, type Integration } from '../../../platform/integration/integration.ts';
 import type { Terminal } from '../../terminal.ts';
 
-const titles: Record<Tie['name'], string> = {
+const titles: Record<Integration['name'], string> = {
   login: 'Start at login',
   launcher: 'Launcher entry',
   links: 'smrthub:// links',
@@ -14,7 +14,7 @@ export function addIntegrationCommands(program: Command, terminal: Terminal): vo
     .description('add start at login, the launcher entry with its actions, and the smrthub:// handler')
     .option('--remove', 'take them away again')
     .action(async ({ remove = false }: { remove?: boolean }) => {
-      for (const { name, path } of await apply(await desktopTies(), remove))
+      for (const { name, path } of await apply(await desktopIntegrations(), remove))
         await terminal.result(
           { name, path, present: !remove },
           `${titles[name]} ${remove ? 'removed' : 'added'}: ${path}`,
@@ -27,7 +27,7 @@ export function addIntegrationCommands(program: Command, terminal: Terminal): vo
     .option('--remove', 'take it out again')
     .action(async ({ remove = false }: { remove?: boolean }) => {
       const [launcher] = await apply(
-        (await desktopTies()).filter(({ name }) => name !== 'login'),
+        (await desktopIntegrations()).filter(({ name }) => name !== 'login'),
         remove,
       );
       await terminal.result({ path: launcher?.path, registered: !remove }, launcher?.path);
@@ -35,7 +35,8 @@ export function addIntegrationCommands(program: Command, terminal: Terminal): vo
 }
 
 /** The link handler depends on the launcher entry, so removal runs in reverse order. */
-async function apply(ties: Tie[], remove: boolean): Promise<Tie[]> {
-  for (const tie of remove ? ties.toReversed() : ties) await (remove ? tie.remove() : tie.add());
-  return ties;
+async function apply(integrations: Integration[], remove: boolean): Promise<Integration[]> {
+  for (const integration of remove ? integrations.toReversed() : integrations)
+    await (remove ? integration.remove() : integration.add());
+  return integrations;
 }

@@ -5,7 +5,7 @@ import type { StateChanged } from '../../../base/feature.ts';
 import type { LoggerFactory } from '../../../base/logs/logger.ts';
 import type { Desktop, Hotkey } from '../../../platform/desktop/desktop.ts';
 import type { SettingsStore } from '../../../store/settings/store.ts';
-import { wantedHotkeys } from './wanted.ts';
+import { configuredHotkeys } from './wanted.ts';
 
 interface Dependencies {
   desktop: Desktop;
@@ -40,7 +40,7 @@ export async function registerHotkeys(
   }
 
   async function register(): Promise<void> {
-    const wanted = wantedHotkeys(settings.values());
+    const wanted = configuredHotkeys(settings.values());
     const bindings = JSON.stringify(suspensions > 0 || wanted);
     // A portal prompts the user at each registration, so unchanged hotkeys are retried only if one was taken.
     if (bindings === registered && !states.some(({ status }) => status === 'taken')) return;

@@ -5,7 +5,7 @@ import type { Settings } from '#core/settings/definitions.ts';
 import type { Desktop, Shortcut } from '../../../platform/desktop/desktop.ts';
 
 /** The action table's hotkeys with their configured keys. A hotkey that is turned off has no `shortcut`. */
-export function wantedHotkeys(settings: Settings): { state: HotkeyState; shortcut?: Shortcut }[] {
+export function configuredHotkeys(settings: Settings): { state: HotkeyState; shortcut?: Shortcut }[] {
   return actions.flatMap(({ hotkey: name, verb, title }) => {
     if (!name) return [];
     const state: HotkeyState = { name, verb, binding: settings[`hotkeys.${name}`], status: 'off' };
@@ -15,6 +15,6 @@ export function wantedHotkeys(settings: Settings): { state: HotkeyState; shortcu
 }
 
 export function bindingChecks(desktop: Desktop, settings: Settings): Check[] {
-  const check = desktop.bindingCheck?.(wantedHotkeys(settings).flatMap(({ shortcut }) => shortcut ?? []));
+  const check = desktop.bindingCheck?.(configuredHotkeys(settings).flatMap(({ shortcut }) => shortcut ?? []));
   return check ? [check] : [];
 }

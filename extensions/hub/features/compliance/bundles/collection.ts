@@ -4,7 +4,7 @@ import type { Redactor } from '#core/redaction/redactor.ts';
 import type { LogLine } from '#core/support/log-lines.ts';
 import type { LogFilter } from '#core/support/options.ts';
 import type { ReportFacts } from '#core/support/report-parts.ts';
-import { explain } from '../../../base/failure.ts';
+import { toHubError } from '../../../base/failure.ts';
 import { sanitiseFile } from './sanitise.ts';
 import { isText, type SourceFile } from './sources.ts';
 import { type Staged, stage } from './zip/writer.ts';
@@ -114,7 +114,7 @@ export function createCollection(
     },
     async addFile(path, ...rest) {
       const problem = await addFile(path, ...rest).catch((error: unknown) => {
-        const { code, message } = explain(error);
+        const { code, message } = toHubError(error);
         // One input that cannot be read is worth a note, but a bundle that cannot be written is no bundle.
         if (code === 'disk_full' || code === 'internal') throw error;
         return message;

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { HubError } from '#core/errors.ts';
-import type { Tell } from '../../../base/feature.ts';
+import type { NotifyUser } from '../../../base/feature.ts';
 import type { Paths } from '../../../base/paths.ts';
 import type { Desktop } from '../../../platform/desktop/desktop.ts';
 import type { SettingsStore } from '../../../store/settings/store.ts';
@@ -17,11 +17,11 @@ export function exportFolder(
 
 /** The export is whole by now, so a desktop that cannot open it is no failure. */
 export async function announceExport(
-  { tell, desktop }: { desktop: Desktop; tell: Tell },
+  { notifyUser, desktop }: { desktop: Desktop; notifyUser: NotifyUser },
   title: string,
   path: string,
   opened = path,
 ): Promise<void> {
-  tell({ level: 'info', title, message: path });
+  notifyUser({ level: 'info', title, message: path });
   await desktop.open(opened).catch(() => {});
 }

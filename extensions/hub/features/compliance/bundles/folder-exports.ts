@@ -6,7 +6,7 @@ import { summarise } from '#core/retention/records.ts';
 import { parseJson } from '#core/support/log-lines.ts';
 import type { ManifestDraft } from '#core/support/manifest.ts';
 import { provenancePage } from '#core/support/provenance.ts';
-import type { Tell } from '../../../base/feature.ts';
+import type { NotifyUser } from '../../../base/feature.ts';
 import { publish } from '../../../base/fs/drafts.ts';
 import { jsonText, readIfPresent } from '../../../base/fs/records.ts';
 import type { CallContext } from '../../../base/handlers.ts';
@@ -30,7 +30,7 @@ interface Dependencies {
   desktop: Desktop;
   retention: Retention;
   logger: LoggerFactory;
-  tell: Tell;
+  notifyUser: NotifyUser;
 }
 
 // These go to counsel or an auditor as they are: redaction would break their signatures and defeat their purpose.

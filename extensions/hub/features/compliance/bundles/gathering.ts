@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import type { Check } from '#core/protocol/state.ts';
 import type { Category } from '#core/support/options.ts';
 import { signatureBeside } from '../../../base/evidence-paths.ts';
-import { explain } from '../../../base/failure.ts';
+import { toHubError } from '../../../base/failure.ts';
 import { readJsonFile } from '../../../base/fs/json-file.ts';
 import { jsonText, readIfPresent } from '../../../base/fs/records.ts';
 import type { Paths } from '../../../base/paths.ts';
@@ -30,7 +30,7 @@ export function gather(
     try {
       return read();
     } catch (error) {
-      gathered.errors.push(`${what}: ${explain(error).message}`);
+      gathered.errors.push(`${what}: ${toHubError(error).message}`);
       return undefined;
     }
   }

@@ -4,9 +4,9 @@ import type { Call } from '#core/protocol/client.ts';
 import { methods } from '#core/protocol/methods.ts';
 import type { BundleOptions } from '#core/support/options.ts';
 import { plural } from '#core/text/measures.ts';
-import { explain } from '../../../base/failure.ts';
-import type { Tell } from '../../../base/feature.ts';
-import { renamePatiently } from '../../../base/fs/durable.ts';
+import { toHubError } from '../../../base/failure.ts';
+import type { NotifyUser } from '../../../base/feature.ts';
+import { renameWithRetry } from '../../../base/fs/durable.ts';
 import type { CallContext, Handlers } from '../../../base/handlers.ts';
 import type { LoggerFactory } from '../../../base/logs/logger.ts';
 import type { Paths } from '../../../base/paths.ts';
@@ -34,7 +34,7 @@ interface Dependencies {
   guard: Guard;
   retention: Retention;
   logger: LoggerFactory;
-  tell: Tell;
+  notifyUser: NotifyUser;
   call: Call;
 }
 
@@ -56,7 +56,7 @@ export function bundleHandlers(
     const note =
       (what: string) =>
       (error: unknown): unknown =>
-        errors.push(`${what}: ${explain(error).message}`);
+        errors.push(`${what}: ${toHubError(error).message}`);
     if (options.categories.includes('systemInfo')) {
       const isFresh = kind === 'compliance';
       await (isFresh ? guard.takeSnapshot() : guard.refreshSnapshot()).catch(note('Storage Guard'));
@@ -112,7 +112,7 @@ export function bundleHandlers(
       const path = join(folder, 'smrthub-logs.html');
       const lines = await inStaging(folder, async (staging) => {
         const page = await runJob('logPage', { staging, filter }, context);
-        await renamePatiently(page.file, path);
+        await renameWithRetry(page.file, path);
         return page.lines;
       });
       if (announce) await announceExport(dependencies, 'Logs exported', path);
@@ -139,7 +139,7 @@ export function bundleHandlers(
           : all;
       const files = tallies.reduce((sum, [, { filesChecked }]) => sum + filesChecked, 0);
       if (announce)
-        dependencies.tell(
+        dependencies.notifyUser(
           all.length > 0
             ? {
                 level: 'error',

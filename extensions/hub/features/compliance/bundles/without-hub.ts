@@ -3,7 +3,7 @@ import type { CallOptions } from '#core/protocol/client.ts';
 import type { BundleResult } from '#core/protocol/methods/evidence.ts';
 import { methods, type Params } from '#core/protocol/methods.ts';
 import type { Flags } from '#core/settings/layers.ts';
-import { explain } from '../../../base/failure.ts';
+import { toHubError } from '../../../base/failure.ts';
 import { createLogger } from '../../../base/logs/logger.ts';
 import type { Paths } from '../../../base/paths.ts';
 import { openSettings } from '../../../store/settings/store.ts';
@@ -27,7 +27,7 @@ export async function bundleWithoutHub(
     );
   const settings = openSettings(paths, flags);
   const gathered = gather(paths, settings, options.categories, [
-    { name: 'hub', status: 'failed', detail: explain(fault).message },
+    { name: 'hub', status: 'failed', detail: toHubError(fault).message },
   ]);
   const out = exportFolder({ paths, settings }, 'Bundles', options.out);
   const context = { signal, progress: onProgress, log: createLogger(paths, 'support-bundle') };

@@ -8,7 +8,7 @@ import { HubError, hasCode } from '#core/errors.ts';
 import type { Settings } from '#core/settings/definitions.ts';
 import { isSameToken } from '../../../base/admission.ts';
 import { type EvidencePaths, signatureBeside } from '../../../base/evidence-paths.ts';
-import { explain } from '../../../base/failure.ts';
+import { toHubError } from '../../../base/failure.ts';
 import { jsonText, readIfPresent } from '../../../base/fs/records.ts';
 import { errorFields, type Logger } from '../../../base/logs/logger.ts';
 import {
@@ -86,7 +86,7 @@ export async function serveGuard(
         [status, body] = answer(request);
       } catch (error) {
         log.error('request.failed', errorFields(error));
-        [status, body] = refuse(500, explain(error).message);
+        [status, body] = refuse(500, toHubError(error).message);
       }
       log[status === 200 ? 'debug' : 'warn']('request.answered', { status });
       response.writeHead(status, {

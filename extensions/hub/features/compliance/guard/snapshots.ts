@@ -12,7 +12,7 @@ import {
 import { unknownVolume } from '#core/guard/volumes.ts';
 import type { Space } from '#core/protocol/state.ts';
 import { sha256 } from '../../../base/digest.ts';
-import { explain } from '../../../base/failure.ts';
+import { toHubError } from '../../../base/failure.ts';
 import { readRecord, writeRecord } from '../../../base/fs/records.ts';
 import type { LoggerFactory } from '../../../base/logs/logger.ts';
 import { errorFields } from '../../../base/logs/logger.ts';
@@ -66,7 +66,7 @@ export async function takeSnapshot(dependencies: SnapshotDependencies, accept = 
     writeRecord(evidence.guardHealth, {
       lastIssuedAtUtc,
       consecutiveFailures: consecutiveFailures + 1,
-      lastError: explain(error).message,
+      lastError: toHubError(error).message,
     });
     throw error;
   } finally {

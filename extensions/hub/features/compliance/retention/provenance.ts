@@ -3,7 +3,7 @@ import type { Tombstone } from '#core/retention/records.ts';
 import { covers, type Hold } from '#core/retention/rules.ts';
 import type { Provenance } from '#core/support/provenance.ts';
 import { sha256 } from '../../../base/digest.ts';
-import { type ChainRecord, hasDigest } from '../../../store/archive/chain.ts';
+import { type ChainRecord, matchesDigest } from '../../../store/archive/chain.ts';
 import { subjectOf } from '../../../store/archive/held-entries.ts';
 import { readArchive } from '../../../store/archive/read-only.ts';
 import { type ContentRow, type EntryRow, filesOf } from '../../../store/archive/rows.ts';
@@ -48,7 +48,7 @@ export async function traceProvenance(
           files: await Promise.all(
             filesOf(row).map(async (file) => ({ ...file, state: (await inspect(file)).state })),
           ),
-          matchesRecord: hasDigest(row, row, (digest) => digest === chain.at(-1)?.digest),
+          matchesRecord: matchesDigest(row, row, (digest) => digest === chain.at(-1)?.digest),
         }
       : null,
     records: chain.map(({ position, action, at, digest, previousHash, hash }) => ({

@@ -6,7 +6,7 @@ import type { SavedFile } from '#core/entries.ts';
 import { cancelled, hasCode } from '#core/errors.ts';
 import type { Removal } from '#core/protocol/methods/evidence.ts';
 import type { Due, Tombstone } from '#core/retention/records.ts';
-import { explain } from '../../../base/failure.ts';
+import { toHubError } from '../../../base/failure.ts';
 import { syncFolder } from '../../../base/fs/durable.ts';
 import { describeFile } from '../../../base/fs/file-facts.ts';
 import { readRecord, writeRecord } from '../../../base/fs/records.ts';
@@ -17,7 +17,7 @@ import type { Paths } from '../../../base/paths.ts';
 import type { Archive } from '../../../store/archive/archive.ts';
 import type { ChainRecord } from '../../../store/archive/chain.ts';
 import { findEntry } from '../../../store/archive/entries.ts';
-import { heldNow } from '../../../store/archive/held-entries.ts';
+import { legalHoldTest } from '../../../store/archive/held-entries.ts';
 import { filesOf } from '../../../store/archive/rows.ts';
 import { policyHash, readEnforcement, readPolicies } from '../../../store/holds/rule-files.ts';
 import { logEncounter } from '../../../store/ledger/encounter-log.ts';
@@ -76,7 +76,7 @@ export async function removeSaves(
       } catch (error) {
         context.log.warn('removal.failed', { id: intent.id, ...errorFields(error) });
         if (hasCode(error, 'timed_out')) timeouts++;
-        result.failures.push({ id: intent.id, message: explain(error).message });
+        result.failures.push({ id: intent.id, message: toHubError(error).message });
         if (files.some(({ path }) => !existsSync(path))) unfinished.push(intent);
       }
     }
@@ -130,7 +130,7 @@ async function trashSave(
     if (!isFile || file.foreign || (await describeFile(file.path)).sha256 !== file.sha256) return false;
   }
   const row = findEntry(archive.database, id);
-  if (!row || heldNow(paths)(row)) return false;
+  if (!row || legalHoldTest(paths)(row)) return false;
   for (const { path } of files) await moveToTrash(path, logger('retention-verifier'));
   const roots = spaces.list().map(({ root }) => root);
   for (const folder of new Set(filesOf(row).map(({ path }) => dirname(path)))) {
@@ -149,7 +149,7 @@ async function bury(
 ): Promise<void> {
   if (intents.length === 0) return;
   // A rebuild that is under way would bring them back.
-  await archive.backup.givenBack();
+  await archive.backup.historyRestored();
   const erased = archive.erase(intents.flatMap(({ id }) => findEntry(archive.database, id) ?? []));
   for (const record of erased)
     await logEncounter({ archive, paths }, record, context, { reason: 'retention' });

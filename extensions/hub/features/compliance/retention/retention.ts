@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { HubError } from '#core/errors.ts';
 import type { RetentionStatus } from '#core/protocol/methods/evidence.ts';
 import type { Verification } from '#core/retention/records.ts';
@@ -83,7 +83,7 @@ export function createRetention(dependencies: VerifierDependencies): Retention {
 
   async function countCovered(hold: Hold): Promise<number> {
     let count = 0;
-    for (let after: number | undefined = 0; after !== undefined; await breathe()) {
+    for (let after: number | undefined = 0; after !== undefined; await yieldToEventLoop()) {
       const page: EntryRow[] = archive.database.all(
         'SELECT * FROM entries WHERE seq > ? ORDER BY seq LIMIT 200',
         after,

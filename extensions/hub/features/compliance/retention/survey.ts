@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { SavedFile } from '#core/entries.ts';
 import { type Due, emptyTally, type Tally, type Verification } from '#core/retention/records.ts';
 import { covers, dueAt, governingPolicy, type Hold, type Policy } from '#core/retention/rules.ts';
@@ -8,7 +8,7 @@ import { describeFile } from '../../../base/fs/file-facts.ts';
 import { readRecord } from '../../../base/fs/records.ts';
 import type { Paths } from '../../../base/paths.ts';
 import { type ChainRecord, verifyChain } from '../../../store/archive/chain.ts';
-import { forgottenMarks, markOf } from '../../../store/archive/forgotten-files.ts';
+import { fileFingerprint, forgottenFingerprints } from '../../../store/archive/forgotten-files.ts';
 import { subjectOf } from '../../../store/archive/held-entries.ts';
 import type { Queries } from '../../../store/archive/queries.ts';
 import { readArchive } from '../../../store/archive/read-only.ts';
@@ -116,7 +116,7 @@ export async function survey(
     });
   }
 
-  for (let after = 0; ; await breathe()) {
+  for (let after = 0; ; await yieldToEventLoop()) {
     const page = database.all<EntryRow>(
       "SELECT * FROM entries WHERE seq > ? AND (kind = 'saved' OR ?) ORDER BY seq LIMIT ?",
       after,
@@ -135,13 +135,14 @@ export async function survey(
     after = page.at(-1)?.seq ?? after;
     progress({ done: after, total });
   }
-  const forgotten = forgottenMarks(database);
+  const forgotten = forgottenFingerprints(database);
   database.close();
   for (const due of result.due)
     if (!due.kept && due.files.some((path) => staying.has(path))) due.kept = 'shared';
   // What reindex passes over is passed over here, or nothing could make the check succeed.
   const elsewhere = new Set([...ownFolders(paths), ...strictRoots]);
-  const isForgotten = (file: SavedFile): boolean => forgotten.size > 0 && forgotten.has(markOf(file));
+  const isForgotten = (file: SavedFile): boolean =>
+    forgotten.size > 0 && forgotten.has(fileFingerprint(file));
   const isKnown = (path: string, isFolder: boolean): boolean =>
     listed.has(path) || staying.has(path) || (isFolder && (elsewhere.has(path) || isForgotten({ path })));
   for (const root of strictRoots)

@@ -13,7 +13,7 @@ import {
 import { plural } from '#core/text/measures.ts';
 import { sha256 } from '../../../base/digest.ts';
 import { signatureBeside } from '../../../base/evidence-paths.ts';
-import { explain } from '../../../base/failure.ts';
+import { toHubError } from '../../../base/failure.ts';
 import { readRecord, writeRecord } from '../../../base/fs/records.ts';
 import type { CallContext } from '../../../base/handlers.ts';
 import { packageVersion } from '../../../base/installation.ts';
@@ -113,7 +113,7 @@ export async function runVerifier(
       lastRunUtc: new Date().toISOString(),
       lastSuccessUtc,
       consecutiveFailures: consecutiveFailures + 1,
-      lastError: explain(error).message,
+      lastError: toHubError(error).message,
       recentRuns,
     };
     // First without a signature, which may be the very thing that failed.

@@ -7,9 +7,9 @@ import { profileLabel, recipientOf } from '#core/providers/profile.ts';
 import { cloudPage, ocrInstructions, transcriptionHtml } from '#core/providers/transcription.ts';
 import { plural } from '#core/text/measures.ts';
 import { createQueue } from '../../../base/async/queue.ts';
-import type { CloudOrder } from '../../providers/cloud-order.ts';
-import type { Target } from '../../providers/jobs.ts';
-import { runErrand } from '../../providers/worker-client.ts';
+import type { CloudOcrConfig } from '../../providers/cloud-order.ts';
+import type { ProviderTarget } from '../../providers/jobs.ts';
+import { runProviderJob } from '../../providers/worker-client.ts';
 import type { ReadRequest } from '../messages.ts';
 import { readHtml } from './markup.ts';
 import { openSource } from './open.ts';
@@ -21,7 +21,7 @@ const maxSide = 2000;
 /** The pages of a file, with a provider in place of the recogniser as the mode says. A page that needs no OCR stays here. */
 export async function openWithCloud(
   request: ReadRequest,
-  { mode, target }: CloudOrder,
+  { mode, target }: CloudOcrConfig,
   recognise: Recognise,
 ): Promise<PageSource> {
   const queue = createQueue();
@@ -78,13 +78,13 @@ export async function openWithCloud(
   };
 }
 
-async function transcribe(target: Target, picture: Uint8Array): Promise<Block[]> {
+async function transcribe(target: ProviderTarget, picture: Uint8Array): Promise<Block[]> {
   let answer = '';
   const messages = [{ role: 'user' as const, content: 'Transcribe this page.' }];
   const question = { ...target, instructions: ocrInstructions, messages, picture };
   // The provider worker ends with this process, which is how a read is cancelled.
-  const ending = await runErrand('ask', question, new AbortController().signal, (news) => {
-    if ('text' in news) answer += news.text;
+  const ending = await runProviderJob('ask', question, new AbortController().signal, (update) => {
+    if ('text' in update) answer += update.text;
   });
   if (ending === 'complete') return (await readHtml(Buffer.from(transcriptionHtml(answer)))).blocks;
   throw new HubError(

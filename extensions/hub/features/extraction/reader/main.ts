@@ -1,8 +1,8 @@
 // The reader process. Only it loads the decoders and the recogniser, so their crashes, hangs and memory stay out of the hub.
 import { formats } from '#core/documents/formats.ts';
 import { HubError } from '#core/errors.ts';
-import { explain } from '../../../base/failure.ts';
-import { endWithOwner } from '../../../base/process/lifeline.ts';
+import { toHubError } from '../../../base/failure.ts';
+import { exitWithParent } from '../../../base/process/lifeline.ts';
 import type { PreviewOptions, ReaderCommand, ReaderReply, ReadRequest } from '../messages.ts';
 import { openSource } from './open.ts';
 import { withRecogniser } from './recognisers.ts';
@@ -60,7 +60,7 @@ async function warm(models: string[]): Promise<void> {
   ]);
 }
 
-endWithOwner();
+exitWithParent();
 process.on('message', (command: ReaderCommand) => {
   // A failure is ignored here: the read that follows fails the same way, and reports it.
   if (command.type === 'warm') return void warm(command.models).catch(() => {});
@@ -68,7 +68,7 @@ process.on('message', (command: ReaderCommand) => {
     ? sendPreview(command.id, command, command.preview)
     : read(command.id, command);
   work.catch((error: unknown) => {
-    const { code, message, cause } = explain(error);
+    const { code, message, cause } = toHubError(error);
     // A library's error may hold things that cannot be sent.
     const copy =
       cause instanceof Error ? Object.assign(new Error(cause.message), { stack: cause.stack }) : undefined;

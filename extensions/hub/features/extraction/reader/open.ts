@@ -2,7 +2,7 @@ import { readFile, stat } from 'node:fs/promises';
 import type { Recognise } from '#core/documents/ink.ts';
 import { HubError } from '#core/errors.ts';
 import { formatBytes } from '#core/text/measures.ts';
-import { watchOwnerFromThread } from '../../../base/process/lifeline.ts';
+import { watchParentFromThread } from '../../../base/process/lifeline.ts';
 import { kindOf } from '../file-kind.ts';
 import type { ReadRequest } from '../messages.ts';
 import type { PageSource } from './page-source.ts';
@@ -18,7 +18,7 @@ export async function openSource(request: ReadRequest, recognise: Recognise): Pr
     return (await import('./picture-pages.ts')).openPicture(bytes, request.maxPixels, recognise);
   if (!kind || kind === 'office') throw unreadableFormatError(bytes);
 
-  watchOwnerFromThread();
+  watchParentFromThread();
   if (kind === 'pdf') {
     const { openPdf } = await import('../pdf/document.ts');
     // pdf.js refuses a Buffer.

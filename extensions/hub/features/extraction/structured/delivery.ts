@@ -41,7 +41,7 @@ export async function copyJson(
     text += chunk;
     if (text.length > settings.values()['clipboard.maxBytes']) return false;
   }
-  return capture.put({ content: { type: 'text', text }, source, at: Date.now() }, { offRecord: true }).then(
+  return capture.put({ content: { type: 'text', text }, source, at: Date.now() }, { skipHistory: true }).then(
     () => true,
     (error: unknown) => (hasCode(error, 'no_desktop') ? false : Promise.reject(error)),
   );

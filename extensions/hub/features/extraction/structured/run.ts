@@ -2,7 +2,7 @@ import { randomBytes, randomUUID } from 'node:crypto';
 import type { StoredOutput } from '#core/protocol/extraction.ts';
 import type { ParsedParams } from '#core/protocol/methods.ts';
 import { sha256 } from '../../../base/digest.ts';
-import { explain } from '../../../base/failure.ts';
+import { toHubError } from '../../../base/failure.ts';
 import type { Logger } from '../../../base/logs/logger.ts';
 import type { Paths } from '../../../base/paths.ts';
 import { type Extracted, outputChunks } from '../extracted.ts';
@@ -54,7 +54,7 @@ export function startSaveRun({ paths, log, requestId: given, several, store }: R
         logEvent(log, 'post.completed', { ...ids, outcome: 'success', pages: extracted.pages });
         return stored;
       } catch (error) {
-        logEvent(log, 'post.failed', { ...ids, outcome: 'failed', outcomeKind: explain(error).code });
+        logEvent(log, 'post.failed', { ...ids, outcome: 'failed', outcomeKind: toHubError(error).code });
         throw error;
       }
     },

@@ -25,7 +25,7 @@ export function createDocumentStore(spaces: Catalogue, saver: Saver): DocumentSt
 
   const store: DocumentStore = async ({ document, text, origin, runId, requestId }, context) => {
     const ids = { runId, requestId };
-    const earlier = await findOutput(spaces.usable().root, requestId);
+    const earlier = await findOutput(spaces.requireActive().root, requestId);
     if (earlier) {
       logEvent(context.log, 'persisted', { ...ids, outcome: 'duplicate-suppressed' });
       return { files: [earlier], outcome: 'duplicate-suppressed' };

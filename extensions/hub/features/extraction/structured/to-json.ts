@@ -4,14 +4,14 @@ import { unknownSource, withFiles } from '#core/clips/source.ts';
 import { HubError } from '#core/errors.ts';
 import type { FileProblem, Job, RunReport } from '#core/protocol/extraction.ts';
 import { plural } from '#core/text/measures.ts';
-import { explain } from '../../../base/failure.ts';
-import type { Tell } from '../../../base/feature.ts';
+import { toHubError } from '../../../base/failure.ts';
+import type { NotifyUser } from '../../../base/feature.ts';
 import type { CallContext } from '../../../base/handlers.ts';
 import type { Paths } from '../../../base/paths.ts';
 import type { SettingsStore } from '../../../store/settings/store.ts';
 import type { Catalogue } from '../../../store/spaces/catalogue.ts';
 import type { Capture } from '../../capture/capture.ts';
-import type { CloudOrder } from '../../providers/cloud-order.ts';
+import type { CloudOcrConfig } from '../../providers/cloud-order.ts';
 import { readBatch } from '../batch.ts';
 import type { Reader } from '../client.ts';
 import { extract, pageLimitNote } from '../extracted.ts';
@@ -27,7 +27,7 @@ interface Dependencies {
   settings: SettingsStore;
   spaces: Catalogue;
   capture: Capture;
-  tell: Tell;
+  notifyUser: NotifyUser;
   quickReader: Reader;
   bulkReader: Reader;
   jobs: Jobs;
@@ -36,7 +36,7 @@ interface Dependencies {
 
 export interface StructuredOptions {
   lang?: string;
-  cloud?: CloudOrder;
+  cloud?: CloudOcrConfig;
   password?: string;
   requestId?: string;
   recursive?: boolean;
@@ -53,7 +53,7 @@ export async function extractClipToJson(
 ): Promise<RunReport> {
   if (clip.content.type === 'files')
     return extractFilesToJson(dependencies, clip.content.paths, options, context);
-  const { jobs, quickReader: reader, paths, settings, tell } = dependencies;
+  const { jobs, quickReader: reader, paths, settings, notifyUser } = dependencies;
   const [source = { path: '' }] = sourcesOf(clip);
   return jobs.run({ title: 'Extracting the copied picture', keep: false }, context, async ({ signal }) => {
     const report = emptyReport();
@@ -71,8 +71,8 @@ export async function extractClipToJson(
         report.copied = await copyJson(dependencies, extracted, 'clipboard', clip.source);
         report.files = (await run.save(extracted, { file: 'clipboard' })).files;
         const message = `${summaryOf(report)} ${extracted.cloudNote ?? ''}`.trim();
-        tell({ level: 'info', title: 'Structured data saved', message });
-      } else tell({ level: 'info', title: 'No text found', message: 'The clipboard is unchanged.' });
+        notifyUser({ level: 'info', title: 'Structured data saved', message });
+      } else notifyUser({ level: 'info', title: 'No text found', message: 'The clipboard is unchanged.' });
       return report;
     } finally {
       extracted.close();
@@ -88,9 +88,9 @@ export function extractFilesToJson(
   options: StructuredOptions,
   context: CallContext,
 ): Promise<RunReport> {
-  const { jobs, quickReader, bulkReader, paths, settings, spaces, tell } = dependencies;
+  const { jobs, quickReader, bulkReader, paths, settings, spaces, notifyUser } = dependencies;
   // Checked first, because an unusable space or language would fail every file.
-  spaces.usable();
+  spaces.requireActive();
   modelsFor(paths, options.lang ?? settings.values()['localOcr.languages']);
   const title = given.length === 1 ? basename(given[0] ?? '') : plural(given.length, 'file');
 
@@ -143,7 +143,7 @@ export function extractFilesToJson(
             note({ file, kind: 'skipped', code: 'too_large', message: pageLimitNote(extracted) });
         } catch (error) {
           if (isSingle) throw error;
-          const { code, message } = explain(error);
+          const { code, message } = toHubError(error);
           note({ file, kind: code === 'too_large' ? 'skipped' : 'failed', code, message });
         }
         done++;
@@ -158,7 +158,7 @@ export function extractFilesToJson(
       note({ file, kind: 'skipped', code: 'unsupported', message: ignored });
     const message = [summaryOf(report), ...cloudNotes].join(' ');
     update({ detail: message });
-    tell({
+    notifyUser({
       level: report.failed > 0 ? 'error' : 'info',
       title: 'Extraction finished',
       message,

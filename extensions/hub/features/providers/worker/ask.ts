@@ -3,9 +3,9 @@ import { hasCode } from '#core/errors.ts';
 import { isWrongPath } from '#core/providers/addresses.ts';
 import { type ProviderError, refusesToStream, statedContextTokens } from '#core/providers/errors.ts';
 import { vendors } from '#core/providers/vendors.ts';
-import type { Ending, News, Question } from '../jobs.ts';
+import type { FinishReason, ProviderUpdate, Question } from '../jobs.ts';
 import { keyOf } from './keys.ts';
-import { openLine } from './line.ts';
+import { openConnection } from './line.ts';
 import { streamAnswer } from './stream.ts';
 
 const [maxRetries, maxWaitSeconds] = [2, 15];
@@ -14,27 +14,30 @@ const [maxRetries, maxWaitSeconds] = [2, 15];
  * Asks a question, falling back to another protocol if needed and retrying after short rate limits. It never
  * retries once text has arrived.
  */
-export async function ask(question: Question, report: (news: News) => void): Promise<Ending> {
+export async function ask(
+  question: Question,
+  report: (update: ProviderUpdate) => void,
+): Promise<FinishReason> {
   const key = await keyOf(question.profile);
   let { protocol } = vendors[question.profile.vendor];
-  let [inOnePiece, hasBegun] = [false, false];
+  let [nonStreaming, hasBegun] = [false, false];
   const onText = (text: string): void => {
     hasBegun = true;
     report({ text });
   };
   for (let retries = 0; ; ) {
-    const line = openLine(question);
+    const connection = openConnection(question);
     try {
-      return await streamAnswer(question, { protocol, key, line, inOnePiece }, onText);
+      return await streamAnswer(question, { protocol, key, connection, nonStreaming }, onText);
     } catch (error) {
-      const { refusal } = line;
+      const { refusal } = connection;
       if (!refusal || hasBegun) throw error;
       if (protocol === 'completions' && isWrongPath(refusal)) {
         protocol = 'responses';
         continue;
       }
-      if (!inOnePiece && refusesToStream(refusal)) {
-        inOnePiece = true;
+      if (!nonStreaming && refusesToStream(refusal)) {
+        nonStreaming = true;
         continue;
       }
       const contextTokens = hasCode(error, 'context_too_long') && statedContextTokens(refusal);
@@ -44,7 +47,7 @@ export async function ask(question: Question, report: (news: News) => void): Pro
       report({ waitSeconds });
       await sleep(waitSeconds * 1000);
     } finally {
-      line.close();
+      connection.close();
     }
   }
 }

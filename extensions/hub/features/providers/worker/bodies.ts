@@ -29,7 +29,7 @@ export function untilEndMark(response: Response, onMark: () => void): Response {
  * Passes a response through. If its body is a JSON object, whatever the content type, `onJson` receives it at
  * the end.
  */
-export function noticingJson(response: Response, onJson: (json: string) => void): Response {
+export function detectJsonBody(response: Response, onJson: (json: string) => void): Response {
   let chunks: Uint8Array[] | undefined = [];
   let size = 0;
   const watch = new TransformStream<Uint8Array, Uint8Array>({

@@ -3,15 +3,15 @@ import { apiRoots, isWrongPath } from '#core/providers/addresses.ts';
 import { explainProviderError, type ProviderError, retrySeconds } from '#core/providers/errors.ts';
 import { profileLabel } from '#core/providers/profile.ts';
 import { plural } from '#core/text/measures.ts';
-import type { Target } from '../jobs.ts';
-import { noticingJson, textOf, untilEndMark } from './bodies.ts';
+import type { ProviderTarget } from '../jobs.ts';
+import { detectJsonBody, textOf, untilEndMark } from './bodies.ts';
 
 /** The HTTP connection for one request to a provider. It times out when the provider sends nothing. */
-export interface Line {
+export interface ProviderConnection {
   /** Throws on any status but success. It follows no redirects, because they would forward the API key. */
   fetch: typeof fetch;
   /** Call this when the provider makes progress. Keep-alive pings do not count. */
-  heard(): void;
+  resetTimeout(): void;
   /** The provider's error response, if it sent one. */
   refusal?: ProviderError;
   /** Set once the stream's end marker has arrived. */
@@ -25,7 +25,7 @@ export interface Line {
    * Builds the error that describes why the request failed. `sent` is an error that arrived inside the
    * stream.
    */
-  explain(sent?: ProviderError): HubError;
+  toError(sent?: ProviderError): HubError;
   close(): void;
 }
 
@@ -37,23 +37,23 @@ const unreachable: [RegExp, string][] = [
   [/CERT|SSL|TLS|SIGNATURE/, 'has a certificate or encryption that cannot be trusted. Check the address.'],
 ];
 
-export function openLine({ profile, timeoutSeconds }: Target): Line {
-  const who = profileLabel(profile);
-  const silence = new AbortController();
+export function openConnection({ profile, timeoutSeconds }: ProviderTarget): ProviderConnection {
+  const providerName = profileLabel(profile);
+  const idleTimeout = new AbortController();
   let timer: NodeJS.Timeout | undefined;
   let [answer, networkCode]: [Response?, string?] = [];
   const isStream = (): boolean => answer?.headers.get('content-type')?.includes('event-stream') ?? false;
 
   async function send(address: string, options?: RequestInit): Promise<Response | undefined> {
-    line.refusal = answer = undefined;
-    answer = await fetch(address, { ...options, redirect: 'manual', signal: silence.signal }).catch(
+    connection.refusal = answer = undefined;
+    answer = await fetch(address, { ...options, redirect: 'manual', signal: idleTimeout.signal }).catch(
       (error: Error) => {
         networkCode = String(Object(error.cause).code);
         throw error;
       },
     );
     if (answer.ok) return answer;
-    line.refusal = {
+    connection.refusal = {
       status: answer.status,
       retryAfterSeconds: retrySeconds(answer.headers.get('retry-after') ?? undefined, Date.now()),
       body: await textOf(answer, maxRefusalBytes).catch(() => ''),
@@ -64,36 +64,39 @@ export function openLine({ profile, timeoutSeconds }: Target): Line {
   /** LM Studio and OpenRouter send some errors with a success status. */
   function takeJson(json: string): void {
     const { error } = JSON.parse(json);
-    if (error) line.refusal = { status: Number.isInteger(error.code) ? error.code : undefined, body: json };
-    else line.json = json;
+    if (error)
+      connection.refusal = { status: Number.isInteger(error.code) ? error.code : undefined, body: json };
+    else connection.json = json;
   }
 
-  const line: Line = {
+  const connection: ProviderConnection = {
     async fetch(address, options) {
-      if (line.json) return new Response(line.json);
-      timer = setTimeout(() => silence.abort(), timeoutSeconds * 1000);
+      if (connection.json) return new Response(connection.json);
+      timer = setTimeout(() => idleTimeout.abort(), timeoutSeconds * 1000);
       const path = String(address).slice(profile.baseUrl.length);
       for (const root of apiRoots(profile.baseUrl)) {
         const response = await send(root + path, options);
         if (response)
-          return untilEndMark(noticingJson(response, takeJson), () => {
-            line.isEnded = true;
+          return untilEndMark(detectJsonBody(response, takeJson), () => {
+            connection.isEnded = true;
           });
-        if (line.refusal && !isWrongPath(line.refusal)) break;
+        if (connection.refusal && !isWrongPath(connection.refusal)) break;
       }
-      throw line.explain();
+      throw connection.toError();
     },
-    heard: () => timer?.refresh(),
-    explain(sent) {
-      line.refusal ??= sent;
-      const failed = (message: string): HubError => new HubError('provider_failed', `${who} ${message}`);
-      if (line.refusal) return explainProviderError(who, line.refusal);
-      if (silence.signal.aborted)
+    resetTimeout: () => timer?.refresh(),
+    toError(sent) {
+      connection.refusal ??= sent;
+      const failed = (message: string): HubError =>
+        new HubError('provider_failed', `${providerName} ${message}`);
+      if (connection.refusal) return explainProviderError(providerName, connection.refusal);
+      if (idleTimeout.signal.aborted)
         return new HubError(
           'timed_out',
-          `${who} sent nothing for ${plural(timeoutSeconds, 'second')}. Try again, or raise providers.timeoutSeconds for a slow model.`,
+          `${providerName} sent nothing for ${plural(timeoutSeconds, 'second')}. Try again, or raise providers.timeoutSeconds for a slow model.`,
         );
-      if (isStream() && !line.isEnded) return failed('broke off before the answer was complete. Try again.');
+      if (isStream() && !connection.isEnded)
+        return failed('broke off before the answer was complete. Try again.');
       if (answer) return failed('did not answer as its API should. Check the address and the vendor.');
       const [, cause = 'cannot be reached. Check the address and your connection, then try again.'] =
         unreachable.find(([pattern]) => pattern.test(networkCode ?? '')) ?? [];
@@ -101,5 +104,5 @@ export function openLine({ profile, timeoutSeconds }: Target): Line {
     },
     close: () => clearTimeout(timer),
   };
-  return line;
+  return connection;
 }

@@ -2,10 +2,10 @@ import { z } from 'zod';
 import type { Model } from '#core/protocol/methods/chat.ts';
 import { profileSchema } from '#core/providers/profile.ts';
 import { vendors } from '#core/providers/vendors.ts';
-import type { Target } from '../jobs.ts';
+import type { ProviderTarget } from '../jobs.ts';
 import { textOf } from './bodies.ts';
 import { keyOf } from './keys.ts';
-import { openLine } from './line.ts';
+import { openConnection } from './line.ts';
 
 const maxListBytes = 16 * 1024 * 1024;
 
@@ -32,16 +32,16 @@ const listSchema = z.object({
 });
 
 /** Requests the list of models directly, because the SDK has no call for it. */
-export async function listModels(target: Target): Promise<Model[]> {
+export async function listModels(target: ProviderTarget): Promise<Model[]> {
   const { vendor, baseUrl } = target.profile;
   const key = await keyOf(target.profile);
   const [path, headers]: [string, Record<string, string>] =
     vendors[vendor].protocol === 'anthropic'
       ? ['models?limit=1000', { 'x-api-key': key, 'anthropic-version': '2023-06-01' }]
       : ['models', key ? { Authorization: `Bearer ${key}` } : {}];
-  const line = openLine(target);
+  const connection = openConnection(target);
   try {
-    const response = await line.fetch(`${baseUrl}/${path}`, { headers });
+    const response = await connection.fetch(`${baseUrl}/${path}`, { headers });
     const { data } = listSchema.parse(JSON.parse(await textOf(response, maxListBytes)));
     return (data ?? [])
       .map(({ id, capabilities, ...sizes }) => ({
@@ -51,8 +51,8 @@ export async function listModels(target: Target): Promise<Model[]> {
       }))
       .sort((a, b) => a.id.localeCompare(b.id));
   } catch {
-    throw line.explain();
+    throw connection.toError();
   } finally {
-    line.close();
+    connection.close();
   }
 }

@@ -14,25 +14,29 @@ import type { ProviderError } from '#core/providers/errors.ts';
 import { profileLabel } from '#core/providers/profile.ts';
 import { withoutThinking } from '#core/providers/thinking.ts';
 import type { Protocol } from '#core/providers/vendors.ts';
-import type { Ending, Question } from '../jobs.ts';
+import type { FinishReason, Question } from '../jobs.ts';
 import { languageModel } from './language-model.ts';
-import type { Line } from './line.ts';
+import type { ProviderConnection } from './line.ts';
 
-export interface Way {
+export interface RequestOptions {
   protocol: Protocol;
   key: string;
-  line: Line;
+  connection: ProviderConnection;
   /** Set for a server that does not support streaming. */
-  inOnePiece: boolean;
+  nonStreaming: boolean;
 }
 
 const maxAnswerLength = 400_000;
 // Text is reported in batches, because a message per token would keep the window busy repainting.
 const reportEveryMs = 50;
-const endings: Record<string, Ending> = { stop: 'complete', length: 'length', 'content-filter': 'filtered' };
+const finishReasons: Record<string, FinishReason> = {
+  stop: 'complete',
+  length: 'length',
+  'content-filter': 'filtered',
+};
 // After an error, some compatible servers end the stream normally and report it only as the finish reason.
-const faultReason = /error|abort|resource/;
-const silences: Record<Ending, string> = {
+const errorFinishReason = /error|abort|resource/;
+const emptyAnswerMessages: Record<FinishReason, string> = {
   // LM Studio gives an empty answer when the prompt overflows the context.
   complete:
     "gave an empty answer. Ask in other words, or check that the profile's context size is not above the model's.",
@@ -43,14 +47,14 @@ const silences: Record<Ending, string> = {
 /** Makes one attempt at an answer. Text that has arrived is reported even if the attempt then fails. */
 export async function streamAnswer(
   question: Question,
-  way: Way,
+  options: RequestOptions,
   report: (text: string) => void,
-): Promise<Ending> {
+): Promise<FinishReason> {
   const { profile, instructions } = question;
-  const { protocol, key, line, inOnePiece } = way;
-  const model = await languageModel(protocol, profile, key, line.fetch);
+  const { protocol, key, connection, nonStreaming } = options;
+  const model = await languageModel(protocol, profile, key, connection.fetch);
   const result = streamText({
-    model: wrapLanguageModel({ model, middleware: inOnePiece ? simulateStreamingMiddleware() : [] }),
+    model: wrapLanguageModel({ model, middleware: nonStreaming ? simulateStreamingMiddleware() : [] }),
     instructions,
     messages: messagesOf(question),
     // Only Anthropic requires a limit. Elsewhere none is set, because a model's reasoning could use it up.
@@ -61,7 +65,7 @@ export async function streamAnswer(
     onError() {},
   });
   let [received, reported] = ['', 0];
-  let ending: Ending | undefined;
+  let finishReason: FinishReason | undefined;
   let sent: ProviderError | undefined;
   const flush = (): void => {
     const text = withoutThinking(received).slice(reported);
@@ -71,29 +75,30 @@ export async function streamAnswer(
   const timer = setInterval(flush, reportEveryMs);
   try {
     for await (const part of result.stream) {
-      line.heard();
+      connection.resetTimeout();
       if (part.type === 'error') throw part.error;
-      if (part.type === 'finish' && faultReason.test(part.rawFinishReason ?? '')) sent = { body: '' };
+      if (part.type === 'finish' && errorFinishReason.test(part.rawFinishReason ?? '')) sent = { body: '' };
       // A stream that was cut off has neither a finish reason from the provider nor an end marker.
       else if (part.type === 'finish')
-        ending =
-          endings[part.finishReason] ??
-          (part.rawFinishReason || line.isEnded || inOnePiece ? 'complete' : undefined);
+        finishReason =
+          finishReasons[part.finishReason] ??
+          (part.rawFinishReason || connection.isEnded || nonStreaming ? 'complete' : undefined);
       if (part.type === 'text-delta') received += part.text;
       if (received.length > maxAnswerLength) return 'length';
     }
   } catch (error) {
     // The SDK requires a finish reason, which some servers leave out.
-    if (line.isEnded && InvalidResponseDataError.isInstance(error)) ending = 'complete';
+    if (connection.isEnded && InvalidResponseDataError.isInstance(error)) finishReason = 'complete';
     sent = refusalIn(error);
   } finally {
     clearInterval(timer);
     flush();
   }
-  if (line.json && !inOnePiece) return streamAnswer(question, { ...way, inOnePiece: true }, report);
-  if (!ending || line.refusal) throw line.explain(sent);
-  if (reported > 0) return ending;
-  throw new HubError('provider_failed', `${profileLabel(profile)} ${silences[ending]}`);
+  if (connection.json && !nonStreaming)
+    return streamAnswer(question, { ...options, nonStreaming: true }, report);
+  if (!finishReason || connection.refusal) throw connection.toError(sent);
+  if (reported > 0) return finishReason;
+  throw new HubError('provider_failed', `${profileLabel(profile)} ${emptyAnswerMessages[finishReason]}`);
 }
 
 function messagesOf({ messages, picture }: Question): ModelMessage[] {

@@ -8,8 +8,8 @@ import { frontMatter } from '#core/pages/front-matter.ts';
 import { readerPage } from '#core/pages/reader-page.ts';
 import { legalName } from '#core/saving/names.ts';
 import { resourcePath } from '../../../base/installation.ts';
-import type { PageFile, PageOrder } from './jobs.ts';
-import { runJob } from './worker-client.ts';
+import type { PageFile, PageRequest } from './jobs.ts';
+import { runPageJob } from './worker-client.ts';
 
 export interface Composed {
   text: string;
@@ -23,12 +23,12 @@ export interface Composed {
 // Longer text is converted in the page worker, because it would block the hub.
 const maxTsvLength = 200_000;
 
-export async function composePage(order: PageOrder, signal: AbortSignal): Promise<Composed> {
-  const { title, savedAt } = order;
-  const stem = legalName(order.stem, 'Page');
-  const sources = order.clips.map(({ source }) => source);
+export async function composePage(request: PageRequest, signal: AbortSignal): Promise<Composed> {
+  const { title, savedAt } = request;
+  const stem = legalName(request.stem, 'Page');
+  const sources = request.clips.map(({ source }) => source);
   const [{ body, attachments, ...facts }, style] = await Promise.all([
-    runJob('page', { ...order, stem }, signal, order.pictures.timeoutSeconds),
+    runPageJob('page', { ...request, stem }, signal, request.pictures.timeoutSeconds),
     readFile(resourcePath('templates/reader.css'), 'utf8'),
   ]);
   const file = (extension: string, content: string): PageFile => ({
@@ -38,7 +38,7 @@ export async function composePage(order: PageOrder, signal: AbortSignal): Promis
   return {
     ...facts,
     files: (folder) =>
-      order.format === 'markdown'
+      request.format === 'markdown'
         ? [file('.md', frontMatter(title, sources, savedAt) + body), ...attachments]
         : [
             file('.html', readerPage({ title, sources, body, style, folder, savedAt })),
@@ -50,11 +50,11 @@ export async function composePage(order: PageOrder, signal: AbortSignal): Promis
 
 /** If the copy is a single code listing, returns its exact text without line numbers. */
 export function exactCode(html: string, signal: AbortSignal): Promise<string | undefined> {
-  return runJob('code', html, signal);
+  return runPageJob('code', html, signal);
 }
 
 /** Returns RFC 4180 CSV with a final line break. Cells that look like formulas stay text. */
 export async function tableAsCsv(content: TextContent, signal: AbortSignal): Promise<string> {
   const cells = content.text.length <= maxTsvLength ? cellsFromText(content) : undefined;
-  return `${cells ? csvOf(cells) : await runJob('csv', content, signal)}\r\n`;
+  return `${cells ? csvOf(cells) : await runPageJob('csv', content, signal)}\r\n`;
 }

@@ -9,7 +9,7 @@ export interface PictureLimits {
   timeoutSeconds: number;
 }
 
-export interface PageOrder {
+export interface PageRequest {
   clips: Clip[];
   title: string;
   stem: string;
@@ -31,8 +31,8 @@ export interface PageContent {
 }
 
 /** The jobs that the page worker runs. */
-export interface Jobs {
-  page(order: PageOrder): Promise<PageContent>;
+export interface PageJobs {
+  page(request: PageRequest): Promise<PageContent>;
   code(html: string): Promise<string | undefined>;
   csv(content: TextContent): Promise<string>;
 }

@@ -4,7 +4,7 @@ import type { JobOptions } from '../../../base/process/job-process.ts';
 const workSeconds = 30;
 const maxHeapMegabytes = 1024;
 const advice = 'Copy a smaller part, or save it as text.';
-const missed: Failure = { code: 'timed_out', message: `The page took too long to lay out. ${advice}` };
+const timedOut: Failure = { code: 'timed_out', message: `The page took too long to lay out. ${advice}` };
 const crashed: Failure = {
   code: 'too_large',
   message: `The page is too large or too complex to lay out. ${advice}`,
@@ -17,7 +17,7 @@ const crashed: Failure = {
 export function pageLimits(waitSeconds: number): Omit<JobOptions<never>, 'signal'> {
   return {
     crashed,
-    deadline: { seconds: waitSeconds + workSeconds, missed },
+    deadline: { seconds: waitSeconds + workSeconds, timedOut },
     execArgv: [`--max-old-space-size=${maxHeapMegabytes}`],
   };
 }

@@ -4,7 +4,7 @@ import { cancelled, HubError } from '#core/errors.ts';
 import type { Check } from '#core/protocol/state.ts';
 import { findProgram } from '../../../base/process/programs.ts';
 import type { PickKind } from '../desktop.ts';
-import { pathsIn, pickHeading } from '../picking.ts';
+import { parsePaths, pickHeading } from '../picking.ts';
 
 const missing = 'Picking files needs zenity or kdialog, and neither was found.';
 const fix = 'Install the zenity package, or run "smrthub extract FILE --save".';
@@ -43,7 +43,7 @@ export async function pick(
       }[kind],
     ],
   });
-  return pathsIn(answer);
+  return parsePaths(answer);
 }
 
 export async function choose(question: string, choices: string[], signal: AbortSignal): Promise<number> {

@@ -13,7 +13,7 @@ export function namesOfProcess(pid: number): string[] {
 }
 
 /** A process's arguments or environment. The list is empty if it has exited or belongs to another user. */
-export function listOfProcess(pid: number, list: 'cmdline' | 'environ'): string[] {
+export function readProcessList(pid: number, list: 'cmdline' | 'environ'): string[] {
   try {
     return readFileSync(`/proc/${pid}/${list}`, 'utf8').split('\0');
   } catch {

@@ -4,11 +4,11 @@ import { entryPoint } from '../../../base/installation.ts';
 import { createCopyGrace } from '../copy-grace.ts';
 import type { Desktop } from '../desktop.ts';
 import { notPasted } from '../failures.ts';
-import type { Board } from '../native/board.ts';
-import { createBoardClipboard } from '../native/clipboard.ts';
+import type { NativeClipboard } from '../native/board.ts';
+import { createClipboardAdapter } from '../native/clipboard.ts';
 import { startThread } from '../native/thread.ts';
-import { isOwnTab, until } from '../pasting.ts';
-import { macosDialect } from './dialect.ts';
+import { isOwnTab, waitForPasteStep } from '../pasting.ts';
+import { macosCodec } from './dialect.ts';
 import { createHotkeys } from './hotkeys.ts';
 import {
   type AppWindow,
@@ -25,15 +25,18 @@ import type { PasteboardEvent } from './native/pasteboard-thread.ts';
 import { choose, notify, open, pick, snip } from './services.ts';
 
 export async function connectMacos(onLost: () => void): Promise<Desktop> {
-  const board = await startThread<Board, PasteboardEvent>(entryPoint('macos-pasteboard'), onLost);
+  const nativeClipboard = await startThread<NativeClipboard, PasteboardEvent>(
+    entryPoint('macos-pasteboard'),
+    onLost,
+  );
   const grace = createCopyGrace();
-  const { look, watchClipboard, awaitPendingCopy, writeClipboard } = createBoardClipboard(
-    board,
-    macosDialect,
+  const { checkForChange, watchClipboard, awaitPendingCopy, writeClipboard } = createClipboardAdapter(
+    nativeClipboard,
+    macosCodec,
     grace,
   );
   const registerHotkeys = createHotkeys(grace.hotkeyPressed);
-  board.onEvent(look);
+  nativeClipboard.onEvent(checkForChange);
 
   return {
     watchClipboard,
@@ -68,7 +71,7 @@ export async function connectMacos(onLost: () => void): Promise<Desktop> {
     ],
     close() {
       void registerHotkeys([]);
-      board.stop();
+      nativeClipboard.stop();
     },
   };
 }
@@ -82,9 +85,12 @@ async function pasteIntoPrevious(): Promise<void> {
     throw notPasted(`Pasting needs a permission. ${howToAllow('Accessibility')}`);
   const previous = appWindows().find((window) => !isOwnWindow(window));
   if (!previous) throw notPasted('No other window has been in use.');
-  await until(modifiersAreUp, 'A modifier key is still held down.');
+  await waitForPasteStep(modifiersAreUp, 'A modifier key is still held down.');
   activate(previous.pid);
-  await until(() => appWindows()[0]?.pid === previous.pid, 'The other window did not take the focus.');
+  await waitForPasteStep(
+    () => appWindows()[0]?.pid === previous.pid,
+    'The other window did not take the focus.',
+  );
   pressPaste();
 }
 

@@ -1,9 +1,9 @@
 import { fileUriFromPath, parseUriList } from '#core/clips/file-uri.ts';
 import { type PictureType, pictureTypes, sniffPicture } from '#core/clips/picture.ts';
 import { decodeUnicode } from '#core/text/encoding.ts';
-import { editorLanguage, label, maxLabelBytes } from '../labels.ts';
+import { editorLanguage, maxMetadataBytes, optionalMetadata } from '../labels.ts';
 import { declaredHtml } from '../markup.ts';
-import type { Dialect, Format, Read } from '../native/board.ts';
+import type { ClipboardCodec, Format, ReadFormat } from '../native/board.ts';
 
 /** Reading this type returns the file URL of every pasteboard item, one per line. */
 export const fileType = 'public.file-url';
@@ -20,7 +20,7 @@ const pictureIdentifiers: Record<PictureType, string> = {
   'image/svg+xml': 'public.svg-image',
 };
 
-async function readString(read: Read, type: string, limit: number): Promise<string | undefined> {
+async function readString(read: ReadFormat, type: string, limit: number): Promise<string | undefined> {
   const bytes = await read(type, limit);
   return bytes && (decodeUnicode(bytes) ?? bytes.toString());
 }
@@ -29,20 +29,20 @@ function format(name: string, text: string, item?: number): Format {
   return { name, bytes: Buffer.from(text), item };
 }
 
-export const macosDialect: Dialect = {
+export const macosCodec: ClipboardCodec = {
   async offerOf({ formats, origin }, read) {
     const concealed = formats.some((type) => concealingType.test(type));
-    const labelled = async (type: string): Promise<string | undefined> =>
-      concealed ? undefined : label(readString(read, type, maxLabelBytes));
+    const readMetadata = async (type: string): Promise<string | undefined> =>
+      concealed ? undefined : optionalMetadata(readString(read, type, maxMetadataBytes));
     // The front app is only a guess at the source. An app that copies in the background names itself here,
     // and both names are checked against the excluded apps.
-    const named = await labelled('org.nspasteboard.source');
+    const named = await readMetadata('org.nspasteboard.source');
     const isOther =
       formats.includes('com.apple.is-remote-clipboard') ||
       (named !== undefined && !origin.appNames.includes(named));
     const owner = isOther ? { appNames: [named || 'unknown', ...origin.appNames] } : origin;
     return {
-      origin: { ...owner, url: await labelled('org.chromium.source-url') },
+      origin: { ...owner, url: await readMetadata('org.chromium.source-url') },
       concealed,
       revisesPrevious: false,
       readText: async (limit) =>

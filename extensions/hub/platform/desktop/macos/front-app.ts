@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import type { Origin } from '#core/clips/source.ts';
 
 /** lsappinfo answers `"LSDisplayName"="Notes"`, or on later systems `"Notes" ASN:…`. */
-export function nameIn(answer: string): string | undefined {
+export function parseAppName(answer: string): string | undefined {
   return /^\s*(?:"LSDisplayName"=)?"([^"]+)"(?!=)/.exec(answer)?.[1];
 }
 
@@ -10,7 +10,7 @@ export function frontAppName(): string | undefined {
   const ask = (...args: string[]): string =>
     execFileSync('lsappinfo', args, { encoding: 'utf8', timeout: 1000, stdio: 'pipe' });
   try {
-    return nameIn(ask('info', '-only', 'name', ask('front').trim()));
+    return parseAppName(ask('info', '-only', 'name', ask('front').trim()));
   } catch {
     return undefined;
   }
@@ -20,6 +20,6 @@ export function frontAppName(): string | undefined {
  * An app that shows only a panel or a menu can be in front without owning the front window. The app is then
  * the source.
  */
-export function originBehind(frontApp: string | undefined, frontWindow: Origin): Origin {
+export function chooseOrigin(frontApp: string | undefined, frontWindow: Origin): Origin {
   return !frontApp || frontWindow.appNames.includes(frontApp) ? frontWindow : { appNames: [frontApp] };
 }

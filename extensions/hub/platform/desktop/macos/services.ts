@@ -10,7 +10,7 @@ import { cancelled, HubError } from '#core/errors.ts';
 import type { Notice } from '#core/protocol/state.ts';
 import { outputOf } from '../../../base/process/programs.ts';
 import type { PickKind } from '../desktop.ts';
-import { pathsIn, pickHeading } from '../picking.ts';
+import { parsePaths, pickHeading } from '../picking.ts';
 
 const userCancelled = '(-128)';
 
@@ -51,7 +51,7 @@ export async function pick(
     'end repeat',
     'return found',
   ];
-  return pathsIn(await appleScript(lines, [heading], signal));
+  return parsePaths(await appleScript(lines, [heading], signal));
 }
 
 export async function choose(question: string, choices: string[], signal: AbortSignal): Promise<number> {

@@ -3,78 +3,80 @@ import { HubError } from '#core/errors.ts';
 import { createQueue } from '../../../base/async/queue.ts';
 import type { CopyGrace } from '../copy-grace.ts';
 import type { ClipboardWatcher, Desktop } from '../desktop.ts';
-import { overtaken, timedOut, tooLarge } from '../failures.ts';
-import type { Board, Contents, Dialect, Read } from './board.ts';
+import { superseded, timedOut, tooLarge } from '../failures.ts';
+import type { ClipboardCodec, ClipboardSnapshot, NativeClipboard, ReadFormat } from './board.ts';
 import type { Thread } from './thread.ts';
 
-export interface BoardClipboard
+export interface ClipboardAdapter
   extends Pick<Desktop, 'watchClipboard' | 'awaitPendingCopy' | 'writeClipboard'> {
   /** Tells the watcher if the clipboard has changed. */
-  look(): Promise<void>;
-  readerOf(contents: Contents): Read;
+  checkForChange(): Promise<void>;
+  readerOf(contents: ClipboardSnapshot): ReadFormat;
 }
 
-const patienceMs = 4000;
-const refusals = { silent: timedOut, overtaken, too_large: tooLarge };
+const timeoutMs = 4000;
+const readErrors = { unresponsive: timedOut, superseded, too_large: tooLarge };
 
-export function createBoardClipboard(
-  board: Pick<Thread<Board, unknown>, 'call'>,
-  dialect: Dialect,
+export function createClipboardAdapter(
+  nativeClipboard: Pick<Thread<NativeClipboard, unknown>, 'call'>,
+  codec: ClipboardCodec,
   grace: CopyGrace,
-): BoardClipboard {
-  const looking = createQueue();
+): ClipboardAdapter {
+  const checkQueue = createQueue();
   let watcher: ClipboardWatcher | undefined;
-  let seen: Contents | undefined;
+  let seen: ClipboardSnapshot | undefined;
 
-  function readerOf(contents: Contents): Read {
+  function readerOf(contents: ClipboardSnapshot): ReadFormat {
     return async (format, limit) => {
       if (!contents.formats.includes(format)) return undefined;
-      const read = await whenFree(() => board.call('read', contents.revision, format, limit));
-      if (typeof read === 'string') throw refusals[read]();
+      const read = await retryWhileBusy(() => nativeClipboard.call('read', contents.revision, format, limit));
+      if (typeof read === 'string') throw readErrors[read]();
       contents.revision = read.revision;
       return read.bytes && Buffer.from(read.bytes.buffer, read.bytes.byteOffset, read.bytes.length);
     };
   }
 
-  const look = (): Promise<void> =>
-    looking.run(async () => {
-      const contents = await board.call('list');
+  const checkForChange = (): Promise<void> =>
+    checkQueue.run(async () => {
+      const contents = await nativeClipboard.call('list');
       if (!watcher || contents.revision === seen?.revision) return;
       const inherited = !seen;
       seen = contents;
       if (contents.isOwn) return;
       if (contents.formats.length === 0) return watcher.cleared();
-      watcher.copied(() => dialect.offerOf(contents, readerOf(contents)), inherited);
+      watcher.copied(() => codec.offerOf(contents, readerOf(contents)), inherited);
       if (!inherited) grace.copyArrived();
     });
 
   return {
-    look,
+    checkForChange,
     readerOf,
     watchClipboard(given) {
       watcher = given;
-      return look();
+      return checkForChange();
     },
-    awaitPendingCopy: () => grace.wait().then(() => inTime(look())),
+    awaitPendingCopy: () => grace.wait().then(() => withTimeout(checkForChange())),
     async writeClipboard(content) {
-      const formats = await dialect.formatsOf(content);
-      await whenFree(() => board.call('write', formats));
+      const formats = await codec.formatsOf(content);
+      await retryWhileBusy(() => nativeClipboard.call('write', formats));
     },
   };
 }
 
 /** Only one program can have the clipboard open, and every clipboard tool opens it right after a copy. */
-async function whenFree<Value>(attempt: () => Promise<Value | 'busy'>): Promise<Exclude<Value, 'busy'>> {
-  for (let waited = 0, delay = 5; waited < patienceMs; waited += delay, delay = Math.min(delay * 2, 100)) {
-    const value = await inTime(attempt());
+async function retryWhileBusy<Value>(
+  attempt: () => Promise<Value | 'busy'>,
+): Promise<Exclude<Value, 'busy'>> {
+  for (let waited = 0, delay = 5; waited < timeoutMs; waited += delay, delay = Math.min(delay * 2, 100)) {
+    const value = await withTimeout(attempt());
     if (value !== 'busy') return value as Exclude<Value, 'busy'>;
     await sleep(delay);
   }
   throw new HubError('busy', 'Another program keeps the clipboard to itself. Close it, and try again.');
 }
 
-async function inTime<Value>(work: Promise<Value>): Promise<Value> {
+async function withTimeout<Value>(work: Promise<Value>): Promise<Value> {
   const { promise: late, reject } = Promise.withResolvers<never>();
-  const timer = setTimeout(() => reject(timedOut()), patienceMs);
+  const timer = setTimeout(() => reject(timedOut()), timeoutMs);
   return Promise.race([work, late]).finally(() => clearTimeout(timer));
 }

@@ -14,7 +14,7 @@ type Reply = { id: number; value: unknown } | { event: unknown };
 
 export interface Thread<Api extends Functions<Api>, Event> {
   /** The first event that the thread sent, to signal that it is ready. */
-  greeting: Event;
+  readyEvent: Event;
   call<Name extends keyof Api>(name: Name, ...args: Parameters<Api[Name]>): Promise<ReturnType<Api[Name]>>;
   onEvent(listener: (event: Event) => void): void;
   stop(): void;
@@ -25,7 +25,7 @@ export async function startThread<Api extends Functions<Api>, Event>(
   onLost: () => void,
 ): Promise<Thread<Api, Event>> {
   const worker = new Worker(path);
-  const [{ event: greeting }] = await once(worker, 'message');
+  const [{ event: readyEvent }] = await once(worker, 'message');
   const waiting = new Map<number, (value: never) => void>();
   let lastId = 0;
   worker.on('error', onLost).on('message', (reply: Reply) => {
@@ -34,7 +34,7 @@ export async function startThread<Api extends Functions<Api>, Event>(
     waiting.delete(reply.id);
   });
   return {
-    greeting,
+    readyEvent,
     call: (name, ...args) =>
       new Promise((resolve) => {
         waiting.set(++lastId, resolve);
@@ -47,7 +47,7 @@ export async function startThread<Api extends Functions<Api>, Event>(
 }
 
 /** Called in the worker thread to run one request and post its result. */
-export function answer<Api extends Functions<Api>>(api: Api, { id, name, args }: Request): void {
+export function handleRequest<Api extends Functions<Api>>(api: Api, { id, name, args }: Request): void {
   parentPort?.postMessage({ id, value: api[name as keyof Api](...args) } satisfies Reply);
 }
 

@@ -1,12 +1,12 @@
 import { HubError } from '#core/errors.ts';
 import { findProgram } from '../../../base/process/programs.ts';
-import { absentDesktop } from '../absent.ts';
+import { unavailableDesktop } from '../absent.ts';
 import { createCopyGrace } from '../copy-grace.ts';
 import type { Desktop } from '../desktop.ts';
 import { choose, pick, pickerCheck } from '../linux/pickers.ts';
 import { hasStatusNotifier, notify, open, serviceChecks } from '../linux/services.ts';
 import { bindingCheck } from './binding-lines.ts';
-import { type Abilities, clipboardCheck, pasteCheck, snipCheck, sourceCheck } from './checks.ts';
+import { type Capabilities, clipboardCheck, pasteCheck, snipCheck, sourceCheck } from './checks.ts';
 import { createClipboard } from './clipboard.ts';
 import { findCompositor } from './compositors.ts';
 import { desktopFamily, windowUsesXwayland } from './family.ts';
@@ -14,7 +14,7 @@ import { dataControl, listGlobals } from './globals.ts';
 import { isOwnWindow, pasteIntoPrevious } from './paste.ts';
 import type { Portal } from './portal.ts';
 import { snipWithGrim, snipWithPortal } from './snip.ts';
-import { canUse } from './wl-paste.ts';
+import { canUseWlClipboard } from './wl-paste.ts';
 
 /** Wayland desktops differ in what they support, so each operation uses the best mechanism available. */
 export async function connectWayland(onLost: () => void): Promise<Desktop> {
@@ -23,7 +23,7 @@ export async function connectWayland(onLost: () => void): Promise<Desktop> {
   const family = desktopFamily();
   const compositor = findCompositor(family);
   const grace = createCopyGrace();
-  const [watchable, portal] = await Promise.all([canUse(protocols), findPortal()]);
+  const [watchable, portal] = await Promise.all([canUseWlClipboard(protocols), findPortal()]);
   const [hasShortcuts, hasScreenshot] = await Promise.all([
     portal?.has('GlobalShortcuts'),
     portal?.has('Screenshot'),
@@ -41,17 +41,17 @@ export async function connectWayland(onLost: () => void): Promise<Desktop> {
   const canGrim =
     protocols.some((name) => /screencopy|image_copy_capture/.test(name)) &&
     ['grim', 'slurp'].every(findProgram);
-  const abilities: Abilities = {
+  const capabilities: Capabilities = {
     family,
     compositor,
     hasDataControl: Boolean(dataControl(globals)),
     clipboard: watchable ? 'data-control' : mirror && 'xwayland',
     snip: canGrim ? 'grim' : hasScreenshot ? 'portal' : undefined,
   };
-  const { detail, fix = '' } = clipboardCheck(abilities);
+  const { detail, fix = '' } = clipboardCheck(capabilities);
   const clipboard = watchable
     ? createClipboard(compositor, grace, onLost)
-    : (mirror ?? absentDesktop(detail, fix));
+    : (mirror ?? unavailableDesktop(detail, fix));
 
   return {
     watchClipboard: clipboard.watchClipboard,
@@ -71,7 +71,7 @@ export async function connectWayland(onLost: () => void): Promise<Desktop> {
     async snip(signal) {
       if (canGrim) return snipWithGrim(signal);
       if (portal && hasScreenshot) return snipWithPortal(portal, signal);
-      const check = snipCheck(abilities);
+      const check = snipCheck(capabilities);
       throw new HubError('no_desktop', `${check.detail} ${check.fix}`);
     },
     pick,
@@ -87,7 +87,7 @@ export async function connectWayland(onLost: () => void): Promise<Desktop> {
     keepWindowOnTop: async (onTop) => (await windowHost())?.keepWindowOnTop(onTop),
     pasteIntoPrevious: () => pasteIntoPrevious(compositor),
     checks: () => [
-      ...[clipboardCheck, sourceCheck, snipCheck, pasteCheck].map((check) => check(abilities)),
+      ...[clipboardCheck, sourceCheck, snipCheck, pasteCheck].map((check) => check(capabilities)),
       pickerCheck(),
       ...serviceChecks(),
     ],

@@ -1,9 +1,9 @@
 import type { Check } from '#core/protocol/state.ts';
 import { formatBinding } from '#core/settings/binding.ts';
 import { ownCommand } from '../../../base/installation.ts';
-import { shellWord } from '../../../base/process/quoting.ts';
+import { quoteForShell } from '../../../base/process/quoting.ts';
 import type { Shortcut } from '../desktop.ts';
-import type { Family } from './family.ts';
+import type { DesktopFamily } from './family.ts';
 import { keysymName } from './key-names.ts';
 
 const gnomeSchema = 'org.gnome.settings-daemon.plugins.media-keys';
@@ -11,7 +11,7 @@ const gnomePath = (verb: string): string =>
   `/${gnomeSchema.replaceAll('.', '/')}/custom-keybindings/smrthub-${verb}/`;
 
 function commandOf(verb: string): string {
-  return [...ownCommand(), '--action', verb].map(shellWord).join(' ');
+  return [...ownCommand(), '--action', verb].map(quoteForShell).join(' ');
 }
 
 function swayLine({ verb, binding: { modifiers, key } }: Shortcut): string {
@@ -35,7 +35,7 @@ function gnomeLines(shortcuts: Shortcut[]): string[] {
     const binding = `${modifiers.map((modifier) => `<${modifier === 'Ctrl' ? 'Control' : modifier}>`).join('')}${keysymName(key)}`;
     return Object.entries({ name: `SmrtHub: ${title}`, command: commandOf(verb), binding }).map(
       ([setting, value]) =>
-        `gsettings set ${gnomeSchema}.custom-keybinding:${gnomePath(verb)} ${setting} ${shellWord(JSON.stringify(value))}`,
+        `gsettings set ${gnomeSchema}.custom-keybinding:${gnomePath(verb)} ${setting} ${quoteForShell(JSON.stringify(value))}`,
     );
   });
   // The user's other shortcuts stay in the list.
@@ -48,7 +48,7 @@ function plainLine({ verb, binding }: Shortcut): string {
   return `${formatBinding(binding)}  ${commandOf(verb)}`;
 }
 
-export function bindingCheck(family: Family, shortcuts: Shortcut[], isRefused: boolean): Check {
+export function bindingCheck(family: DesktopFamily, shortcuts: Shortcut[], isRefused: boolean): Check {
   const lines = {
     sway: () => ['Add to ~/.config/sway/config, then run "swaymsg reload":', ...shortcuts.map(swayLine)],
     hyprland: () => [

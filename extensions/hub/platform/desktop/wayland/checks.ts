@@ -1,18 +1,18 @@
 import type { Check } from '#core/protocol/state.ts';
 import { programCheck } from '../linux/services.ts';
 import type { Compositor } from './compositors.ts';
-import type { Family } from './family.ts';
+import type { DesktopFamily } from './family.ts';
 
 /** What this Wayland desktop supports. */
-export interface Abilities {
-  family: Family;
+export interface Capabilities {
+  family: DesktopFamily;
   compositor: Compositor | undefined;
   hasDataControl: boolean;
   clipboard: 'data-control' | 'xwayland' | undefined;
   snip: 'grim' | 'portal' | undefined;
 }
 
-export function clipboardCheck({ clipboard, hasDataControl, family }: Abilities): Check {
+export function clipboardCheck({ clipboard, hasDataControl, family }: Capabilities): Check {
   const name = 'clipboard';
   if (clipboard === 'data-control')
     return { name, status: 'ok', detail: 'Wayland, watched through wl-clipboard.' };
@@ -38,7 +38,7 @@ export function clipboardCheck({ clipboard, hasDataControl, family }: Abilities)
       };
 }
 
-export function snipCheck({ snip }: Abilities): Check {
+export function snipCheck({ snip }: Capabilities): Check {
   const name = 'snip';
   if (snip)
     return {
@@ -54,7 +54,7 @@ export function snipCheck({ snip }: Abilities): Check {
   };
 }
 
-export function sourceCheck({ compositor, family, clipboard }: Abilities): Check {
+export function sourceCheck({ compositor, family, clipboard }: Capabilities): Check {
   const name = 'source';
   if (compositor && clipboard === 'data-control')
     return { name, status: 'ok', detail: `Apps and titles are known through ${compositor.program}.` };
@@ -68,7 +68,7 @@ export function sourceCheck({ compositor, family, clipboard }: Abilities): Check
   };
 }
 
-export function pasteCheck({ compositor }: Abilities): Check {
+export function pasteCheck({ compositor }: Capabilities): Check {
   if (compositor?.windows) return programCheck('paste', 'wtype', 'wtype');
   return {
     name: 'paste',

@@ -7,7 +7,7 @@ import { HubError } from '#core/errors.ts';
 import { entryPoint } from '../../../base/installation.ts';
 import type { CopyGrace } from '../copy-grace.ts';
 import type { ClipboardWatcher, Desktop } from '../desktop.ts';
-import { overtaken } from '../failures.ts';
+import { superseded } from '../failures.ts';
 import { type Fetch, mimeOffer } from '../linux/mime-offer.ts';
 import { namesOfProcess } from '../linux/processes.ts';
 import type { Compositor } from './compositors.ts';
@@ -16,7 +16,7 @@ import { listTypes, readType, watchCopies } from './wl-paste.ts';
 
 type Clipboard = Pick<Desktop, 'watchClipboard' | 'awaitPendingCopy' | 'writeClipboard' | 'close'>;
 
-const patienceMs = 5000;
+const timeoutMs = 5000;
 
 /** Accesses the clipboard through the data-control protocol, by running wl-clipboard's programs. */
 export function createClipboard(
@@ -59,7 +59,7 @@ export function createClipboard(
     const fetch: Fetch = async (type, limit) => {
       const data = await readType(type, limit, signal);
       // wl-paste reads whichever copy is current, and a newer copy has not passed the privacy check.
-      if (String(await listTypes()) !== String(types) || signal.aborted) throw overtaken();
+      if (String(await listTypes()) !== String(types) || signal.aborted) throw superseded();
       return data && { data };
     };
     watcher?.copied((): Promise<Offer> => mimeOffer(types, fetch, Promise.resolve(owner.origin)), inherited);
@@ -80,7 +80,7 @@ export function createClipboard(
     const came = await Promise.race([
       change.promise,
       failed.then(() => false),
-      sleep(patienceMs, false, { ref: false }),
+      sleep(timeoutMs, false, { ref: false }),
     ]);
     awaitedChange = undefined;
     return came;

@@ -1,6 +1,6 @@
 // Wayland hides other programs' windows, so each compositor is queried through its own command-line tool.
 import { findProgram, outputOf } from '../../../base/process/programs.ts';
-import type { Family } from './family.ts';
+import type { DesktopFamily } from './family.ts';
 
 export interface AppWindow {
   id: string;
@@ -97,7 +97,7 @@ const kwin: Compositor = {
   },
 };
 
-export function findCompositor(family: Family): Compositor | undefined {
+export function findCompositor(family: DesktopFamily): Compositor | undefined {
   const compositor = { sway, hyprland, kde: kwin, gnome: undefined, other: undefined }[family];
   return compositor && findProgram(compositor.program) ? compositor : undefined;
 }

@@ -1,8 +1,8 @@
-export type Family = 'sway' | 'hyprland' | 'kde' | 'gnome' | 'other';
+export type DesktopFamily = 'sway' | 'hyprland' | 'kde' | 'gnome' | 'other';
 
 export function desktopFamily(
   { SWAYSOCK, HYPRLAND_INSTANCE_SIGNATURE, XDG_CURRENT_DESKTOP = '' }: NodeJS.ProcessEnv = process.env,
-): Family {
+): DesktopFamily {
   if (SWAYSOCK) return 'sway';
   if (HYPRLAND_INSTANCE_SIGNATURE) return 'hyprland';
   return (

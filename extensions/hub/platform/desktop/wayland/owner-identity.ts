@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { Origin } from '#core/clips/source.ts';
-import { allProcesses, listOfProcess, namesOfProcess } from '../linux/processes.ts';
+import { allProcesses, namesOfProcess, readProcessList } from '../linux/processes.ts';
 import type { Compositor } from './compositors.ts';
 
 /**
@@ -21,10 +21,10 @@ export async function identifyOwner(
 }
 
 function isCopying(pid: number): boolean {
-  const [program = '', ...args] = listOfProcess(pid, 'cmdline');
+  const [program = '', ...args] = readProcessList(pid, 'cmdline');
   return (
     basename(program) === 'wl-copy' &&
     !args.some((arg) => /^(?:--primary|-[a-z]*p[a-z]*)$/.test(arg)) &&
-    listOfProcess(pid, 'environ').includes(`WAYLAND_DISPLAY=${process.env.WAYLAND_DISPLAY}`)
+    readProcessList(pid, 'environ').includes(`WAYLAND_DISPLAY=${process.env.WAYLAND_DISPLAY}`)
   );
 }

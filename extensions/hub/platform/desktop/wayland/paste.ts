@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { outputOf } from '../../../base/process/programs.ts';
 import { notPasted } from '../failures.ts';
-import { isOwnTab, isTerminal, until } from '../pasting.ts';
+import { isOwnTab, isTerminal, waitForPasteStep } from '../pasting.ts';
 import type { AppWindow, Compositor } from './compositors.ts';
 
 // Wayland does not reveal whether the paste hotkey is still held, so we allow this long for its release.
@@ -18,7 +18,7 @@ export async function pasteIntoPrevious(compositor: Compositor | undefined): Pro
   if (!previous) throw notPasted('No other window has been in use.');
   await sleep(releaseMs);
   await compositor.windows.focus(previous);
-  await until(
+  await waitForPasteStep(
     async () => (await compositor.focused())?.id === previous.id,
     'The other window did not take the focus.',
   );

@@ -72,7 +72,7 @@ export async function connectPortal(): Promise<Portal> {
   bus.connection.on('message', (message) => {
     if (message.type !== dbus.messageType.signal) return;
     const [, gone, started] = message.member === 'NameOwnerChanged' ? (message.body ?? []) : [];
-    if (gone) for (const lose of unanswered) lose();
+    if (gone) for (const failRequest of unanswered) failRequest();
     if (started) void register().then(() => restartListeners.map((listener) => listener()));
     for (const listener of listeners) listener(message);
   });
@@ -111,8 +111,8 @@ export async function connectPortal(): Promise<Portal> {
       );
       const abort = (): void => answer.resolve([responses.cancelled]);
       signal?.addEventListener('abort', abort);
-      const lose = (): void => answer.resolve([lost]);
-      unanswered.add(lose);
+      const failRequest = (): void => answer.resolve([lost]);
+      unanswered.add(failRequest);
       try {
         const all = Object.entries({ ...options, handle_token: token }).map(([key, value]) => [
           key,
@@ -137,7 +137,7 @@ export async function connectPortal(): Promise<Portal> {
             );
       } finally {
         stop();
-        unanswered.delete(lose);
+        unanswered.delete(failRequest);
         signal?.removeEventListener('abort', abort);
       }
     },

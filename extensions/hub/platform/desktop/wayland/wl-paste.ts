@@ -1,15 +1,15 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { outputOf } from '../../../base/process/programs.ts';
-import { overtaken, timedOut, tooLarge } from '../failures.ts';
+import { superseded, timedOut, tooLarge } from '../failures.ts';
 
-const silenceMs = 4000;
+const idleTimeoutMs = 4000;
 
 /**
  * wl-clipboard supports ext-data-control from version 2.3. Without a protocol that it supports, it would
  * steal the focus.
  */
-export async function canUse(protocols: string[]): Promise<boolean> {
+export async function canUseWlClipboard(protocols: string[]): Promise<boolean> {
   const version = await outputOf('wl-paste', ['--version']).catch(() => '');
   const [major = 0, minor = 0] = /\d+\.\d+/.exec(version)?.[0].split('.').map(Number) ?? [];
   if (protocols.includes('zwlr_data_control_manager_v1')) return major >= 2;
@@ -33,7 +33,7 @@ export async function listTypes(): Promise<string[]> {
 /** Returns undefined when the type is not offered. */
 export function readType(type: string, limit: number, ended: AbortSignal): Promise<Buffer | undefined> {
   return new Promise((resolve, reject) => {
-    if (ended.aborted) return reject(overtaken());
+    if (ended.aborted) return reject(superseded());
     // wl-paste does the reading in a child, so it gets a process group that can be killed as a whole.
     const child = spawn('wl-paste', ['--no-newline', '--type', type], {
       detached: true,
@@ -41,8 +41,8 @@ export function readType(type: string, limit: number, ended: AbortSignal): Promi
     });
     const chunks: Buffer[] = [];
     let size = 0;
-    const silence = setTimeout(() => giveUp(timedOut()), silenceMs);
-    const onEnded = (): void => giveUp(overtaken());
+    const idleTimer = setTimeout(() => giveUp(timedOut()), idleTimeoutMs);
+    const onEnded = (): void => giveUp(superseded());
 
     function giveUp(error: Error): void {
       reject(error);
@@ -52,13 +52,13 @@ export function readType(type: string, limit: number, ended: AbortSignal): Promi
 
     ended.addEventListener('abort', onEnded);
     child.stdout.on('data', (chunk: Buffer) => {
-      silence.refresh();
+      idleTimer.refresh();
       chunks.push(chunk);
       size += chunk.length;
       if (size > limit) giveUp(tooLarge());
     });
     child.on('error', reject).on('close', (status) => {
-      clearTimeout(silence);
+      clearTimeout(idleTimer);
       ended.removeEventListener('abort', onEnded);
       resolve(status === 0 ? Buffer.concat(chunks) : undefined);
     });

@@ -3,11 +3,11 @@ import { cancelled, HubError } from '#core/errors.ts';
 import { entryPoint } from '../../../base/installation.ts';
 import { createCopyGrace } from '../copy-grace.ts';
 import type { Desktop, Hotkey } from '../desktop.ts';
-import type { Board } from '../native/board.ts';
-import { createBoardClipboard } from '../native/clipboard.ts';
+import type { NativeClipboard } from '../native/board.ts';
+import { createClipboardAdapter } from '../native/clipboard.ts';
 import { startThread } from '../native/thread.ts';
 import { pickHeading } from '../picking.ts';
-import { windowsDialect } from './formats/dialect.ts';
+import { windowsCodec } from './formats/dialect.ts';
 import { hotkeyCodes } from './formats/keys.ts';
 import { activate, keepOwnWindowOnTop, ownWindow, pasteIntoPrevious } from './native/focus.ts';
 import { messages, postMessage } from './native/libraries.ts';
@@ -24,18 +24,21 @@ const settleMs = 30;
 
 export async function connectWindows(onLost: () => void): Promise<Desktop> {
   const loop = await startThread<MessageApi, MessageEvent>(entryPoint('windows-messages'), onLost);
-  const { window } = loop.greeting as { window: bigint };
+  const { window } = loop.readyEvent as { window: bigint };
   // Exit waits for every thread, and the message thread blocks until it receives a message.
   const endLoop = (): void => postMessage(window, messages.quit, 0, 0);
   process.once('exit', endLoop);
   setEnvironmentData('window', window as never);
-  const board = await startThread<Board, 'ready'>(entryPoint('windows-clipboard'), onLost);
+  const nativeClipboard = await startThread<NativeClipboard, 'ready'>(
+    entryPoint('windows-clipboard'),
+    onLost,
+  );
 
   const grace = createCopyGrace();
-  const dialect = windowsDialect((picture) => runShellJob('drawPicture', [picture]));
-  const { look, readerOf, ...clipboard } = createBoardClipboard(board, dialect, grace);
+  const codec = windowsCodec((picture) => runShellJob('drawPicture', [picture]));
+  const { checkForChange, readerOf, ...clipboard } = createClipboardAdapter(nativeClipboard, codec, grace);
   const notifier = createNotifier(window);
-  const settling = setTimeout(look, settleMs);
+  const settling = setTimeout(checkForChange, settleMs);
   let hotkeys: Hotkey[] = [];
 
   loop.onEvent((event) => {
@@ -57,7 +60,7 @@ export async function connectWindows(onLost: () => void): Promise<Desktop> {
       postMessage(window, messages.wake, 0, 0);
       return outcomes;
     },
-    snip: (signal) => snip(() => board.call('list'), readerOf, signal),
+    snip: (signal) => snip(() => nativeClipboard.call('list'), readerOf, signal),
     async pick(kind, signal, heading = pickHeading(kind)) {
       const paths = await runShellJob('pick', [kind, heading], signal);
       if (paths.length === 0) throw cancelled();
@@ -94,7 +97,7 @@ export async function connectWindows(onLost: () => void): Promise<Desktop> {
       clearTimeout(settling);
       notifier.close();
       endLoop();
-      board.stop();
+      nativeClipboard.stop();
     },
   };
 }

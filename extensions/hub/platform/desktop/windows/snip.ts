@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Picture } from '#core/clips/clip.ts';
 import { cancelled, HubError } from '#core/errors.ts';
-import type { Contents, Read } from '../native/board.ts';
+import type { ClipboardSnapshot, ReadFormat } from '../native/board.ts';
 import { readPicture } from './formats/dialect.ts';
 import { foregroundWindow, programOf } from './native/programs.ts';
 import { runShellJob } from './shell/client.ts';
@@ -15,8 +15,8 @@ const maxBytes = 512 * 1024 * 1024;
  * user cancelled.
  */
 export async function snip(
-  list: () => Promise<Contents>,
-  readerOf: (contents: Contents) => Read,
+  list: () => Promise<ClipboardSnapshot>,
+  readerOf: (contents: ClipboardSnapshot) => ReadFormat,
   signal: AbortSignal,
 ): Promise<Picture> {
   let { revision } = await list();

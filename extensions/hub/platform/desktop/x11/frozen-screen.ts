@@ -26,12 +26,12 @@ export async function freezeScreen(x: Connection): Promise<FrozenScreen> {
     x.extension('render'),
   ]);
   const ids = Array.from({ length: 6 }, () => client.AllocID());
-  const [pixmap = 0, dimmed = 0, draft = 0, pen = 0, picture = 0, window = 0] = ids;
+  const [pixmap = 0, dimmed = 0, backBuffer = 0, graphicsContext = 0, picture = 0, window = 0] = ids;
   const copy = (from: number, to: number, box: Box): void =>
-    client.CopyArea(from, to, pen, box.x, box.y, box.x, box.y, box.width, box.height);
+    client.CopyArea(from, to, graphicsContext, box.x, box.y, box.x, box.y, box.width, box.height);
 
-  client.CreateGC(pen, root, { subwindowMode: includeInferiors, graphicsExposures: 0 });
-  for (const id of [pixmap, dimmed, draft]) client.CreatePixmap(id, root, depth, width, height);
+  client.CreateGC(graphicsContext, root, { subwindowMode: includeInferiors, graphicsExposures: 0 });
+  for (const id of [pixmap, dimmed, backBuffer]) client.CreatePixmap(id, root, depth, width, height);
   copy(root, pixmap, { x: 0, y: 0, width, height });
   copy(pixmap, dimmed, { x: 0, y: 0, width, height });
   if (render && depth === 24) {
@@ -54,33 +54,33 @@ export async function freezeScreen(x: Connection): Promise<FrozenScreen> {
     width,
     height,
     highlight(box) {
-      const stale = around(box, shown ?? box);
+      const stale = boundingBox(box, shown ?? box);
       shown = box;
       // Drawing happens off-screen first, or the selection would flicker.
-      copy(dimmed, draft, stale);
+      copy(dimmed, backBuffer, stale);
       for (const [inset, colour] of [
         [frame, 'black_pixel'],
         [1, 'white_pixel'],
       ] as const) {
-        client.ChangeGC(pen, { foreground: x.display.screen[0]?.[colour] });
+        client.ChangeGC(graphicsContext, { foreground: x.display.screen[0]?.[colour] });
         const [left, top] = [Math.max(0, box.x - inset), Math.max(0, box.y - inset)];
         const size = [box.x + box.width + inset - left, box.y + box.height + inset - top];
-        client.PolyFillRectangle(draft, pen, [left, top, ...size]);
+        client.PolyFillRectangle(backBuffer, graphicsContext, [left, top, ...size]);
       }
-      copy(pixmap, draft, box);
-      copy(draft, window, stale);
+      copy(pixmap, backBuffer, box);
+      copy(backBuffer, window, stale);
     },
     hide: () => client.UnmapWindow(window),
     free() {
       client.DestroyWindow(window);
-      for (const id of [pixmap, dimmed, draft]) client.FreePixmap(id);
-      client.FreeGC(pen);
+      for (const id of [pixmap, dimmed, backBuffer]) client.FreePixmap(id);
+      client.FreeGC(graphicsContext);
     },
   };
 }
 
 /** The bounding box of two selections, including their frames. */
-function around(one: Box, other: Box): Box {
+function boundingBox(one: Box, other: Box): Box {
   const [x, y] = [
     Math.max(0, Math.min(one.x, other.x) - frame),
     Math.max(0, Math.min(one.y, other.y) - frame),

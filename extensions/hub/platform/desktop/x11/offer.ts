@@ -1,7 +1,7 @@
 import type { Property } from 'x11';
 import type { Offer } from '#core/clips/offer.ts';
 import type { Origin } from '#core/clips/source.ts';
-import { maxLabelBytes } from '../labels.ts';
+import { maxMetadataBytes } from '../labels.ts';
 import { type Fetch, mimeOffer } from '../linux/mime-offer.ts';
 import { decodeCompoundText } from './compound-text.ts';
 import { type Connection, request, wordsOf } from './connection.ts';
@@ -25,7 +25,7 @@ export async function inspectOffer(
 }
 
 async function listTargets(x: Connection, convert: Convert): Promise<string[]> {
-  const list = await convert('TARGETS', maxLabelBytes);
+  const list = await convert('TARGETS', maxMetadataBytes);
   // The oldest owners cannot list their formats, but still provide text.
   if (list?.format !== 32) return ['UTF8_STRING', 'STRING'];
   const nameOf = (atom: number): Promise<string> =>

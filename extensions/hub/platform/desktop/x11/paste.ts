@@ -1,5 +1,5 @@
 import { notPasted } from '../failures.ts';
-import { isOwnTab, isTerminal, until } from '../pasting.ts';
+import { isOwnTab, isTerminal, waitForPasteStep } from '../pasting.ts';
 import { type Connection, propertyChangeMask, request, wordsOf } from './connection.ts';
 import type { Keymap } from './keymap.ts';
 import { activate, classOf, isOwnWindow, listWindows } from './own-window.ts';
@@ -42,9 +42,12 @@ export async function createPaster(x: Connection, keymap: () => Keymap): Promise
     if (!test) throw notPasted('This X server cannot press keys.');
     const window = await previous();
     // Keys still held from the paste hotkey would combine with ours, or repeat in the other program.
-    await until(modifiersAreUp, 'A modifier key is still held down.');
+    await waitForPasteStep(modifiersAreUp, 'A modifier key is still held down.');
     await activate(x, window);
-    await until(async () => (await active()) === window, 'The other window did not take the focus.');
+    await waitForPasteStep(
+      async () => (await active()) === window,
+      'The other window did not take the focus.',
+    );
     const { controlKeycodes, shiftKeycodes, keycodeOf } = keymap();
     const shift = isTerminal(await classOf(x, window)) ? shiftKeycodes[0] : undefined;
     const keys = [controlKeycodes[0], shift, keycodeOf('V')].flatMap((key) => key ?? []);

@@ -1,5 +1,5 @@
 import type { Property, XEvent } from 'x11';
-import { overtaken, timedOut, tooLarge } from '../failures.ts';
+import { superseded, timedOut, tooLarge } from '../failures.ts';
 import { type Connection, request, wordsOf } from './connection.ts';
 
 /** The period during which one program owns the clipboard. */
@@ -16,7 +16,7 @@ export type Convert = (ownership: Ownership, target: string, limit: number) => P
 
 const answerTimeoutMs = 4000;
 // A superseded owner usually answers at once or never, and the next copy is waiting to be read.
-const overtakenTimeoutMs = 250;
+const supersededTimeoutMs = 250;
 // An abandoned window is kept this long, because owners such as xclip crash if the window they write to is
 // gone.
 const abandonedWindowLifeMs = 30_000;
@@ -90,9 +90,9 @@ export async function createSelectionReader(x: Connection): Promise<Convert> {
       (event) => event.name === 'SelectionNotify' && event.requestor === window,
     );
     // A newer owner answered, and it has not passed the privacy check.
-    if (ownership.endedAfter !== undefined && ownership.endedAfter < sentAs) throw overtaken();
+    if (ownership.endedAfter !== undefined && ownership.endedAfter < sentAs) throw superseded();
     if (answer.property === 0) {
-      if (ownership.ended.aborted) throw overtaken();
+      if (ownership.ended.aborted) throw superseded();
       return undefined;
     }
     const first = await take(window, Math.max(limit, 4));
@@ -103,7 +103,7 @@ export async function createSelectionReader(x: Connection): Promise<Convert> {
 
   return async (ownership, target, limit) => {
     const atom = await x.atom(target);
-    if (ownership.ended.aborted) throw overtaken();
+    if (ownership.ended.aborted) throw superseded();
     const window = idleWindows.pop() ?? x.createHiddenWindow();
     try {
       const value = await transfer(window, ownership, atom, limit);
@@ -132,7 +132,7 @@ function nextEvent(
       clearTimeout(timer);
       // The round trip delivers any answer that arrived while the hub itself was busy.
       const expire = (): void => void x.roundTrip().finally(() => settle());
-      timer = setTimeout(expire, ended.aborted ? overtakenTimeoutMs : answerTimeoutMs).unref();
+      timer = setTimeout(expire, ended.aborted ? supersededTimeoutMs : answerTimeoutMs).unref();
     }
 
     function settle(event?: XEvent): void {
@@ -140,7 +140,7 @@ function nextEvent(
       stopListening();
       ended.removeEventListener('abort', startTimer);
       if (event) resolve(event);
-      else reject(ended.aborted ? overtaken() : timedOut());
+      else reject(ended.aborted ? superseded() : timedOut());
     }
   });
 }

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, rmSync } from 'node:fs';
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { createQueue } from '../../../base/async/queue.ts';
 import { createSignal, type Signal } from '../../../base/async/signal.ts';
 import { sqliteCode } from '../../../base/failure.ts';
@@ -11,10 +11,10 @@ import {
   type BackupFile,
   createBackupFile,
   openBackupFile,
-  openIfSound,
+  openIfIntact,
 } from './backup-file.ts';
 import { copyChanges } from './changes.ts';
-import { isOwedHistory, refillBatch } from './rebuild.ts';
+import { hasHistoryToRestore, restoreHistoryBatch } from './rebuild.ts';
 
 /**
  * A backup that copies each change to the archive. Its cost does not grow with the archive, it is only
@@ -22,11 +22,11 @@ import { isOwedHistory, refillBatch } from './rebuild.ts';
  */
 export interface AutomaticBackup {
   /** Brings the backup up to date, starting on a later turn of the event loop. Errors go to `failed`. */
-  follow(): Promise<void>;
+  update(): Promise<void>;
   /** Brings the backup up to date, then runs the task while nothing writes to the backup's file. */
-  whileCurrent<Value>(task: (path: string) => Promise<Value>): Promise<Value>;
+  whileUpToDate<Value>(task: (path: string) => Promise<Value>): Promise<Value>;
   /** Resolves when a rebuilt archive has all its history back from the backup. */
-  givenBack(): Promise<void>;
+  historyRestored(): Promise<void>;
   /** Overwrites the backup's traces of entries that the archive no longer has. */
   scrub(): Promise<void>;
   /** Deletes the backup's file. The next update creates a new one. */
@@ -34,9 +34,9 @@ export interface AutomaticBackup {
   failed: Signal<unknown>;
 }
 
-const maxMsAtRest = 20;
+const maxBlockingMs = 20;
 
-export function followArchive(database: Database, folder: string): AutomaticBackup {
+export function createAutomaticBackup(database: Database, folder: string): AutomaticBackup {
   const path = automaticBackupPath(folder);
   const queue = createQueue();
   const failed = createSignal<unknown>();
@@ -49,7 +49,7 @@ export function followArchive(database: Database, folder: string): AutomaticBack
   function open(): BackupFile {
     const id = database.note('backupId');
     const first = database.one<{ number: number }>('SELECT min(number) AS number FROM changes')?.number ?? 1;
-    const found = openIfSound(path);
+    const found = openIfIntact(path);
     try {
       if (id && found?.note('backupId') === id && (found.note('through') ?? 0) >= first - 1) return found;
     } catch {
@@ -77,8 +77,8 @@ export function followArchive(database: Database, folder: string): AutomaticBack
   function step(): boolean {
     // The backup holds the only copy of the history still to be restored, so it must not change until that is
     // done.
-    if (isOwedHistory(database)) {
-      refillBatch(database, folder);
+    if (hasHistoryToRestore(database)) {
+      restoreHistoryBatch(database, folder);
       return false;
     }
     let backup: BackupFile | undefined;
@@ -96,38 +96,38 @@ export function followArchive(database: Database, folder: string): AutomaticBack
     }
   }
 
-  const whileCurrent: AutomaticBackup['whileCurrent'] = (task) =>
+  const whileUpToDate: AutomaticBackup['whileUpToDate'] = (task) =>
     queue.run(async () => {
-      while (!step()) await breathe();
+      while (!step()) await yieldToEventLoop();
       isInUse = true;
       return task(path).finally(() => {
         isInUse = false;
       });
     });
 
-  async function follow(): Promise<void> {
-    await breathe();
-    await whileCurrent(async () => {}).catch((error: unknown) => database.isOpen() && failed.emit(error));
+  async function update(): Promise<void> {
+    await yieldToEventLoop();
+    await whileUpToDate(async () => {}).catch((error: unknown) => database.isOpen() && failed.emit(error));
   }
 
   // The update starts synchronously, because the archive may be about to close.
-  database.onRest(() => {
+  database.onIdle(() => {
     try {
-      const deadline = performance.now() + maxMsAtRest;
-      while (isInUse || !step()) if (isInUse || performance.now() > deadline) return void follow();
+      const deadline = performance.now() + maxBlockingMs;
+      while (isInUse || !step()) if (isInUse || performance.now() > deadline) return void update();
     } catch (error) {
       failed.emit(error);
     }
   });
 
   return {
-    follow,
-    whileCurrent,
-    givenBack: async () => (isOwedHistory(database) ? whileCurrent(async () => {}) : undefined),
+    update,
+    whileUpToDate,
+    historyRestored: async () => (hasHistoryToRestore(database) ? whileUpToDate(async () => {}) : undefined),
     discard,
     failed,
     scrub: () =>
-      whileCurrent(async () => {
+      whileUpToDate(async () => {
         const file = openSync(path, 'r+');
         try {
           const backup = openBackupFile(path);

@@ -1,6 +1,6 @@
 import { closeSync, existsSync, openSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { HubError } from '#core/errors.ts';
 import { sqliteCode } from '../../../base/failure.ts';
 import { makePrivateFolder } from '../../../base/paths.ts';
@@ -25,16 +25,16 @@ export const entryColumns = `seq, id, kind, type, at, expiresFrom, identity, app
   fileType, salt, title, source, files, text, recognisedText, html`;
 
 /** The append-only tables and their columns. The first column is the row number. */
-export const ledgers = {
+export const appendOnlyTables = {
   records: 'position, action, entryId, at, digest, hash',
   forgottenFiles: 'number, mark',
 };
 
-export const keptNotes = ['chainStartedAt', 'clock', 'home', 'historyDays'] as const;
+export const backedUpNotes = ['chainStartedAt', 'clock', 'home', 'historyDays'] as const;
 
 const schema = `
   CREATE TABLE entries (${entryColumns.replace('seq', 'seq INTEGER PRIMARY KEY')});
-  ${Object.entries(ledgers)
+  ${Object.entries(appendOnlyTables)
     .map(([table, columns]) => `CREATE TABLE ${table} (${columns.replace(',', ' INTEGER PRIMARY KEY,')});`)
     .join('')}
   CREATE TABLE files (name TEXT PRIMARY KEY, bytes BLOB NOT NULL);
@@ -63,7 +63,7 @@ export function openBackupFile(path: string, { readOnly = false } = {}): BackupF
 }
 
 /** Opens a backup, or returns undefined when it is missing or too damaged to open. */
-export function openIfSound(path: string): BackupFile | undefined {
+export function openIfIntact(path: string): BackupFile | undefined {
   try {
     return existsSync(path) ? openBackupFile(path) : undefined;
   } catch (error) {
@@ -88,7 +88,7 @@ export async function* entryPages(backup: BackupFile, signal: AbortSignal): Asyn
     if (characters < pageCharacters) continue;
     yield page;
     [page, characters] = [[], 0];
-    await breathe(undefined, { signal });
+    await yieldToEventLoop(undefined, { signal });
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Database } from '../database.ts';
 import type { Queries } from '../queries.ts';
 import { insertRowSql, type StoredEntry } from '../rows.ts';
-import { type BackupFile, entryColumns, keptNotes, ledgers } from './backup-file.ts';
+import { appendOnlyTables, type BackupFile, backedUpNotes, entryColumns } from './backup-file.ts';
 
 // The archive numbers each change to an entry, and the backup stores the number of the last change it has
 // copied.
@@ -34,7 +34,7 @@ export function copyChanges(database: Database, backup: BackupFile): boolean {
   }
   // The hash chain is copied after the entries, so that it never refers to a save that the backup lacks.
   const hasAllEntries = changes.length < batchRows && reached === (changes.at(-1)?.number ?? through);
-  const additions = Object.entries(hasAllEntries ? ledgers : {}).map(([table, columns]) => {
+  const additions = Object.entries(hasAllEntries ? appendOnlyTables : {}).map(([table, columns]) => {
     const last = backup.one<{ last: number | null }>(`SELECT max(rowid) AS last FROM ${table}`)?.last ?? 0;
     const sql = `SELECT ${columns} FROM ${table} WHERE rowid > ? ORDER BY rowid LIMIT ?`;
     return { table, rows: database.all<object>(sql, last, batchRows) };
@@ -46,7 +46,7 @@ export function copyChanges(database: Database, backup: BackupFile): boolean {
   // A backup that is ahead of the archive is taken as a sign of damage. Syncing first stops a power cut from
   // causing that.
   database.sync();
-  const notes = keptNotes.map((name) => [name, database.note(name)] as const);
+  const notes = backedUpNotes.map((name) => [name, database.note(name)] as const);
   backup.transaction(() => {
     const insert = (table: string, row: object): number =>
       backup.run(insertRowSql(table, row), ...Object.values(row));

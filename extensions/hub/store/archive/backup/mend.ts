@@ -1,10 +1,10 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { sqliteCode } from '../../../base/failure.ts';
-import { hasDigest } from '../chain.ts';
+import { matchesDigest } from '../chain.ts';
 import type { Database } from '../database.ts';
 import { deleteEntry, foldedOf, lastRecordsById, storeInOldPlace } from '../entries.ts';
 import type { ContentRow, EntryRow, StoredEntry } from '../rows.ts';
-import { automaticBackupPath, entryColumns, openIfSound } from './backup-file.ts';
+import { automaticBackupPath, entryColumns, openIfIntact } from './backup-file.ts';
 
 const sliceMs = 15;
 
@@ -12,23 +12,29 @@ const sliceMs = 15;
  * Restores corrupted entries from the automatic backup, and returns how many. SQLite cannot detect changed
  * bytes within a row, so each entry is compared with its chain record and with its folded search text.
  */
-export async function mendEntries(database: Database, folder: string, signal: AbortSignal): Promise<number> {
+export async function repairEntries(
+  database: Database,
+  folder: string,
+  signal: AbortSignal,
+): Promise<number> {
   const records = lastRecordsById(database);
   const isAsRecorded = (entry: StoredEntry): boolean => {
     const record = records.get(entry.id);
-    return !record || entry.kind !== 'saved' || hasDigest(entry, entry, (digest) => digest === record.digest);
+    return (
+      !record || entry.kind !== 'saved' || matchesDigest(entry, entry, (digest) => digest === record.digest)
+    );
   };
-  let mended = 0;
+  let repaired = 0;
   for (let [after, pauseAt] = [0, 0]; ; ) {
     if (performance.now() > pauseAt) {
-      await breathe(undefined, { signal });
+      await yieldToEventLoop(undefined, { signal });
       pauseAt = performance.now() + sliceMs;
     }
     const entry = database.one<EntryRow & ContentRow>(
       'SELECT * FROM entries JOIN contents USING (seq) WHERE seq > ? ORDER BY seq LIMIT 1',
       after,
     );
-    if (!entry) return mended;
+    if (!entry) return repaired;
     after = entry.seq;
     if (isAsRecorded(entry) && foldedOf(entry, entry) === entry.folded) continue;
     const copy = copyOf(entry, folder);
@@ -37,12 +43,12 @@ export async function mendEntries(database: Database, folder: string, signal: Ab
       deleteEntry(database, entry);
       storeInOldPlace(database, { ...copy, expiresFrom: entry.expiresFrom });
     });
-    mended++;
+    repaired++;
   }
 }
 
 function copyOf({ seq, id }: EntryRow, folder: string): StoredEntry | undefined {
-  const backup = openIfSound(automaticBackupPath(folder));
+  const backup = openIfIntact(automaticBackupPath(folder));
   try {
     return backup?.one<StoredEntry>(`SELECT ${entryColumns} FROM entries WHERE seq = ? AND id = ?`, seq, id);
   } catch (error) {

@@ -3,11 +3,17 @@ import { appendRecord, digestOf } from '../chain.ts';
 import type { Database } from '../database.ts';
 import { inTransaction, type Queries, queriesOn } from '../queries.ts';
 import { insertRowSql, type StoredEntry } from '../rows.ts';
-import { automaticBackupPath, type BackupFile, keptNotes, ledgers, openIfSound } from './backup-file.ts';
+import {
+  appendOnlyTables,
+  automaticBackupPath,
+  type BackupFile,
+  backedUpNotes,
+  openIfIntact,
+} from './backup-file.ts';
 import { lastChange } from './changes.ts';
 import { salvageInto } from './salvage.ts';
 
-const promptEntries = 2000;
+const entriesRestoredFirst = 2000;
 // A batch is small enough to finish between two quick copies.
 const batchCharacters = 150_000;
 
@@ -15,7 +21,7 @@ export function isBehindBackup(database: Queries, folder: string): boolean {
   const [id, last] = [database.note('backupId'), lastChange(database)];
   let backup: BackupFile | undefined;
   try {
-    backup = openIfSound(automaticBackupPath(folder));
+    backup = openIfIntact(automaticBackupPath(folder));
     return backup !== undefined && backup.note('backupId') === id && (backup.note('through') ?? 0) > last;
   } catch {
     // An unreadable backup must not stop the archive from opening.
@@ -30,14 +36,14 @@ export function isBehindBackup(database: Queries, folder: string): boolean {
  * restored in one transaction, before any other write, so that the chain continues where it ended.
  * `restoreHistoryBatch` restores the older history later.
  */
-export function refill(fresh: Connection, folder: string, isLost: boolean): void {
-  const backup = openIfSound(automaticBackupPath(folder));
-  if (!backup && !isLost) return;
+export function restoreFromBackup(fresh: Connection, folder: string, replacesDamaged: boolean): void {
+  const backup = openIfIntact(automaticBackupPath(folder));
+  if (!backup && !replacesDamaged) return;
   const database = queriesOn(fresh);
   try {
     inTransaction(fresh, () => {
       database.run("INSERT INTO flags VALUES ('reindex')");
-      if (backup) copyBack(backup, database);
+      if (backup) copyFromBackup(backup, database);
       else database.setNote('chainStartedAt', Date.now());
     });
   } finally {
@@ -45,17 +51,17 @@ export function refill(fresh: Connection, folder: string, isLost: boolean): void
   }
 }
 
-function copyBack(backup: BackupFile, database: Queries): void {
-  const { read, copy, isWhole } = salvageInto(database, backup);
-  for (const [table, columns] of Object.entries(ledgers)) {
+function copyFromBackup(backup: BackupFile, database: Queries): void {
+  const { read, copy, isComplete } = salvageInto(database, backup);
+  for (const [table, columns] of Object.entries(appendOnlyTables)) {
     for (let number = 1; ; number++) {
       const row = read(() => backup.one<object>(`SELECT ${columns} FROM ${table} WHERE rowid = ?`, number));
       if (!row) break;
       database.run(insertRowSql(table, row), ...Object.values(row));
     }
   }
-  for (const name of keptNotes) {
-    const value = name === 'chainStartedAt' && !isWhole() ? Date.now() : read(() => backup.note(name));
+  for (const name of backedUpNotes) {
+    const value = name === 'chainStartedAt' && !isComplete() ? Date.now() : read(() => backup.note(name));
     if (value) database.setNote(name, value);
   }
 
@@ -63,11 +69,11 @@ function copyBack(backup: BackupFile, database: Queries): void {
   const last = read(() => backup.one<{ seq: number }>('SELECT max(seq) AS seq FROM entries')?.seq) ?? through;
   database.setNote('indexedFrom', last + 1);
   let count = 0;
-  const older = copy(last + 1, { isEnough: () => ++count >= promptEntries });
+  const older = copy(last + 1, { isEnough: () => ++count >= entriesRestoredFirst });
   // Saves cannot wait, because the chain refers to them. Nor can pictures, whose files are deleted when no
   // entry uses them.
-  copy(older, { where: "kind = 'saved' OR pictureType IS NOT NULL", isEnough: () => !isWhole() });
-  if (!isWhole()) copy(older);
+  copy(older, { where: "kind = 'saved' OR pictureType IS NOT NULL", isEnough: () => !isComplete() });
+  if (!isComplete()) copy(older);
   else if (older > 1) database.setNote('owedBelow', older);
 
   const unrecorded = database.all<StoredEntry>(
@@ -79,22 +85,22 @@ function copyBack(backup: BackupFile, database: Queries): void {
   // A backup that was read without errors stays in use for the new archive. A damaged one is replaced.
   database.run('DELETE FROM changes');
   const id = read(() => backup.note('backupId'));
-  if (!isWhole() || !id) return;
+  if (!isComplete() || !id) return;
   database.setNote('backupId', id);
   database.run('INSERT INTO changes VALUES (?, 0)', through);
 }
 
 /** True while a rebuilt archive's older history is still only in the automatic backup. */
-export function isOwedHistory(database: Queries): boolean {
+export function hasHistoryToRestore(database: Queries): boolean {
   return Boolean(database.note('owedBelow'));
 }
 
-export function refillBatch(database: Database, folder: string): void {
-  const backup = openIfSound(automaticBackupPath(folder));
+export function restoreHistoryBatch(database: Database, folder: string): void {
+  const backup = openIfIntact(automaticBackupPath(folder));
   if (!backup) return void database.setNote('owedBelow', 0);
   try {
     database.transaction('quick', () => {
-      const { copy, isWhole } = salvageInto(database, backup);
+      const { copy, isComplete } = salvageInto(database, backup);
       const known = lastChange(database);
       let characters = 0;
       const isEnough = (entry?: StoredEntry): boolean => {
@@ -104,7 +110,7 @@ export function refillBatch(database: Database, folder: string): void {
       database.setNote('owedBelow', copy(database.note('owedBelow') ?? 0, { isEnough }));
       // The restored entries came from the backup, so they need not be copied to it again.
       database.run('DELETE FROM changes WHERE number > ?', known);
-      if (!isWhole()) database.setNote('backupId', '');
+      if (!isComplete()) database.setNote('backupId', '');
     });
   } finally {
     backup.close();

@@ -14,21 +14,21 @@ export interface Salvage {
    */
   copy(below: number, options?: { where?: string; isEnough?(entry?: StoredEntry): boolean }): number;
   /** True if every entry so far was read and stored under its original `seq`. */
-  isWhole(): boolean;
+  isComplete(): boolean;
 }
 
 // After a damaged page, reading skips this many entries and tries again.
 const skippedEntries = 4;
 
 export function salvageInto(database: Queries, backup: Queries): Salvage {
-  let isWhole = true;
+  let isComplete = true;
 
   const read: Salvage['read'] = (task) => {
     try {
       return task(backup);
     } catch (error) {
       if (sqliteCode(error) !== 'corrupt') throw error;
-      isWhole = false;
+      isComplete = false;
       return undefined;
     }
   };
@@ -47,7 +47,7 @@ export function salvageInto(database: Queries, backup: Queries): Salvage {
 
   return {
     read,
-    isWhole: () => isWhole,
+    isComplete: () => isComplete,
     copy(from, { where = 'true', isEnough } = {}) {
       // Newest first, because a backup that was catching up can hold an entry under both its old and its new
       // `seq`.
@@ -56,7 +56,7 @@ export function salvageInto(database: Queries, backup: Queries): Salvage {
         const entry = read(() => backup.one<StoredEntry>(sql, below) ?? null);
         if (entry === null) break;
         below = entry && entry.seq < below ? entry.seq : below - skippedEntries;
-        if (entry && store(entry) !== entry.seq) isWhole = false;
+        if (entry && store(entry) !== entry.seq) isComplete = false;
         if (isEnough?.(entry)) return Math.max(below, 0);
       }
       return 0;

@@ -15,17 +15,19 @@ import { sanitise } from './sanitise.ts';
 const rightToLeft = /[\p{Script=Arabic}\p{Script=Hebrew}\p{Script=Syriac}\p{Script=Thaana}]/u;
 
 export function renderHtml(nodes: PageNode[]): string {
-  return toHtml(sanitise(dressed(nodes).flatMap((node) => [node, text('\n')])));
+  return toHtml(sanitise(withLayout(nodes).flatMap((node) => [node, text('\n')])));
 }
 
-function dressed(nodes: PageNode[]): PageNode[] {
+function withLayout(nodes: PageNode[]): PageNode[] {
   return replaceAll(nodes, (node) => {
     if (isOnlyGap(node)) return [element('p', node.children, { className: ['missing'] })];
     const isBlock = /^(?:p|h\d|[ou]l|dl|blockquote|table|figcaption)$/.test(node.tagName);
     const dir = isBlock && rightToLeft.test(rawText(node)) ? 'auto' : undefined;
-    const copy = element(node.tagName, dressed(node.children), { ...node.properties, dir });
+    const copy = element(node.tagName, withLayout(node.children), { ...node.properties, dir });
     // The wrapper lets a wide table scroll without scrolling the page.
-    return [node.tagName === 'table' ? element('div', [withHead(copy)], { className: ['table'] }) : copy];
+    return [
+      node.tagName === 'table' ? element('div', [withTableHead(copy)], { className: ['table'] }) : copy,
+    ];
   });
 }
 
@@ -34,7 +36,7 @@ function isOnlyGap({ tagName, children }: Element): boolean {
 }
 
 /** Moves a header row into `thead`, which browsers repeat on each printed page. */
-function withHead(table: Element): Element {
+function withTableHead(table: Element): Element {
   const [first, ...rows] = findTags(table.children, 'tr');
   const isHead =
     first && elementsOf(first).every(({ tagName, properties }) => tagName === 'th' && !properties.rowSpan);

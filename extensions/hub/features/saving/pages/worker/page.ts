@@ -12,10 +12,10 @@ import {
   sectionTitle,
 } from '#core/pages/sections.ts';
 import { type Element, element, findTags, type PageNode, replaceAll, text } from '#core/pages/tree.ts';
-import type { PageContent, PageOrder } from '../jobs.ts';
+import type { PageContent, PageRequest } from '../jobs.ts';
 import { type Attachments, createAttachments } from './attachments.ts';
 import { readMarkup } from './markup.ts';
-import { copiedPicture, isSpeck, type ShownPicture } from './picture-content.ts';
+import { copiedPicture, isTrackingPixel, type ShownPicture } from './picture-content.ts';
 import { gatherPictures } from './pictures.ts';
 
 interface Part {
@@ -23,20 +23,20 @@ interface Part {
   nodes: PageNode[];
 }
 
-export async function composeContent(order: PageOrder): Promise<PageContent> {
-  const { clips, title, stem, format } = order;
+export async function composeContent(request: PageRequest): Promise<PageContent> {
+  const { clips, title, stem, format } = request;
   const attachments = createAttachments(
     (format === 'reader' ? ['.html', '.txt'] : ['.md']).map((extension) => stem + extension),
   );
   const parts = clips.map((clip) => ({ clip, nodes: nodesOf(clip, attachments) }));
-  const pictures = await picturesOf(parts, order);
+  const pictures = await picturesOf(parts, request);
   const counts = { pictureCount: 0, missingPictures: 0 };
 
   for (const part of parts) {
     part.nodes = replaceAll(part.nodes, (node) => {
       if (!pictures.has(node)) return undefined;
       const picture = pictures.get(node);
-      if (picture && part.clip.content.type !== 'picture' && isSpeck(picture.bytes)) return [];
+      if (picture && part.clip.content.type !== 'picture' && isTrackingPixel(picture.bytes)) return [];
       const number = ++counts.pictureCount;
       if (!picture) counts.missingPictures++;
       const src = picture && fileReference(attachments.addPicture(picture, number));
@@ -75,7 +75,10 @@ function nodesOf({ content, source }: Clip, attachments: Attachments): PageNode[
   return nodes.length > 0 ? nodes : pageOfText(content);
 }
 
-async function picturesOf(parts: Part[], order: PageOrder): Promise<Map<Element, ShownPicture | undefined>> {
+async function picturesOf(
+  parts: Part[],
+  request: PageRequest,
+): Promise<Map<Element, ShownPicture | undefined>> {
   const pictures = new Map<Element, ShownPicture | undefined>();
   const wanted: { node: Element; sources: string[]; pageHost: string }[] = [];
   for (const { clip, nodes } of parts) {
@@ -90,7 +93,7 @@ async function picturesOf(parts: Part[], order: PageOrder): Promise<Map<Element,
         });
     }
   }
-  const gathered = await gatherPictures(wanted, order.pictures);
+  const gathered = await gatherPictures(wanted, request.pictures);
   for (const [index, { node }] of wanted.entries()) pictures.set(node, gathered[index]);
   return pictures;
 }

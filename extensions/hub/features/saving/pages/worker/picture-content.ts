@@ -51,7 +51,7 @@ export function isSvg(bytes: Uint8Array): boolean {
 }
 
 /** True for a 1×1 picture, which is a tracking pixel or a spacer. */
-export function isSpeck(bytes: Uint8Array): boolean {
+export function isTrackingPixel(bytes: Uint8Array): boolean {
   const type = sniffPicture(bytes);
   if (bytes.length < 24) return false;
   const view = new DataView(bytes.buffer, bytes.byteOffset);

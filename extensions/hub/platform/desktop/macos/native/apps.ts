@@ -1,7 +1,16 @@
 import koffi from 'koffi';
 import type { Pointer } from '../../native/memory.ts';
 import { keyCode } from '../keys.ts';
-import { classNamed, flag, framework, integer, itemsOf, object, pooled, textOf } from './objc.ts';
+import {
+  classNamed,
+  flag,
+  framework,
+  integer,
+  itemsOf,
+  object,
+  textOf,
+  withAutoreleasePool,
+} from './objc.ts';
 
 export interface AppWindow {
   pid: number;
@@ -33,7 +42,7 @@ export const askToPressKeys: () => boolean = graphics.func('bool CGRequestPostEv
  * thread.
  */
 export function appWindows(): AppWindow[] {
-  return pooled(() => {
+  return withAutoreleasePool(() => {
     const windows = object(copyWindows(onScreenWithoutDesktop, 0), 'autorelease');
     const field = (window: Pointer, key: string): Pointer =>
       object(window, 'objectForKey:', koffi.decode(graphics.symbol(key), 'void *'));
@@ -58,11 +67,11 @@ function application(pid: number): Pointer {
 }
 
 export function bundleIdOf(pid: number): string {
-  return pooled(() => textOf(object(application(pid), 'bundleIdentifier')));
+  return withAutoreleasePool(() => textOf(object(application(pid), 'bundleIdentifier')));
 }
 
 export function activate(pid: number): void {
-  pooled(() => flag(application(pid), 'activateWithOptions:', ignoringOtherApps));
+  withAutoreleasePool(() => flag(application(pid), 'activateWithOptions:', ignoringOtherApps));
 }
 
 export function modifiersAreUp(): boolean {

@@ -4,7 +4,7 @@
 import { writeSync } from 'node:fs';
 import koffi from 'koffi';
 import type { HotkeyState } from '#core/protocol/state.ts';
-import { classNamed, flag, framework, object, pooled } from './objc.ts';
+import { classNamed, flag, framework, object, withAutoreleasePool } from './objc.ts';
 
 const fourCharacters = (code: string): number => Buffer.from(code).readUInt32BE();
 const [exclusive, alreadyExists, hotkeyPressed, withoutDockIcon] = [1, -9878, 5, 2];
@@ -32,7 +32,7 @@ const parameter = carbon.func(
 const releaseEvent = carbon.func('void ReleaseEvent(void *event)');
 
 // This connects the process to the window server.
-pooled(() =>
+withAutoreleasePool(() =>
   flag(object(classNamed('NSApplication'), 'sharedApplication'), 'setActivationPolicy:', withoutDockIcon),
 );
 
@@ -53,7 +53,7 @@ writeSync(1, `${JSON.stringify(outcomes)}\n`);
 
 const [hub, slot, pressed] = [process.ppid, new BigUint64Array(1), new Uint32Array(2)];
 while (process.ppid === hub) {
-  if (pooled(() => receive(0, null, parentCheckSeconds, true, slot)) !== 0) continue;
+  if (withAutoreleasePool(() => receive(0, null, parentCheckSeconds, true, slot)) !== 0) continue;
   const [event] = slot;
   const isPress = classOf(event) === fourCharacters('keyb') && kindOf(event) === hotkeyPressed;
   if (

@@ -51,7 +51,7 @@ export function itemsOf(array: Pointer): Pointer[] {
 }
 
 /** Runs a task in an autorelease pool, because Node has no run loop to release Cocoa's objects. */
-export function pooled<Value>(task: () => Value): Value {
+export function withAutoreleasePool<Value>(task: () => Value): Value {
   const pool = pushPool();
   try {
     return task();

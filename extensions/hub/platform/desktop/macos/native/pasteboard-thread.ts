@@ -1,19 +1,19 @@
 // NSPasteboard sends no events, and a read blocks on the owner, so this thread polls the change count.
 import { parentPort } from 'node:worker_threads';
 import type { Origin } from '#core/clips/source.ts';
-import type { Board, Contents, Format } from '../../native/board.ts';
+import type { ClipboardSnapshot, Format, NativeClipboard } from '../../native/board.ts';
 import { memoryAt, type Pointer } from '../../native/memory.ts';
-import { answer, emit } from '../../native/thread.ts';
+import { emit, handleRequest } from '../../native/thread.ts';
 import { fileType } from '../dialect.ts';
-import { frontAppName, originBehind } from '../front-app.ts';
+import { chooseOrigin, frontAppName } from '../front-app.ts';
 import { appWindows, bundleIdOf } from './apps.ts';
-import { classNamed, flag, integer, itemsOf, nsString, object, pooled, textOf } from './objc.ts';
+import { classNamed, flag, integer, itemsOf, nsString, object, textOf, withAutoreleasePool } from './objc.ts';
 
 export type PasteboardEvent = 'ready' | 'changed';
 
 const pollMs = 150;
 let ownCount: number | undefined;
-let listed: Contents | undefined;
+let listed: ClipboardSnapshot | undefined;
 
 const pasteboard = (): Pointer => object(classNamed('NSPasteboard'), 'generalPasteboard');
 const changeCount = (): number => integer(pasteboard(), 'changeCount');
@@ -53,10 +53,10 @@ function itemOf(formats: Format[]): Pointer {
 function currentOrigin(): Origin {
   const [front] = appWindows();
   const appNames = front ? [front.app, bundleIdOf(front.pid)].filter(Boolean) : [];
-  return originBehind(frontAppName(), { appNames, windowTitle: front?.title });
+  return chooseOrigin(frontAppName(), { appNames, windowTitle: front?.title });
 }
 
-const board: Board = {
+const nativeClipboard: NativeClipboard = {
   list() {
     const revision = revisionNow();
     if (listed?.revision !== revision)
@@ -68,7 +68,7 @@ const board: Board = {
     const length = integer(data, 'length');
     if (length > limit) return 'too_large';
     const bytes = format === fileType ? fileAddresses() : memoryAt(object(data, 'bytes'), length).slice();
-    return revisionNow() === revision ? { revision, bytes } : 'overtaken';
+    return revisionNow() === revision ? { revision, bytes } : 'superseded';
   },
   write(formats) {
     const items = object(classNamed('NSMutableArray'), 'array');
@@ -79,11 +79,11 @@ const board: Board = {
   },
 };
 
-let seen = pooled(revisionNow);
+let seen = withAutoreleasePool(revisionNow);
 setInterval(() => {
   const previous = seen;
-  seen = pooled(revisionNow);
+  seen = withAutoreleasePool(revisionNow);
   if (seen !== previous) emit<PasteboardEvent>('changed');
 }, pollMs);
-parentPort?.on('message', (request) => pooled(() => answer(board, request)));
+parentPort?.on('message', (request) => withAutoreleasePool(() => handleRequest(nativeClipboard, request)));
 emit<PasteboardEvent>('ready');

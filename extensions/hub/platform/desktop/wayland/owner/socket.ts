@@ -39,20 +39,20 @@ export function connectSocket(path: string): DescriptorSocket {
     descriptors,
     send: (...messages) => void writeSync(socket, Buffer.concat(messages)),
     receive() {
-      const [bytes, beside] = [Buffer.alloc(4096), Buffer.alloc(256)];
+      const [bytes, ancillary] = [Buffer.alloc(4096), Buffer.alloc(256)];
       const parts = { base: bytes, length: bytes.length };
       const message = {
         name: null,
         nameLength: 0,
         parts,
         partCount: 1,
-        control: beside,
-        controlLength: beside.length,
+        control: ancillary,
+        controlLength: ancillary.length,
         flags: 0,
       };
       const count = Number(receiveMessage(socket, message, 0));
-      for (let at = controlHeaderBytes; at < beside.readUInt32LE(0); at += 4)
-        descriptors.push(beside.readInt32LE(at));
+      for (let at = controlHeaderBytes; at < ancillary.readUInt32LE(0); at += 4)
+        descriptors.push(ancillary.readInt32LE(at));
       return bytes.subarray(0, Math.max(count, 0));
     },
   };

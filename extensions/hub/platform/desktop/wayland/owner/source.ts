@@ -36,9 +36,9 @@ export function ownClipboard(formats: Map<string, () => Uint8Array>): void {
   }
 
   socket.send(askForGlobals());
-  const greeting: Message[] = [];
-  while (!greeting.some(({ object }) => object === firstSync)) greeting.push(...receive());
-  const globals = globalsIn(greeting);
+  const initialMessages: Message[] = [];
+  while (!initialMessages.some(({ object }) => object === firstSync)) initialMessages.push(...receive());
+  const globals = globalsIn(initialMessages);
   const [seatGlobal, managerGlobal] = [
     globals.find((global) => global.interface === 'wl_seat'),
     dataControl(globals),
@@ -56,12 +56,12 @@ export function ownClipboard(formats: Map<string, () => Uint8Array>): void {
   for (;;) {
     for (const { opcode, body } of receive().filter(({ object }) => object === source)) {
       if (opcode !== events.send) return;
-      hand(formats.get(stringAt(body, 0))?.(), socket.descriptors.shift() ?? -1);
+      writeToPipe(formats.get(stringAt(body, 0))?.(), socket.descriptors.shift() ?? -1);
     }
   }
 }
 
-function hand(bytes: Uint8Array | undefined, descriptor: number): void {
+function writeToPipe(bytes: Uint8Array | undefined, descriptor: number): void {
   try {
     makeBlocking(descriptor);
     writeFileSync(descriptor, bytes ?? '');

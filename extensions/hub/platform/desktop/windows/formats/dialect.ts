@@ -1,8 +1,8 @@
 import type { Picture } from '#core/clips/clip.ts';
 import { fileUriFromPath } from '#core/clips/file-uri.ts';
 import { sniffPicture } from '#core/clips/picture.ts';
-import { editorLanguage, label, maxLabelBytes } from '../../labels.ts';
-import type { Dialect, Format, Read } from '../../native/board.ts';
+import { editorLanguage, maxMetadataBytes, optionalMetadata } from '../../labels.ts';
+import type { ClipboardCodec, Format, ReadFormat } from '../../native/board.ts';
 import { pictureOfBitmap } from './bitmap.ts';
 import { fileDrop, parseFileDrop } from './file-drop.ts';
 import { htmlFormat, parseHtmlFormat } from './html.ts';
@@ -19,26 +19,26 @@ function textIn(bytes: Buffer | undefined, encoding: 'utf8' | 'utf16le'): string
   return bytes?.toString(encoding).split('\0', 1)[0];
 }
 
-async function isConcealed(formats: string[], read: Read): Promise<boolean> {
+async function isConcealed(formats: string[], read: ReadFormat): Promise<boolean> {
   // Windows compares format names case-insensitively.
   const offered = (wanted: string): string[] =>
     formats.filter((name) => name.toLowerCase() === wanted.toLowerCase());
   if (concealingFormats.flatMap(offered).length > 0) return true;
   for (const format of permissions.flatMap(offered))
-    if (!(await read(format, maxLabelBytes))?.subarray(0, 4).some(Boolean)) return true;
+    if (!(await read(format, maxMetadataBytes))?.subarray(0, 4).some(Boolean)) return true;
   return false;
 }
 
-async function sourceUrl(read: Read): Promise<string | undefined> {
+async function sourceUrl(read: ReadFormat): Promise<string | undefined> {
   const named =
-    textIn(await label(read('Chromium internal source URL', maxLabelBytes)), 'utf8') ||
-    textIn(await label(read('text/x-moz-url-priv', maxLabelBytes)), 'utf16le');
+    textIn(await optionalMetadata(read('Chromium internal source URL', maxMetadataBytes)), 'utf8') ||
+    textIn(await optionalMetadata(read('text/x-moz-url-priv', maxMetadataBytes)), 'utf16le');
   if (named) return named;
-  const markup = await label(read('HTML Format', maxMarkupBytes));
+  const markup = await optionalMetadata(read('HTML Format', maxMarkupBytes));
   return markup && parseHtmlFormat(markup).url;
 }
 
-export async function readPicture(read: Read, limit: number): Promise<Picture | undefined> {
+export async function readPicture(read: ReadFormat, limit: number): Promise<Picture | undefined> {
   for (const format of pictureFormats) {
     const bytes = await read(format, limit);
     if (!bytes) continue;
@@ -54,7 +54,7 @@ function textFormat(text: string): Format {
 }
 
 /** `drawPicture` converts a picture to PNG and to a bitmap, which older programs need. */
-export function windowsDialect(drawPicture: (picture: Picture) => Promise<Format[]>): Dialect {
+export function windowsCodec(drawPicture: (picture: Picture) => Promise<Format[]>): ClipboardCodec {
   return {
     async offerOf({ formats, origin }, read) {
       const concealed = await isConcealed(formats, read);

@@ -1,29 +1,31 @@
 // A read blocks while the owner renders the format, so reads run on a different thread from the hotkeys.
 import { getEnvironmentData, parentPort } from 'node:worker_threads';
-import type { Board, Format } from '../../native/board.ts';
+import type { Format, NativeClipboard } from '../../native/board.ts';
 import { memoryAt, type Pointer } from '../../native/memory.ts';
-import { answer, emit } from '../../native/thread.ts';
-import { kernel, user, wideText } from './libraries.ts';
-import { answers, originOf } from './programs.ts';
+import { emit, handleRequest } from '../../native/thread.ts';
+import { kernel32, user32, wideText } from './libraries.ts';
+import { isResponsive, originOf } from './programs.ts';
 
 const standardFormats: Record<string, number> = { CF_DIB: 8, CF_UNICODETEXT: 13, CF_HDROP: 15, CF_DIBV5: 17 };
 const moveable = 2;
 
-const open = user.func('int OpenClipboard(void *window)');
-const close = user.func('int CloseClipboard()');
-const empty = user.func('int EmptyClipboard()');
-const sequence = user.func('uint32 GetClipboardSequenceNumber()');
-const owner = user.func('void *GetClipboardOwner()');
-const listFormats = user.func('int GetUpdatedClipboardFormats(uint32 *formats, uint32 room, uint32 *count)');
-const formatName = user.func('int GetClipboardFormatNameW(uint32 format, void *name, int room)');
-const registerFormat = user.func('uint32 RegisterClipboardFormatW(str16 name)');
-const getData = user.func('void *GetClipboardData(uint32 format)');
-const setData = user.func('void *SetClipboardData(uint32 format, void *memory)');
-const allocate = kernel.func('void *GlobalAlloc(uint32 flags, size_t bytes)');
-const free = kernel.func('void *GlobalFree(void *memory)');
-const sizeOf = kernel.func('size_t GlobalSize(void *memory)');
-const lock = kernel.func('void *GlobalLock(void *memory)');
-const unlock = kernel.func('int GlobalUnlock(void *memory)');
+const open = user32.func('int OpenClipboard(void *window)');
+const close = user32.func('int CloseClipboard()');
+const empty = user32.func('int EmptyClipboard()');
+const sequence = user32.func('uint32 GetClipboardSequenceNumber()');
+const owner = user32.func('void *GetClipboardOwner()');
+const listFormats = user32.func(
+  'int GetUpdatedClipboardFormats(uint32 *formats, uint32 room, uint32 *count)',
+);
+const formatName = user32.func('int GetClipboardFormatNameW(uint32 format, void *name, int room)');
+const registerFormat = user32.func('uint32 RegisterClipboardFormatW(str16 name)');
+const getData = user32.func('void *GetClipboardData(uint32 format)');
+const setData = user32.func('void *SetClipboardData(uint32 format, void *memory)');
+const allocate = kernel32.func('void *GlobalAlloc(uint32 flags, size_t bytes)');
+const free = kernel32.func('void *GlobalFree(void *memory)');
+const sizeOf = kernel32.func('size_t GlobalSize(void *memory)');
+const lock = kernel32.func('void *GlobalLock(void *memory)');
+const unlock = kernel32.func('int GlobalUnlock(void *memory)');
 
 // The clipboard's owner must answer window messages, and only the message thread's window does.
 const ownWindow = getEnvironmentData('window') as bigint;
@@ -57,7 +59,7 @@ function put({ name, bytes }: Format): void {
   if (!setData(idOf(name), memory)) free(memory);
 }
 
-const board: Board = {
+const nativeClipboard: NativeClipboard = {
   // Listing does not open the clipboard, because that could make the owner's next call fail.
   list() {
     const revision = String(sequence());
@@ -74,9 +76,9 @@ const board: Board = {
   },
   read(revision, format, limit) {
     // Waiting for a hung owner would lock every program out of the clipboard for half a minute.
-    if (!answers(owner())) return 'silent';
+    if (!isResponsive(owner())) return 'unresponsive';
     return whileOpen(() => {
-      if (String(sequence()) !== revision) return 'overtaken';
+      if (String(sequence()) !== revision) return 'superseded';
       const memory: Pointer = getData(idOf(format));
       const size = memory ? Number(sizeOf(memory)) : 0;
       if (size > limit) return 'too_large';
@@ -94,5 +96,5 @@ const board: Board = {
     }),
 };
 
-parentPort?.on('message', (request) => answer(board, request));
+parentPort?.on('message', (request) => handleRequest(nativeClipboard, request));
 emit('ready');

@@ -1,8 +1,8 @@
 import koffi from 'koffi';
 import { notPasted } from '../../failures.ts';
 import type { Pointer } from '../../native/memory.ts';
-import { isOwnTab, until } from '../../pasting.ts';
-import { user } from './libraries.ts';
+import { isOwnTab, waitForPasteStep } from '../../pasting.ts';
+import { user32 } from './libraries.ts';
 import { foregroundWindow, programOf, titleOf } from './programs.ts';
 
 const keys = {
@@ -18,19 +18,19 @@ const [keyUp, nextWindow, extendedStyle, cloaked, restore] = [2, 2, -20, 14, 9];
 const [topMostStyle, toolWindowStyle] = [0x8, 0x80];
 const [topMost, notTopMost, keepBoundsAndFocus] = [-1, -2, 0x13];
 
-const topWindow = user.func('void *GetTopWindow(void *parent)');
-const relatedWindow = user.func('void *GetWindow(void *window, uint32 relation)');
-const isVisible = user.func('int IsWindowVisible(void *window)');
-const isMinimised = user.func('int IsIconic(void *window)');
-const styleOf = user.func('int32 GetWindowLongW(void *window, int index)');
-const showWindow = user.func('int ShowWindowAsync(void *window, int command)');
-const setForeground = user.func('int SetForegroundWindow(void *window)');
-const setPosition = user.func(
+const topWindow = user32.func('void *GetTopWindow(void *parent)');
+const relatedWindow = user32.func('void *GetWindow(void *window, uint32 relation)');
+const isVisible = user32.func('int IsWindowVisible(void *window)');
+const isMinimised = user32.func('int IsIconic(void *window)');
+const styleOf = user32.func('int32 GetWindowLongW(void *window, int index)');
+const showWindow = user32.func('int ShowWindowAsync(void *window, int command)');
+const setForeground = user32.func('int SetForegroundWindow(void *window)');
+const setPosition = user32.func(
   'int SetWindowPos(void *window, intptr_t after, int x, int y, int width, int height, uint32 flags)',
 );
-const keyState = user.func('int16 GetAsyncKeyState(int key)');
-const scanCodeOf = user.func('uint32 MapVirtualKeyW(uint32 code, uint32 kind)');
-const keyEvent = user.func('void keybd_event(uint8 key, uint8 scan, uint32 flags, uintptr_t extra)');
+const keyState = user32.func('int16 GetAsyncKeyState(int key)');
+const scanCodeOf = user32.func('uint32 MapVirtualKeyW(uint32 code, uint32 kind)');
+const keyEvent = user32.func('void keybd_event(uint8 key, uint8 scan, uint32 flags, uintptr_t extra)');
 const attribute = koffi
   .load('dwmapi.dll')
   .func('int32 DwmGetWindowAttribute(void *window, uint32 attribute, uint32 *value, uint32 bytes)');
@@ -97,8 +97,11 @@ export async function pasteIntoPrevious(): Promise<void> {
     others.find((window) => !(styleOf(window, extendedStyle) & topMostStyle));
   if (!previous) throw notPasted('No other window has been in use.');
   const modifiers = [keys.shift, keys.control, keys.alt, keys.leftWindows, keys.rightWindows];
-  await until(() => modifiers.every((key) => keyState(key) >= 0), 'A modifier key is still held down.');
+  await waitForPasteStep(
+    () => modifiers.every((key) => keyState(key) >= 0),
+    'A modifier key is still held down.',
+  );
   activate(previous);
-  await until(() => foregroundWindow() === previous, 'The other window did not take the focus.');
+  await waitForPasteStep(() => foregroundWindow() === previous, 'The other window did not take the focus.');
   press(keys.control, keys.v);
 }

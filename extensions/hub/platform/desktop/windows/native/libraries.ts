@@ -1,13 +1,13 @@
 import koffi from 'koffi';
 
-export const user = koffi.load('user32.dll');
-export const kernel = koffi.load('kernel32.dll');
+export const user32 = koffi.load('user32.dll');
+export const kernel32 = koffi.load('kernel32.dll');
 
-export const lastError: () => number = kernel.func('uint32 GetLastError()');
-export const postMessage = user.func(
+export const lastError: () => number = kernel32.func('uint32 GetLastError()');
+export const postMessage = user32.func(
   'int PostMessageW(void *window, uint32 message, uintptr_t w, intptr_t l)',
 );
-const createWindow = user.func(
+const createWindow = user32.func(
   'void *CreateWindowExW(uint32 extended, str16 type, str16 title, uint32 style, int x, int y, int width, int height, intptr_t parent, void *menu, void *instance, void *data)',
 );
 

@@ -2,8 +2,8 @@
 // `wake` with each call.
 import { parentPort, receiveMessageOnPort } from 'node:worker_threads';
 import type { HotkeyState } from '#core/protocol/state.ts';
-import { answer, emit } from '../../native/thread.ts';
-import { createHiddenWindow, lastError, messages, user } from './libraries.ts';
+import { emit, handleRequest } from '../../native/thread.ts';
+import { createHiddenWindow, lastError, messages, user32 } from './libraries.ts';
 
 export type MessageEvent = { window: bigint } | { hotkey: number } | 'clipboard';
 export type MessageApi = typeof api;
@@ -12,11 +12,11 @@ const alreadyRegistered = 1409;
 // The size of the MSG structure and offsets within it, on 64-bit Windows.
 const [messageBytes, typeAt, firstParameterAt] = [48, 8, 16];
 
-const listen = user.func('int AddClipboardFormatListener(void *window)');
-const registerHotkey = user.func('int RegisterHotKey(void *window, int id, uint32 modifiers, uint32 key)');
-const unregisterHotkey = user.func('int UnregisterHotKey(void *window, int id)');
-const getMessage = user.func('int GetMessageW(void *message, void *window, uint32 first, uint32 last)');
-const dispatchMessage = user.func('intptr_t DispatchMessageW(const void *message)');
+const listen = user32.func('int AddClipboardFormatListener(void *window)');
+const registerHotkey = user32.func('int RegisterHotKey(void *window, int id, uint32 modifiers, uint32 key)');
+const unregisterHotkey = user32.func('int UnregisterHotKey(void *window, int id)');
+const getMessage = user32.func('int GetMessageW(void *message, void *window, uint32 first, uint32 last)');
+const dispatchMessage = user32.func('intptr_t DispatchMessageW(const void *message)');
 
 const window = createHiddenWindow('messages-only');
 let registered = 0;
@@ -42,6 +42,6 @@ while (getMessage(message, null, 0, 0) > 0) {
   else if (type === messages.hotkey) emit<MessageEvent>({ hotkey: message.readInt32LE(firstParameterAt) });
   else if (type === messages.wake) {
     const request = parentPort && receiveMessageOnPort(parentPort);
-    if (request) answer(api, request.message);
+    if (request) handleRequest(api, request.message);
   } else dispatchMessage(message);
 }

@@ -2,7 +2,7 @@ import koffi from 'koffi';
 import type { Notice } from '#core/protocol/state.ts';
 import { sliceWhole } from '#core/text/excerpt.ts';
 import { resourcePath } from '../../../../base/installation.ts';
-import { user } from './libraries.ts';
+import { user32 } from './libraries.ts';
 
 const [add, change, remove] = [0, 1, 2];
 const [withIconAndTip, withBalloon] = [0x6, 0x10];
@@ -30,7 +30,7 @@ const iconData = koffi.struct({
 const notifyIcon = koffi
   .load('shell32.dll')
   .func('Shell_NotifyIconW', 'int', ['uint32', koffi.pointer(iconData)]);
-const loadImage = user.func(
+const loadImage = user32.func(
   'void *LoadImageW(void *instance, str16 path, uint32 type, int width, int height, uint32 flags)',
 );
 

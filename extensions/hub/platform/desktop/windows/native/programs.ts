@@ -3,23 +3,23 @@ import { win32 } from 'node:path';
 import koffi from 'koffi';
 import { type Origin, unknownSource } from '#core/clips/source.ts';
 import type { Pointer } from '../../native/memory.ts';
-import { kernel, lastError, user, wideText } from './libraries.ts';
+import { kernel32, lastError, user32, wideText } from './libraries.ts';
 
 const limitedQuery = 0x1000;
 const [abortIfHung, answerMs, timedOut] = [2, 2000, 1460];
 
 const version = koffi.load('version.dll');
-export const foregroundWindow: () => Pointer = user.func('void *GetForegroundWindow()');
-const windowProcess = user.func('uint32 GetWindowThreadProcessId(void *window, uint32 *pid)');
-const windowText = user.func('int GetWindowTextW(void *window, void *text, int room)');
-const sendMessage = user.func(
+export const foregroundWindow: () => Pointer = user32.func('void *GetForegroundWindow()');
+const windowProcess = user32.func('uint32 GetWindowThreadProcessId(void *window, uint32 *pid)');
+const windowText = user32.func('int GetWindowTextW(void *window, void *text, int room)');
+const sendMessage = user32.func(
   'intptr_t SendMessageTimeoutW(void *window, uint32 message, uintptr_t w, intptr_t l, uint32 flags, uint32 ms, void *result)',
 );
-const openProcess = kernel.func('void *OpenProcess(uint32 access, int inherit, uint32 pid)');
-const imageName = kernel.func(
+const openProcess = kernel32.func('void *OpenProcess(uint32 access, int inherit, uint32 pid)');
+const imageName = kernel32.func(
   'int QueryFullProcessImageNameW(void *process, uint32 flags, void *name, uint32 *length)',
 );
-const closeHandle = kernel.func('int CloseHandle(void *handle)');
+const closeHandle = kernel32.func('int CloseHandle(void *handle)');
 const versionSize = version.func('uint32 GetFileVersionInfoSizeW(str16 path, void *unused)');
 const versionInfo = version.func(
   'int GetFileVersionInfoW(str16 path, uint32 unused, uint32 size, void *data)',
@@ -79,7 +79,7 @@ export function originOf(owner: Pointer): Origin {
  * Only a timeout counts as hung. The call fails at once for a window that is gone or belongs to an elevated
  * program.
  */
-export function answers(window: Pointer): boolean {
+export function isResponsive(window: Pointer): boolean {
   const asked = performance.now();
   if (!window || sendMessage(window, 0, 0, 0, abortIfHung, answerMs, null)) return true;
   return lastError() !== timedOut && performance.now() - asked < answerMs;

@@ -18,13 +18,13 @@ export function guid(text: string): Buffer {
   return bytes;
 }
 
-export function checked(result: number): void {
+export function checkHresult(result: number): void {
   if (result < 0)
     throw Object.assign(new Error(`error 0x${(result >>> 0).toString(16)}`), { result: result >>> 0 });
 }
 
 /** Wraps a call that returns a pointer through its last argument. */
-export function received(fill: (slot: BigUint64Array) => void): bigint {
+export function outPointer(fill: (slot: BigUint64Array) => void): bigint {
   const slot = new BigUint64Array(1);
   fill(slot);
   return slot[0] ?? 0n;
@@ -35,14 +35,16 @@ export function call(object: bigint, index: number, ...args: Argument[]): void {
     typeof value === 'number' ? 'uint32' : typeof value === 'string' ? 'str16' : 'void *',
   );
   const method = koffi.decode(koffi.decode(object, 'void *'), index * 8, 'void *');
-  checked(koffi.call(method, koffi.proto('int32', ['void *', ...types]), object, ...args));
+  checkHresult(koffi.call(method, koffi.proto('int32', ['void *', ...types]), object, ...args));
 }
 
 /** Objects are never released, because this process ends with its one task. */
-export function create(type: string, face: string): bigint {
-  return received((slot) => checked(createInstance(guid(type), null, inProcess, guid(face), slot)));
+export function create(type: string, interfaceId: string): bigint {
+  return outPointer((slot) =>
+    checkHresult(createInstance(guid(type), null, inProcess, guid(interfaceId), slot)),
+  );
 }
 
-export function cast(object: bigint, face: string): bigint {
-  return received((slot) => call(object, 0, guid(face), slot));
+export function cast(object: bigint, interfaceId: string): bigint {
+  return outPointer((slot) => call(object, 0, guid(interfaceId), slot));
 }

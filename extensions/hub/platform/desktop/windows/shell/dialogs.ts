@@ -1,8 +1,8 @@
 import koffi from 'koffi';
 import type { PickKind } from '../../desktop.ts';
 import { activate } from '../native/focus.ts';
-import { createHiddenWindow, user } from '../native/libraries.ts';
-import { call, create, received } from './com.ts';
+import { createHiddenWindow, user32 } from '../native/libraries.ts';
+import { call, create, outPointer } from './com.ts';
 
 const dialogMethods = { show: 3, setOptions: 9, setTitle: 17, results: 27 };
 const [countItems, itemAt, displayName] = [7, 8, 5];
@@ -28,26 +28,26 @@ export function pick(kind: PickKind, heading: string): string[] {
     if (Object(error).result === dismissed) return [];
     throw error;
   }
-  const items = received((slot) => call(dialog, dialogMethods.results, slot));
+  const items = outPointer((slot) => call(dialog, dialogMethods.results, slot));
   const count = new Uint32Array(1);
   call(items, countItems, count);
   return Array.from({ length: count[0] ?? 0 }, (_, index) => {
-    const item = received((slot) => call(items, itemAt, index, slot));
-    return koffi.decode.string16(received((slot) => call(item, displayName, fileSystemPath, slot))) ?? '';
+    const item = outPointer((slot) => call(items, itemAt, index, slot));
+    return koffi.decode.string16(outPointer((slot) => call(item, displayName, fileSystemPath, slot))) ?? '';
   });
 }
 
 /** Shows a menu at the pointer. Returns -1 if the user cancels. */
 export function choose(question: string, choices: string[]): number {
-  const append = user.func('int AppendMenuW(void *menu, uint32 flags, uintptr_t id, str16 text)');
-  const track = user.func(
+  const append = user32.func('int AppendMenuW(void *menu, uint32 flags, uintptr_t id, str16 text)');
+  const track = user32.func(
     'int TrackPopupMenu(void *menu, uint32 flags, int x, int y, int reserved, void *owner, void *unused)',
   );
-  const menu = user.func('void *CreatePopupMenu()')();
+  const menu = user32.func('void *CreatePopupMenu()')();
   append(menu, greyed, 0, question);
   for (const [index, choice] of choices.entries()) append(menu, 0, index + 1, choice);
   const pointer = new Int32Array(2);
-  user.func('int GetCursorPos(int32 *point)')(pointer);
+  user32.func('int GetCursorPos(int32 *point)')(pointer);
   return track(menu, returnChoice, ...pointer, 0, focusedOwner(), null) - 1;
 }
 

@@ -1,9 +1,9 @@
 // Creates shortcuts and the taskbar's Jump List.
 import koffi from 'koffi';
 import { resourcePath } from '../../../../base/installation.ts';
-import { windowsWord } from '../../../../base/process/quoting.ts';
+import { quoteForWindows } from '../../../../base/process/quoting.ts';
 import { ownWindow } from '../native/focus.ts';
-import { call, cast, checked, create, guid, received } from './com.ts';
+import { call, cast, checkHresult, create, guid, outPointer } from './com.ts';
 
 export interface Link {
   title: string;
@@ -14,7 +14,7 @@ export interface Link {
 const appId = 'SmrtHub.App';
 const icon = resourcePath('icons/app.ico');
 
-const faces = {
+const interfaceIds = {
   link: '000214f9-0000-0000-c000-000000000046',
   file: '0000010b-0000-0000-c000-000000000046',
   properties: '886d8eeb-8cf2-4446-8d02-cdba1dbdcf99',
@@ -50,29 +50,31 @@ function setProperties(store: bigint, values: Partial<Record<keyof typeof keys, 
 }
 
 function createLink({ title, command: [program = '', ...args] }: Link): bigint {
-  const link = create('00021401-0000-0000-c000-000000000046', faces.link);
+  const link = create('00021401-0000-0000-c000-000000000046', interfaceIds.link);
   call(link, linkMethods.setPath, program);
-  call(link, linkMethods.setArguments, args.map(windowsWord).join(' '));
+  call(link, linkMethods.setArguments, args.map(quoteForWindows).join(' '));
   call(link, linkMethods.setIcon, icon, 0);
-  setProperties(cast(link, faces.properties), { title, appId });
+  setProperties(cast(link, interfaceIds.properties), { title, appId });
   return link;
 }
 
 export function saveShortcut(path: string, link: Link): void {
-  call(cast(createLink(link), faces.file), saveFile, path, 1);
+  call(cast(createLink(link), interfaceIds.file), saveFile, path, 1);
 }
 
 /** With no tasks, the list is removed. */
 export function setJumpList(tasks: Link[]): void {
-  const list = create('77f10cf0-3db5-4966-b520-b7c54fd35ed6', faces.list);
+  const list = create('77f10cf0-3db5-4966-b520-b7c54fd35ed6', interfaceIds.list);
   if (tasks.length === 0) {
     call(list, listMethods.remove, appId);
     return;
   }
-  const collection = create('2d3468c1-36a7-43b6-ac24-d3f02fd9607a', faces.collection);
+  const collection = create('2d3468c1-36a7-43b6-ac24-d3f02fd9607a', interfaceIds.collection);
   for (const task of tasks) call(collection, addObject, createLink(task));
   call(list, listMethods.setAppId, appId);
-  received((removed) => call(list, listMethods.begin, new Uint32Array(1), guid(faces.array), removed));
+  outPointer((removed) =>
+    call(list, listMethods.begin, new Uint32Array(1), guid(interfaceIds.array), removed),
+  );
   call(list, listMethods.addTasks, collection);
   call(list, listMethods.commit);
 }
@@ -84,9 +86,9 @@ export function claimWindow({ title, command }: Link): void {
   const storeOf = koffi
     .load('shell32.dll')
     .func('int32 SHGetPropertyStoreForWindow(void *window, const void *face, void *store)');
-  const store = received((slot) => checked(storeOf(window, guid(faces.properties), slot)));
+  const store = outPointer((slot) => checkHresult(storeOf(window, guid(interfaceIds.properties), slot)));
   setProperties(store, {
-    relaunchCommand: command.map(windowsWord).join(' '),
+    relaunchCommand: command.map(quoteForWindows).join(' '),
     relaunchName: title,
     relaunchIcon: `${icon},0`,
     appId,

@@ -1,7 +1,7 @@
 import { HubError } from '#core/errors.ts';
 import type { Call } from '#core/protocol/client.ts';
 import { connectSocket } from '../api/transport/socket-client.ts';
-import { unavailableDesktop } from '../platform/desktop/absent.ts';
+import { unavailableDesktop } from '../platform/desktop/unavailable.ts';
 import { joinOrLock } from './instance.ts';
 import type { Terminal } from './terminal.ts';
 

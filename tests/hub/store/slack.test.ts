@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { DatabaseSync } from 'node:sqlite';
 import * as assert from 'uvu/assert';
 import { seededRandom } from '../../../bench/prose.ts';
-import { wipeSlack } from '../../../extensions/hub/store/archive/slack.ts';
+import { wipeSlack } from '../../../extensions/hub/store/archive/slack-space.ts';
 import { scopedSuite, temporaryFolder } from '../../support/scope.ts';
 
 const test = scopedSuite('wiping slack');

@@ -4,9 +4,9 @@ import type { AddressInfo } from 'node:net';
 import { finished } from 'node:stream/promises';
 import type { ErrorCode } from '#core/errors.ts';
 import { failureBody, routes } from '#core/protocol/routes.ts';
-import { isAddressedTo, isSameToken } from '../../base/admission.ts';
 import { toHubError } from '../../base/failure.ts';
 import type { Logger } from '../../base/logs/logger.ts';
+import { isAddressedTo, isSameToken } from '../../base/request-auth.ts';
 import { readJsonBody } from './http-body.ts';
 import type { Endpoint } from './session.ts';
 

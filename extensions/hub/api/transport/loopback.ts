@@ -8,8 +8,8 @@ import { WebSocketServer } from 'ws';
 import { maxRequestBytes } from '#core/protocol/envelope.ts';
 import { parseJson } from '#core/text/json.ts';
 import config from '../../../../neutralino.config.json' with { type: 'json' };
-import { isAddressedTo, isSameToken } from '../../base/admission.ts';
 import { resourcePath } from '../../base/installation.ts';
+import { isAddressedTo, isSameToken } from '../../base/request-auth.ts';
 import { type Endpoint, openSession } from './session.ts';
 
 export interface Loopback {

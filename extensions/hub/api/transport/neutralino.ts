@@ -3,7 +3,7 @@ import { WebSocket } from 'ws';
 import { extensionEvent, maxRequestBytes, nativeCall, type Reply } from '#core/protocol/envelope.ts';
 import type { WindowCredentials } from '#core/protocol/methods/window.ts';
 import { parseJson } from '#core/text/json.ts';
-import { isSameToken } from '../../base/admission.ts';
+import { isSameToken } from '../../base/request-auth.ts';
 import { type Endpoint, openSession, type Session } from './session.ts';
 
 export interface NativeWindow {

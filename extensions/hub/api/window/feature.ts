@@ -16,7 +16,7 @@ import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Loopback } from '../transport/loopback.ts';
 import type { NativeWindow } from '../transport/neutralino.ts';
 import type { Endpoint } from '../transport/session.ts';
-import { throttleEvents } from './pacing.ts';
+import { throttleEvents } from './throttle.ts';
 
 interface Dependencies {
   paths: Paths;

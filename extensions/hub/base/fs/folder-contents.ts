@@ -2,7 +2,7 @@ import { readdir, readlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { FolderContents } from '#core/entries.ts';
 import { sha256 } from '../digest.ts';
-import { describeFile } from './file-facts.ts';
+import { describeFile } from './file-info.ts';
 
 export type FolderChange = [name: string, change: 'changed' | 'missing' | 'added'];
 

@@ -1,7 +1,7 @@
 import { toHubError } from '../failure.ts';
 import { errorFields } from '../logs/logger.ts';
 import type { JobReply } from './job-process.ts';
-import { exitWithParent } from './lifeline.ts';
+import { exitWithParent } from './parent-watchdog.ts';
 
 /** The child's side of `runInProcess`. It runs one request, and the parent kills it after the reply. */
 export function serveJob<Name extends string, Update = never>(

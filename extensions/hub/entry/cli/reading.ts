@@ -8,7 +8,7 @@ import { createReader } from '../../features/extraction/client.ts';
 import { type Extracted, pageLimitNote } from '../../features/extraction/extracted.ts';
 import { expandFolders } from '../../features/extraction/folders.ts';
 import { modelsFor } from '../../features/extraction/languages/installed.ts';
-import { cloudOcrConfig } from '../../features/providers/cloud-order.ts';
+import { cloudOcrConfig } from '../../features/providers/cloud-ocr-config.ts';
 import { requireSettings } from '../../store/settings/required.ts';
 import { openSettings } from '../../store/settings/store.ts';
 import type { Terminal } from '../terminal.ts';

@@ -8,7 +8,7 @@ import type { PageCounts } from '../../features/extraction/messages.ts';
 import { requireSettings } from '../../store/settings/required.ts';
 import { openSettings } from '../../store/settings/store.ts';
 import type { Terminal } from '../terminal.ts';
-import { type Range, type TextPage, textPage } from './stretch.ts';
+import { type Range, type TextPage, textPage } from './paging.ts';
 
 interface ReadRequest {
   path: string;

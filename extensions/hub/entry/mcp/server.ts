@@ -12,7 +12,7 @@ import { createLogger, errorFields } from '../../base/logs/logger.ts';
 import { withHub } from '../connection.ts';
 import type { Terminal } from '../terminal.ts';
 import { openDocuments } from './documents.ts';
-import { textPage } from './stretch.ts';
+import { textPage } from './paging.ts';
 
 const annotations = { readOnlyHint: true, idempotentHint: true, openWorldHint: false };
 const instructions =

@@ -13,7 +13,7 @@ import { makePrivateFolder } from '../../base/paths.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import { entryPages, openBackupFile } from '../../store/archive/backup/backup-file.ts';
 import { checkBackup } from './check.ts';
-import { backedUpConfigFiles, backupExtension, defaultBackupFolder, pictureName } from './companions.ts';
+import { backedUpConfigFiles, backupExtension, defaultBackupFolder, pictureName } from './config-files.ts';
 
 interface Dependencies {
   paths: Paths;

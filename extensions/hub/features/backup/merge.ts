@@ -16,7 +16,7 @@ import {
 } from '../../store/archive/entries.ts';
 import { legalHoldTest } from '../../store/archive/held-entries.ts';
 import { type EntryRow, filesOf, identityOf, type StoredEntry } from '../../store/archive/rows.ts';
-import { pictureName } from './companions.ts';
+import { pictureName } from './config-files.ts';
 
 /**
  * Returns a function that merges one backup entry into the archive and says whether it added anything. Call

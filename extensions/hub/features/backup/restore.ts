@@ -13,7 +13,7 @@ import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import { reindex } from '../indexing/reindex.ts';
 import { checkBackup } from './check.ts';
-import { backupExtension, defaultBackupFolder, restoreConfigFiles } from './companions.ts';
+import { backupExtension, defaultBackupFolder, restoreConfigFiles } from './config-files.ts';
 import { createMerger } from './merge.ts';
 
 interface Dependencies {

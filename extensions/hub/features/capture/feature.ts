@@ -6,10 +6,10 @@ import type { LoggerFactory } from '../../base/logs/logger.ts';
 import type { Desktop } from '../../platform/desktop/desktop.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
+import { offerOf } from './api-copy.ts';
 import { type Capture, captureClipboard } from './capture.ts';
-import { offerOf } from './given-copy.ts';
+import { bindingChecks } from './hotkeys/configured.ts';
 import { type Hotkeys, registerHotkeys } from './hotkeys/hotkeys.ts';
-import { bindingChecks } from './hotkeys/wanted.ts';
 
 interface Dependencies {
   desktop: Desktop;

@@ -3,7 +3,7 @@ import type { Chunk, Material } from '#core/chat/chat.ts';
 import { splitText } from '#core/chat/split.ts';
 import type { Page, Rotation } from '#core/documents/document.ts';
 import { HubError } from '#core/errors.ts';
-import { readHead } from '../../base/fs/file-facts.ts';
+import { readHead } from '../../base/fs/file-info.ts';
 import { decodeText } from '../../base/fs/text-file.ts';
 import { type Extracted, type ExtractOptions, extract, pageLimitNote } from '../extraction/extracted.ts';
 import { kindOf } from '../extraction/file-kind.ts';

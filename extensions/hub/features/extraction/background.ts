@@ -1,13 +1,13 @@
 import { stat } from 'node:fs/promises';
 import { hasCode } from '#core/errors.ts';
-import { readHead } from '../../base/fs/file-facts.ts';
+import { readHead } from '../../base/fs/file-info.ts';
 import type { LoggerFactory } from '../../base/logs/logger.ts';
 import { errorFields } from '../../base/logs/logger.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import { findEntry, setRecognisedText } from '../../store/archive/entries.ts';
+import { countAttempt, removeFromExtractionQueue } from '../../store/archive/extraction-queue.ts';
 import { type EntryRow, filesOf } from '../../store/archive/rows.ts';
-import { countAttempt, removeFromExtractionQueue } from '../../store/archive/unread.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import { matchesAny } from '../capture/pattern-matcher.ts';
 import type { Reader } from './client.ts';

@@ -1,6 +1,6 @@
 import { HubError } from '#core/errors.ts';
 import { plural } from '#core/text/measures.ts';
-import { createSemaphore } from '../../base/async/gate.ts';
+import { createSemaphore } from '../../base/async/semaphore.ts';
 import type { PageCounts, ReadRequest, RenderedPage } from './messages.ts';
 import { type ReaderEnd, type ReaderProcess, startReaderProcess } from './reader-process.ts';
 

@@ -4,7 +4,7 @@ import type { Feature } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import { lazyHandlers } from '../../base/lazy-handlers.ts';
 import { errorFields } from '../../base/logs/logger.ts';
-import { nextToExtract } from '../../store/archive/unread.ts';
+import { nextToExtract } from '../../store/archive/extraction-queue.ts';
 import type { ExtractionDependencies, LoadedExtraction } from './loaded.ts';
 
 export interface Extraction extends Feature<Handlers<'extract' | 'view'>> {

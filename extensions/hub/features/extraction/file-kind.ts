@@ -1,7 +1,7 @@
 import { extensionOf } from '#core/clips/clip.ts';
 import { sniffPicture } from '#core/clips/picture.ts';
 import { decodeAs, looksBinary, markedEncoding } from '#core/text/encoding.ts';
-import { isPdf } from '../../base/fs/file-facts.ts';
+import { isPdf } from '../../base/fs/file-info.ts';
 
 /** `office` is the container of old Office files and of encrypted new ones; `zip` may be a DOCX. */
 export type FileKind = 'picture' | 'pdf' | 'html' | 'zip' | 'office';

@@ -1,7 +1,7 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { extensionOf } from '#core/clips/clip.ts';
-import { readHead } from '../../base/fs/file-facts.ts';
+import { readHead } from '../../base/fs/file-info.ts';
 import type { BatchFile } from './batch.ts';
 import { kindOf, readableExtensions } from './file-kind.ts';
 

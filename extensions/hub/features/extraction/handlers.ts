@@ -10,7 +10,7 @@ import type { Desktop } from '../../platform/desktop/desktop.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import type { Capture } from '../capture/capture.ts';
-import { type CloudOcrConfig, cloudOcrConfig } from '../providers/cloud-order.ts';
+import { type CloudOcrConfig, cloudOcrConfig } from '../providers/cloud-ocr-config.ts';
 import type { Reader } from './client.ts';
 import type { Jobs } from './jobs.ts';
 import { modelsFor } from './languages/installed.ts';

@@ -1,7 +1,7 @@
 import type { Rotation } from '#core/documents/document.ts';
 import type { FormatName } from '#core/documents/formats.ts';
 import type { Failure } from '#core/errors.ts';
-import type { CloudOcrConfig } from '../providers/cloud-order.ts';
+import type { CloudOcrConfig } from '../providers/cloud-ocr-config.ts';
 
 // The messages between a reader process and its parent.
 

@@ -11,7 +11,7 @@ import type { CallContext } from '../../base/handlers.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Capture } from '../capture/capture.ts';
-import type { CloudOcrConfig } from '../providers/cloud-order.ts';
+import type { CloudOcrConfig } from '../providers/cloud-ocr-config.ts';
 import type { Reader } from './client.ts';
 import { extract, pageLimitNote, wholeBody } from './extracted.ts';
 import type { JobControl, Jobs } from './jobs.ts';

@@ -10,7 +10,7 @@ import type { Paths } from '../../base/paths.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import { hasHistoryToRestore } from '../../store/archive/backup/rebuild.ts';
 import { compactIndex, completeIndex } from '../../store/archive/gram-index.ts';
-import { relocateSavedFiles } from '../../store/archive/home.ts';
+import { relocateSavedFiles } from '../../store/archive/relocation.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import { keptDays } from './history-days.ts';

@@ -2,11 +2,11 @@ import { stat } from 'node:fs/promises';
 import type { ReindexReport } from '#core/protocol/methods/archive.ts';
 import type { Space } from '#core/protocol/state.ts';
 import { createQueue } from '../../base/async/queue.ts';
-import { describeFile } from '../../base/fs/file-facts.ts';
+import { describeFile } from '../../base/fs/file-info.ts';
 import type { CallContext } from '../../base/handlers.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { Archive } from '../../store/archive/archive.ts';
-import { repairEntries } from '../../store/archive/backup/mend.ts';
+import { repairEntries } from '../../store/archive/backup/repair-entries.ts';
 import { findEntry, insertEntry, reviseEntry, savesAfter } from '../../store/archive/entries.ts';
 import { fileFingerprint, forgottenFingerprints } from '../../store/archive/forgotten-files.ts';
 import { legalHoldTest } from '../../store/archive/held-entries.ts';
@@ -14,9 +14,9 @@ import { type EntryRow, filesOf } from '../../store/archive/rows.ts';
 import { logEncounter } from '../../store/ledger/encounter-log.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
-import { entriesFor, type UntrackedFile } from './adopt.ts';
-import { createFileTracker, type FileStatus, spaceHolding } from './follow.ts';
-import { trackedPaths } from './listed.ts';
+import { createFileTracker, type FileStatus, spaceHolding } from './file-tracker.ts';
+import { trackedPaths } from './tracked-paths.ts';
+import { entriesFor, type UntrackedFile } from './untracked-files.ts';
 import { filesUnder, ownFolders } from './walk.ts';
 
 interface Dependencies {

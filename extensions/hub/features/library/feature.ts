@@ -4,7 +4,7 @@ import type { Paths } from '../../base/paths.ts';
 import type { Desktop } from '../../platform/desktop/desktop.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import type { Capture } from '../capture/capture.ts';
-import type { SaveClip } from '../saving/filing.ts';
+import type { SaveClip } from '../saving/save-clip.ts';
 import { actionHandlers } from './actions.ts';
 import { entryHandlers } from './entries.ts';
 

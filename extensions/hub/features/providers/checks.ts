@@ -3,7 +3,7 @@ import { plural } from '#core/text/measures.ts';
 import { toHubError } from '../../base/failure.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
-import { ocrProfile } from './cloud-order.ts';
+import { ocrProfile } from './cloud-ocr-config.ts';
 import { readProfiles } from './profiles.ts';
 
 /** Returns no check until a provider is configured. It makes no network request. */

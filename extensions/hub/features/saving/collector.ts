@@ -10,8 +10,8 @@ import type { NotifyUser, StateChanged } from '../../base/feature.ts';
 import type { CallContext, Handlers } from '../../base/handlers.ts';
 import { identityOf } from '../../store/archive/rows.ts';
 import type { Capture } from '../capture/capture.ts';
-import type { SaveClip } from './filing.ts';
 import { planPage } from './planner.ts';
+import type { SaveClip } from './save-clip.ts';
 
 interface Dependencies {
   capture: Capture;

@@ -8,8 +8,8 @@ import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import type { Capture } from '../capture/capture.ts';
 import { createCollector } from './collector.ts';
-import { createSaveClip, type SaveClip } from './filing.ts';
 import { savingHandlers } from './handlers.ts';
+import { createSaveClip, type SaveClip } from './save-clip.ts';
 import { createSaver, type Saver } from './saver.ts';
 
 interface Dependencies {

@@ -11,9 +11,9 @@ import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import type { Capture } from '../capture/capture.ts';
 import type { Collector } from './collector.ts';
-import type { SaveClip } from './filing.ts';
 import { readPiped } from './piped.ts';
 import { planClip } from './planner.ts';
+import type { SaveClip } from './save-clip.ts';
 
 interface Dependencies {
   settings: SettingsStore;

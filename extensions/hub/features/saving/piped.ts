@@ -5,7 +5,7 @@ import type { Source } from '#core/clips/source.ts';
 import { HubError } from '#core/errors.ts';
 import { destinationOf } from '#core/saving/plan.ts';
 import { formatBytes } from '#core/text/measures.ts';
-import { isPdf } from '../../base/fs/file-facts.ts';
+import { isPdf } from '../../base/fs/file-info.ts';
 import { decodeText } from '../../base/fs/text-file.ts';
 import { classified } from '../capture/classify.ts';
 import { type PlanInputs, type Planned, planClip } from './planner.ts';

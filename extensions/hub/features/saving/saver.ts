@@ -4,7 +4,7 @@ import type { Saved } from '#core/protocol/methods/saving.ts';
 import type { Space } from '#core/protocol/state.ts';
 import type { SavePlan } from '#core/saving/plan.ts';
 import { createQueue } from '../../base/async/queue.ts';
-import { readForIndex } from '../../base/fs/file-facts.ts';
+import { readForIndex } from '../../base/fs/file-info.ts';
 import type { CallContext } from '../../base/handlers.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { Archive } from '../../store/archive/archive.ts';

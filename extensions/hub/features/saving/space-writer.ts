@@ -9,7 +9,7 @@ import { hourMs } from '#core/text/time.ts';
 import { sha256 } from '../../base/digest.ts';
 import { draftName, publish, temporaryName } from '../../base/fs/drafts.ts';
 import { syncFolder } from '../../base/fs/durable.ts';
-import { describeFile } from '../../base/fs/file-facts.ts';
+import { describeFile } from '../../base/fs/file-info.ts';
 import { contentsOf } from '../../base/fs/folder-contents.ts';
 import type { TrackPath } from '../../store/archive/journal.ts';
 import { rethrowAsSpaceError, writeContent } from './copying.ts';

@@ -7,8 +7,8 @@ import type { Desktop } from '../../platform/desktop/desktop.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import type { Capture } from '../capture/capture.ts';
-import type { SaveClip } from '../saving/filing.ts';
 import { planClip } from '../saving/planner.ts';
+import type { SaveClip } from '../saving/save-clip.ts';
 
 interface Dependencies {
   settings: SettingsStore;

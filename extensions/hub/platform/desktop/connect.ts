@@ -1,5 +1,5 @@
-import { unavailableDesktop } from './absent.ts';
 import type { Desktop } from './desktop.ts';
+import { unavailableDesktop } from './unavailable.ts';
 
 /**
  * Picks the adapter for this system. It never throws: an unreachable desktop reports the cause in its checks.

@@ -14,7 +14,7 @@ import {
 } from './database-file.ts';
 import { migrations } from './migrations.ts';
 import { inTransaction, type Queries, queriesOn } from './queries.ts';
-import { wipeSlack } from './slack.ts';
+import { wipeSlack } from './slack-space.ts';
 
 /**
  * Persistent switches in the archive.

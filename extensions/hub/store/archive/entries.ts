@@ -9,10 +9,10 @@ import { fold } from '#core/search/fold.ts';
 import { labelToken } from '#core/search/ngrams.ts';
 import { appendRecord, type ChainRecord, digestOf, lastPosition } from './chain.ts';
 import type { Database } from './database.ts';
+import { queueForExtraction, removeFromExtractionQueue } from './extraction-queue.ts';
 import { addToIndex, removeFromIndex } from './gram-index.ts';
 import type { Queries } from './queries.ts';
 import { type ContentRow, type EntryRow, filesOf, insertRowSql, type StoredEntry } from './rows.ts';
-import { queueForExtraction, removeFromExtractionQueue } from './unread.ts';
 
 // These functions change an entry's rows and index tokens together. The caller must hold a transaction.
 

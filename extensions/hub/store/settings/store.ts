@@ -21,8 +21,8 @@ import { toHubError } from '../../base/failure.ts';
 import type { JsonObject } from '../../base/fs/json-file.ts';
 import { withLock } from '../../base/fs/lock.ts';
 import type { Paths } from '../../base/paths.ts';
+import { watchForChanges } from './file-watcher.ts';
 import { generalFile, hotkeysFile, type SettingsFile, settingsLock } from './files.ts';
-import { watchForChanges } from './follow-file.ts';
 
 export interface SettingsStore {
   values(): Settings;

@@ -6,7 +6,7 @@ import { readOffer } from '#core/clips/offer.ts';
 import { reasonToWithhold } from '#core/clips/privacy.ts';
 import { describeSource } from '#core/clips/source.ts';
 import { parseBinding } from '#core/settings/binding.ts';
-import { macosCodec } from '../../../../extensions/hub/platform/desktop/macos/dialect.ts';
+import { macosCodec } from '../../../../extensions/hub/platform/desktop/macos/codec.ts';
 import { chooseOrigin, parseAppName } from '../../../../extensions/hub/platform/desktop/macos/front-app.ts';
 import { hotkeyCodes as macosCodes } from '../../../../extensions/hub/platform/desktop/macos/keys.ts';
 import {
@@ -18,7 +18,7 @@ import {
   bitmapOfPixels,
   pictureOfBitmap,
 } from '../../../../extensions/hub/platform/desktop/windows/formats/bitmap.ts';
-import { windowsCodec } from '../../../../extensions/hub/platform/desktop/windows/formats/dialect.ts';
+import { windowsCodec } from '../../../../extensions/hub/platform/desktop/windows/formats/codec.ts';
 import {
   fileDrop,
   parseFileDrop,

@@ -2,7 +2,7 @@ import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import type { Command } from 'commander';
 import { HubError } from '#core/errors.ts';
 import { markedEncoding } from '#core/text/encoding.ts';
-import { isPdf } from '../../../base/fs/file-facts.ts';
+import { isPdf } from '../../../base/fs/file-info.ts';
 import { decodeText } from '../../../base/fs/text-file.ts';
 import { detectType } from '../../../features/capture/detect.ts';
 import type { Terminal } from '../../terminal.ts';

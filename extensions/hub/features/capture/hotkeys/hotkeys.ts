@@ -5,7 +5,7 @@ import type { StateChanged } from '../../../base/feature.ts';
 import type { LoggerFactory } from '../../../base/logs/logger.ts';
 import type { Desktop, Hotkey } from '../../../platform/desktop/desktop.ts';
 import type { SettingsStore } from '../../../store/settings/store.ts';
-import { configuredHotkeys } from './wanted.ts';
+import { configuredHotkeys } from './configured.ts';
 
 interface Dependencies {
   desktop: Desktop;

@@ -4,7 +4,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { LogFilter } from '#core/support/options.ts';
 import { looksBinary, markedEncoding } from '#core/text/encoding.ts';
-import { readHead } from '../../../base/fs/file-facts.ts';
+import { readHead } from '../../../base/fs/file-info.ts';
 import { guessCodePage } from '../../../base/fs/text-file.ts';
 import type { Paths } from '../../../base/paths.ts';
 

@@ -4,7 +4,7 @@ import { complianceSummary, summaryBeside } from '#core/support/compliance-summa
 import { parseJson } from '#core/support/log-lines.ts';
 import { type Manifest, seals, snapshotPath } from '#core/support/manifest.ts';
 import { sha256 } from '../../../base/digest.ts';
-import { describeFile } from '../../../base/fs/file-facts.ts';
+import { describeFile } from '../../../base/fs/file-info.ts';
 import { readIfPresent } from '../../../base/fs/records.ts';
 import { decodeText } from '../../../base/fs/text-file.ts';
 

@@ -6,11 +6,11 @@ import { join } from 'node:path';
 import type { SecureContextOptions, TLSSocket } from 'node:tls';
 import { HubError, hasCode } from '#core/errors.ts';
 import type { Settings } from '#core/settings/definitions.ts';
-import { isSameToken } from '../../../base/admission.ts';
 import { type EvidencePaths, signatureBeside } from '../../../base/evidence-paths.ts';
 import { toHubError } from '../../../base/failure.ts';
 import { jsonText, readIfPresent } from '../../../base/fs/records.ts';
 import { errorFields, type Logger } from '../../../base/logs/logger.ts';
+import { isSameToken } from '../../../base/request-auth.ts';
 import {
   findIdentity,
   type Identity,

@@ -8,7 +8,7 @@ import type { Removal } from '#core/protocol/methods/evidence.ts';
 import type { Due, Tombstone } from '#core/retention/records.ts';
 import { toHubError } from '../../../base/failure.ts';
 import { syncFolder } from '../../../base/fs/durable.ts';
-import { describeFile } from '../../../base/fs/file-facts.ts';
+import { describeFile } from '../../../base/fs/file-info.ts';
 import { readRecord, writeRecord } from '../../../base/fs/records.ts';
 import type { CallContext } from '../../../base/handlers.ts';
 import type { LoggerFactory } from '../../../base/logs/logger.ts';

@@ -4,7 +4,7 @@ import type { SavedFile } from '#core/entries.ts';
 import { type Due, emptyTally, type Tally, type Verification } from '#core/retention/records.ts';
 import { covers, dueAt, governingPolicy, type Hold, type Policy } from '#core/retention/rules.ts';
 import type { FileState } from '#core/support/provenance.ts';
-import { describeFile } from '../../../base/fs/file-facts.ts';
+import { describeFile } from '../../../base/fs/file-info.ts';
 import { readRecord } from '../../../base/fs/records.ts';
 import type { Paths } from '../../../base/paths.ts';
 import { type ChainRecord, verifyChain } from '../../../store/archive/chain.ts';

@@ -2,11 +2,11 @@ import { createHash, createHmac, randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { HubError } from '#core/errors.ts';
 import type { Signature, SignatureCheck } from '#core/guard/snapshot.ts';
-import { isSameToken } from '../../../base/admission.ts';
 import { type EvidencePaths, signatureBeside } from '../../../base/evidence-paths.ts';
 import { replaceFile } from '../../../base/fs/durable.ts';
 import { readJsonFile } from '../../../base/fs/json-file.ts';
 import { jsonText, readIfPresent, readRecord, writeRecord } from '../../../base/fs/records.ts';
+import { isSameToken } from '../../../base/request-auth.ts';
 
 const secretSchema = z.object({
   keyId: z.string().min(1),

@@ -7,7 +7,7 @@ import { profileLabel, recipientOf } from '#core/providers/profile.ts';
 import { cloudPage, ocrInstructions, transcriptionHtml } from '#core/providers/transcription.ts';
 import { plural } from '#core/text/measures.ts';
 import { createQueue } from '../../../base/async/queue.ts';
-import type { CloudOcrConfig } from '../../providers/cloud-order.ts';
+import type { CloudOcrConfig } from '../../providers/cloud-ocr-config.ts';
 import type { ProviderTarget } from '../../providers/jobs.ts';
 import { runProviderJob } from '../../providers/worker-client.ts';
 import type { ReadRequest } from '../messages.ts';

@@ -2,7 +2,7 @@
 import { formats } from '#core/documents/formats.ts';
 import { HubError } from '#core/errors.ts';
 import { toHubError } from '../../../base/failure.ts';
-import { exitWithParent } from '../../../base/process/lifeline.ts';
+import { exitWithParent } from '../../../base/process/parent-watchdog.ts';
 import type { PreviewOptions, ReaderCommand, ReaderReply, ReadRequest } from '../messages.ts';
 import { openSource } from './open.ts';
 import { withRecogniser } from './recognisers.ts';

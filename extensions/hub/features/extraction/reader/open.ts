@@ -2,7 +2,7 @@ import { readFile, stat } from 'node:fs/promises';
 import type { Recognise } from '#core/documents/ink.ts';
 import { HubError } from '#core/errors.ts';
 import { formatBytes } from '#core/text/measures.ts';
-import { watchParentFromThread } from '../../../base/process/lifeline.ts';
+import { watchParentFromThread } from '../../../base/process/parent-watchdog.ts';
 import { kindOf } from '../file-kind.ts';
 import type { ReadRequest } from '../messages.ts';
 import type { PageSource } from './page-source.ts';

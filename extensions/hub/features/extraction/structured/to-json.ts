@@ -11,7 +11,7 @@ import type { Paths } from '../../../base/paths.ts';
 import type { SettingsStore } from '../../../store/settings/store.ts';
 import type { Catalogue } from '../../../store/spaces/catalogue.ts';
 import type { Capture } from '../../capture/capture.ts';
-import type { CloudOcrConfig } from '../../providers/cloud-order.ts';
+import type { CloudOcrConfig } from '../../providers/cloud-ocr-config.ts';
 import { readBatch } from '../batch.ts';
 import type { Reader } from '../client.ts';
 import { extract, pageLimitNote } from '../extracted.ts';

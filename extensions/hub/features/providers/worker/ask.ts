@@ -4,8 +4,8 @@ import { isWrongPath } from '#core/providers/addresses.ts';
 import { type ProviderError, refusesToStream, statedContextTokens } from '#core/providers/errors.ts';
 import { vendors } from '#core/providers/vendors.ts';
 import type { FinishReason, ProviderUpdate, Question } from '../jobs.ts';
+import { openConnection } from './connection.ts';
 import { keyOf } from './keys.ts';
-import { openConnection } from './line.ts';
 import { streamAnswer } from './stream.ts';
 
 const [maxRetries, maxWaitSeconds] = [2, 15];

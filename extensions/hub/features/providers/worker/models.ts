@@ -4,8 +4,8 @@ import { profileSchema } from '#core/providers/profile.ts';
 import { vendors } from '#core/providers/vendors.ts';
 import type { ProviderTarget } from '../jobs.ts';
 import { textOf } from './bodies.ts';
+import { openConnection } from './connection.ts';
 import { keyOf } from './keys.ts';
-import { openConnection } from './line.ts';
 
 const maxListBytes = 16 * 1024 * 1024;
 

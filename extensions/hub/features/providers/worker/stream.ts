@@ -15,8 +15,8 @@ import { profileLabel } from '#core/providers/profile.ts';
 import { withoutThinking } from '#core/providers/thinking.ts';
 import type { Protocol } from '#core/providers/vendors.ts';
 import type { FinishReason, Question } from '../jobs.ts';
+import type { ProviderConnection } from './connection.ts';
 import { languageModel } from './language-model.ts';
-import type { ProviderConnection } from './line.ts';
 
 export interface RequestOptions {
   protocol: Protocol;

@@ -4,7 +4,7 @@ import { pictureTypes, sniffPicture } from '#core/clips/picture.ts';
 import type { Origin } from '#core/clips/source.ts';
 import { decodeAs, decodeUnicode } from '#core/text/encoding.ts';
 import { guessCodePage } from '../../../base/fs/text-file.ts';
-import { editorLanguage, maxMetadataBytes, optionalMetadata } from '../labels.ts';
+import { editorLanguage, maxMetadataBytes, optionalMetadata } from '../metadata-formats.ts';
 
 /** Reads one format's bytes. `text` is set too when only the protocol layer knows their encoding. */
 export type Fetch = (type: string, limit: number) => Promise<{ data: Buffer; text?: string } | undefined>;

@@ -4,11 +4,11 @@ import { entryPoint } from '../../../base/installation.ts';
 import { createCopyGrace } from '../copy-grace.ts';
 import type { Desktop } from '../desktop.ts';
 import { notPasted } from '../failures.ts';
-import type { NativeClipboard } from '../native/board.ts';
-import { createClipboardAdapter } from '../native/clipboard.ts';
+import { createClipboardAdapter } from '../native/clipboard-adapter.ts';
+import type { NativeClipboard } from '../native/native-clipboard.ts';
 import { startThread } from '../native/thread.ts';
 import { isOwnTab, waitForPasteStep } from '../pasting.ts';
-import { macosCodec } from './dialect.ts';
+import { macosCodec } from './codec.ts';
 import { createHotkeys } from './hotkeys.ts';
 import {
   type AppWindow,

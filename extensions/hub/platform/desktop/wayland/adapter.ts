@@ -1,10 +1,10 @@
 import { HubError } from '#core/errors.ts';
 import { findProgram } from '../../../base/process/programs.ts';
-import { unavailableDesktop } from '../absent.ts';
 import { createCopyGrace } from '../copy-grace.ts';
 import type { Desktop } from '../desktop.ts';
 import { choose, pick, pickerCheck } from '../linux/pickers.ts';
 import { hasStatusNotifier, notify, open, serviceChecks } from '../linux/services.ts';
+import { unavailableDesktop } from '../unavailable.ts';
 import { bindingCheck } from './binding-lines.ts';
 import { type Capabilities, clipboardCheck, pasteCheck, snipCheck, sourceCheck } from './checks.ts';
 import { createClipboard } from './clipboard.ts';

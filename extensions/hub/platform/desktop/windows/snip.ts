@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Picture } from '#core/clips/clip.ts';
 import { cancelled, HubError } from '#core/errors.ts';
-import type { ClipboardSnapshot, ReadFormat } from '../native/board.ts';
-import { readPicture } from './formats/dialect.ts';
+import type { ClipboardSnapshot, ReadFormat } from '../native/native-clipboard.ts';
+import { readPicture } from './formats/codec.ts';
 import { foregroundWindow, programOf } from './native/programs.ts';
 import { runShellJob } from './shell/client.ts';
 

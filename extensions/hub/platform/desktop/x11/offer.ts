@@ -1,8 +1,8 @@
 import type { Property } from 'x11';
 import type { Offer } from '#core/clips/offer.ts';
 import type { Origin } from '#core/clips/source.ts';
-import { maxMetadataBytes } from '../labels.ts';
 import { type Fetch, mimeOffer } from '../linux/mime-offer.ts';
+import { maxMetadataBytes } from '../metadata-formats.ts';
 import { decodeCompoundText } from './compound-text.ts';
 import { type Connection, request, wordsOf } from './connection.ts';
 

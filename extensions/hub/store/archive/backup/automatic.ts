@@ -5,7 +5,7 @@ import { createQueue } from '../../../base/async/queue.ts';
 import { createSignal, type Signal } from '../../../base/async/signal.ts';
 import { sqliteCode } from '../../../base/failure.ts';
 import type { Database } from '../database.ts';
-import { wipeSlack } from '../slack.ts';
+import { wipeSlack } from '../slack-space.ts';
 import {
   automaticBackupPath,
   type BackupFile,

@@ -1,10 +1,10 @@
 // NSPasteboard sends no events, and a read blocks on the owner, so this thread polls the change count.
 import { parentPort } from 'node:worker_threads';
 import type { Origin } from '#core/clips/source.ts';
-import type { ClipboardSnapshot, Format, NativeClipboard } from '../../native/board.ts';
 import { memoryAt, type Pointer } from '../../native/memory.ts';
+import type { ClipboardSnapshot, Format, NativeClipboard } from '../../native/native-clipboard.ts';
 import { emit, handleRequest } from '../../native/thread.ts';
-import { fileType } from '../dialect.ts';
+import { fileType } from '../codec.ts';
 import { chooseOrigin, frontAppName } from '../front-app.ts';
 import { appWindows, bundleIdOf } from './apps.ts';
 import { classNamed, flag, integer, itemsOf, nsString, object, textOf, withAutoreleasePool } from './objc.ts';

@@ -1,7 +1,7 @@
 // A read blocks while the owner renders the format, so reads run on a different thread from the hotkeys.
 import { getEnvironmentData, parentPort } from 'node:worker_threads';
-import type { Format, NativeClipboard } from '../../native/board.ts';
 import { memoryAt, type Pointer } from '../../native/memory.ts';
+import type { Format, NativeClipboard } from '../../native/native-clipboard.ts';
 import { emit, handleRequest } from '../../native/thread.ts';
 import { kernel32, user32, wideText } from './libraries.ts';
 import { isResponsive, originOf } from './programs.ts';

@@ -1,5 +1,5 @@
 import type { Picture } from '#core/clips/clip.ts';
-import type { Format } from '../../native/board.ts';
+import type { Format } from '../../native/native-clipboard.ts';
 import { bitmapOfBmp, bitmapOfPixels } from '../formats/bitmap.ts';
 
 export async function drawPicture({ mediaType, bytes }: Picture): Promise<Format[]> {

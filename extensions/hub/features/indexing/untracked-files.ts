@@ -4,7 +4,7 @@ import { describeSource, unknownSource } from '#core/clips/source.ts';
 import type { SavedFile } from '#core/entries.ts';
 import type { Space } from '#core/protocol/state.ts';
 import { readProvenance } from '#core/saving/saved-page.ts';
-import { readForIndex } from '../../base/fs/file-facts.ts';
+import { readForIndex } from '../../base/fs/file-info.ts';
 import type { NewEntry } from '../../store/archive/entries.ts';
 import { identityOf } from '../../store/archive/rows.ts';
 

@@ -112,15 +112,13 @@ export function documentHandlers(
       several: false,
       store: (params) => store(params, context),
     });
-    await run
-      .save(extracted, { file: path, path })
-      .catch((error: unknown) =>
-        notifyUser({
-          level: 'error',
-          title: 'The extraction was not saved',
-          message: toHubError(error).message,
-        }),
-      );
+    await run.save(extracted, { file: path, path }).catch((error: unknown) =>
+      notifyUser({
+        level: 'error',
+        title: 'The extraction was not saved',
+        message: toHubError(error).message,
+      }),
+    );
     run.finish(1);
   }
 

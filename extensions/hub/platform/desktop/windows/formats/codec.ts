@@ -1,8 +1,8 @@
 import type { Picture } from '#core/clips/clip.ts';
 import { fileUriFromPath } from '#core/clips/file-uri.ts';
 import { sniffPicture } from '#core/clips/picture.ts';
-import { editorLanguage, maxMetadataBytes, optionalMetadata } from '../../labels.ts';
-import type { ClipboardCodec, Format, ReadFormat } from '../../native/board.ts';
+import { editorLanguage, maxMetadataBytes, optionalMetadata } from '../../metadata-formats.ts';
+import type { ClipboardCodec, Format, ReadFormat } from '../../native/native-clipboard.ts';
 import { pictureOfBitmap } from './bitmap.ts';
 import { fileDrop, parseFileDrop } from './file-drop.ts';
 import { htmlFormat, parseHtmlFormat } from './html.ts';

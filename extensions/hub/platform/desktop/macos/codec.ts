@@ -1,9 +1,9 @@
 import { fileUriFromPath, parseUriList } from '#core/clips/file-uri.ts';
 import { type PictureType, pictureTypes, sniffPicture } from '#core/clips/picture.ts';
 import { decodeUnicode } from '#core/text/encoding.ts';
-import { editorLanguage, maxMetadataBytes, optionalMetadata } from '../labels.ts';
 import { declaredHtml } from '../markup.ts';
-import type { ClipboardCodec, Format, ReadFormat } from '../native/board.ts';
+import { editorLanguage, maxMetadataBytes, optionalMetadata } from '../metadata-formats.ts';
+import type { ClipboardCodec, Format, ReadFormat } from '../native/native-clipboard.ts';
 
 /** Reading this type returns the file URL of every pasteboard item, one per line. */
 export const fileType = 'public.file-url';

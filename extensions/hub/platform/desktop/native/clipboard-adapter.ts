@@ -4,7 +4,7 @@ import { createQueue } from '../../../base/async/queue.ts';
 import type { CopyGrace } from '../copy-grace.ts';
 import type { ClipboardWatcher, Desktop } from '../desktop.ts';
 import { superseded, timedOut, tooLarge } from '../failures.ts';
-import type { ClipboardCodec, ClipboardSnapshot, NativeClipboard, ReadFormat } from './board.ts';
+import type { ClipboardCodec, ClipboardSnapshot, NativeClipboard, ReadFormat } from './native-clipboard.ts';
 import type { Thread } from './thread.ts';
 
 export interface ClipboardAdapter

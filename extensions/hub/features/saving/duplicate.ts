@@ -4,7 +4,7 @@ import { type Clip, extensionOf } from '#core/clips/clip.ts';
 import type { SavedFile } from '#core/entries.ts';
 import type { SaveOptions } from '#core/saving/options.ts';
 import type { Destination } from '#core/saving/plan.ts';
-import { describeFile } from '../../base/fs/file-facts.ts';
+import { describeFile } from '../../base/fs/file-info.ts';
 import type { Database } from '../../store/archive/database.ts';
 import { entriesWithIdentity } from '../../store/archive/entries.ts';
 import { type EntryRow, filesOf, identityOf } from '../../store/archive/rows.ts';

@@ -3,10 +3,10 @@ import { basename, dirname, join, sep } from 'node:path';
 import type { SavedFile } from '#core/entries.ts';
 import { hasCode } from '#core/errors.ts';
 import type { Space } from '#core/protocol/state.ts';
-import { describeFile, readForIndex } from '../../base/fs/file-facts.ts';
+import { describeFile, readForIndex } from '../../base/fs/file-info.ts';
 import { changesIn, contentsOf } from '../../base/fs/folder-contents.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
-import type { UntrackedFile } from './adopt.ts';
+import type { UntrackedFile } from './untracked-files.ts';
 
 export type FileStatus =
   | { change: 'same' | 'skipped' | 'deleted' }

@@ -1,5 +1,5 @@
 import * as assert from 'uvu/assert';
-import { throttleEvents } from '../../../../extensions/hub/api/window/pacing.ts';
+import { throttleEvents } from '../../../../extensions/hub/api/window/throttle.ts';
 import { eventually, scopedSuite } from '../../../support/scope.ts';
 
 const test = scopedSuite('events on their way to a window');

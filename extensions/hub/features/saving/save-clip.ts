@@ -11,9 +11,9 @@ import type { Archive } from '../../store/archive/archive.ts';
 import { filesOf } from '../../store/archive/rows.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
+import { findDuplicateSave } from './duplicate.ts';
 import type { PlanInputs, Planned } from './planner.ts';
 import type { Saver } from './saver.ts';
-import { findDuplicateSave } from './twin.ts';
 
 interface Dependencies {
   settings: SettingsStore;

@@ -3,7 +3,7 @@ import type { DataClass } from '#core/redaction/patterns.ts';
 import type { Category, ReportKind } from '#core/support/options.ts';
 import { formatBytes, plural } from '#core/text/measures.ts';
 import type { Hub } from '../connection/hub.ts';
-import { createWork, Outcome } from './work.tsx';
+import { createWork, Outcome } from './task.tsx';
 
 const categories: Record<Category, string> = {
   logs: 'Logs',

@@ -4,7 +4,7 @@ import { keptBecause, type Preview } from '#core/retention/records.ts';
 import { formatBytes, plural } from '#core/text/measures.ts';
 import { Scroller } from '../components/scroller.tsx';
 import type { Hub } from '../connection/hub.ts';
-import { createWork, Outcome } from './work.tsx';
+import { createWork, Outcome } from './task.tsx';
 
 /** Enforcement can be turned on only from under a preview. */
 export function Enforcement(props: { hub: Hub; status: RetentionStatus }): JSX.Element {

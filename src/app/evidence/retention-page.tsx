@@ -8,7 +8,7 @@ import type { Hub } from '../connection/hub.ts';
 import { createQuery } from '../connection/query.ts';
 import { Enforcement } from './enforcement.tsx';
 import { RuleForm } from './rule-form.tsx';
-import { Task } from './work.tsx';
+import { Task } from './task.tsx';
 
 export function RetentionPage(props: { hub: Hub }): JSX.Element {
   const { hub } = props;

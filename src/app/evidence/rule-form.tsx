@@ -1,6 +1,6 @@
 import { For, Index, type JSX } from 'solid-js';
 import type { Hub } from '../connection/hub.ts';
-import { createWork, Outcome } from './work.tsx';
+import { createWork, Outcome } from './task.tsx';
 
 const types = { text: 'Text', code: 'Code', table: 'Tables', picture: 'Pictures', files: 'Files' };
 

@@ -5,7 +5,7 @@ import type { Hub } from '../connection/hub.ts';
 import { createQuery } from '../connection/query.ts';
 import { Form } from '../settings/form.tsx';
 import type { FieldSpec } from '../settings/forms.ts';
-import { Task } from './work.tsx';
+import { Task } from './task.tsx';
 
 const specs: FieldSpec[] = [
   { key: 'guard.enabled', label: 'Check by itself' },

@@ -4,7 +4,7 @@ import type { Hub } from '../connection/hub.ts';
 import { Form } from '../settings/form.tsx';
 import type { FieldSpec } from '../settings/forms.ts';
 import { BundleForm } from './bundle-form.tsx';
-import { Task } from './work.tsx';
+import { Task } from './task.tsx';
 
 const specs: FieldSpec[] = [
   { key: 'support.bundleOnCrash', label: 'Make a bundle after a crash' },

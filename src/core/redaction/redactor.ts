@@ -1,5 +1,5 @@
+import type { KnownClips } from './clip-matcher.ts';
 import { unescaped } from './escapes.ts';
-import type { KnownClips } from './known-clips.ts';
 import { type DataClass, dataClasses, fieldEndings, isPath, type Kind, patterns } from './patterns.ts';
 
 export type Counts = Record<Kind, number>;

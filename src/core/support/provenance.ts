@@ -3,7 +3,7 @@ import type { SavedFile } from '../entries.ts';
 import type { Tombstone } from '../retention/records.ts';
 import { readableTime } from '../text/time.ts';
 import { facts, html, page, table } from './html.ts';
-import { verdict } from './report-parts.ts';
+import { verdict } from './report-sections.ts';
 
 export type FileState = 'unchanged' | 'changed' | 'missing' | 'unreadable' | 'unhashed';
 

@@ -14,7 +14,7 @@ import {
   storageSection,
   verdict,
   verificationSection,
-} from './report-parts.ts';
+} from './report-sections.ts';
 
 export const reports: Record<ReportKind, { path: string; write(given: ReportFacts): string }> = {
   support: { path: 'review/report.html', write: (given) => page('Support report', support(given)) },

@@ -7,8 +7,8 @@ import type { Settings } from '#core/settings/definitions.ts';
 import type { EvidencePaths } from '../../base/evidence-paths.ts';
 import { readRecord } from '../../base/fs/records.ts';
 import { createLogger, errorFields } from '../../base/logs/logger.ts';
-import { readHealth } from '../../features/compliance/guard/latest.ts';
 import { serveGuard } from '../../features/compliance/guard/server.ts';
+import { readHealth } from '../../features/compliance/guard/stored-status.ts';
 import {
   findIdentity,
   type Identity,

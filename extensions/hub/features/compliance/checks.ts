@@ -9,7 +9,7 @@ import type { Paths } from '../../base/paths.ts';
 import { isEnforced, readHolds, readPolicies } from '../../store/holds/rule-files.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
-import { readHealth, readSnapshot } from './guard/latest.ts';
+import { readHealth, readSnapshot } from './guard/stored-status.ts';
 
 interface Dependencies {
   paths: Paths;

@@ -12,9 +12,9 @@ import type { RetentionJobs } from './retention/jobs.ts';
 type Jobs = BundleJobs & RetentionJobs;
 
 const jobs: { [Name in keyof Jobs]: () => Promise<Jobs[Name]> } = {
-  bundle: async () => (await import('./bundles/bundle.ts')).buildBundle,
+  bundle: async () => (await import('./bundles/build.ts')).buildBundle,
   logPage: async () => (await import('./bundles/log-viewer.ts')).writeLogPage,
-  survey: async () => (await import('./retention/survey.ts')).survey,
+  survey: async () => (await import('./retention/scan.ts')).survey,
   provenance: async () => (await import('./retention/provenance.ts')).traceProvenance,
   recycle: async () => (await import('./retention/recycle-bin.ts')).recycle,
 };

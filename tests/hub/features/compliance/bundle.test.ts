@@ -13,11 +13,11 @@ import fc from 'fast-check';
 import * as assert from 'uvu/assert';
 import { methods } from '#core/protocol/methods.ts';
 import { filterOf } from '#core/support/options.ts';
-import { buildBundle } from '../../../../extensions/hub/features/compliance/bundles/bundle.ts';
+import { buildBundle } from '../../../../extensions/hub/features/compliance/bundles/build.ts';
 import { verifyExport } from '../../../../extensions/hub/features/compliance/bundles/verify-export.ts';
 import { bin, createInstance, jsonLines } from '../../../support/instance.ts';
 import { eventually, failureOf, run, scopedSuite, start, temporaryFolder } from '../../../support/scope.ts';
-import { planted } from './planted.ts';
+import { planted } from './sensitive-samples.ts';
 import { append, readJson, servedInstance, unpack } from './support.ts';
 
 const test = scopedSuite('support bundles');

@@ -2,11 +2,11 @@ import { generateKeyPairSync } from 'node:crypto';
 import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { createKnownClips } from '#core/redaction/known-clips.ts';
+import { createKnownClips } from '#core/redaction/clip-matcher.ts';
 import { dataClasses } from '#core/redaction/patterns.ts';
 import { createRedactor } from '#core/redaction/redactor.ts';
 import { settingDefinitions } from '#core/settings/definitions.ts';
-import { harmless, planted, providerKey } from './planted.ts';
+import { harmless, planted, providerKey } from './sensitive-samples.ts';
 
 const seeded = { seed: 20_260_309, numRuns: 500 };
 const nothing = { secrets: [], hostNames: [], userNames: [] };

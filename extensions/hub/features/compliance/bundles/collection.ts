@@ -3,7 +3,7 @@ import type { Progress } from '#core/protocol/envelope.ts';
 import type { Redactor } from '#core/redaction/redactor.ts';
 import type { LogLine } from '#core/support/log-lines.ts';
 import type { LogFilter } from '#core/support/options.ts';
-import type { ReportFacts } from '#core/support/report-parts.ts';
+import type { ReportFacts } from '#core/support/report-sections.ts';
 import { toHubError } from '../../../base/failure.ts';
 import { sanitiseFile } from './sanitise.ts';
 import { isText, type SourceFile } from './sources.ts';

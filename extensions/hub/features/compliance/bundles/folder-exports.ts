@@ -16,11 +16,11 @@ import type { Paths } from '../../../base/paths.ts';
 import type { Desktop } from '../../../platform/desktop/desktop.ts';
 import type { SettingsStore } from '../../../store/settings/store.ts';
 import type { Retention } from '../retention/retention.ts';
-import { type Contents, writeSealedFolder } from '../signing/sealing.ts';
+import { type Contents, writeSealedFolder } from '../signing/signed-manifest.ts';
 import { signingKey } from '../signing/signing-key.ts';
 import { announceExport, exportFolder } from './destination.ts';
-import { gather } from './gathering.ts';
-import { accountName } from './known.ts';
+import { gather } from './hub-records.ts';
+import { accountName } from './sensitive-values.ts';
 import { filesBelow } from './sources.ts';
 import { inStaging, numbered, stampOf } from './staging.ts';
 

@@ -16,13 +16,13 @@ import type { SettingsStore } from '../../../store/settings/store.ts';
 import type { Catalogue } from '../../../store/spaces/catalogue.ts';
 import type { Guard } from '../guard/guard.ts';
 import type { Retention } from '../retention/retention.ts';
-import type { BundleOrder } from './bundle.ts';
-import { checkedFilter, makeBundle } from './bundling.ts';
-import { compliancePreset, writeCompanions } from './compliance.ts';
+import type { BundleOrder } from './build.ts';
+import { compliancePreset, writeCompanions } from './compliance-report.ts';
 import { announceExport, exportFolder } from './destination.ts';
 import { exportProvenance, exportRetentionEvidence } from './folder-exports.ts';
-import { gather } from './gathering.ts';
+import { gather } from './hub-records.ts';
 import { runJob } from './jobs.ts';
+import { checkedFilter, makeBundle } from './make-bundle.ts';
 import { inStaging } from './staging.ts';
 
 interface Dependencies {

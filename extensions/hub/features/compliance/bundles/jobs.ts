@@ -1,5 +1,5 @@
 import { jobRunner } from '../worker/client.ts';
-import type { buildBundle } from './bundle.ts';
+import type { buildBundle } from './build.ts';
 import type { writeLogPage } from './log-viewer.ts';
 
 export type BundleJobs = {

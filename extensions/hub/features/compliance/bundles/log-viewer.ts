@@ -8,8 +8,8 @@ import { type LogRow, logPage, logPageScript } from '#core/support/log-page.ts';
 import type { LogFilter } from '#core/support/options.ts';
 import type { Paths } from '../../../base/paths.ts';
 import type { JobContext } from '../worker/client.ts';
-import { knownWithClips } from './known.ts';
 import { sanitiseName } from './sanitise.ts';
+import { knownWithClips } from './sensitive-values.ts';
 import { isText, linesOf, logFiles, moduleOf } from './sources.ts';
 
 const maxRows = 20_000;

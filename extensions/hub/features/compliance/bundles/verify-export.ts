@@ -8,9 +8,9 @@ import { parseJson } from '#core/support/log-lines.ts';
 import { type ListedFile, manifestVersion, outOfOrder, seals, sumLines } from '#core/support/manifest.ts';
 import { sha256 } from '../../../base/digest.ts';
 import { thumbprintsOf } from '../signing/certificates.ts';
-import { digestFor } from '../signing/sealing.ts';
+import { digestFor } from '../signing/signed-manifest.ts';
 import { fingerprintOf } from '../signing/signing-key.ts';
-import { checkCompanions } from './verify-companions.ts';
+import { checkCompanions } from './verify-sidecars.ts';
 import { type Member, readZip } from './zip/reader.ts';
 
 export interface ExportVerdict {

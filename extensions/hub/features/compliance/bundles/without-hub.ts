@@ -7,9 +7,9 @@ import { toHubError } from '../../../base/failure.ts';
 import { createLogger } from '../../../base/logs/logger.ts';
 import type { Paths } from '../../../base/paths.ts';
 import { openSettings } from '../../../store/settings/store.ts';
-import { makeBundle } from './bundling.ts';
 import { exportFolder } from './destination.ts';
-import { gather } from './gathering.ts';
+import { gather } from './hub-records.ts';
+import { makeBundle } from './make-bundle.ts';
 
 /** A bundle of what is on disk, with `fault`, which kept the hub from opening, as its one check. */
 export async function bundleWithoutHub(

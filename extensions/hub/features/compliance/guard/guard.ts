@@ -4,8 +4,8 @@ import type { OpenWindow } from '../../../base/feature.ts';
 import type { Handlers } from '../../../base/handlers.ts';
 import { checkSigned, retire, rotate, secretSet } from '../signing/secrets.ts';
 import { fingerprintOf, publicKeyOf, signingKey } from '../signing/signing-key.ts';
-import { readHealth, readSnapshot } from './latest.ts';
 import { hasCurrentSnapshot, type SnapshotDependencies, takeSnapshot } from './snapshots.ts';
+import { readHealth, readSnapshot } from './stored-status.ts';
 
 interface Dependencies extends SnapshotDependencies {
   openWindow: OpenWindow;

@@ -19,7 +19,7 @@ import {
   thumbprintsOf,
 } from '../signing/certificates.ts';
 import { allSecrets } from '../signing/secrets.ts';
-import { readHealth } from './latest.ts';
+import { readHealth } from './stored-status.ts';
 
 type Answer = [status: number, body: string | Buffer];
 

@@ -21,7 +21,7 @@ import { readHolds, readPolicies } from '../../../store/holds/rule-files.ts';
 import type { SettingsStore } from '../../../store/settings/store.ts';
 import type { Catalogue } from '../../../store/spaces/catalogue.ts';
 import { secretSet, writeSigned } from '../signing/secrets.ts';
-import { readHealth, readSnapshot } from './latest.ts';
+import { readHealth, readSnapshot } from './stored-status.ts';
 import { probeSync } from './sync-probe.ts';
 import { probeAccess, probeVolume } from './volume-probe.ts';
 

@@ -24,7 +24,7 @@ import {
 } from '../../../store/holds/rule-files.ts';
 import { runJob } from './jobs.ts';
 import { removeSaves, resumeRemoval } from './removal.ts';
-import type { Survey, SurveyOrder } from './survey.ts';
+import type { Survey, SurveyOrder } from './scan.ts';
 import { runVerifier, surveyNow, type VerifierDependencies } from './verifier.ts';
 
 const maxListed = 1000;

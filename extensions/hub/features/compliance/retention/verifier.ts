@@ -28,11 +28,11 @@ import {
 } from '../../../store/holds/rule-files.ts';
 import type { SettingsStore } from '../../../store/settings/store.ts';
 import type { Guard } from '../guard/guard.ts';
-import { readSnapshot } from '../guard/latest.ts';
+import { readSnapshot } from '../guard/stored-status.ts';
 import { writeSigned } from '../signing/secrets.ts';
 import { runJob } from './jobs.ts';
 import { type RemovalDependencies, resumeRemoval } from './removal.ts';
-import type { Survey, SurveyOrder } from './survey.ts';
+import type { Survey, SurveyOrder } from './scan.ts';
 
 export interface VerifierDependencies extends RemovalDependencies {
   settings: SettingsStore;

@@ -10,7 +10,7 @@ import type { Paths } from '../../../base/paths.ts';
 import { isEnforced, readHolds, readPolicies, rulesText } from '../../../store/holds/rule-files.ts';
 import type { SettingsStore } from '../../../store/settings/store.ts';
 import { checkSigned } from '../signing/secrets.ts';
-import type { Gathered } from './bundle.ts';
+import type { Gathered } from './build.ts';
 import { describeEnvironment } from './environment.ts';
 
 // Settings that hold the user's own words, or the very text that is to be kept out.

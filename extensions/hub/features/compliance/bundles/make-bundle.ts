@@ -6,7 +6,7 @@ import { publish } from '../../../base/fs/drafts.ts';
 import type { CallContext } from '../../../base/handlers.ts';
 import { components, type Paths } from '../../../base/paths.ts';
 import { signingKey } from '../signing/signing-key.ts';
-import type { Built, BundleOrder, Gathered } from './bundle.ts';
+import type { Built, BundleOrder, Gathered } from './build.ts';
 import { runJob } from './jobs.ts';
 import { logFiles, moduleOf } from './sources.ts';
 import { inStaging, numbered, stampOf } from './staging.ts';

@@ -12,19 +12,19 @@ import {
   snapshotPath,
 } from '#core/support/manifest.ts';
 import type { BundleOptions, LogFilter } from '#core/support/options.ts';
-import type { ReportFacts } from '#core/support/report-parts.ts';
+import type { ReportFacts } from '#core/support/report-sections.ts';
 import { reports } from '#core/support/reports.ts';
 import { sha256 } from '../../../base/digest.ts';
 import { jsonText } from '../../../base/fs/records.ts';
 import { packageVersion } from '../../../base/installation.ts';
 import { findIdentity } from '../signing/certificates.ts';
-import { seal } from '../signing/sealing.ts';
+import { seal } from '../signing/signed-manifest.ts';
 import { fingerprintOf, signingKey } from '../signing/signing-key.ts';
 import type { JobContext } from '../worker/client.ts';
 import { createCollection } from './collection.ts';
-import { knownWithClips } from './known.ts';
 import { composeLogPage } from './log-viewer.ts';
 import { sanitiseName, sanitiseText } from './sanitise.ts';
+import { knownWithClips } from './sensitive-values.ts';
 import { filesBelow, isOfModule, logFiles, type SourceFile } from './sources.ts';
 import { type Staged, writeZip } from './zip/writer.ts';
 

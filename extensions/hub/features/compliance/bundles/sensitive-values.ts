@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { hostname, userInfo } from 'node:os';
 import { join } from 'node:path';
-import { createKnownClips, type KnownClips } from '#core/redaction/known-clips.ts';
+import { createKnownClips, type KnownClips } from '#core/redaction/clip-matcher.ts';
 import type { Known } from '#core/redaction/redactor.ts';
 import type { Paths } from '../../../base/paths.ts';
 import { readArchive } from '../../../store/archive/read-only.ts';

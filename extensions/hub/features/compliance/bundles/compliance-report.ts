@@ -5,7 +5,7 @@ import type { Result } from '#core/protocol/methods.ts';
 import { complianceSummary, summaryBeside } from '#core/support/compliance-summary.ts';
 import { sumLines } from '#core/support/manifest.ts';
 import { jsonText } from '../../../base/fs/records.ts';
-import type { Built } from './bundle.ts';
+import type { Built } from './build.ts';
 
 export const compliancePreset = {
   categories: ['logs', 'systemInfo'],

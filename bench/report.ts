@@ -6,7 +6,7 @@ export function formatPercentiles(milliseconds) {
   return `p50 ${percentile(milliseconds, 0.5).toFixed(1)} ms, p95 ${percentile(milliseconds, 0.95).toFixed(1)} ms`;
 }
 
-/** Prints a figure. One that misses its target fails the run. */
+/** Prints a measurement. A missed target fails the run. */
 export function report(measure, figure, target, met) {
   const verdict = target === undefined ? '    ' : met ? 'ok  ' : 'MISS';
   console.log(`${verdict} ${measure}: ${figure}${target === undefined ? '' : ` (target ${target})`}`);

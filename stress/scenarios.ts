@@ -4,7 +4,7 @@ import { fullDisk, readOnlySpace, vanishingSpace } from './disks.ts';
 import { changedFiles, damage } from './files.ts';
 import { kills, migrationKills } from './kills.ts';
 
-/** The stress scenarios. Each throws if a guarantee is broken, and returns a reason if it cannot run here. */
+/** The stress scenarios. Each throws if a guarantee is broken, or if it cannot run here. */
 export const scenarios = {
   kills,
   'migration-kills': migrationKills,

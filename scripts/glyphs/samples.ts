@@ -8,7 +8,7 @@ export interface Sample {
 }
 
 const lineLength = 40;
-// Coding fonts draw these as one shape across their cells.
+// Programming fonts draw these sequences as ligatures.
 const ligatures = [
   '=>',
   '->',

@@ -32,7 +32,7 @@ export const savedFileSchema = z.object({
 export type SavedFile = z.infer<typeof savedFileSchema>;
 export type FolderContents = NonNullable<SavedFile['contents']>;
 
-/** An entry as search lists it. */
+/** An entry as it appears in search results. */
 export interface Hit {
   id: string;
   kind: EntryKind;

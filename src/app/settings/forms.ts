@@ -12,7 +12,7 @@ export interface FieldSpec {
   profiles?: 'all' | 'vision';
   /** Shows a multi-line text area. */
   long?: true;
-  /** The value is shown divided by this. */
+  /** The stored value is divided by this for display. */
   unit?: number;
 }
 

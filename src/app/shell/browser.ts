@@ -46,7 +46,7 @@ export function browserShell(): Shell {
       heightFor: (pageHeight) => pageHeight + Math.max(0, outerHeight - innerHeight),
       keepOnTop: (onTop) => hub.call('window.keepOnTop', { onTop }),
       isVisible: async () => true,
-      // The hub raises the window.
+      // There is nothing to do here, because the hub raises the window.
       async show() {},
       // A page cannot hide its window. The hub opens a new one when it is wanted again.
       hide: async () => window.close(),

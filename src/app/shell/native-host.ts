@@ -63,7 +63,7 @@ export function nativeHost(hub: Hub): Host {
       concealed = (await viaHub({ conceal: true }))?.handle;
       if (!hubCanPlace) await nativeWindow.hide();
     },
-    // The hub ends the runtime itself.
+    // There is nothing to do here, because the hub ends the Neutralino process.
     close() {},
     canReopen: true,
   };

@@ -32,7 +32,7 @@ export function extensionOf(name: string): string {
   return /(?<=[^\\/])(?:\.tar)?\.[\p{L}\p{N}]{1,10}$/iu.exec(name)?.[0].toLowerCase() ?? '';
 }
 
-/** What search and `show` treat as the content's text. */
+/** Returns the text of a clip's content, for search and `smrthub show`. */
 export function textOf(content: Content): string {
   if (content.type === 'picture') return '';
   return content.type === 'files' ? content.paths.join('\n') : content.text;

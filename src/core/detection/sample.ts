@@ -32,7 +32,7 @@ export function sampleOf(text: string): Sample {
   };
 }
 
-/** The share of lines that match, from 0 to 1. */
+/** Returns the fraction of lines that match. */
 export function shareOf(lines: readonly string[], pattern: RegExp): number {
   return lines.filter((line) => pattern.test(line)).length / Math.max(1, lines.length);
 }

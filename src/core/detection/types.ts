@@ -73,7 +73,7 @@ for (const [at, type] of fileTypes.entries()) {
     if (name && !byName.has(name.toLowerCase())) byName.set(name.toLowerCase(), type);
 }
 
-/** Takes "code.python", "python", "py" or ".py", in either case. */
+/** Finds a type by id, name or extension, such as "code.python", "python" or ".py", ignoring case. */
 export function findFileType(idOrExtension: string): FileType | undefined {
   return byName.get(idOrExtension.trim().toLowerCase().replace(/^\./, ''));
 }

@@ -5,7 +5,7 @@ import { inReadingOrder, isUnspaced, spaceBetween } from './script.ts';
 
 /** A run of words on one line, with no gutter or rule between them. Its height is their median height. */
 export interface Fragment extends Rect {
-  /** From left to right. */
+  /** The words in visual order, from left to right. */
   words: InkWord[];
   text: string;
   size: number;
@@ -16,6 +16,7 @@ const levelTolerance = 0.45;
 const minSpace = 0.15;
 const maxIdeographGap = 0.9;
 
+/** Builds a fragment from words that are sorted from left to right. */
 export function fragmentOf(words: InkWord[]): Fragment {
   const { left, right } = union(words);
   const size = median(words.map(heightOf));

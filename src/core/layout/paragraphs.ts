@@ -41,6 +41,7 @@ const marginReach = 3;
 export const isBold = (line: Fragment): boolean =>
   line.words.every((word) => word.bold || !/\p{L}/u.test(word.text)) && line.words.some((word) => word.bold);
 
+/** Splits a stack of lines into paragraphs and lists. */
 export function paragraphsOf(stack: Stack, unwrap: Unwrap): DraftBlock[] {
   const lines = measure(stack);
   const leadings = pairs(stack)

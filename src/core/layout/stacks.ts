@@ -15,6 +15,7 @@ const minProseWidth = 8;
 const maxSizeRatio = 1.3;
 const minProseWords = 3;
 
+/** Groups lines into stacks, linking each to the single line directly above it. */
 export function stacksOf(fragments: Fragment[], rules: Rules): Stack[] {
   const near = createSpatialIndex(fragments);
   const nearest = (from: Fragment, direction: 1 | -1): Fragment[] => {
@@ -46,7 +47,7 @@ export function stacksOf(fragments: Fragment[], rules: Rules): Stack[] {
 function continuesStack(above: Fragment, below: Fragment, rules: Rules): boolean {
   const em = Math.max(above.size, below.size);
   const runsOn = isLong(above) && startsLower(below.text);
-  // OCR misjudges the size of a short last line.
+  // The size tolerance is wider for a continuing line, because OCR misjudges the size of a short last line.
   if (em > Math.min(above.size, below.size) * maxSizeRatio * (runsOn ? 1.2 : 1)) return false;
   const between = { ...below, top: above.bottom + em / 10, bottom: centreY(below) };
   if (!runsOn && between.top < between.bottom && rules.horizontalNear(between).length > 0) return false;

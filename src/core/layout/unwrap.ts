@@ -34,7 +34,7 @@ export function unwrapperFor(words: InkWord[]): Unwrap {
         const last = line.slice(line.lastIndexOf(' ') + 1);
         if (/\S[—–/]$/.test(last)) return line;
         if (!/[\p{L}\d][-‐\u00ad]$/u.test(last)) return line + spaceBetween(line, next);
-        // As in "pre- and post-war".
+        // The hyphen stays in a suspended compound, such as "pre- and post-war".
         if (/^(and|or|und|oder) /.test(next)) return `${line} `;
         const [first = ''] = next.split(/[ —]/, 1);
         const isSplit =

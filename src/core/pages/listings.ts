@@ -26,7 +26,7 @@ export function codeBlock(code: string, language?: string): Element {
   ]);
 }
 
-/** Turns every way of showing code into a plain `<pre><code>`. */
+/** Converts every kind of code listing to a plain `<pre><code>`. */
 export function normaliseCodeBlocks(nodes: PageNode[], language?: string): PageNode[] {
   return replaceAll(nodes, (node) => {
     const listing = listingIn(node);

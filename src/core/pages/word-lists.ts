@@ -48,7 +48,9 @@ function isMarker(node: Element): boolean {
   return styleOf(node, 'mso-list') === 'ignore';
 }
 
-/** A bare letter is a bullet in a symbol font. */
+/**
+ * Creates the list element that suits a marker. A letter with no punctuation is a bullet in a symbol font.
+ */
 function listFor(marker: string): Element {
   const [, digits, letters = ''] = /^\(?(?:(?:\d+\.)*(\d+)[.)]?|([a-z]+)[.)])$/i.exec(marker) ?? [];
   if (digits) return element('ol', [], { start: Number(digits) });

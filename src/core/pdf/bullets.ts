@@ -6,7 +6,7 @@ import { createSpatialIndex } from '../geometry/spatial-index.ts';
 // The sizes and the indent are in ems of the word beside the dot.
 const dotSizes = { min: 0.18, max: 0.5 };
 const maxIndent = 1.2;
-/** A page with more dots is a plot. */
+/** A page with more dots than this is a chart, not a list. */
 const maxDots = 200;
 
 /**

@@ -21,7 +21,7 @@ const maxLogoArea = 0.06;
 const margin = 0.16;
 /** A picture with this fraction of its area under words is only their background. */
 const backgroundCover = 0.1;
-/** In points: a thinner picture is a line or a border. */
+/** A picture thinner than this many points is a line or a border. */
 const minPictureSide = 8;
 /** Pixels per point below which no letters could be told apart. */
 const minResolution = 0.4;

@@ -43,6 +43,7 @@ function directionOf({ angle }: Glyph): number {
   return Math.abs(angle - square) <= maxSlope ? square % 360 : angle;
 }
 
+/** Builds a page's text layer from what the page draws. */
 export function layerOf(drawing: Drawing): TextLayer {
   const directions = [...Map.groupBy(drawing.glyphs, directionOf)];
   const square = directions.filter(([angle, glyphs]) => angle % 90 === 0 && !glyphs[0]?.vertical);

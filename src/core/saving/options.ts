@@ -8,6 +8,6 @@ export interface SaveOptions {
   /** A file type's id or extension. */
   type?: string;
   format?: SaveFormat;
-  /** Below the space's root, or absolute. */
+  /** A path relative to the space's root, or an absolute one. */
   folder?: string;
 }

@@ -12,9 +12,9 @@ export interface Query {
   type: string[];
   space: string[];
   pinned?: true;
-  /** Inclusive, in milliseconds since the epoch. */
+  /** The earliest time, inclusive, in milliseconds since the epoch. */
   after?: number;
-  /** Exclusive. */
+  /** The latest time, exclusive. */
   before?: number;
 }
 

@@ -90,7 +90,7 @@ function captionOf(table: HtmlNode): Block[] {
   return visibleChildren(table, /^caption$/).flatMap(htmlBlocks);
 }
 
-/** The cells of each row of each group. */
+/** Returns a table's cells, nested as row groups, rows, cells. */
 function rowGroups(table: HtmlNode): HtmlNode[][][] {
   return inDrawingOrder(visibleChildren(table)).map((group) =>
     visibleChildren(group, /^tr$/).map((row) => visibleChildren(row, /^t[dh]$/)),

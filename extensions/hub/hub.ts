@@ -130,6 +130,7 @@ export async function openHub({
   const health = startHealth({
     ...stores,
     desktop,
+    capture,
     hotkeys,
     features: [capturing, compliance, providers, automation],
     exit: () => onExitRequest?.(),

@@ -10,6 +10,7 @@ export async function startDesktop({
   windowManager = true,
   bus = false,
   size = '1280x800',
+  depth = 24,
   display = 0,
 } = {}) {
   need('x11', 'xdg', 'fonts');
@@ -19,7 +20,7 @@ export async function startDesktop({
     '1',
     '-screen',
     '0',
-    `${size}x24`,
+    `${size}x${depth}`,
     '-nolisten',
     'tcp',
     '-noreset',

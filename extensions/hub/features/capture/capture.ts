@@ -26,6 +26,8 @@ interface Dependencies {
 }
 
 export interface Capture {
+  /** Why the clipboard is not being watched, if it is not. */
+  watchFailure: string | undefined;
   /** Resolves when every copy made so far has been processed. */
   settled(): Promise<void>;
   /** Returns the latest copy, or throws an error that says why there is none. */
@@ -62,6 +64,7 @@ export async function captureClipboard({
   let newEntryId: string | undefined;
   let skipHistoryIdentity: string | undefined;
   let stopped = false;
+  let watchFailure: string | undefined;
   const [copied, dropped] = [createSignal<Clip>(), createSignal<string>()];
 
   function inOrder(step: () => void | Promise<void>): void {
@@ -126,7 +129,10 @@ export async function captureClipboard({
             : undefined,
         ),
     })
-    .catch((error: unknown) => log.debug('clipboard.unavailable', errorFields(error)));
+    .catch((error: unknown) => {
+      watchFailure = toHubError(error).message;
+      log.debug('clipboard.unavailable', errorFields(error));
+    });
 
   async function settled(): Promise<void> {
     await desktop.awaitPendingCopy().catch((error: unknown) => {
@@ -138,6 +144,7 @@ export async function captureClipboard({
   }
 
   return {
+    watchFailure,
     settled,
     copied,
     async latest() {

@@ -9,6 +9,7 @@ import type { Archive } from '../../store/archive/archive.ts';
 import { damagedCopies } from '../../store/archive/database-file.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
+import type { Capture } from '../capture/capture.ts';
 
 export interface CheckDependencies {
   paths: Paths;
@@ -16,12 +17,13 @@ export interface CheckDependencies {
   spaces: Catalogue;
   archive: Archive;
   desktop: Desktop;
+  capture: Capture;
 }
 
 /** Checks the parts that copying and saving depend on. `hotkeys` is undefined when no hub is running. */
 export function coreChecks(dependencies: CheckDependencies, hotkeys: HotkeyState[] | undefined): Check[] {
   return [
-    ...dependencies.desktop.checks(),
+    ...desktopChecks(dependencies),
     hotkeysCheck(hotkeys),
     settingsCheck(dependencies),
     spaceCheck(dependencies),
@@ -55,6 +57,17 @@ export async function windowChecks({ paths, desktop }: CheckDependencies): Promi
     },
     tray,
   ];
+}
+
+/** An adapter knows that it has reached the desktop, but not whether watching the clipboard then worked. */
+function desktopChecks({ desktop, capture: { watchFailure } }: CheckDependencies): Check[] {
+  return desktop
+    .checks()
+    .map((check) =>
+      check.name === 'clipboard' && check.status !== 'failed' && watchFailure
+        ? { name: 'clipboard', status: 'failed', detail: `The clipboard cannot be watched. ${watchFailure}` }
+        : check,
+    );
 }
 
 function hotkeysCheck(hotkeys: HotkeyState[] | undefined): Check {
@@ -114,7 +127,16 @@ function spaceCheck({ spaces }: CheckDependencies): Check {
   }
 }
 
-function archiveCheck({ paths }: CheckDependencies): Check {
+function archiveCheck({ paths, archive }: CheckDependencies): Check {
+  try {
+    archive.database.checkWritable();
+  } catch (error) {
+    return {
+      name: 'archive',
+      status: 'failed',
+      detail: `The archive cannot be written. ${toHubError(error).message}`,
+    };
+  }
   const damaged = damagedCopies(paths.archive).at(-1);
   if (!damaged) return { name: 'archive', status: 'ok', detail: 'The archive is open.' };
   return {

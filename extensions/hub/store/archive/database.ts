@@ -44,6 +44,8 @@ export interface Database extends Queries {
   onReplaced(listener: () => void): () => void;
   /** The listener is called when writes have paused, and before closing. */
   onIdle(listener: () => void): () => void;
+  /** Throws what a write would now meet, such as another program's lock or a full disk. It never waits. */
+  checkWritable(): void;
   isOpen(): boolean;
   close(): void;
 }
@@ -60,6 +62,7 @@ export function openDatabase(folder: string): Database {
   let commits = 0;
   let isSynced = true;
   let isClosed = false;
+  let hasLastWriteFailed = false;
   // Closing any descriptor of a file drops this process's POSIX locks on it, so this one stays open as long
   // as SQLite's.
   let rawFile: number | undefined;
@@ -138,9 +141,13 @@ export function openDatabase(folder: string): Database {
     try {
       const value = inTransaction(connection, task);
       commits++;
+      hasLastWriteFailed = false;
       isSynced = safety === 'durable';
       idleTimer.refresh();
       return value;
+    } catch (error) {
+      if (sqliteCode(error)) hasLastWriteFailed = true;
+      throw error;
     } finally {
       depth--;
     }
@@ -148,9 +155,16 @@ export function openDatabase(folder: string): Database {
 
   /** Checkpoints and truncates the write-ahead log. Returns false if another program is reading it. */
   function emptyLog(waitMs = busyTimeoutMs): boolean {
+    return withBusyTimeout(
+      waitMs,
+      () => !queries.one<{ busy: number }>('PRAGMA wal_checkpoint(TRUNCATE)')?.busy,
+    );
+  }
+
+  function withBusyTimeout<Value>(waitMs: number, task: () => Value): Value {
     connection.exec(`PRAGMA busy_timeout = ${waitMs}`);
     try {
-      return !queries.one<{ busy: number }>('PRAGMA wal_checkpoint(TRUNCATE)')?.busy;
+      return task();
     } finally {
       connection.exec(`PRAGMA busy_timeout = ${busyTimeoutMs}`);
     }
@@ -197,6 +211,15 @@ export function openDatabase(folder: string): Database {
     rewriteIfDeleted: () => recovering(rewriteIfDeleted),
     onReplaced: replaced.on,
     onIdle: idle.on,
+    checkWritable: () =>
+      recovering(() =>
+        withBusyTimeout(0, () => {
+          // Taking the write lock touches no disk. Only a real write shows that a disk has recovered.
+          if (hasLastWriteFailed)
+            transact('quick', () => connection.exec(`PRAGMA user_version = ${migrations.length}`));
+          else inTransaction(connection, () => {});
+        }),
+      ),
     isOpen: () => !isClosed,
     close() {
       idle.emit();

@@ -86,6 +86,8 @@ desktopContract(test, {
     isWine &&
     (async (png) => {
       const started = join(instance.work, 'snipping');
+      const snipStatus = async () => (await hub.call('hub.status', {})).components.snip.status;
+      assert.is(await snipStatus(), 'warning');
       const key = 'HKCR\\ms-screenclip';
       await windows.finish('reg', ['add', key, '/v', 'URL Protocol', '/d', '', '/f']);
       await windows.finish('reg', [
@@ -96,6 +98,7 @@ desktopContract(test, {
         `cmd /c mkdir ${native(started)}`,
         '/f',
       ]);
+      assert.is(await snipStatus(), 'ok');
       return () => eventually(() => existsSync(started)).then(() => copy({ png }));
     }),
   openEditor: openNotepad,

@@ -15,7 +15,7 @@ import type { MessageApi, MessageEvent } from './native/message-thread.ts';
 import { createNotifier } from './native/notifier.ts';
 import { foregroundResponsive } from './native/programs.ts';
 import { runShellJob } from './shell/client.ts';
-import { snip } from './snip.ts';
+import { snip, snipCheck } from './snip.ts';
 import { appLink, jumpTasks } from './taskbar.ts';
 
 // Reading waits this long, because OLE programs reopen the clipboard right after a copy, and fail if we have
@@ -91,7 +91,7 @@ export async function connectWindows(onLost: () => void): Promise<Desktop> {
     pasteIntoPrevious,
     checks: () => [
       { name: 'clipboard', status: 'ok', detail: 'Windows, watched through a clipboard listener.' },
-      { name: 'snip', status: 'ok', detail: 'Through the Snipping Tool.' },
+      snipCheck(),
     ],
     close() {
       clearTimeout(settling);

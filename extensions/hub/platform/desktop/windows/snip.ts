@@ -1,14 +1,27 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Picture } from '#core/clips/clip.ts';
 import { cancelled, HubError } from '#core/errors.ts';
+import type { Check } from '#core/protocol/state.ts';
 import type { ClipboardSnapshot, ReadFormat } from '../native/native-clipboard.ts';
 import { readPicture } from './formats/codec.ts';
 import { foregroundWindow, programOf } from './native/programs.ts';
+import { hasProtocolHandler } from './native/protocols.ts';
 import { runShellJob } from './shell/client.ts';
 
+const scheme = 'ms-screenclip';
 const snippingTools = /^(?:ScreenClippingHost|SnippingTool|ScreenSketch)$/i;
 const [startMs, afterCloseMs, pollMs] = [20_000, 1500, 50];
 const maxBytes = 512 * 1024 * 1024;
+
+export function snipCheck(): Check {
+  if (hasProtocolHandler(scheme)) return { name: 'snip', status: 'ok', detail: 'Through the Snipping Tool.' };
+  return {
+    name: 'snip',
+    status: 'warning',
+    detail: 'The Snipping Tool is not installed.',
+    fix: 'Install it from the Microsoft Store.',
+  };
+}
 
 /**
  * The Snipping Tool returns its picture only through the clipboard. If it closes without copying one, the
@@ -20,7 +33,7 @@ export async function snip(
   signal: AbortSignal,
 ): Promise<Picture> {
   let { revision } = await list();
-  if (!(await runShellJob('open', ['ms-screenclip:'], signal)))
+  if (!(await runShellJob('open', [`${scheme}:`], signal)))
     throw new HubError('no_desktop', 'The Snipping Tool did not start. Install it from the Microsoft Store.');
   for (
     let deadline = performance.now() + startMs;

@@ -2,6 +2,7 @@ import { createQueue } from '../../../base/async/queue.ts';
 import type { Desktop, Hotkey } from '../desktop.ts';
 import { choose, pick, pickerCheck } from '../linux/pickers.ts';
 import { hasStatusNotifier, notify, open, serviceChecks } from '../linux/services.ts';
+import { snipCheck } from './checks.ts';
 import { createClipboard } from './clipboard.ts';
 import { connect, request } from './connection.ts';
 import { createHotkeys } from './hotkeys.ts';
@@ -56,7 +57,7 @@ export async function connectX11(onLost: () => void): Promise<Desktop> {
     pasteIntoPrevious: await createPaster(x, () => keymap),
     checks: () => [
       { name: 'clipboard', status: 'ok', detail: 'X11, watched through XFixes.' },
-      { name: 'snip', status: 'ok', detail: 'An X11 overlay.' },
+      snipCheck(x),
       pickerCheck(),
       ...serviceChecks(),
     ],

@@ -48,14 +48,7 @@ export interface Hub extends Endpoint {
 }
 
 /** Opens the stores and starts each feature with what it needs. The caller holds the instance lock. */
-export async function openHub({
-  paths,
-  flags,
-  desktop,
-  resident,
-  onNotice,
-  onExitRequest,
-}: HubOptions): Promise<Hub> {
+export async function openHub({ paths, flags, desktop, resident, onNotice, onExitRequest }: HubOptions): Promise<Hub> {
   // Stores.
   const settings = openSettings(paths, flags);
   const archive = openArchive(paths);
@@ -64,12 +57,7 @@ export async function openHub({
   const logger: LoggerFactory = (component) => createLogger(paths, component, settings.values);
 
   // The API, which the features use to reach the user and each other.
-  const broadcaster = createBroadcaster({
-    ...stores,
-    desktop,
-    onNotice,
-    readState: (options) => readState(options),
-  });
+  const broadcaster = createBroadcaster({ ...stores, desktop, onNotice, readState: (options) => readState(options) });
   const { emit, notifyUser, stateChanged, subscribe } = broadcaster;
   const { dispatch, call, serve } = createDispatcher(logger('hub'), notifyUser);
   const endpoint = { dispatch, subscribe };
@@ -78,73 +66,22 @@ export async function openHub({
 
   // Features. Each may use only those above it.
   const configuration = await startConfiguration({ paths, settings, spaces, desktop, resident });
-  const capturing = await startCapture({
-    settings,
-    archive,
-    desktop,
-    logger,
-    notifyUser,
-    stateChanged,
-    call,
-    resident,
-  });
+  const capturing = await startCapture({ settings, archive, desktop, logger, notifyUser, stateChanged, call, resident });
   const { capture, hotkeys } = capturing;
   const saving = startSaving({ ...stores, desktop, capture, notifyUser, stateChanged, openWindow });
   const { saver, saveClip, collection } = saving;
   const library = startLibrary({ paths, archive, desktop, capture, saveClip });
   const web = startWeb({ settings, spaces, desktop, capture, saveClip, notifyUser, openWindow });
   const providers = startProviders({ paths, settings, logger, emit });
-  const extraction = startExtraction({
-    ...stores,
-    desktop,
-    capture,
-    saver,
-    logger,
-    notifyUser,
-    stateChanged,
-    resident,
-  });
+  const extraction = startExtraction({ ...stores, desktop, capture, saver, logger, notifyUser, stateChanged, resident });
   const chat = startChat({ ...stores, desktop, capture, saver, logger, notifyUser, emit, openWindow });
-  const compliance = startCompliance({
-    ...stores,
-    desktop,
-    logger,
-    notifyUser,
-    stateChanged,
-    openWindow,
-    call,
-    resident,
-  });
+  const compliance = startCompliance({ ...stores, desktop, logger, notifyUser, stateChanged, openWindow, call, resident });
   const indexing = startIndexing({ ...stores, logger, notifyUser });
   const backup = startBackup(stores);
-  const automation = startAutomation({
-    paths,
-    settings,
-    capture,
-    endpoint,
-    call,
-    logger,
-    stateChanged,
-    resident,
-  });
-  const health = startHealth({
-    ...stores,
-    desktop,
-    capture,
-    hotkeys,
-    features: [capturing, compliance, providers, automation],
-    exit: () => onExitRequest?.(),
-  });
+  const automation = startAutomation({ paths, settings, capture, endpoint, call, logger, stateChanged, resident });
+  const health = startHealth({ ...stores, desktop, capture, hotkeys, features: [capturing, compliance, providers, automation], exit: () => onExitRequest?.() });
 
-  const readState: ReadState = stateReader({
-    settings,
-    spaces,
-    capture,
-    hotkeys,
-    collection,
-    jobs: extraction.jobs,
-    checks: health.checks,
-  });
+  const readState: ReadState = stateReader({ settings, spaces, capture, hotkeys, collection, jobs: extraction.jobs, checks: health.checks });
   serve({
     ...windows.handlers,
     ...configuration.handlers,
@@ -172,20 +109,7 @@ export async function openHub({
     coreChecks: health.coreChecks,
     async stop() {
       // Saving and the window stop last, because the other features may need them while stopping.
-      await stopAll(
-        configuration,
-        capturing,
-        library,
-        web,
-        providers,
-        extraction,
-        chat,
-        compliance,
-        indexing,
-        backup,
-        automation,
-        health,
-      );
+      await stopAll(configuration, capturing, library, web, providers, extraction, chat, compliance, indexing, backup, automation, health);
       await stopAll(saving, windows);
       if (!resident) await indexing.settled();
       broadcaster.stop();

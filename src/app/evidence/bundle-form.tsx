@@ -3,7 +3,7 @@ import type { DataClass } from '#core/redaction/patterns.ts';
 import type { Category, ReportKind } from '#core/support/options.ts';
 import { formatBytes, plural } from '#core/text/measures.ts';
 import type { Hub } from '../connection/hub.ts';
-import { createWork, Outcome } from './task.tsx';
+import { createTaskRunner, TaskStatus } from './task.tsx';
 
 const categories: Record<Category, string> = {
   logs: 'Logs',
@@ -22,7 +22,7 @@ const classes: Record<DataClass, string> = {
 const reports: Record<ReportKind, string> = { support: 'Support', legal: 'Legal', compliance: 'Compliance' };
 
 export function BundleForm(props: { hub: Hub }): JSX.Element {
-  const work = createWork();
+  const runner = createTaskRunner();
 
   function submit(form: FormData): void {
     const text = (name: string): string | undefined => String(form.get(name)) || undefined;
@@ -39,7 +39,7 @@ export function BundleForm(props: { hub: Hub }): JSX.Element {
       htmlLog: form.has('htmlLog'),
       announce: true,
     };
-    work.start(async (options) => {
+    runner.start(async (options) => {
       const { path, totalFiles, bytes, errors } = await props.hub.call('support.bundle', params, options);
       return [path, `${plural(totalFiles, 'file')}, ${formatBytes(bytes)}.`, ...errors];
     });
@@ -103,7 +103,7 @@ export function BundleForm(props: { hub: Hub }): JSX.Element {
       <button type="submit" class="primary">
         Make a bundle
       </button>
-      <Outcome work={work} />
+      <TaskStatus runner={runner} />
     </form>
   );
 }

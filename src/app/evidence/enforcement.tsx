@@ -1,26 +1,26 @@
 import { createEffect, createMemo, createSignal, For, type JSX, on, Show } from 'solid-js';
 import type { RetentionStatus } from '#core/protocol/methods/evidence.ts';
-import { keptBecause, type Preview } from '#core/retention/records.ts';
+import { keepReasons, type Preview } from '#core/retention/records.ts';
 import { formatBytes, plural } from '#core/text/measures.ts';
 import { Scroller } from '../components/scroller.tsx';
 import type { Hub } from '../connection/hub.ts';
-import { createWork, Outcome } from './task.tsx';
+import { createTaskRunner, TaskStatus } from './task.tsx';
 
-/** Enforcement can be turned on only from under a preview. */
+/** The button that turns enforcement on appears only under a preview of what would be removed. */
 export function Enforcement(props: { hub: Hub; status: RetentionStatus }): JSX.Element {
   const { call } = props.hub;
-  const work = createWork();
+  const runner = createTaskRunner();
   const [preview, setPreview] = createSignal<Preview>();
   const rules = createMemo(() => JSON.stringify([props.status.policies, props.status.holds]));
   createEffect(on(rules, () => setPreview(undefined)));
 
   const look = (): void =>
-    work.start(async (options) => {
+    runner.start(async (options) => {
       const found = setPreview(await call('retention.preview', {}, options));
       return [`${plural(found.removable, 'save')} (${formatBytes(found.bytes)}) would go to the trash.`];
     });
   const enforce = (): void =>
-    work.start(async (options) => {
+    runner.start(async (options) => {
       await call('retention.enforce', { on: true });
       setPreview(undefined);
       const { removed, failures } = await call('retention.run', {}, options);
@@ -50,7 +50,7 @@ export function Enforcement(props: { hub: Hub; status: RetentionStatus }): JSX.E
           Turn off
         </button>
       </Show>
-      <Outcome work={work} />
+      <TaskStatus runner={runner} />
       <Show when={preview()}>
         {(found) => (
           <div class="due wide">
@@ -62,7 +62,7 @@ export function Enforcement(props: { hub: Hub; status: RetentionStatus }): JSX.E
                       <span dir="auto">{title}</span>{' '}
                       <span class="muted">
                         {new Date(savedUtc).toLocaleDateString()},{' '}
-                        {kept ? `stays: ${keptBecause[kept]}` : 'goes'}
+                        {kept ? `stays: ${keepReasons[kept]}` : 'goes'}
                       </span>
                     </p>
                   )}

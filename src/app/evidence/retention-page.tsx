@@ -12,7 +12,7 @@ import { Task } from './task.tsx';
 
 export function RetentionPage(props: { hub: Hub }): JSX.Element {
   const { hub } = props;
-  // The state is pushed after every change to the rules.
+  // The hub pushes its state after every change to the rules, which is the signal to load them again.
   const status = createQuery(() => hub.state() && (() => hub.call('retention.status', {})));
   return (
     <Show
@@ -149,7 +149,7 @@ function Holds(props: { hub: Hub; status: RetentionStatus }): JSX.Element {
   );
 }
 
-/** It asks twice, since ending a rule can let saves be removed. */
+/** A policy or a hold in a list. Its button asks for confirmation, since ending a rule can let saves be removed. */
 function Rule(props: { title: string; hint?: string; button: string; end(): unknown }): JSX.Element {
   return (
     <div class="field rule">

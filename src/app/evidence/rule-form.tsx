@@ -1,12 +1,12 @@
 import { For, Index, type JSX } from 'solid-js';
 import type { Hub } from '../connection/hub.ts';
-import { createWork, Outcome } from './task.tsx';
+import { createTaskRunner, TaskStatus } from './task.tsx';
 
 const types = { text: 'Text', code: 'Code', table: 'Tables', picture: 'Pictures', files: 'Files' };
 
 type Fields = Record<string, string | undefined>;
 
-/** The fields that policies and holds share, after those of their own. Empty ones are left out. */
+/** A form for a policy or a hold: its own fields, then those that both share. Empty fields are not submitted. */
 export function RuleForm(props: {
   hub: Hub;
   title: string;
@@ -14,7 +14,7 @@ export function RuleForm(props: {
   add(fields: Fields): Promise<string[]>;
   children: JSX.Element;
 }): JSX.Element {
-  const work = createWork();
+  const runner = createTaskRunner();
   return (
     <details class="new-rule">
       <summary>{props.title}</summary>
@@ -27,7 +27,7 @@ export function RuleForm(props: {
           const fields = Object.fromEntries(
             [...new FormData(form)].map(([name, value]) => [name, String(value).trim() || undefined]),
           );
-          work.start(async () => {
+          runner.start(async () => {
             const lines = await props.add(fields);
             form.reset();
             return lines;
@@ -58,7 +58,7 @@ export function RuleForm(props: {
         <button type="submit" class="primary">
           {props.button}
         </button>
-        <Outcome work={work} />
+        <TaskStatus runner={runner} />
       </form>
     </details>
   );

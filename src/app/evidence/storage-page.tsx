@@ -16,7 +16,7 @@ const specs: FieldSpec[] = [
 
 export function StoragePage(props: { hub: Hub }): JSX.Element {
   const { hub } = props;
-  // The state is pushed after every snapshot.
+  // The hub pushes its state after every snapshot, which is the signal to load it again.
   const status = createQuery(() => hub.state() && (() => hub.call('guard.status', {})));
   const snapshot = (): NonNullable<ReturnType<typeof status>['value']>['snapshot'] | undefined =>
     status().value?.snapshot;

@@ -4,18 +4,18 @@ import type { CallOptions } from '#core/protocol/client.ts';
 import type { Progress } from '#core/protocol/envelope.ts';
 import './evidence.css';
 
-/** One long call at a time. Leaving the page cancels it. */
-export interface Work {
+/** Runs one long call at a time, and cancels it when the user leaves the page. */
+export interface TaskRunner {
   progress: Accessor<Progress | undefined>;
   outcome: Accessor<{ lines: string[]; isFault: boolean } | undefined>;
-  /** The task gives what to say when it is done. */
+  /** The task resolves to the lines to show when it is done. */
   start(task: (options: CallOptions) => Promise<string[]>): void;
   cancel(): void;
 }
 
-export function createWork(): Work {
+export function createTaskRunner(): TaskRunner {
   const [progress, setProgress] = createSignal<Progress>();
-  const [outcome, setOutcome] = createSignal<ReturnType<Work['outcome']>>();
+  const [outcome, setOutcome] = createSignal<ReturnType<TaskRunner['outcome']>>();
   let controller: AbortController | undefined;
   onCleanup(() => controller?.abort());
   return {
@@ -38,15 +38,15 @@ export function createWork(): Work {
   };
 }
 
-export function Outcome(props: { work: Work }): JSX.Element {
-  const { progress, outcome, cancel } = props.work;
+export function TaskStatus(props: { runner: TaskRunner }): JSX.Element {
+  const { progress, outcome, cancel } = props.runner;
   return (
     <div class="outcome" role="status">
       <Show when={progress()}>
-        {(known) => (
+        {(current) => (
           <span class="with-button">
-            <Show when={known().total} fallback={<progress aria-label="Progress" />}>
-              <progress aria-label="Progress" value={known().done} max={known().total} />
+            <Show when={current().total} fallback={<progress aria-label="Progress" />}>
+              <progress aria-label="Progress" value={current().done} max={current().total} />
             </Show>
             <button type="button" class="bordered" onClick={cancel}>
               Cancel
@@ -59,14 +59,14 @@ export function Outcome(props: { work: Work }): JSX.Element {
   );
 }
 
-/** A row with a button that starts a task, and under it what came of that. */
+/** A row with a button that starts a task, and the task's progress or result below it. */
 export function Task(props: {
   label: string;
   hint: string;
   button: string;
-  run: Parameters<Work['start']>[0];
+  run: Parameters<TaskRunner['start']>[0];
 }): JSX.Element {
-  const work = createWork();
+  const runner = createTaskRunner();
   return (
     <div class="field">
       <div>
@@ -77,11 +77,11 @@ export function Task(props: {
         type="button"
         class="bordered"
         aria-label={`${props.button}: ${props.label}`}
-        onClick={() => work.start(props.run)}
+        onClick={() => runner.start(props.run)}
       >
         {props.button}
       </button>
-      <Outcome work={work} />
+      <TaskStatus runner={runner} />
     </div>
   );
 }

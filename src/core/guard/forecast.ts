@@ -12,14 +12,14 @@ const keptMs = 14 * dayMs;
 const horizonDays = 3650;
 
 /** Keeps one reading an hour, and always the latest. */
-export function withReading(readings: Reading[], reading: Reading): Reading[] {
+export function addReading(readings: Reading[], reading: Reading): Reading[] {
   const kept = readings.filter(([at]) => at < reading[0] && at > reading[0] - keptMs);
   const [before, last] = kept.slice(-2);
   if (before && last && last[0] - before[0] < hourMs) kept.pop();
   return [...kept, reading];
 }
 
-/** The least-squares line through the readings, followed down to zero. */
+/** Fits a least-squares line to the readings, and extends it to the day when no space is left. */
 export function forecastOf(readings: Reading[]): Forecast {
   const [first, last] = [readings[0], readings.at(-1)];
   if (!first || !last || last[0] - first[0] < hourMs) return { trend: 'unknown' };

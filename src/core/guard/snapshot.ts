@@ -9,7 +9,7 @@ export interface Encryption {
 }
 
 export interface Sync {
-  /** `none`: no known tool marks the folder. */
+  /** The sync tool's name, or `none` when no known tool syncs the folder. */
   provider: string;
   /** Whether its client runs. Null where there is none to look for, or the system does not say. */
   running: boolean | null;
@@ -28,7 +28,7 @@ export interface Permissions extends Partial<Access> {
   expected?: string;
 }
 
-/** A space is named by its id alone: its name and folder are the user's. */
+/** The state of the disk that holds a space. Only the space's id is recorded, since its name and path are private. */
 export interface Volume {
   spaceId: string;
   reachable: boolean;
@@ -75,7 +75,7 @@ export interface SignatureCheck {
   verifiedAtUtc: string;
   issuedAtUtc?: string;
   keyId?: string;
-  /** All that were tried. */
+  /** The ids of all the secrets that were tried. */
   keyIds: string[];
   error?: string;
 }

@@ -1,8 +1,8 @@
 export interface SyncTool {
   provider: string;
-  /** A name that it keeps in the top folder that it syncs. */
+  /** A hidden file or folder that the tool creates at the top of a synced folder. */
   marker?: RegExp;
-  /** Where it puts its folder, with forward slashes. */
+  /** The usual path of its synced folder, with forward slashes. */
   place?: RegExp;
   fileSystem?: RegExp;
   /** The name of its process. */
@@ -11,7 +11,7 @@ export interface SyncTool {
 
 const tools: SyncTool[] = [
   { provider: 'syncthing', marker: /^\.stfolder$/, client: /^syncthing/i },
-  // A home folder holds ".dropbox" too, as the client's settings.
+  // The marker is not ".dropbox", because the client also keeps its settings under that name in the home folder.
   {
     provider: 'dropbox',
     marker: /^\.dropbox\.cache$/,
@@ -49,7 +49,7 @@ const tools: SyncTool[] = [
   { provider: 'nfs', fileSystem: /^nfs4?$/ },
 ];
 
-/** `names` are those in the folder and in each folder above it. */
+/** Finds the tool that syncs a folder. `names` are the hidden files in that folder and in each folder above it. */
 export function findSyncTool(folder: string, names: string[], fileSystem: string): SyncTool | undefined {
   const path = `${folder.replaceAll('\\', '/')}/`;
   return tools.find(
@@ -60,7 +60,7 @@ export function findSyncTool(folder: string, names: string[], fileSystem: string
   );
 }
 
-/** From `tasklist /fo csv /nh`, or from `ps -A -c -o comm=`, which gives a name a line. */
+/** Parses the output of `tasklist /fo csv /nh`, or of `ps -A -c -o comm=`, which prints one name per line. */
 export function processNames(listing: string): string[] {
   return listing
     .split(/\r?\n/)

@@ -1,6 +1,6 @@
 import type { Access, Encryption } from './snapshot.ts';
 
-// Reads what each system says about a volume.
+// Parsers for what Linux, macOS and Windows report about a volume.
 
 export interface Mount {
   point: string;
@@ -37,7 +37,10 @@ export function stackedEncryption(fileSystem: string): Encryption | undefined {
   return method ? { state: 'on', method } : undefined;
 }
 
-/** From a device-mapper UUID such as `CRYPT-LUKS2-…`. cryptsetup also maps devices that it only checks. */
+/**
+ * Reads the method from a device-mapper UUID such as `CRYPT-LUKS2-…`. Other CRYPT types, such as VERITY, do
+ * not encrypt.
+ */
 export function mapperEncryption(uuid: string): Encryption | undefined {
   const methods: Record<string, string> = {
     LUKS: 'LUKS',
@@ -60,7 +63,10 @@ export function macFileSystem(mount: string, device: string): string {
   return /\((\w+)[^(]*\)$/.exec(line)?.[1] ?? 'unknown';
 }
 
-/** From `diskutil info -plist`. `Encryption` alone is true on any recent Mac, with no password protecting it. */
+/**
+ * Parses `diskutil info -plist`. It reads `FileVault`, because `Encryption` is true on any recent Mac even
+ * without a password.
+ */
 export function macEncryption(plist: string): Encryption {
   const value = /<key>FileVault<\/key>\s*<(true|false)\/>/.exec(plist)?.[1];
   if (!value) return { state: 'unknown' };

@@ -1,7 +1,7 @@
-/** Finds stretches of what the user has copied inside other text. */
-export interface KnownClips {
+/** Finds passages of the user's clips inside other text. */
+export interface ClipMatcher {
   add(clip: string): void;
-  /** Gives the text with each such stretch replaced. */
+  /** Returns the text with each such passage replaced. */
   replaceIn(text: string, replacement: () => string): string;
 }
 
@@ -17,9 +17,10 @@ const filterBits = 2 ** 27;
 const probes = 8;
 const seenShift = 13;
 
-export function createKnownClips(): KnownClips {
+export function createClipMatcher(): ClipMatcher {
   let filter: Uint8Array | undefined;
-  // Which words any clip has. It is small enough to be fast, and spares most lookups in the filter.
+  // Marks the words that occur in any clip. This table is small enough to be fast, and avoids most Bloom filter
+  // lookups.
   const seen = new Uint8Array(2 ** (32 - seenShift));
 
   function visit(bits: Uint8Array, words: Word[], from: number, to: number, set: boolean): boolean {
@@ -45,16 +46,16 @@ export function createKnownClips(): KnownClips {
         const words = wordsOf(line);
         for (const { hash } of words) seen[hash >>> seenShift] = 1;
         const texts = words.map(({ start, end }) => line.slice(start, end));
-        // Numbers, times and ids alone are what a log is made of.
-        const wordy = texts.map((text) => text.length > 1 && !/^[\da-fTZ]+$/.test(text));
+        // Logs are full of numbers, times and ids, so a passage must also hold a real word to count.
+        const isWord = texts.map((text) => text.length > 1 && !/^[\da-fTZ]+$/.test(text));
         const joined = texts.join('');
-        const isTelling = joined.length >= (words.length > 1 || /\d/.test(joined) ? 6 : 12);
-        if (words.length < runLength && isTelling && wordy.includes(true))
+        const isDistinctive = joined.length >= (words.length > 1 || /\d/.test(joined) ? 6 : 12);
+        if (words.length < runLength && isDistinctive && isWord.includes(true))
           visit(filter, words, 0, words.length, true);
         for (const [at, text] of texts.entries()) {
-          if (wordy[at] && text.length >= (/\d|\P{Script=Latin}/u.test(text) ? 10 : 16))
+          if (isWord[at] && text.length >= (/\d|\P{Script=Latin}/u.test(text) ? 10 : 16))
             visit(filter, words, at, at + 1, true);
-          if (at + runLength <= words.length && wordy.slice(at, at + runLength).includes(true))
+          if (at + runLength <= words.length && isWord.slice(at, at + runLength).includes(true))
             visit(filter, words, at, at + runLength, true);
         }
       }

@@ -3,7 +3,10 @@ const escapes =
   /(?:%[\da-f]{2})+|&(?:#x?[\da-f]{1,6}|quot|apos|amp|lt|gt);|\\u[\da-f]{4}|\\x[\da-f]{2}|(?<!\\)\\+["'/]|\\[nrt]|\x1b\[[\d;]{0,20}m|[\u00a0\u202f\uff01-\uff5e]/gi;
 const entities: Record<string, string> = { quot: '"', apos: "'", amp: '&', lt: '<', gt: '>' };
 
-/** Undoes one layer of the escapes of addresses, markup, strings and terminals. No line break comes of it. */
+/**
+ * Decodes one layer of URL, HTML, string and terminal escapes. Control characters become spaces, so a line
+ * stays one line.
+ */
 export function unescaped(text: string): string {
   return text.replace(escapes, (found) => meaningOf(found).replace(/[\p{Cc}\p{Cs}]/gu, ' '));
 }

@@ -1,7 +1,7 @@
 import type { SignatureCheck } from '../guard/snapshot.ts';
 
-/** Why a save that is past its time stays. */
-export const keptBecause = {
+/** The reasons for keeping a save whose retention period has ended. */
+export const keepReasons = {
   held: 'under a legal hold',
   changed: 'changed since it was saved',
   missing: 'moved or deleted since it was saved',
@@ -10,27 +10,27 @@ export const keptBecause = {
   shared: 'its file belongs to another save too',
 };
 
-export interface Due {
+export interface DueSave {
   id: string;
   title: string;
   savedUtc: string;
   policyId: string;
   files: string[];
   bytes: number;
-  kept?: keyof typeof keptBecause;
+  kept?: keyof typeof keepReasons;
 }
 
 export interface Preview {
-  /** How many saves would go to the trash, and how many others are past their time but stay. */
+  /** `removable` saves would go to the trash. `kept` ones are also due, but have a reason to stay. */
   removable: number;
   kept: number;
   bytes: number;
-  /** The first thousand. */
-  saves: Due[];
+  /** At most the first 1,000 due saves, the removable ones first. */
+  saves: DueSave[];
 }
 
-/** The first three count saves, each under one of them. */
-export interface Tally {
+/** Each save is counted in exactly one of the first three fields. The others count files. */
+export interface SaveCounts {
   insideRetention: number;
   outsideRetention: number;
   legalHoldMatches: number;
@@ -39,7 +39,7 @@ export interface Tally {
   filesMissing: number;
 }
 
-export function emptyTally(): Tally {
+export function zeroSaveCounts(): SaveCounts {
   return {
     insideRetention: 0,
     outsideRetention: 0,
@@ -51,7 +51,7 @@ export function emptyTally(): Tally {
 }
 
 /** One space's storage, as the verifier found it. */
-export interface ProviderResult extends Tally {
+export interface ProviderResult extends SaveCounts {
   /** `local`, or the sync tool or network file system. */
   provider: string;
   /** Null for saves whose space is no longer listed. */
@@ -70,7 +70,7 @@ export interface Verification {
   policySha256: string;
   legalHoldsSha256: string;
   enforced: boolean;
-  /** `head` is the hash of the last record, which stands for all before it. */
+  /** `head` is the hash of the last record, which depends on every record before it. */
   chain: { records: number; head: string; faults: number };
   heldHistoryEntries: number;
   providers: ProviderResult[];
@@ -88,7 +88,7 @@ export interface RetentionHealth {
   recentRuns: Pick<Verification, 'verificationId' | 'generatedUtc' | 'warningCount' | 'errorCount'>[];
 }
 
-/** What is left of a save that retention removed. It holds no name. */
+/** The record left when retention removes a save. It holds no title or file name. */
 export interface Tombstone {
   formatVersion: 1;
   id: string;
@@ -121,11 +121,11 @@ export interface RetentionSummary
   signatureIssuedAtUtc?: string;
   signatureError?: string;
   keyIds: string[];
-  /** False where redaction changed the copy of the rules, which then cannot have the hash above. */
+  /** False when redaction changed the bundle's copy of the rules, whose hash then differs from the verified one. */
   copyIsVerbatim?: { policies?: boolean; holds?: boolean };
 }
 
-export function summarise(
+export function summariseRetention(
   verification: Partial<Verification> = {},
   signed: boolean,
   check?: SignatureCheck,

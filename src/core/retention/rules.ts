@@ -7,7 +7,7 @@ import { dayMs, readableTime } from '../text/time.ts';
 
 export const maxRules = 200;
 
-const words = z.string().trim().min(1).max(200);
+const shortText = z.string().trim().min(1).max(200);
 const time = z.iso.datetime({ offset: true });
 
 const typeNames = [
@@ -20,49 +20,52 @@ const typeNames = [
 const commonExtension =
   /^(?:pdf|docx?|xlsx?|pptx?|od[tsp]|rtf|eml|png|jpe?g|gif|webp|bmp|tiff?|heic|zip|mp[34])$/i;
 const isTypeName = (name: string): boolean =>
-  /^\.[\w.]+$/.test(name) || typeNames.some((known) => nameKey(known) === nameKey(name));
+  /^\.[\w.]+$/.test(name) || typeNames.some((typeName) => nameKey(typeName) === nameKey(name));
 const isShortWord = (name: string): boolean => /^\w{1,4}$/.test(name);
-const typeAdvice =
+const typeError =
   'must be text, table, picture, files, a detected type such as code, or an extension with its dot, such as .pdf';
 
-/** What is left out matches everything. A slip such as "imgs" would make a hold that covers nothing. */
+/**
+ * An omitted field matches everything. Values are checked, because a typo such as "imgs" would make a hold
+ * cover nothing.
+ */
 const scopeShape = {
-  space: words.optional(),
-  source: words
+  space: shortText.optional(),
+  source: shortText
     .refine(
       (source) => !plainSource(source).includes('*'),
       'must be an app, or a site such as example.org, which includes its subdomains',
     )
     .optional(),
-  type: words
+  type: shortText
     .refine(
       (name) => isTypeName(name) || commonExtension.test(name) || (isShortWord(name) && findFileType(name)),
-      typeAdvice,
+      typeError,
     )
     .optional(),
 };
 
-/** Wider, since a stored rule that did not load would stop all the others. */
+/** Stored rules are checked more loosely, because one that failed to load would disable all the others. */
 const storedScope = {
-  source: words.optional(),
-  type: words.refine((name) => isTypeName(name) || isShortWord(name), typeAdvice).optional(),
+  source: shortText.optional(),
+  type: shortText.refine((name) => isTypeName(name) || isShortWord(name), typeError).optional(),
 };
 
-export const policyShape = { name: words.optional(), ...scopeShape, days: z.int().min(0).max(36_500) };
+export const policyShape = { name: shortText.optional(), ...scopeShape, days: z.int().min(0).max(36_500) };
 
 export const holdShape = {
-  name: words,
+  name: shortText,
   reason: z.string().trim().max(1000).optional(),
   ...scopeShape,
-  entries: z.array(words).min(1).max(1000).optional(),
+  entries: z.array(shortText).min(1).max(1000).optional(),
   from: time.optional(),
   until: time.optional(),
 };
 
 // Strict, because a misspelt key would widen a policy to everything.
-export const policySchema = z.strictObject({ id: words, ...policyShape, ...storedScope });
+export const policySchema = z.strictObject({ id: shortText, ...policyShape, ...storedScope });
 export const holdSchema = z.strictObject({
-  id: words,
+  id: shortText,
   ...holdShape,
   ...storedScope,
   placedUtc: time.optional(),
@@ -73,7 +76,7 @@ export type Policy = z.infer<typeof policySchema>;
 export type Hold = z.infer<typeof holdSchema>;
 type Scope = Pick<Policy, keyof typeof scopeShape>;
 
-/** An entry, as far as the rules look at it. */
+/** The fields of an archive entry that policies and holds are matched against. */
 export interface Subject {
   id: string;
   at: number;
@@ -84,7 +87,7 @@ export interface Subject {
   files: { path: string }[];
 }
 
-/** Of the policies that match, the one that keeps it longest. */
+/** Returns the matching policy with the longest retention period. */
 export function governingPolicy(policies: Policy[], subject: Subject): Policy | undefined {
   return policies.filter((policy) => inScope(policy, subject, 'every')).sort((a, b) => b.days - a.days)[0];
 }
@@ -103,14 +106,14 @@ export function covers(hold: Hold, subject: Subject): boolean {
   );
 }
 
-/** An address or a pattern, such as `*.example.org/page`, as its site. An app's name stays as it is. */
+/** Reduces a URL or a pattern such as `*.example.org/page` to its host. An app's name is returned unchanged. */
 export function plainSource(source: string): string {
   const rest = source.replace(/^(?:[a-z*]+:\/\/)?(?:\*?\.)?/i, '');
   const isAddress = /^(?:\*\.|[a-z*]+:\/\/|\.?[^\s./]+\.[^\s/:]+[/:?#]|\.[^\s.]+\.)/i.test(source);
   return (isAddress && hostOf(`https://${rest}`)) || source;
 }
 
-/** "code from example.org in the space Work" */
+/** Describes a rule's scope in words, such as "code from example.org in the space Work". */
 export function describeScope(rule: Scope & Partial<Pick<Hold, 'entries' | 'from' | 'until'>>): string {
   return [
     rule.entries ? `entries ${rule.entries.join(', ')}` : rule.type ? '' : 'everything',
@@ -124,27 +127,27 @@ export function describeScope(rule: Scope & Partial<Pick<Hold, 'entries' | 'from
     .join(' ');
 }
 
-/** Which files of a save must have an extension: one is enough to keep it, but all are needed to remove it. */
-type Share = 'some' | 'every';
+/** How many of a save's files must have a rule's extension. One is enough for a hold, but a policy needs all. */
+type FileMatch = 'some' | 'every';
 
-function inScope({ space, source, type }: Scope, subject: Subject, share: Share): boolean {
+function inScope({ space, source, type }: Scope, subject: Subject, fileMatch: FileMatch): boolean {
   return (
     (!space || nameKey(space) === nameKey(subject.space ?? '')) &&
     (!source || isFrom(source, subject.source)) &&
-    (!type || isOfType(type, subject, share))
+    (!type || isOfType(type, subject, fileMatch))
   );
 }
 
-/** An app by its name, or a site with everything under it. */
+/** Matches an app by its name, or a site together with its subdomains. */
 function isFrom(wanted: string, { app, path }: Source): boolean {
   const site = nameKey(hostOf(wanted) || wanted).replace(/^www\./, '');
   return nameKey(app) === nameKey(wanted) || `.${hostOf(path)}`.endsWith(`.${site}`);
 }
 
-function isOfType(wanted: string, { type, fileType, files }: Subject, share: Share): boolean {
+function isOfType(wanted: string, { type, fileType, files }: Subject, fileMatch: FileMatch): boolean {
   const detected = findFileType(fileType ?? '');
   const extensions = new Set(files.map(({ path }) => extensionOf(path).slice(1)));
   const names = [type, detected?.typeId, detected?.group, detected?.label];
-  if (share === 'some' || extensions.size === 1) names.push(...extensions);
+  if (fileMatch === 'some' || extensions.size === 1) names.push(...extensions);
   return names.some((name) => name && nameKey(name) === nameKey(wanted).replace(/^\./, ''));
 }

@@ -1,7 +1,7 @@
 import type { Snapshot } from '../guard/snapshot.ts';
 import type { Manifest } from './manifest.ts';
 
-interface Summarised {
+interface SummaryInput {
   /** The ZIP's name, size and hash. */
   bundle: string;
   bytes: number;
@@ -11,11 +11,14 @@ interface Summarised {
   snapshot?: Snapshot;
 }
 
-export function summaryBeside(bundle: string): string {
+export function summaryPathOf(bundle: string): string {
   return `${bundle.replace(/\.zip$/i, '')}.compliance.json`;
 }
 
-/** All of it follows from the bundle, so it needs no signature of its own. */
+/**
+ * Builds the `.compliance.json` summary. It needs no signature, because a verifier can derive it again from
+ * the bundle.
+ */
 export function complianceSummary({
   bundle,
   bytes,
@@ -23,7 +26,7 @@ export function complianceSummary({
   manifest,
   manifestSha256,
   snapshot,
-}: Summarised): object {
+}: SummaryInput): object {
   return {
     formatVersion: 1,
     generatedUtc: manifest.generatedUtc,

@@ -1,4 +1,4 @@
-/** Markup that is safe as it stands. */
+/** Markup that is already escaped, and is inserted into templates unchanged. */
 export class Html {
   readonly markup: string;
 
@@ -19,12 +19,12 @@ th, td { padding: .35rem .75rem .35rem 0; border-bottom: 1px solid var(--line); 
 td { min-width: 5.5rem } th[scope=row] { width: 32% } code { font-size: .85em } summary { margin-top: 2rem; cursor: pointer }
 .good { color: var(--good) } .bad { color: var(--bad) } .warn { color: var(--warn) } .muted { color: var(--muted) }`;
 
-/** A template whose values stay text. */
+/** A template tag that escapes every value, except those that are already `Html`. */
 export function html(strings: TemplateStringsArray, ...parts: Part[]): Html {
   return new Html(strings.map((text, at) => text + markupOf(parts[at])).join(''));
 }
 
-/** A page that loads nothing. Only the script with the given hash may run. */
+/** Builds a self-contained page. Its content security policy allows only the script with the given hash. */
 export function page(title: string, body: Html, extra: { style?: string; scriptHash?: string } = {}): string {
   const scripts = extra.scriptHash ? `; script-src 'sha256-${extra.scriptHash}'` : '';
   return html`<!doctype html>
@@ -43,7 +43,7 @@ export function table(headings: string[], rows: Part[][], whenEmpty = 'None.'): 
 ${rows.map((row) => html`<tr>${row.map((cell) => html`<td>${cell}</td>`)}</tr>\n`)}</table>`;
 }
 
-/** Rows with nothing to say are left out. */
+/** Builds a table of labels and values. Rows with an empty value are left out. */
 export function facts(rows: [label: string, value: Part][]): Html {
   const shown = rows.filter(([, value]) => markupOf(value) !== '');
   return html`<table>${shown.map(([label, value]) => html`<tr><th scope="row">${label}</th><td>${value}</td></tr>\n`)}</table>`;

@@ -1,7 +1,7 @@
-import { type LogFilter, type Severity, severities, spelledAs } from './options.ts';
+import { type LogFilter, matchName, type Severity, severities } from './options.ts';
 
 export interface LogLine {
-  /** What a line of JSON holds. */
+  /** The parsed line, when it is JSON. */
   record?: Record<string, unknown>;
   at?: number;
   severity?: Severity;
@@ -28,7 +28,7 @@ export function parseLogLine(line: string): LogLine {
   return { record, at: Number.isNaN(at) ? undefined : at, severity: severityOf(level) };
 }
 
-/** For one file. A line with no time of its own, such as a stack frame, goes with the line before it. */
+/** Creates the filter for one file. A line with no time, such as a stack frame, is treated like the line before it. */
 export function createLineFilter(filter: LogFilter, fileTime: number): (line: LogLine) => boolean {
   const start = filter.startUtc ? Date.parse(filter.startUtc) : Number.NEGATIVE_INFINITY;
   const end = Date.parse(filter.endUtc);
@@ -42,5 +42,5 @@ export function createLineFilter(filter: LogFilter, fileTime: number): (line: Lo
 function severityOf(level: unknown): Severity | undefined {
   if (typeof level !== 'string') return undefined;
   const lower = level.toLowerCase();
-  return severities.find((name) => name === lower) ?? spelledAs(severities, level);
+  return severities.find((name) => name === lower) ?? matchName(severities, level);
 }

@@ -28,19 +28,18 @@ export interface Manifest {
   retentionEvidence?: RetentionSummary;
   /** Fingerprints of the keys that signed it. */
   signing: { ed25519: string; certificate?: string } | null;
-  /** In the order of the ZIP. */
+  /** The files, in the same order as in the ZIP. */
   files: ListedFile[];
 }
 
 export type ManifestDraft = Omit<Manifest, 'manifestVersion' | 'signing' | 'files'>;
 
-/** The files that seal the others, and so are not listed in the manifest. They are made in this order. */
-export const seals = {
+/** The files that let a verifier check the others, in the order they are made. The manifest does not list them. */
+export const integrityFiles = {
   manifest: 'manifest.json',
   sums: 'SHA256SUMS',
   hash: 'manifest.sig',
   signature: 'manifest.ed25519',
-
   sumsSignature: 'SHA256SUMS.ed25519',
   publicKey: 'public-key.pem',
   certificate: 'certificate.pem',
@@ -49,8 +48,8 @@ export const seals = {
 
 export const snapshotPath = 'system-info/storage-guard.json';
 
-/** As `sha256sum` writes it. */
-export function sumLines(files: Pick<ListedFile, 'path' | 'sha256'>[]): string {
+/** Formats checksums as `sha256sum` prints them. */
+export function checksumLines(files: Pick<ListedFile, 'path' | 'sha256'>[]): string {
   return files.map(({ path, sha256 }) => `${sha256}  ${path}\n`).join('');
 }
 
@@ -61,20 +60,20 @@ export function byPath(a: { path: string }, b: { path: string }): number {
 /** The fewest names that must have moved for `found` to come from `expected`. */
 export function outOfOrder(expected: string[], found: string[]): string[] {
   const places = new Map(expected.map((name, place) => [name, place]));
-  const known = [...new Set(found)].filter((name) => places.has(name));
+  const listed = [...new Set(found)].filter((name) => places.has(name));
   interface Link {
     name: string;
     place: number;
     before?: Link;
   }
-  // The longest rising run, by patience sorting.
+  // Patience sorting finds the longest increasing subsequence. Whatever is outside it has moved.
   const tails: Link[] = [];
-  for (const name of known) {
+  for (const name of listed) {
     const place = places.get(name) ?? 0;
     const length = tails.findLastIndex((tail) => tail.place < place) + 1;
     tails[length] = { name, place, before: tails[length - 1] };
   }
   const inOrder = new Set<string>();
   for (let link = tails.at(-1); link; link = link.before) inOrder.add(link.name);
-  return known.filter((name) => !inOrder.has(name));
+  return listed.filter((name) => !inOrder.has(name));
 }

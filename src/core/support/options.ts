@@ -18,14 +18,14 @@ const synonyms: Record<string, string> = {
   critical: 'fatal',
 };
 
-/** "System-Info" is `systemInfo`, and "Warning" is `warn`. */
-export function spelledAs<Name extends string>(names: readonly Name[], given: string): Name | undefined {
+/** Matches a name loosely, so that "System-Info" finds `systemInfo` and "Warning" finds `warn`. */
+export function matchName<Name extends string>(names: readonly Name[], given: string): Name | undefined {
   const word = given.toLowerCase().replace(/[\s_-]/g, '');
   return names.find((name) => name.toLowerCase() === (synonyms[word] ?? word));
 }
 
-/** Actions and commands give a list as one text. */
-const words = z.union([
+/** Accepts an array, or the comma-separated string that actions and commands pass. */
+const wordList = z.union([
   z.array(z.string().max(100)).max(100),
   z
     .string()
@@ -41,22 +41,22 @@ const words = z.union([
 function choice<Name extends string>(
   names: readonly Name[],
 ): z.ZodPrefault<z.ZodType<Name[], string | string[]>> {
-  return words
+  return wordList
     .transform((given, context) => {
       const chosen = given.flatMap((word) => {
-        const found = spelledAs([...names, 'all', 'none'], word);
+        const found = matchName([...names, 'all', 'none'], word);
         if (!found) context.addIssue(`must be some of ${names.join(', ')}, or all or none`);
         return found === 'all' ? names : (found ?? []);
       });
-      // An unset shell variable must not turn redaction off.
+      // An empty list is refused, so that an unset shell variable cannot turn redaction off.
       if (given.length === 0) context.addIssue('is empty: write "none" if that is meant');
       return names.filter((name) => chosen.includes(name));
     })
     .prefault('all');
 }
 
-/** A date is the user's own day, from its start or to its end. */
-export function moment(edge: 'start' | 'end'): z.ZodType<string, string> {
+/** Parses a date or a time. A date alone means the start or the end of that day in the local time zone. */
+export function dateOrTime(edge: 'start' | 'end'): z.ZodType<string, string> {
   const error = 'must be a date or a time, such as 2026-03-09 or 2026-03-09T14:05:00Z';
   return z.string(error).transform((text, context) => {
     const [date = '', time = edge === 'start' ? '00:00:00' : '23:59:59.999'] = text.trim().split(/[T ]/);
@@ -75,12 +75,12 @@ export function numeric<Schema extends z.ZodNumber>(schema: Schema): z.ZodType<n
 }
 
 export const filterShape = {
-  since: moment('start').optional(),
-  until: moment('end').optional(),
+  since: dateOrTime('start').optional(),
+  until: dateOrTime('end').optional(),
   hours: numeric(z.number().positive().max(876_000)).optional(),
   days: numeric(z.number().positive().max(36_500)).optional(),
   severities: choice(severities),
-  modules: words.optional(),
+  modules: wordList.optional(),
 };
 
 export const prefix = z
@@ -113,7 +113,7 @@ export interface LogFilter {
   startUtc: string | null;
   endUtc: string;
   severities: Severity[];
-  /** Null for all. */
+  /** Null means every module. */
   modules: string[] | null;
 }
 

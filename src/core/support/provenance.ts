@@ -11,7 +11,7 @@ export interface Provenance {
   formatVersion: 1;
   id: string;
   generatedUtc: string;
-  /** Null once it has been erased. Its text is never here. */
+  /** Null once the save has been erased. It never includes the save's text. */
   save: {
     title: string;
     type: string;
@@ -21,7 +21,10 @@ export interface Provenance {
     files: (SavedFile & { state: FileState })[];
     matchesRecord: boolean;
   } | null;
-  /** Its links of the archive's chain. `witnessed`: the encounter log has the same link. */
+  /**
+   * The save's records in the archive's hash chain. `linked` means that the hash follows from the previous
+   * one, and `witnessed` that the encounter log holds the same hash.
+   */
   records: {
     position: number;
     action: string;

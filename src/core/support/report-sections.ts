@@ -1,6 +1,6 @@
 import { describeVolume, type SignatureCheck, type Snapshot } from '../guard/snapshot.ts';
 import type { Check } from '../protocol/state.ts';
-import type { Kind } from '../redaction/patterns.ts';
+import type { RedactionKind } from '../redaction/patterns.ts';
 import type { RetentionHealth } from '../retention/records.ts';
 import { describeScope, type Hold, type Policy } from '../retention/rules.ts';
 import { formatBytes, plural } from '../text/measures.ts';
@@ -8,7 +8,7 @@ import { readableTime } from '../text/time.ts';
 import { facts, type Html, html, table } from './html.ts';
 import type { ListedFile, ManifestDraft } from './manifest.ts';
 
-/** All of it has been redacted. What the bundle does not hold is absent. */
+/** The redacted data that reports are made from. A field is absent when the bundle does not include it. */
 export interface ReportFacts {
   manifest: ManifestDraft;
   files: ListedFile[];
@@ -21,12 +21,12 @@ export interface ReportFacts {
   enforced?: boolean;
   health?: RetentionHealth;
   /** Warnings and errors in the logs, the most frequent first. */
-  troubles: { event: string; severity: string; count: number; lastUtc: string }[];
+  logProblems: { event: string; severity: string; count: number; lastUtc: string }[];
 }
 
 export const notIncluded = 'This bundle does not include that.';
 
-const kindNames: Record<Kind, string> = {
+const kindNames: Record<RedactionKind, string> = {
   pii: 'Personal details, such as e-mail addresses and card numbers',
   credentials: 'Passwords and other credentials',
   tokens: 'Access tokens',
@@ -41,7 +41,7 @@ export function verdict(isGood: boolean | undefined, words: string): Html {
   return html`<b class="${isGood ? 'good' : isGood === false ? 'bad' : 'warn'}">${words}</b>`;
 }
 
-export function signatureWords(verified: boolean | undefined, error?: string): Html {
+export function signatureStatus(verified: boolean | undefined, error?: string): Html {
   return verdict(
     verified,
     verified ? 'Valid' : verified === false ? `Not valid. ${error ?? ''}` : 'Not included',
@@ -116,7 +116,7 @@ ${facts([
   ],
   [
     'Its signature',
-    signatureWords(
+    signatureStatus(
       evidence.signatureIncluded ? evidence.signatureVerified : undefined,
       evidence.signatureError,
     ),
@@ -143,7 +143,7 @@ export function privacySection({ manifest: { redaction } }: ReportFacts): Html {
     kind === 'keys' || kind === 'content' || Boolean(redaction?.classes.includes(kind as never));
   const rows = Object.entries(kindNames).map(([kind, name]) => [
     name,
-    isOn(kind) ? `${redaction?.counts[kind as Kind]} removed` : verdict(false, 'Left in, by choice'),
+    isOn(kind) ? `${redaction?.counts[kind as RedactionKind]} removed` : verdict(false, 'Left in, by choice'),
   ]);
   return html`<h2>What was taken out</h2><p>Saved files and the history of copies are never in a bundle. From the rest, SmrtHub removed what it recognised:</p>
 ${table(['Kind of data', 'In this bundle'], rows)}`;

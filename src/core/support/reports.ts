@@ -10,7 +10,7 @@ import {
   proofSection,
   type ReportFacts,
   rulesSections,
-  signatureWords,
+  signatureStatus,
   storageSection,
   verdict,
   verificationSection,
@@ -26,11 +26,11 @@ export const reports: Record<ReportKind, { path: string; write(given: ReportFact
 };
 
 function support(given: ReportFacts): Html {
-  const { system, troubles, files, manifest } = given;
+  const { system, logProblems, files, manifest } = given;
   const faults = system?.checks.filter(({ status }) => status !== 'ok') ?? [];
   const crashes = files.filter(({ path }) => /^diagnostics\/.*crash-/.test(path)).length;
   const total = (...wanted: string[]): number =>
-    troubles.reduce((sum, { severity, count }) => sum + (wanted.includes(severity) ? count : 0), 0);
+    logProblems.reduce((sum, { severity, count }) => sum + (wanted.includes(severity) ? count : 0), 0);
   const { platform, osVersion, architecture } = system?.environment ?? {};
   const has = (category: string): boolean => Boolean(manifest.categories?.includes(category as never));
   return html`${introduction(given, 'This says how SmrtHub was doing, for whoever helps to put it right.')}
@@ -53,7 +53,7 @@ ${table(
 <h2>The most frequent warnings and errors</h2>
 ${table(
   ['Event', 'Kind', 'Times', 'Last seen'],
-  troubles
+  logProblems
     .slice(0, 15)
     .map(({ event, severity, count, lastUtc }) => [
       event,
@@ -78,7 +78,7 @@ function compliance(given: ReportFacts): Html {
   } = given;
   const answer = (isGood: boolean | undefined): Html =>
     verdict(isGood, isGood ? 'Yes' : isGood === false ? 'No' : 'Unknown');
-  /** No if any says no, yes if all say yes. */
+  /** Combines answers: No if any is false, Yes if all are true, and otherwise Unknown. */
   const ofAll = (answers: (boolean | undefined)[] = []): Html =>
     answer(
       answers.includes(false) ? false : answers.length > 0 && !answers.includes(undefined) ? true : undefined,
@@ -115,7 +115,7 @@ ${table(
       'Is everything past its time gone, or on hold?',
       ofAll(evidence?.providers?.map(({ outsideRetention }) => outsideRetention === 0)),
     ],
-    ['Signature of the storage check', signatureWords(snapshotCheck?.verified, snapshotCheck?.error)],
+    ['Signature of the storage check', signatureStatus(snapshotCheck?.verified, snapshotCheck?.error)],
   ],
 )}
 ${storageSection(given)}${verificationSection(given)}${rulesSections(given)}${privacySection(given)}${proofSection(given)}${contentsSection(given)}`;

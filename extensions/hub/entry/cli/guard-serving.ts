@@ -13,13 +13,13 @@ import {
   findIdentity,
   type Identity,
   isCurrent,
-  keyBeside,
+  keyPathOf,
   plainThumbprint,
   readIdentity,
   thumbprintsOf,
   writeIdentity,
 } from '../../features/compliance/signing/certificates.ts';
-import { secretSet } from '../../features/compliance/signing/secrets.ts';
+import { ensureSecretSet } from '../../features/compliance/signing/secrets.ts';
 import { openSettings } from '../../store/settings/store.ts';
 import { withHub } from '../connection.ts';
 import type { Terminal } from '../terminal.ts';
@@ -48,7 +48,7 @@ export async function makeCertificates(terminal: Terminal, renew: boolean): Prom
     server,
     serverThumbprint: printOf(server),
     client,
-    clientKey: keyBeside(client),
+    clientKey: keyPathOf(client),
     clientThumbprint,
   };
   await terminal.result(
@@ -61,7 +61,7 @@ export async function makeCertificates(terminal: Terminal, renew: boolean): Prom
 export async function printHeader(terminal: Terminal): Promise<void> {
   await withHub(terminal, (call) => call('guard.keys', {}));
   const header = openSettings(terminal.paths, terminal.flags).values()['guard.secretHeader'];
-  const { secret } = secretSet(terminal.paths.evidence).primary;
+  const { secret } = ensureSecretSet(terminal.paths.evidence).primary;
   await terminal.result({ header, secret }, `${header}: ${secret}`);
 }
 

@@ -19,8 +19,8 @@ interface Dependencies {
 
 export interface Checks {
   list(): Check[];
-  /** Has the records read again. `fault` is why a snapshot failed, which on a full disk no record can tell. */
-  forget(fault?: unknown): void;
+  /** Drops the cached records. `fault` is why a snapshot failed, passed here because a full disk cannot record it. */
+  invalidate(fault?: unknown): void;
   isEnforced(): boolean;
 }
 
@@ -104,7 +104,7 @@ export function createChecks({ paths, spaces, settings }: Dependencies): Checks 
 
   return {
     list: () => [checked('storage', storage, 'warning'), checked('retention', retention, 'failed')],
-    forget(fault) {
+    invalidate(fault) {
       isDiskFull = fault !== undefined && toHubError(fault).code === 'disk_full';
       cached = undefined;
     },

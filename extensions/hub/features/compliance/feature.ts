@@ -28,7 +28,7 @@ interface Dependencies {
   resident: boolean;
 }
 
-// Soon enough to warn of a full disk, and late enough to stay out of the start's way.
+// The first snapshot comes soon enough to warn of a full disk, and late enough not to slow the hub's start.
 const firstSnapshotMs = 5000;
 const firstVerificationMs = 60_000;
 
@@ -42,7 +42,7 @@ export function startCompliance(
   const clock = watchClock(archive.database);
 
   function recordsChanged(fault?: unknown): void {
-    checks.forget(fault);
+    checks.invalidate(fault);
     stateChanged();
   }
 
@@ -53,7 +53,7 @@ export function startCompliance(
     const { createRetention } = await import('./retention/retention.ts');
     return createRetention({ ...dependencies, recordsChanged, guard: await guard.get() });
   });
-  // A removal that a crash interrupted is finished before anything else of retention's happens.
+  // A removal that a crash interrupted is finished before any other retention work.
   const resuming = existsSync(journal)
     ? retention
         .get()

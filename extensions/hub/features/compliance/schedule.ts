@@ -1,9 +1,9 @@
 import type { SettingsStore } from '../../store/settings/store.ts';
 
-// A timer stands still while the computer sleeps, so the clock is asked again at least this often.
+// Timers pause while the computer sleeps, so the time is checked again at least this often.
 const maxWaitMs = 600_000;
 
-/** Runs a task at the interval that the settings give, but not before `firstMs` from now. Returns what stops it. */
+/** Runs a task at the interval that the settings give, but not before `firstMs` from now. Returns the stop function. */
 export function repeat(
   settings: SettingsStore,
   enabled: 'guard.enabled' | 'retention.verifierEnabled',

@@ -14,7 +14,7 @@ type Jobs = BundleJobs & RetentionJobs;
 const jobs: { [Name in keyof Jobs]: () => Promise<Jobs[Name]> } = {
   bundle: async () => (await import('./bundles/build.ts')).buildBundle,
   logPage: async () => (await import('./bundles/log-viewer.ts')).writeLogPage,
-  survey: async () => (await import('./retention/scan.ts')).survey,
+  scan: async () => (await import('./retention/scan.ts')).scan,
   provenance: async () => (await import('./retention/provenance.ts')).traceProvenance,
   recycle: async () => (await import('./retention/recycle-bin.ts')).recycle,
 };
@@ -28,7 +28,7 @@ let progressAt = Number.NEGATIVE_INFINITY;
 
 serveJob<keyof Jobs, Progress>(async (name, input, report) => {
   const { staging }: { staging?: string } = input;
-  // An owner that was killed cannot tidy up.
+  // If the parent process is killed, it cannot remove the staging folder, so the worker does.
   if (staging)
     process.prependListener('disconnect', () =>
       rmSync(staging, { recursive: true, force: true, maxRetries: 3 }),

@@ -3,7 +3,7 @@ import type { GuardHealth, SignatureCheck, Snapshot } from '../../guard/snapshot
 import type { Counts } from '../../redaction/redactor.ts';
 import type { Preview, RetentionHealth, Verification } from '../../retention/records.ts';
 import { type Hold, holdShape, type Policy, policyShape } from '../../retention/rules.ts';
-import { bundleShape, filterShape, moment, numeric, prefix } from '../../support/options.ts';
+import { bundleShape, dateOrTime, filterShape, numeric, prefix } from '../../support/options.ts';
 import { flag, id, method, path } from './method.ts';
 
 export interface ExportResult {
@@ -113,8 +113,8 @@ export const evidenceMethods = {
     'Keeps the entries that match from every policy, from expiry and from being forgotten.',
     {
       ...holdShape,
-      from: moment('start').optional(),
-      until: moment('end').optional(),
+      from: dateOrTime('start').optional(),
+      until: dateOrTime('end').optional(),
     },
   ).returns<Hold & { matches: number }>(),
   'retention.releaseHold': method('Ends a hold. Its record stays.', { id }).returns<Hold>(),

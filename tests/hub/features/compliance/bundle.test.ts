@@ -17,7 +17,7 @@ import { buildBundle } from '../../../../extensions/hub/features/compliance/bund
 import { verifyExport } from '../../../../extensions/hub/features/compliance/bundles/verify-export.ts';
 import { bin, createInstance, jsonLines } from '../../../support/instance.ts';
 import { eventually, failureOf, run, scopedSuite, start, temporaryFolder } from '../../../support/scope.ts';
-import { planted } from './sensitive-samples.ts';
+import { sensitiveSamples } from './sensitive-samples.ts';
 import { append, readJson, servedInstance, unpack } from './support.ts';
 
 const test = scopedSuite('support bundles');
@@ -96,7 +96,7 @@ test('nothing planted in any input reaches the ZIP, and versions, times and ids 
     `smrthub_${'b'.repeat(43)}`,
   ];
   const items = [
-    ...Object.values(planted).flatMap((kind) => fc.sample(kind, { seed: 7, numRuns: 3 })),
+    ...Object.values(sensitiveSamples).flatMap((kind) => fc.sample(kind, { seed: 7, numRuns: 3 })),
     ...[clip, ...keys].map((secret) => ({ text: secret, secret })),
     { text: 'text="never in the archive"', secret: 'never in the archive' },
   ];

@@ -139,24 +139,24 @@ test('curl gets the three endpoints only with an allowed certificate and a trust
     ]);
     return { code: stdout.slice(-3), body: stdout.slice(0, -3) };
   };
-  const [allowed, known] = [
+  const [allowed, withSecret] = [
     ['--cert', client, '--key', clientKey],
     ['-H', `${header}: ${secret}`],
   ];
 
-  const health = JSON.parse((await curl('/healthz', ...allowed, ...known)).body);
+  const health = JSON.parse((await curl('/healthz', ...allowed, ...withSecret)).body);
   assert.equal(
     { ...health, lastIssuedAtUtc: '' },
     { status: 'healthy', lastIssuedAtUtc: '', consecutiveFailures: 0, lastError: null },
   );
-  const { body: snapshot } = await curl('/v1/storage-guard/snapshot', ...allowed, ...known);
+  const { body: snapshot } = await curl('/v1/storage-guard/snapshot', ...allowed, ...withSecret);
   assert.is(
-    JSON.parse((await curl('/v1/storage-guard/signature', ...allowed, ...known)).body).hmac,
+    JSON.parse((await curl('/v1/storage-guard/signature', ...allowed, ...withSecret)).body).hmac,
     hmacOf(secret, snapshot),
   );
 
   await json(['guard', 'certificates', '--renew']);
-  assert.is((await curl('/healthz', ...allowed, ...known)).code, '200');
+  assert.is((await curl('/healthz', ...allowed, ...withSecret)).code, '200');
 
   const other = async (name, now) => {
     const identity = await createIdentity('client', now);
@@ -166,14 +166,14 @@ test('curl gets the three endpoints only with an allowed certificate and a trust
       sha1: thumbprintsOf(identity.certificate)[1],
     };
   };
-  const [stranger, expired] = [await other('stranger'), await other('expired', Date.parse('2020-01-01'))];
+  const [unlisted, expired] = [await other('stranger'), await other('expired', Date.parse('2020-01-01'))];
   for (const [code, path, ...options] of [
-    ['000', '/healthz', ...known],
-    ['403', '/healthz', ...stranger.options, ...known],
+    ['000', '/healthz', ...withSecret],
+    ['403', '/healthz', ...unlisted.options, ...withSecret],
     ['401', '/v1/storage-guard/snapshot', ...allowed],
     ['401', '/healthz', ...allowed, '-H', `${header}: wrong`],
-    ['404', '/v1/other', ...allowed, ...known],
-    ['405', '/healthz', ...allowed, ...known, '-X', 'POST'],
+    ['404', '/v1/other', ...allowed, ...withSecret],
+    ['405', '/healthz', ...allowed, ...withSecret, '-X', 'POST'],
   ])
     assert.is((await curl(path, ...options)).code, code, options.join(' '));
 
@@ -181,12 +181,12 @@ test('curl gets the three endpoints only with an allowed certificate and a trust
     'config',
     'set',
     'guard.allowedThumbprints',
-    JSON.stringify([stranger.sha1.toUpperCase(), expired.sha1]),
+    JSON.stringify([unlisted.sha1.toUpperCase(), expired.sha1]),
   ]);
   const codes = async () =>
     Promise.all(
-      [stranger.options, expired.options, allowed].map(
-        async (options) => (await curl('/healthz', ...options, ...known)).code,
+      [unlisted.options, expired.options, allowed].map(
+        async (options) => (await curl('/healthz', ...options, ...withSecret)).code,
       ),
     );
   assert.equal(await codes(), ['200', '403', '403']);

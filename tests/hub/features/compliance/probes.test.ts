@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
-import { forecastOf, withReading } from '#core/guard/forecast.ts';
+import { addReading, forecastOf } from '#core/guard/forecast.ts';
 import { findSyncTool, processNames } from '#core/guard/sync.ts';
 import {
   linuxMount,
@@ -21,7 +21,7 @@ const hour = 3_600_000;
 test('the forecast follows the readings, and needs an hour of them', () => {
   let readings = [];
   for (let step = 0; step <= 6 * 24 * 20; step++)
-    readings = withReading(readings, [(step * hour) / 6, 30e9 - (step * 1e9) / 144]);
+    readings = addReading(readings, [(step * hour) / 6, 30e9 - (step * 1e9) / 144]);
   assert.ok(readings.length > 300 && readings.length < 340);
   assert.equal(forecastOf(readings), { trend: 'filling', bytesPerDay: 1e9, daysUntilFull: 10 });
   assert.is(

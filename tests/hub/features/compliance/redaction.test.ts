@@ -2,22 +2,22 @@ import { generateKeyPairSync } from 'node:crypto';
 import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { createKnownClips } from '#core/redaction/clip-matcher.ts';
+import { createClipMatcher } from '#core/redaction/clip-matcher.ts';
 import { dataClasses } from '#core/redaction/patterns.ts';
 import { createRedactor } from '#core/redaction/redactor.ts';
 import { settingDefinitions } from '#core/settings/definitions.ts';
-import { harmless, planted, providerKey } from './sensitive-samples.ts';
+import { harmless, providerKey, sensitiveSamples } from './sensitive-samples.ts';
 
 const seeded = { seed: 20_260_309, numRuns: 500 };
 const nothing = { secrets: [], hostNames: [], userNames: [] };
 const redactor = (classes = dataClasses, known = {}) => createRedactor(classes, { ...nothing, ...known });
-const anySecret = fc.oneof(...Object.values(planted), providerKey);
+const anySecret = fc.oneof(...Object.values(sensitiveSamples), providerKey);
 const words = fc.array(harmless, { maxLength: 3 }).map((items) => items.join(' '));
 
 for (const name of dataClasses) {
   test(`${name} is removed and counted by its class alone, and stays when no class is on`, () => {
     fc.assert(
-      fc.property(words, planted[name], words, (before, { text, secret }, after) => {
+      fc.property(words, sensitiveSamples[name], words, (before, { text, secret }, after) => {
         const line = `${before} ${text} ${after}`;
         const only = redactor([name]);
         assert.not.ok(only.text(line).includes(secret));
@@ -120,7 +120,7 @@ test("the computer's and the account's own names go", () => {
 
 test('any four words of a known clip go, and a short clip whole', () => {
   const word = fc.stringMatching(/^[g-z]{3,8}$/).map((letters) => `é${letters}`);
-  const clips = createKnownClips();
+  const clips = createClipMatcher();
   const { line } = redactor([], { clips });
   fc.assert(
     fc.property(fc.array(word, { minLength: 2, maxLength: 30 }), fc.nat(), (clip, cut) => {
@@ -136,7 +136,7 @@ test('any four words of a known clip go, and a short clip whole', () => {
 });
 
 test('a log line that the user has copied keeps its time, event and id', () => {
-  const clips = createKnownClips();
+  const clips = createClipMatcher();
   const record = {
     time: '2026-03-09T14:05:00.000Z',
     level: 'info',

@@ -208,7 +208,7 @@ test('a run that is killed is finished at the next start, with one tombstone for
   hub.call('retention.run', {}).catch(() => {});
   const deadline = Date.now() + 20_000;
   await eventually(async () => {
-    // No timer is fine enough to land inside a batch.
+    // A timer is too coarse to stop the hub in the middle of a batch.
     while (existsSync(saves[2].files[0]) && Date.now() < deadline) await new Promise(setImmediate);
     return process.kill(hub.pid, 'SIGKILL');
   });

@@ -25,7 +25,7 @@ function withCheckDigit(body) {
 }
 
 /** For each data class, a `text` as it might stand in a log, and the `secret` part of it. */
-export const planted = {
+export const sensitiveSamples = {
   pii: fc.oneof(
     within(
       word,
@@ -106,7 +106,7 @@ export const providerKey = fc.oneof(
   within(hex(32), 'api-key: _X_', 'OPENAI_API_KEY=_X_'),
 );
 
-/** What an engineer needs of a log. */
+/** Text that redaction must keep, because a log is useless without it. */
 export const harmless = fc.oneof(
   fc.date({ min: new Date(0), max: new Date(4e12), noInvalidDate: true }).map((date) => date.toISOString()),
   fc.uuid().map((id) => `correlationId=${id}`),

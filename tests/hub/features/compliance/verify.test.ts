@@ -230,7 +230,7 @@ test('a changed, missing, added or reordered line of the encounter log or a tomb
   const { save, call, paths, evidencePaths } = await servedInstance();
   const [one, two] = [await save('one', { url: 'https://brief.example/' }), await save('two')];
   const [log] = filesUnder(paths.encounterLog);
-  // As a full disk leaves it.
+  // A full disk leaves a half-written line like this one.
   appendFileSync(log, '{"formatVersion":1,"at":"20');
   await call('retention.addPolicy', { source: 'brief.example', days: 0 });
   await call('retention.preview', {});

@@ -1,7 +1,7 @@
 import { Argument, type Command, InvalidArgumentError } from 'commander';
 import type { RetentionStatus } from '#core/protocol/methods/evidence.ts';
 import type { Params } from '#core/protocol/methods.ts';
-import { type Due, keptBecause, type Preview } from '#core/retention/records.ts';
+import { type DueSave, keepReasons, type Preview } from '#core/retention/records.ts';
 import { describeScope, type Hold, type Policy } from '#core/retention/rules.ts';
 import { oneLine } from '#core/text/excerpt.ts';
 import { formatBytes, plural } from '#core/text/measures.ts';
@@ -188,8 +188,8 @@ function describeStatus({ policies, holds, enforced, health }: RetentionStatus):
 }
 
 function describePreview({ removable, kept, bytes, saves }: Preview): string {
-  const describe = ({ id, savedUtc, title, files, kept }: Due): string[] => [
-    `${id}  ${savedUtc.slice(0, 10)}  ${oneLine(title)}  (${kept ? `stays: ${keptBecause[kept]}` : 'goes'})`,
+  const describe = ({ id, savedUtc, title, files, kept }: DueSave): string[] => [
+    `${id}  ${savedUtc.slice(0, 10)}  ${oneLine(title)}  (${kept ? `stays: ${keepReasons[kept]}` : 'goes'})`,
     ...files.map((file) => `    ${file}`),
   ];
   const unlisted = removable + kept - saves.length;

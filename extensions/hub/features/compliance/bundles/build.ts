@@ -1,14 +1,14 @@
 import { join } from 'node:path';
 import type { SignatureCheck } from '#core/guard/snapshot.ts';
 import { createRedactor } from '#core/redaction/redactor.ts';
-import { summarise } from '#core/retention/records.ts';
+import { summariseRetention } from '#core/retention/records.ts';
 import { parseJson } from '#core/support/log-lines.ts';
 import {
   byPath,
+  integrityFiles,
   type ListedFile,
   type Manifest,
   type ManifestDraft,
-  seals,
   snapshotPath,
 } from '#core/support/manifest.ts';
 import type { BundleOptions, LogFilter } from '#core/support/options.ts';
@@ -18,19 +18,19 @@ import { sha256 } from '../../../base/digest.ts';
 import { jsonText } from '../../../base/fs/records.ts';
 import { packageVersion } from '../../../base/installation.ts';
 import { findIdentity } from '../signing/certificates.ts';
-import { seal } from '../signing/signed-manifest.ts';
+import { signManifest } from '../signing/signed-manifest.ts';
 import { fingerprintOf, signingKey } from '../signing/signing-key.ts';
 import type { JobContext } from '../worker/client.ts';
 import { createCollection } from './collection.ts';
 import { composeLogPage } from './log-viewer.ts';
 import { sanitiseName, sanitiseText } from './sanitise.ts';
-import { knownWithClips } from './sensitive-values.ts';
+import { readSensitiveValues } from './sensitive-values.ts';
 import { filesBelow, isOfModule, logFiles, type SourceFile } from './sources.ts';
-import { type Staged, writeZip } from './zip/writer.ts';
+import { type StagedEntry, writeZip } from './zip/writer.ts';
 
-/** What only the hub knows, or must read in one go. */
-export interface Gathered {
-  /** By their paths in the bundle. */
+/** The records that the hub reads for a bundle before it starts the worker. */
+export interface HubRecords {
+  /** The content of each record, keyed by its path in the bundle. */
   texts: Record<string, string>;
   snapshotCheck?: SignatureCheck;
   retentionCheck?: SignatureCheck;
@@ -38,7 +38,7 @@ export interface Gathered {
   errors: string[];
 }
 
-export interface BundleOrder extends Gathered {
+export interface BundleRequest extends HubRecords {
   staging: string;
   kind: 'support' | 'compliance';
   options: BundleOptions;
@@ -46,7 +46,7 @@ export interface BundleOrder extends Gathered {
   generatedUtc: string;
 }
 
-export interface Built {
+export interface BuiltBundle {
   file: string;
   bytes: number;
   sha256: string;
@@ -59,21 +59,24 @@ export interface Built {
 const retentionFolder = 'system-info/retention/';
 const reservedBytes = 16 * 1024;
 
-export async function buildBundle(order: BundleOrder, { paths, progress }: JobContext): Promise<Built> {
-  const { staging, options, filter, texts } = order;
+export async function buildBundle(
+  request: BundleRequest,
+  { paths, progress }: JobContext,
+): Promise<BuiltBundle> {
+  const { staging, options, filter, texts } = request;
   const { evidence } = paths;
   const key = options.sign ? signingKey(evidence) : undefined;
   const identity = options.certificate ? findIdentity(evidence, options.certificate) : undefined;
-  const known = knownWithClips(paths);
-  known.secrets.push(options.password ?? '');
-  const [redactor, raw] = [createRedactor(options.redact, known), createRedactor([], known)];
+  const sensitive = readSensitiveValues(paths);
+  sensitive.secrets.push(options.password ?? '');
+  const [redactor, raw] = [createRedactor(options.redact, sensitive), createRedactor([], sensitive)];
 
-  const sources = await findSources(order, { paths, progress });
+  const sources = await findSources(request, { paths, progress });
   const total = sources.reduce((sum, [, { bytes }]) => sum + bytes, 0) * (options.rawPreview ? 2 : 1);
   const maxBytes = (options.maxMegabytes ?? Number.POSITIVE_INFINITY) * 1024 * 1024 - reservedBytes;
   const collection = createCollection(staging, maxBytes, total, progress);
-  collection.errors.push(...order.errors.map(redactor.text));
-  if (!known.clips)
+  collection.errors.push(...request.errors.map(redactor.text));
+  if (!sensitive.clips)
     collection.errors.push('The archive could not be read, so the logs were not searched for copied text.');
   progress({ done: 0, total });
 
@@ -82,10 +85,10 @@ export async function buildBundle(order: BundleOrder, { paths, progress }: JobCo
   );
   const isVerbatim = (path: string): boolean | undefined =>
     path in texts ? clean[path] === texts[path] : undefined;
-  if (order.snapshotCheck) {
-    // A signature is over the record as it was, so it fits the copy only if redaction found nothing in it.
+  if (request.snapshotCheck) {
+    // The signature covers the original record, so it matches the copy only if redaction changed nothing.
     const check = {
-      ...redactor.value(order.snapshotCheck),
+      ...redactor.value(request.snapshotCheck),
       copyIsVerbatim: clean[snapshotPath] === texts[snapshotPath],
     };
     clean['system-info/storage-guard-verification.json'] = jsonText(check);
@@ -101,7 +104,7 @@ export async function buildBundle(order: BundleOrder, { paths, progress }: JobCo
   if (options.htmlLog)
     await collection.addText(
       'logs/logs.html',
-      (await composeLogPage(paths, filter, createRedactor(options.redact, known))).page,
+      (await composeLogPage(paths, filter, createRedactor(options.redact, sensitive))).page,
       true,
     );
   if (options.rawPreview) {
@@ -115,18 +118,18 @@ export async function buildBundle(order: BundleOrder, { paths, progress }: JobCo
     parseJson(clean[path] ?? '') as Value | undefined;
   const hasRetention = Object.keys(clean).some((path) => path.startsWith(retentionFolder));
   const retentionEvidence = hasRetention
-    ? summarise(
+    ? summariseRetention(
         record(`${retentionFolder}retention-verification.json`),
         `${retentionFolder}retention-verification.sig` in clean,
-        redactor.value(order.retentionCheck),
+        redactor.value(request.retentionCheck),
         (file) => isVerbatim(retentionFolder + file),
       )
     : undefined;
   const snapshotCheck = record<SignatureCheck>('system-info/storage-guard-verification.json');
   const { counts } = redactor;
   const draft: ManifestDraft = {
-    kind: order.kind,
-    generatedUtc: order.generatedUtc,
+    kind: request.kind,
+    generatedUtc: request.generatedUtc,
     appVersion: packageVersion(),
     categories: options.categories,
     filter,
@@ -152,19 +155,19 @@ export async function buildBundle(order: BundleOrder, { paths, progress }: JobCo
     snapshotCheck,
     policies: record<ReportFacts>(`${retentionFolder}retention-policy.json`)?.policies,
     holds: record<ReportFacts>(`${retentionFolder}legal-holds.json`)?.holds,
-    enforced: order.enforced,
+    enforced: request.enforced,
     health: record(`${retentionFolder}retention-health.json`),
-    troubles: collection.troubles(),
+    logProblems: collection.logProblems(),
   };
   for (const kind of options.reports)
     await collection.addText(reports[kind].path, writeReport(reports[kind].write, facts));
 
-  const { manifest, contents } = seal(draft, listed(), key, identity);
+  const { manifest, contents } = signManifest(draft, listed(), key, identity);
   for (const [path, content] of Object.entries(contents)) await collection.addText(path, content);
   const entries = options.deterministic
     ? collection.staged
         .toSorted(byPath)
-        .map((entry): Staged => ({ ...entry, modified: new Date(1980, 0, 1) }))
+        .map((entry): StagedEntry => ({ ...entry, modified: new Date(1980, 0, 1) }))
     : collection.staged;
   const file = join(staging, 'bundle.zip');
   const zip = await writeZip(file, entries, options.password);
@@ -173,14 +176,17 @@ export async function buildBundle(order: BundleOrder, { paths, progress }: JobCo
     ...zip,
     totalFiles: entries.length,
     manifest,
-    manifestSha256: sha256(contents[seals.manifest] ?? ''),
+    manifestSha256: sha256(contents[integrityFiles.manifest] ?? ''),
     snapshot: facts.snapshot,
   };
 }
 
-/** With the folder that each goes to, in the order in which they give way to the size cap: the last first, and evidence never. */
+/**
+ * Lists the files to include, each with its folder in the bundle. They are in order of priority, because the
+ * size cap drops the last ones first.
+ */
 async function findSources(
-  { options: { categories }, filter }: BundleOrder,
+  { options: { categories }, filter }: BundleRequest,
   { paths }: JobContext,
 ): Promise<(readonly [string, SourceFile])[]> {
   const { evidence } = paths;
@@ -205,7 +211,10 @@ async function findSources(
   ];
 }
 
-/** A record that was tampered with may have any shape, and its signature says so. The report is then made without. */
+/**
+ * A record that was tampered with may have any shape and make the report throw. The report is then written
+ * without the signed records, whose signature check already shows the tampering.
+ */
 function writeReport(write: (facts: ReportFacts) => string, facts: ReportFacts): string {
   try {
     return write(facts);

@@ -7,15 +7,15 @@ import type { ReportFacts } from '#core/support/report-sections.ts';
 import { toHubError } from '../../../base/failure.ts';
 import { sanitiseFile } from './sanitise.ts';
 import { isText, type SourceFile } from './sources.ts';
-import { type Staged, stage } from './zip/writer.ts';
+import { type StagedEntry, stage } from './zip/writer.ts';
 
 /** The files of a bundle as they are staged, within its size cap. */
 export interface Collection {
-  staged: Staged[];
+  staged: StagedEntry[];
   errors: string[];
-  /** For what is already redacted. What is not `optional` may pass the cap. */
+  /** Adds text that is already redacted. Unless it is `optional`, it is kept even if it exceeds the size cap. */
   addText(path: string, text: string | Buffer, optional?: boolean): Promise<void>;
-  /** What is `required` stays whole, and may pass the cap. */
+  /** Redacts and adds a file, dropping its oldest lines to fit the size cap. A `required` file is always kept whole. */
   addFile(
     path: string,
     source: SourceFile,
@@ -23,13 +23,14 @@ export interface Collection {
     filter?: LogFilter,
     required?: boolean,
   ): Promise<void>;
-  troubles(): ReportFacts['troubles'];
+  logProblems(): ReportFacts['logProblems'];
 }
 
-// An entry's headers, and its lines in the manifest, the list of sums and the reports.
+// The bytes that an entry adds beyond its content: its ZIP headers and its lines in the manifest, checksums and
+// reports.
 const entryOverhead = 700;
 const maxAttempts = 5;
-const maxTroubles = 500;
+const maxLogProblems = 500;
 
 export function createCollection(
   staging: string,
@@ -37,31 +38,31 @@ export function createCollection(
   total: number,
   progress: (progress: Progress) => void,
 ): Collection {
-  const [staged, errors]: [Staged[], string[]] = [[], []];
-  const troubles = new Map<string, ReportFacts['troubles'][number]>();
-  let [room, done] = [maxBytes, 0];
-  const fits = ({ packedBytes }: Staged): boolean => packedBytes + entryOverhead <= room;
+  const [staged, errors]: [StagedEntry[], string[]] = [[], []];
+  const logProblems = new Map<string, ReportFacts['logProblems'][number]>();
+  let [remainingBytes, done] = [maxBytes, 0];
+  const fits = ({ packedBytes }: StagedEntry): boolean => packedBytes + entryOverhead <= remainingBytes;
 
-  function keep(entry: Staged): void {
-    room -= entry.packedBytes + entryOverhead;
+  function keep(entry: StagedEntry): void {
+    remainingBytes -= entry.packedBytes + entryOverhead;
     // Redaction can make two names the same.
     const isTaken = staged.some(({ path }) => path.toLowerCase() === entry.path.toLowerCase());
     staged.push(isTaken ? { ...entry, path: `${entry.path}.${staged.length}` } : entry);
   }
 
-  function note({ record, severity, at }: LogLine): void {
+  function countLogProblem({ record, severity, at }: LogLine): void {
     if (!record || (severity !== 'warn' && severity !== 'error' && severity !== 'fatal')) return;
     const event = [record.component, record.event ?? record.message, record.code]
       .filter((part) => typeof part === 'string')
       .join(' ')
       .slice(0, 200);
-    const trouble = troubles.get(severity + event) ?? { event, severity, count: 0, lastUtc: '' };
+    const problem = logProblems.get(severity + event) ?? { event, severity, count: 0, lastUtc: '' };
     const time = at === undefined ? '' : new Date(at).toISOString();
-    if (troubles.size < maxTroubles || trouble.count > 0)
-      troubles.set(severity + event, {
-        ...trouble,
-        count: trouble.count + 1,
-        lastUtc: [time, trouble.lastUtc].sort()[1] ?? time,
+    if (logProblems.size < maxLogProblems || problem.count > 0)
+      logProblems.set(severity + event, {
+        ...problem,
+        count: problem.count + 1,
+        lastUtc: [time, problem.lastUtc].sort()[1] ?? time,
       });
   }
 
@@ -72,7 +73,7 @@ export function createCollection(
     filter?: LogFilter,
     required = false,
   ): Promise<string | undefined> {
-    if (!required && room < entryOverhead * 2) return 'It was left out to meet the size cap.';
+    if (!required && remainingBytes < entryOverhead * 2) return 'It was left out to meet the size cap.';
     if (!(await isText(source))) return 'It is not text, so it could not be redacted and was left out.';
     const countsBefore = { ...redactor.counts };
     for (let [attempt, skip] = [1, 0]; attempt <= maxAttempts; attempt++) {
@@ -81,11 +82,11 @@ export function createCollection(
         redactor,
         filter,
         skip,
-        kept(line) {
+        onLine(line) {
           lines++;
-          if (attempt === 1 && path.startsWith('logs/')) note(line);
+          if (attempt === 1 && path.startsWith('logs/')) countLogProblem(line);
         },
-        advanced(characters) {
+        onProgress(characters) {
           if (attempt === 1) done += characters;
           progress({ done: Math.min(done, total), total });
         },
@@ -99,7 +100,7 @@ export function createCollection(
       await rm(entry.file);
       Object.assign(redactor.counts, countsBefore);
       if (lines <= 1) break;
-      skip += Math.ceil(lines * (1 - (0.9 * (room - entryOverhead)) / entry.packedBytes));
+      skip += Math.ceil(lines * (1 - (0.9 * (remainingBytes - entryOverhead)) / entry.packedBytes));
     }
     return 'It was left out to meet the size cap.';
   }
@@ -115,12 +116,12 @@ export function createCollection(
     async addFile(path, ...rest) {
       const problem = await addFile(path, ...rest).catch((error: unknown) => {
         const { code, message } = toHubError(error);
-        // One input that cannot be read is worth a note, but a bundle that cannot be written is no bundle.
+        // An unreadable input is only noted in the manifest, but a failure to write must fail the whole bundle.
         if (code === 'disk_full' || code === 'internal') throw error;
         return message;
       });
       if (problem) errors.push(`${path}: ${problem}`);
     },
-    troubles: () => [...troubles.values()].sort((a, b) => b.count - a.count),
+    logProblems: () => [...logProblems.values()].sort((a, b) => b.count - a.count),
   };
 }

@@ -9,7 +9,10 @@ import { describeEnvironment } from './environment.ts';
 const keptRecords = 20;
 const tailLines = 100;
 
-/** Blocks, because its caller is about to exit, and never throws. `error` is metadata, as in a log. */
+/**
+ * Writes synchronously and never throws, because the caller is about to exit. Like a log line, `error` must
+ * hold no user content.
+ */
 export function writeCrashRecord(paths: Paths, component: 'hub' | 'cli', error: Fields): void {
   try {
     const time = new Date().toISOString();
@@ -25,6 +28,6 @@ export function writeCrashRecord(paths: Paths, component: 'hub' | 'cli', error: 
     const records = readdirSync(folder).filter((name) => /^crash-\w+\.json$/.test(name));
     for (const name of records.sort().slice(0, -keptRecords)) rmSync(join(folder, name));
   } catch {
-    // The disk may be what failed.
+    // The crash may have been caused by the disk, and then there is nowhere to record it.
   }
 }

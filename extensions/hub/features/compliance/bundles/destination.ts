@@ -15,7 +15,7 @@ export function exportFolder(
   return given ?? join(settings.values()['support.folder'] || paths.desktop, `SmrtHub-${kind}`);
 }
 
-/** The export is whole by now, so a desktop that cannot open it is no failure. */
+/** Notifies the user and opens the export. The export has already succeeded, so a failure to open it is ignored. */
 export async function announceExport(
   { notifyUser, desktop }: { desktop: Desktop; notifyUser: NotifyUser },
   title: string,

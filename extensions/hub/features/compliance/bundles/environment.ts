@@ -1,7 +1,7 @@
 import { arch, availableParallelism, freemem, release, totalmem } from 'node:os';
 import { packageVersion } from '../../../base/installation.ts';
 
-/** Never the variables as a whole: they hold keys. */
+/** Describes the system for a bundle. It names single environment variables, because others may hold API keys. */
 export function describeEnvironment(): Record<string, string | number | undefined> {
   return {
     appVersion: packageVersion(),

@@ -2,7 +2,7 @@ import { mkdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import type { ExportResult } from '#core/protocol/methods/evidence.ts';
 import type { ParsedParams } from '#core/protocol/methods.ts';
-import { summarise } from '#core/retention/records.ts';
+import { summariseRetention } from '#core/retention/records.ts';
 import { parseJson } from '#core/support/log-lines.ts';
 import type { ManifestDraft } from '#core/support/manifest.ts';
 import { provenancePage } from '#core/support/provenance.ts';
@@ -16,13 +16,13 @@ import type { Paths } from '../../../base/paths.ts';
 import type { Desktop } from '../../../platform/desktop/desktop.ts';
 import type { SettingsStore } from '../../../store/settings/store.ts';
 import type { Retention } from '../retention/retention.ts';
-import { type Contents, writeSealedFolder } from '../signing/signed-manifest.ts';
+import { type Contents, writeSignedFolder } from '../signing/signed-manifest.ts';
 import { signingKey } from '../signing/signing-key.ts';
 import { announceExport, exportFolder } from './destination.ts';
-import { gather } from './hub-records.ts';
+import { readHubRecords } from './hub-records.ts';
 import { accountName } from './sensitive-values.ts';
 import { filesBelow } from './sources.ts';
-import { inStaging, numbered, stampOf } from './staging.ts';
+import { fileTimestamp, numberedNames, withStagingFolder } from './staging.ts';
 
 interface Dependencies {
   paths: Paths;
@@ -33,7 +33,7 @@ interface Dependencies {
   notifyUser: NotifyUser;
 }
 
-// These go to counsel or an auditor as they are: redaction would break their signatures and defeat their purpose.
+// These exports go to a lawyer or an auditor unredacted, because redaction would break the records' signatures.
 
 export async function exportRetentionEvidence(
   dependencies: Dependencies,
@@ -42,7 +42,7 @@ export async function exportRetentionEvidence(
 ): Promise<ExportResult> {
   const folder = exportFolder(dependencies, 'Legal', out);
   await dependencies.retention.verify(context);
-  const { texts, retentionCheck, errors } = gather(
+  const { texts, retentionCheck, errors } = readHubRecords(
     dependencies.paths,
     dependencies.settings,
     ['systemInfo'],
@@ -56,7 +56,7 @@ export async function exportRetentionEvidence(
   contents['tombstones.ndjson'] = readIfPresent(dependencies.paths.evidence.tombstones) ?? '';
   for (const { name, file } of await filesBelow(dependencies.paths.evidence.providerLogs, 'providers/'))
     contents[name] = readIfPresent(file) ?? '';
-  const retentionEvidence = summarise(
+  const retentionEvidence = summariseRetention(
     parseJson(String(contents['retention-verification.json'])),
     'retention-verification.sig' in contents,
     retentionCheck,
@@ -98,7 +98,7 @@ function writeFolder(
   about: Omit<ManifestDraft, 'generatedUtc' | 'appVersion'>,
   contents: Contents,
 ): Promise<ExportResult> {
-  return inStaging(out, async (staging) => {
+  return withStagingFolder(out, async (staging) => {
     const [now, folder] = [Date.now(), join(staging, 'export')];
     const draft = {
       ...about,
@@ -107,8 +107,8 @@ function writeFolder(
       operator: about.operator ?? accountName(),
     };
     await mkdir(folder, { mode: 0o700 });
-    await writeSealedFolder(folder, draft, contents, signingKey(dependencies.paths.evidence));
-    const path = await publish(folder, out, numbered(prefix + stampOf(now)));
+    await writeSignedFolder(folder, draft, contents, signingKey(dependencies.paths.evidence));
+    const path = await publish(folder, out, numberedNames(prefix + fileTimestamp(now)));
     dependencies
       .logger('support-bundle')
       .info('export.completed', { kind: about.kind, files: Object.keys(contents).length });

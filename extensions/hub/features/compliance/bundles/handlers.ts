@@ -16,14 +16,14 @@ import type { SettingsStore } from '../../../store/settings/store.ts';
 import type { Catalogue } from '../../../store/spaces/catalogue.ts';
 import type { Guard } from '../guard/guard.ts';
 import type { Retention } from '../retention/retention.ts';
-import type { BundleOrder } from './build.ts';
-import { compliancePreset, writeCompanions } from './compliance-report.ts';
+import type { BundleRequest } from './build.ts';
+import { compliancePreset, writeSidecars } from './compliance-report.ts';
 import { announceExport, exportFolder } from './destination.ts';
 import { exportProvenance, exportRetentionEvidence } from './folder-exports.ts';
-import { gather } from './hub-records.ts';
+import { readHubRecords } from './hub-records.ts';
 import { runJob } from './jobs.ts';
 import { checkedFilter, makeBundle } from './make-bundle.ts';
-import { inStaging } from './staging.ts';
+import { withStagingFolder } from './staging.ts';
 
 interface Dependencies {
   paths: Paths;
@@ -47,12 +47,12 @@ export function bundleHandlers(
   const { paths, settings, guard, retention, call } = dependencies;
 
   async function bundle(
-    kind: BundleOrder['kind'],
+    kind: BundleRequest['kind'],
     options: BundleOptions & { out: string },
     context: CallContext,
   ): ReturnType<typeof makeBundle> {
     const errors: string[] = [];
-    // A bundle is most wanted when something is broken.
+    // A bundle is needed most when something is broken, so failures are listed in it instead of stopping it.
     const note =
       (what: string) =>
       (error: unknown): unknown =>
@@ -67,14 +67,14 @@ export function bundleHandlers(
         await retention.verify({ ...context, progress() {} }).catch(note('The retention verifier'));
     }
     const { components } = await call('hub.status', {});
-    const gathered = gather(
+    const records = readHubRecords(
       paths,
       settings,
       options.categories,
       Object.entries(components).map(([name, check]) => ({ name, ...check })),
     );
-    gathered.errors.push(...errors);
-    return makeBundle(paths, kind, options, gathered, {
+    records.errors.push(...errors);
+    return makeBundle(paths, kind, options, records, {
       ...context,
       log: dependencies.logger('support-bundle').with({ correlationId: context.correlationId }),
     });
@@ -98,7 +98,7 @@ export function bundleHandlers(
         { ...options, out: exportFolder(dependencies, 'Compliance', out) },
         context,
       );
-      const report = await writeCompanions(result, built);
+      const report = await writeSidecars(result, built);
       if (announce)
         await announceExport(dependencies, 'Compliance report made', result.path, dirname(result.path));
       return report;
@@ -108,9 +108,9 @@ export function bundleHandlers(
         exportFolder(dependencies, 'Bundles', out),
         await checkedFilter(paths, options),
       ];
-      // One page that is written over, since it is made for a look and not to be kept.
+      // The page is for a quick look, so each export replaces the last one.
       const path = join(folder, 'smrthub-logs.html');
-      const lines = await inStaging(folder, async (staging) => {
+      const lines = await withStagingFolder(folder, async (staging) => {
         const page = await runJob('logPage', { staging, filter }, context);
         await renameWithRetry(page.file, path);
         return page.lines;
@@ -128,7 +128,7 @@ export function bundleHandlers(
             .map(({ root }) => root)
             .filter(existsSync)
         : [];
-      const { chain, fileDifferences, tallies } = await retention.survey(
+      const { chain, fileDifferences, tallies } = await retention.scan(
         { policies: [], holds: [], thorough: true, strictRoots },
         context,
       );

@@ -10,33 +10,36 @@ import type { Paths } from '../../../base/paths.ts';
 import { isEnforced, readHolds, readPolicies, rulesText } from '../../../store/holds/rule-files.ts';
 import type { SettingsStore } from '../../../store/settings/store.ts';
 import { checkSigned } from '../signing/secrets.ts';
-import type { Gathered } from './build.ts';
+import type { HubRecords } from './build.ts';
 import { describeEnvironment } from './environment.ts';
 
-// Settings that hold the user's own words, or the very text that is to be kept out.
+// These settings hold text that the user wrote or wants kept private, so a bundle leaves their values out.
 const privateSettings = ['privacy.excludedPatterns', 'chat.instructions'];
 
-/** Reads in one turn, so that no record is rewritten between it and its signature. Configuration is taken by name only. */
-export function gather(
+/**
+ * Reads synchronously, so that the hub cannot rewrite a record between the reads of it and of its signature.
+ * Only the configuration named here is read, so that files with secrets stay out.
+ */
+export function readHubRecords(
   paths: Paths,
   settings: SettingsStore,
   categories: Category[],
   checks: Check[],
-): Gathered {
+): HubRecords {
   const { evidence } = paths;
-  const gathered: Gathered = { texts: {}, errors: [] };
+  const records: HubRecords = { texts: {}, errors: [] };
 
   function attempt<Value>(what: string, read: () => Value): Value | undefined {
     try {
       return read();
     } catch (error) {
-      gathered.errors.push(`${what}: ${toHubError(error).message}`);
+      records.errors.push(`${what}: ${toHubError(error).message}`);
       return undefined;
     }
   }
   function add(path: string, read: () => string | undefined): void {
     const text = attempt(basename(path), read);
-    if (text !== undefined) gathered.texts[path] = text;
+    if (text !== undefined) records.texts[path] = text;
   }
   function addSigned(folder: string, record: string): void {
     for (const file of [record, signatureBeside(record)])
@@ -48,15 +51,15 @@ export function gather(
       jsonText({ environment: describeEnvironment(), disk: diskOf(paths.archive), checks }),
     );
     addSigned('system-info/', evidence.snapshot);
-    gathered.snapshotCheck = attempt('storage-guard.sig', () => checkSigned(evidence, evidence.snapshot));
+    records.snapshotCheck = attempt('storage-guard.sig', () => checkSigned(evidence, evidence.snapshot));
     add('system-info/retention/retention-policy.json', () => {
-      gathered.enforced = isEnforced(paths);
+      records.enforced = isEnforced(paths);
       return rulesText('policies', readPolicies(paths));
     });
     add('system-info/retention/legal-holds.json', () => rulesText('holds', readHolds(paths)));
     for (const record of [evidence.verification, evidence.retentionHealth])
       addSigned('system-info/retention/', record);
-    gathered.retentionCheck = attempt('retention-verification.sig', () =>
+    records.retentionCheck = attempt('retention-verification.sig', () =>
       checkSigned(evidence, evidence.verification),
     );
   }
@@ -82,7 +85,7 @@ export function gather(
       }),
     );
   }
-  return gathered;
+  return records;
 }
 
 function diskOf(folder: string): { totalBytes: number; freeBytes: number } | undefined {

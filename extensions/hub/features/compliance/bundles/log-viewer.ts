@@ -9,7 +9,7 @@ import type { LogFilter } from '#core/support/options.ts';
 import type { Paths } from '../../../base/paths.ts';
 import type { JobContext } from '../worker/client.ts';
 import { sanitiseName } from './sanitise.ts';
-import { knownWithClips } from './sensitive-values.ts';
+import { readSensitiveValues } from './sensitive-values.ts';
 import { isText, linesOf, logFiles, moduleOf } from './sources.ts';
 
 const maxRows = 20_000;
@@ -22,14 +22,14 @@ export async function writeLogPage(
   const { page, lines } = await composeLogPage(
     paths,
     filter,
-    createRedactor(dataClasses, knownWithClips(paths)),
+    createRedactor(dataClasses, readSensitiveValues(paths)),
   );
   const file = join(staging, 'logs.html');
   await writeFile(file, page, { mode: 0o600 });
   return { file, lines };
 }
 
-/** The newest lines of all components, in the order of time. */
+/** Builds an HTML page of the newest log lines of all components, sorted by time. */
 export async function composeLogPage(
   paths: Paths,
   filter: LogFilter,
@@ -100,7 +100,7 @@ function describe({ record }: LogLine, text: string, redactor: Redactor): [event
   return [[event, action].find((name) => typeof name === 'string') ?? '', pairs.join(' ')];
 }
 
-/** Through bytes, because a slice would keep all the text that it was cut from in memory. */
+/** Truncates a cell. It is copied through a Buffer because a sliced string would keep its whole source in memory. */
 function shortened(text: string): string {
   return Buffer.from(
     text.length > maxRowCharacters ? `${text.slice(0, maxRowCharacters)}…` : text,

@@ -1,17 +1,17 @@
 import { HubError } from '#core/errors.ts';
 import type { BundleResult } from '#core/protocol/methods/evidence.ts';
-import { noCounts } from '#core/redaction/redactor.ts';
+import { zeroCounts } from '#core/redaction/redactor.ts';
 import { type BundleOptions, type FilterOptions, filterOf, type LogFilter } from '#core/support/options.ts';
 import { publish } from '../../../base/fs/drafts.ts';
 import type { CallContext } from '../../../base/handlers.ts';
 import { components, type Paths } from '../../../base/paths.ts';
 import { signingKey } from '../signing/signing-key.ts';
-import type { Built, BundleOrder, Gathered } from './build.ts';
+import type { BuiltBundle, BundleRequest, HubRecords } from './build.ts';
 import { runJob } from './jobs.ts';
 import { logFiles, moduleOf } from './sources.ts';
-import { inStaging, numbered, stampOf } from './staging.ts';
+import { fileTimestamp, numberedNames, withStagingFolder } from './staging.ts';
 
-/** Refuses what could only give an empty result by mistake. */
+/** Builds the log filter. A reversed time window or an unknown module is refused, since it would match nothing. */
 export async function checkedFilter(paths: Paths, options: FilterOptions): Promise<LogFilter> {
   const filter = filterOf(options, Date.now());
   if (filter.startUtc && filter.startUtc > filter.endUtc)
@@ -20,38 +20,38 @@ export async function checkedFilter(paths: Paths, options: FilterOptions): Promi
   const found = (await logFiles(paths, { ...filter, modules: null })).map((file) =>
     moduleOf(file).toLowerCase(),
   );
-  const known = [...new Set([...components, 'encounter-log', ...found])];
-  if (filter.modules.every((name) => known.includes(name))) return filter;
-  throw new HubError('bad_request', `There is no such module. Choose from ${known.sort().join(', ')}.`);
+  const moduleNames = [...new Set([...components, 'encounter-log', ...found])];
+  if (filter.modules.every((name) => moduleNames.includes(name))) return filter;
+  throw new HubError('bad_request', `There is no such module. Choose from ${moduleNames.sort().join(', ')}.`);
 }
 
 export async function makeBundle(
   paths: Paths,
-  kind: BundleOrder['kind'],
+  kind: BundleRequest['kind'],
   options: BundleOptions & { out: string },
-  gathered: Gathered,
+  records: HubRecords,
   context: Pick<CallContext, 'signal' | 'progress' | 'log'>,
-): Promise<{ result: BundleResult; built: Built }> {
+): Promise<{ result: BundleResult; built: BuiltBundle }> {
   if (options.certificate && !options.sign)
     throw new HubError('bad_request', 'A certificate cannot be used for a bundle that is not signed.');
   const [now, filter] = [Date.now(), await checkedFilter(paths, options)];
-  // Made here, so that two bundles at once do not each make a key.
+  // The key is created here, in the hub, so that two workers running at once do not each create one.
   if (options.sign) signingKey(paths.evidence);
   context.log.info('bundle.planned', {
     kind,
     categories: String(options.categories),
     classes: String(options.redact),
   });
-  return inStaging(options.out, async (staging) => {
+  return withStagingFolder(options.out, async (staging) => {
     const built = await runJob(
       'bundle',
-      { ...gathered, staging, kind, options, filter, generatedUtc: new Date(now).toISOString() },
+      { ...records, staging, kind, options, filter, generatedUtc: new Date(now).toISOString() },
       context,
     );
     const path = await publish(
       built.file,
       options.out,
-      numbered(`${options.prefix}-${stampOf(now)}`, '.zip'),
+      numberedNames(`${options.prefix}-${fileTimestamp(now)}`, '.zip'),
     );
     const {
       sha256,
@@ -76,7 +76,7 @@ export async function makeBundle(
         sha256,
         totalFiles,
         bytes,
-        redactions: redaction?.counts ?? noCounts(),
+        redactions: redaction?.counts ?? zeroCounts(),
         errors,
       },
     };

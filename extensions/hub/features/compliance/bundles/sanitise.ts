@@ -7,23 +7,23 @@ import { decodeText } from '../../../base/fs/text-file.ts';
 import { components } from '../../../base/paths.ts';
 import { linesOf, type SourceFile } from './sources.ts';
 
-export interface Reading {
+export interface SanitiseOptions {
   redactor: Redactor;
-  /** Without one, every line is kept. */
+  /** When there is no filter, every line is kept. */
   filter?: LogFilter;
   /** How many of the lines that pass the filter to leave out from the start. */
   skip?: number;
-  /** Hears of each line that passes, redacted. */
-  kept?(line: LogLine): void;
-  /** Hears how many more characters have been read. */
-  advanced?(characters: number): void;
+  /** Called with each line that is kept, after redaction. */
+  onLine?(line: LogLine): void;
+  /** Called with the number of characters read since the last call. */
+  onProgress?(characters: number): void;
 }
 
 const maxDocumentBytes = 4 * 1024 * 1024;
 
 const ownName = new RegExp(`^(?:${components.join('|')})(?:-log(?:\\.\\d+)?\\.(?:json|txt))?$`);
 
-/** A path that is safe in a ZIP. The logger's own names stay, even if the user has copied their words. */
+/** Redacts a path and makes it safe for a ZIP. The names of SmrtHub's own logs stay, even if they match a clip. */
 export function sanitiseName(path: string, redactor: Redactor): string {
   const safe = (part: string): string => redactor.text(part).replace(/[\\:*?"<>|\p{Cc}]/gu, '_');
   return path
@@ -40,7 +40,7 @@ export function sanitiseText(text: string, redactor: Redactor): string {
 /** A file as UTF-8 text, redacted. JSON stays JSON, whether it is one document or one to a line. */
 export async function* sanitiseFile(
   source: SourceFile,
-  { redactor, filter, skip = 0, kept, advanced }: Reading,
+  { redactor, filter, skip = 0, onLine, onProgress }: SanitiseOptions,
 ): AsyncGenerator<string> {
   const document = await documentIn(source);
   if (document) {
@@ -58,14 +58,14 @@ export async function* sanitiseFile(
       const record = line.record && redactor.value(line.record);
       const plain = record ? '' : redactor.line(text);
       chunk += `${record || isJson ? JSON.stringify(record ?? { unparsed: plain }) : plain}\n`;
-      kept?.({ ...line, record });
+      onLine?.({ ...line, record });
     }
-    advanced?.(lines.reduce((sum, { length }) => sum + length + 1, 0));
+    onProgress?.(lines.reduce((sum, { length }) => sum + length + 1, 0));
     yield chunk;
   }
 }
 
-/** JSON that is spread over lines. */
+/** Parses a file that is one multi-line JSON document, which cannot be redacted line by line. */
 async function documentIn({ file, bytes }: SourceFile): Promise<object | undefined> {
   if (bytes > maxDocumentBytes) return undefined;
   const text = decodeText(await readFile(file))?.trim() ?? '';

@@ -1,17 +1,20 @@
 import { existsSync } from 'node:fs';
 import { hostname, userInfo } from 'node:os';
 import { join } from 'node:path';
-import { createKnownClips, type KnownClips } from '#core/redaction/clip-matcher.ts';
-import type { Known } from '#core/redaction/redactor.ts';
+import { type ClipMatcher, createClipMatcher } from '#core/redaction/clip-matcher.ts';
+import type { SensitiveValues } from '#core/redaction/redactor.ts';
 import type { Paths } from '../../../base/paths.ts';
 import { readArchive } from '../../../store/archive/read-only.ts';
-import { textOf } from '../guard/volume-probe.ts';
+import { readTextOrEmpty } from '../guard/volume-probe.ts';
 
 const secretVariable = /(?:(?<!HOT)KEY|TOKEN|SECRET|PASSWORD|PASSWD|CREDENTIALS?)(?:_|\d*$)/i;
 const [maxClipCharacters, maxCharacters] = [65_536, 8_000_000];
 
-/** This user's own secrets and names. The files are read as text, so that a damaged one still gives up its secrets. */
-function knownSecrets(paths: Paths): Known {
+/**
+ * Finds this user's secrets, host names and account name. The files are searched as plain text, so that
+ * secrets are found even in one that no longer parses.
+ */
+function readSecretsAndNames(paths: Paths): SensitiveValues {
   const { evidence } = paths;
   const files = [
     evidence.secrets,
@@ -19,9 +22,9 @@ function knownSecrets(paths: Paths): Known {
     paths.config('hub', 'bridge-token'),
     join(paths.run, 'window-token'),
   ];
-  const stored = files.flatMap((path) => textOf(path).match(/[\w+/-]{32,}={0,2}/g) ?? []);
-  // A provider's profile may name any variable as the home of its key.
-  const profiles = textOf(join(evidence.config, 'cloud-providers', 'cloud-providers-config.json'));
+  const stored = files.flatMap((path) => readTextOrEmpty(path).match(/[\w+/-]{32,}={0,2}/g) ?? []);
+  // A provider's profile may take its API key from an environment variable of any name.
+  const profiles = readTextOrEmpty(join(evidence.config, 'cloud-providers', 'cloud-providers-config.json'));
   const variables = Object.entries(process.env).filter(
     ([name]) =>
       (secretVariable.test(name) && !/^SMRTHUB_(?:GUARD|PRIVACY)_/.test(name)) ||
@@ -38,9 +41,12 @@ function knownSecrets(paths: Paths): Known {
   };
 }
 
-/** Also the newest clips, which no log should hold in the first place. Undefined `clips` means the archive cannot be read. */
-export function knownWithClips(paths: Paths): Known {
-  return { ...knownSecrets(paths), clips: readClips(paths) };
+/**
+ * Everything of this user's that must not reach a bundle, including the newest clips in case one got into a
+ * log. `clips` is undefined when the archive cannot be read.
+ */
+export function readSensitiveValues(paths: Paths): SensitiveValues {
+  return { ...readSecretsAndNames(paths), clips: readClips(paths) };
 }
 
 export function accountName(): string {
@@ -51,8 +57,8 @@ export function accountName(): string {
   }
 }
 
-function readClips(paths: Paths): KnownClips | undefined {
-  const clips = createKnownClips();
+function readClips(paths: Paths): ClipMatcher | undefined {
+  const clips = createClipMatcher();
   if (!existsSync(paths.archive)) return clips;
   try {
     const database = readArchive(paths);

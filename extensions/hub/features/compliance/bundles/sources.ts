@@ -18,7 +18,7 @@ export interface SourceFile {
 
 const maxLineLength = 1024 * 1024;
 
-/** Newest first. Links are not followed: one could lead to any of the user's files. */
+/** Lists files recursively, newest first. Links are not followed, because one could lead to any of the user's files. */
 export async function filesBelow(folder: string, prefix = ''): Promise<SourceFile[]> {
   const found: SourceFile[] = [];
   for (const child of existsSync(folder) ? await readdir(folder, { withFileTypes: true }) : []) {
@@ -49,25 +49,25 @@ export function isOfModule(file: SourceFile, { modules }: LogFilter): boolean {
   return modules?.includes(moduleOf(file).toLowerCase()) ?? true;
 }
 
-/** What is not text cannot be redacted. */
+/** Only text can be redacted, so other files must be left out. */
 export async function isText({ file }: SourceFile): Promise<boolean> {
   const head = await readHead(file);
   return !looksBinary(new TextDecoder(markedEncoding(head) ?? 'utf-8').decode(head));
 }
 
-/** Many lines at a time, since a promise for each would take longer than redacting it. Blank lines are left out. */
+/** Yields a file's non-blank lines in batches, because awaiting each line would take longer than redacting it. */
 export async function* linesOf({ file }: SourceFile): AsyncGenerator<string[]> {
   const tooLong = '[A line of more than 1 MiB was left out.]';
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   let [rest, isSkipping] = ['', false];
-  const whole = (lines: string[]): string[] =>
+  const usableLines = (lines: string[]): string[] =>
     lines.filter((line) => line.trim() !== '').map((line) => (line.length > maxLineLength ? tooLong : line));
   for await (const chunk of createReadStream(file, { highWaterMark: 1 << 17 })) {
     decoder ??= new TextDecoder(
       markedEncoding(chunk) ??
         (isUtf8(chunk.subarray(0, chunk.lastIndexOf(10) + 1 || undefined)) ? 'utf-8' : guessCodePage(chunk)),
     );
-    // UTF-16 inside a UTF-8 file would pass every pattern.
+    // Zero bytes are removed, because they would hide UTF-16 text in a UTF-8 file from every pattern.
     const lines = (rest + decoder.decode(chunk, { stream: true }).replaceAll('\0', '')).split(/[\r\n]/);
     if (isSkipping) lines[0] = '';
     isSkipping &&= lines.length === 1;
@@ -76,9 +76,9 @@ export async function* linesOf({ file }: SourceFile): AsyncGenerator<string[]> {
       lines.push(tooLong);
       [rest, isSkipping] = ['', true];
     }
-    yield whole(lines);
+    yield usableLines(lines);
   }
-  yield whole([rest]);
+  yield usableLines([rest]);
 }
 
 function newestFirst(a: SourceFile, b: SourceFile): number {

@@ -4,17 +4,20 @@ import { dirname, join } from 'node:path';
 import { draftName, temporaryName } from '../../../base/fs/drafts.ts';
 
 const abandonedAfterMs = 3_600_000;
-const wholly = { recursive: true, force: true, maxRetries: 3 };
+const removeOptions = { recursive: true, force: true, maxRetries: 3 };
 
-/** Gives a task a hidden folder inside `out`. When it fails or is cancelled, nothing is left, not even a new `out`. */
-export async function inStaging<Value>(
+/**
+ * Runs a task with a hidden temporary folder inside `out`. If the task fails or is cancelled, `out` is
+ * removed too when it was created here.
+ */
+export async function withStagingFolder<Value>(
   out: string,
   task: (staging: string) => Promise<Value>,
 ): Promise<Value> {
   const created = await mkdir(out, { recursive: true });
   const staging = join(out, draftName());
-  const remove = (path: string): Promise<void> => rm(path, wholly);
-  const removeOnExit = (): void => rmSync(staging, wholly);
+  const remove = (path: string): Promise<void> => rm(path, removeOptions);
+  const removeOnExit = (): void => rmSync(staging, removeOptions);
   process.on('exit', removeOnExit);
   try {
     for (const name of await readdir(out))
@@ -23,7 +26,7 @@ export async function inStaging<Value>(
     await mkdir(staging, { mode: 0o700 });
     return await task(staging).finally(() => remove(staging));
   } catch (error) {
-    // Windows gives the created folder with a prefix for long paths.
+    // On Windows, `mkdir` returns the created folder with the long-path prefix.
     const top = created?.replace(/^\\\\\?\\/, '') ?? `${out}/`;
     for (let folder = out; folder.length >= top.length; folder = dirname(folder))
       await rmdir(folder).catch(() => {});
@@ -34,10 +37,10 @@ export async function inStaging<Value>(
 }
 
 /** `20260309-140531`, in UTC. */
-export function stampOf(at: number): string {
+export function fileTimestamp(at: number): string {
   return new Date(at).toISOString().slice(0, 19).replace(/[-:]/g, '').replace('T', '-');
 }
 
-export function* numbered(stem: string, extension = ''): Generator<string, never> {
+export function* numberedNames(stem: string, extension = ''): Generator<string, never> {
   for (let count = 1; ; count++) yield `${stem}${count > 1 ? `-${count}` : ''}${extension}`;
 }

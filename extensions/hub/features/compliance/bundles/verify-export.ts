@@ -5,22 +5,28 @@ import { join, relative, sep } from 'node:path';
 import { z } from 'zod';
 import { HubError, hasCode } from '#core/errors.ts';
 import { parseJson } from '#core/support/log-lines.ts';
-import { type ListedFile, manifestVersion, outOfOrder, seals, sumLines } from '#core/support/manifest.ts';
+import {
+  checksumLines,
+  integrityFiles,
+  type ListedFile,
+  manifestVersion,
+  outOfOrder,
+} from '#core/support/manifest.ts';
 import { sha256 } from '../../../base/digest.ts';
 import { thumbprintsOf } from '../signing/certificates.ts';
 import { digestFor } from '../signing/signed-manifest.ts';
 import { fingerprintOf } from '../signing/signing-key.ts';
-import { checkCompanions } from './verify-sidecars.ts';
+import { checkSidecars } from './verify-sidecars.ts';
 import { type Member, readZip } from './zip/reader.ts';
 
-export interface ExportVerdict {
+export interface VerificationResult {
   files: number;
-  /** The fingerprint of the key whose signature holds, or null. */
+  /** The fingerprint of the key that signed the manifest, or null when there is no valid signature. */
   signer: string | null;
   differences: string[];
 }
 
-const maxSealBytes = 32 * 1024 * 1024;
+const maxIntegrityFileBytes = 32 * 1024 * 1024;
 const manifestSchema = z.object({
   manifestVersion: z.string(),
   signing: z.object({ ed25519: z.string(), certificate: z.string().optional() }).nullish(),
@@ -32,34 +38,34 @@ export async function verifyExport(
   path: string,
   trusted?: KeyObject,
   password?: string,
-): Promise<ExportVerdict> {
+): Promise<VerificationResult> {
   const stats = await stat(path);
-  if (stats.isDirectory()) return judge(await membersOf(path), false, trusted);
+  if (stats.isDirectory()) return verifyMembers(await membersOf(path), false, trusted);
   if (!stats.isFile())
     throw new HubError('invalid_input', 'That is a device, a pipe or a socket. Give a bundle or a folder.');
   const file = await open(path);
   try {
     const { members, faults } = await readZip(file, password);
-    const verdict = await judge(members, true, trusted);
-    const differences = [...verdict.differences, ...faults];
+    const result = await verifyMembers(members, true, trusted);
+    const differences = [...result.differences, ...faults];
     const contentOf = async (name: string): Promise<Buffer | undefined> => {
       const member = members.find((other) => other.path === name);
       return member && readWhole(member);
     };
-    differences.push(...(await checkCompanions(path, differences.length === 0 ? contentOf : undefined)));
-    return { ...verdict, differences };
+    differences.push(...(await checkSidecars(path, differences.length === 0 ? contentOf : undefined)));
+    return { ...result, differences };
   } finally {
     await file.close();
   }
 }
 
 async function membersOf(folder: string): Promise<Member[]> {
-  await stat(join(folder, seals.manifest))
-    .catch(() => stat(join(folder, seals.sums)))
+  await stat(join(folder, integrityFiles.manifest))
+    .catch(() => stat(join(folder, integrityFiles.sums)))
     .catch(() => {
       throw new HubError(
         'invalid_input',
-        `${seals.manifest} is missing, so the folder is no export of SmrtHub's.`,
+        `${integrityFiles.manifest} is missing, so the folder is no export of SmrtHub's.`,
       );
     });
   return (await readdir(folder, { recursive: true, withFileTypes: true }))
@@ -75,63 +81,78 @@ async function membersOf(folder: string): Promise<Member[]> {
     });
 }
 
-async function judge(members: Member[], isOrdered: boolean, trusted?: KeyObject): Promise<ExportVerdict> {
+async function verifyMembers(
+  members: Member[],
+  isOrdered: boolean,
+  trusted?: KeyObject,
+): Promise<VerificationResult> {
   const byName = new Map(members.map((member) => [member.path, member]));
-  const sealed = new Map<string, Buffer>();
-  for (const name of Object.values(seals)) {
+  const integrityContents = new Map<string, Buffer>();
+  for (const name of Object.values(integrityFiles)) {
     const member = byName.get(name);
-    if (member) sealed.set(name, await readWhole(member));
+    if (member) integrityContents.set(name, await readWhole(member));
   }
-  const text = sealed.get(seals.manifest);
+  const text = integrityContents.get(integrityFiles.manifest);
   const { data: manifest } = manifestSchema.safeParse(parseJson(text?.toString() ?? ''));
   if (!text || !manifest)
     return {
       files: 0,
       signer: null,
-      differences: [`${seals.manifest} ${text ? 'was changed: it is not a manifest' : 'is missing'}.`],
+      differences: [
+        `${integrityFiles.manifest} ${text ? 'was changed: it is not a manifest' : 'is missing'}.`,
+      ],
     };
   if (Number.parseInt(manifest.manifestVersion, 10) > Number(manifestVersion))
     throw new HubError('newer_format', 'The bundle was made by a newer SmrtHub. Update SmrtHub to check it.');
 
   const { files, signing } = manifest;
-  const own = { path: seals.manifest, sha256: sha256(text) };
+  const own = { path: integrityFiles.manifest, sha256: sha256(text) };
   const differences: string[] = [];
   const expect = (
     name: string,
-    holds: (content: Buffer) => boolean,
-    fault = `${name} does not match ${seals.manifest}: one of them was changed.`,
+    isValid: (content: Buffer) => boolean,
+    fault = `${name} does not match ${integrityFiles.manifest}: one of them was changed.`,
   ): boolean => {
-    const content = sealed.get(name);
+    const content = integrityContents.get(name);
     byName.delete(name);
-    const isGood = content !== undefined && attempt(() => holds(content)) === true;
+    const isGood = content !== undefined && attempt(() => isValid(content)) === true;
     if (!isGood) differences.push(content ? fault : `${name} is missing.`);
     return isGood;
   };
-  byName.delete(seals.manifest);
-  const sums = Buffer.from(sumLines([own, ...files]));
-  expect(seals.sums, (content) => content.equals(sums));
+  byName.delete(integrityFiles.manifest);
+  const sums = Buffer.from(checksumLines([own, ...files]));
+  expect(integrityFiles.sums, (content) => content.equals(sums));
 
   let signer: string | null = null;
   if (signing) {
-    const key = trusted ?? attempt(() => createPublicKey(sealed.get(seals.publicKey) ?? ''));
+    const key =
+      trusted ?? attempt(() => createPublicKey(integrityContents.get(integrityFiles.publicKey) ?? ''));
     const signs =
       (content: Buffer) =>
       (signature: Buffer): boolean =>
         key !== undefined && verify(null, content, key, signature);
     const forged = (name: string): string =>
-      `${name} was changed, or was not signed by ${trusted ? 'the given key' : `the key in ${seals.publicKey}`}.`;
-    expect(seals.hash, (content) => content.toString() === sumLines([own]));
-    expect(seals.publicKey, (content) => fingerprintOf(createPublicKey(content)) === signing.ed25519);
-    if (expect(seals.signature, signs(text), forged(seals.manifest)) && key) signer = fingerprintOf(key);
-    expect(seals.sumsSignature, signs(sealed.get(seals.sums) ?? sums), forged(seals.sums));
-  } else if (trusted) differences.push(`${seals.manifest} is not signed.`);
+      `${name} was changed, or was not signed by ${trusted ? 'the given key' : `the key in ${integrityFiles.publicKey}`}.`;
+    expect(integrityFiles.hash, (content) => content.toString() === checksumLines([own]));
+    expect(
+      integrityFiles.publicKey,
+      (content) => fingerprintOf(createPublicKey(content)) === signing.ed25519,
+    );
+    if (expect(integrityFiles.signature, signs(text), forged(integrityFiles.manifest)) && key)
+      signer = fingerprintOf(key);
+    expect(
+      integrityFiles.sumsSignature,
+      signs(integrityContents.get(integrityFiles.sums) ?? sums),
+      forged(integrityFiles.sums),
+    );
+  } else if (trusted) differences.push(`${integrityFiles.manifest} is not signed.`);
   if (signing?.certificate) {
     expect(
-      seals.certificate,
+      integrityFiles.certificate,
       (content) => thumbprintsOf(new X509Certificate(content))[0] === signing.certificate,
     );
-    expect(seals.certificateSignature, (signature) => {
-      const { publicKey } = new X509Certificate(sealed.get(seals.certificate) ?? '');
+    expect(integrityFiles.certificateSignature, (signature) => {
+      const { publicKey } = new X509Certificate(integrityContents.get(integrityFiles.certificate) ?? '');
       return verify(digestFor(publicKey), text, publicKey, signature);
     });
   }
@@ -149,9 +170,9 @@ async function judge(members: Member[], isOrdered: boolean, trusted?: KeyObject)
     if (seen.has(name)) differences.push(`${name} was added a second time.`);
     seen.add(name);
   }
-  // The seals stand among the files wherever sorting puts them, or after them.
+  // The integrity files are sorted in among the others in a deterministic bundle, and come last otherwise.
   const listed = files.map(({ path }) => path);
-  const all = [...listed, ...Object.values(seals)];
+  const all = [...listed, ...Object.values(integrityFiles)];
   const moved =
     [all.toSorted(), all].map((order) => outOfOrder(order, names)).sort((a, b) => a.length - b.length)[0] ??
     [];
@@ -162,10 +183,12 @@ async function judge(members: Member[], isOrdered: boolean, trusted?: KeyObject)
   return { files: files.length, signer, differences };
 }
 
-/** Empty when it is damaged or too long. */
+/** Returns an empty buffer when the content is damaged or too long. */
 async function readWhole(member: Member): Promise<Buffer> {
   const chunks: Uint8Array[] = [];
-  return Buffer.concat((await consume(member, maxSealBytes, (chunk) => chunks.push(chunk))) ? chunks : []);
+  return Buffer.concat(
+    (await consume(member, maxIntegrityFileBytes, (chunk) => chunks.push(chunk))) ? chunks : [],
+  );
 }
 
 async function matches(member: Member, { bytes, sha256: expected }: ListedFile): Promise<boolean> {
@@ -173,7 +196,7 @@ async function matches(member: Member, { bytes, sha256: expected }: ListedFile):
   return (await consume(member, bytes, (chunk) => hash.update(chunk))) && hash.digest('hex') === expected;
 }
 
-/** False for content that is damaged or longer than it should be, which is read no further. */
+/** Streams a member to `take`. Returns false, and stops reading, when it is damaged or longer than `maxBytes`. */
 async function consume(
   member: Member,
   maxBytes: number,

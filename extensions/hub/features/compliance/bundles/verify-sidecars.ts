@@ -1,19 +1,22 @@
 import { basename } from 'node:path';
 import type { Snapshot } from '#core/guard/snapshot.ts';
-import { complianceSummary, summaryBeside } from '#core/support/compliance-summary.ts';
+import { complianceSummary, summaryPathOf } from '#core/support/compliance-summary.ts';
 import { parseJson } from '#core/support/log-lines.ts';
-import { type Manifest, seals, snapshotPath } from '#core/support/manifest.ts';
+import { integrityFiles, type Manifest, snapshotPath } from '#core/support/manifest.ts';
 import { sha256 } from '../../../base/digest.ts';
 import { describeFile } from '../../../base/fs/file-info.ts';
 import { readIfPresent } from '../../../base/fs/records.ts';
 import { decodeText } from '../../../base/fs/text-file.ts';
 
-/** Checks the `.sha256` and the `.compliance.json` beside a bundle. `contentOf` is given only for one that is intact. */
-export async function checkCompanions(
+/**
+ * Checks the `.sha256` and `.compliance.json` files beside a bundle. The summary is compared only when
+ * `contentOf` is given, which the caller does for an intact bundle.
+ */
+export async function checkSidecars(
   path: string,
   contentOf?: (name: string) => Promise<Buffer | undefined>,
 ): Promise<string[]> {
-  const [sum, summary] = [`${path}.sha256`, summaryBeside(path)].map((file) => {
+  const [sum, summary] = [`${path}.sha256`, summaryPathOf(path)].map((file) => {
     const content = readIfPresent(file);
     return content && (decodeText(content) ?? '');
   });
@@ -23,7 +26,7 @@ export async function checkCompanions(
     return [`${basename(path)} does not match the .sha256 beside it.`];
   if (summary === undefined || !contentOf) return [];
 
-  const manifest = (await contentOf(seals.manifest)) ?? '';
+  const manifest = (await contentOf(integrityFiles.manifest)) ?? '';
   const stated: Record<string, unknown> = { ...parseJson(summary) };
   const expected: Record<string, unknown> = {
     ...complianceSummary({
@@ -40,6 +43,6 @@ export async function checkCompanions(
     (key) => JSON.stringify(stated[key]) !== JSON.stringify(expected[key]),
   );
   return keys.length > 0
-    ? [`${basename(summaryBeside(path))} differs from the bundle in ${keys.join(', ')}.`]
+    ? [`${basename(summaryPathOf(path))} differs from the bundle in ${keys.join(', ')}.`]
     : [];
 }

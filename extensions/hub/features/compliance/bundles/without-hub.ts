@@ -8,10 +8,10 @@ import { createLogger } from '../../../base/logs/logger.ts';
 import type { Paths } from '../../../base/paths.ts';
 import { openSettings } from '../../../store/settings/store.ts';
 import { exportFolder } from './destination.ts';
-import { gather } from './hub-records.ts';
+import { readHubRecords } from './hub-records.ts';
 import { makeBundle } from './make-bundle.ts';
 
-/** A bundle of what is on disk, with `fault`, which kept the hub from opening, as its one check. */
+/** Makes a bundle when the hub cannot start. `fault` is the reason, and is reported as the only health check. */
 export async function bundleWithoutHub(
   paths: Paths,
   flags: Flags,
@@ -26,10 +26,10 @@ export async function bundleWithoutHub(
       `${error.issues[0]?.path[0]?.toString()}: ${error.issues[0]?.message}.`,
     );
   const settings = openSettings(paths, flags);
-  const gathered = gather(paths, settings, options.categories, [
+  const records = readHubRecords(paths, settings, options.categories, [
     { name: 'hub', status: 'failed', detail: toHubError(fault).message },
   ]);
   const out = exportFolder({ paths, settings }, 'Bundles', options.out);
   const context = { signal, progress: onProgress, log: createLogger(paths, 'support-bundle') };
-  return (await makeBundle(paths, 'support', { ...options, out }, gathered, context)).result;
+  return (await makeBundle(paths, 'support', { ...options, out }, records, context)).result;
 }

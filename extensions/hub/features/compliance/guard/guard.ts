@@ -2,7 +2,7 @@ import type { GuardStatus, SigningKeys } from '#core/protocol/methods/evidence.t
 import { createQueue } from '../../../base/async/queue.ts';
 import type { OpenWindow } from '../../../base/feature.ts';
 import type { Handlers } from '../../../base/handlers.ts';
-import { checkSigned, retire, rotate, secretSet } from '../signing/secrets.ts';
+import { checkSigned, ensureSecretSet, retire, rotate } from '../signing/secrets.ts';
 import { fingerprintOf, publicKeyOf, signingKey } from '../signing/signing-key.ts';
 import { hasCurrentSnapshot, type SnapshotDependencies, takeSnapshot } from './snapshots.ts';
 import { readHealth, readSnapshot } from './stored-status.ts';
@@ -14,7 +14,10 @@ interface Dependencies extends SnapshotDependencies {
 export interface Guard {
   handlers: Handlers<'guard'>;
   takeSnapshot(): Promise<void>;
-  /** Takes one only if the last is out of date. One that was tampered with stays, to be reported. */
+  /**
+   * Takes a snapshot only if the last one is out of date. One that was tampered with is kept, so that it gets
+   * reported.
+   */
   refreshSnapshot(): Promise<void>;
 }
 
@@ -27,7 +30,7 @@ export function createGuard(dependencies: Dependencies): Guard {
     openWindow,
   } = dependencies;
   const log = logger('storage-guard-service');
-  // One snapshot at a time.
+  // Snapshots are queued, because they all write the same files.
   const queue = createQueue();
 
   const status = (): GuardStatus => ({
@@ -42,7 +45,7 @@ export function createGuard(dependencies: Dependencies): Guard {
   }
 
   function keys(): SigningKeys {
-    const { primary, trusted } = secretSet(evidence);
+    const { primary, trusted } = ensureSecretSet(evidence);
     const key = signingKey(evidence);
     return {
       primary: primary.keyId,

@@ -28,7 +28,10 @@ export interface GuardServer {
   close(): void;
 }
 
-/** Settings, secrets and the certificate are read for each client, so that a change to any counts at once. */
+/**
+ * Serves snapshots over HTTPS. Settings, secrets and the certificate are read for each client, so that
+ * changes apply without a restart.
+ */
 export async function serveGuard(
   evidence: EvidencePaths,
   settings: () => Settings,
@@ -75,7 +78,8 @@ export async function serveGuard(
   const server = createServer(
     {
       ...context,
-      // The handshake proves that the client has its certificate's key; the allow-list stands in for an authority.
+      // The handshake proves that the client owns its certificate. Trust comes from the allow-list, not from a
+      // certificate authority.
       requestCert: true,
       rejectUnauthorized: false,
       handshakeTimeout: 10_000,
@@ -104,7 +108,7 @@ export async function serveGuard(
       if (current.cert !== context.cert) server.setSecureContext(current);
       context = current;
     } catch (error) {
-      // Halfway through a renewal the key does not fit the certificate, and the last pair still serves.
+      // During a renewal the key and the certificate briefly do not match, so the previous pair stays in use.
       log.warn('certificate.unreadable', errorFields(error));
     }
   });

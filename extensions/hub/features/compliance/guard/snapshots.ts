@@ -1,6 +1,6 @@
 import { realpath, statfs } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { forecastOf, type Reading, withReading } from '#core/guard/forecast.ts';
+import { addReading, forecastOf, type Reading } from '#core/guard/forecast.ts';
 import {
   type Access,
   type Issue,
@@ -20,7 +20,7 @@ import type { Paths } from '../../../base/paths.ts';
 import { readHolds, readPolicies } from '../../../store/holds/rule-files.ts';
 import type { SettingsStore } from '../../../store/settings/store.ts';
 import type { Catalogue } from '../../../store/spaces/catalogue.ts';
-import { secretSet, writeSigned } from '../signing/secrets.ts';
+import { ensureSecretSet, writeSigned } from '../signing/secrets.ts';
 import { readHealth, readSnapshot } from './stored-status.ts';
 import { probeSync } from './sync-probe.ts';
 import { probeAccess, probeVolume } from './volume-probe.ts';
@@ -34,23 +34,23 @@ export interface SnapshotDependencies {
   recordsChanged: (fault?: unknown) => void;
 }
 
-/** By the id of a space, or the name of one of SmrtHub's own folders. */
-interface Memory {
+/** Past free-space readings and expected permissions, keyed by a space's id or the name of one of SmrtHub's folders. */
+interface GuardHistory {
   readings: Record<string, Reading[]>;
   expected: Record<string, string>;
 }
 
-// A network disk that has gone away does not fail: it never answers.
+// Calls to a disconnected network disk hang instead of failing, so they need a time limit.
 const answerWithinMs = 10_000;
 
-/** `accept` takes the present permissions as the expected ones. */
+/** Takes and signs a snapshot. With `accept`, the current permissions become the expected ones. */
 export async function takeSnapshot(dependencies: SnapshotDependencies, accept = false): Promise<void> {
   const { evidence } = dependencies.paths;
   let fault: unknown;
   const log = dependencies.logger('storage-guard-service');
   try {
-    secretSet(evidence);
-    const snapshot = await observe(dependencies, accept);
+    ensureSecretSet(evidence);
+    const snapshot = await collectSnapshot(dependencies, accept);
     const { issuedAtUtc, keyId } = writeSigned(evidence, evidence.snapshot, snapshot);
     writeRecord(evidence.guardHealth, {
       lastIssuedAtUtc: issuedAtUtc,
@@ -79,7 +79,7 @@ function retentionConfig(paths: Paths): Pick<Snapshot, 'retention' | 'retentionC
     try {
       return read(paths);
     } catch {
-      // The retention check reports it, and the disks are still worth a snapshot.
+      // The retention health check reports an unreadable rule file, so the snapshot goes ahead without it.
       return null;
     }
   };
@@ -87,13 +87,13 @@ function retentionConfig(paths: Paths): Pick<Snapshot, 'retention' | 'retentionC
   return { retention, retentionConfigHash: sha256(JSON.stringify(retention)) };
 }
 
-async function observe(
+async function collectSnapshot(
   { paths, spaces, settings }: SnapshotDependencies,
   accept: boolean,
 ): Promise<Snapshot> {
   const { evidence } = paths;
-  const { readings = {}, expected = {} } = readRecord<Partial<Memory>>(evidence.guardMemory) ?? {};
-  const memory = { readings, expected };
+  const { readings = {}, expected = {} } = readRecord<Partial<GuardHistory>>(evidence.guardMemory) ?? {};
+  const history = { readings, expected };
   const compare = (key: string, access: Access | undefined): Permissions => {
     if (!access) return { state: 'unknown' };
     if (accept || !expected[key]) expected[key] = access.rights;
@@ -106,11 +106,11 @@ async function observe(
 
   const volumes: Volume[] = [];
   for (const space of spaces.list())
-    volumes.push(await observeSpace(space, () => spaces.isReachable(space), memory, compare));
+    volumes.push(await inspectSpace(space, () => spaces.isReachable(space), history, compare));
   const ownFolders: Snapshot['ownFolders'] = [];
   for (const [folder, path] of Object.entries({ archive: paths.archive, settings: evidence.config }))
     ownFolders.push({ folder, ...compare(folder, await probeAccess(path).catch(() => undefined)) });
-  writeRecord(evidence.guardMemory, { formatVersion: 1, ...memory });
+  writeRecord(evidence.guardMemory, { formatVersion: 1, ...history });
 
   const { 'guard.lowSpaceBytes': bytes, 'guard.lowSpacePercent': percent } = settings.values();
   const ownIssues = ownFolders
@@ -133,10 +133,10 @@ async function observe(
   };
 }
 
-async function observeSpace(
+async function inspectSpace(
   { id, root }: Space,
   isMounted: () => boolean,
-  memory: Memory,
+  history: GuardHistory,
   compare: (key: string, access: Access | undefined) => Permissions,
 ): Promise<Volume> {
   const found = await Promise.race([
@@ -168,8 +168,8 @@ async function observeSpace(
   };
   // Some FUSE file systems report no size.
   if (blocks === 0) return volume;
-  const readings = withReading(memory.readings[id] ?? [], [Date.now(), bavail * bsize]);
-  memory.readings[id] = readings;
+  const readings = addReading(history.readings[id] ?? [], [Date.now(), bavail * bsize]);
+  history.readings[id] = readings;
   return {
     ...volume,
     totalBytes: blocks * bsize,
@@ -179,7 +179,7 @@ async function observeSpace(
   };
 }
 
-/** Whether the last snapshot is recent, and of the same spaces and rules. Its signature is not looked at. */
+/** Whether the last snapshot is recent and covers the current spaces and rules. Its signature is not checked. */
 export function hasCurrentSnapshot({ paths, settings, spaces }: SnapshotDependencies): boolean {
   const last = readSnapshot(paths.evidence);
   return (

@@ -7,7 +7,7 @@ export function readSnapshot(evidence: EvidencePaths): Snapshot | undefined {
   return Array.isArray(snapshot?.volumes) && Array.isArray(snapshot.issues) ? snapshot : undefined;
 }
 
-/** Degraded after a failure, or when a snapshot is overdue by a whole interval and a minute. */
+/** The status is degraded after a failure, or when a snapshot is overdue by a whole interval plus a minute. */
 export function readHealth(evidence: EvidencePaths, intervalSeconds: number): GuardHealth {
   const {
     lastIssuedAtUtc = null,

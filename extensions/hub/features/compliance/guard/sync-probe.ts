@@ -2,7 +2,7 @@ import { readdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { Sync } from '#core/guard/snapshot.ts';
 import { findSyncTool, processNames } from '#core/guard/sync.ts';
-import { ask, textOf } from './volume-probe.ts';
+import { programOutput, readTextOrEmpty } from './volume-probe.ts';
 
 export async function probeSync(root: string, fileSystem: string): Promise<Sync> {
   const names: string[] = [];
@@ -14,8 +14,10 @@ export async function probeSync(root: string, fileSystem: string): Promise<Sync>
 }
 
 async function runningPrograms(): Promise<string[]> {
-  if (process.platform === 'win32') return processNames(await ask('tasklist.exe', ['/fo', 'csv', '/nh']));
-  if (process.platform === 'darwin') return processNames(await ask('/bin/ps', ['-A', '-c', '-o', 'comm=']));
+  if (process.platform === 'win32')
+    return processNames(await programOutput('tasklist.exe', ['/fo', 'csv', '/nh']));
+  if (process.platform === 'darwin')
+    return processNames(await programOutput('/bin/ps', ['-A', '-c', '-o', 'comm=']));
   const ids = (await readdir('/proc').catch(() => [])).filter((name) => /^\d+$/.test(name));
-  return processNames(ids.map((id) => textOf(`/proc/${id}/comm`)).join(''));
+  return processNames(ids.map((id) => readTextOrEmpty(`/proc/${id}/comm`)).join(''));
 }

@@ -21,15 +21,15 @@ import { sha256 } from '../../../base/digest.ts';
 
 const programTimeoutMs = 20_000;
 
-// The folder comes in a variable, so that its name is never read as code.
+// The folder is passed in an environment variable, so that PowerShell never parses its name as code.
 const windowsVolumeScript = `$ErrorActionPreference = 'SilentlyContinue'
 $root = [IO.Path]::GetPathRoot($env:PROBED_FOLDER); $letter = $root.Substring(0, 2); $drive = [IO.DriveInfo]$root
 $volume = Get-CimInstance -Namespace root/cimv2/Security/MicrosoftVolumeEncryption Win32_EncryptableVolume | Where-Object DriveLetter -eq $letter
 $shell = (New-Object -ComObject Shell.Application).NameSpace($root).Self.ExtendedProperty('System.Volume.BitLockerProtection')
 @{ protection = $volume.ProtectionStatus; shell = $shell; fileSystem = $drive.DriveFormat; network = ($letter -eq '\\\\' -or $drive.DriveType -eq 'Network') } | ConvertTo-Json`;
 
-/** Empty when the program is missing, fails or hangs. */
-export async function ask(
+/** Returns a program's standard output, or an empty string when it is missing, fails or hangs. */
+export async function programOutput(
   program: string,
   args: string[],
   env: Record<string, string> = {},
@@ -49,16 +49,16 @@ export async function probeVolume(folder: string): Promise<VolumeFacts> {
   if (process.platform === 'win32')
     return windowsVolume({ ...parseJson(await powerShell(windowsVolumeScript, folder)) });
   if (process.platform === 'darwin') {
-    const device = macDevice(await ask('/bin/df', ['-P', folder]));
+    const device = macDevice(await programOutput('/bin/df', ['-P', folder]));
     const plist = device.startsWith('/dev/')
-      ? await ask('/usr/sbin/diskutil', ['info', '-plist', device])
+      ? await programOutput('/usr/sbin/diskutil', ['info', '-plist', device])
       : '';
     return {
-      fileSystem: macFileSystem(await ask('/sbin/mount', []), device),
+      fileSystem: macFileSystem(await programOutput('/sbin/mount', []), device),
       encryption: macEncryption(plist),
     };
   }
-  const mount = linuxMount(textOf('/proc/self/mountinfo'), folder);
+  const mount = linuxMount(readTextOrEmpty('/proc/self/mountinfo'), folder);
   if (!mount) return unknownVolume;
   const { fileSystem, source } = mount;
   const isDevice = source.startsWith('/dev/') && existsSync(source);
@@ -68,10 +68,13 @@ export async function probeVolume(folder: string): Promise<VolumeFacts> {
   return { fileSystem, encryption: stackedEncryption(fileSystem) ?? onDevice };
 }
 
-/** Follows a block device down through LVM and RAID. It is encrypted if every way down passes dm-crypt. */
+/**
+ * Follows a block device down through LVM and RAID. It counts as encrypted only if every branch goes through
+ * dm-crypt.
+ */
 export function deviceEncryption(name: string, devices = '/sys/class/block'): Encryption {
   const device = join(devices, name);
-  const own = mapperEncryption(textOf(join(device, 'dm', 'uuid')));
+  const own = mapperEncryption(readTextOrEmpty(join(device, 'dm', 'uuid')));
   if (own) return own;
   // A loop device is a file on some other volume.
   if (!existsSync(device) || name.startsWith('loop')) return { state: 'unknown' };
@@ -87,7 +90,7 @@ export function deviceEncryption(name: string, devices = '/sys/class/block'): En
 export async function probeAccess(folder: string): Promise<Access | undefined> {
   if (process.platform === 'win32') {
     const sddl = (await powerShell('(Get-Acl -LiteralPath $env:PROBED_FOLDER).Sddl', folder)).trim();
-    // The list itself names accounts.
+    // The access list names accounts, so only its hash is recorded.
     return sddl.includes('D:') ? { rights: sha256(sddl).slice(0, 16), ...windowsAccess(sddl) } : undefined;
   }
   const { mode, uid, gid } = await stat(folder);
@@ -98,7 +101,7 @@ export async function probeAccess(folder: string): Promise<Access | undefined> {
   };
 }
 
-export function textOf(path: string): string {
+export function readTextOrEmpty(path: string): string {
   try {
     return readFileSync(path, 'utf8');
   } catch {
@@ -108,7 +111,7 @@ export function textOf(path: string): string {
 
 function powerShell(script: string, folder: string): Promise<string> {
   const encoded = Buffer.from(script, 'utf16le').toString('base64');
-  return ask('powershell.exe', ['-NoProfile', '-NonInteractive', '-EncodedCommand', encoded], {
+  return programOutput('powershell.exe', ['-NoProfile', '-NonInteractive', '-EncodedCommand', encoded], {
     PROBED_FOLDER: folder,
   });
 }

@@ -7,8 +7,10 @@ import { changesIn, type FolderChange } from '../../../base/fs/folder-contents.t
 
 let buffer: Buffer | undefined;
 
-/** How a saved file or folder compares with its record. It blocks, so only the examiner calls it. */
-export async function inspect(file: SavedFile): Promise<{ state: FileState; inside?: FolderChange[] }> {
+/** Compares a saved file or folder with its record. It reads synchronously, so only the compliance worker calls it. */
+export async function inspectSavedFile(
+  file: SavedFile,
+): Promise<{ state: FileState; inside?: FolderChange[] }> {
   const state = stateOf(file);
   if (state !== 'unhashed' || !file.contents) return { state };
   try {

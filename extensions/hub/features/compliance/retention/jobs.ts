@@ -1,10 +1,10 @@
 import { jobRunner } from '../worker/client.ts';
 import type { traceProvenance } from './provenance.ts';
 import type { recycle } from './recycle-bin.ts';
-import type { survey } from './scan.ts';
+import type { scan } from './scan.ts';
 
 export type RetentionJobs = {
-  survey: typeof survey;
+  scan: typeof scan;
   provenance: typeof traceProvenance;
   recycle: typeof recycle;
 };

@@ -9,7 +9,7 @@ import { readArchive } from '../../../store/archive/read-only.ts';
 import { type ContentRow, type EntryRow, filesOf } from '../../../store/archive/rows.ts';
 import { type Encounter, encounterFiles, recordsIn } from '../../../store/ledger/lines.ts';
 import type { JobContext } from '../worker/client.ts';
-import { inspect } from './file-state.ts';
+import { inspectSavedFile } from './file-state.ts';
 
 export async function traceProvenance(
   { id, holds }: { id: string; holds: Hold[] },
@@ -46,14 +46,14 @@ export async function traceProvenance(
           space: row.space,
           source: JSON.parse(row.source),
           files: await Promise.all(
-            filesOf(row).map(async (file) => ({ ...file, state: (await inspect(file)).state })),
+            filesOf(row).map(async (file) => ({ ...file, state: (await inspectSavedFile(file)).state })),
           ),
           matchesRecord: matchesDigest(row, row, (digest) => digest === chain.at(-1)?.digest),
         }
       : null,
     records: chain.map(({ position, action, at, digest, previousHash, hash }) => ({
       ...{ position, action, at, digest, previousHash, hash },
-      // Worked out as the documentation gives it, which is how an auditor will.
+      // The hash is computed with the documented formula, as an auditor would compute it.
       linked: hash === sha256(JSON.stringify([previousHash, position, action, id, at, digest])),
       witnessed: lines.some((line) => line.hash === hash),
     })),

@@ -11,7 +11,10 @@ const flags = {
   askBeforeDestroying: 0x4000,
 };
 
-/** It blocks while Windows asks whether to destroy a file that the bin cannot take, so the examiner calls it. */
+/**
+ * Moves a file to the Recycle Bin. It runs in the compliance worker, because it blocks while Windows asks
+ * about a file that the bin cannot take.
+ */
 export function recycle({ path }: { path: string }): null {
   // On other drives Windows has no Recycle Bin, and would delete the file for good.
   if (koffi.load('kernel32.dll').func('GetDriveTypeW', 'uint', ['str16'])(parse(path).root) !== fixedDrive)

@@ -5,7 +5,7 @@ import { dirname } from 'node:path';
 import type { SavedFile } from '#core/entries.ts';
 import { cancelled, hasCode } from '#core/errors.ts';
 import type { Removal } from '#core/protocol/methods/evidence.ts';
-import type { Due, Tombstone } from '#core/retention/records.ts';
+import type { DueSave, Tombstone } from '#core/retention/records.ts';
 import { toHubError } from '../../../base/failure.ts';
 import { syncFolder } from '../../../base/fs/durable.ts';
 import { describeFile } from '../../../base/fs/file-info.ts';
@@ -33,56 +33,62 @@ export interface RemovalDependencies {
   logger: LoggerFactory;
 }
 
-// A batch goes in four steps: the journal names it, its files go to the trash, its entries are erased, and its
-// tombstones are written. After a crash, a save in the journal that has lost a file is finished, and the rest stay.
+// Each batch takes four steps: it is written to the journal, its files go to the trash, its entries are erased,
+// and its tombstones are written. After a crash, a journalled save that has already lost a file is removed
+// completely, and the others are kept.
 
-type Intent = Omit<Tombstone, 'formatVersion' | 'removedUtc' | 'position' | 'hash'>;
+type PendingRemoval = Omit<Tombstone, 'formatVersion' | 'removedUtc' | 'position' | 'hash'>;
 
 const batchSize = 25;
-// A trash that keeps not answering would hold up verification for hours.
+// A run stops after this many time-outs, because an unresponsive trash would hold up verification for hours.
 const maxTimeouts = 3;
 
-/** `consent` is the hash of the policies that made the saves due. The run ends when that is withdrawn. */
+/**
+ * `approvedHash` is the hash of the policies that the user approved. The run stops if they change or
+ * enforcement is turned off.
+ */
 export async function removeSaves(
   dependencies: RemovalDependencies,
-  due: Due[],
-  consent: string,
+  due: DueSave[],
+  approvedHash: string,
   context: CallContext,
 ): Promise<Removal> {
   const { archive, paths } = dependencies;
-  const doomed = due.filter(({ kept }) => !kept);
-  const result: Removal = { removed: [], kept: due.length - doomed.length, failures: [] };
+  const removable = due.filter(({ kept }) => !kept);
+  const result: Removal = { removed: [], kept: due.length - removable.length, failures: [] };
   let timeouts = 0;
-  const mayGoOn = (): boolean =>
+  const mayContinue = (): boolean =>
     timeouts < maxTimeouts &&
     !context.signal.aborted &&
-    readEnforcement(paths).enforced === consent &&
-    policyHash(readPolicies(paths)) === consent;
+    readEnforcement(paths).enforced === approvedHash &&
+    policyHash(readPolicies(paths)) === approvedHash;
   const unfinished = readJournal(dependencies);
 
-  for (let start = 0; start < doomed.length && mayGoOn(); start += batchSize) {
-    const batch = doomed.slice(start, start + batchSize).map(({ id, policyId, savedUtc }): Intent => {
-      const files = savedFiles(dependencies, id).map(({ bytes, sha256 }) => ({ bytes, sha256 }));
-      return { id, policyId, savedUtc, files };
-    });
+  for (let start = 0; start < removable.length && mayContinue(); start += batchSize) {
+    const batch = removable
+      .slice(start, start + batchSize)
+      .map(({ id, policyId, savedUtc }): PendingRemoval => {
+        const files = savedFiles(dependencies, id).map(({ bytes, sha256 }) => ({ bytes, sha256 }));
+        return { id, policyId, savedUtc, files };
+      });
     writeRecord(paths.evidence.journal, { formatVersion: 1, saves: [...unfinished, ...batch] });
-    const trashed: Intent[] = [];
-    for (const intent of batch) {
-      if (!mayGoOn()) break;
-      const files = savedFiles(dependencies, intent.id);
+    const trashed: PendingRemoval[] = [];
+    for (const save of batch) {
+      if (!mayContinue()) break;
+      const files = savedFiles(dependencies, save.id);
       try {
-        if (await trashSave(dependencies, intent.id, files)) trashed.push(intent);
+        if (await trashSave(dependencies, save.id, files)) trashed.push(save);
         else result.kept++;
       } catch (error) {
-        context.log.warn('removal.failed', { id: intent.id, ...errorFields(error) });
+        context.log.warn('removal.failed', { id: save.id, ...errorFields(error) });
         if (hasCode(error, 'timed_out')) timeouts++;
-        result.failures.push({ id: intent.id, message: toHubError(error).message });
-        if (files.some(({ path }) => !existsSync(path))) unfinished.push(intent);
+        result.failures.push({ id: save.id, message: toHubError(error).message });
+        if (files.some(({ path }) => !existsSync(path))) unfinished.push(save);
       }
     }
-    await bury(dependencies, trashed, context);
+    await eraseAndRecord(dependencies, trashed, context);
     result.removed.push(...trashed.map(({ id }) => id));
-    context.progress({ done: start + batch.length, total: doomed.length });
+    context.progress({ done: start + batch.length, total: removable.length });
   }
   if (result.removed.length > 0) await archive.scrub();
   closeJournal(dependencies, unfinished);
@@ -94,32 +100,32 @@ export async function removeSaves(
 export async function resumeRemoval(dependencies: RemovalDependencies): Promise<void> {
   if (!existsSync(dependencies.paths.evidence.journal)) return;
   const log = dependencies.logger('retention-verifier');
-  const buried = new Set<string>();
-  for await (const { id } of recordsIn<Tombstone>(dependencies.paths.evidence.tombstones)) buried.add(id);
-  const [trashed, unfinished]: [Intent[], Intent[]] = [[], []];
-  for (const intent of readJournal(dependencies)) {
-    const row = findEntry(dependencies.archive.database, intent.id);
+  const tombstoned = new Set<string>();
+  for await (const { id } of recordsIn<Tombstone>(dependencies.paths.evidence.tombstones)) tombstoned.add(id);
+  const [trashed, unfinished]: [PendingRemoval[], PendingRemoval[]] = [[], []];
+  for (const save of readJournal(dependencies)) {
+    const row = findEntry(dependencies.archive.database, save.id);
     if (!row) {
-      if (!buried.has(intent.id)) trashed.push(intent);
+      if (!tombstoned.has(save.id)) trashed.push(save);
       continue;
     }
     const files = filesOf(row);
     const left = files.filter(({ path }) => existsSync(path));
-    if (left.length === intent.files.length) continue;
+    if (left.length === save.files.length) continue;
     // A disk that is not mounted makes every file look gone.
     const isMounted = dependencies.spaces
       .list()
       .every((space) => space.name !== row.space || dependencies.spaces.isReachable(space));
-    const isDone = isMounted && (await trashSave(dependencies, intent.id, left).catch(() => false));
-    (isDone ? trashed : unfinished).push(intent);
+    const isDone = isMounted && (await trashSave(dependencies, save.id, left).catch(() => false));
+    (isDone ? trashed : unfinished).push(save);
   }
-  await bury(dependencies, trashed, { log, correlationId: randomUUID() });
+  await eraseAndRecord(dependencies, trashed, { log, correlationId: randomUUID() });
   await dependencies.archive.scrub();
   closeJournal(dependencies, unfinished);
   log.info('removal.resumed', { finished: trashed.length, unfinished: unfinished.length });
 }
 
-/** False, with nothing moved, when the save has gone, changed or been put on hold since it was found due. */
+/** Returns false, and moves nothing, when the save was deleted, changed or put on hold after the scan. */
 async function trashSave(
   { archive, paths, spaces, logger }: RemovalDependencies,
   id: string,
@@ -135,33 +141,33 @@ async function trashSave(
   const roots = spaces.list().map(({ root }) => root);
   for (const folder of new Set(filesOf(row).map(({ path }) => dirname(path)))) {
     if (existsSync(folder)) await syncFolder(folder);
-    // A page has a folder of its own, which goes only if it is empty.
+    // A saved web page has a folder of its own, which is removed only if it is now empty.
     if (filesOf(row).length > 1 && roots.some((root) => dirname(folder).startsWith(root)))
       await rmdir(folder).catch(() => {});
   }
   return true;
 }
 
-async function bury(
+async function eraseAndRecord(
   { archive, paths }: RemovalDependencies,
-  intents: Intent[],
+  saves: PendingRemoval[],
   context: Pick<CallContext, 'correlationId' | 'log'>,
 ): Promise<void> {
-  if (intents.length === 0) return;
-  // A rebuild that is under way would bring them back.
+  if (saves.length === 0) return;
+  // Wait for any rebuild from the backup, which would otherwise restore the erased entries.
   await archive.backup.historyRestored();
-  const erased = archive.erase(intents.flatMap(({ id }) => findEntry(archive.database, id) ?? []));
+  const erased = archive.erase(saves.flatMap(({ id }) => findEntry(archive.database, id) ?? []));
   for (const record of erased)
     await logEncounter({ archive, paths }, record, context, { reason: 'retention' });
-  const lines = intents.map((intent): Tombstone => {
+  const lines = saves.map((save): Tombstone => {
     const record =
-      erased.find(({ entryId }) => entryId === intent.id) ??
+      erased.find(({ entryId }) => entryId === save.id) ??
       archive.database.one<ChainRecord>(
         "SELECT * FROM records WHERE entryId = ? AND action = 'erase' ORDER BY position DESC",
-        intent.id,
+        save.id,
       );
     const removedUtc = new Date(record?.at ?? Date.now()).toISOString();
-    return { formatVersion: 1, ...intent, removedUtc, position: record?.position, hash: record?.hash };
+    return { formatVersion: 1, ...save, removedUtc, position: record?.position, hash: record?.hash };
   });
   await appendToLedger(archive.database, 'tombstones', paths.evidence.tombstones, lines);
 }
@@ -171,11 +177,11 @@ function savedFiles({ archive }: RemovalDependencies, id: string): SavedFile[] {
   return row ? filesOf(row) : [];
 }
 
-function readJournal({ paths: { evidence } }: RemovalDependencies): Intent[] {
-  return readRecord<{ saves?: Intent[] }>(evidence.journal)?.saves ?? [];
+function readJournal({ paths: { evidence } }: RemovalDependencies): PendingRemoval[] {
+  return readRecord<{ saves?: PendingRemoval[] }>(evidence.journal)?.saves ?? [];
 }
 
-function closeJournal({ paths: { evidence } }: RemovalDependencies, unfinished: Intent[]): void {
+function closeJournal({ paths: { evidence } }: RemovalDependencies, unfinished: PendingRemoval[]): void {
   if (unfinished.length > 0) writeRecord(evidence.journal, { formatVersion: 1, saves: unfinished });
   else rmSync(evidence.journal, { force: true });
 }

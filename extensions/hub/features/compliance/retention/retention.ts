@@ -24,17 +24,17 @@ import {
 } from '../../../store/holds/rule-files.ts';
 import { runJob } from './jobs.ts';
 import { removeSaves, resumeRemoval } from './removal.ts';
-import type { Survey, SurveyOrder } from './scan.ts';
-import { runVerifier, surveyNow, type VerifierDependencies } from './verifier.ts';
+import type { ScanRequest, ScanResult } from './scan.ts';
+import { runScan, runVerifier, type VerifierDependencies } from './verifier.ts';
 
 const maxListed = 1000;
-// Below what a settings file may hold, with room to release each hold.
+// This is below the 1 MiB limit of a settings file, leaving room to add a release date to every hold.
 const maxRuleBytes = 900_000;
 
 export interface Retention {
   handlers: Omit<Handlers<'retention'>, 'retention.export'>;
   verify(context: CallContext): Promise<Verification>;
-  survey(order: SurveyOrder, context: CallContext): Promise<Survey>;
+  scan(request: ScanRequest, context: CallContext): Promise<ScanResult>;
   provenance(id: string, context: CallContext): Promise<Provenance>;
   /** Finishes a removal that a crash interrupted. */
   resumeRemoval(): Promise<void>;
@@ -44,7 +44,7 @@ export interface Retention {
 export function createRetention(dependencies: VerifierDependencies): Retention {
   const { paths, archive } = dependencies;
   const { evidence } = paths;
-  // Removing and verifying take turns, so that a file on its way to the trash is never reported missing.
+  // Removal and verification share a queue, so that a file on its way to the trash is never reported missing.
   const queue = createQueue();
   const verify: Retention['verify'] = (context) => queue.run(() => runVerifier(dependencies, context));
   const log = dependencies.logger('retention-verifier');
@@ -57,12 +57,12 @@ export function createRetention(dependencies: VerifierDependencies): Retention {
     health: readRecord(evidence.retentionHealth) ?? null,
   });
 
-  function announce(event: string, id: string): void {
+  function logChange(event: string, id: string): void {
     log.info(event, { id });
     dependencies.recordsChanged();
   }
 
-  function checkRoom(rules: object[], inForce: number): void {
+  function checkRuleLimits(rules: object[], inForce: number): void {
     if (inForce > maxRules || Buffer.byteLength(jsonText(rules)) > maxRuleBytes)
       throw new HubError(
         'too_large',
@@ -70,7 +70,10 @@ export function createRetention(dependencies: VerifierDependencies): Retention {
       );
   }
 
-  /** A misspelt space would leave a hold covering nothing. */
+  /**
+   * Resolves a space's id or name. An unknown one is refused, because a hold on a misspelt space would cover
+   * nothing.
+   */
   function spaceNamed(given: string | undefined): string | undefined {
     if (given === undefined) return undefined;
     const listed = dependencies.spaces
@@ -96,7 +99,7 @@ export function createRetention(dependencies: VerifierDependencies): Retention {
 
   return {
     verify,
-    survey: (order, context) => queue.run(() => surveyNow(dependencies, order, context)),
+    scan: (request, context) => queue.run(() => runScan(dependencies, request, context)),
     provenance: (id, context) =>
       queue.run(() => runJob('provenance', { id, holds: readHolds(paths) }, context)),
     resumeRemoval: () => queue.run(() => resumeRemoval(dependencies)),
@@ -110,9 +113,9 @@ export function createRetention(dependencies: VerifierDependencies): Retention {
           source: wanted.source && plainSource(wanted.source),
         };
         const policies = [...readPolicies(paths), policy];
-        checkRoom(policies, policies.length);
+        checkRuleLimits(policies, policies.length);
         writePolicies(paths, policies);
-        announce('policy.added', policy.id);
+        logChange('policy.added', policy.id);
         return policy;
       },
       'retention.removePolicy'({ id }) {
@@ -127,7 +130,7 @@ export function createRetention(dependencies: VerifierDependencies): Retention {
           paths,
           policies.filter((other) => other !== policy),
         );
-        announce('policy.removed', id);
+        logChange('policy.removed', id);
         return policy;
       },
       async 'retention.placeHold'(wanted) {
@@ -142,9 +145,9 @@ export function createRetention(dependencies: VerifierDependencies): Retention {
           placedUtc: new Date().toISOString(),
         };
         const holds = [...readHolds(paths), hold];
-        checkRoom(holds, holds.filter(({ releasedUtc }) => !releasedUtc).length);
+        checkRuleLimits(holds, holds.filter(({ releasedUtc }) => !releasedUtc).length);
         writeHolds(paths, holds);
-        announce('hold.placed', hold.id);
+        logChange('hold.placed', hold.id);
         return { ...hold, matches: await countCovered(hold) };
       },
       'retention.releaseHold'({ id }) {
@@ -157,13 +160,13 @@ export function createRetention(dependencies: VerifierDependencies): Retention {
           );
         hold.releasedUtc = new Date().toISOString();
         writeHolds(paths, holds);
-        announce('hold.released', id);
+        logChange('hold.released', id);
         return hold;
       },
       'retention.preview': (_, context) =>
         queue.run(async () => {
           const policies = readPolicies(paths);
-          const { due } = await surveyNow(
+          const { due } = await runScan(
             dependencies,
             { policies, holds: readHolds(paths), thorough: false },
             context,
@@ -197,7 +200,7 @@ export function createRetention(dependencies: VerifierDependencies): Retention {
               'invalid_input',
               'Enforcement is off, so nothing was removed. Run "smrthub retention preview", then "smrthub retention enforce on".',
             );
-          const { due } = await surveyNow(
+          const { due } = await runScan(
             dependencies,
             { policies, holds: readHolds(paths), thorough: false },
             context,

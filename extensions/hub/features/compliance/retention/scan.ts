@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { SavedFile } from '#core/entries.ts';
-import { type Due, emptyTally, type Tally, type Verification } from '#core/retention/records.ts';
+import { type DueSave, type SaveCounts, type Verification, zeroSaveCounts } from '#core/retention/records.ts';
 import { covers, dueAt, governingPolicy, type Hold, type Policy } from '#core/retention/rules.ts';
 import type { FileState } from '#core/support/provenance.ts';
 import { describeFile } from '../../../base/fs/file-info.ts';
@@ -16,24 +16,24 @@ import { type EntryRow, filesOf } from '../../../store/archive/rows.ts';
 import { auditLedgers } from '../../../store/ledger/audit.ts';
 import { filesUnder, ownFolders } from '../../indexing/walk.ts';
 import type { JobContext } from '../worker/client.ts';
-import { inspect } from './file-state.ts';
+import { inspectSavedFile } from './file-state.ts';
 
-export interface SurveyOrder {
+export interface ScanRequest {
   policies: Policy[];
   holds: Hold[];
-  /** Checks the chain and every file, not only the saves that are past their time. */
+  /** Whether to check the hash chain and every file, and not only the saves that are due for removal. */
   thorough: boolean;
   /** Folders in which every file must belong to a save. */
   strictRoots?: string[];
 }
 
-export interface Survey {
+export interface ScanResult {
   chain: { records: number; head: string; differences: string[] };
   fileDifferences: string[];
-  /** By the name of the space. */
-  tallies: [space: string, tally: Tally][];
+  /** The counts for each space, by its name. */
+  tallies: [space: string, tally: SaveCounts][];
   heldHistoryEntries: number;
-  due: Due[];
+  due: DueSave[];
 }
 
 const pageSize = 500;
@@ -45,37 +45,37 @@ const faults: Partial<Record<FileState | 'added', string>> = {
 };
 
 /** Compares the archive with the disk and with the rules. It changes nothing. */
-export async function survey(
-  { policies, holds, thorough, strictRoots = [] }: SurveyOrder,
+export async function scan(
+  { policies, holds, thorough, strictRoots = [] }: ScanRequest,
   { paths, progress }: JobContext,
-): Promise<Survey> {
+): Promise<ScanResult> {
   const database = readArchive(paths);
-  const { written, differences: unwitnessed } = await auditLedgers(paths, database);
+  const { written, differences: ledgerDifferences } = await auditLedgers(paths, database);
   const { records, differences } = thorough ? await verifyChain(database) : { records: 0, differences: [] };
-  const result: Survey = {
+  const result: ScanResult = {
     chain: {
       records,
       head: hashAt(database, records),
-      differences: [...differences, ...unwitnessed, ...compareWithVerification(paths, database)],
+      differences: [...differences, ...ledgerDifferences, ...compareWithVerification(paths, database)],
     },
     fileDifferences: [],
     tallies: [],
     heldHistoryEntries: 0,
     due: [],
   };
-  const tallies = new Map<string, Tally>();
-  const listed = new Set<string>();
-  const staying = new Set<string>();
+  const tallies = new Map<string, SaveCounts>();
+  const removable = new Set<string>();
+  const retained = new Set<string>();
   const total = database.one<{ last: number }>('SELECT max(seq) AS last FROM entries')?.last;
   const now = Date.now();
 
-  async function checkFiles(row: EntryRow, files: SavedFile[], tally: Tally): Promise<FileState[]> {
+  async function checkFiles(row: EntryRow, files: SavedFile[], tally: SaveCounts): Promise<FileState[]> {
     const states: FileState[] = [];
     // The hub may have erased or revised the save while its files were being read.
     const isCurrent = (): boolean =>
       database.one<EntryRow>('SELECT files FROM entries WHERE id = ?', row.id)?.files === row.files;
     for (const file of files) {
-      const { state, inside } = await inspect(file);
+      const { state, inside } = await inspectSavedFile(file);
       states.push(state);
       tally.filesChecked++;
       if (!faults[state] || !isCurrent()) continue;
@@ -86,14 +86,14 @@ export async function survey(
     return states;
   }
 
-  async function look(row: EntryRow): Promise<void> {
+  async function scanEntry(row: EntryRow): Promise<void> {
     const subject = subjectOf(row);
     const isHeld = holds.some((hold) => covers(hold, subject));
     if (row.kind !== 'saved') {
       result.heldHistoryEntries += Number(isHeld);
       return;
     }
-    const tally = tallies.get(row.space ?? '') ?? emptyTally();
+    const tally = tallies.get(row.space ?? '') ?? zeroSaveCounts();
     tallies.set(row.space ?? '', tally);
     const files = filesOf(row);
     const policy = governingPolicy(policies, subject);
@@ -102,7 +102,7 @@ export async function survey(
     const states = thorough || (isDue && !isHeld) ? await checkFiles(row, files, tally) : [];
     const isOwn = written.has(row.id) && !files.some(({ foreign }) => foreign);
     const kept = isHeld ? 'held' : !isOwn ? 'foreign' : reasonToKeep(files, states);
-    for (const { path } of files) (isDue && !kept ? listed : staying).add(path);
+    for (const { path } of files) (isDue && !kept ? removable : retained).add(path);
     if (!isDue) return;
     const bytes = files.reduce((sum, file) => sum + (file.bytes ?? 0), 0);
     result.due.push({
@@ -126,9 +126,9 @@ export async function survey(
     if (page.length === 0) break;
     for (const row of page) {
       try {
-        await look(row);
+        await scanEntry(row);
       } catch (error) {
-        // An entry that was tampered with need not parse, and the chain names it.
+        // An entry that was tampered with may fail to parse. It is skipped here, since the chain check reports it.
         if (!(error instanceof SyntaxError || error instanceof TypeError)) throw error;
       }
     }
@@ -138,27 +138,30 @@ export async function survey(
   const forgotten = forgottenFingerprints(database);
   database.close();
   for (const due of result.due)
-    if (!due.kept && due.files.some((path) => staying.has(path))) due.kept = 'shared';
-  // What reindex passes over is passed over here, or nothing could make the check succeed.
+    if (!due.kept && due.files.some((path) => retained.has(path))) due.kept = 'shared';
+  // Skip the same files that reindex skips, or the user would have no way to clear the difference.
   const elsewhere = new Set([...ownFolders(paths), ...strictRoots]);
   const isForgotten = (file: SavedFile): boolean =>
     forgotten.size > 0 && forgotten.has(fileFingerprint(file));
-  const isKnown = (path: string, isFolder: boolean): boolean =>
-    listed.has(path) || staying.has(path) || (isFolder && (elsewhere.has(path) || isForgotten({ path })));
+  const isAccountedFor = (path: string, isFolder: boolean): boolean =>
+    removable.has(path) || retained.has(path) || (isFolder && (elsewhere.has(path) || isForgotten({ path })));
   for (const root of strictRoots)
-    for await (const path of filesUnder(root, isKnown))
+    for await (const path of filesUnder(root, isAccountedFor))
       if (forgotten.size === 0 || !isForgotten(await describeFile(path).catch(() => ({ path }))))
         result.fileDifferences.push(`${path} was added: no save lists it.`);
   return { ...result, tallies: [...tallies] };
 }
 
-function reasonToKeep(files: SavedFile[], states: FileState[]): Due['kept'] {
+function reasonToKeep(files: SavedFile[], states: FileState[]): DueSave['kept'] {
   if (files.some(({ sha256 }) => !sha256)) return 'folder';
   if (states.includes('missing')) return 'missing';
   return states.every((state) => state === 'unchanged') ? undefined : 'changed';
 }
 
-/** The last signed verification holds the head of its day, which also covers the records that no line witnesses. */
+/**
+ * Compares the chain with the head hash in the last verification. This catches changes to records that have
+ * no line in the encounter log.
+ */
 function compareWithVerification(paths: Paths, database: Queries): string[] {
   const { chain, generatedUtc = '' } = readRecord<Partial<Verification>>(paths.evidence.verification) ?? {};
   if (!chain?.records || Date.parse(generatedUtc) < (database.note('chainStartedAt') ?? 0)) return [];

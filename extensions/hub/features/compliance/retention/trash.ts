@@ -14,10 +14,10 @@ function run([path]) { return $.NSFileManager.defaultManager.trashItemAtURLResul
 const timeoutMs = 20_000;
 const maxStemLength = 60;
 
-/** Moves a file to where the desktop can restore it from. It is never deleted instead. */
+/** Moves a file to the system's trash. If that fails, the file stays: it is never deleted instead. */
 export async function moveToTrash(path: string, log: Logger): Promise<void> {
   const signal = AbortSignal.timeout(timeoutMs);
-  // Whether the file has gone is the one answer that all three give alike.
+  // The three systems report failure differently, so success is judged by whether the file has gone.
   if (process.platform === 'win32')
     await runJob('recycle', { path }, { signal, log, progress() {} }).catch(() => {});
   else if (process.platform === 'darwin')
@@ -44,7 +44,7 @@ async function toFreedesktopTrash(given: string): Promise<void> {
   const now = new Date();
   const address = (top ? relative(top, path) : path).split('/').map(encodeURIComponent).join('/');
   const info = `[Trash Info]\nPath=${address}\nDeletionDate=${localDate(now.getTime())}T${now.toTimeString().slice(0, 8)}\n`;
-  // Short enough to leave room for a number and ".trashinfo".
+  // The name is shortened to leave room for a number and ".trashinfo".
   const stem = [...parse(path).name].slice(0, maxStemLength).join('');
   for (let count = 1; ; count++) {
     const name = `${stem}${count > 1 ? `.${count}` : ''}${extname(path).slice(0, 12)}`;
@@ -64,27 +64,27 @@ async function toFreedesktopTrash(given: string): Promise<void> {
   }
 }
 
-/** The home trash for a file on its disk; else a trash in `top`, the top folder of the file's own disk. */
+/** Returns the home trash if it is on the file's disk, and otherwise a trash under `top`, that disk's mount point. */
 async function trashFor(path: string): Promise<{ trash: string; top?: string }> {
   const { XDG_DATA_HOME: data = '' } = process.env;
   const home = join(isAbsolute(data) ? data : join(homedir(), '.local', 'share'), 'Trash');
   const deviceOf = async (of: string): Promise<number> =>
     existsSync(of) ? (await stat(of)).dev : deviceOf(dirname(of));
   const device = await deviceOf(dirname(path));
-  if (device === (await deviceOf(home))) return { trash: await prepared(home) };
+  if (device === (await deviceOf(home))) return { trash: await createTrashFolders(home) };
   let top = dirname(path);
   while (top !== dirname(top) && (await deviceOf(dirname(top))) === device) top = dirname(top);
   const shared = await lstat(join(top, '.Trash')).catch(() => undefined);
   const user = String(process.getuid?.());
   const isSticky = shared?.isDirectory() && (shared.mode & 0o1000) !== 0;
-  const trash = await prepared(isSticky ? join(top, '.Trash', user) : join(top, `.Trash-${user}`));
+  const trash = await createTrashFolders(isSticky ? join(top, '.Trash', user) : join(top, `.Trash-${user}`));
   // On a shared disk someone else could have put a link or a folder of their own there.
   const stats = await lstat(trash);
   if (!stats.isDirectory() || String(stats.uid) !== user) throw noTrash();
   return { trash, top };
 }
 
-async function prepared(trash: string): Promise<string> {
+async function createTrashFolders(trash: string): Promise<string> {
   for (const folder of ['files', 'info']) await mkdir(join(trash, folder), { recursive: true, mode: 0o700 });
   return trash;
 }

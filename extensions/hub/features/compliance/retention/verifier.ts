@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import { hasCode } from '#core/errors.ts';
 import type { Volume } from '#core/guard/snapshot.ts';
 import {
-  emptyTally,
   type ProviderResult,
   type RetentionHealth,
-  type Tally,
+  type SaveCounts,
   type Verification,
+  zeroSaveCounts,
 } from '#core/retention/records.ts';
 import { plural } from '#core/text/measures.ts';
 import { sha256 } from '../../../base/digest.ts';
@@ -32,7 +32,7 @@ import { readSnapshot } from '../guard/stored-status.ts';
 import { writeSigned } from '../signing/secrets.ts';
 import { runJob } from './jobs.ts';
 import { type RemovalDependencies, resumeRemoval } from './removal.ts';
-import type { Survey, SurveyOrder } from './scan.ts';
+import type { ScanRequest, ScanResult } from './scan.ts';
 
 export interface VerifierDependencies extends RemovalDependencies {
   settings: SettingsStore;
@@ -44,16 +44,16 @@ const keptRuns = 28;
 const providerLog = { maxBytes: 256 * 1024, keptFiles: 2 };
 
 /** Compares the saves with their records and the policies, after finishing any removal that was cut short. */
-export async function surveyNow(
+export async function runScan(
   dependencies: VerifierDependencies,
-  order: SurveyOrder,
+  request: ScanRequest,
   context: CallContext,
-): Promise<Survey> {
+): Promise<ScanResult> {
   await resumeRemoval(dependencies);
-  return runJob('survey', order, context).catch(async (error: unknown) => {
+  return runJob('scan', request, context).catch(async (error: unknown) => {
     if (!hasCode(error, 'archive_damaged')) throw error;
     await dependencies.archive.repair();
-    return runJob('survey', order, context);
+    return runJob('scan', request, context);
   });
 }
 
@@ -116,7 +116,7 @@ export async function runVerifier(
       lastError: toHubError(error).message,
       recentRuns,
     };
-    // First without a signature, which may be the very thing that failed.
+    // Write the record unsigned first, because signing may be what failed.
     writeRecord(evidence.retentionHealth, health);
     write(evidence.retentionHealth, health);
     throw error;
@@ -130,7 +130,7 @@ async function verify(dependencies: VerifierDependencies, context: CallContext):
   const settings = dependencies.settings.values();
   const [policies, holds] = [readPolicies(paths), readHolds(paths)];
   await guard.refreshSnapshot();
-  const { chain, tallies, heldHistoryEntries } = await surveyNow(
+  const { chain, tallies, heldHistoryEntries } = await runScan(
     dependencies,
     { policies, holds, thorough: true },
     context,
@@ -138,7 +138,7 @@ async function verify(dependencies: VerifierDependencies, context: CallContext):
   const volumes = readSnapshot(paths.evidence)?.volumes ?? [];
   const bySpace = new Map(tallies);
   const listed = dependencies.spaces.list().map(({ id, name }) => {
-    const tally = bySpace.get(name) ?? emptyTally();
+    const tally = bySpace.get(name) ?? zeroSaveCounts();
     bySpace.delete(name);
     return resultOf(
       id,
@@ -170,7 +170,7 @@ async function verify(dependencies: VerifierDependencies, context: CallContext):
   };
 }
 
-function resultOf(spaceId: string | null, tally: Tally, volume?: Volume): ProviderResult {
+function resultOf(spaceId: string | null, tally: SaveCounts, volume?: Volume): ProviderResult {
   const { outsideRetention, filesChanged, filesMissing } = tally;
   const isUnreachable = volume?.reachable === false;
   const notes = [

@@ -11,7 +11,7 @@ export interface Identity {
   key: KeyObject;
 }
 
-/** SHA-256, then the SHA-1 that Windows calls the thumbprint. */
+/** Returns the SHA-256 fingerprint, and the SHA-1 one that Windows calls the thumbprint. */
 export function thumbprintsOf({ fingerprint256, fingerprint }: X509Certificate): [string, string] {
   return [plainThumbprint(fingerprint256), plainThumbprint(fingerprint)];
 }
@@ -28,7 +28,10 @@ function isThumbprint(text: string): boolean {
   return /^(?:[\da-f]{40}|[\da-f]{64})$/.test(plainThumbprint(text));
 }
 
-/** By the path of a PEM file, or by the thumbprint of one in the certificates folder. Its key is in it, or in `.key` beside it. */
+/**
+ * Finds a certificate by the path of its PEM file, or by its thumbprint in the certificates folder. The
+ * private key must be in the same file, or in a `.key` file beside it.
+ */
 export function findIdentity({ certificates }: EvidencePaths, wanted: string): Identity {
   const candidates = isThumbprint(wanted)
     ? (existsSync(certificates) ? readdirSync(certificates) : []).map((name) => join(certificates, name))
@@ -52,7 +55,7 @@ export function readIdentity(path: string): Identity | undefined {
     const text = decodeText(readFileSync(path)) ?? '';
     const certificate = new X509Certificate(text);
     const key = createPrivateKey(
-      text.includes('PRIVATE KEY') ? text : (decodeText(readFileSync(keyBeside(path))) ?? ''),
+      text.includes('PRIVATE KEY') ? text : (decodeText(readFileSync(keyPathOf(path))) ?? ''),
     );
     return certificate.checkPrivateKey(key) ? { certificate, key } : undefined;
   } catch {
@@ -60,11 +63,11 @@ export function readIdentity(path: string): Identity | undefined {
   }
 }
 
-export function keyBeside(certificate: string): string {
+export function keyPathOf(certificate: string): string {
   return `${certificate.replace(/\.(?:pem|crt|cer)$/i, '')}.key`;
 }
 
 export function writeIdentity(path: string, { certificate, key }: Identity): void {
-  replaceFile(keyBeside(path), key.export({ type: 'pkcs8', format: 'pem' }));
+  replaceFile(keyPathOf(path), key.export({ type: 'pkcs8', format: 'pem' }));
   replaceFile(path, certificate.toString());
 }

@@ -20,19 +20,19 @@ const setSchema = z.object({ primary: secretSchema, trusted: z.array(secretSchem
 type Secret = z.infer<typeof secretSchema>;
 export type SecretSet = z.infer<typeof setSchema>;
 
-/** Makes the first secret when there is none. */
-export function secretSet(evidence: EvidencePaths): SecretSet {
+/** Returns the signing secrets, and creates the first one when there is none. */
+export function ensureSecretSet(evidence: EvidencePaths): SecretSet {
   return readSecretSet(evidence) ?? store(evidence, { primary: newSecret(), trusted: [] });
 }
 
-/** The primary first. */
+/** Lists every secret, with the primary first. */
 export function allSecrets(evidence: EvidencePaths): Secret[] {
   const set = readSecretSet(evidence);
   return set ? [set.primary, ...set.trusted] : [];
 }
 
 export function rotate(evidence: EvidencePaths, stage: boolean): void {
-  const { primary, trusted } = secretSet(evidence);
+  const { primary, trusted } = ensureSecretSet(evidence);
   const { upcoming: _, ...next } = trusted.find(({ upcoming }) => upcoming) ?? newSecret();
   const others = trusted.filter(({ keyId }) => keyId !== next.keyId);
   store(
@@ -44,7 +44,7 @@ export function rotate(evidence: EvidencePaths, stage: boolean): void {
 }
 
 export function retire(evidence: EvidencePaths, keyId: string): void {
-  const { primary, trusted } = secretSet(evidence);
+  const { primary, trusted } = ensureSecretSet(evidence);
   if (keyId === primary.keyId)
     throw new HubError('invalid_input', 'That is the primary secret. Run "smrthub guard rotate" first.');
   if (!trusted.some((secret) => secret.keyId === keyId))
@@ -54,7 +54,7 @@ export function retire(evidence: EvidencePaths, keyId: string): void {
 
 /** Writes a record, and its signature beside it. */
 export function writeSigned(evidence: EvidencePaths, path: string, record: object): Signature {
-  const { primary } = secretSet(evidence);
+  const { primary } = ensureSecretSet(evidence);
   const text = jsonText(record);
   const signature: Signature = {
     formatVersion: 1,
@@ -114,7 +114,7 @@ function readSecretSet({ secrets }: EvidencePaths): SecretSet | undefined {
   return parsed.data;
 }
 
-/** With no `.bak` copy, in which a retired secret would live on. */
+/** Saves the secrets without a `.bak` copy, because that copy would keep a retired secret on disk. */
 function store({ secrets }: EvidencePaths, set: SecretSet): SecretSet {
   writeRecord(secrets, { formatVersion: 1, ...set });
   return set;

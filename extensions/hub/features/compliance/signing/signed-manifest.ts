@@ -3,12 +3,12 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import {
   byPath,
+  checksumLines,
+  integrityFiles,
   type ListedFile,
   type Manifest,
   type ManifestDraft,
   manifestVersion,
-  seals,
-  sumLines,
 } from '#core/support/manifest.ts';
 import { sha256 } from '../../../base/digest.ts';
 import { jsonText } from '../../../base/fs/records.ts';
@@ -17,8 +17,11 @@ import { fingerprintOf, publicKeyOf } from './signing-key.ts';
 
 export type Contents = Record<string, string | Buffer>;
 
-/** The manifest of some files, and the files that let others check it. Without a key it is only a list of hashes. */
-export function seal(
+/**
+ * Builds the manifest, the checksum list and, when there is a key, their signatures. `contents` holds them by
+ * file name.
+ */
+export function signManifest(
   draft: ManifestDraft,
   files: ListedFile[],
   key?: KeyObject,
@@ -29,27 +32,27 @@ export function seal(
     : null;
   const manifest: Manifest = { manifestVersion, ...draft, signing, files };
   const text = Buffer.from(jsonText(manifest));
-  const own = { path: seals.manifest, sha256: sha256(text) };
-  const sums = Buffer.from(sumLines([own, ...files]));
-  const contents: Contents = { [seals.manifest]: text, [seals.sums]: sums };
+  const own = { path: integrityFiles.manifest, sha256: sha256(text) };
+  const sums = Buffer.from(checksumLines([own, ...files]));
+  const contents: Contents = { [integrityFiles.manifest]: text, [integrityFiles.sums]: sums };
   if (!key) return { manifest, contents };
-  contents[seals.hash] = sumLines([own]);
-  contents[seals.signature] = sign(null, text, key);
-  contents[seals.sumsSignature] = sign(null, sums, key);
-  contents[seals.publicKey] = publicKeyOf(key);
+  contents[integrityFiles.hash] = checksumLines([own]);
+  contents[integrityFiles.signature] = sign(null, text, key);
+  contents[integrityFiles.sumsSignature] = sign(null, sums, key);
+  contents[integrityFiles.publicKey] = publicKeyOf(key);
   if (identity) {
-    contents[seals.certificate] = identity.certificate.toString();
-    contents[seals.certificateSignature] = sign(digestFor(identity.key), text, identity.key);
+    contents[integrityFiles.certificate] = identity.certificate.toString();
+    contents[integrityFiles.certificateSignature] = sign(digestFor(identity.key), text, identity.key);
   }
   return { manifest, contents };
 }
 
-/** Edwards keys hash for themselves. */
+/** Ed25519 and Ed448 have their own built-in hash, so Node requires a null digest for them. */
 export function digestFor({ asymmetricKeyType }: KeyObject): string | null {
   return asymmetricKeyType?.startsWith('ed') ? null : 'sha256';
 }
 
-export async function writeSealedFolder(
+export async function writeSignedFolder(
   folder: string,
   draft: ManifestDraft,
   contents: Contents,
@@ -58,7 +61,10 @@ export async function writeSealedFolder(
   const files = Object.entries(contents)
     .map(([path, content]) => ({ path, bytes: Buffer.byteLength(content), sha256: sha256(content) }))
     .sort(byPath);
-  for (const [path, content] of Object.entries({ ...contents, ...seal(draft, files, key).contents })) {
+  for (const [path, content] of Object.entries({
+    ...contents,
+    ...signManifest(draft, files, key).contents,
+  })) {
     await mkdir(dirname(join(folder, path)), { recursive: true, mode: 0o700 });
     await writeFile(join(folder, path), content, { mode: 0o600, flush: true });
   }

@@ -22,7 +22,7 @@ export function readSigningKey(evidence: EvidencePaths): KeyObject | undefined {
     const key = createPrivateKey(decodeText(pem) ?? '');
     if (key.asymmetricKeyType === 'ed25519') return key;
   } catch {
-    // Reported below.
+    // A key that does not parse gets the same error as a key of the wrong type.
   }
   throw new HubError(
     'invalid_setting',

@@ -11,7 +11,7 @@ export interface JobContext {
 
 type Job = (input: never, context: JobContext) => unknown;
 
-/** Runs one job in a process of its own, and settles once that has gone and holds no file open. */
+/** Runs one job in a new worker process. Settles only after the process has exited, so that it holds no file open. */
 export type RunJob<Jobs extends Record<string, Job>> = <Name extends keyof Jobs & string>(
   name: Name,
   input: Parameters<Jobs[Name]>[0],

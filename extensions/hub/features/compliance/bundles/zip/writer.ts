@@ -10,7 +10,7 @@ import { HubError } from '#core/errors.ts';
 import type { ListedFile } from '#core/support/manifest.ts';
 
 /** An entry that has been compressed into a temporary `file`. */
-export interface Staged extends ListedFile {
+export interface StagedEntry extends ListedFile {
   file: string;
   packedBytes: number;
   crc: number;
@@ -35,7 +35,7 @@ export async function stage(
   path: string,
   chunks: AsyncIterable<string | Buffer> | Iterable<string | Buffer>,
   modified = new Date(),
-): Promise<Staged> {
+): Promise<StagedEntry> {
   const staged = { path, file: join(folder, randomUUID()), bytes: 0, packedBytes: 0, crc: 0, modified };
   const hash = createHash('sha256');
   const ready: Uint8Array[] = [];
@@ -65,7 +65,7 @@ export async function stage(
 /** Resolves to the ZIP's size and SHA-256. */
 export async function writeZip(
   target: string,
-  entries: Staged[],
+  entries: StagedEntry[],
   password?: string,
 ): Promise<{ bytes: number; sha256: string }> {
   const total = entries.reduce((sum, { packedBytes }) => sum + packedBytes + 1000, 0);

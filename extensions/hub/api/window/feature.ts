@@ -133,7 +133,7 @@ export function startWindows(dependencies: Dependencies): Windows {
       try {
         await serve(readFileSync(tokenFile, 'utf8'));
       } catch {
-        // There was no browser window.
+        // Without a token file, the previous hub had no browser window.
       }
     },
     handlers: {

@@ -24,7 +24,7 @@ interface Dependencies {
 
 export interface CaptureFeature extends Feature<Handlers<'clipboard' | 'hotkeys'>> {
   capture: Capture;
-  /** Undefined in a hub that was opened for one command. */
+  /** A hub that was opened for one command registers no hotkeys. */
   hotkeys: Hotkeys | undefined;
 }
 

@@ -103,7 +103,7 @@ export function documentHandlers(
     }
   }
 
-  /** A space that cannot be written does not stop the chat. */
+  /** Saves the extraction to the active space. A failure is reported, and the chat goes on. */
   async function save(extracted: Extracted, path: string, context: CallContext): Promise<void> {
     if (!settings.values()['chat.saveDocuments']) return;
     const run = startSaveRun({

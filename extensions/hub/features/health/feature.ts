@@ -8,7 +8,7 @@ import type { Hotkeys } from '../capture/hotkeys/hotkeys.ts';
 import { type CheckDependencies, coreChecks, windowChecks } from './checks.ts';
 
 interface Dependencies extends CheckDependencies {
-  /** Undefined in a hub that was opened for one command. */
+  /** A hub that was opened for one command registers no hotkeys. */
   hotkeys: Hotkeys | undefined;
   /** The other features, for their checks. */
   features: Feature<unknown>[];

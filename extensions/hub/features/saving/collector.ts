@@ -21,7 +21,7 @@ interface Dependencies {
 }
 
 export interface Collector {
-  /** Null when not collecting. */
+  /** Returns the current collection, or null when not collecting. */
   summary(): Collection | null;
   save(options: SaveOptions, context: CallContext): Promise<Saved>;
   handlers: Handlers<'collection'>;

@@ -27,7 +27,7 @@ interface Dependencies {
 export interface Saving extends Feature<Handlers<'save' | 'collection'>> {
   saver: Saver;
   saveClip: SaveClip;
-  /** Null when not collecting. */
+  /** Returns the current collection, or null when not collecting. */
   collection(): Collection | null;
 }
 

@@ -30,7 +30,7 @@ export interface SettingsStore {
   keyNamed(name: string): SettingKey;
   /** A string is converted to the setting's type, and undefined resets the setting to its default. */
   set(key: SettingKey, value: unknown): Promise<void>;
-  /** Reads the files again. */
+  /** Reads the settings files again. */
   reload(): void;
   onChange(listener: () => void): () => void;
   /** Creates missing settings files and reloads them when edited. Returns a function that stops watching. */

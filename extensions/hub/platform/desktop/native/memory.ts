@@ -1,6 +1,6 @@
 import koffi from 'koffi';
 
-/** An address, or a handle. */
+/** A native memory address or handle. */
 export type Pointer = bigint | null;
 
 /** A view of native memory, not a copy. It must not be used after that memory is freed. */

@@ -14,7 +14,7 @@ export interface SelectionOwner {
 
 interface Format {
   type: number;
-  /** Encoded on demand: most formats are never asked for. */
+  /** Encodes the content on demand, because most formats are never requested. */
   bytes(): Buffer;
 }
 

@@ -225,7 +225,7 @@ declare module 'x11' {
       /** Visuals by depth and id. */
       depths: Record<number, Record<number, Record<'red_mask' | 'green_mask' | 'blue_mask', number>>>;
     }[];
-    /** By depth. */
+    /** The pixmap format of each colour depth. */
     format: Record<number, { bits_per_pixel: number; scanline_pad: number }>;
     image_byte_order: number;
     resource_mask: number;

@@ -15,7 +15,7 @@ import {
 export interface AppWindow {
   pid: number;
   app: string;
-  /** Empty without the Screen Recording permission. */
+  /** The title is empty without the Screen Recording permission. */
   title: string;
 }
 

@@ -163,9 +163,9 @@ test('a longer period outlasts the loss of its setting by a week, and an import 
     task(archive);
     archive.database.close();
   };
-  inArchive(({ remember }) => {
+  inArchive(({ addToHistory }) => {
     for (const text of ['months old', 'imported too'])
-      remember({ content: { type: 'text', text }, source: unknownSource, at: Date.now() - 90 * dayMs });
+      addToHistory({ content: { type: 'text', text }, source: unknownSource, at: Date.now() - 90 * dayMs });
   });
   rmSync(paths.config('hub', 'hub-config.json'));
   const { stderr } = await cli(['import', '-'], { input: '{"text": "imported too"}' });

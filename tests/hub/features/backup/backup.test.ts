@@ -185,10 +185,10 @@ test('a large archive has its saves back at once, and its older history after a 
   const before = await instance.json(['export']);
   truncateSync(join(instance.paths.archive, 'archive.db'), 5000);
 
-  const { database, remember } = openArchive(instance.paths);
+  const { database, addToHistory } = openArchive(instance.paths);
   const count = (where) => database.one(`SELECT count(*) AS count FROM entries WHERE ${where}`).count;
   assert.equal(["kind = 'saved'", "type = 'picture'", 'true'].map(count), [1, 1, 2002]);
-  remember({ content: { type: 'text', text: 'meanwhile' }, source: unknownSource, at: Date.now() });
+  addToHistory({ content: { type: 'text', text: 'meanwhile' }, source: unknownSource, at: Date.now() });
   restoreHistoryBatch(database, instance.paths.archive);
   assert.ok(count('true') > 2003 && hasHistoryToRestore(database));
   database.close();

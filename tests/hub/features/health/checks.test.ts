@@ -1,7 +1,7 @@
 import * as assert from 'uvu/assert';
 import { openSqlite } from '../../../../extensions/hub/base/sqlite.ts';
 import { openHub } from '../../../../extensions/hub/hub.ts';
-import { absentDesktop } from '../../../../extensions/hub/platform/desktop/absent.ts';
+import { unavailableDesktop } from '../../../../extensions/hub/platform/desktop/unavailable.ts';
 import { databasePath } from '../../../../extensions/hub/store/archive/database-file.ts';
 import { limitFileSize } from '../../../../stress/volume.ts';
 import { startDesktop } from '../../../support/desktop.ts';
@@ -41,7 +41,7 @@ test('the archive fails its check after a failed write, until the disk takes wri
 
 test('the clipboard fails its check when a desktop that was reached cannot be watched', async () => {
   const desktop = {
-    ...absentDesktop('The selection has no owner.', 'Try again.'),
+    ...unavailableDesktop('The selection has no owner.', 'Try again.'),
     checks: () => [{ name: 'clipboard', status: 'ok', detail: 'Reached.' }],
   };
   const hub = await openHub({ paths: createInstance().paths, flags: {}, desktop, resident: false });

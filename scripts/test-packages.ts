@@ -47,6 +47,7 @@ export const testPackages: Record<string, Record<string, string>> = {
     '/usr/share/tesseract-ocr/5/tessdata/chi_sim.traineddata': 'tesseract-ocr-chi-sim',
     '/usr/share/tesseract-ocr/5/tessdata/deu.traineddata': 'tesseract-ocr-deu',
   },
+  bash: { bash: 'bash' },
   bsdtar: { bsdtar: 'libarchive-tools' },
   curl: { curl: 'curl' },
   faketime: { faketime: 'faketime' },

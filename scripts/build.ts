@@ -15,14 +15,14 @@ await build({ logLevel: 'warn' });
 
 await bundlePrograms();
 
-const kernelOptions =
-  '--outFile dist/network.wasm --enable simd,relaxed-simd --runtime stub -O3 --noAssert --use abort=';
+const kernelOptions = '--enable simd,relaxed-simd --runtime stub -O3 --noAssert --use abort='.split(' ');
 const compiler = fileURLToPath(import.meta.resolve('assemblyscript/bin/asc.js'));
-execFileSync(
-  process.execPath,
-  [compiler, 'extensions/hub/features/extraction/ocr/kernels/network.ts', ...kernelOptions.split(' ')],
-  { stdio: 'inherit' },
-);
+for (const name of ['network', 'convolution']) {
+  const source = `extensions/hub/features/extraction/ocr/kernels/${name}.ts`;
+  execFileSync(process.execPath, [compiler, source, '--outFile', `dist/${name}.wasm`, ...kernelOptions], {
+    stdio: 'inherit',
+  });
+}
 
 const staging = mkdtempSync(join(tmpdir(), 'smrthub-resources-'));
 try {

@@ -55,6 +55,8 @@ export interface Page {
   method: 'text-layer' | 'ocr' | 'mixed' | 'markup';
   /** In reading order. */
   blocks: Block[];
+  /** Regions that look like text and could not be read, when there are any. */
+  unreadable?: Box[];
 }
 
 export interface Document {

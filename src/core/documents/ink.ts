@@ -1,3 +1,4 @@
+import type { Script } from '../ocr/decoding/scripts.ts';
 import type { Rotation } from './document.ts';
 
 export interface Rect {
@@ -13,11 +14,16 @@ export interface Rect {
  */
 export interface InkWord extends Rect {
   text: string;
-  /** From 0 to 1; always 1 from a text layer. */
+  /** The chance that it is right; always 1 from a text layer. */
   confidence: number;
   bold?: boolean;
   /** The width of a character cell, when the font is known to be monospaced. */
   pitch?: number;
+}
+
+/** Such a word is wrong often enough that the user should be told. */
+export function isUncertain({ confidence }: { confidence: number }): boolean {
+  return confidence < 0.75;
 }
 
 /** What is on an upright, straight page, in no order. */
@@ -41,6 +47,14 @@ export interface Recognised extends PageInk {
   rotation: Rotation;
   /** The slope of the text lines in the upright picture, in radians, clockwise. */
   skew: number;
+  /** Set when the picture was also scaled or flattened: leads back to the upright picture, in place of `skew`. */
+  unflatten?(rect: Rect): Rect;
+  /** Lines that run at an angle to the page, each word with the rectangle around it. */
+  slanted?: InkWord[][];
+  /** What looks like text and gave none. */
+  unreadable?: Rect[];
+  /** Words in a script that no loaded model reads. They are among the unreadable. */
+  foreign?: (Rect & { script: Script })[];
 }
 
 export interface RecogniseOptions {

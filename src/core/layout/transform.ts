@@ -44,11 +44,16 @@ export function transformRect(rect: Rect, matrix: Matrix): Rect {
 }
 
 /** Transforms a block with its lines and words, clamping every box to the page. */
-export function transformBlock(block: Block, matrix: Matrix, page: { width: number; height: number }): Block {
+export function transformBlock(
+  block: Block,
+  transform: Matrix | ((rect: Rect) => Rect),
+  page: { width: number; height: number },
+): Block {
   const x = (value: number): number => Math.max(0, Math.min(page.width, value));
   const y = (value: number): number => Math.max(0, Math.min(page.height, value));
   const place = (box: Box): Box => {
-    const { left, top, right, bottom } = transformRect(rectOf(box), matrix);
+    const { left, top, right, bottom } =
+      typeof transform === 'function' ? transform(rectOf(box)) : transformRect(rectOf(box), transform);
     return boxOf({ left: x(left), top: y(top), right: x(right), bottom: y(bottom) });
   };
   const lines = block.lines.map((line) => ({

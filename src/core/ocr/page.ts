@@ -1,94 +1,154 @@
-import type { Rotation } from '../documents/document.ts';
-import type { GreyPicture, Recognised, RecogniseOptions } from '../documents/ink.ts';
-import type { LineWord, ReadLines } from './decoding/line-picture.ts';
-import { type CutPage, cutIntoLines } from './lines/cut-page.ts';
-import type { Cutout } from './lines/cutout.ts';
-import { looksSideways } from './lines/direction.ts';
-import { blobsOf } from './pixels/blobs.ts';
-import { eraseSlivers } from './pixels/frame.ts';
-import { inkMapOf } from './pixels/ink.ts';
-import { flattenPanels } from './pixels/panels.ts';
-import { isLightOnDark } from './pixels/polarity.ts';
-import { inkRuns } from './pixels/threshold.ts';
-import { best, quantile, sum } from './statistics.ts';
-import { legibility, lettersIn, placeWords } from './words.ts';
+// From pixels to words. This is the one place that decides which readers run on a picture.
+import type { GreyPicture, Recognised, RecogniseOptions, Rect } from '../documents/ink.ts';
+import { expand, heightOf, union } from '../geometry/rect.ts';
+import { type Matrix, pageRotationMatrix, rotationMatrix, transformRect } from '../layout/transform.ts';
+import { detectLines } from './detection/detect.ts';
+import { dewarp } from './detection/dewarp.ts';
+import { orientationOf } from './detection/orientation.ts';
+import { angleOf, boundsOf, mappedLine, reversed, type TextLine } from './detection/text-line.ts';
+import { type InkReading, readInk } from './ink-reading.ts';
+import { isSettled } from './line-reading.ts';
+import { inkWordOf, merge } from './merge.ts';
+import { hasMarksOutside, looksPhotographed } from './pixels/coverage.ts';
+import { withMargin } from './pixels/frame.ts';
+import type { PointMap } from './pixels/resample.ts';
+import { turned } from './pixels/transform.ts';
+import type { Readers } from './readers.ts';
+import { quantile, sum } from './statistics.ts';
+import { lettersIn } from './words.ts';
 
-/** One guess at which way is up and which shade is ink, tried on the page's likeliest lines. */
-interface Attempt {
-  page: CutPage;
-  sample: LineWord[];
-  /** Set when the sample was the whole page. */
-  words?: LineWord[][];
-}
+// The height of the detector's box around a line, in ems.
+const lineHeightPerEm = 1.25;
+const minSide = 5;
+// In a crop this thin the letters may touch the edges, and there may be more ink than paper.
+const [maxThinSide, addedMargin] = [60, 16];
 
-const sampleLines = 4;
-// Up to this many lines, reading them all costs less than asking twice.
-const fewLines = 12;
-const minBlobsToTurn = 6;
-// In a crop this thin there may be more ink than paper.
-const maxAmbiguousSide = 100;
+const unmoved: PointMap = (point) => point;
+const applying =
+  ([a, b, c, d, e, f]: Matrix): PointMap =>
+  ({ x, y }) => ({ x: a * x + c * y + e, y: b * x + d * y + f });
+const levelling = ({ width, height }: { width: number; height: number }, angle: number): PointMap =>
+  applying(rotationMatrix(angle, width / 2, height / 2));
 
-/** From pixels to words: evens out the background, finds the lines and which way is up, and has them read. */
+/**
+ * A screenshot or a clean scan is read from its ink, and that is all if every mark on it is then part of a word that
+ * is certain. If not, the detector looks for what is left. A photograph, or a picture whose ink reads badly, goes to
+ * the detector first, and is turned and flattened by the lines that it finds.
+ */
 export async function recognisePicture(
   picture: GreyPicture,
-  readLines: ReadLines,
+  readers: Readers,
   { asIs = false }: RecogniseOptions = {},
 ): Promise<Recognised> {
-  const attempts: Attempt[] = [];
-  for (const page of guesses(picture, asIs)) {
-    const lines = page.cutouts.map(({ line }) => line);
-    const isWhole = asIs || (attempts.length === 0 && lines.length <= fewLines);
-    const read = await readLines(isWhole ? lines : lines.slice(0, sampleLines), !isWhole);
-    const attempt = { page, sample: read.slice(0, sampleLines).flat(), words: isWhole ? read : undefined };
-    attempts.push(attempt);
-    if (isConvincing(attempt)) break;
-  }
+  const { width, height } = picture;
+  if (Math.min(width, height) < minSide) return { width, height, rotation: 0, skew: 0, rules: [], words: [] };
+  const isThin = Math.min(width, height) <= maxThinSide;
+  const isPhotograph = !isThin && looksPhotographed(picture);
+  const ink = isPhotograph
+    ? undefined
+    : await readInk(picture, readers.readLines, { mayLevel: !asIs, isPhotograph });
+  if (isThin && !ink?.isConvincing && !asIs) return readWithMargin(picture, readers);
+  if (!ink?.isConvincing) return readByDetector(picture, ink, readers, asIs);
 
-  // Turning needs real proof: upside down, a 6 is a perfect 9.
-  const merit = ({ page, sample }: Attempt): number =>
-    page.rotation === 0 ? legibility(sample) * 1.5 + 3 : legibility(sample);
-  const chosen = best(attempts, merit) as Attempt;
-  const { rows, cutouts, ...page } = chosen.page;
-  const words =
-    chosen.words ??
-    (await readLines(
-      cutouts.map(({ line }) => line),
-      false,
-    ));
-  const knownSizes = rows.flatMap((row, index) =>
-    (words[index] ?? []).filter(({ known }) => known).map(() => row.ascent),
-  );
-  const usualAscent = quantile(knownSizes, 0.5);
-  const placed = rows.flatMap((row, index) =>
-    placeWords(row, cutouts[index] as Cutout, words[index] ?? [], usualAscent || row.ascent),
-  );
-  return { ...page, words: placed };
+  const { skew, rules, rows } = ink;
+  const page = { width, height, rotation: 0, skew, rules } as const;
+  const [words, toPicture] = [rows.flat(), levelling(picture, skew)];
+  const explained = [
+    ...words.map((word) => expand(word, heightOf(word) * 0.25)),
+    ...rules.map((rule) => expand(rule, 2)),
+  ];
+  // A letter or two alone may be an icon.
+  const isCertain = words.every(isSettled) && sum(words.map(({ text }) => lettersIn(text))) > 2;
+  if (
+    isCertain &&
+    !hasMarksOutside(
+      picture,
+      explained.map((rect) => mappedRect(rect, toPicture)),
+    )
+  )
+    return { ...page, words: words.map(inkWordOf) };
+
+  const sizes = words.filter((word) => word.confidence > 0.5 && lettersIn(word.text) > 1).map(heightOf);
+  const lines = await detectLines(picture, readers.runDetector, quantile(sizes, 0.1) * lineHeightPerEm);
+  const level = lines.map((line) => mappedLine(line, levelling(picture, -skew)));
+  return { ...page, ...(await merge({ picture, toPicture }, rows, level, readers, ink.isScan)) };
 }
 
-/** The likeliest first. Each is worked out only when it is asked for. */
-function* guesses(source: GreyPicture, asIs: boolean): Generator<CutPage> {
-  const isDark = isLightOnDark(source);
-  const isAmbiguous = !asIs && Math.min(source.width, source.height) <= maxAmbiguousSide;
-  for (const inverted of isAmbiguous ? [isDark, !isDark] : [isDark]) {
-    const picture = { ...source, pixels: new Uint8Array(source.pixels) };
-    if (inverted) for (let at = 0; at < picture.pixels.length; at++) (picture.pixels[at] as number) ^= 255;
-    eraseSlivers(picture);
-    const outlines = flattenPanels(picture);
-    const ink = inkMapOf(picture);
-    const blobs = blobsOf(inkRuns(ink));
-    const mayTurn = !asIs && inverted === isDark && blobs.length >= minBlobsToTurn;
-    const rotations: Rotation[] = !mayTurn
-      ? [0]
-      : looksSideways(blobs)
-        ? [90, 270, 0, 180]
-        : [0, 180, 90, 270];
-    for (const rotation of rotations) yield cutIntoLines(ink, blobs, outlines, rotation, asIs);
-  }
+async function readWithMargin(picture: GreyPicture, readers: Readers): Promise<Recognised> {
+  const found = await readByDetector(withMargin(picture, addedMargin), undefined, readers, false);
+  const unskew = levelling(found, found.skew);
+  const unflatten = (rect: Rect): Rect =>
+    transformRect(found.unflatten?.(rect) ?? mappedRect(rect, unskew), [
+      1,
+      0,
+      0,
+      1,
+      -addedMargin,
+      -addedMargin,
+    ]);
+  return {
+    ...found,
+    width: found.width - addedMargin * 2,
+    height: found.height - addedMargin * 2,
+    unflatten,
+  };
 }
 
-function isConvincing({ page, sample }: Attempt): boolean {
-  const characters = sum(sample.map(({ text }) => text.length));
-  const confident = sum(sample.map(({ text, confidence }) => text.length * confidence ** 2));
-  const hasLetters = sum(sample.map(({ text }) => lettersIn(text))) > characters * 0.4;
-  return hasLetters && confident > characters * 0.62 && (page.rotation === 0 || legibility(sample) > 8);
+/** `earlier` is the reading of the picture's ink, if that was tried. */
+async function readByDetector(
+  stored: GreyPicture,
+  earlier: InkReading | undefined,
+  readers: Readers,
+  asIs: boolean,
+): Promise<Recognised> {
+  const isPhotograph = earlier === undefined && looksPhotographed(stored);
+  const found = await detectLines(stored, readers.runDetector);
+  const { rotation, isDark, isChinese } = await orientationOf(
+    { picture: stored, toPicture: unmoved },
+    found,
+    readers,
+    !asIs,
+  );
+  const picture = turned(stored, rotation);
+  // A short word's shape does not show its direction, so a picture that lay on its side is searched again.
+  const upright =
+    rotation % 180 === 0
+      ? found.map((line) =>
+          fromTheLeft(mappedLine(line, applying(pageRotationMatrix(rotation, stored.width, stored.height)))),
+        )
+      : await detectLines(picture, readers.runDetector);
+  const flat = asIs ? undefined : dewarp(picture, upright);
+  const lines = flat ? upright.map((line) => mappedLine(line, flat.toFlat)) : upright;
+
+  const isUnchanged = earlier && earlier.rows.length > 0 && rotation === 0 && !flat;
+  const ink: Pick<InkReading, 'skew' | 'rules' | 'rows'> = isUnchanged
+    ? earlier
+    : lines.length === 0 && isPhotograph
+      ? { skew: 0, rules: [], rows: [] }
+      : await readInk(flat?.picture ?? picture, readers.readLines, {
+          mayLevel: !asIs && !flat,
+          isPhotograph,
+          isDark,
+          textAreas: isChinese ? [] : lines.length > 0 ? lines.map(boundsOf) : undefined,
+        });
+  const toPicture = flat?.toPicture ?? levelling(picture, ink.skew);
+  const level = flat ? lines : lines.map((line) => mappedLine(line, levelling(picture, -ink.skew)));
+  return {
+    width: picture.width,
+    height: picture.height,
+    rotation,
+    skew: ink.skew,
+    rules: ink.rules,
+    ...(flat && { unflatten: (rect: Rect) => mappedRect(rect, toPicture) }),
+    ...(await merge({ picture, toPicture }, ink.rows, level, readers, isPhotograph, isChinese)),
+  };
+}
+
+function fromTheLeft(line: TextLine): TextLine {
+  return Math.abs(angleOf(line)) > Math.PI / 2 ? reversed(line) : line;
+}
+
+function mappedRect({ left, top, right, bottom }: Rect, map: PointMap): Rect {
+  const corners = [left, right].flatMap((x) => [top, bottom].map((y) => map({ x, y })));
+  return union(corners.map(({ x, y }) => ({ left: x, right: x, top: y, bottom: y })));
 }

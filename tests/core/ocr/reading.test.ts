@@ -2,6 +2,7 @@
 
 import sharp from 'sharp';
 import * as assert from 'uvu/assert';
+import { isUncertain } from '#core/documents/ink.ts';
 import { layOut } from '#core/layout/page.ts';
 import { packageRoot } from '../../../extensions/hub/base/installation.ts';
 import { createRecogniser } from '../../../extensions/hub/features/extraction/ocr/recogniser.ts';
@@ -97,6 +98,11 @@ test('words of any size are read, down to a crop with no margin', async () => {
       (await read(await snip(text, 'font-weight:bold'), { change: (image) => image.trim() })).text,
       text,
     );
+});
+
+test('no word of a clean snip is uncertain', async () => {
+  const { words, spoken } = await read(await snip(sentences.join('\n')));
+  assert.equal([spoken, words.filter(isUncertain)], [wordsOf(sentences.join(' ')), []]);
 });
 
 test('bullets make a list', async () => {

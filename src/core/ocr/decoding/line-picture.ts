@@ -19,7 +19,11 @@ export interface LineWord {
   text: string;
   left: number;
   right: number;
+  /** The chance that it is right. */
   confidence: number;
+  /** The likeliest readings, this one among them, each with the chance that the network alone gave it. */
+  alternatives?: { text: string; chance: number }[];
+  isMonospaced?: boolean;
   /** It is in the language's word list. */
   known: boolean;
 }

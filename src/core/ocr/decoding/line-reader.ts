@@ -16,10 +16,12 @@ export interface Language {
   network: Network;
   alphabet: Alphabet;
   isWord: IsWord;
+  /** How the network was shown its lines in training, if not as Tesseract's were. The first is the main one. */
+  views?: [View, ...View[]];
 }
 
-const mainView: View = { ascent: 0.62, baseline: 0.73, stretch: 1, faint: 0.05, full: 0.9 };
-const otherViews: View[] = [
+const tesseractViews: [View, ...View[]] = [
+  { ascent: 0.62, baseline: 0.73, stretch: 1, faint: 0.05, full: 0.9 },
   { ascent: 0.7, baseline: 0.76, stretch: 1.1, faint: 0.15, full: 0.85 },
   { ascent: 0.55, baseline: 0.7, stretch: 1, faint: 0.05, full: 0.75 },
 ];
@@ -36,7 +38,7 @@ const ideographicLetters = 1000;
 
 /** Reads every line once, then looks again, at other sizes, at the words that were in doubt. */
 export function createLineReader(
-  { network, alphabet, isWord }: Language,
+  { network, alphabet, isWord, views: [mainView, ...otherViews] = tesseractViews }: Language,
   glyphs: GlyphWeights,
 ): (lines: LinePicture[], hasty: boolean) => LineWord[][] {
   const speller: Speller = { alphabet, tree: spellingTree(alphabet), space: alphabet.codes[0]?.[0] ?? 0 };
@@ -76,7 +78,7 @@ export function createLineReader(
 
   function isDoubtful(question: Question): boolean {
     const found = answer(question);
-    return !question.cells && (!found || found.confidence < (found.cost > 1 ? settledIfOdd : settled));
+    return !question.cells && (!found || found.chance < (found.cost > 1 ? settledIfOdd : settled));
   }
 
   function lookAgain(questions: Question[][]): void {
@@ -106,14 +108,15 @@ export function createLineReader(
       if (!found?.text) return [];
       const { cells } = question;
       const edges = [question.left, ...found.spaces, question.right];
-      // A long word has more letters to be unsure of.
-      const confidence = found.confidence ** (1 / Math.sqrt([...found.text].length));
+      const { confidence } = found;
+      const alternatives = found.spaces.length === 0 ? found.alternatives : undefined;
       return found.text.split(' ').map((text, index) => {
         const [left, right] = cells
           ? [cells.left, cells.left + cells.count * cells.pitch]
           : inkBetween(line, gaps, edges[index] ?? 0, edges[index + 1] ?? 0);
         const core = /[\p{L}\p{M}]{3,}/u.exec(text)?.[0];
-        return { text, left, right, confidence, known: core !== undefined && isKnown(core, isWord) };
+        const known = core !== undefined && isKnown(core, isWord);
+        return { text, left, right, confidence, alternatives, known, isMonospaced: cells !== undefined };
       });
     });
     return corrected(questions[0]?.line ?? line, words);

@@ -1,3 +1,6 @@
+import { sum } from '../statistics.ts';
+import { hasPlaceholder } from './scripts.ts';
+
 export type IsWord = (word: string) => boolean;
 
 // Costs are in natural logarithms: 2.3 makes a reading ten times less likely.
@@ -11,12 +14,14 @@ const costs = {
   strayPunctuation: 1.2,
   /** Where there is ink, something was written. */
   nothing: 2.5,
+  /** A password or a serial number breaks every rule, and no reading of it is likelier for breaking fewer. */
+  code: 3.6,
 };
 
 const wellFormed =
   /^(?:0x[\da-f]+|0x[\dA-F]+|(?=.*\d)(?:[\da-f]{6,}|[\dA-F]{6,})|\d+(?:st|nd|rd|th|s|px|em|[kKMGT]i?B|[kmc]?[mgl]|[ap]m|[xhdk])|[vxQ]\d+)$/;
 const lookalikeInNumber = /\d[.,:/-][OlI]+\b|\b[OlI]+[.,:/]\d/g;
-const rareSymbols = /[©®™§¢¥«»|\\~]/g;
+const rareSymbols = /[©®™§¢¥«»|\\~†„`^¡·ıα-ωΔΩ]/g;
 const strayPunctuation =
   /\p{L}[,;!?]\p{L}|^[.,;:!?]\p{L}|^[.,;:!?'‘’]+$|[.,;:][,;:]|[,;:]\.|\/%|\d\/$|\d%\d\b|\p{L}[{}]\p{L}|^[^[]*\p{Lu}\]/gu;
 
@@ -30,21 +35,25 @@ export function isKnown(word: string, isWord: IsWord): boolean {
 }
 
 /** How unlike writing a reading is. It only tips close calls: what the network sees clearly stands. */
-export function implausibility(text: string, isWord: IsWord, isCode: boolean): number {
+export function implausibility(text: string, isWord: IsWord, isSourceCode: boolean): number {
   if (text === '') return costs.nothing;
-  let cost = 0;
   // A bar or an l that stands alone is settled later, by its shape.
-  for (const token of text.split(' ').filter((word) => word !== '|')) {
-    if (!isCode)
-      cost +=
-        (token.match(rareSymbols)?.length ?? 0) * costs.rareSymbol +
-        (token.match(strayPunctuation)?.length ?? 0) * costs.strayPunctuation;
-    else cost += (token.match(/[^ -~‘’“”]/g)?.length ?? 0) * costs.rareSymbol * 2;
-    cost += (token.match(lookalikeInNumber)?.length ?? 0) * costs.letterBesideDigit * 2;
-    for (const [run] of token.matchAll(/[\p{L}\p{M}\d]+(?:['’](?:s|t|d|m|ll|re|ve)\b)?/gu))
-      cost += runCost(run.replace('’', "'"), isWord);
-  }
-  return cost;
+  const tokens = text.split(' ').filter((token) => token !== '|');
+  return sum(tokens.map((token) => tokenCost(token, isWord, isSourceCode)));
+}
+
+function tokenCost(token: string, isWord: IsWord, isSourceCode: boolean): number {
+  const count = (pattern: RegExp): number => token.match(pattern)?.length ?? 0;
+  let cost =
+    count(lookalikeInNumber) * costs.letterBesideDigit * 2 + (hasPlaceholder(token) ? costs.unknownWord : 0);
+  if (!isSourceCode) cost += count(strayPunctuation) * costs.strayPunctuation;
+  for (const [run] of token.matchAll(/[\p{L}\p{M}\d]+(?:['’](?:s|t|d|m|ll|re|ve)\b)?/gu))
+    cost += runCost(run.replace('’', "'"), isWord);
+  const symbols = isSourceCode ? count(/[^ -~‘’“”]/g) * 2 : count(rareSymbols);
+  // Source code is made of words, however many are run together.
+  return (
+    (isSourceCode && !/\d\D+\d/.test(token) ? cost : Math.min(cost, costs.code)) + symbols * costs.rareSymbol
+  );
 }
 
 function runCost(run: string, isWord: IsWord): number {

@@ -21,12 +21,17 @@ export interface Question extends Segment {
 }
 
 export interface Answer extends Candidate {
+  /** The mean of its chances. */
+  chance: number;
+  /** The chance that it is right, once its rivals and its cost are counted. */
   confidence: number;
   cost: number;
+  alternatives: { text: string; chance: number }[];
 }
 
 // One look that misses a reading altogether must not be able to veto it.
 const minChance = 0.002;
+const maxAlternatives = 6;
 
 /** What the network read within a segment. */
 export function readingsIn(
@@ -86,14 +91,25 @@ export function answerTo(
   const scored = [...candidates.values()].map((candidate) => {
     const chances = Array.from({ length: looks }, (_, look) => candidate.chances[look] ?? 0);
     const support = sum(chances.map((chance) => Math.log(chance + minChance))) / looks;
+    const cost = costOf(candidate.text);
     return {
       ...candidate,
-      support,
-      confidence: Math.min(1, sum(chances) / looks),
-      cost: costOf(candidate.text),
+      cost,
+      chance: Math.min(1, sum(chances) / looks),
+      weight: Math.exp(support - cost),
     };
   });
-  return best(scored, ({ support, cost }) => support - cost);
+  const ranked = scored.sort((a, b) => b.weight - a.weight);
+  const [winner] = ranked;
+  if (!winner) return undefined;
+  const unlisted = Math.max(0, 1 - sum(ranked.map(({ chance }) => chance))) * Math.exp(-winner.cost - 1);
+  const share = winner.weight / (sum(ranked.map(({ weight }) => weight)) + unlisted);
+  return {
+    ...winner,
+    // Being a word makes a reading likelier, but cannot make it certain.
+    confidence: Math.min(share, winner.chance ** 0.4),
+    alternatives: ranked.slice(0, maxAlternatives).map(({ text, chance }) => ({ text, chance })),
+  };
 }
 
 function straightQuotes(text: string): string {

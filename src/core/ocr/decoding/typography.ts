@@ -5,7 +5,10 @@ import type { LinePicture, LineWord } from './line-picture.ts';
 
 export function corrected(line: LinePicture, read: LineWord[]): LineWord[] {
   const words = withBullet(line, read);
-  const shaped = words.map((word, index) => ({ ...word, ...byShape(line, word, index < words.length - 1) }));
+  const shaped = words.map((word, index) => {
+    const change = byShape(line, word, index < words.length - 1);
+    return change.text ? { ...word, ...change, alternatives: undefined } : word;
+  });
   const spaced = line.grids.length > 0 ? shaped : withThinSpacesClosed(shaped);
   return spaced.map((word) => ({ ...word, text: inLogicalOrder(word.text) }));
 }
@@ -53,7 +56,7 @@ function withBullet(line: LinePicture, words: LineWord[]): LineWord[] {
   if (!isSkipped) return words;
   return [
     { text: '•', left, right, confidence: 0.9, known: false },
-    { ...first, left: next, text: first.text.replace(/^[*+«»°·-](?=.)/, '') },
+    { ...first, alternatives: undefined, left: next, text: first.text.replace(/^[*+«»°·-](?=.)/, '') },
     ...rest,
   ];
 }
@@ -93,6 +96,7 @@ function withThinSpacesClosed(words: LineWord[]): LineWord[] {
       result[result.length - 1] = {
         ...longer,
         text: last.text + word.text,
+        alternatives: undefined,
         left: last.left,
         right: word.right,
       };

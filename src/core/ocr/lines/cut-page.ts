@@ -1,11 +1,11 @@
-import type { Rotation } from '../../documents/document.ts';
-import type { GreyPicture, Recognised, Rect } from '../../documents/ink.ts';
+import type { Rect } from '../../documents/ink.ts';
 import { heightOf, widthOf } from '../../geometry/rect.ts';
 import { pixelIndexOf } from '../../geometry/spatial-index.ts';
-import { type Blob, blobsOf } from '../pixels/blobs.ts';
+import { blobsOf } from '../pixels/blobs.ts';
 import type { InkMap } from '../pixels/ink.ts';
+import { outlineOf } from '../pixels/panels.ts';
 import { inkRuns } from '../pixels/threshold.ts';
-import { straightened, turned } from '../pixels/transform.ts';
+import { straightened } from '../pixels/transform.ts';
 import { letterHeightOf } from './chains.ts';
 import { isTexture, withoutDust, withoutLeaders } from './clutter.ts';
 import { type Cutout, cutOut } from './cutout.ts';
@@ -15,32 +15,24 @@ import { phrasesOf } from './phrases.ts';
 import { blobsIn, type Row, rowsOf } from './rows.ts';
 import { separateDashes, separatePosts, separateRules } from './rules.ts';
 
-/** A picture cut into lines, one way up. */
-export interface CutPage extends Omit<Recognised, 'words'> {
+/** A picture cut into rows, in pixels of the picture once it has been levelled by `skew`. */
+export interface CutPage {
+  skew: number;
+  rules: Rect[];
   rows: Row[];
-  cutouts: Cutout[];
+  cutOut(row: Row): Cutout;
 }
 
-/** Turns and levels the ink, and cuts it into rows. With `asIs` it is not levelled. */
-export function cutIntoLines(
-  source: InkMap,
-  sourceBlobs: Blob[],
-  outlines: Rect[],
-  rotation: Rotation,
-  asIs: boolean,
-): CutPage {
-  // A copy even when upright, because lifting out the rules wipes them.
-  let ink = { ...source, ...(rotation === 0 ? { pixels: source.pixels.slice() } : turned(source, rotation)) };
-  let all = rotation === 0 ? sourceBlobs : blobsOf(inkRuns(ink));
-  const skew = asIs ? 0 : skewOf(all);
-  if (skew !== 0) {
-    ink = { ...ink, ...straightened(ink, skew) };
-    all = blobsOf(inkRuns(ink));
-  }
+/** Levels the ink, lifts the rules out of it in place, and cuts it into rows. The edges of `panels` count as rules. */
+export function cutIntoLines(source: InkMap, panels: Rect[], mayLevel: boolean): CutPage {
+  const sourceBlobs = blobsOf(inkRuns(source));
+  const skew = mayLevel ? skewOf(sourceBlobs) : 0;
+  const ink = skew === 0 ? source : { ...source, ...straightened(source, skew) };
+  const all = skew === 0 ? sourceBlobs : blobsOf(inkRuns(ink));
   const letterHeight = letterHeightOf(all);
   const solid = separateRules(all, ink, letterHeight);
   const dashed = ink.isPhotograph ? separateDashes(solid.blobs, ink, letterHeight) : { ...solid, rules: [] };
-  const edges = skew === 0 ? outlines.map((rect) => turnedRect(rect, source, rotation)) : [];
+  const edges = skew === 0 ? withoutHighlights(panels, all, letterHeight).flatMap(outlineOf) : [];
   const long = [...solid.rules, ...dashed.rules, ...edges];
   const { blobs, rules: posts } = separatePosts(dashed.blobs, ink, long, letterHeight);
   const rules = [...long, ...posts];
@@ -69,21 +61,19 @@ export function cutIntoLines(
       letterHeight * 8,
     ),
   };
-  return {
-    width: ink.width,
-    height: ink.height,
-    rotation,
-    skew,
-    rules,
-    rows,
-    cutouts: rows.map((row) => cutOut(row, surroundings)),
-  };
+  return { skew, rules, rows, cutOut: (row) => cutOut(row, surroundings) };
 }
 
-function turnedRect(rect: Rect, { width, height }: GreyPicture, rotation: Rotation): Rect {
-  const { left, top, right, bottom } = rect;
-  if (rotation === 90) return { left: height - bottom, top: left, right: height - top, bottom: right };
-  if (rotation === 180)
-    return { left: width - right, top: height - bottom, right: width - left, bottom: height - top };
-  return rotation === 270 ? { left: top, top: width - right, right: bottom, bottom: width - left } : rect;
+/** A selection or a marker's stroke lies within a line: letters stand no more than a space away from it. */
+function withoutHighlights(panels: Rect[], blobs: Rect[], letterHeight: number): Rect[] {
+  const near = pixelIndexOf(panels.length > 0 ? blobs : [], letterHeight * 4);
+  const hasLetter = (area: Rect): boolean =>
+    near(area).some((blob) => heightOf(blob) < letterHeight * 2 && widthOf(blob) > 2);
+  const isTight = (panel: Rect, x: number): boolean =>
+    hasLetter({ ...panel, left: x - letterHeight * 0.8, right: x - 1 }) &&
+    hasLetter({ ...panel, left: x + 1, right: x + letterHeight * 0.8 });
+  return panels.filter(
+    (panel) =>
+      heightOf(panel) > letterHeight * 3.2 || !(isTight(panel, panel.left) || isTight(panel, panel.right)),
+  );
 }

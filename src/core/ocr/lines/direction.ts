@@ -1,7 +1,7 @@
 import type { Rect } from '../../documents/ink.ts';
 import { heightOf, widthOf } from '../../geometry/rect.ts';
-import { best, sum } from '../statistics.ts';
-import { chainsOf, letterHeightOf } from './chains.ts';
+import { best } from '../statistics.ts';
+import { letterHeightOf } from './chains.ts';
 
 const degree = Math.PI / 180;
 const maxSkew = 20 * degree;
@@ -13,22 +13,6 @@ function letterSized(blobs: Rect[], height: number): Rect[] {
   return blobs.filter(
     (blob) => heightOf(blob) >= height * 0.5 && heightOf(blob) <= height * 2 && widthOf(blob) < height * 8,
   );
-}
-
-/** Letters stand closer along a line than across lines. */
-export function looksSideways(blobs: Rect[]): boolean {
-  function lettersInWords(rects: Rect[]): number {
-    const height = letterHeightOf(rects);
-    const chains = chainsOf(letterSized(rects, height).slice(0, maxSamples), height, 0.35);
-    return sum(chains.filter((chain) => chain.length >= 3).map((chain) => chain.length));
-  }
-  const transposed = blobs.map(({ left, top, right, bottom }) => ({
-    left: top,
-    top: left,
-    right: bottom,
-    bottom: right,
-  }));
-  return lettersInWords(transposed) > lettersInWords(blobs) * 1.5 + 3;
 }
 
 /** The slope along which the letters' feet pile up most sharply; 0 unless that is plain. */

@@ -1,4 +1,5 @@
 import type { GreyPicture } from '../../documents/ink.ts';
+import { quantile } from '../statistics.ts';
 
 const maxThickness = 2;
 const sameShade = 12;
@@ -40,4 +41,16 @@ export function eraseSlivers({ width, height, pixels }: GreyPicture): void {
         pixels[at(edge, layer, position)] = pixels[at(edge, depth, position)] as number;
     }
   }
+}
+
+/** The picture within a margin of its border's usual shade. */
+export function withMargin({ width, height, pixels }: GreyPicture, margin: number): GreyPicture {
+  const border = [...pixels.subarray(0, width), ...pixels.subarray(-width)];
+  for (let y = 0; y < height; y++)
+    border.push(pixels[y * width] as number, pixels[y * width + width - 1] as number);
+  const result = { width: width + margin * 2, height: height + margin * 2 };
+  const framed = new Uint8Array(result.width * result.height).fill(quantile(border, 0.5));
+  for (let y = 0; y < height; y++)
+    framed.set(pixels.subarray(y * width, (y + 1) * width), (y + margin) * result.width + margin);
+  return { ...result, pixels: framed };
 }

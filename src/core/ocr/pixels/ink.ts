@@ -18,7 +18,8 @@ const minPixelsForGrain = 15_000;
 // In standard deviations of the grain.
 const grainMargin = 4.5;
 
-export function inkMapOf(source: GreyPicture): InkMap {
+/** A picture with grain counts as a photograph in any case. */
+export function inkMapOf(source: GreyPicture, isPhotograph: boolean): InkMap {
   // A tight crop of one word has too little paper to judge.
   const grain = source.pixels.length < minPixelsForGrain ? 0 : grainOf(source);
   const picture = grain > grainy ? blurred(source) : source;
@@ -45,7 +46,7 @@ export function inkMapOf(source: GreyPicture): InkMap {
     width,
     height,
     pixels: ink,
-    isPhotograph: grain > 0,
+    isPhotograph: isPhotograph || grain > 0,
     floor: Math.max(minContrast, grain > 0 ? liftGrain(ink) * grainMargin : 0),
   };
 }

@@ -17,8 +17,8 @@ const minSide = 11;
 const bandCover = 0.35;
 
 /**
- * Repaints, in place, every panel as paper with dark text on it. Returns the outlines of the rectangular ones,
- * which bound table cells as drawn lines do.
+ * Repaints, in place, every panel as paper with dark text on it. Returns the rectangular ones, whose edges
+ * bound table cells as drawn lines do.
  */
 export function flattenPanels(picture: GreyPicture): Rect[] {
   const [commonest, ...others] = flatShades(picture);
@@ -49,7 +49,7 @@ export function flattenPanels(picture: GreyPicture): Rect[] {
         pixels[at] = Math.max(0, paper - Math.abs((original[at] as number) - shade));
     }
   }
-  return panels.filter(({ isRectangle }) => isRectangle).flatMap(({ body }) => outlineOf(body));
+  return panels.filter(({ isRectangle }) => isRectangle).map(({ body }) => body);
 }
 
 function panelsOfShade(picture: GreyPicture, { level, tolerance, isExact }: Shade): Panel[] {
@@ -107,7 +107,7 @@ function bandsOf(blob: Blob): Blob[] {
   return covered.length < blob.runs.length ? blobsOf(covered) : [];
 }
 
-function outlineOf({ left, top, right, bottom }: Rect): Rect[] {
+export function outlineOf({ left, top, right, bottom }: Rect): Rect[] {
   return [
     { left, top, right, bottom: top + 1 },
     { left, top: bottom - 1, right, bottom },

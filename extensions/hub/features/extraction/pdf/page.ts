@@ -64,7 +64,7 @@ export async function readPage(page: PDFPageProxy, context: PageContext): Promis
 
   // A scan may be sideways or crooked, whichever way a stamp on it runs.
   let found = await (isScan ? context.recognise(picture) : context.recognise(picture, { asIs: true }));
-  const isMoved = found.rotation !== 0 || Math.abs(found.skew) > levelSkew;
+  const isMoved = found.rotation !== 0 || found.unflatten !== undefined || Math.abs(found.skew) > levelSkew;
   if (wordCount === 0 || (isMoved && confidentWords(found).length > wordCount))
     return scannedPage(plain, layer, found, scale);
   if (isMoved) found = await context.recognise(picture, { asIs: true });

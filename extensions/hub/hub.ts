@@ -70,7 +70,7 @@ export async function openHub({ paths, flags, desktop, resident, onNotice, onExi
   const { capture, hotkeys } = capturing;
   const saving = startSaving({ ...stores, desktop, capture, notifyUser, stateChanged, openWindow });
   const { saver, saveClip, collection } = saving;
-  const library = startLibrary({ paths, archive, desktop, capture, saveClip });
+  const library = startLibrary({ paths, settings, archive, desktop, capture, saveClip, stateChanged });
   const web = startWeb({ settings, spaces, desktop, capture, saveClip, notifyUser, openWindow });
   const providers = startProviders({ paths, settings, logger, emit });
   const extraction = startExtraction({ ...stores, desktop, capture, saver, logger, notifyUser, stateChanged, resident });
@@ -81,7 +81,16 @@ export async function openHub({ paths, flags, desktop, resident, onNotice, onExi
   const automation = startAutomation({ paths, settings, capture, endpoint, call, logger, stateChanged, resident });
   const health = startHealth({ ...stores, desktop, capture, hotkeys, features: [capturing, compliance, providers, automation], exit: () => onExitRequest?.() });
 
-  const readState: ReadState = stateReader({ settings, spaces, capture, hotkeys, collection, jobs: extraction.jobs, checks: health.checks });
+  const readState: ReadState = stateReader({
+    settings,
+    spaces,
+    capture,
+    hotkeys,
+    collection,
+    pasteQueue: library.queue,
+    jobs: extraction.jobs,
+    checks: health.checks,
+  });
   serve({
     ...windows.handlers,
     ...configuration.handlers,

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { type PictureType, pictureTypes } from './clips/picture.ts';
 import type { Source } from './clips/source.ts';
+import { maxSnippetNameLength } from './snippets.ts';
+import { maxTagLength, maxTags } from './tags.ts';
 
 export const entryKinds = ['saved', 'history'] as const;
 export const entryTypes = ['text', 'table', 'picture', 'files'] as const;
@@ -46,6 +48,11 @@ export interface Hit {
   /** ISO 8601, in UTC. */
   at: string;
   pinned: boolean;
+  tags: string[];
+  /** Only a snippet has a name. */
+  name?: string;
+  /** In a best-first search, the folded words of the query that this entry holds in another form. */
+  corrections?: { typed: string; found: string }[];
 }
 
 export const exportFormatVersion = 1;
@@ -68,6 +75,9 @@ export const exportLineSchema = z.object({
   space: z.string().nullish(),
   at: z.union([z.string(), z.number()]).nullish(),
   pinned: z.boolean().nullish(),
+  tags: z.array(z.string().max(maxTagLength)).max(maxTags).nullish(),
+  name: z.string().max(maxSnippetNameLength).nullish(),
+  uses: z.int().nonnegative().nullish(),
 });
 
 export type ExportLine = z.infer<typeof exportLineSchema>;

@@ -12,6 +12,7 @@ interface StateSources {
   hotkeys: Hotkeys | undefined;
   jobs(): Job[];
   collection(): Collection | null;
+  pasteQueue(): HubState['pasteQueue'];
   checks(): Check[];
 }
 
@@ -47,6 +48,7 @@ function currentState(sources: StateSources, checks: Check[]): HubState {
     problems: urgent.map(({ detail, fix }) => (fix ? `${detail} ${fix}` : detail)),
     jobs: jobs(),
     collection: collection(),
+    pasteQueue: sources.pasteQueue(),
   };
 }
 

@@ -48,6 +48,18 @@ export function secretKind(text: string): SecretKind | undefined {
   return isCardNumber(trimmed) ? 'card number' : undefined;
 }
 
+/** Whether a secret stands anywhere in a text, such as that of a screenshot. */
+export function holdsSecret(text: string): boolean {
+  const parts = [
+    /.+/g,
+    /\S{20,}/g,
+    /(?<!\d)(?:\d{14,19}|\d{4}(?:[ -]\d{4}){3}|\d{4}[ -]\d{6}[ -]\d{4,5})(?!\d)/g,
+  ];
+  return (
+    text.search(keyOpening) >= 0 || parts.some((part) => text.match(part)?.some((found) => secretKind(found)))
+  );
+}
+
 function isToken(text: string): boolean {
   if (text.length > maxTokenLength || /[\r\n]/.test(text)) return false;
   if (credentials.test(text)) return true;

@@ -62,6 +62,8 @@ export interface HubState {
   jobs: Job[];
   /** Null when not collecting. */
   collection: Collection | null;
+  /** The next entry to paste and how many are queued, or null if none is. */
+  pasteQueue: { next: string; length: number } | null;
   /** Ongoing problems, as sentences for the user. */
   problems: string[];
 }

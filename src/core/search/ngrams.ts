@@ -82,7 +82,7 @@ export function sourceTokens(kind: 'app' | 'site', folded: string): string[] {
   return [...new Set(runs)].map((run) => labelToken(kind, run));
 }
 
-/** A token for an exact label. It is longer than any gram's token, so the two never collide. */
-export function labelToken(kind: 'type' | 'space' | 'app' | 'site', value: string): string {
+/** A token for an exact label or a whole word. It is longer than any gram's token, so the two never collide. */
+export function labelToken(kind: 'type' | 'space' | 'tag' | 'app' | 'site' | 'word', value: string): string {
   return `${kind}${(hashOf(value, 0, value.length) >>> 0).toString(36)}`;
 }

@@ -4,13 +4,19 @@ import { fold } from './fold.ts';
 
 export const maxQueryLength = 1000;
 
+export const sortOrders = ['newest', 'best'] as const;
+export type SortOrder = (typeof sortOrders)[number];
+
 /** Every value is folded. All terms must match; several values of one filter are alternatives. */
 export interface Query {
   terms: string[];
+  /** For a term listed here, an entry must hold one of these as a whole word instead. */
+  standIns?: Map<string, string[]>;
   app: string[];
   site: string[];
   type: string[];
   space: string[];
+  tag: string[];
   pinned?: true;
   /** The earliest time, inclusive, in milliseconds since the epoch. */
   after?: number;
@@ -24,12 +30,13 @@ const typeAliases: Record<string, string> = {
   pictures: 'picture',
   file: 'files',
   url: 'link',
+  snippets: 'snippet',
 };
 
 /** There are no operators: whatever is not a filter is text to find, punctuation included. */
 export function parseQuery(input: string, now: number): Query {
-  const query: Query = { terms: [], app: [], site: [], type: [], space: [] };
-  const parts = /(app|site|type|space|after|before):(?:"([^"]+)"|(\S+))|\S+/g;
+  const query: Query = { terms: [], app: [], site: [], type: [], space: [], tag: [] };
+  const parts = /(app|site|type|space|tag|after|before):(?:"([^"]+)"|(\S+))|\S+/g;
   for (const [part, filter, quoted, bare] of fold(input).matchAll(parts)) {
     const value = quoted ?? bare ?? '';
     if (filter === 'after' || filter === 'before') query[filter] = parseMoment(filter, value, now);
@@ -37,6 +44,7 @@ export function parseQuery(input: string, now: number): Query {
     else if (filter === 'site')
       query.site.push(value.replace(/^(?:https?:\/\/)?(?:www\.)?|(?::\d+)?\/?$/g, ''));
     else if (filter === 'app' || filter === 'space') query[filter].push(value);
+    else if (filter === 'tag') query.tag.push(value.replace(/^#(?=\S)/, ''));
     else if (part === 'is:pinned') query.pinned = true;
     else if (!query.terms.includes(part)) query.terms.push(part);
   }

@@ -60,7 +60,7 @@ const general = {
   'localOcr.idleSeconds': setting(wholeNumber(1, 86_400), 45),
   'localOcr.warmOnCopy': setting(flag, true),
   'localOcr.indexSaved': setting(flag, true),
-  'localOcr.indexHistory': setting(flag, false),
+  'localOcr.indexHistory': setting(flag, true),
   'privacy.keepSecretsOut': setting(flag, true),
   'web.downloadPictures': setting(flag, true),
   'web.maxPictureBytes': setting(wholeNumber(1, 64 * mebibyte), 10 * mebibyte),

@@ -4,7 +4,7 @@ import { unzipSync } from 'fflate';
 import * as assert from 'uvu/assert';
 import { migrations } from '../../../extensions/hub/store/archive/migrations.ts';
 import { createInstance } from '../../support/instance.ts';
-import { scopedSuite } from '../../support/scope.ts';
+import { eventually, scopedSuite } from '../../support/scope.ts';
 
 const test = scopedSuite('data folders of every format');
 
@@ -53,6 +53,10 @@ for (let format = 1; format <= migrations.length; format++) {
     ])
       assert.is((await hub.search(query)).length, 1, query);
     assert.equal(await hub.search('forget'), []);
+    // The vocabulary is made in the background after a migration.
+    await eventually(
+      async () => (await hub.call('entry.search', { query: 'ottres', sort: 'best' })).hits.length > 0,
+    );
     assert.equal(hub.notices(), []);
     assert.not.ok(readdirSync(instance.paths.archive).some((name) => name.startsWith('damaged')));
     await hub.call('save.file', { path: instance.file('new.txt', 'Written today') });

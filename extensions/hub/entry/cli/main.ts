@@ -20,6 +20,8 @@ import { addEvidenceCommands } from './commands/evidence.ts';
 import { addExtractionCommands, addLanguageCommands } from './commands/extraction.ts';
 import { addIntegrationCommands } from './commands/integration.ts';
 import { addLinkCommands, followLink } from './commands/links.ts';
+import { addPastingCommands } from './commands/pasting.ts';
+import { addSnippetCommands } from './commands/snippets.ts';
 import { addSpaceCommands } from './commands/spaces.ts';
 import { startApp } from './start.ts';
 
@@ -49,6 +51,8 @@ for (const add of [
   addClipCommands,
   addCollectCommands,
   addArchiveCommands,
+  addPastingCommands,
+  addSnippetCommands,
   addDetectCommand,
   addExtractionCommands,
   addLanguageCommands,

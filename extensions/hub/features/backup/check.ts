@@ -23,6 +23,10 @@ const entrySchema = z.object({
   at: z.int().min(-8.64e15).max(8.64e15),
   source: json(sourceSchema),
   files: json(z.array(savedFileSchema)),
+  tags: json(z.array(text)),
+  name: optionalText,
+  uses: z.int(),
+  usedAt: z.int().nullable(),
 });
 
 /** Validates every entry before a restore starts, so that a damaged backup changes nothing. */

@@ -26,6 +26,7 @@ export function exportPage(
       ...hit,
       files: filesOf(row),
       space: row.space ?? undefined,
+      uses: row.uses,
       text,
       html: html ?? undefined,
       recognisedText: recognisedText ?? undefined,

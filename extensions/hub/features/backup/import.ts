@@ -4,6 +4,7 @@ import { describeSource } from '#core/clips/source.ts';
 import { type ExportLine, exportFormatVersion, exportLineSchema } from '#core/entries.ts';
 import { HubError } from '#core/errors.ts';
 import type { ImportReport } from '#core/protocol/methods/archive.ts';
+import { normaliseTags } from '#core/tags.ts';
 import { formatBytes } from '#core/text/measures.ts';
 import { readLines } from '../../base/fs/lines.ts';
 import type { CallContext } from '../../base/handlers.ts';
@@ -15,6 +16,7 @@ import {
   type NewEntry,
   setExpiry,
 } from '../../store/archive/entries.ts';
+import { snippetFields } from '../../store/archive/snippets.ts';
 
 interface Imported {
   entry: NewEntry;
@@ -137,10 +139,13 @@ function toEntry(line: ExportLine): Imported {
     recognisedText: line.recognisedText ?? undefined,
     files,
     space: line.space ?? undefined,
+    tags: normaliseTags(line.tags ?? []),
+    uses: line.uses ?? undefined,
     // An imported entry expires only if the line says `pinned: false`, and its age is then counted from now.
     expiresFrom: kind === 'history' && line.pinned === false ? Date.now() : undefined,
   };
-  return { entry, content };
+  const isSnippet = kind === 'history' && content.type === 'text' && line.name?.trim();
+  return { entry: isSnippet ? { ...entry, ...snippetFields(isSnippet) } : entry, content };
 }
 
 function contentOf({ picture, type, kind, text, html }: ExportLine): Content {

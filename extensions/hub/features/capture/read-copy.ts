@@ -9,6 +9,7 @@ import type { SettingsStore } from '../../store/settings/store.ts';
 import { classified } from './classify.ts';
 import { textFromHtml } from './html-text.ts';
 import { matchesAny } from './pattern-matcher.ts';
+import { hasBadPrivacySettings } from './text-rules.ts';
 
 /** What became of a copy: a clip, a refusal, or neither when it was empty. A secret is both: it can be saved, but not kept. */
 export interface Outcome {
@@ -24,10 +25,9 @@ export function withheld(reason: WithheldReason): Outcome {
 /** The privacy check, then the content. Never fails. */
 export async function readCopy(inspect: () => Promise<Offer>, settings: SettingsStore): Promise<Outcome> {
   const at = Date.now();
-  const { values, problems } = settings.resolved();
+  const values = settings.values();
   if (values['privacy.paused']) return withheld('paused');
-  if (problems.some(({ key }) => key === '*' || /^privacy|exclude/i.test(key)))
-    return withheld('bad-settings');
+  if (hasBadPrivacySettings(settings)) return withheld('bad-settings');
   const matchesPattern = (text: string): boolean => matchesAny(values['privacy.excludedPatterns'], text);
   const limit = values['clipboard.maxBytes'];
 

@@ -9,7 +9,7 @@ import { findEntry, setRecognisedText } from '../../store/archive/entries.ts';
 import { countAttempt, removeFromExtractionQueue } from '../../store/archive/extraction-queue.ts';
 import { type EntryRow, filesOf } from '../../store/archive/rows.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
-import { matchesAny } from '../capture/pattern-matcher.ts';
+import { reasonToKeepOut } from '../capture/text-rules.ts';
 import type { Reader } from './client.ts';
 import { extract, wholeBody } from './extracted.ts';
 import { kindOf } from './file-kind.ts';
@@ -55,7 +55,7 @@ export async function readEntry(
     const current = findEntry(database, row.id);
     if (!current) return;
     const isExcluded =
-      current.kind === 'history' && matchesAny(settings.values()['privacy.excludedPatterns'], text);
+      current.kind === 'history' && reasonToKeepOut(settings, text, 'recognised') !== undefined;
     database.transaction('quick', () => {
       if (text && !isExcluded) setRecognisedText(database, current, text);
       removeFromExtractionQueue(database, current);

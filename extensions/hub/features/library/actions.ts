@@ -1,6 +1,4 @@
 import { dirname, isAbsolute } from 'node:path';
-import type { Clip } from '#core/clips/clip.ts';
-import { findFileType } from '#core/detection/types.ts';
 import { HubError } from '#core/errors.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import type { Desktop } from '../../platform/desktop/desktop.ts';
@@ -11,8 +9,7 @@ import { filesOf, hitOf } from '../../store/archive/rows.ts';
 import type { Capture } from '../capture/capture.ts';
 import { planClip } from '../saving/planner.ts';
 import type { SaveClip } from '../saving/save-clip.ts';
-import { plainText, storedContent } from './content.ts';
-import type { EntryMethod } from './entries.ts';
+import { clipOf, plainText } from './content.ts';
 import { openSafely } from './opening.ts';
 
 interface Dependencies {
@@ -24,42 +21,20 @@ interface Dependencies {
 
 const previewCharacters = 12_000;
 
-/** Copying, pasting, saving and opening an entry. */
+/** Previewing, saving and opening an entry. */
 export function actionHandlers({
   archive,
   desktop,
   capture,
   saveClip,
-}: Dependencies): Omit<Handlers<'entry' | 'source'>, EntryMethod> {
+}: Dependencies): Pick<Handlers, `entry.${'preview' | 'save' | 'open'}` | 'source.open'> {
   const { database } = archive;
 
-  async function clipOf(id: string, plain = false): Promise<Clip> {
-    const row = requireEntry(database, id);
-    const content = plain ? plainText(archive, row) : await storedContent(archive, row);
-    const type = findFileType(row.fileType ?? '');
-    const detection = type && {
-      typeId: type.typeId,
-      group: type.group,
-      extension: type.extension,
-      confidence: 1,
-    };
-    return { content, source: JSON.parse(row.source), at: Date.now(), detection };
-  }
-
   return {
-    async 'entry.copy'({ id, plain }) {
-      await capture.put(await clipOf(id, plain));
-      return { id };
-    },
-    async 'entry.paste'({ id, plain }) {
-      await capture.put(await clipOf(id, plain));
-      await desktop.pasteIntoPrevious();
-      return { id };
-    },
     'entry.preview': ({ id, terms }) =>
       excerptFor(database, requireEntry(database, id), terms, previewCharacters),
     async 'entry.save'({ id }, context) {
-      const clip = await clipOf(id);
+      const clip = await clipOf(archive, requireEntry(database, id));
       const { saved, announce } = await saveClip(clip, {}, context, (inputs) => planClip(clip, inputs));
       announce();
       return saved;

@@ -1,10 +1,24 @@
 import { readFile } from 'node:fs/promises';
-import type { Content, TextContent } from '#core/clips/clip.ts';
+import type { Clip, Content, TextContent } from '#core/clips/clip.ts';
 import { sniffPicture } from '#core/clips/picture.ts';
+import { findFileType } from '#core/detection/types.ts';
 import { HubError } from '#core/errors.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import { contentOf } from '../../store/archive/entries.ts';
 import { type EntryRow, filesOf } from '../../store/archive/rows.ts';
+
+/** Returns an entry as a clip made now, with its source and its detected type. */
+export async function clipOf(archive: Archive, row: EntryRow, plain = false): Promise<Clip> {
+  const content = plain ? plainText(archive, row) : await storedContent(archive, row);
+  const type = findFileType(row.fileType ?? '');
+  const detection = type && {
+    typeId: type.typeId,
+    group: type.group,
+    extension: type.extension,
+    confidence: 1,
+  };
+  return { content, source: JSON.parse(row.source), at: Date.now(), detection };
+}
 
 /** Returns an entry's content as it was copied. */
 export async function storedContent({ database, pictures }: Archive, row: EntryRow): Promise<Content> {

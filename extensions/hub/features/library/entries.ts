@@ -1,11 +1,19 @@
 import { HubError } from '#core/errors.ts';
+import { fold } from '#core/search/fold.ts';
 import { snippetOf } from '#core/search/snippet.ts';
+import { maxTags, normaliseTags } from '#core/tags.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { Archive } from '../../store/archive/archive.ts';
-import { contentOf, entriesWithIdentity, requireEntry, setExpiry } from '../../store/archive/entries.ts';
+import {
+  contentOf,
+  entriesWithIdentity,
+  requireEntry,
+  setExpiry,
+  setTags,
+} from '../../store/archive/entries.ts';
 import { refuseIfHeld } from '../../store/archive/held-entries.ts';
-import { filesOf, hitOf } from '../../store/archive/rows.ts';
+import { filesOf, hitOf, tagsOf } from '../../store/archive/rows.ts';
 import { search } from '../../store/archive/search.ts';
 import { logEncounter } from '../../store/ledger/encounter-log.ts';
 import type { Capture } from '../capture/capture.ts';
@@ -16,15 +24,17 @@ interface Dependencies {
   capture: Capture;
 }
 
-export type EntryMethod = `entry.${'search' | 'show' | 'pin' | 'forget'}`;
+type EntryMethod = `entry.${'search' | 'show' | 'pin' | 'tag' | 'forget'}`;
 
-/** Finding, pinning and forgetting entries. */
+/** Finding, pinning, tagging and forgetting entries. */
 export function entryHandlers({ paths, archive, capture }: Dependencies): Pick<Handlers, EntryMethod> {
   const { database } = archive;
   return {
-    'entry.search': ({ query, limit, olderThan }, { signal }) => {
+    'entry.search': ({ query, limit, olderThan, sort, skip }, { signal }) => {
       const find = (): ReturnType<typeof search> =>
         search(database, query, limit, {
+          sort,
+          skip,
           below: olderThan ? requireEntry(database, olderThan).seq : undefined,
           signal,
         });
@@ -45,9 +55,24 @@ export function entryHandlers({ paths, archive, capture }: Dependencies): Pick<H
       const row = requireEntry(database, id);
       if (row.kind === 'saved')
         throw new HubError('invalid_input', 'That entry is a save, and saves never expire.');
+      if (row.name !== null && !pinned)
+        throw new HubError(
+          'invalid_input',
+          'That entry is a snippet, and snippets never expire. Forget it instead.',
+        );
       database.transaction('durable', () => setExpiry(database, row, pinned ? null : Date.now()));
       archive.changed.emit();
       return hitOf(requireEntry(database, id), '');
+    },
+    'entry.tag'({ id, add, remove }) {
+      const row = requireEntry(database, id);
+      const removed = normaliseTags(remove).map(fold);
+      const tags = normaliseTags([...tagsOf(row).filter((tag) => !removed.includes(fold(tag))), ...add]);
+      if (tags.length > maxTags)
+        throw new HubError('too_large', `An entry has at most ${maxTags} tags. Remove some first.`);
+      const tagged = database.transaction('durable', () => setTags(database, row, tags));
+      archive.changed.emit();
+      return hitOf(tagged, '');
     },
     async 'entry.forget'({ id }, context) {
       await archive.backup.historyRestored();

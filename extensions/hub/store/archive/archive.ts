@@ -1,4 +1,4 @@
-import { type Clip, textOf } from '#core/clips/clip.ts';
+import { type Clip, type Content, textOf } from '#core/clips/clip.ts';
 import { titleOf } from '#core/clips/title.ts';
 import { createQueue } from '../../base/async/queue.ts';
 import { createSignal, type Signal } from '../../base/async/signal.ts';
@@ -8,7 +8,14 @@ import { appendRecord, type ChainRecord } from './chain.ts';
 import { watchClock } from './clock.ts';
 import { type Database, openDatabase } from './database.ts';
 import { databasePath, removeMigrationBackups } from './database-file.ts';
-import { deleteEntry, entriesWithIdentity, findEntry, insertEntry, type NewEntry } from './entries.ts';
+import {
+  deleteEntry,
+  entriesWithIdentity,
+  findEntry,
+  inheritedFrom,
+  insertEntry,
+  type NewEntry,
+} from './entries.ts';
 import { expireHistory } from './expiry.ts';
 import { markForgotten } from './forgotten-files.ts';
 import { legalHoldTest } from './held-entries.ts';
@@ -27,6 +34,7 @@ export interface Archive {
    * copy corrects.
    */
   addToHistory(clip: Clip, superseded?: string): EntryRow;
+  findInHistory(content: Content): EntryRow | undefined;
   /** Records a save durably. If history holds a duplicate, the save replaces it and takes its id. */
   recordSave(entry: Omit<NewEntry, 'kind'>): { row: EntryRow; record: ChainRecord };
   /** Deletes entries durably, and returns a tombstone for each save. Call `scrub` after the last erasure. */
@@ -73,6 +81,7 @@ export function openArchive(paths: Paths): Archive {
     journal: openJournal(paths),
     changed,
     scrubbed,
+    findInHistory: (content) => historyDuplicate(identityOf(content)),
     addToHistory(clip, superseded) {
       const entry = describeClip(clip);
       if (clip.content.type === 'picture') pictures.write(entry.identity, clip.content.picture);
@@ -96,7 +105,8 @@ export function openArchive(paths: Paths): Archive {
         return insertEntry(database, {
           ...entry,
           ...provenance,
-          id: duplicate?.id,
+          ...inheritedFrom(duplicate),
+          uses: duplicate ? duplicate.uses + 1 : 0,
           kind: 'history',
           expiresFrom,
         }).row;
@@ -110,7 +120,7 @@ export function openArchive(paths: Paths): Archive {
         // A held duplicate stays in history, because the save's date could take it out of its legal hold.
         const duplicate = found && legalHoldTest(paths)(found) ? undefined : found;
         if (duplicate) deleteEntry(database, duplicate);
-        return insertEntry(database, { ...entry, id: duplicate?.id, kind: 'saved' });
+        return insertEntry(database, { ...entry, id: undefined, ...inheritedFrom(duplicate), kind: 'saved' });
       });
       if (row.pictureType) releasePictures([row.identity]);
       changed.emit();

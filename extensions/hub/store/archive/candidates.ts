@@ -100,7 +100,7 @@ function spansOf(database: Queries, query: Query, below: number): Span[] {
  * The FTS5 clauses that a match must all satisfy. They hold only hashed tokens, so the user's text is never
  * parsed as FTS5 syntax.
  */
-function clausesOf({ terms, app, site, type, space }: Query): string[] {
+function clausesOf({ terms, standIns, app, site, type, space, tag }: Query): string[] {
   const ofSource = (kind: 'app' | 'site') => (value: string) =>
     // A value of one or two characters has no source tokens, so it is looked up in the text, which includes
     // the source.
@@ -110,11 +110,13 @@ function clausesOf({ terms, app, site, type, space }: Query): string[] {
         ? []
         : queryTokens([value]);
   const alternatives = [
-    [queryTokens(terms)],
+    [queryTokens(terms.filter((term) => !standIns?.has(term)))],
+    ...[...(standIns?.values() ?? [])].map((words) => words.map((word) => [labelToken('word', word)])),
     app.map(ofSource('app')),
     site.map(ofSource('site')),
     type.map((value) => [labelToken('type', value)]),
     space.map((value) => [labelToken('space', value)]),
+    tag.map((value) => [labelToken('tag', value)]),
   ];
   return alternatives.flatMap((choices) => {
     if (choices.some((tokens) => tokens.length === 0)) return [];

@@ -12,7 +12,7 @@ import type { Database } from './database.ts';
 import { queueForExtraction, removeFromExtractionQueue } from './extraction-queue.ts';
 import { addToIndex, removeFromIndex } from './gram-index.ts';
 import type { Queries } from './queries.ts';
-import { type ContentRow, type EntryRow, filesOf, insertRowSql, type StoredEntry } from './rows.ts';
+import { type ContentRow, type EntryRow, filesOf, insertRowSql, type StoredEntry, tagsOf } from './rows.ts';
 
 // These functions change an entry's rows and index tokens together. The caller must hold a transaction.
 
@@ -33,6 +33,10 @@ export interface NewEntry {
   fileType?: string;
   files?: SavedFile[];
   space?: string;
+  tags?: string[];
+  name?: string;
+  uses?: number;
+  usedAt?: number;
 }
 
 const pageRecords = 500;
@@ -41,6 +45,7 @@ export function insertEntry(database: Database, entry: NewEntry): { row: EntryRo
   const { source, files = [] } = entry;
   const [space = null, fileType = null] = [entry.space?.toWellFormed(), entry.fileType?.toWellFormed()];
   const [text, html] = [entry.text.toWellFormed(), entry.html?.toWellFormed() ?? null];
+  const [tags, name] = [JSON.stringify(entry.tags ?? []), entry.name?.toWellFormed() ?? null];
   const columns = {
     id: entry.id ?? randomBytes(8).toString('hex'),
     kind: entry.kind,
@@ -50,7 +55,7 @@ export function insertEntry(database: Database, entry: NewEntry): { row: EntryRo
     identity: entry.identity,
     app: fold(source.app),
     site: hostOf(source.path),
-    labels: labelsOf({ ...entry, text, html, files, space, fileType }).join(' '),
+    labels: labelsOf({ ...entry, text, html, files, space, fileType, tags, name }).join(' '),
     space,
     pictureType: entry.pictureType ?? null,
     fileType,
@@ -58,6 +63,10 @@ export function insertEntry(database: Database, entry: NewEntry): { row: EntryRo
     title: entry.title.toWellFormed(),
     source: JSON.stringify(source),
     files: JSON.stringify(files),
+    tags,
+    name,
+    uses: entry.uses ?? 0,
+    usedAt: entry.usedAt ?? null,
   };
   const row = storeEntry(database, { ...columns, text, html, recognisedText: entry.recognisedText ?? null });
   if (entry.kind !== 'saved') return { row };
@@ -93,6 +102,31 @@ export function setRecognisedText(database: Database, row: EntryRow, given: stri
 export function setExpiry(database: Database, row: EntryRow, expiresFrom: number | null): void {
   database.run('UPDATE entries SET expiresFrom = ? WHERE seq = ?', expiresFrom, row.seq);
   noteChange(database, row);
+}
+
+/** Tags are not covered by the hash chain, so a save's can change. */
+export function setTags(database: Database, row: EntryRow, given: string[]): EntryRow {
+  const tags = JSON.stringify(given);
+  const labels = labelsOf({ ...row, ...contentOf(database, row), files: filesOf(row), tags }).join(' ');
+  return replaceEntry(database, row, { tags, labels });
+}
+
+export function recordUse(database: Database, row: EntryRow, at: number): void {
+  database.run('UPDATE entries SET uses = uses + 1, usedAt = ? WHERE seq = ?', at, row.seq);
+  noteChange(database, row);
+}
+
+/** What an entry takes over from the duplicate that it replaces. */
+export function inheritedFrom(
+  duplicate: EntryRow | undefined,
+): Pick<NewEntry, 'id' | 'tags' | 'uses' | 'usedAt'> {
+  if (!duplicate) return {};
+  return {
+    id: duplicate.id,
+    tags: tagsOf(duplicate),
+    uses: duplicate.uses,
+    usedAt: duplicate.usedAt ?? undefined,
+  };
 }
 
 /** Records changes to a save's files. A `recognisedText` of null queues them for extraction again. */
@@ -176,7 +210,7 @@ export function foldedOf(
   { text, recognisedText }: Pick<ContentRow, 'text' | 'recognisedText'>,
 ): string {
   const names = filesOf(row).map(({ path }) => baseName(path));
-  const about = [row.title, ...sourceWords(JSON.parse(row.source)), ...names];
+  const about = [row.title, ...sourceWords(JSON.parse(row.source)), ...names, ...tagsOf(row)];
   return fold([text, recognisedText ?? '', ...new Set(about)].join(' '));
 }
 
@@ -188,7 +222,9 @@ function labelsOf({
   html,
   space,
   files,
-}: Pick<StoredEntry, 'kind' | 'type' | 'fileType' | 'text' | 'html' | 'space'> & {
+  tags,
+  name,
+}: Pick<StoredEntry, 'kind' | 'type' | 'fileType' | 'text' | 'html' | 'space' | 'tags' | 'name'> & {
   files: SavedFile[];
 }): string[] {
   const types: string[] = [kind, type, ...files.map(({ path }) => extensionOf(path).slice(1))];
@@ -196,8 +232,10 @@ function labelsOf({
   if (detected && detected.extension !== '.txt')
     types.push(detected.group, fold(detected.label), detected.extension.slice(1));
   if (html) types.push('html');
+  if (name !== null) types.push('snippet');
   if (text.length < 4096 && /^\s*https?:\/\/\S+\s*$/.test(text)) types.push('link');
-  const labels = [...new Set(types)].filter(Boolean).map((name) => labelToken('type', name));
+  const labels = [...new Set(types)].filter(Boolean).map((each) => labelToken('type', each));
+  labels.push(...tagsOf({ tags }).map((tag) => labelToken('tag', fold(tag))));
   return space ? [...labels, labelToken('space', fold(space))] : labels;
 }
 

@@ -1,8 +1,10 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
-import { indexTokens, sourceTokens } from '#core/search/ngrams.ts';
+import { indexTokens, labelToken, sourceTokens } from '#core/search/ngrams.ts';
+import { wordsOf } from '#core/search/words.ts';
 import type { Database } from './database.ts';
 import type { Queries } from './queries.ts';
 import type { ContentRow, EntryRow } from './rows.ts';
+import { addWords, removeWords } from './vocabulary.ts';
 
 /** The `periods` table holds the earliest and latest time of each block of 1,024 entries. */
 export const blockBits = 10;
@@ -24,18 +26,23 @@ export function addToIndex(database: Queries, row: EntryRow, folded: string): vo
     row.seq >> blockBits,
     row.at,
   );
-  if (row.seq >= indexedFrom(database))
-    database.run('INSERT INTO grams (rowid, tokens) VALUES (?, ?)', row.seq, tokensOf(row, folded));
+  if (row.seq < indexedFrom(database)) return;
+  const words = wordsOf(folded);
+  database.run('INSERT INTO grams (rowid, tokens) VALUES (?, ?)', row.seq, tokensOf(row, folded, words));
+  addWords(database, words);
 }
 
 /** A contentless FTS5 table can delete a row only when it is given the row's tokens again. */
 export function removeFromIndex(database: Queries, row: EntryRow): void {
   if (row.seq < indexedFrom(database)) return;
+  const folded = storedFolded(database, row);
+  const words = wordsOf(folded);
   database.run(
     "INSERT INTO grams (grams, rowid, tokens) VALUES ('delete', ?, ?)",
     row.seq,
-    tokensOf(row, storedFolded(database, row)),
+    tokensOf(row, folded, words),
   );
+  removeWords(database, words);
 }
 
 /** Indexes the entries that are not indexed yet, newest first. */
@@ -81,6 +88,9 @@ function storedFolded(database: Queries, { seq }: EntryRow): string {
   return database.one<ContentRow>('SELECT folded FROM contents WHERE seq = ?', seq)?.folded ?? '';
 }
 
-function tokensOf({ app, site, labels }: EntryRow, folded: string): string {
-  return indexTokens(folded).concat(sourceTokens('app', app), sourceTokens('site', site), labels).join(' ');
+function tokensOf({ app, site, labels }: EntryRow, folded: string, words: string[]): string {
+  const wholeWords = words.map((word) => labelToken('word', word));
+  return indexTokens(folded)
+    .concat(wholeWords, sourceTokens('app', app), sourceTokens('site', site), labels)
+    .join(' ');
 }

@@ -67,4 +67,14 @@ export const migrations: readonly string[] = [
      digest TEXT NOT NULL,
      UNIQUE (ledger, position, entryId)
    ) STRICT;`,
+
+  `ALTER TABLE entries ADD COLUMN tags TEXT NOT NULL DEFAULT '[]';
+   ALTER TABLE entries ADD COLUMN name TEXT;
+   ALTER TABLE entries ADD COLUMN uses INTEGER NOT NULL DEFAULT 0;
+   ALTER TABLE entries ADD COLUMN usedAt INTEGER;
+   CREATE INDEX usedEntries ON entries (usedAt) WHERE usedAt IS NOT NULL;
+   CREATE TABLE words (word TEXT PRIMARY KEY, entries INTEGER NOT NULL) STRICT, WITHOUT ROWID;
+
+   INSERT INTO grams (grams) VALUES ('delete-all');
+   REPLACE INTO notes SELECT 'indexedFrom', seq + 1 FROM entries ORDER BY seq DESC LIMIT 1;`,
 ];

@@ -16,7 +16,7 @@ export interface EntryRow {
   /** The source app's name, folded for search. */
   app: string;
   site: string;
-  /** The index tokens of the entry's type and space. */
+  /** The index tokens of the entry's type, space and tags. */
   labels: string;
   space: string | null;
   pictureType: PictureType | null;
@@ -28,6 +28,13 @@ export interface EntryRow {
   source: string;
   /** JSON of a list of `SavedFile`. */
   files: string;
+  /** JSON of a list of strings. */
+  tags: string;
+  /** Only a snippet has a name. */
+  name: string | null;
+  /** How often it was copied again or put back on the clipboard, and when it was last put back. */
+  uses: number;
+  usedAt: number | null;
 }
 
 export interface ContentRow {
@@ -53,6 +60,10 @@ export function filesOf(row: EntryRow): SavedFile[] {
   return JSON.parse(row.files);
 }
 
+export function tagsOf(row: Pick<EntryRow, 'tags'>): string[] {
+  return JSON.parse(row.tags);
+}
+
 export function hitOf(row: EntryRow, snippet: string): Hit {
   return {
     id: row.id,
@@ -65,6 +76,8 @@ export function hitOf(row: EntryRow, snippet: string): Hit {
     files: filesOf(row).map(({ path }) => path),
     at: new Date(row.at).toISOString(),
     pinned: row.kind === 'history' && row.expiresFrom === null,
+    tags: tagsOf(row),
+    name: row.name ?? undefined,
   };
 }
 

@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import type { ExportLine, Hit } from '../../entries.ts';
 import type { Failure } from '../../errors.ts';
-import { maxQueryLength } from '../../search/query.ts';
-import { id, method, path, terms } from './method.ts';
+import { maxQueryLength, sortOrders } from '../../search/query.ts';
+import { maxSnippetNameLength } from '../../snippets.ts';
+import { maxTagLength, maxTags } from '../../tags.ts';
+import { flag, id, method, path, terms } from './method.ts';
 import type { Saved } from './saving.ts';
 
 export interface ImportReport {
@@ -25,6 +27,10 @@ export interface ReindexReport {
   skipped: number;
 }
 
+export interface PasteQueue {
+  entries: { id: string; title: string }[];
+}
+
 export interface RestoreReport {
   path: string;
   restored: number;
@@ -35,13 +41,21 @@ export interface RestoreReport {
 }
 
 const plain = z.boolean().default(false);
+const ids = z.array(id).min(1).max(1000);
+const tags = z.array(z.string().max(maxTagLength)).max(maxTags).default([]);
+const snippetName = z.string().trim().min(1).max(maxSnippetNameLength);
 
 export const archiveMethods = {
-  'entry.search': method('Searches saves and history, newest first. `terms` are the folded words to mark.', {
-    query: z.string().max(maxQueryLength),
-    limit: z.int().min(1).max(100_000).default(20),
-    olderThan: id.optional(),
-  }).returns<{ hits: Hit[]; terms: string[] }>(),
+  'entry.search': method(
+    'Searches saves and history. `best` forgives slips and ranks the hits. `terms` are the folded words to mark.',
+    {
+      query: z.string().max(maxQueryLength),
+      limit: z.int().min(1).max(100_000).default(20),
+      olderThan: id.optional(),
+      sort: z.enum(sortOrders).default('newest'),
+      skip: z.int().min(0).max(100_000).default(0),
+    },
+  ).returns<{ hits: Hit[]; terms: string[] }>(),
   'entry.show': method('An entry with its whole text.', { id }).returns<Hit & { text: string }>(),
   'entry.preview': method("A stretch of an entry's text around its match.", { id, terms }).returns<{
     text: string;
@@ -52,6 +66,20 @@ export const archiveMethods = {
     id,
     plain,
   }).returns<{ id: string }>(),
+  'entry.edit': method(
+    'Keeps an edited text as a new entry beside the original, unless the privacy rules keep it out, and can copy or paste it.',
+    { id, text: z.string(), next: z.enum(['keep', 'copy', 'paste']).default('keep') },
+  ).returns<{ entry: Hit | null }>(),
+  'entry.join': method('Copies the texts of several entries as one, in the order given, and can paste it.', {
+    ids,
+    separator: z.string().max(100).default('\n'),
+    paste: z.boolean().default(false),
+  }).returns<{ ids: string[] }>(),
+  'entry.tag': method('Removes tags from an entry, and adds others.', {
+    id,
+    add: tags,
+    remove: tags,
+  }).returns<Hit>(),
   'entry.save': method('Saves an entry to the active space.', { id }).returns<Saved>(),
   'entry.open': method("Opens an entry's file, its folder or its source.", {
     id,
@@ -62,6 +90,27 @@ export const archiveMethods = {
     id,
     confirm: z.literal(true),
   }).returns<{ id: string; forgotten: true; keptFiles: string[] }>(),
+
+  'snippet.set': method(
+    'Makes a snippet from a text or from an entry. `replace` allows a name that is taken.',
+    {
+      name: snippetName,
+      text: z.string().optional(),
+      from: id.optional(),
+      replace: z.boolean().default(false),
+    },
+  ).returns<Hit>(),
+  'snippet.find': method('The snippet with this name, case and accents aside.', {
+    name: snippetName,
+  }).returns<Hit>(),
+
+  'queue.set': method('Queues entries to be pasted one after another. An empty list ends the queue.', {
+    ids: z.array(id).max(1000),
+  }).returns<PasteQueue>(),
+  'queue.list': method('The entries that are still queued.', {}).returns<PasteQueue>(),
+  'queue.next': method('Copies the next queued entry, and pastes it unless told not to.', {
+    paste: flag.default(true),
+  }).returns<PasteQueue & { id: string }>(),
 
   'archive.export': method('A page of entries, oldest first. Pass `next` as `after` until it is null.', {
     after: z.int().default(0),

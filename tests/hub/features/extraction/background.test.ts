@@ -60,10 +60,11 @@ test('a damaged file is tried once, and a missing one again at the next start', 
   assert.equal([logged(instance, 'index.skipped'), logged(instance, 'index.failed')], [1, 1]);
 });
 
-test('history pictures are read only on request, and saved ones not when that is off', async () => {
+test('pictures in history and saved ones are each read only while their setting is on', async () => {
   const desktop = await startDesktop({ windowManager: false });
   const instance = createInstance(desktop.env);
   const hub = await instance.serve();
+  await hub.call('config.set', { key: 'localOcr.indexHistory', value: false });
   await desktop.copy(png, 'image/png');
   await hub.source();
   await hub.call('save.file', { path: instance.file('a.png', await linePng('Saved first')) });
@@ -75,6 +76,23 @@ test('history pictures are read only on request, and saved ones not when that is
   await hub.call('config.set', { key: 'localOcr.indexHistory', value: true });
   assert.is((await found(hub, 'lighthouse')).kind, 'history');
   assert.equal(await hub.search('saved second'), []);
+});
+
+test('a copied picture is found by its text, unless that holds a secret', async () => {
+  const instance = createInstance();
+  const hub = await instance.serve();
+  const copy = async (text) =>
+    hub.call('clipboard.add', {
+      fragments: [{ type: 'picture', base64: (await linePng(text)).toString('base64') }],
+    });
+  await copy('Paid by 4242 4242 4242 4242');
+  await copy('Paid in cash');
+  await eventually(() => logged(instance, 'index.completed') === 2);
+  assert.equal(
+    (await hub.search('paid')).map(({ snippet }) => snippet),
+    ['Paid in cash'],
+  );
+  assert.equal(instance.traces('4242 4242'), []);
 });
 
 test.run();

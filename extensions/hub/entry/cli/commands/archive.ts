@@ -1,21 +1,27 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Hit } from '#core/entries.ts';
 import { HubError } from '#core/errors.ts';
+import { type SortOrder, sortOrders } from '#core/search/query.ts';
 import { oneLine } from '#core/text/excerpt.ts';
 import { plural } from '#core/text/measures.ts';
 import { localDate } from '#core/text/time.ts';
-import { withHub, withRunningHub } from '../../connection.ts';
+import { withHub } from '../../connection.ts';
 import type { Terminal } from '../../terminal.ts';
 import { resolveInput } from '../inputs.ts';
 
 export function addArchiveCommands(program: Command, terminal: Terminal): void {
   program
     .command('search')
-    .description('search saves and history; filters: app: site: type: space: after: before:')
+    .description('search saves and history; filters: app: site: type: space: tag: after: before:')
     .argument('<query...>')
     .option('--limit <n>', 'the most hits to print', wholeNumber, 20)
+    .addOption(
+      new Option('--sort <order>', 'best forgives slips and ranks the hits')
+        .choices(sortOrders)
+        .default('newest'),
+    )
     .allowUnknownOption()
-    .action(async (words: string[], { limit }: { limit: number }) => {
+    .action(async (words: string[], { limit, sort }: { limit: number; sort: SortOrder }) => {
       // "->" and "-rf" are valid search terms, but "--limt" is a mistyped option.
       const mistypedOption = words.find(
         (word) => /^--[a-z][\w-]*(?:=|$)/i.test(word) && !process.argv.includes('--'),
@@ -29,6 +35,7 @@ export function addArchiveCommands(program: Command, terminal: Terminal): void {
         call('entry.search', {
           query: words.filter((word) => word !== '--' || words.length === 1).join(' '),
           limit,
+          sort,
         }),
       );
       for (const hit of hits) await terminal.result(hit, describeHit(hit));
@@ -44,16 +51,6 @@ export function addArchiveCommands(program: Command, terminal: Terminal): void {
       await terminal.result(entry, entry.text || describeHit(entry));
     });
 
-  program
-    .command('copy')
-    .description('put an entry on the clipboard')
-    .argument('<id>')
-    // This needs a running hub, because on X11 the clipboard lasts only as long as the process that offers
-    // it.
-    .action(async (id: string) =>
-      terminal.result(await withRunningHub(terminal, (call) => call('entry.copy', { id }))),
-    );
-
   for (const [name, pinned] of [
     ['pin', true],
     ['unpin', false],
@@ -65,6 +62,21 @@ export function addArchiveCommands(program: Command, terminal: Terminal): void {
       .action(async (id: string) =>
         terminal.result(await withHub(terminal, (call) => call('entry.pin', { id, pinned }))),
       );
+  }
+
+  for (const [name, change] of [
+    ['tag', 'add'],
+    ['untag', 'remove'],
+  ] as const) {
+    program
+      .command(name)
+      .description(change === 'add' ? 'add tags to an entry' : 'remove tags from an entry')
+      .argument('<id>')
+      .argument('<tags...>')
+      .action(async (id: string, tags: string[]) => {
+        const hit = await withHub(terminal, (call) => call('entry.tag', { id, [change]: tags }));
+        await terminal.result(hit, describeHit(hit));
+      });
   }
 
   program
@@ -122,9 +134,26 @@ function wholeNumber(text: string): number {
   return Math.min(Number(text), 100_000);
 }
 
-function describeHit({ id, kind, at, title, snippet, source, files }: Hit): string {
+export function describeHit({
+  id,
+  kind,
+  at,
+  title,
+  snippet,
+  source,
+  files,
+  tags,
+  corrections = [],
+}: Hit): string {
   const origin = source.type === 'unknown' ? '' : source.path || source.app;
-  const details = [snippet === title ? '' : snippet, origin, ...files]
+  const corrected = corrections.map(({ typed, found }) => `"${found}" for "${typed}"`).join(', ');
+  const details = [
+    snippet === title ? '' : snippet,
+    origin,
+    ...files,
+    tags.map((tag) => `#${tag}`).join(' '),
+    corrected,
+  ]
     .filter(Boolean)
     .map((line) => `    ${oneLine(line)}`);
   return [`${id}  ${kind.padEnd(7)}  ${localDate(Date.parse(at))}  ${oneLine(title)}`, ...details].join('\n');

@@ -15,14 +15,17 @@ export interface BackupFile extends Queries {
   close(): void;
 }
 
-const formatVersion = 1;
+const formatVersion = 2;
 const pageCharacters = 100_000;
 /** "SmHb" in ASCII. It marks a SQLite file as a SmrtHub backup. */
 const applicationId = 0x536d4862;
 
 /** The columns are listed here, so that column names from an untrusted file never reach a statement. */
 export const entryColumns = `seq, id, kind, type, at, expiresFrom, identity, app, site, labels, space, pictureType,
-  fileType, salt, title, source, files, text, recognisedText, html`;
+  fileType, salt, title, source, files, text, recognisedText, html, tags, name, uses, usedAt`;
+
+/** The columns that format 1 lacks, each with the value that its entries get. */
+const addedColumns = Object.entries({ tags: "'[]'", name: 'NULL', uses: '0', usedAt: 'NULL' });
 
 /** The append-only tables and their columns. The first column is the row number. */
 export const appendOnlyTables = {
@@ -59,7 +62,20 @@ export function openBackupFile(path: string, { readOnly = false } = {}): BackupF
     if (pragma('application_id') !== applicationId) throw notABackup();
     if (Number(pragma('user_version')) > formatVersion)
       throw new HubError('newer_format', 'That backup is from a newer SmrtHub. Update SmrtHub to use it.');
+    if (pragma('user_version') === 1) upgrade(connection, readOnly);
   });
+}
+
+/** Brings a backup from format 1 to 2. One that may not be written to is read through a view that hides its table. */
+function upgrade(connection: Connection, readOnly: boolean): void {
+  const selected = addedColumns.map(([name, value]) => `${value} AS ${name}`);
+  if (readOnly) connection.exec(`CREATE TEMP VIEW entries AS SELECT *, ${selected} FROM main.entries`);
+  else
+    inTransaction(connection, () => {
+      for (const [name, value] of addedColumns)
+        connection.exec(`ALTER TABLE entries ADD ${name} DEFAULT ${value}`);
+      connection.exec('PRAGMA user_version = 2');
+    });
 }
 
 /** Opens a backup, or returns undefined when it is missing or too damaged to open. */

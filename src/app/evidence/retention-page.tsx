@@ -103,6 +103,16 @@ function Holds(props: { hub: Hub; status: RetentionStatus }): JSX.Element {
   return (
     <>
       <h3>Legal holds</h3>
+      <Show when={props.status.problem}>
+        <Task
+          label="The holds cannot be trusted"
+          hint={props.status.problem ?? ''}
+          button="Restore"
+          run={async () => [
+            `${plural((await hub.call('retention.restoreHolds', {})).length, 'hold')} in the ledger.`,
+          ]}
+        />
+      </Show>
       <Index
         each={props.status.holds.filter(({ releasedUtc }) => !releasedUtc)}
         fallback={
@@ -112,7 +122,7 @@ function Holds(props: { hub: Hub; status: RetentionStatus }): JSX.Element {
         {(hold) => (
           <Rule
             title={hold().name}
-            hint={`Holds ${describeScope(hold())}`}
+            hint={`Holds ${describeScope(hold())}${hold().placedElsewhere ? ' in a shared space. It was placed on another machine' : ''}`}
             button="Release"
             end={() =>
               hub.call('retention.releaseHold', { id: hold().id }).catch(hub.notifyFailure('Not released'))
@@ -124,9 +134,11 @@ function Holds(props: { hub: Hub; status: RetentionStatus }): JSX.Element {
         hub={hub}
         title="New hold"
         button="Place"
-        add={async ({ name = '', ...scope }) => [
-          `It covers ${plural((await hub.call('retention.placeHold', { ...scope, name })).matches, 'entry', 'entries')} now.`,
-        ]}
+        add={async ({ name = '', ...scope }) => {
+          const { matches, warning } = await hub.call('retention.placeHold', { ...scope, name });
+          if (warning) hub.showNotice({ level: 'error', title: 'The hold covers nothing', message: warning });
+          return [`It covers ${plural(matches, 'entry', 'entries')} now.`];
+        }}
       >
         <label>
           Name

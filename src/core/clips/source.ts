@@ -44,10 +44,21 @@ export function withFiles(source: Source, paths: string[]): Source {
   return { ...source, type: 'file', path, name: source.type === 'unknown' ? baseName(path) : source.name };
 }
 
-/** The host of a web address without `www.`; empty for anything else. */
+/** The host of a web address, without `www.` or a final dot; empty for anything else. */
 export function hostOf(url: string): string {
   if (!/^https?:/i.test(url) || !URL.canParse(url)) return '';
-  return new URL(url).hostname.replace(/^www\./, '');
+  return new URL(url).hostname.replace(/^www\.|\.+$/g, '');
+}
+
+/** Reduces a site as people write it, such as `*.München.example./page`, to the form that `hostOf` gives. */
+export function canonicalSite(given: string): string {
+  const site = given
+    .trim()
+    .toLowerCase()
+    .replace(/^(?:[a-z*]+:\/\/)?(?:\*?\.)?/, '');
+  // A URL parser would read "192.168" as the address 192.0.0.168.
+  const host = /^[\d.]+$/.test(site) ? '' : hostOf(`https://${site}`);
+  return host || site.replace(/\.+$/, '');
 }
 
 function withoutCredentials(url: string): string {

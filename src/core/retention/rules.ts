@@ -1,9 +1,8 @@
 import { z } from 'zod';
-import { extensionOf } from '../clips/clip.ts';
-import { hostOf, type Source } from '../clips/source.ts';
+import { canonicalSite } from '../clips/source.ts';
 import { fileTypes, findFileType } from '../detection/types.ts';
 import { nameKey } from '../saving/names.ts';
-import { dayMs, readableTime } from '../text/time.ts';
+import { readableTime } from '../text/time.ts';
 
 export const maxRules = 200;
 
@@ -74,43 +73,12 @@ export const holdSchema = z.strictObject({
 
 export type Policy = z.infer<typeof policySchema>;
 export type Hold = z.infer<typeof holdSchema>;
-type Scope = Pick<Policy, keyof typeof scopeShape>;
-
-/** The fields of an archive entry that policies and holds are matched against. */
-export interface Subject {
-  id: string;
-  at: number;
-  space: string | null;
-  source: Source;
-  type: string;
-  fileType: string | null;
-  files: { path: string }[];
-}
-
-/** Returns the matching policy with the longest retention period. */
-export function governingPolicy(policies: Policy[], subject: Subject): Policy | undefined {
-  return policies.filter((policy) => inScope(policy, subject, 'every')).sort((a, b) => b.days - a.days)[0];
-}
-
-export function dueAt(policy: Policy, subject: Subject): number {
-  return subject.at + policy.days * dayMs;
-}
-
-export function covers(hold: Hold, subject: Subject): boolean {
-  return (
-    !hold.releasedUtc &&
-    (hold.entries?.includes(subject.id) ?? true) &&
-    (!hold.from || subject.at >= Date.parse(hold.from)) &&
-    (!hold.until || subject.at <= Date.parse(hold.until)) &&
-    inScope({ ...hold, source: hold.source && plainSource(hold.source) }, subject, 'some')
-  );
-}
+export type Scope = Pick<Policy, keyof typeof scopeShape>;
 
 /** Reduces a URL or a pattern such as `*.example.org/page` to its host. An app's name is returned unchanged. */
 export function plainSource(source: string): string {
-  const rest = source.replace(/^(?:[a-z*]+:\/\/)?(?:\*?\.)?/i, '');
   const isAddress = /^(?:\*\.|[a-z*]+:\/\/|\.?[^\s./]+\.[^\s/:]+[/:?#]|\.[^\s.]+\.)/i.test(source);
-  return (isAddress && hostOf(`https://${rest}`)) || source;
+  return isAddress ? canonicalSite(source) : source;
 }
 
 /** Describes a rule's scope in words, such as "code from example.org in the space Work". */
@@ -125,29 +93,4 @@ export function describeScope(rule: Scope & Partial<Pick<Hold, 'entries' | 'from
   ]
     .filter(Boolean)
     .join(' ');
-}
-
-/** How many of a save's files must have a rule's extension. One is enough for a hold, but a policy needs all. */
-type FileMatch = 'some' | 'every';
-
-function inScope({ space, source, type }: Scope, subject: Subject, fileMatch: FileMatch): boolean {
-  return (
-    (!space || nameKey(space) === nameKey(subject.space ?? '')) &&
-    (!source || isFrom(source, subject.source)) &&
-    (!type || isOfType(type, subject, fileMatch))
-  );
-}
-
-/** Matches an app by its name, or a site together with its subdomains. */
-function isFrom(wanted: string, { app, path }: Source): boolean {
-  const site = nameKey(hostOf(wanted) || wanted).replace(/^www\./, '');
-  return nameKey(app) === nameKey(wanted) || `.${hostOf(path)}`.endsWith(`.${site}`);
-}
-
-function isOfType(wanted: string, { type, fileType, files }: Subject, fileMatch: FileMatch): boolean {
-  const detected = findFileType(fileType ?? '');
-  const extensions = new Set(files.map(({ path }) => extensionOf(path).slice(1)));
-  const names = [type, detected?.typeId, detected?.group, detected?.label];
-  if (fileMatch === 'some' || extensions.size === 1) names.push(...extensions);
-  return names.some((name) => name && nameKey(name) === nameKey(wanted).replace(/^\./, ''));
 }

@@ -1,3 +1,5 @@
+import { canonicalSite } from '../clips/source.ts';
+import { spellingsOf } from '../clips/type-names.ts';
 import { HubError } from '../errors.ts';
 import { hourMs } from '../text/time.ts';
 import { fold } from './fold.ts';
@@ -24,26 +26,15 @@ export interface Query {
   before?: number;
 }
 
-const typeAliases: Record<string, string> = {
-  image: 'picture',
-  images: 'picture',
-  pictures: 'picture',
-  file: 'files',
-  url: 'link',
-  snippets: 'snippet',
-};
-
 /** There are no operators: whatever is not a filter is text to find, punctuation included. */
 export function parseQuery(input: string, now: number): Query {
   const query: Query = { terms: [], app: [], site: [], type: [], space: [], tag: [] };
   const parts = /(app|site|type|space|tag|after|before):(?:"([^"]+)"|(\S+))|\S+/g;
-  for (const [part, filter, quoted, bare] of fold(input).matchAll(parts)) {
+  for (const [part, filter, quoted, bare] of fold(withCanonicalSites(input)).matchAll(parts)) {
     const value = quoted ?? bare ?? '';
     if (filter === 'after' || filter === 'before') query[filter] = parseMoment(filter, value, now);
-    else if (filter === 'type') query.type.push(typeName(value));
-    else if (filter === 'site')
-      query.site.push(value.replace(/^(?:https?:\/\/)?(?:www\.)?|(?::\d+)?\/?$/g, ''));
-    else if (filter === 'app' || filter === 'space') query[filter].push(value);
+    else if (filter === 'type') query.type.push(...typeLabels(value));
+    else if (filter === 'app' || filter === 'site' || filter === 'space') query[filter].push(value);
     else if (filter === 'tag') query.tag.push(value.replace(/^#(?=\S)/, ''));
     else if (part === 'is:pinned') query.pinned = true;
     else if (!query.terms.includes(part)) query.terms.push(part);
@@ -56,15 +47,28 @@ export function parseQuery(input: string, now: number): Query {
  */
 export function asPhrases(input: string, now: number): Query | undefined {
   const phrase = /(?<=^| )"([^"]*[^" ][^"]*)"(?= |$)/g;
-  const folded = fold(input);
+  const folded = fold(withCanonicalSites(input));
   const phrases = [...folded.matchAll(phrase)].map((match) => match[1]?.trim() ?? '');
   if (phrases.length === 0) return undefined;
   const rest = parseQuery(folded.replace(phrase, ' '), now);
   return { ...rest, terms: [...phrases, ...rest.terms] };
 }
 
-function typeName(value: string): string {
-  return Object.hasOwn(typeAliases, value) ? (typeAliases[value] ?? value) : value.replace(/^\./, '');
+/** Entries indexed by earlier versions have only their own spelling, and a CSV text was not yet a table. */
+function typeLabels(value: string): string[] {
+  const names = spellingsOf(value);
+  return names.includes('table') ? ['table', 'csv', 'tsv'] : names;
+}
+
+/** Sites are read before folding, because `münchen.example` and `munchen.example` are different hosts. */
+function withCanonicalSites(input: string): string {
+  return input.replace(
+    /(?<!\S)site:(?:"([^"\s]+)"|([^"\s]\S*))/gi,
+    (part, quoted?: string, bare?: string) => {
+      const site = canonicalSite(quoted ?? bare ?? '');
+      return site ? `site:${site}` : part;
+    },
+  );
 }
 
 const hoursPer = { h: 1, d: 24, w: 168 };

@@ -18,6 +18,7 @@ export interface ReportFacts {
   snapshotCheck?: SignatureCheck;
   policies?: Policy[];
   holds?: Hold[];
+  holdsProblem?: string;
   enforced?: boolean;
   health?: RetentionHealth;
   /** Warnings and errors in the logs, the most frequent first. */
@@ -69,7 +70,7 @@ export function storageSection({ snapshot }: ReportFacts): Html {
 ${snapshot?.issues.map(({ spaceId, message }) => html`<p>${verdict(false, spaceOf(spaceId) + message)}</p>`)}${volumes}`;
 }
 
-export function rulesSections({ policies, holds, enforced }: ReportFacts): Html {
+export function rulesSections({ policies, holds, holdsProblem, enforced }: ReportFacts): Html {
   const policyRows = policies?.map((policy) => [
     policy.name ?? policy.id,
     describeScope(policy),
@@ -85,7 +86,8 @@ export function rulesSections({ policies, holds, enforced }: ReportFacts): Html 
 ${policies && html`<p>${enforced ? 'Enforcement is on: saves past their time are moved to the trash.' : 'Enforcement is off: no saved file is removed.'}</p>`}
 ${table(['Policy', 'Applies to', 'Kept for'], policyRows ?? [], policies ? 'There is no policy, so saves are kept for good.' : notIncluded)}
 <h2>Legal holds</h2><p>What a hold covers is not removed by a policy, does not expire, and cannot be erased in SmrtHub.</p>
-${table(['Hold', 'Covers', 'Placed', 'State'], holdRows ?? [], holds ? 'No hold has been placed.' : notIncluded)}`;
+${holdsProblem && html`<p>${verdict(false, holdsProblem)}</p>`}
+${table(['Hold', 'Covers', 'Placed', 'State'], holdRows ?? [], holds ? 'The ledger has no hold.' : notIncluded)}`;
 }
 
 export function verificationSection({

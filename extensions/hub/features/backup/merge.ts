@@ -26,7 +26,7 @@ export function createMerger(
   { archive: { database, pictures }, paths }: { paths: Paths; archive: Archive },
   backup: BackupFile,
 ): (entry: StoredEntry) => boolean {
-  const isHeld = legalHoldTest(paths);
+  const isHeld = legalHoldTest(paths, database);
   const lastRecords = lastRecordsById(database);
   const placeholders = placeholdersByHash(database, backup, lastRecords);
 

@@ -6,7 +6,9 @@ import { dayMs } from '#core/text/time.ts';
 import { toHubError } from '../../base/failure.ts';
 import { readRecord } from '../../base/fs/records.ts';
 import type { Paths } from '../../base/paths.ts';
-import { isEnforced, readHolds, readPolicies } from '../../store/holds/rule-files.ts';
+import type { Archive } from '../../store/archive/archive.ts';
+import { knownHolds } from '../../store/archive/hold-ledger.ts';
+import { isEnforced, needsNewPreview, readPolicies } from '../../store/holds/rule-files.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import { readHealth, readSnapshot } from './guard/stored-status.ts';
@@ -15,6 +17,7 @@ interface Dependencies {
   paths: Paths;
   settings: SettingsStore;
   spaces: Catalogue;
+  archive: Archive;
 }
 
 export interface Checks {
@@ -30,7 +33,7 @@ interface Records {
   retention?: RetentionHealth;
 }
 
-export function createChecks({ paths, spaces, settings }: Dependencies): Checks {
+export function createChecks({ paths, spaces, settings, archive }: Dependencies): Checks {
   const { evidence } = paths;
   let cached: Records | undefined;
   let isDiskFull = false;
@@ -74,10 +77,16 @@ export function createChecks({ paths, spaces, settings }: Dependencies): Checks 
   }
 
   function retention(): Omit<Check, 'name'> {
-    const [policies, holds] = [
-      readPolicies(paths),
-      readHolds(paths).filter(({ releasedUtc }) => !releasedUtc),
-    ];
+    const policies = readPolicies(paths);
+    const known = knownHolds(paths, archive.database);
+    if (known.problem) return { status: 'failed', detail: known.problem };
+    const holds = known.holds.filter(({ releasedUtc }) => !releasedUtc);
+    if (needsNewPreview(paths))
+      return {
+        status: 'warning',
+        detail: 'Enforcement is off, because this version matches sites and types more exactly.',
+        fix: 'Run "smrthub retention preview", then "smrthub retention enforce on".',
+      };
     const { status, lastError } = records().retention ?? {};
     if (status === 'error')
       return {

@@ -11,6 +11,7 @@ import type { Archive } from '../../store/archive/archive.ts';
 import { hasHistoryToRestore } from '../../store/archive/backup/rebuild.ts';
 import { compactIndex, completeIndex } from '../../store/archive/gram-index.ts';
 import { relocateSavedFiles } from '../../store/archive/relocation.ts';
+import { learnHolds } from '../../store/ledger/hold-changes.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import { keptDays } from './history-days.ts';
@@ -103,7 +104,10 @@ export function startMaintenance(dependencies: Dependencies): { settled(): Promi
     archive.journal.cleanUp((only) => reindex({ spaces: spaces.list(), only })),
   );
 
+  const recordHolds = inBackground(() => learnHolds(dependencies, { correlationId: randomUUID(), log }));
+
   function catchUp(): void {
+    recordHolds();
     indexSpaces();
     // Search is correct without the backup and the full index, so a command does not wait for them.
     void archive.backup
@@ -128,6 +132,7 @@ export function startMaintenance(dependencies: Dependencies): { settled(): Promi
   }, hourMs).unref();
   const stops = [
     database.onReplaced(catchUp),
+    spaces.onChange(recordHolds),
     spaces.onChange(indexSpaces),
     archive.journal.onCleanupDue(cleanUpJournal),
     settings.onChange(expire),

@@ -140,7 +140,7 @@ async function revise(
   const { database } = archive;
   const row = findEntry(database, seen.id);
   if (row?.files !== seen.files) return [];
-  const isHeld = legalHoldTest(paths)(row);
+  const isHeld = legalHoldTest(paths, database)(row);
   const mayChange = acceptsChanges && !isHeld;
   const statuses = given.map(
     (status): FileStatus =>

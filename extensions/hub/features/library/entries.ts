@@ -80,7 +80,7 @@ export function entryHandlers({ paths, archive, capture }: Dependencies): Pick<H
       const withDuplicates = entriesWithIdentity(database, row.identity).filter(
         (other) => other.id === id || other.kind === 'history',
       );
-      refuseIfHeld(paths, withDuplicates);
+      refuseIfHeld(paths, database, withDuplicates);
       capture.drop(row.identity);
       for (const tombstone of archive.erase(withDuplicates))
         await logEncounter({ archive, paths }, tombstone, context);

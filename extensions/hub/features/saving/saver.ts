@@ -14,6 +14,7 @@ import { filesOf } from '../../store/archive/rows.ts';
 import { logEncounter } from '../../store/ledger/encounter-log.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
+import { recordRepeat } from './repeats.ts';
 import { writeIntoSpace } from './space-writer.ts';
 
 interface Dependencies {
@@ -49,7 +50,10 @@ export function createSaver({ spaces, archive, settings, paths }: Dependencies):
     const texts: string[] = [];
     for (const { path } of files) {
       const { text, pictureType } = await readForIndex(path, budget);
-      if (files.length === 1) return pictureType ? { type: 'picture', pictureType, text } : { text };
+      if (files.length === 1)
+        return pictureType
+          ? { type: 'picture', pictureType, text, files: files.map((file) => ({ ...file, copied: true })) }
+          : { text };
       budget -= text.length;
       texts.push([baseName(path), text].filter(Boolean).join('\n'));
     }
@@ -62,16 +66,17 @@ export function createSaver({ spaces, archive, settings, paths }: Dependencies):
       queue.run(async () => {
         const started = performance.now();
         const duplicate = await findDuplicate?.();
-        if (duplicate) return duplicate;
+        if (duplicate && (await recordRepeat({ archive, paths }, duplicate.id, clip.source, context)))
+          return duplicate;
         const space = planned ?? spaces.requireActive();
         const recordFiles = async (written: SavedFile[]): Promise<ReturnType<typeof archive.recordSave>> =>
           archive.recordSave({
             ...describeClip(clip),
+            files: written,
             ...(clip.content.type === 'files' && (await describeCopies(written))),
             ...(text !== undefined && { text }),
             at: Date.now(),
             title: plan.title,
-            files: written,
             space: space.name,
           });
         const { row, record } = await archive.journal.track((trackPath) =>

@@ -18,7 +18,7 @@ import {
 } from './entries.ts';
 import { expireHistory } from './expiry.ts';
 import { markForgotten } from './forgotten-files.ts';
-import { legalHoldTest } from './held-entries.ts';
+import { legalHoldTest, refuseIfHeld } from './held-entries.ts';
 import { type HistoryPictures, historyPictures } from './history-pictures.ts';
 import { type Journal, openJournal } from './journal.ts';
 import { type EntryRow, filesOf, identityOf } from './rows.ts';
@@ -29,6 +29,7 @@ export interface Archive {
   pictures: HistoryPictures;
   journal: Journal;
   changed: Signal<void>;
+  holdsChanged: Signal<void>;
   /**
    * Adds a copy to history, or moves its duplicate to the top. `superseded` is the id of an entry that this
    * copy corrects.
@@ -37,7 +38,10 @@ export interface Archive {
   findInHistory(content: Content): EntryRow | undefined;
   /** Records a save durably. If history holds a duplicate, the save replaces it and takes its id. */
   recordSave(entry: Omit<NewEntry, 'kind'>): { row: EntryRow; record: ChainRecord };
-  /** Deletes entries durably, and returns a tombstone for each save. Call `scrub` after the last erasure. */
+  /**
+   * Deletes entries durably, and returns a tombstone for each save. It throws if one is held. Call `scrub` after
+   * the last erasure.
+   */
   erase(rows: EntryRow[]): ChainRecord[];
   /**
    * Overwrites the traces of erased entries in the app's files. Their index tokens are removed later, in the
@@ -80,6 +84,7 @@ export function openArchive(paths: Paths): Archive {
     pictures,
     journal: openJournal(paths),
     changed,
+    holdsChanged: createSignal(),
     scrubbed,
     findInHistory: (content) => historyDuplicate(identityOf(content)),
     addToHistory(clip, superseded) {
@@ -87,11 +92,12 @@ export function openArchive(paths: Paths): Archive {
       if (clip.content.type === 'picture') pictures.write(entry.identity, clip.content.picture);
       const row = database.transaction('quick', () => {
         const placeholder = superseded ? findEntry(database, superseded) : undefined;
-        if (placeholder?.expiresFrom) deleteEntry(database, placeholder);
+        if (placeholder?.expiresFrom && !legalHoldTest(paths, database)(placeholder))
+          deleteEntry(database, placeholder);
         const duplicate = historyDuplicate(entry.identity);
         if (duplicate) deleteEntry(database, duplicate);
         // A held entry keeps its source and date, because changing them could take it out of its legal hold.
-        const isHeld = duplicate !== undefined && legalHoldTest(paths)(duplicate);
+        const isHeld = duplicate !== undefined && legalHoldTest(paths, database)(duplicate);
         // A copy relayed by a nameless helper should not erase where the text first came from.
         const provenance =
           duplicate && (isHeld || clip.source.type === 'unknown')
@@ -118,7 +124,7 @@ export function openArchive(paths: Paths): Archive {
       const { row, record } = database.transaction('durable', () => {
         const found = historyDuplicate(entry.identity);
         // A held duplicate stays in history, because the save's date could take it out of its legal hold.
-        const duplicate = found && legalHoldTest(paths)(found) ? undefined : found;
+        const duplicate = found && legalHoldTest(paths, database)(found) ? undefined : found;
         if (duplicate) deleteEntry(database, duplicate);
         return insertEntry(database, { ...entry, id: undefined, ...inheritedFrom(duplicate), kind: 'saved' });
       });
@@ -127,6 +133,7 @@ export function openArchive(paths: Paths): Archive {
       return { row, record: record as ChainRecord };
     },
     erase(rows) {
+      refuseIfHeld(paths, database, rows);
       const tombstones = database.transaction('durable', () => {
         // If the scrub is interrupted, these flags make the next start repeat it.
         database.setFlag('scrub', true);

@@ -1,12 +1,16 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { sha256 } from '../../base/digest.ts';
+import { chainIdOf, ledgerHolds } from './hold-ledger.ts';
 import type { Queries } from './queries.ts';
 import type { ContentRow, EntryRow } from './rows.ts';
 
 export interface ChainRecord {
   position: number;
-  /** `revise` records that the user moved, edited or deleted a save's files. `erase` is a save's tombstone. */
-  action: 'save' | 'revise' | 'erase';
+  /**
+   * `revise` records that the user moved, edited or deleted a save's files. `erase` is a save's tombstone.
+   * `hold` and `release` are of a legal hold.
+   */
+  action: 'save' | 'revise' | 'erase' | 'hold' | 'release';
   entryId: string;
   at: number;
   digest: string;
@@ -114,6 +118,12 @@ export async function verifyChain(database: Queries): Promise<{ records: number;
 }
 
 function compare(database: Queries, { action, entryId, digest }: ChainRecord): string | undefined {
+  if (action === 'hold' || action === 'release') {
+    const hold = ledgerHolds(database).find((other) => chainIdOf(other) === entryId);
+    return hold && sha256(JSON.stringify(hold)) === digest
+      ? undefined
+      : `Legal ${entryId.replace(':', ' ')} differs from its record.`;
+  }
   const entry = database.one<EntryRow & ContentRow>(
     'SELECT entries.*, text, html FROM entries JOIN contents USING (seq) WHERE id = ?',
     entryId,

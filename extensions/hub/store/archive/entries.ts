@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
-import { baseName, extensionOf } from '#core/clips/clip.ts';
+import { baseName } from '#core/clips/clip.ts';
 import type { PictureType } from '#core/clips/picture.ts';
 import { hostOf, type Source } from '#core/clips/source.ts';
+import { anyTypeNames } from '#core/clips/type-names.ts';
 import { findFileType } from '#core/detection/types.ts';
 import type { EntryKind, EntryType, SavedFile } from '#core/entries.ts';
 import { HubError } from '#core/errors.ts';
@@ -53,8 +54,7 @@ export function insertEntry(database: Database, entry: NewEntry): { row: EntryRo
     at: entry.at,
     expiresFrom: entry.expiresFrom ?? null,
     identity: entry.identity,
-    app: fold(source.app),
-    site: hostOf(source.path),
+    ...sourceColumns(source, files),
     labels: labelsOf({ ...entry, text, html, files, space, fileType, tags, name }).join(' '),
     space,
     pictureType: entry.pictureType ?? null,
@@ -107,7 +107,13 @@ export function setExpiry(database: Database, row: EntryRow, expiresFrom: number
 /** Tags are not covered by the hash chain, so a save's can change. */
 export function setTags(database: Database, row: EntryRow, given: string[]): EntryRow {
   const tags = JSON.stringify(given);
-  const labels = labelsOf({ ...row, ...contentOf(database, row), files: filesOf(row), tags }).join(' ');
+  const labels = labelsOf({
+    ...row,
+    ...contentOf(database, row),
+    source: JSON.parse(row.source),
+    files: filesOf(row),
+    tags,
+  }).join(' ');
   return replaceEntry(database, row, { tags, labels });
 }
 
@@ -135,9 +141,15 @@ export function reviseEntry(
   row: EntryRow,
   { files, space, ...rest }: { files: SavedFile[]; space: string | null; recognisedText?: string | null },
 ): ChainRecord {
-  const content = contentOf(database, row);
-  const labels = labelsOf({ ...row, ...content, files, space }).join(' ');
-  const revised = replaceEntry(database, row, { files: JSON.stringify(files), space, labels, ...rest });
+  const [content, source] = [contentOf(database, row), JSON.parse(row.source)];
+  const labels = labelsOf({ ...row, ...content, source, files, space }).join(' ');
+  const revised = replaceEntry(database, row, {
+    files: JSON.stringify(files),
+    space,
+    labels,
+    ...sourceColumns(source, files),
+    ...rest,
+  });
   return appendRecord(database, 'revise', row.id, digestOf(revised, content));
 }
 
@@ -210,7 +222,12 @@ export function foldedOf(
   { text, recognisedText }: Pick<ContentRow, 'text' | 'recognisedText'>,
 ): string {
   const names = filesOf(row).map(({ path }) => baseName(path));
-  const about = [row.title, ...sourceWords(JSON.parse(row.source)), ...names, ...tagsOf(row)];
+  const about = [
+    row.title,
+    ...sourcesOf(JSON.parse(row.source), filesOf(row)).flatMap(sourceWords),
+    ...names,
+    ...tagsOf(row),
+  ];
   return fold([text, recognisedText ?? '', ...new Set(about)].join(' '));
 }
 
@@ -221,22 +238,34 @@ function labelsOf({
   text,
   html,
   space,
+  source,
   files,
   tags,
   name,
 }: Pick<StoredEntry, 'kind' | 'type' | 'fileType' | 'text' | 'html' | 'space' | 'tags' | 'name'> & {
+  source: Source;
   files: SavedFile[];
 }): string[] {
-  const types: string[] = [kind, type, ...files.map(({ path }) => extensionOf(path).slice(1))];
+  const types = [kind, ...anyTypeNames({ type, fileType, source, files })].map(fold);
   const detected = findFileType(fileType ?? '');
-  if (detected && detected.extension !== '.txt')
-    types.push(detected.group, fold(detected.label), detected.extension.slice(1));
+  if (detected && detected.extension !== '.txt') types.push(detected.extension.slice(1));
   if (html) types.push('html');
   if (name !== null) types.push('snippet');
   if (text.length < 4096 && /^\s*https?:\/\/\S+\s*$/.test(text)) types.push('link');
   const labels = [...new Set(types)].filter(Boolean).map((each) => labelToken('type', each));
   labels.push(...tagsOf({ tags }).map((tag) => labelToken('tag', fold(tag))));
   return space ? [...labels, labelToken('space', fold(space))] : labels;
+}
+
+function sourcesOf(first: Source, files: SavedFile[]): Source[] {
+  return [first, ...files.flatMap(({ again = [] }) => again.map(({ source }) => source))];
+}
+
+/** Content that was saved from several places is found by each of them. */
+function sourceColumns(first: Source, files: SavedFile[]): Pick<EntryRow, 'app' | 'site'> {
+  const joined = (name: (source: Source) => string): string =>
+    [...new Set(sourcesOf(first, files).map(name))].join(' ').trim();
+  return { app: joined(({ app }) => fold(app)), site: joined(({ path }) => hostOf(path)) };
 }
 
 function sourceWords(source: Source): string[] {

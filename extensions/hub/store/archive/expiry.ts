@@ -19,7 +19,7 @@ export async function expireHistory(
   const before = now - days * dayMs;
   let removed = 0;
   await inBatches(database, [Number.MIN_SAFE_INTEGER, before], (rows) => {
-    const isHeld = legalHoldTest(paths);
+    const isHeld = legalHoldTest(paths, database);
     for (const row of rows.filter((candidate) => !isHeld(candidate))) {
       deleteEntry(database, row);
       removed++;

@@ -10,6 +10,7 @@ import type { Connection, SqlValue, Statement } from '../../base/sqlite.ts';
  * - `home`: the data folder's last known path.
  * - `owedBelow`: history with a lower `seq` is still to be restored from the automatic backup.
  * - `historyDays`: the last value that the user set for `history.days`.
+ * - `holds`: the ledger's copy of every legal hold, as JSON.
  * - `historyDaysLostAt`: when that setting was found to be missing.
  */
 interface Notes {
@@ -21,6 +22,7 @@ interface Notes {
   home: string;
   owedBelow: number;
   historyDays: number;
+  holds: string;
   historyDaysLostAt: number;
   /** Only in a backup: the number of the last change copied to it. */
   through: number;

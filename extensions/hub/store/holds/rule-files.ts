@@ -70,12 +70,30 @@ export interface Enforcement {
   enforced?: string;
 }
 
+// Raised when the same policies come to match other saves, since the user's consent was to the old ones.
+const matchingVersion = 2;
+
+function storedEnforcement(paths: Paths): Enforcement & { matchingVersion?: number } {
+  return readRecord(paths.evidence.enforcement) ?? {};
+}
+
+/** True if enforcement was turned on by a version whose policies matched sites and types differently. */
+export function needsNewPreview(paths: Paths): boolean {
+  const stored = storedEnforcement(paths);
+  return (
+    stored.enforced !== undefined &&
+    stored.matchingVersion !== matchingVersion &&
+    readPolicies(paths).some(({ type, source = '' }) => type || /[^ -~]|\.$/.test(source))
+  );
+}
+
 export function readEnforcement(paths: Paths): Enforcement {
-  return readRecord<Enforcement>(paths.evidence.enforcement) ?? {};
+  return needsNewPreview(paths) ? {} : storedEnforcement(paths);
 }
 
 export function writeEnforcement(paths: Paths, change: Enforcement): void {
-  writeRecord(paths.evidence.enforcement, { formatVersion: 1, ...readEnforcement(paths), ...change });
+  const enforcement = { ...readEnforcement(paths), ...change };
+  writeRecord(paths.evidence.enforcement, { formatVersion: 1, ...enforcement, matchingVersion });
 }
 
 export function isEnforced(paths: Paths, policies: Policy[] = readPolicies(paths)): boolean {

@@ -50,26 +50,10 @@ export interface Catalogue {
 const firstSpaceName = 'SmrtSpace';
 
 export async function openCatalogue(paths: Paths): Promise<Catalogue> {
-  const path = paths.config('smrt-space', 'smrt-space-config.json');
-  const home = homeOf(paths);
+  const path = cataloguePath(paths);
   const changed = createSignal();
 
-  function read(): Stored {
-    const parsed = catalogueSchema.safeParse(readJsonFile(path) ?? {});
-    if (parsed.success) {
-      const { home: was = home, spaces, activeId } = parsed.data;
-      return {
-        home,
-        activeId,
-        spaces: spaces.map((space) => ({ ...space, root: relocatePath(space.root, was, home) })),
-      };
-    }
-    const { path: key = [], message } = parsed.error.issues[0] ?? {};
-    throw new HubError(
-      'invalid_setting',
-      `${key.join('.')} in smrt-space-config.json is not valid (${message}). Correct it, or restore its .bak copy.`,
-    );
-  }
+  const read = (): Stored => readStored(paths);
 
   async function update(change: (stored: Stored) => StoredSpace): Promise<Space> {
     const space = await withLock(join(paths.run, 'config.lock'), () => {
@@ -84,10 +68,7 @@ export async function openCatalogue(paths: Paths): Promise<Catalogue> {
 
   const catalogue: Catalogue = {
     onChange: changed.on,
-    list() {
-      const stored = read();
-      return stored.spaces.map((space) => toSpace(space, stored));
-    },
+    list: () => readSpaces(paths),
     requireActive() {
       const stored = read();
       const space = stored.spaces.find(({ id }) => id === stored.activeId);
@@ -139,6 +120,33 @@ export async function openCatalogue(paths: Paths): Promise<Catalogue> {
   if (!existsSync(path))
     await catalogue.create({ name: firstSpaceName, use: true, format: 'text' }).catch(() => {});
   return catalogue;
+}
+
+export function readSpaces(paths: Paths): Space[] {
+  const stored = readStored(paths);
+  return stored.spaces.map((space) => toSpace(space, stored));
+}
+
+function cataloguePath(paths: Paths): string {
+  return paths.config('smrt-space', 'smrt-space-config.json');
+}
+
+function readStored(paths: Paths): Stored {
+  const home = homeOf(paths);
+  const parsed = catalogueSchema.safeParse(readJsonFile(cataloguePath(paths)) ?? {});
+  if (parsed.success) {
+    const { home: was = home, spaces, activeId } = parsed.data;
+    return {
+      home,
+      activeId,
+      spaces: spaces.map((space) => ({ ...space, root: relocatePath(space.root, was, home) })),
+    };
+  }
+  const { path: key = [], message } = parsed.error.issues[0] ?? {};
+  throw new HubError(
+    'invalid_setting',
+    `${key.join('.')} in smrt-space-config.json is not valid (${message}). Correct it, or restore its .bak copy.`,
+  );
 }
 
 function toSpace({ id, name, root, format }: StoredSpace, stored: Stored): Space {

@@ -37,7 +37,10 @@ export interface SigningKeys {
 
 export interface RetentionStatus {
   policies: Policy[];
-  holds: Hold[];
+  /** `placedElsewhere` marks a hold that came with a space's records, from another installation. */
+  holds: (Hold & { placedElsewhere?: true })[];
+  /** Why some or all entries count as held, whatever the holds say. */
+  problem?: string;
   enforced: boolean;
   health: RetentionHealth | null;
 }
@@ -47,6 +50,8 @@ export interface Removal {
   /** Expired entries that were kept because they are held, were changed, or were not written by SmrtHub. */
   kept: number;
   failures: { id: string; message: string }[];
+  /** Why the saves in one of the spaces had to wait. */
+  problem?: string;
 }
 
 export interface VerifyReport {
@@ -116,8 +121,9 @@ export const evidenceMethods = {
       from: dateOrTime('start').optional(),
       until: dateOrTime('end').optional(),
     },
-  ).returns<Hold & { matches: number }>(),
+  ).returns<Hold & { matches: number; warning?: string }>(),
   'retention.releaseHold': method('Ends a hold. Its record stays.', { id }).returns<Hold>(),
+  'retention.restoreHolds': method('Writes the holds file again from the ledger.', {}).returns<Hold[]>(),
   'retention.preview': method('What enforcement would remove now.', {}).returns<Preview>(),
   'retention.enforce': method('Turns enforcement on, after a preview of the same policies, or off.', {
     on: z.boolean(),

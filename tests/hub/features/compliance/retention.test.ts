@@ -11,7 +11,7 @@ import {
 import { basename, dirname, join } from 'node:path';
 import { DatabaseSync } from 'node:sqlite';
 import * as assert from 'uvu/assert';
-import { covers, governingPolicy } from '#core/retention/rules.ts';
+import { covers, endOfRetention } from '#core/retention/matching.ts';
 import { jsonLines } from '../../../support/instance.ts';
 import { eventually, failureOf, scopedSuite } from '../../../support/scope.ts';
 import { append, readJson, servedInstance } from './support.ts';
@@ -64,9 +64,10 @@ test('rules match by space, source, type and date, and the longest policy counts
     assert.not.ok(covers(scope, subject), JSON.stringify(scope));
   const mixed = { ...subject, files: [{ path: '/w/c.pdf' }, { path: '/w/n.txt' }] };
   assert.ok(covers({ type: '.pdf' }, mixed));
-  assert.not.ok(governingPolicy([{ days: 7, type: '.pdf' }], mixed));
+  assert.not.ok(endOfRetention([{ days: 7, type: '.pdf' }], mixed));
   assert.is(
-    governingPolicy([{ days: 7 }, { days: 90, type: 'code' }, { days: 900, type: 'picture' }], subject).days,
+    endOfRetention([{ days: 7 }, { days: 90, type: 'code' }, { days: 900, type: 'picture' }], subject).policy
+      .days,
     90,
   );
 });
@@ -269,7 +270,7 @@ test('the verifier runs by itself over the real files, and signs what it finds',
   );
   assert.equal(
     [health.status, errorCount, chain.records, existsSync(changed.files[0])],
-    ['error', 1, 3, true],
+    ['error', 1, 4, true],
   );
   await call('retention.verify', {});
   for (const path of [evidencePaths.verification, evidencePaths.retentionHealth])

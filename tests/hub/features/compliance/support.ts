@@ -37,3 +37,11 @@ export function unpack(path) {
 export function readJson(...path) {
   return JSON.parse(readFileSync(join(...path), 'utf8'));
 }
+
+/** Adds a policy, which by default makes every save due, and enforces it once. */
+export async function removeDue({ call }, policy = { days: 0 }) {
+  await call('retention.addPolicy', policy);
+  await call('retention.preview', {});
+  await call('retention.enforce', { on: true });
+  return call('retention.run', {});
+}

@@ -14,7 +14,16 @@ export function addRetentionCommands(program: Command, terminal: Terminal): void
     .command('retention')
     .description('say how long saves are kept, and place legal holds');
   const { evidence } = terminal.paths;
-  const status = (): Promise<RetentionStatus> => withHub(terminal, (call) => call('retention.status', {}));
+  async function status(): Promise<RetentionStatus> {
+    const found = await withHub(terminal, (call) => call('retention.status', {}));
+    failIf(found.problem);
+    return found;
+  }
+  function failIf(problem: string | undefined): void {
+    if (!problem) return;
+    terminal.note(`smrthub: ${problem}`);
+    process.exitCode = 1;
+  }
   const printStatus = (found: RetentionStatus): Promise<void> =>
     terminal.result({ path: evidence.policies, ...found }, describeStatus(found));
   const printPolicy = (policy: Policy, more = ''): Promise<void> =>
@@ -67,6 +76,7 @@ export function addRetentionCommands(program: Command, terminal: Terminal): void
     .option('--until <time>', 'only entries up to this date or time')
     .action(async (name: string, flags: Omit<Params<'retention.placeHold'>, 'name'>) => {
       const placed = await withHub(terminal, (call) => call('retention.placeHold', { name, ...flags }));
+      if (placed.warning) terminal.note(`smrthub: warning: ${placed.warning}`);
       await printHold(
         placed,
         `\nIt covers ${plural(placed.matches, 'entry', 'entries')} now, and any later ones that match.`,
@@ -78,6 +88,13 @@ export function addRetentionCommands(program: Command, terminal: Terminal): void
     .action(async (id: string) =>
       printHold(await withHub(terminal, (call) => call('retention.releaseHold', { id }))),
     );
+  hold
+    .command('restore')
+    .description('put back the holds from the ledger, after their file was changed or lost')
+    .action(async () => {
+      for (const found of await withHub(terminal, (call) => call('retention.restoreHolds', {})))
+        await printHold(found);
+    });
 
   retention
     .command('preview')
@@ -108,6 +125,7 @@ export function addRetentionCommands(program: Command, terminal: Terminal): void
         async (removal) => {
           for (const { id, message } of removal.failures) terminal.note(`smrthub: ${id}: ${message}`);
           if (removal.failures.length > 0) process.exitCode = 1;
+          failIf(removal.problem);
           await terminal.result(
             { path: evidence.tombstones, ...removal },
             `Moved ${plural(removal.removed.length, 'save')} to the trash; ${removal.kept} kept.`,
@@ -170,9 +188,9 @@ function describePolicy(policy: Policy): string {
   );
 }
 
-function describeHold(hold: Hold): string {
+function describeHold(hold: RetentionStatus['holds'][number]): string {
   return oneLine(
-    `${hold.id}  ${hold.name}: hold ${describeScope(hold)}${hold.releasedUtc ? ` (released ${hold.releasedUtc})` : ''}`,
+    `${hold.id}  ${hold.name}: hold ${describeScope(hold)}${hold.placedElsewhere ? ' in a shared space, placed on another machine' : ''}${hold.releasedUtc ? ` (released ${hold.releasedUtc})` : ''}`,
   );
 }
 

@@ -35,6 +35,7 @@ export interface HubRecords {
   snapshotCheck?: SignatureCheck;
   retentionCheck?: SignatureCheck;
   enforced?: boolean;
+  holdsProblem?: string;
   errors: string[];
 }
 
@@ -156,6 +157,7 @@ export async function buildBundle(
     policies: record<ReportFacts>(`${retentionFolder}retention-policy.json`)?.policies,
     holds: record<ReportFacts>(`${retentionFolder}legal-holds.json`)?.holds,
     enforced: request.enforced,
+    holdsProblem: request.holdsProblem && redactor.text(request.holdsProblem),
     health: record(`${retentionFolder}retention-health.json`),
     logProblems: collection.logProblems(),
   };

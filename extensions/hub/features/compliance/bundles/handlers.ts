@@ -129,7 +129,7 @@ export function bundleHandlers(
             .filter(existsSync)
         : [];
       const { chain, fileDifferences, tallies } = await retention.scan(
-        { policies: [], holds: [], thorough: true, strictRoots },
+        { policies: [], thorough: true, strictRoots },
         context,
       );
       const all = [...chain.differences, ...fileDifferences];

@@ -7,7 +7,9 @@ import { toHubError } from '../../../base/failure.ts';
 import { readJsonFile } from '../../../base/fs/json-file.ts';
 import { jsonText, readIfPresent } from '../../../base/fs/records.ts';
 import type { Paths } from '../../../base/paths.ts';
-import { isEnforced, readHolds, readPolicies, rulesText } from '../../../store/holds/rule-files.ts';
+import { type KnownHolds, knownHolds, plainHold } from '../../../store/archive/hold-ledger.ts';
+import { readArchive } from '../../../store/archive/read-only.ts';
+import { isEnforced, readPolicies, rulesText } from '../../../store/holds/rule-files.ts';
 import type { SettingsStore } from '../../../store/settings/store.ts';
 import { checkSigned } from '../signing/secrets.ts';
 import type { HubRecords } from './build.ts';
@@ -56,7 +58,12 @@ export function readHubRecords(
       records.enforced = isEnforced(paths);
       return rulesText('policies', readPolicies(paths));
     });
-    add('system-info/retention/legal-holds.json', () => rulesText('holds', readHolds(paths)));
+    add('system-info/retention/legal-holds.json', () => {
+      const { holds, problem } = readKnownHolds(paths);
+      records.holdsProblem = problem;
+      if (problem) records.errors.push(problem);
+      return rulesText('holds', holds.map(plainHold));
+    });
     for (const record of [evidence.verification, evidence.retentionHealth])
       addSigned('system-info/retention/', record);
     records.retentionCheck = attempt('retention-verification.sig', () =>
@@ -86,6 +93,15 @@ export function readHubRecords(
     );
   }
   return records;
+}
+
+function readKnownHolds(paths: Paths): KnownHolds {
+  const database = readArchive(paths);
+  try {
+    return knownHolds(paths, database);
+  } finally {
+    database.close();
+  }
 }
 
 function diskOf(folder: string): { totalBytes: number; freeBytes: number } | undefined {

@@ -1,20 +1,16 @@
 import { HubError } from '#core/errors.ts';
 import type { Tombstone } from '#core/retention/records.ts';
-import { covers, type Hold } from '#core/retention/rules.ts';
 import type { Provenance } from '#core/support/provenance.ts';
 import { sha256 } from '../../../base/digest.ts';
 import { type ChainRecord, matchesDigest } from '../../../store/archive/chain.ts';
-import { subjectOf } from '../../../store/archive/held-entries.ts';
+import { holdFinder } from '../../../store/archive/held-entries.ts';
 import { readArchive } from '../../../store/archive/read-only.ts';
 import { type ContentRow, type EntryRow, filesOf } from '../../../store/archive/rows.ts';
 import { type Encounter, encounterFiles, recordsIn } from '../../../store/ledger/lines.ts';
 import type { JobContext } from '../worker/client.ts';
 import { inspectSavedFile } from './file-state.ts';
 
-export async function traceProvenance(
-  { id, holds }: { id: string; holds: Hold[] },
-  { paths }: JobContext,
-): Promise<Provenance> {
+export async function traceProvenance({ id }: { id: string }, { paths }: JobContext): Promise<Provenance> {
   const database = readArchive(paths);
   const row = database.one<EntryRow & ContentRow>(
     "SELECT entries.*, text, html FROM entries JOIN contents USING (seq) WHERE id = ? AND kind = 'saved'",
@@ -25,6 +21,7 @@ export async function traceProvenance(
      LEFT JOIN records previous ON previous.position = own.position - 1 WHERE own.entryId = ? ORDER BY own.position`,
     id,
   );
+  const holds = row ? holdFinder(paths, database)(row).holds : [];
   database.close();
   if (!row && chain.length === 0)
     throw new HubError('not_found', 'No save has that id. Find one with "smrthub search type:saved".');
@@ -58,7 +55,7 @@ export async function traceProvenance(
       witnessed: lines.some((line) => line.hash === hash),
     })),
     encounters: lines,
-    holds: holds.filter((hold) => row && covers(hold, subjectOf(row))).map(({ id, name }) => ({ id, name })),
+    holds: holds.map(({ id, name }) => ({ id, name })),
     tombstones,
   };
 }

@@ -5,6 +5,7 @@ import { dirname } from 'node:path';
 import type { SavedFile } from '#core/entries.ts';
 import { cancelled, hasCode } from '#core/errors.ts';
 import type { Removal } from '#core/protocol/methods/evidence.ts';
+import { endOfRetention } from '#core/retention/matching.ts';
 import type { DueSave, Tombstone } from '#core/retention/records.ts';
 import { toHubError } from '../../../base/failure.ts';
 import { syncFolder } from '../../../base/fs/durable.ts';
@@ -17,7 +18,7 @@ import type { Paths } from '../../../base/paths.ts';
 import type { Archive } from '../../../store/archive/archive.ts';
 import type { ChainRecord } from '../../../store/archive/chain.ts';
 import { findEntry } from '../../../store/archive/entries.ts';
-import { legalHoldTest } from '../../../store/archive/held-entries.ts';
+import { legalHoldTest, subjectOf } from '../../../store/archive/held-entries.ts';
 import { filesOf } from '../../../store/archive/rows.ts';
 import { policyHash, readEnforcement, readPolicies } from '../../../store/holds/rule-files.ts';
 import { logEncounter } from '../../../store/ledger/encounter-log.ts';
@@ -86,8 +87,7 @@ export async function removeSaves(
         if (files.some(({ path }) => !existsSync(path))) unfinished.push(save);
       }
     }
-    await eraseAndRecord(dependencies, trashed, context);
-    result.removed.push(...trashed.map(({ id }) => id));
+    result.removed.push(...(await eraseAndRecord(dependencies, trashed, context)));
     context.progress({ done: start + batch.length, total: removable.length });
   }
   if (result.removed.length > 0) await archive.scrub();
@@ -136,7 +136,10 @@ async function trashSave(
     if (!isFile || file.foreign || (await describeFile(file.path)).sha256 !== file.sha256) return false;
   }
   const row = findEntry(archive.database, id);
-  if (!row || legalHoldTest(paths)(row)) return false;
+  if (!row || legalHoldTest(paths, archive.database)(row)) return false;
+  // It may have been saved again since the scan.
+  const end = endOfRetention(readPolicies(paths), subjectOf(row));
+  if (files.length === filesOf(row).length && (!end || end.dueAt > Date.now())) return false;
   for (const { path } of files) await moveToTrash(path, logger('retention-verifier'));
   const roots = spaces.list().map(({ root }) => root);
   for (const folder of new Set(filesOf(row).map(({ path }) => dirname(path)))) {
@@ -148,28 +151,36 @@ async function trashSave(
   return true;
 }
 
+/** Returns the ids of the saves that were erased. */
 async function eraseAndRecord(
   { archive, paths }: RemovalDependencies,
   saves: PendingRemoval[],
   context: Pick<CallContext, 'correlationId' | 'log'>,
-): Promise<void> {
-  if (saves.length === 0) return;
+): Promise<string[]> {
+  if (saves.length === 0) return [];
   // Wait for any rebuild from the backup, which would otherwise restore the erased entries.
   await archive.backup.historyRestored();
-  const erased = archive.erase(saves.flatMap(({ id }) => findEntry(archive.database, id) ?? []));
+  const rows = saves.flatMap(({ id }) => findEntry(archive.database, id) ?? []);
+  // A hold may have arrived since the files went to the trash. Its entries stay, with their text.
+  const isHeld = legalHoldTest(paths, archive.database);
+  const held = new Set(rows.filter(isHeld).map(({ id }) => id));
+  const erased = archive.erase(rows.filter(({ id }) => !held.has(id)));
   for (const record of erased)
     await logEncounter({ archive, paths }, record, context, { reason: 'retention' });
-  const lines = saves.map((save): Tombstone => {
-    const record =
-      erased.find(({ entryId }) => entryId === save.id) ??
-      archive.database.one<ChainRecord>(
-        "SELECT * FROM records WHERE entryId = ? AND action = 'erase' ORDER BY position DESC",
-        save.id,
-      );
-    const removedUtc = new Date(record?.at ?? Date.now()).toISOString();
-    return { formatVersion: 1, ...save, removedUtc, position: record?.position, hash: record?.hash };
-  });
+  const lines = saves
+    .filter(({ id }) => !held.has(id))
+    .map((save): Tombstone => {
+      const record =
+        erased.find(({ entryId }) => entryId === save.id) ??
+        archive.database.one<ChainRecord>(
+          "SELECT * FROM records WHERE entryId = ? AND action = 'erase' ORDER BY position DESC",
+          save.id,
+        );
+      const removedUtc = new Date(record?.at ?? Date.now()).toISOString();
+      return { formatVersion: 1, ...save, removedUtc, position: record?.position, hash: record?.hash };
+    });
   await appendToLedger(archive.database, 'tombstones', paths.evidence.tombstones, lines);
+  return lines.map(({ id }) => id);
 }
 
 function savedFiles({ archive }: RemovalDependencies, id: string): SavedFile[] {

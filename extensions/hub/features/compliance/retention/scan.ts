@@ -1,15 +1,17 @@
 import { join } from 'node:path';
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { SavedFile } from '#core/entries.ts';
+import { endOfRetention } from '#core/retention/matching.ts';
 import { type DueSave, type SaveCounts, type Verification, zeroSaveCounts } from '#core/retention/records.ts';
-import { covers, dueAt, governingPolicy, type Hold, type Policy } from '#core/retention/rules.ts';
+import type { Policy } from '#core/retention/rules.ts';
 import type { FileState } from '#core/support/provenance.ts';
 import { describeFile } from '../../../base/fs/file-info.ts';
 import { readRecord } from '../../../base/fs/records.ts';
 import type { Paths } from '../../../base/paths.ts';
 import { type ChainRecord, verifyChain } from '../../../store/archive/chain.ts';
 import { fileFingerprint, forgottenFingerprints } from '../../../store/archive/forgotten-files.ts';
-import { subjectOf } from '../../../store/archive/held-entries.ts';
+import { holdFinder, subjectOf } from '../../../store/archive/held-entries.ts';
+import { knownHolds } from '../../../store/archive/hold-ledger.ts';
 import type { Queries } from '../../../store/archive/queries.ts';
 import { readArchive } from '../../../store/archive/read-only.ts';
 import { type EntryRow, filesOf } from '../../../store/archive/rows.ts';
@@ -20,7 +22,6 @@ import { inspectSavedFile } from './file-state.ts';
 
 export interface ScanRequest {
   policies: Policy[];
-  holds: Hold[];
   /** Whether to check the hash chain and every file, and not only the saves that are due for removal. */
   thorough: boolean;
   /** Folders in which every file must belong to a save. */
@@ -46,7 +47,7 @@ const faults: Partial<Record<FileState | 'added', string>> = {
 
 /** Compares the archive with the disk and with the rules. It changes nothing. */
 export async function scan(
-  { policies, holds, thorough, strictRoots = [] }: ScanRequest,
+  { policies, thorough, strictRoots = [] }: ScanRequest,
   { paths, progress }: JobContext,
 ): Promise<ScanResult> {
   const database = readArchive(paths);
@@ -68,6 +69,8 @@ export async function scan(
   const retained = new Set<string>();
   const total = database.one<{ last: number }>('SELECT max(seq) AS last FROM entries')?.last;
   const now = Date.now();
+  const findHolds = holdFinder(paths, database);
+  const hasHolds = knownHolds(paths, database).holds.some(({ releasedUtc }) => !releasedUtc);
 
   async function checkFiles(row: EntryRow, files: SavedFile[], tally: SaveCounts): Promise<FileState[]> {
     const states: FileState[] = [];
@@ -87,8 +90,8 @@ export async function scan(
   }
 
   async function scanEntry(row: EntryRow): Promise<void> {
-    const subject = subjectOf(row);
-    const isHeld = holds.some((hold) => covers(hold, subject));
+    const { holds, problem } = findHolds(row);
+    const isHeld = holds.length > 0;
     if (row.kind !== 'saved') {
       result.heldHistoryEntries += Number(isHeld);
       return;
@@ -96,12 +99,12 @@ export async function scan(
     const tally = tallies.get(row.space ?? '') ?? zeroSaveCounts();
     tallies.set(row.space ?? '', tally);
     const files = filesOf(row);
-    const policy = governingPolicy(policies, subject);
-    const isDue = policy !== undefined && dueAt(policy, subject) <= now;
+    const end = endOfRetention(policies, subjectOf(row));
+    const isDue = end !== undefined && end.dueAt <= now;
     tally[isHeld ? 'legalHoldMatches' : isDue ? 'outsideRetention' : 'insideRetention']++;
     const states = thorough || (isDue && !isHeld) ? await checkFiles(row, files, tally) : [];
     const isOwn = written.has(row.id) && !files.some(({ foreign }) => foreign);
-    const kept = isHeld ? 'held' : !isOwn ? 'foreign' : reasonToKeep(files, states);
+    const kept = isHeld || problem ? 'held' : !isOwn ? 'foreign' : reasonToKeep(files, states);
     for (const { path } of files) (isDue && !kept ? removable : retained).add(path);
     if (!isDue) return;
     const bytes = files.reduce((sum, file) => sum + (file.bytes ?? 0), 0);
@@ -109,7 +112,7 @@ export async function scan(
       id: row.id,
       title: row.title,
       savedUtc: new Date(row.at).toISOString(),
-      policyId: policy.id,
+      policyId: end.policy.id,
       files: files.map(({ path }) => path),
       bytes,
       kept,
@@ -120,7 +123,7 @@ export async function scan(
     const page = database.all<EntryRow>(
       "SELECT * FROM entries WHERE seq > ? AND (kind = 'saved' OR ?) ORDER BY seq LIMIT ?",
       after,
-      holds.length,
+      Number(hasHolds),
       pageSize,
     );
     if (page.length === 0) break;

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { hasCode } from '#core/errors.ts';
+import { HubError, hasCode } from '#core/errors.ts';
 import type { Volume } from '#core/guard/snapshot.ts';
 import {
   type ProviderResult,
@@ -19,13 +19,8 @@ import type { CallContext } from '../../../base/handlers.ts';
 import { packageVersion } from '../../../base/installation.ts';
 import { errorFields } from '../../../base/logs/logger.ts';
 import { appendRotating } from '../../../base/logs/rotating-file.ts';
-import {
-  isEnforced,
-  policyHash,
-  readHolds,
-  readPolicies,
-  rulesText,
-} from '../../../store/holds/rule-files.ts';
+import { knownHolds, plainHold } from '../../../store/archive/hold-ledger.ts';
+import { isEnforced, policyHash, readPolicies, rulesText } from '../../../store/holds/rule-files.ts';
 import type { SettingsStore } from '../../../store/settings/store.ts';
 import type { Guard } from '../guard/guard.ts';
 import { readSnapshot } from '../guard/stored-status.ts';
@@ -128,11 +123,13 @@ export async function runVerifier(
 async function verify(dependencies: VerifierDependencies, context: CallContext): Promise<Verification> {
   const { paths, guard } = dependencies;
   const settings = dependencies.settings.values();
-  const [policies, holds] = [readPolicies(paths), readHolds(paths)];
+  const policies = readPolicies(paths);
+  const { holds, problem } = knownHolds(paths, dependencies.archive.database);
+  if (problem) throw new HubError('invalid_setting', problem);
   await guard.refreshSnapshot();
   const { chain, tallies, heldHistoryEntries } = await runScan(
     dependencies,
-    { policies, holds, thorough: true },
+    { policies, thorough: true },
     context,
   );
   const volumes = readSnapshot(paths.evidence)?.volumes ?? [];
@@ -159,7 +156,7 @@ async function verify(dependencies: VerifierDependencies, context: CallContext):
     environmentName: settings['retention.environmentName'],
     buildId: settings['retention.buildId'] || packageVersion(),
     policySha256: policyHash(policies),
-    legalHoldsSha256: sha256(rulesText('holds', holds)),
+    legalHoldsSha256: sha256(rulesText('holds', holds.map(plainHold))),
     enforced: isEnforced(paths, policies),
     chain: { records: chain.records, head: chain.head, faults: chain.differences.length },
     heldHistoryEntries,

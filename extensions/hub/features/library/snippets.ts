@@ -46,7 +46,7 @@ export function snippetHandlers({ paths, archive }: { paths: Paths; archive: Arc
           'invalid_input',
           'A snippet has that name already. Choose another, or replace it.',
         );
-      if (earlier) refuseIfHeld(paths, [earlier]);
+      if (earlier) refuseIfHeld(paths, database, [earlier]);
       const described = describeClip(classified({ content, source: unknownSource, at: Date.now() }));
       const { row } = database.transaction('durable', () => {
         if (earlier) deleteEntry(database, earlier);

@@ -4,7 +4,10 @@ import { connectDisplay } from './x11.ts';
 const partBytes = 100_000;
 
 /** An X client that owns the clipboard as the test scripts it, for what xclip cannot offer. */
-export async function createOwner(desktop, { app = 'Scripted', title = 'A scripted window' } = {}) {
+export async function createOwner(
+  desktop,
+  { app = 'Scripted', title = 'A scripted window', isShown = true } = {},
+) {
   const display = await connectDisplay(desktop);
   const { client } = display;
   const { root } = display.screen[0];
@@ -24,7 +27,7 @@ export async function createOwner(desktop, { app = 'Scripted', title = 'A script
     `${app.toLowerCase()}\0${app}\0`,
   );
   client.ChangeProperty(0, visible, await atom('_NET_WM_NAME'), utf8, 8, Buffer.from(title));
-  client.MapWindow(visible);
+  if (isShown) client.MapWindow(visible);
 
   let formats = {};
   const transfers = new Map();
@@ -39,6 +42,7 @@ export async function createOwner(desktop, { app = 'Scripted', title = 'A script
       client.SetSelectionOwner(hidden, clipboard, time);
       await client.sync();
     },
+    claim: async (selection) => client.SetSelectionOwner(hidden, await atom(selection), 0),
     clear: () => client.SetSelectionOwner(0, clipboard, 0),
     async serverTime() {
       client.ChangeProperty(2, hidden, utf8, utf8, 8, Buffer.alloc(0));

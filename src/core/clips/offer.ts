@@ -4,6 +4,14 @@ import { pathFromFileUri } from './file-uri.ts';
 import type { Origin } from './source.ts';
 
 /**
+ * How sure the desktop is that an offer is a clipboard keeper's repeat of an earlier copy.
+ * - `certain`: the keeper says so.
+ * - `likely`: a clipboard manager owns it, and the user may have picked another of its entries.
+ * - `possible`: it looks like one, but so do some new copies.
+ */
+export type Reoffer = 'certain' | 'likely' | 'possible';
+
+/**
  * A copy whose content has not been read. Each reader gives undefined for a format that is not offered,
  * and fails with `too_large` past its limit in bytes.
  */
@@ -13,6 +21,7 @@ export interface Offer {
   concealed: boolean;
   /** The owner announced the same user action again, so this supersedes the previous offer. */
   revisesPrevious: boolean;
+  reoffer?: Reoffer;
   readUris(limit: number): Promise<string[] | undefined>;
   readText(limit: number): Promise<string | undefined>;
   readHtml(limit: number): Promise<string | undefined>;

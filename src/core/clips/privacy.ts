@@ -9,7 +9,13 @@ export const withheldMessages = {
   'bad-settings': 'The privacy settings cannot be read, so no copy is kept. Run "smrthub doctor" to see why.',
   secret: 'This looks like a key, a token or a card number, so it is not in history. You can still save it.',
   inherited: 'What is on the clipboard was copied before SmrtHub started and may be private. Copy it again.',
+  forgotten: 'What is on the clipboard was forgotten. Copy it again to keep it.',
+  reoffered:
+    'This was put on the clipboard by a clipboard manager, so it is not in history. You can still save it.',
 } as const;
+
+export const doubtedMessage =
+  'A clipboard manager seems to be offering a copy that was not kept, so it was not read. If it is new, copy it again.';
 
 export type WithheldReason = keyof typeof withheldMessages;
 

@@ -1,4 +1,4 @@
-import type { Clip } from '#core/clips/clip.ts';
+import { type Clip, type Content, textOf } from '#core/clips/clip.ts';
 import type { Offer } from '#core/clips/offer.ts';
 import { type ClipView, viewOf } from '#core/clips/view.ts';
 import { HubError, hasCode } from '#core/errors.ts';
@@ -11,9 +11,10 @@ import { errorFields } from '../../base/logs/logger.ts';
 import type { Desktop } from '../../platform/desktop/desktop.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import { entriesWithIdentity } from '../../store/archive/entries.ts';
-import { identityOf } from '../../store/archive/rows.ts';
+import { type EntryRow, identityOf } from '../../store/archive/rows.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import { classified } from './classify.ts';
+import { trackLastCopy } from './last-copy.ts';
 import { type Outcome, readCopy, withheld } from './read-copy.ts';
 
 interface Dependencies {
@@ -60,6 +61,7 @@ export async function captureClipboard({
   const { database } = archive;
   // Copies are read concurrently as they arrive, and this queue applies them in order.
   const queue = createQueue();
+  const lastCopy = trackLastCopy(database);
   let current: Outcome = {};
   let newEntryId: string | undefined;
   let skipHistoryIdentity: string | undefined;
@@ -86,7 +88,11 @@ export async function captureClipboard({
   }
 
   function accept(outcome: Outcome, inherited: boolean): void {
-    const { clip, refusal } = outcome;
+    const { clip, refusal, reoffer } = outcome;
+    if (outcome.isRepeat) return void show(outcome);
+    const last = lastCopy.outcome();
+    if (reoffer && clip && last?.clip && isKeptPartOf(clip.content, last.clip.content))
+      return void show(last);
     const superseded = outcome.revisesPrevious ? newEntryId : undefined;
     newEntryId = undefined;
     show(outcome);
@@ -96,14 +102,23 @@ export async function captureClipboard({
     // A clipboard manager may take over a clip that the hub wrote, which looks like a new copy of it.
     if (clip && skipHistoryIdentity && identityOf(clip.content) === skipHistoryIdentity) return;
     skipHistoryIdentity = undefined;
-    if (clip && !inherited && !refusal) copied.emit(clip);
-    // After a restart the reason to withhold this copy, such as a pause or a window title, is no longer
-    // known.
-    database.setFlag('skip-inherited', refusal?.error.code === 'clip_withheld');
-    if (!clip || refusal || !settings.values()['history.enabled']) return;
+    // A copy that failed to be read may not have had its privacy check, so it counts as private too.
+    lastCopy.record(outcome, Boolean(refusal) && refusal?.reason !== 'too_large');
+    if (!clip || refusal) return;
     const [known] = entriesWithIdentity(database, identityOf(clip.content));
-    // The stored source is more accurate than one read now, long after the copy.
-    if (inherited && known) return void show({ clip: { ...clip, source: JSON.parse(known.source) } });
+    // A keeper may hold a copy of any age, such as one that was withheld or made while no hub ran.
+    if (reoffer && (inherited || reoffer !== 'possible')) {
+      const kept = known ? withStoredSource(clip, known) : { ...withheld('reoffered'), clip };
+      lastCopy.record(kept, false);
+      return void show(kept);
+    }
+    if (inherited && !known && database.hasFlag('forgot-unwatched')) return;
+    if (!inherited) {
+      database.setFlag('forgot-unwatched', false);
+      copied.emit(clip);
+    }
+    if (!settings.values()['history.enabled']) return;
+    if (inherited && known) return void show(withStoredSource(clip, known));
     const { id } = archive.addToHistory(clip, superseded);
     if (!known || known.id === superseded) newEntryId = id;
     log.debug('clip.recorded', { type: clip.content.type });
@@ -112,10 +127,14 @@ export async function captureClipboard({
   await desktop
     .watchClipboard({
       copied(inspect, inherited) {
+        const earlierCopies = queue.drained();
+        // After a restart the reason to withhold a copy, such as a pause or a window title, is no longer known.
         const reading =
-          inherited && database.hasFlag('skip-inherited')
+          inherited && lastCopy.wasPrivate()
             ? withheld('inherited')
-            : readCopy(inspect, settings);
+            : readCopy(inspect, settings, (reoffer, app) =>
+                earlierCopies.then(() => (inherited ? undefined : lastCopy.inherit(reoffer, app))),
+              );
         inOrder(async () => {
           const outcome = await reading;
           if (!stopped) accept(outcome, inherited);
@@ -167,8 +186,8 @@ export async function captureClipboard({
       queue.run(async () => {
         await desktop.writeClipboard(clip.content);
         skipHistoryIdentity = options?.skipHistory ? identityOf(clip.content) : undefined;
-        if (options?.skipHistory) database.setFlag('skip-inherited', true);
         show({ clip: classified(clip) });
+        lastCopy.record(current, Boolean(options?.skipHistory));
       }),
     take: (offer) =>
       queue.run(async () => {
@@ -185,12 +204,23 @@ export async function captureClipboard({
     dropped,
     drop(identity) {
       dropped.emit(identity);
-      if (!current.clip || identityOf(current.clip.content) !== identity) return;
-      database.setFlag('skip-inherited', true);
-      show({});
+      if (!lastCopy.outcome()) database.setFlag('forgot-unwatched', true);
+      const last = lastCopy.outcome()?.clip;
+      if (last && identityOf(last.content) === identity) lastCopy.record(withheld('forgotten'), true);
+      if (current.clip && identityOf(current.clip.content) === identity) show({});
     },
     stop() {
       stopped = true;
     },
   };
+}
+
+/** The stored source is more accurate than one read now, long after the copy. */
+function withStoredSource(clip: Clip, known: EntryRow): Outcome {
+  return { clip: { ...clip, source: JSON.parse(known.source) } };
+}
+
+/** A keeper may keep only the text of a copy, which for files is their paths. */
+function isKeptPartOf(part: Content, whole: Content): boolean {
+  return part.type === 'picture' ? identityOf(part) === identityOf(whole) : textOf(part) === textOf(whole);
 }

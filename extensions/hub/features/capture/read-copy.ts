@@ -1,5 +1,5 @@
 import { type Clip, textOf } from '#core/clips/clip.ts';
-import { type Offer, readOffer } from '#core/clips/offer.ts';
+import { type Offer, type Reoffer, readOffer } from '#core/clips/offer.ts';
 import { reasonToWithhold, type WithheldReason, withheldMessages } from '#core/clips/privacy.ts';
 import { describeSource, withFiles } from '#core/clips/source.ts';
 import { HubError } from '#core/errors.ts';
@@ -15,6 +15,9 @@ import { hasBadPrivacySettings } from './text-rules.ts';
 export interface Outcome {
   clip?: Clip;
   revisesPrevious?: boolean;
+  reoffer?: Reoffer;
+  /** It is the last copy again, and nothing new is to be recorded. */
+  isRepeat?: boolean;
   refusal?: { reason: string; error: HubError };
 }
 
@@ -22,8 +25,12 @@ export function withheld(reason: WithheldReason): Outcome {
   return { refusal: { reason, error: new HubError('clip_withheld', withheldMessages[reason]) } };
 }
 
-/** The privacy check, then the content. Never fails. */
-export async function readCopy(inspect: () => Promise<Offer>, settings: SettingsStore): Promise<Outcome> {
+/** The privacy check, then the content. `inherit` may settle a keeper's re-offer unread. Never fails. */
+export async function readCopy(
+  inspect: () => Promise<Offer>,
+  settings: SettingsStore,
+  inherit?: (reoffer: Reoffer, app: string | undefined) => Promise<Outcome | undefined>,
+): Promise<Outcome> {
   const at = Date.now();
   const values = settings.values();
   if (values['privacy.paused']) return withheld('paused');
@@ -35,6 +42,8 @@ export async function readCopy(inspect: () => Promise<Offer>, settings: Settings
     const offer = await inspect();
     const reason = reasonToWithhold(offer, { excludedApps: values['privacy.excludedApps'], matchesPattern });
     if (reason) return withheld(reason);
+    const inherited = offer.reoffer && (await inherit?.(offer.reoffer, offer.origin.appNames[0]));
+    if (inherited) return inherited;
 
     const content = await readOffer(offer, limit, textFromHtml);
     if (!content) return {};
@@ -50,6 +59,7 @@ export async function readCopy(inspect: () => Promise<Offer>, settings: Settings
       ...(clip.secret && values['privacy.keepSecretsOut'] && withheld('secret')),
       clip,
       revisesPrevious: offer.revisesPrevious,
+      reoffer: offer.reoffer,
     };
   } catch (cause) {
     const error = toHubError(cause);

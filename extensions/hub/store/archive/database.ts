@@ -22,8 +22,9 @@ import { wipeSlack } from './slack-space.ts';
  * - `scrub`, `compact`: a forgotten entry may still have traces in the files, or in the index.
  * - `spaces-known`: the spaces predate automatic indexing, and are not to be indexed as new.
  * - `skip-inherited`: what is on the clipboard at the next start must stay out of history.
+ * - `forgot-unwatched`: an entry was forgotten while no hub watched, and may still be on the clipboard.
  */
-type Flag = 'reindex' | 'scrub' | 'compact' | 'spaces-known' | 'skip-inherited';
+type Flag = 'reindex' | 'scrub' | 'compact' | 'spaces-known' | 'skip-inherited' | 'forgot-unwatched';
 
 export interface Database extends Queries {
   /** `durable` survives a power cut; `quick` survives the death of the process. Nested calls join the outer one. */

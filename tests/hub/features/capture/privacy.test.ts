@@ -123,6 +123,96 @@ test('a forgotten clip does not come back from the clipboard', async () => {
   assert.equal(instance.traces('Qzxsecret'), []);
 });
 
+test("a keeper's re-offer of a withheld, paused or forgotten copy is not read, also after a restart", async () => {
+  const { instance, hub, set } = await setUp();
+  const keeper = await createOwner(desktop, { isShown: false });
+  await keeper.claim('CLIPBOARD_MANAGER');
+  const ways = {
+    concealed: (app) => app.offer({ ...secret, 'x-kde-passwordManagerHint': 'secret' }),
+    async paused(app) {
+      await set('privacy.paused', true);
+      await app.offer(secret);
+      await hub.source();
+      await set('privacy.paused', false);
+    },
+    async forgotten(app) {
+      await app.offer(secret);
+      await hub.source();
+      await hub.call('entry.forget', { id: (await hub.search('qzx'))[0].id, confirm: true });
+    },
+  };
+  for (const [reason, copy] of Object.entries(ways)) {
+    const app = await createOwner(desktop);
+    await copy(app);
+    await hub.source();
+    await keeper.offer(secret);
+    await hub.source();
+    app.exit();
+    await keeper.offer(secret);
+    assert.is((await hub.source()).withheld.reason, reason);
+  }
+  process.kill(hub.pid, 'SIGKILL');
+  await eventually(async () => (await instance.json(['status']))[0].pid !== hub.pid);
+  await keeper.offer(secret);
+  assert.ok((await instance.json(['source']))[0].withheld);
+  assert.equal(
+    [keeper.requested.filter((name) => name !== 'TARGETS'), instance.traces('Qzxsecret')],
+    [[], []],
+  );
+  await desktop.copy('a new copy');
+  assert.is((await instance.json(['source']))[0].fragments[0].content, 'a new copy');
+});
+
+test('a background program that takes over from an app that exited is a keeper, but a new one is not', async () => {
+  const { instance, hub, owner, set } = await setUp();
+  const keeper = await createOwner(desktop, { isShown: false });
+  owner.exit();
+  async function copyInPauseAndExit() {
+    await set('privacy.paused', true);
+    const app = await desktop.copy('Qzxsecret');
+    await hub.source();
+    await set('privacy.paused', false);
+    app.kill();
+    await app.exited;
+    await eventually(async () => (await desktop.paste('TARGETS')).length === 0);
+    await hub.source();
+  }
+  await copyInPauseAndExit();
+  await keeper.offer(secret);
+  assert.is((await hub.source()).withheld.reason, 'paused');
+  await copyInPauseAndExit();
+  await desktop.copy('a new copy');
+  assert.is((await hub.source()).fragments[0].content, 'a new copy');
+  assert.equal([keeper.requested, instance.traces('Qzxsecret')], [['TARGETS'], []]);
+});
+
+test("a keeper's re-offer of a kept copy changes nothing, and its older entries stay out of history", async () => {
+  const { instance, hub, owner } = await setUp();
+  const keeper = await createOwner(desktop, { app: 'Keeper', isShown: false });
+  await keeper.claim('CLIPBOARD_MANAGER');
+  await owner.offer({ UTF8_STRING: 'kept', 'text/html': '<b>kept</b>' });
+  const [view, history] = [await hub.source(), await hub.search()];
+  for (const formats of [{ UTF8_STRING: 'kept' }, { ...secret, 'application/x-kde-onlyReplaceEmpty': '1' }]) {
+    await keeper.offer(formats);
+    assert.equal(await hub.source(), view);
+  }
+  await keeper.offer(secret);
+  assert.is((await hub.source()).withheld.reason, 'reoffered');
+  assert.equal([await hub.search(), instance.traces('Qzxsecret')], [history, []]);
+});
+
+test('a clip that was forgotten with no hub running does not come back at the next start', async () => {
+  const { instance, hub, owner } = await setUp();
+  await owner.offer(secret);
+  await hub.source();
+  const [{ id }] = await hub.search('qzx');
+  await hub.call('hub.exit', {});
+  await hub.supervisor.exited;
+  await instance.json(['forget', id, '--confirm']);
+  await (await instance.serve()).source();
+  assert.equal(instance.traces('Qzxsecret'), []);
+});
+
 test('with history off, a copy is stored only when saved', async () => {
   const { instance, hub, owner, set } = await setUp();
   await set('history.enabled', false);

@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import { uptime } from 'node:os';
 import { basename } from 'node:path';
 
 export function namesOfProcess(pid: number): string[] {
@@ -18,6 +19,18 @@ export function readProcessList(pid: number, list: 'cmdline' | 'environ'): strin
     return readFileSync(`/proc/${pid}/${list}`, 'utf8').split('\0');
   } catch {
     return [];
+  }
+}
+
+/** How long a process has run, in milliseconds. Undefined if it has exited. */
+export function ageOfProcess(pid: number | undefined): number | undefined {
+  const [startTimeField, msPerTick] = [19, 10];
+  try {
+    // The fields are counted from the end of the name, which may hold spaces and brackets.
+    const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1)?.split(' ');
+    return uptime() * 1000 - Number(fields?.[startTimeField]) * msPerTick;
+  } catch {
+    return undefined;
   }
 }
 

@@ -3,6 +3,7 @@ import type { ClipboardWatcher, Desktop } from '../desktop.ts';
 import { type Connection, request } from './connection.ts';
 import { inspectOffer } from './offer.ts';
 import { identifyOwner } from './owner-identity.ts';
+import { judgeOwner, type Predecessor } from './reoffer.ts';
 import { createSelectionOwner } from './selection-owner.ts';
 import { createSelectionReader, type Ownership } from './selection-reader.ts';
 
@@ -22,6 +23,7 @@ export async function createClipboard(x: Connection, onOwnerChange: () => void):
     createSelectionOwner(x),
   ]);
   let current: (Ownership & { end: AbortController; isRevision: boolean }) | undefined;
+  let latest: Predecessor = {};
 
   function announce(watcher: ClipboardWatcher, owner: number, since: number, isRevision: boolean): void {
     const end = new AbortController();
@@ -29,7 +31,16 @@ export async function createClipboard(x: Connection, onOwnerChange: () => void):
     current = ownership;
     const fetch = (target: string, limit: number): ReturnType<typeof convert> =>
       convert(ownership, target, limit);
-    watcher.copied(() => inspectOffer(x, fetch, identifyOwner(x, owner), isRevision), since === 0);
+    const [previous, own]: [Predecessor, Predecessor] = [latest, {}];
+    latest = own;
+    watcher.copied(async () => {
+      const [{ offer, targets }, judge] = await Promise.all([
+        inspectOffer(x, fetch, identifyOwner(x, owner)),
+        judgeOwner(x, owner, previous),
+      ]);
+      own.targets = targets;
+      return { ...offer, revisesPrevious: isRevision, reoffer: offer.reoffer ?? judge(targets) };
+    }, since === 0);
   }
 
   function changed(
@@ -40,7 +51,9 @@ export async function createClipboard(x: Connection, onOwnerChange: () => void):
     current = undefined;
     if (previous) previous.endedAfter = seq;
     previous?.end.abort();
+    if (owner === us.window) latest = {};
     if (subtype !== ownerSet) {
+      latest.exitedAt = performance.now();
       watcher.orphaned(async (content) => (current ? undefined : us.own(content, selectionTimestamp)));
     } else if (owner === 0) {
       watcher.cleared();

@@ -13,15 +13,14 @@ export async function inspectOffer(
   x: Connection,
   convert: Convert,
   owner: Promise<Origin>,
-  revisesPrevious: boolean,
-): Promise<Offer> {
+): Promise<{ offer: Offer; targets: string[] }> {
   const targets = await listTargets(x, convert);
   const compoundText = await x.atom('COMPOUND_TEXT');
   const fetch: Fetch = async (target, limit) => {
     const value = await convert(target, limit);
     return value?.type === compoundText ? { data: value.data, text: decodeCompoundText(value.data) } : value;
   };
-  return { ...(await mimeOffer(targets, fetch, owner)), revisesPrevious };
+  return { offer: await mimeOffer(targets, fetch, owner), targets };
 }
 
 async function listTargets(x: Connection, convert: Convert): Promise<string[]> {

@@ -18,7 +18,7 @@ export async function identifyOwner(x: Connection, owner: number): Promise<Origi
     classOf(x, owner),
   ]);
   const programNames = pid ? namesOfProcess(pid) : [];
-  const sameClient = (window: number): boolean => ((window ^ owner) & ~x.display.resource_mask) === 0;
+  const sameClient = (window: number): boolean => isSameClient(x, window, owner);
 
   const isFocused = focused && (sameClient(focused) || (pid && pid === (await processOf(x, focused))));
   const windows = isFocused ? [focused] : await titledWindows(x, sameClient);
@@ -30,7 +30,11 @@ export async function identifyOwner(x: Connection, owner: number): Promise<Origi
   return { appNames, windowTitle: windows.length === 1 ? windowTitle : undefined };
 }
 
-async function processOf(x: Connection, window: number): Promise<number | undefined> {
+export function isSameClient(x: Connection, window: number, other: number): boolean {
+  return ((window ^ other) & ~x.display.resource_mask) === 0;
+}
+
+export async function processOf(x: Connection, window: number): Promise<number | undefined> {
   const resources = await x.extension('res');
   if (!resources) return undefined;
   const ids = await request<{ value: number[] }[]>((done) =>
@@ -39,7 +43,7 @@ async function processOf(x: Connection, window: number): Promise<number | undefi
   return ids[0]?.value[0];
 }
 
-async function focusedWindow(x: Connection): Promise<number | undefined> {
+export async function focusedWindow(x: Connection): Promise<number | undefined> {
   const [active] = wordsOf((await x.property(x.root, '_NET_ACTIVE_WINDOW'))?.data);
   if (active) return active;
   // Without a window manager to ask, walk up from the focused window to the first one with a class.

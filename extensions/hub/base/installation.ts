@@ -23,6 +23,7 @@ export const entryPoints = {
   'windows-shell': 'extensions/hub/platform/desktop/windows/shell/main.ts',
   'macos-pasteboard': 'extensions/hub/platform/desktop/macos/native/pasteboard-thread.ts',
   'macos-hotkeys': 'extensions/hub/platform/desktop/macos/native/hotkey-process.ts',
+  'macos-layout': 'extensions/hub/platform/desktop/macos/native/layout-process.ts',
   starter: 'extensions/hub/entry/starter.ts',
   'provider-worker': 'extensions/hub/features/providers/worker/main.ts',
 };

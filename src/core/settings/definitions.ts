@@ -49,6 +49,8 @@ const general = {
     'Bitwarden',
     'Enpass',
     'Seahorse',
+    'com.apple.Passwords',
+    'com.apple.keychainaccess',
   ]),
   'privacy.excludedPatterns': setting(patternList, []),
   'localOcr.languages': setting(languages, 'eng'),

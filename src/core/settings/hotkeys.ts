@@ -14,5 +14,13 @@ export const hotkeyNames = Object.keys(defaults) as HotkeyName[];
 
 export function defaultHotkeys(platform: string): Record<HotkeyName, string> {
   // Ctrl+Shift+C is copy in Linux terminals.
-  return platform === 'linux' ? { ...defaults, HOTKEY_SMRTSEARCH: 'Super+Shift+C' } : defaults;
+  if (platform === 'linux') return { ...defaults, HOTKEY_SMRTSEARCH: 'Super+Shift+C' };
+  if (platform !== 'win32') return defaults;
+  // On Windows, Ctrl+Alt is AltGr, which types letters on many keyboards.
+  return {
+    ...defaults,
+    HOTKEY_SNIP_TEXT: 'Super+Shift+Alt+X',
+    HOTKEY_EXTRACT_STRUCTURED_TEXT: 'Super+Shift+Alt+O',
+    HOTKEY_EXTRACT_STRUCTURED_TEXT_FROM_DOCUMENTS: 'Super+Shift+Alt+P',
+  };
 }

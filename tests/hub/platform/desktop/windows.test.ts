@@ -19,7 +19,7 @@ const { instance, peer, desktop } = windows;
 const [bitmap, unicodeText, fileDrop, bitmapV5] = [8, 13, 15, 17];
 const [control, shift] = [0x11, 0x10];
 
-assert.ok(await peer('takeHotkey', 7, 'P'.charCodeAt(0)));
+assert.ok(await peer('takeHotkey', 13, 'P'.charCodeAt(0)));
 const supervisor = windows.serve();
 await eventually(() => supervisor.read().stderr.includes('SmrtHub is running'), 120_000);
 const hub = await instance.connect();
@@ -167,7 +167,7 @@ test('a hotkey that another program holds is named, and the others work', () => 
   const taken = hub.state().hotkeys.filter(({ status }) => status !== 'registered');
   assert.equal(
     taken.map(({ binding, status }) => [binding, status]),
-    [['Ctrl+Shift+Alt+P', 'taken']],
+    [['Super+Shift+Alt+P', 'taken']],
   );
 });
 

@@ -1,6 +1,7 @@
 import { HubError } from '#core/errors.ts';
 import type { Check } from '#core/protocol/state.ts';
 import { entryPoint } from '../../../base/installation.ts';
+import { outputOf } from '../../../base/process/programs.ts';
 import { createCopyGrace } from '../copy-grace.ts';
 import type { Desktop } from '../desktop.ts';
 import { notPasted } from '../failures.ts';
@@ -10,6 +11,7 @@ import { startThread } from '../native/thread.ts';
 import { isOwnTab, waitForPasteStep } from '../pasting.ts';
 import { macosCodec } from './codec.ts';
 import { createHotkeys } from './hotkeys.ts';
+import { pasteKeyCode } from './keys.ts';
 import {
   type AppWindow,
   activate,
@@ -19,7 +21,7 @@ import {
   mayPressKeys,
   mayRecordScreen,
   modifiersAreUp,
-  pressPaste,
+  pressWithCommand,
 } from './native/apps.ts';
 import type { PasteboardEvent } from './native/pasteboard-thread.ts';
 import { choose, notify, open, pick, snip } from './services.ts';
@@ -85,13 +87,18 @@ async function pasteIntoPrevious(): Promise<void> {
     throw notPasted(`Pasting needs a permission. ${howToAllow('Accessibility')}`);
   const previous = appWindows().find((window) => !isOwnWindow(window));
   if (!previous) throw notPasted('No other window has been in use.');
+  const typed: string[] = await outputOf(process.execPath, [entryPoint('macos-layout')])
+    .then(JSON.parse)
+    .catch(() => {
+      throw notPasted('The keyboard layout could not be read.');
+    });
   await waitForPasteStep(modifiersAreUp, 'A modifier key is still held down.');
   activate(previous.pid);
   await waitForPasteStep(
     () => appWindows()[0]?.pid === previous.pid,
     'The other window did not take the focus.',
   );
-  pressPaste();
+  pressWithCommand(pasteKeyCode(typed));
 }
 
 function howToAllow(permission: string): string {

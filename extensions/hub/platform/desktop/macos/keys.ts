@@ -27,7 +27,13 @@ const namedKeys: Record<string, number> = {
   ...Object.fromEntries(functionKeys.map((code, index) => [`F${index + 1}`, code])),
 };
 
-export function keyCode(key: string): number | undefined {
+/** The key that pastes, given what each key types with Command held. Without a V, it is the US keyboard's. */
+export function pasteKeyCode(typed: string[]): number {
+  const index = typed.findIndex((character) => character.toLowerCase() === 'v');
+  return index < 0 ? typedKeys.indexOf('V') : index;
+}
+
+function keyCode(key: string): number | undefined {
   return key.length === 1 ? typedKeys.indexOf(key) : namedKeys[key];
 }
 

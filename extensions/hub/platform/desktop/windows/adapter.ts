@@ -1,5 +1,6 @@
 import { setEnvironmentData } from 'node:worker_threads';
 import { cancelled, HubError } from '#core/errors.ts';
+import { formatBinding } from '#core/settings/binding.ts';
 import { entryPoint } from '../../../base/installation.ts';
 import { createCopyGrace } from '../copy-grace.ts';
 import type { Desktop, Hotkey } from '../desktop.ts';
@@ -10,6 +11,7 @@ import { pickHeading } from '../picking.ts';
 import { windowsCodec } from './formats/codec.ts';
 import { hotkeyCodes } from './formats/keys.ts';
 import { activate, keepOwnWindowOnTop, ownWindow, pasteIntoPrevious } from './native/focus.ts';
+import { typesCharacter } from './native/layouts.ts';
 import { messages, postMessage } from './native/libraries.ts';
 import type { MessageApi, MessageEvent } from './native/message-thread.ts';
 import { createNotifier } from './native/notifier.ts';
@@ -59,6 +61,19 @@ export async function connectWindows(onLost: () => void): Promise<Desktop> {
       );
       postMessage(window, messages.wake, 0, 0);
       return outcomes;
+    },
+    bindingCheck(shortcuts) {
+      const typing = shortcuts
+        .map(({ binding }) => binding)
+        .filter(typesCharacter)
+        .map(formatBinding);
+      if (typing.length === 0) return undefined;
+      return {
+        name: 'bindings',
+        status: 'warning',
+        detail: `Your keyboard types a character with ${typing.join(' and ')}, and the hotkey takes it away in every app.`,
+        fix: 'Choose other keys in Settings, Hotkeys.',
+      };
     },
     snip: (signal) => snip(() => nativeClipboard.call('list'), readerOf, signal),
     async pick(kind, signal, heading = pickHeading(kind)) {

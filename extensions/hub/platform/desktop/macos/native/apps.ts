@@ -1,6 +1,5 @@
 import koffi from 'koffi';
 import type { Pointer } from '../../native/memory.ts';
-import { keyCode } from '../keys.ts';
 import {
   classNamed,
   flag,
@@ -78,9 +77,9 @@ export function modifiersAreUp(): boolean {
   return (Number(flagsState(hardwareState)) & anyModifier) === 0;
 }
 
-export function pressPaste(): void {
+export function pressWithCommand(key: number): void {
   for (const down of [true, false]) {
-    const event = keyEvent(null, keyCode('V'), down);
+    const event = keyEvent(null, key, down);
     setFlags(event, commandFlag);
     postEvent(sessionTap, event);
     release(event);

@@ -40,7 +40,10 @@ jobs:
       - name: Fetch the Neutralino runtime
         run: |
           curl --fail --location --output "$RUNNER_TEMP/neutralino.zip" https://github.com/neutralinojs/neutralinojs/releases/download/v6.9.0/neutralinojs-v6.9.0.zip
-          node -e 'process.exit(+(crypto.hash("sha256", fs.readFileSync(0)) !== process.argv[1]))' ff33dd68979cffc36e4e7e73d1bab4cbcdf2c036aad72ca32876fde51a32df14 < "$RUNNER_TEMP/neutralino.zip"
+          node -e 'process.exit(+(crypto.hash("sha256", fs.readFileSync(0)) !== process.argv[1]))' ff33dd68979cffc36e4e7e73d1bab4cbcdf2c036aad72ca32876fde51a32df14 < "$RUNNER_TEMP/neutralino.zip" || {
+            echo "::error::The runtime does not have the pinned checksum, which was never compared with the release. If Neutralino's release page shows another, correct it here and in window.runtimeUrl."
+            exit 1
+          }
           unzip -q "$RUNNER_TEMP/neutralino.zip" -d "$RUNNER_TEMP/neutralino"
           chmod +x "$RUNNER_TEMP"/neutralino/neutralino-*
       - name: Lint, check types and test

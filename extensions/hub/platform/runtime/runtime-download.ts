@@ -34,7 +34,12 @@ export async function downloadRuntime(url: string, paths: Paths): Promise<void> 
   const archive = Buffer.concat(chunks);
   const checksum = /^#sha256=(.*)/.exec(new URL(url).hash)?.[1]?.toLowerCase();
   if (checksum !== undefined && checksum !== sha256(archive))
-    throw failed('the archive does not have the checksum that window.runtimeUrl gives');
+    throw failed(
+      `the archive does not have the checksum that window.runtimeUrl gives, but ${sha256(archive)}. ` +
+        'The default checksum has never been compared with the published release, so it may be what is wrong. ' +
+        "If Neutralino's release page shows this one, put it after #sha256= in window.runtimeUrl, and run " +
+        '"smrthub doctor --download-runtime". Or set NEUTRALINO_BIN to a runtime that you trust',
+    );
   const { unzipSync } = await import('fflate');
   let executable: Uint8Array | undefined;
   try {

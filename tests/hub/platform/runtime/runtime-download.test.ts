@@ -48,7 +48,7 @@ test('an archive with another checksum is refused, and nothing of it is kept', a
   const { instance } = await setUp(archiveOf('changed on the way'), archiveOf('as published'));
   const { status, stderr } = await instance.cli(['doctor', '--download-runtime']);
   assert.is(status, 1);
-  assert.match(stderr, 'checksum');
+  assert.match(stderr, /checksum.* [\da-f]{64}\. .*never been compared.*NEUTRALINO_BIN/s);
   assert.not.ok(findRuntime(instance.paths).path);
 });
 

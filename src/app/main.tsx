@@ -9,8 +9,9 @@ import { createFrame } from './frame/frame.ts';
 import { createPreferences } from './frame/preferences.ts';
 import { browserShell } from './shell/browser.ts';
 import { neutralinoShell } from './shell/neutralino.ts';
+import { loadRuntimeGlobals } from './shell/runtime-globals.ts';
 
-const shell = 'NL_PORT' in window ? neutralinoShell() : browserShell();
+const shell = (await loadRuntimeGlobals()) ? neutralinoShell() : browserShell();
 
 render(() => {
   const hub = connectHub(shell);

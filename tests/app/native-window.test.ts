@@ -1,9 +1,10 @@
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as assert from 'uvu/assert';
 import { startDesktop } from '../support/desktop.ts';
 import { createInstance } from '../support/instance.ts';
 import { need, runtime } from '../support/needs.ts';
-import { eventually, isAlive, scopedSuite } from '../support/scope.ts';
+import { eventually, isAlive, scopedSuite, temporaryFolder } from '../support/scope.ts';
 
 const test = scopedSuite('the Neutralino window');
 need('runtime');
@@ -24,8 +25,8 @@ async function usable(hub, text) {
   });
 }
 
-async function setUp(args = []) {
-  const instance = createInstance({ ...desktop.env, NEUTRALINO_BIN: runtime });
+async function setUp(args = [], env = {}) {
+  const instance = createInstance({ ...desktop.env, NEUTRALINO_BIN: runtime, ...env });
   return { instance, hub: await instance.serve(args) };
 }
 
@@ -35,6 +36,33 @@ test('the page talks to the hub by extension messages, again after a crash', asy
   process.kill(hub.pid, 'SIGKILL');
   await eventually(() => !isAlive(hub.pid));
   await usable(await instance.connect(), 'after');
+});
+
+test("O'Brien's window works, and comes back when it is lost, until Quit", async () => {
+  const { instance, hub } = await setUp([], { SMRTHUB_HOME: join(temporaryFolder(), "O'Brien") });
+  const windowPid = async () =>
+    Number(
+      (await desktop.run('xdotool', ['search', '--onlyvisible', '--name', '^SmrtHub$', 'getwindowpid']))
+        .stdout,
+    );
+  await usable(hub, 'before');
+  const lost = await windowPid();
+  process.kill(lost, 'SIGKILL');
+  await desktop.copy('while it was away');
+  await eventually(async () => ![0, lost].includes(await windowPid()), 60_000);
+  assert.is((await hub.search('while it was away')).length, 1);
+  await usable(hub, 'after');
+
+  // The next hub finds the second window, not the one that started its supervisor.
+  const second = await windowPid();
+  process.kill(hub.pid, 'SIGKILL');
+  await eventually(() => !isAlive(hub.pid));
+  await usable(await instance.connect(), 'after a crash');
+  assert.is(await windowPid(), second);
+  assert.is(hub.supervisor.exitCode, null);
+  await instance.json(['--action', 'exit-smrthub']);
+  await hub.supervisor.exited;
+  await eventually(() => !isAlive(second));
 });
 
 test('with no tray, closing the window ends everything', async () => {
@@ -125,4 +153,4 @@ test('a launch gives a headless hub a window', async () => {
   await eventually(async () => !(await isShown()));
 });
 
-suite.run();
+test.run();

@@ -53,6 +53,7 @@ export function createBroadcaster({
 
   settings.onChange(stateChanged);
   spaces.onChange(stateChanged);
+  desktop.onChange?.(stateChanged);
   archive.changed.on(() => events.emit({ event: 'entries-changed', data: null }));
 
   return {

@@ -11,9 +11,10 @@ import { releaseMemoryWhenIdle } from '../base/process/memory.ts';
 import { warmClassifier } from '../features/capture/classify.ts';
 import { writeCrashRecord } from '../features/compliance/bundles/crash-record.ts';
 import { type Hub, openHub } from '../hub.ts';
-import { connectDesktop } from '../platform/desktop/connect.ts';
+import { keepDesktopConnected } from '../platform/desktop/reconnect.ts';
 import { joinOrLock } from './instance.ts';
 import { exitCodes, type Startup } from './supervisor.ts';
+import { forgetSupervisor, recordSupervisor } from './supervisor-pid.ts';
 
 const stopTimeoutMs = 10_000;
 
@@ -45,17 +46,17 @@ async function forward(running: SocketClient, { window }: Startup): Promise<void
 }
 
 async function openWindow({ windows }: Hub, { window, restarts }: Startup): Promise<void> {
-  if (restarts > 0) await windows.resume();
-  if (typeof window === 'object') {
-    // The hub stops when the window closes, or if it closed while the hub was down.
+  if (restarts > 0) await windows.resume(typeof window === 'object' ? window : undefined);
+  else if (typeof window === 'object') {
+    // If the first window never shows its page, the runtime is broken, and the launcher falls back to a browser.
     void windows
       .attach(window)
       .then(
         ({ closed }) => closed,
         () => {},
       )
-      .then(() => stopRequest.resolve());
-  } else if (window === 'browser' && restarts === 0) {
+      .then(() => windows.hasShownPage() || stopRequest.resolve());
+  } else if (window === 'browser') {
     process.stdout.write(`SmrtHub's window is at ${await windows.openInBrowser()}\n`);
   }
 }
@@ -67,8 +68,9 @@ async function run(startup: Startup): Promise<void> {
   const instance = await joinOrLock(paths);
   if ('running' in instance) return forward(instance.running, startup);
 
-  // Losing the desktop counts as a crash. The restarted hub then reports what is missing.
-  const desktop = await connectDesktop(() => crash(new HubError('no_desktop', 'The desktop went away.')));
+  recordSupervisor(paths);
+  process.on('exit', (code) => code === exitCodes.crashed || forgetSupervisor(paths));
+  const desktop = await keepDesktopConnected(paths);
   const hub = await openHub({
     paths,
     flags: startup.flags,

@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import * as assert from 'uvu/assert';
 import { startDesktop } from '../../support/desktop.ts';
 import { bin, createInstance, jsonLines } from '../../support/instance.ts';
+import { createOwner } from '../../support/owner.ts';
 import {
   defer,
   eventually,
@@ -38,15 +39,36 @@ test('a killed hub comes back with its history and hotkeys', async () => {
   await eventually(() => instance.savedFiles().length === 1);
 });
 
-test('when the X server goes, the hub carries on without a desktop', async () => {
-  // A display number far from those in use, so that no other test's server takes it afterwards.
-  const desktop = await startDesktop({ windowManager: false, display: 2000 + (process.pid % 2000) });
-  const instance = createInstance(desktop.env);
+test('while the X server is gone the hub fails its health, and then takes up its clipboard and keys again', async () => {
+  // A display number far from those in use, so that no other test's server takes it in between.
+  const options = { windowManager: false, display: 2000 + (process.pid % 2000) };
+  const first = await startDesktop(options);
+  const instance = createInstance(first.env);
   const hub = await instance.serve();
-  desktop.server.kill();
-  const { components } = await restarted(instance, hub.pid);
-  assert.is(components.clipboard.status, 'failed');
+  const owner = await createOwner(first);
+  await owner.offer({ UTF8_STRING: 'never' });
+  await eventually(() => owner.requested.includes('UTF8_STRING'));
+  first.server.kill();
+  await first.server.exited;
+  await eventually(() => hub.state().problems.join().includes('was lost'));
+  assert.is((await instance.cli(['status'])).status, 1);
   assert.is((await instance.json(['save', '-'], { input: 'still works' })).length, 1);
+
+  const second = await startDesktop(options);
+  await eventually(() => hub.state().problems.length === 0);
+  assert.is((await instance.json(['status']))[0].pid, hub.pid);
+  await second.copy('after the restart');
+  await second.press('ctrl+shift+s');
+  await eventually(async () => (await hub.search('after the restart'))[0].kind === 'saved');
+
+  // A new login has another display, which the hub learns from the command.
+  const third = await startDesktop({ windowManager: false });
+  second.server.kill();
+  await eventually(() => hub.state().problems.length > 0);
+  await hub.call('config.set', { key: 'window.mode', value: 'address' });
+  await instance.json([], { env: third.env });
+  await third.copy('in the new session');
+  await eventually(async () => (await hub.search('new session')).length === 1);
 });
 
 test('a second hub is refused, but one started during a shutdown waits its turn', async () => {

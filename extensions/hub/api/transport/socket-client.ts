@@ -4,7 +4,7 @@ import { HubError, hasCode } from '#core/errors.ts';
 import { type Client, createClient } from '#core/protocol/client.ts';
 import { checkSocketFolder, onLines, sendLine } from './socket-lines.ts';
 
-export type SocketClient = Pick<Client, 'call' | 'subscribe'> & { close(): void };
+export type SocketClient = Pick<Client, 'call' | 'subscribe'> & { close(): void; closed: Promise<unknown> };
 
 /** Returns undefined when no hub is listening. */
 export async function connectSocket(path: string): Promise<SocketClient | undefined> {
@@ -24,5 +24,6 @@ export async function connectSocket(path: string): Promise<SocketClient | undefi
   onLines(socket, (line) => client.receive(JSON.parse(line)));
   socket.on('error', () => {});
   socket.on('close', client.disconnected);
-  return { call: client.call, subscribe: client.subscribe, close: () => socket.destroy() };
+  const closed = new Promise((resolve) => socket.once('close', resolve));
+  return { call: client.call, subscribe: client.subscribe, close: () => socket.destroy(), closed };
 }

@@ -16,6 +16,7 @@ import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Loopback } from '../transport/loopback.ts';
 import type { NativeWindow } from '../transport/neutralino.ts';
 import type { Endpoint } from '../transport/session.ts';
+import { createWindowKeeper } from './keeper.ts';
 import { throttleEvents } from './throttle.ts';
 
 interface Dependencies {
@@ -33,8 +34,10 @@ export interface Windows extends Feature<Handlers<'window'>> {
   open: OpenWindow;
   /** Opens the window without the runtime, and returns its address. */
   openInBrowser(): Promise<string>;
-  /** After a crash, serves the browser window of the previous hub again. */
-  resume(): Promise<void>;
+  /** After a crash, takes over the previous hub's window. `first` is the one that started the supervisor. */
+  resume(first: WindowCredentials | undefined): Promise<void>;
+  /** Whether any page has connected to this hub. */
+  hasShownPage(): boolean;
 }
 
 // A window requested this recently is assumed to be still opening.
@@ -52,12 +55,17 @@ export function startWindows(dependencies: Dependencies): Windows {
   // The surface that was requested while the window was still opening.
   let awaited: { surface: Surface; onShown?(): void } | undefined;
 
+  let hasShownPage = false;
+  const keeper = createWindowKeeper(paths, desktop, () => queue.run(async () => native ?? launch()));
+
   const endpoint: Endpoint = {
     dispatch: hub.dispatch,
     subscribe(listener) {
       const page = throttleEvents(listener);
       const stop = hub.subscribe(page.send);
       pages.add(listener);
+      hasShownPage = true;
+      keeper.pageShown();
       if (awaited) listener({ event: 'surface', data: awaited.surface });
       awaited?.onShown?.();
       awaited = undefined;
@@ -96,10 +104,23 @@ export function startWindows(dependencies: Dependencies): Windows {
     }
     native = window;
     askedAt = Number.NEGATIVE_INFINITY;
+    keeper.attached(credentials);
     void window.closed.then(() => {
       native = undefined;
+      keeper.lost();
     });
     return window;
+  }
+
+  async function launch(): Promise<{ address?: string }> {
+    const runtime = findRuntime(paths);
+    const isUsable = settings.values()['window.mode'] === 'auto' && hasDisplay() && !keeper.hasGivenUp();
+    if (!('path' in runtime) || !isUsable) return { address: await openInBrowser() };
+    askedAt = performance.now();
+    // The hub's own output may be a pipe to a window that is gone.
+    const child = await launchRuntime(runtime.path, paths, {}, 'ignore');
+    child.on('error', keeper.lost).on('exit', keeper.lost).unref();
+    return {};
   }
 
   const present = (command: 'show' | 'toggle') => (): Promise<{ address?: string }> =>
@@ -108,13 +129,7 @@ export function startWindows(dependencies: Dependencies): Windows {
         askedAt = Number.NEGATIVE_INFINITY;
         emit({ event: 'window', data: { command } });
         if (command === 'show') await desktop.raiseWindow();
-      } else if (performance.now() - askedAt > openingMs) {
-        const runtime = findRuntime(paths);
-        if (!('path' in runtime) || settings.values()['window.mode'] !== 'auto' || !hasDisplay())
-          return { address: await openInBrowser() };
-        askedAt = performance.now();
-        (await launchRuntime(runtime.path, paths, {})).on('error', () => {}).unref();
-      }
+      } else if (performance.now() - askedAt > openingMs) return launch();
       return { address: native ? undefined : loopback?.address };
     });
 
@@ -129,7 +144,10 @@ export function startWindows(dependencies: Dependencies): Windows {
     attach,
     open,
     openInBrowser: () => queue.run(openInBrowser),
-    async resume() {
+    hasShownPage: () => hasShownPage,
+    async resume(first) {
+      const credentials = keeper.saved() ?? first;
+      if (credentials) await attach(credentials).catch(keeper.lost);
       try {
         await serve(readFileSync(tokenFile, 'utf8'));
       } catch {
@@ -148,6 +166,7 @@ export function startWindows(dependencies: Dependencies): Windows {
     },
     async stop() {
       if (!resident) return;
+      keeper.stop();
       emit({ event: 'window', data: { command: 'close' } });
       loopback?.close();
       rmSync(tokenFile, { force: true });

@@ -33,13 +33,16 @@ export function startHealth(dependencies: Dependencies): Health {
     checks,
     coreChecks: () => coreChecks(dependencies, []),
     handlers: {
-      'hub.status': () => ({
-        status: 'ok',
-        version: packageVersion(),
-        uptimeSeconds: Math.round(process.uptime() * 10) / 10,
-        pid: process.pid,
-        components: Object.fromEntries(checks().map(({ name, ...check }) => [name, check])),
-      }),
+      'hub.status'() {
+        const components = Object.fromEntries(checks().map(({ name, ...check }) => [name, check]));
+        return {
+          status: components.connection?.status === 'failed' ? 'failed' : 'ok',
+          version: packageVersion(),
+          uptimeSeconds: Math.round(process.uptime() * 10) / 10,
+          pid: process.pid,
+          components,
+        };
+      },
       'hub.doctor': async () => [...checks(), ...(await windowChecks(dependencies))],
       'hub.logs': () => recentLogLines(paths, 80),
       'hub.user': async () => ({ name: await displayName() }),

@@ -3,6 +3,7 @@ import { unavailableDesktop } from './unavailable.ts';
 
 /**
  * Picks the adapter for this system. It never throws: an unreachable desktop reports the cause in its checks.
+ * The adapter calls `onLost` when it must be replaced by a new one.
  */
 export async function connectDesktop(onLost: () => void): Promise<Desktop> {
   const { platform, env } = process;
@@ -30,7 +31,8 @@ export async function connectDesktop(onLost: () => void): Promise<Desktop> {
 }
 
 function attempt(what: string, fix: string, connect: () => Promise<Desktop>): Promise<Desktop> {
-  return connect().catch((error: Error) =>
-    unavailableDesktop(`${what} cannot be used (${error.message.trim()}).`, fix),
-  );
+  return connect().catch((error: Error) => ({
+    ...unavailableDesktop(`${what} cannot be used (${error.message.trim()}).`, fix),
+    isUnreachable: true,
+  }));
 }

@@ -31,6 +31,8 @@ export interface Hotkey extends Shortcut {
 export type PickKind = 'file' | 'files' | 'folder';
 
 export interface Desktop {
+  /** There should be a desktop, but it did not answer. */
+  isUnreachable?: boolean;
   /** Resolves once the watcher has been told of the clipboard's current content. */
   watchClipboard(watcher: ClipboardWatcher): Promise<void>;
   /** If the user has just pressed the copy keys, waits until the watcher has been told of that copy. */
@@ -62,5 +64,7 @@ export interface Desktop {
   checks(): Check[];
   /** For a desktop that grants no global hotkeys: a check whose fix tells the user how to bind them by hand. */
   bindingCheck?(shortcuts: Shortcut[]): Check | undefined;
+  /** Calls back when the checks may have changed, as when the connection is lost or restored. */
+  onChange?(listener: () => void): () => void;
   close(): void;
 }

@@ -1,5 +1,5 @@
 import { type ChildProcess, spawn } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readFileSync, realpathSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import type { Flags } from '#core/settings/layers.ts';
 import { replaceFile } from '../../base/fs/durable.ts';
@@ -33,12 +33,6 @@ export function cachedRuntime(paths: Paths): string {
 }
 
 export function findRuntime(paths: Paths): { path: string } | { missing: string } {
-  // Neutralino puts its folder into the page's script between single quotes, and escapes nothing.
-  if (/['\\]/.test(paths.run.replaceAll(sep, '/')))
-    return {
-      missing:
-        "The Neutralino runtime cannot work in SmrtHub's folder, whose path has an apostrophe or a backslash.",
-    };
   const given = process.env.NEUTRALINO_BIN;
   const portable = portableFolder();
   // "neu build" names the executable after the app.
@@ -53,7 +47,12 @@ export function findRuntime(paths: Paths): { path: string } | { missing: string 
 }
 
 /** Opens the native window, which starts the supervisor as its extension. */
-export async function launchRuntime(runtime: string, paths: Paths, flags: Flags): Promise<ChildProcess> {
+export async function launchRuntime(
+  runtime: string,
+  paths: Paths,
+  flags: Flags,
+  output: 'inherit' | 'ignore',
+): Promise<ChildProcess> {
   // Neutralino writes beside its resources, so they are copied out of the package, which may be read-only.
   // They are a bundle, because in folder mode its server would follow "../" to any of the user's files.
   const folder = join(paths.run, 'window');
@@ -84,14 +83,20 @@ export async function launchRuntime(runtime: string, paths: Paths, flags: Flags)
     pageKey,
     restoredEnv: { XDG_DATA_HOME, XDG_CACHE_HOME, GDK_BACKEND, WEBVIEW2_USER_DATA_FOLDER },
   };
+  const path = folder.replaceAll(sep, '/');
+  // Neutralino writes its folder into a script between single quotes, and escapes nothing. Where that would
+  // break the script, the page reads it as text instead.
+  const injection = /['\\\r\n]/.test(path + realpathSync(folder).replaceAll(sep, '/'))
+    ? ['--window-inject-globals=false']
+    : [];
   return spawn(
     runtime,
-    [`--path=${folder.replaceAll(sep, '/')}`, '--res-mode=bundle', '--mode=window', `--port=${port}`],
+    [`--path=${path}`, '--res-mode=bundle', '--mode=window', `--port=${port}`, ...injection],
     {
       // GTK takes the window's class from this.
       argv0: 'smrthub',
       cwd: folder,
-      stdio: ['ignore', 'inherit', 'inherit'],
+      stdio: ['ignore', output, output],
       env: {
         ...renderingEnv,
         ...process.env,

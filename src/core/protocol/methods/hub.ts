@@ -4,7 +4,8 @@ import type { Check } from '../state.ts';
 import { flag, id, method, path } from './method.ts';
 
 export interface Status {
-  status: 'ok';
+  /** `failed` while a connection to the desktop is lost. */
+  status: 'ok' | 'failed';
   version: string;
   uptimeSeconds: number;
   pid: number;

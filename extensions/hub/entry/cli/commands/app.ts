@@ -18,7 +18,7 @@ export function addAppCommands(program: Command, terminal: Terminal): void {
 
   program
     .command('status')
-    .description('report on the running hub; exit 1 until one is ready')
+    .description('report on the running hub; exit 1 until one is ready, and while its desktop is lost')
     .action(async () => {
       const status = await withRunningHub(terminal, (call) => call('hub.status', {}));
       const components = Object.entries(status.components).map(([name, check]) =>
@@ -26,6 +26,7 @@ export function addAppCommands(program: Command, terminal: Terminal): void {
       );
       const summary = `SmrtHub ${status.version} is running: pid ${status.pid}, up ${Math.round(status.uptimeSeconds)} s.`;
       await terminal.result(status, [summary, ...components].join('\n'));
+      if (status.status !== 'ok') process.exitCode = 1;
     });
 
   program

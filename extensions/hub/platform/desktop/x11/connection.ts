@@ -51,6 +51,8 @@ export async function connect(onLost: () => void): Promise<Connection> {
   const root = display.screen[0]?.root ?? 0;
   const atoms = new Map<string, Promise<number>>();
   client.setMaxListeners(0);
+  // The library's clients share one table of atoms, but a restarted server numbers them anew.
+  client.atoms = { ...client.atoms };
   client.stream?.once('close', onLost);
 
   function atom(name: string): Promise<number> {

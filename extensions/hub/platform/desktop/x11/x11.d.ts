@@ -84,6 +84,7 @@ declare module 'x11' {
 
   export interface Client extends EventEmitter {
     seq_num: number;
+    atoms: Record<string, number>;
     stream?: Socket;
     require<Name extends keyof Extensions>(name: Name, done: Callback<Extensions[Name]>): void;
     AllocID(): number;

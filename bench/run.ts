@@ -6,6 +6,7 @@ const all = [
   'capture',
   'save',
   'search',
+  'relevance',
   'idle',
   'window',
   'ocr-accuracy',

@@ -49,6 +49,7 @@ export const testPackages: Record<string, Record<string, string>> = {
   },
   bash: { bash: 'bash' },
   bsdtar: { bsdtar: 'libarchive-tools' },
+  copyq: { copyq: 'copyq' },
   curl: { curl: 'curl' },
   faketime: { faketime: 'faketime' },
   findmnt: { findmnt: 'util-linux' },

@@ -77,7 +77,7 @@ export async function openHub({ paths, flags, desktop, resident, onNotice, onExi
   const chat = startChat({ ...stores, desktop, capture, saver, logger, notifyUser, emit, openWindow });
   const compliance = startCompliance({ ...stores, desktop, logger, notifyUser, stateChanged, openWindow, call, resident });
   const indexing = startIndexing({ ...stores, logger, notifyUser });
-  const backup = startBackup(stores);
+  const backup = startBackup({ ...stores, desktop, notifyUser });
   const automation = startAutomation({ paths, settings, capture, endpoint, call, logger, stateChanged, resident });
   const health = startHealth({ ...stores, desktop, capture, hotkeys, features: [capturing, compliance, providers, automation], exit: () => onExitRequest?.() });
 

@@ -181,6 +181,18 @@ export const actions: readonly Action[] = [
     params: { folder: 'archive' },
   },
   {
+    verb: 'import-history',
+    title: 'Import history',
+    icon: 'archive',
+    method: 'archive.importHistory',
+    presets: [
+      { title: 'Import history from CopyQ', args: { from: 'copyq' } },
+      { title: 'Import history from Maccy', args: { from: 'maccy' } },
+      { title: 'Import history from Ditto', args: { from: 'ditto' } },
+      { title: 'Import history from a file…', args: {} },
+    ],
+  },
+  {
     verb: 'set-active-smrtspace',
     title: 'Switch SmrtSpace',
     icon: 'folder',

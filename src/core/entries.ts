@@ -59,6 +59,9 @@ export interface Hit {
   corrections?: { typed: string; found: string }[];
 }
 
+export const clipboardManagers = ['copyq', 'maccy', 'ditto'] as const;
+export type ClipboardManager = (typeof clipboardManagers)[number];
+
 export const exportFormatVersion = 1;
 
 /** A line of `smrthub export`. Import needs only `text`. */

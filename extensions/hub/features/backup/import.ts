@@ -1,12 +1,10 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { Content } from '#core/clips/clip.ts';
 import { describeSource } from '#core/clips/source.ts';
-import { type ExportLine, exportFormatVersion, exportLineSchema } from '#core/entries.ts';
+import type { ExportLine } from '#core/entries.ts';
 import { HubError } from '#core/errors.ts';
 import type { ImportReport } from '#core/protocol/methods/archive.ts';
 import { normaliseTags } from '#core/tags.ts';
-import { formatBytes } from '#core/text/measures.ts';
-import { readLines } from '../../base/fs/lines.ts';
 import type { CallContext } from '../../base/handlers.ts';
 import { type Archive, describeClip } from '../../store/archive/archive.ts';
 import {
@@ -17,6 +15,7 @@ import {
   setExpiry,
 } from '../../store/archive/entries.ts';
 import { snippetFields } from '../../store/archive/snippets.ts';
+import type { ImportSource } from './import-source.ts';
 
 interface Imported {
   entry: NewEntry;
@@ -28,23 +27,22 @@ const batchCharacters = 100_000;
 const maxReportedErrors = 100;
 
 /**
- * Imports JSON Lines. A bad line is reported and skipped. Existing entries are skipped too, so a second run
+ * Imports entries. A bad one is reported and skipped. Existing entries are skipped too, so a second run
  * is safe.
  */
-export async function importFile(
+export async function importEntries(
   archive: Archive,
-  path: string,
-  maxBytes: number,
+  source: ImportSource,
   context: CallContext,
 ): Promise<ImportReport> {
-  const report: ImportReport = { imported: 0, duplicates: 0, failed: 0, errors: [] };
+  const report: ImportReport = { imported: 0, duplicates: 0, withheld: 0, failed: 0, errors: [] };
   let batch: Imported[] = [];
   let characters = 0;
   let number = 0;
 
-  function flush(safety: 'quick' | 'durable'): void {
+  function flush(): void {
     const added = archive.database.transaction(
-      safety,
+      'quick',
       () => batch.filter((item) => addUnlessPresent(archive, item)).length,
     );
     report.imported += added;
@@ -53,67 +51,31 @@ export async function importFile(
   }
 
   await archive.backup.historyRestored();
-  // JSON escapes and base64 make a line longer than its content.
-  for await (const line of readLines(path, Math.min(maxBytes * 3 + 65_536, 500_000_000))) {
+  for await (const read of source) {
     number++;
-    if (line?.trim() === '') continue;
-    // Flushing before a line is added keeps the last batch non-empty, so that its durable commit syncs all
-    // batches.
     if (characters > batchCharacters) {
-      flush('quick');
+      flush();
       context.progress({ done: number });
       await yieldToEventLoop();
       context.signal.throwIfAborted();
     }
     try {
-      batch.push(toEntry(parseLine(line, maxBytes)));
-      characters += 200 + (line?.length ?? 0);
+      const line = await read();
+      if (line === 'withheld') report.withheld++;
+      if (typeof line !== 'object') continue;
+      batch.push(toEntry(line));
+      characters += 300 + line.text.length + (line.html?.length ?? 0) + (line.picture?.base64.length ?? 0);
     } catch (error) {
       if (!(error instanceof HubError)) throw error;
       if (++report.failed <= maxReportedErrors)
         report.errors.push({ line: number, code: error.code, message: error.message });
     }
   }
-  flush('durable');
+  flush();
+  archive.database.sync();
   archive.changed.emit();
   await archive.backup.update();
   return report;
-}
-
-function parseLine(line: string | undefined, maxBytes: number): ExportLine {
-  const tooLarge = (): HubError =>
-    new HubError(
-      'too_large',
-      `It is larger than ${formatBytes(maxBytes)}. Raise clipboard.maxBytes to import it.`,
-    );
-  if (line === undefined) throw tooLarge();
-  let value: unknown;
-  try {
-    value = JSON.parse(line);
-  } catch {
-    throw new HubError(
-      'invalid_input',
-      'It is not valid JSON. Write one object per line, such as {"text": "…"}.',
-    );
-  }
-  if (Array.isArray(value))
-    throw new HubError(
-      'invalid_input',
-      'It is a JSON array. Write one object per line, as "jq -c .[]" does.',
-    );
-  if (Object(value).formatVersion > exportFormatVersion) {
-    throw new HubError('newer_format', 'It was exported by a newer SmrtHub. Update SmrtHub to import it.');
-  }
-  const parsed = exportLineSchema.safeParse(value);
-  if (!parsed.success) {
-    const field = String(parsed.error.issues[0]?.path[0] ?? 'text');
-    throw new HubError(
-      'invalid_input',
-      `Its "${field}" is missing or not valid. A line needs only {"text": "…"}.`,
-    );
-  }
-  if (Buffer.byteLength(parsed.data.text) > maxBytes) throw tooLarge();
-  return parsed.data;
 }
 
 function toEntry(line: ExportLine): Imported {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { ExportLine, Hit } from '../../entries.ts';
+import { clipboardManagers, type ExportLine, type Hit } from '../../entries.ts';
 import type { Failure } from '../../errors.ts';
 import { maxQueryLength, sortOrders } from '../../search/query.ts';
 import { maxSnippetNameLength } from '../../snippets.ts';
@@ -10,6 +10,8 @@ import type { Saved } from './saving.ts';
 export interface ImportReport {
   imported: number;
   duplicates: number;
+  /** Items of another clipboard manager that the privacy rules keep out. */
+  withheld: number;
   failed: number;
   /** The first hundred failures. */
   errors: (Failure & { line: number })[];
@@ -115,7 +117,14 @@ export const archiveMethods = {
   'archive.export': method('A page of entries, oldest first. Pass `next` as `after` until it is null.', {
     after: z.int().default(0),
   }).returns<{ lines: ExportLine[]; next: number | null }>(),
-  'archive.import': method('Adds the entries of a JSON Lines file.', { path }).returns<ImportReport>(),
+  'archive.import': method(
+    'Adds the entries of a JSON Lines file, or the history of CopyQ, Maccy or Ditto.',
+    { path },
+  ).returns<ImportReport>(),
+  'archive.importHistory': method(
+    "Imports a clipboard manager's history from its usual place, or asks for a file. Unless `quiet`, it tells the user how that went.",
+    { from: z.enum(clipboardManagers).optional(), quiet: flag.default(false) },
+  ).returns<ImportReport>(),
   'archive.verify': method('Checks the hash chain and each save against its record.', {}).returns<{
     records: number;
     differences: string[];

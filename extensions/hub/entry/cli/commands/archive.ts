@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { Hit } from '#core/entries.ts';
+import { type ClipboardManager, clipboardManagers, type Hit } from '#core/entries.ts';
 import { HubError } from '#core/errors.ts';
 import { type SortOrder, sortOrders } from '#core/search/query.ts';
 import { oneLine } from '#core/text/excerpt.ts';
@@ -110,13 +110,27 @@ export function addArchiveCommands(program: Command, terminal: Terminal): void {
 
   program
     .command('import')
-    .description('add entries from JSON Lines; a line needs only {"text": "…"}')
-    .argument('<file>', 'a file, or - for standard input')
-    .action(async (file: string) => {
-      const { path } = await resolveInput(terminal, file);
-      const report = await withHub(terminal, (call) => call('archive.import', { path }));
+    .description(
+      'add entries from JSON Lines, where a line needs only {"text": "…"}, or from CopyQ, Maccy or Ditto',
+    )
+    .argument('[file]', 'a file, or - for standard input')
+    .addOption(
+      new Option('--from <program>', "that program's history, from its usual place").choices(
+        clipboardManagers,
+      ),
+    )
+    .action(async (file: string | undefined, { from }: { from?: ClipboardManager }) => {
+      if (file === undefined && !from) throw new HubError('usage', 'Give a file, or --from and a program.');
+      const input = file === undefined ? undefined : await resolveInput(terminal, file);
+      const report = await withHub(terminal, (call) =>
+        input
+          ? call('archive.import', { path: input.path })
+          : call('archive.importHistory', { from, quiet: true }),
+      );
       for (const { line, message } of report.errors)
-        terminal.note(`smrthub: ${file}, line ${line}: ${message}`);
+        terminal.note(`smrthub: ${file ?? from}, line ${line}: ${message}`);
+      if (report.withheld > 0)
+        terminal.note(`The privacy rules kept out ${plural(report.withheld, 'item')}.`);
       await terminal.result(
         report,
         `Imported ${plural(report.imported, 'entry', 'entries')}; ${report.duplicates} already there.`,

@@ -46,7 +46,7 @@ export async function jumpingClock({ seed, rounds }) {
     const { at } = await hub.call('entry.show', { id });
     assert.is(Math.round((Date.parse(at) - Date.now()) / 86_400_000) + 0, days, 'the clock did not jump');
     // Changing this setting makes the hub expire history at once.
-    await hub.call('config.set', { key: 'history.days', value: 20 + copies.length });
+    await hub.call('config.set', { key: 'history.days', value: 20 + copies.length, confirm: true });
   }
   await ledger.check(hub);
   assert.equal(

@@ -65,10 +65,10 @@ export async function openHub({ paths, flags, desktop, resident, onNotice, onExi
   const openWindow = windows.open;
 
   // Features. Each may use only those above it.
-  const configuration = await startConfiguration({ paths, settings, spaces, desktop, resident });
+  const configuration = await startConfiguration({ ...stores, desktop, resident });
   const capturing = await startCapture({ settings, archive, desktop, logger, notifyUser, stateChanged, call, resident });
   const { capture, hotkeys } = capturing;
-  const saving = startSaving({ ...stores, desktop, capture, notifyUser, stateChanged, openWindow });
+  const saving = await startSaving({ ...stores, desktop, capture, notifyUser, stateChanged, openWindow, resident });
   const { saver, saveClip, collection } = saving;
   const library = startLibrary({ paths, settings, archive, desktop, capture, saveClip, stateChanged });
   const web = startWeb({ settings, spaces, desktop, capture, saveClip, notifyUser, openWindow });

@@ -14,7 +14,7 @@ import { Welcome } from './frame/welcome.tsx';
 import { Library } from './library/library.tsx';
 import { createLibraryState } from './library/library-state.ts';
 import { SearchBox } from './library/search-box.tsx';
-import { Problems, Toast } from './notices/notices.tsx';
+import { Problems, QuestionDialog, Toast } from './notices/notices.tsx';
 import { CollectionPanel } from './saving/collection-panel.tsx';
 import { SaveAs } from './saving/save-as.tsx';
 import './frame/frame.css';
@@ -40,8 +40,6 @@ export function App({ hub, frame }: { hub: Hub; frame: Frame }): JSX.Element {
     if (chord === 'Ctrl+,') hub.showSurface({ name: 'settings' });
     else if (chord === 'Ctrl+J') toChat(shown('chat') && (lastChat() === 'general' ? 'document' : 'general'));
     else if (chord === 'Escape' && !atHome()) {
-      // A text field saves its value on blur, so it is blurred before the page closes.
-      (document.activeElement as HTMLElement | null)?.blur();
       hub.showSurface(undefined);
     } else if (chord === 'Escape' || chord === 'Ctrl+F') document.getElementById('search')?.focus();
     else return;
@@ -72,6 +70,7 @@ export function App({ hub, frame }: { hub: Hub; frame: Frame }): JSX.Element {
             <Bars hub={hub} />
           </Show>
           <Problems hub={hub} />
+          <Jobs hub={hub} />
           <Switch>
             <Match when={shown('settings')}>
               {(surface) => (
@@ -85,14 +84,14 @@ export function App({ hub, frame }: { hub: Hub; frame: Frame }): JSX.Element {
             <Match when={atHome()}>
               <Welcome hub={hub} frame={frame} />
               <CollectionPanel hub={hub} />
-              <Jobs hub={hub} />
               <Library hub={hub} library={library} />
             </Match>
           </Switch>
         </Show>
         <Show when={shown('save-as')} keyed>
-          {(_) => <SaveAs hub={hub} />}
+          {(surface) => <SaveAs hub={hub} surface={surface} />}
         </Show>
+        <QuestionDialog hub={hub} />
         <DropZone hub={hub} />
         <Toast hub={hub} />
       </main>

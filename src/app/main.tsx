@@ -3,6 +3,7 @@ import './styles/base.css';
 import './components/components.css';
 import { render } from 'solid-js/web';
 import { App } from './app.tsx';
+import { guardInput } from './components/input-guards.ts';
 import { connectHub } from './connection/hub.ts';
 import { followAppearance } from './frame/appearance.ts';
 import { createFrame } from './frame/frame.ts';
@@ -16,6 +17,7 @@ const shell = (await loadRuntimeGlobals()) ? neutralinoShell() : browserShell();
 render(() => {
   const hub = connectHub(shell);
   followAppearance(hub);
+  guardInput(hub.showNotice);
   const frame = createFrame(hub, shell, createPreferences());
   return <App hub={hub} frame={frame} />;
 }, document.body);

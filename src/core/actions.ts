@@ -42,7 +42,13 @@ export const actions: readonly Action[] = [
     trayGroup: 'clip',
   },
   { verb: 'save-collection', title: 'Save collection', icon: 'save', method: 'collection.save' },
-  { verb: 'discard-collection', title: 'Discard collection', icon: 'dismiss', method: 'collection.discard' },
+  {
+    verb: 'discard-collection',
+    title: 'Discard collection',
+    icon: 'dismiss',
+    method: 'collection.discard',
+    stops: true,
+  },
   {
     verb: 'smrt-search',
     title: 'SmrtSearch',
@@ -51,7 +57,14 @@ export const actions: readonly Action[] = [
     hotkey: 'HOTKEY_SMRTSEARCH',
     trayGroup: 'clip',
   },
-  { verb: 'toggle-pause', title: 'Pause', icon: 'pause', method: 'clipboard.pause', trayGroup: 'clip' },
+  {
+    verb: 'toggle-pause',
+    title: 'Pause',
+    icon: 'pause',
+    method: 'clipboard.pause',
+    trayGroup: 'clip',
+    stops: true,
+  },
   {
     verb: 'extract-clipboard-text',
     title: 'Extract clipboard as text',
@@ -125,6 +138,7 @@ export const actions: readonly Action[] = [
     title: 'Cancel extraction',
     icon: 'dismiss',
     method: 'extract.cancel',
+    stops: true,
   },
   ...chatActions,
   ...evidenceActions,
@@ -199,7 +213,14 @@ export const actions: readonly Action[] = [
     method: 'space.use',
     unlisted: true,
   },
-  { verb: 'exit-smrthub', title: 'Exit SmrtHub', icon: 'power', method: 'hub.exit', trayGroup: 'app' },
+  {
+    verb: 'exit-smrthub',
+    title: 'Exit SmrtHub',
+    icon: 'power',
+    method: 'hub.exit',
+    trayGroup: 'app',
+    stops: true,
+  },
 ];
 
 export function findAction(verb: string): Action | undefined {

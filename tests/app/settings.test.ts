@@ -62,17 +62,18 @@ test('a hotkey is recorded by pressing it, a clash is named, and the new key wor
 test('fields store their values, and a refused one stays with its reason', async () => {
   const { instance, hub, window, press } = await openWindow(desktop, viewer);
   await instance.json(['--action', 'open-settings?page=privacy']);
-  const patterns = window.getByLabel('Text that is never kept');
-  await patterns.fill('(open');
+  const largest = window.getByLabel('Largest copy, in MiB');
+  await largest.fill('999');
   await press('Shift+Tab');
-  await window.getByText('invalid regular expression').waitFor();
+  await window.getByText('“Largest copy, in MiB” must be a number from 0.001 to 256.').waitFor();
   await window.getByLabel('Keep a history of copies').press('Space');
   await eventually(async () => (await setting(hub, 'history.enabled')) === false);
-  assert.is(await patterns.inputValue(), '(open');
+  assert.is(await largest.inputValue(), '999');
   await instance.json(['--action', 'open-quick-settings', '--feature', 'extract-structured-text']);
   await window.getByLabel('Largest file, in MiB').fill('2');
-  await press('Escape');
+  await press('Enter');
   await eventually(async () => (await setting(hub, 'localOcr.maxFileBytes')) === 2 * 1024 * 1024);
+  await press('Escape', 'Escape');
   await window.locator('#search:focus').waitFor();
 });
 
@@ -91,7 +92,7 @@ test('the pages for web copies and for text extraction store their fields, and s
   await stored('web.maxPictureBytes', 1.5 * 1024 * 1024);
   const usual = await setting(hub, 'web.searchUrl');
   await enter('Web search address', 'no address');
-  await window.getByRole('alert').getByText('web.searchUrl').waitFor();
+  await window.getByRole('alert').getByText('“Web search address” must be').waitFor();
   assert.is(await setting(hub, 'web.searchUrl'), usual);
   await enter('Web search address', 'https://example.org/?q=%s');
   await stored('web.searchUrl', 'https://example.org/?q=%s');

@@ -6,11 +6,12 @@ import { createInstance } from './instance.ts';
 import { defer, eventually } from './scope.ts';
 
 /** A hub on the desktop with its window in the viewer. What it asks the desktop to open is noted in `opened`. */
-export async function openWindow(desktop, viewer) {
+export async function openWindow(desktop, viewer, prepare = () => {}) {
   const instance = createInstance({ ...desktop.env, SMRTHUB_WINDOW_MODE: 'address' });
   const record = join(instance.work, 'opened');
   chmodSync(instance.file('xdg-open', `#!/bin/sh\necho "$1" >> "${record}"\n`), 0o700);
   instance.env.PATH = instance.work + delimiter + instance.env.PATH;
+  await prepare(instance);
   const hub = await instance.serve([]);
   const context = await viewer.newContext({ viewport: { width: 700, height: 640 } });
   defer(() => context.close());

@@ -54,6 +54,7 @@ export function createBroadcaster({
   settings.onChange(stateChanged);
   spaces.onChange(stateChanged);
   desktop.onChange?.(stateChanged);
+  archive.limits.confirmed.on(() => stateChanged());
   archive.changed.on(() => events.emit({ event: 'entries-changed', data: null }));
 
   return {
@@ -62,7 +63,7 @@ export function createBroadcaster({
     notifyUser(notice) {
       onNotice?.(notice);
       events.emit({ event: 'notice', data: notice });
-      if (notice.level === 'error' || settings.values()['notifications.enabled']) desktop.notify(notice);
+      if (notice.level !== 'info' || settings.values()['notifications.enabled']) desktop.notify(notice);
       stateChanged();
     },
     subscribe(listener) {

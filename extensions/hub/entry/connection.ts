@@ -29,7 +29,7 @@ export async function withHub<Value>(
       desktop,
       resident: false,
       onNotice: ({ level, title, message }) =>
-        level === 'error' && terminal.note(`smrthub: ${title}. ${message}`),
+        level !== 'info' && terminal.note(`smrthub: ${title}. ${message}`),
     });
     for (const { message } of hub.settings.resolved().problems) terminal.note(`smrthub: ${message}`);
     return await task(hub.call).finally(hub.stop);

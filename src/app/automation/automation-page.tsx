@@ -1,21 +1,9 @@
 import { createSignal, type JSX, Show } from 'solid-js';
-import { mebibyte } from '#core/settings/setting.ts';
 import { ConfirmButton } from '../components/confirm-button.tsx';
 import type { Hub } from '../connection/hub.ts';
 import { createQuery } from '../connection/query.ts';
 import { Form } from '../settings/form.tsx';
-import type { FieldSpec } from '../settings/forms.ts';
 import './automation.css';
-
-const specs: FieldSpec[] = [
-  {
-    key: 'bridge.enabled',
-    label: 'HTTP bridge',
-    hint: 'Programs on this computer that have the token can read the clipboard and run actions.',
-  },
-  { key: 'bridge.port', label: 'Port', hint: '0 takes any free one.' },
-  { key: 'bridge.maxBodyBytes', label: 'Largest request, in MiB', unit: mebibyte },
-];
 
 export function AutomationPage(props: { hub: Hub }): JSX.Element {
   const { hub } = props;
@@ -44,7 +32,7 @@ export function AutomationPage(props: { hub: Hub }): JSX.Element {
 
   return (
     <>
-      <Form hub={hub} specs={specs} />
+      <Form hub={hub} page="automation" />
       <Show when={bridge().value?.problem}>
         <p class="field error-text" role="alert">
           {bridge().value?.problem}

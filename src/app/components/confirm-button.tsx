@@ -1,9 +1,12 @@
-import { createSignal, type JSX } from 'solid-js';
+import { createSignal, type JSX, Show } from 'solid-js';
 
-/** A button that must be pressed twice. Losing the focus cancels the first press. */
+/**
+ * A button that asks first. It turns into Cancel, and the button that goes ahead appears beside it, so that
+ * pressing twice in one place does nothing.
+ */
 export function ConfirmButton(props: {
   label: string;
-  /** The label shown after the first press. */
+  /** The label of the button that goes ahead. */
   question: string;
   /** What the button acts on, for screen readers when there are several such buttons. */
   subject?: string;
@@ -11,25 +14,41 @@ export function ConfirmButton(props: {
   run(): unknown;
 }): JSX.Element {
   const [isConfirming, setConfirming] = createSignal(false);
-  const label = (): string => (isConfirming() ? props.question : props.label);
+  const named = (label: string): string | undefined => props.subject && `${label} ${props.subject}`;
+  let opener!: HTMLButtonElement;
 
   function update(confirming: boolean): void {
+    // Cancel covers all of the first button's place, even where its label is shorter.
+    opener.style.minWidth = confirming ? `${opener.offsetWidth}px` : '';
+    opener.focus();
     setConfirming(confirming);
     props.onConfirming?.(confirming);
   }
 
   return (
-    <button
-      type="button"
-      class={isConfirming() ? 'dangerous' : 'bordered'}
-      aria-label={props.subject && `${label()} ${props.subject}`}
-      onBlur={() => update(false)}
-      onClick={() => {
-        update(!isConfirming());
-        if (!isConfirming()) props.run();
-      }}
-    >
-      {label()}
-    </button>
+    <span class="with-button">
+      <Show when={isConfirming()}>
+        <button
+          type="button"
+          class="dangerous"
+          aria-label={named(props.question)}
+          onClick={() => {
+            update(false);
+            props.run();
+          }}
+        >
+          {props.question}
+        </button>
+      </Show>
+      <button
+        ref={opener}
+        type="button"
+        class="bordered"
+        aria-label={isConfirming() ? undefined : named(props.label)}
+        onClick={() => update(!isConfirming())}
+      >
+        {isConfirming() ? 'Cancel' : props.label}
+      </button>
+    </span>
   );
 }

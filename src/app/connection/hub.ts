@@ -4,8 +4,17 @@ import { type Call, createClient } from '#core/protocol/client.ts';
 import type { Request } from '#core/protocol/envelope.ts';
 import type { Events, HubEvent, HubState, Notice, Surface } from '#core/protocol/state.ts';
 import type { Shell } from '../shell/shell.ts';
+import { inWindowWords, noticeInWindowWords, stateInWindowWords } from './wording.ts';
 
-export type ConnectionState = 'connecting' | 'open' | 'lost' | 'refused';
+export type ConnectionState = 'connecting' | 'open' | 'lost' | 'refused' | 'exited';
+
+/** A question before something that cannot be undone. */
+export interface Question {
+  title: string;
+  message: string;
+  /** The label of the button that goes ahead. */
+  action: string;
+}
 
 /** The hub as the window's components see it. */
 export interface Hub {
@@ -18,6 +27,9 @@ export interface Hub {
   chatRevision: Accessor<number>;
   notice: Accessor<Notice | undefined>;
   showNotice(notice: Notice | undefined): void;
+  /** Asks in a dialog that outlasts the page that asked. Resolves to whether the user went ahead. */
+  ask(question: Question): Promise<boolean>;
+  question: Accessor<(Question & { answer(goesAhead: boolean): void }) | undefined>;
   /** Returns an error handler that shows the error as a notice with this title. */
   notifyFailure(title: string): (error: Error) => void;
   /** Returns the registered hotkey of an action, if it has one. */
@@ -40,6 +52,9 @@ export function connectHub(shell: Shell): Hub {
   const [notice, showNotice] = createSignal<Notice>();
   const [surface, showSurface] = createSignal<Surface>();
 
+  const [question, setQuestion] = createSignal<ReturnType<Hub['question']>>();
+
+  let isExiting = false;
   let commandListener: Parameters<Hub['onWindowCommand']>[0] | undefined;
 
   const client = createClient((request) => {
@@ -49,30 +64,54 @@ export function connectHub(shell: Shell): Hub {
   });
 
   function handle(event: HubEvent): void {
-    if (event.event === 'state') setState(event.data);
-    else if (event.event === 'notice') showNotice(event.data);
+    if (event.event === 'state') setState(stateInWindowWords(event.data));
+    else if (event.event === 'notice') showNotice(noticeInWindowWords(event.data));
     else if (event.event === 'surface') showSurface(event.data);
     else if (event.event === 'entries-changed') setRevision(revision() + 1);
     else if (event.event === 'chats-changed') setChatRevision(chatRevision() + 1);
-    else if (event.event === 'window') commandListener?.(event.data.command);
+    else if (event.event === 'window') {
+      isExiting ||= event.data.command === 'close';
+      commandListener?.(event.data.command);
+    }
   }
 
   const send: (request: Request) => void = shell.connect({
     opened() {
+      isExiting = false;
       setConnection('open');
       client.subscribe(handle);
     },
     received: client.receive,
     closed(reason) {
-      setConnection(reason);
+      setConnection(isExiting ? 'exited' : reason);
       client.disconnected();
     },
   });
 
-  const run: Hub['run'] = (verb, args) => client.call('action.run', { verb, args }).catch(() => {});
+  const call: Call = (method, params, options) =>
+    client.call(method, params, options).catch(({ code, message }: HubError) => {
+      throw new HubError(code, inWindowWords(message));
+    });
+  const run: Hub['run'] = (verb, args) =>
+    call('action.run', { verb, args }).catch(({ code, message }: HubError) => {
+      // The hub announces every failure but the one that it never heard of.
+      if (code === 'disconnected' && !isExiting) showNotice({ level: 'error', title: 'Not done', message });
+    });
 
   return {
-    call: client.call,
+    call,
+    question,
+    ask: (asked) =>
+      new Promise((resolve) => {
+        question()?.answer(false);
+        setQuestion({
+          ...asked,
+          answer(goesAhead) {
+            setQuestion(undefined);
+            resolve(goesAhead);
+          },
+        });
+      }),
     connection,
     state,
     revision,

@@ -2,8 +2,10 @@ import { For, type JSX } from 'solid-js';
 import type { DataClass } from '#core/redaction/patterns.ts';
 import type { Category, ReportKind } from '#core/support/options.ts';
 import { formatBytes, plural } from '#core/text/measures.ts';
+import { keepDraft } from '../components/form-draft.ts';
+import { createTaskRunner } from '../components/tasks.ts';
 import type { Hub } from '../connection/hub.ts';
-import { createTaskRunner, TaskStatus } from './task.tsx';
+import { TaskStatus } from './task.tsx';
 
 const categories: Record<Category, string> = {
   logs: 'Logs',
@@ -22,7 +24,13 @@ const classes: Record<DataClass, string> = {
 const reports: Record<ReportKind, string> = { support: 'Support', legal: 'Legal', compliance: 'Compliance' };
 
 export function BundleForm(props: { hub: Hub }): JSX.Element {
-  const runner = createTaskRunner();
+  const runner = createTaskRunner('Support bundle');
+  let element!: HTMLFormElement;
+  const sent = keepDraft(
+    props.hub,
+    () => element,
+    () => 'The support bundle',
+  );
 
   function submit(form: FormData): void {
     const text = (name: string): string | undefined => String(form.get(name)) || undefined;
@@ -39,6 +47,7 @@ export function BundleForm(props: { hub: Hub }): JSX.Element {
       htmlLog: form.has('htmlLog'),
       announce: true,
     };
+    sent();
     runner.start(async (options) => {
       const { path, totalFiles, bytes, errors } = await props.hub.call('support.bundle', params, options);
       return [path, `${plural(totalFiles, 'file')}, ${formatBytes(bytes)}.`, ...errors];
@@ -47,6 +56,7 @@ export function BundleForm(props: { hub: Hub }): JSX.Element {
 
   return (
     <form
+      ref={element}
       class="evidence-form"
       onSubmit={(event) => {
         event.preventDefault();

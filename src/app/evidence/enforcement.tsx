@@ -3,16 +3,22 @@ import type { RetentionStatus } from '#core/protocol/methods/evidence.ts';
 import { keepReasons, type Preview } from '#core/retention/records.ts';
 import { formatBytes, plural } from '#core/text/measures.ts';
 import { Scroller } from '../components/scroller.tsx';
+import { createTaskRunner } from '../components/tasks.ts';
 import type { Hub } from '../connection/hub.ts';
-import { createTaskRunner, TaskStatus } from './task.tsx';
+import { TaskStatus } from './task.tsx';
 
 /** The button that turns enforcement on appears only under a preview of what would be removed. */
 export function Enforcement(props: { hub: Hub; status: RetentionStatus }): JSX.Element {
   const { call } = props.hub;
-  const runner = createTaskRunner();
+  const runner = createTaskRunner('Retention');
   const [preview, setPreview] = createSignal<Preview>();
   const rules = createMemo(() => JSON.stringify([props.status.policies, props.status.holds]));
-  createEffect(on(rules, () => setPreview(undefined)));
+  createEffect(
+    on(rules, () => {
+      setPreview(undefined);
+      runner.dismiss();
+    }),
+  );
 
   const look = (): void =>
     runner.start(async (options) => {

@@ -10,6 +10,9 @@ import { Enforcement } from './enforcement.tsx';
 import { RuleForm } from './rule-form.tsx';
 import { Task } from './task.tsx';
 
+const localTime = (iso: string): string =>
+  new Date(iso).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+
 export function RetentionPage(props: { hub: Hub }): JSX.Element {
   const { hub } = props;
   // The hub pushes its state after every change to the rules, which is the signal to load them again.
@@ -122,7 +125,7 @@ function Holds(props: { hub: Hub; status: RetentionStatus }): JSX.Element {
         {(hold) => (
           <Rule
             title={hold().name}
-            hint={`Holds ${describeScope(hold())}${hold().placedElsewhere ? ' in a shared space. It was placed on another machine' : ''}`}
+            hint={`Holds ${describeScope(hold(), localTime)}${hold().placedElsewhere ? ' in a shared space. It was placed on another machine' : ''}`}
             button="Release"
             end={() =>
               hub.call('retention.releaseHold', { id: hold().id }).catch(hub.notifyFailure('Not released'))
@@ -149,13 +152,17 @@ function Holds(props: { hub: Hub; status: RetentionStatus }): JSX.Element {
           <input name="reason" maxLength={1000} />
         </label>
         <label>
-          From
+          Saved from
           <input name="from" type="date" />
         </label>
         <label>
-          Until
+          Saved until
           <input name="until" type="date" />
         </label>
+        <p class="muted">
+          The dates choose what was saved or copied between those days, in local time. The hold itself lasts
+          until you release it.
+        </p>
       </RuleForm>
     </>
   );

@@ -1,6 +1,8 @@
 import { For, Index, type JSX } from 'solid-js';
+import { keepDraft } from '../components/form-draft.ts';
+import { createTaskRunner } from '../components/tasks.ts';
 import type { Hub } from '../connection/hub.ts';
-import { createTaskRunner, TaskStatus } from './task.tsx';
+import { TaskStatus } from './task.tsx';
 
 const types = { text: 'Text', code: 'Code', table: 'Tables', picture: 'Pictures', files: 'Files' };
 
@@ -14,21 +16,28 @@ export function RuleForm(props: {
   add(fields: Fields): Promise<string[]>;
   children: JSX.Element;
 }): JSX.Element {
-  const runner = createTaskRunner();
+  const runner = createTaskRunner(props.title);
+  let form!: HTMLFormElement;
+  const sent = keepDraft(
+    props.hub,
+    () => form,
+    () => `The ${props.title.toLowerCase()}`,
+  );
   return (
     <details class="new-rule">
       <summary>{props.title}</summary>
       <form
+        ref={form}
         class="evidence-form"
         aria-label={props.title}
         onSubmit={(event) => {
           event.preventDefault();
-          const form = event.currentTarget;
           const fields = Object.fromEntries(
             [...new FormData(form)].map(([name, value]) => [name, String(value).trim() || undefined]),
           );
           runner.start(async () => {
             const lines = await props.add(fields);
+            sent();
             form.reset();
             return lines;
           });

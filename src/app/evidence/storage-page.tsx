@@ -1,18 +1,9 @@
 import { For, type JSX, Show } from 'solid-js';
 import { describeVolume } from '#core/guard/snapshot.ts';
-import { mebibyte } from '#core/settings/setting.ts';
 import type { Hub } from '../connection/hub.ts';
 import { createQuery } from '../connection/query.ts';
 import { Form } from '../settings/form.tsx';
-import type { FieldSpec } from '../settings/forms.ts';
 import { Task } from './task.tsx';
-
-const specs: FieldSpec[] = [
-  { key: 'guard.enabled', label: 'Check by itself' },
-  { key: 'guard.intervalSeconds', label: 'Minutes between checks', unit: 60 },
-  { key: 'guard.lowSpaceBytes', label: 'Warn below, in GiB', unit: 1024 * mebibyte },
-  { key: 'guard.lowSpacePercent', label: 'Warn below, in percent' },
-];
 
 export function StoragePage(props: { hub: Hub }): JSX.Element {
   const { hub } = props;
@@ -72,7 +63,7 @@ export function StoragePage(props: { hub: Hub }): JSX.Element {
           run={() => hub.call('guard.accept', {}).then(() => [])}
         />
       </Show>
-      <Form hub={hub} specs={specs} />
+      <Form hub={hub} page="storage" />
       <Task
         label="Signing secret"
         hint="Records signed with the old one stay valid."

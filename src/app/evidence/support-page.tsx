@@ -2,14 +2,9 @@ import type { JSX } from 'solid-js';
 import { plural } from '#core/text/measures.ts';
 import type { Hub } from '../connection/hub.ts';
 import { Form } from '../settings/form.tsx';
-import type { FieldSpec } from '../settings/forms.ts';
 import { BundleForm } from './bundle-form.tsx';
 import { Task } from './task.tsx';
 
-const specs: FieldSpec[] = [
-  { key: 'support.bundleOnCrash', label: 'Make a bundle after a crash' },
-  { key: 'support.folder', label: 'Folder for exports', hint: 'Leave it empty for the desktop.' },
-];
 const maxShown = 20;
 
 export function SupportPage(props: { hub: Hub }): JSX.Element {
@@ -36,7 +31,7 @@ export function SupportPage(props: { hub: Hub }): JSX.Element {
           );
         }}
       />
-      <Form hub={props.hub} specs={specs} />
+      <Form hub={props.hub} page="support" />
     </>
   );
 }

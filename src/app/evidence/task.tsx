@@ -1,42 +1,6 @@
-import { type Accessor, createSignal, type JSX, onCleanup, Show } from 'solid-js';
-import type { HubError } from '#core/errors.ts';
-import type { CallOptions } from '#core/protocol/client.ts';
-import type { Progress } from '#core/protocol/envelope.ts';
+import { type JSX, Show } from 'solid-js';
+import { createTaskRunner, type TaskRunner } from '../components/tasks.ts';
 import './evidence.css';
-
-/** Runs one long call at a time, and cancels it when the user leaves the page. */
-export interface TaskRunner {
-  progress: Accessor<Progress | undefined>;
-  outcome: Accessor<{ lines: string[]; isFault: boolean } | undefined>;
-  /** The task resolves to the lines to show when it is done. */
-  start(task: (options: CallOptions) => Promise<string[]>): void;
-  cancel(): void;
-}
-
-export function createTaskRunner(): TaskRunner {
-  const [progress, setProgress] = createSignal<Progress>();
-  const [outcome, setOutcome] = createSignal<ReturnType<TaskRunner['outcome']>>();
-  let controller: AbortController | undefined;
-  onCleanup(() => controller?.abort());
-  return {
-    progress,
-    outcome,
-    cancel: () => controller?.abort(),
-    async start(task) {
-      if (progress()) return;
-      controller = new AbortController();
-      setOutcome(undefined);
-      setProgress({ done: 0 });
-      setOutcome(
-        await task({ signal: controller.signal, onProgress: setProgress }).then(
-          (lines) => ({ lines, isFault: false }),
-          ({ code, message }: HubError) => ({ lines: [message], isFault: code !== 'cancelled' }),
-        ),
-      );
-      setProgress(undefined);
-    },
-  };
-}
 
 export function TaskStatus(props: { runner: TaskRunner }): JSX.Element {
   const { progress, outcome, cancel } = props.runner;
@@ -66,7 +30,7 @@ export function Task(props: {
   button: string;
   run: Parameters<TaskRunner['start']>[0];
 }): JSX.Element {
-  const runner = createTaskRunner();
+  const runner = createTaskRunner(props.label);
   return (
     <div class="field">
       <div>

@@ -3,6 +3,7 @@ import { createStore, reconcile } from 'solid-js/store';
 import { baseName } from '#core/clips/clip.ts';
 import type { Job } from '#core/protocol/extraction.ts';
 import { Icon } from '../components/icon.tsx';
+import { type TaskRunner, tasksWithoutPage } from '../components/tasks.ts';
 import type { Hub } from '../connection/hub.ts';
 import './extraction.css';
 
@@ -11,8 +12,17 @@ export function Jobs(props: { hub: Hub }): JSX.Element {
   const [jobs, setJobs] = createStore<Job[]>([]);
   createComputed(() => setJobs(reconcile(props.hub.state()?.jobs.toReversed() ?? [])));
   return (
-    <Show when={jobs.length > 0}>
+    <Show when={jobs.length + tasksWithoutPage().length > 0}>
       <ul class="jobs" aria-label="Extraction jobs">
+        <For each={tasksWithoutPage()}>
+          {(task) => (
+            <JobRow
+              job={asJob(task)}
+              view={() => {}}
+              cancel={() => (task.progress() ? task.cancel() : task.dismiss())}
+            />
+          )}
+        </For>
         <For each={jobs}>
           {(job) => (
             <JobRow
@@ -25,6 +35,21 @@ export function Jobs(props: { hub: Hub }): JSX.Element {
       </ul>
     </Show>
   );
+}
+
+function asJob({ title, progress, outcome }: TaskRunner): Job {
+  const { done = 0, total = 0 } = progress() ?? {};
+  const status = progress() ? 'running' : outcome()?.isFault ? 'failed' : 'done';
+  return {
+    id: title,
+    title,
+    status,
+    done,
+    total,
+    detail: outcome()?.lines.join(' ') ?? '',
+    results: [],
+    problems: [],
+  };
 }
 
 function JobRow(props: {

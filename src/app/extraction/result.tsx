@@ -41,6 +41,7 @@ export default function Result(props: { hub: Hub; id: string; title: string }): 
         <button
           type="button"
           aria-label="Previous page"
+          data-repeats
           disabled={number() === 1}
           onClick={() => setNumber(number() - 1)}
         >
@@ -52,6 +53,7 @@ export default function Result(props: { hub: Hub; id: string; title: string }): 
         <button
           type="button"
           aria-label="Next page"
+          data-repeats
           disabled={number() === pages()}
           onClick={() => setNumber(number() + 1)}
         >

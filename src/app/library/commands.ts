@@ -10,6 +10,8 @@ export interface Command {
   title: string;
   icon: IconName;
   keys?: string;
+  /** It stops recording or ends work. */
+  stops?: boolean;
   run(): unknown;
 }
 
@@ -24,13 +26,14 @@ function allCommands(hub: Hub, frame: Frame): Command[] {
   };
   const actions = actionMenuItems(paused)
     .filter(({ action }) => !action.unlisted && applies[action.verb] !== false)
-    .map(({ key, title, action: { verb, icon, method }, args }) => {
+    .map(({ key, title, action: { verb, icon, method, stops }, args }) => {
       const run = (): Promise<unknown> => hub.run(verb, args);
       return {
         id: key,
         title,
         icon,
         keys: hub.hotkey(verb),
+        stops: stops && !(verb === 'toggle-pause' && paused),
         run: method.startsWith('extract.snip') ? () => frame.whileHidden(run) : run,
       };
     });

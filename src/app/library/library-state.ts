@@ -47,9 +47,14 @@ export function createLibraryState(hub: Hub, frame: Frame): LibraryState {
     return words.length < 2 || filter() ? [] : findCommands(hub, frame, words).slice(0, maxCommandsAboveHits);
   });
   // If no action matches, entries are shown, because a quoted e-mail also starts with ">".
+  const hits = (): Hit[] => (actionsOnly() && actions().length > 0 ? [] : (search.results()?.hits ?? []));
+  // An action that stops something comes after the first entry, so that searching for "exit" cannot quit.
+  const leading = createMemo(() => actions().filter(({ stops }) => !stops || hits().length === 0));
   const rows = createMemo((): Row[] => [
-    ...actions(),
-    ...(actionsOnly() && actions().length > 0 ? [] : (search.results()?.hits ?? [])),
+    ...leading(),
+    ...hits().slice(0, 1),
+    ...actions().filter((action) => !leading().includes(action)),
+    ...hits().slice(1),
   ]);
 
   const selected = createMemo(() => {
@@ -58,8 +63,8 @@ export function createLibraryState(hub: Hub, frame: Frame): LibraryState {
     // An action is selected instead of the first hit only when the text starts its title.
     const typed = text().trim().toLowerCase();
     const named =
-      typed.length < 3 ? -1 : actions().findIndex(({ title }) => title.toLowerCase().startsWith(typed));
-    return named >= 0 ? named : rows().length > actions().length ? actions().length : 0;
+      typed.length < 3 ? -1 : leading().findIndex(({ title }) => title.toLowerCase().startsWith(typed));
+    return named >= 0 ? named : hits().length > 0 ? leading().length : 0;
   });
 
   function type(typed: string): void {

@@ -13,13 +13,13 @@ import './library.css';
 
 const chips = [
   ['All', ''],
-  ['Saved', 'type:saved'],
+  ['Saved', 'is:saved'],
   ['Pinned', 'is:pinned'],
-  ['Code', 'type:code'],
-  ['Links', 'type:link'],
-  ['Pictures', 'type:picture'],
-  ['Tables', 'type:table'],
-  ['Files', 'type:files'],
+  ['Code', 'is:code'],
+  ['Links', 'is:link'],
+  ['Pictures', 'is:picture'],
+  ['Tables', 'is:table'],
+  ['Files', 'is:files'],
 ] as const;
 
 export function Library(props: { hub: Hub; library: LibraryState }): JSX.Element {

@@ -1,12 +1,15 @@
 import { createEffect, For, type JSX, onCleanup, Show } from 'solid-js';
+import { Dialog } from '../components/dialog.tsx';
 import { Icon } from '../components/icon.tsx';
 import type { ConnectionState, Hub } from '../connection/hub.ts';
 import './notices.css';
 
 const confirmationMs = 4000;
+const icons = { info: 'ok', warning: 'warning', error: 'failed' } as const;
 
 const connectionProblems: Partial<Record<ConnectionState, string>> = {
   lost: 'The hub is restarting. Your history and saves are safe.',
+  exited: 'SmrtHub has exited, and reads no copies. Start it again to go on.',
   refused: 'This window is not connected. Run "smrthub" to open a new one.',
 };
 
@@ -27,7 +30,7 @@ export function Problems(props: { hub: Hub }): JSX.Element {
   );
 }
 
-/** A confirmation fades by itself; an error stays until it is dismissed. */
+/** A confirmation fades by itself; a warning or an error stays until it is dismissed. */
 export function Toast(props: { hub: Hub }): JSX.Element {
   createEffect(() => {
     if (props.hub.notice()?.level !== 'info') return;
@@ -38,8 +41,8 @@ export function Toast(props: { hub: Hub }): JSX.Element {
     <div role="status" aria-label="Notice">
       <Show when={props.hub.notice()}>
         {(notice) => (
-          <div class="toast" classList={{ error: notice().level === 'error' }}>
-            <Icon name={notice().level === 'error' ? 'failed' : 'ok'} />
+          <div class="toast" classList={{ [notice().level]: true }}>
+            <Icon name={icons[notice().level]} />
             <p>
               <strong>{notice().title}</strong> {notice().message}
             </p>
@@ -50,5 +53,21 @@ export function Toast(props: { hub: Hub }): JSX.Element {
         )}
       </Show>
     </div>
+  );
+}
+
+export function QuestionDialog(props: { hub: Hub }): JSX.Element {
+  return (
+    <Show when={props.hub.question()} keyed>
+      {({ title, message, action, answer }) => (
+        <Dialog
+          title={title}
+          action={{ label: action, class: 'dangerous', run: () => answer(true) }}
+          done={() => answer(false)}
+        >
+          <p>{message}</p>
+        </Dialog>
+      )}
+    </Show>
   );
 }

@@ -4,6 +4,8 @@ import type { Model } from '#core/protocol/methods/chat.ts';
 import type { ProfileView } from '#core/providers/profile.ts';
 import { type VendorName, vendors } from '#core/providers/vendors.ts';
 import { plural } from '#core/text/measures.ts';
+import { ConfirmButton } from '../components/confirm-button.tsx';
+import { keepDraft } from '../components/form-draft.ts';
 import type { Hub } from '../connection/hub.ts';
 import { RemoveDialog } from './remove-dialog.tsx';
 
@@ -47,6 +49,11 @@ export function ProfileForm(props: FormProps): JSX.Element {
   const [outcome, setOutcome] = createSignal<{ message: string; failed?: true; busy?: true }>();
   const [removing, setRemoving] = createSignal(false);
   let form!: HTMLFormElement;
+  const sent = keepDraft(
+    hub,
+    () => form,
+    () => `The profile ${props.profile?.label ?? `for ${vendors[vendor].label}`}`,
+  );
   let running = new AbortController();
   onCleanup(() => running.abort());
 
@@ -75,6 +82,7 @@ export function ProfileForm(props: FormProps): JSX.Element {
       if (signal.aborted) return;
       setFields({ key: '', baseUrl: saved.baseUrl });
       props.saved(saved.name);
+      sent();
       setOutcome({ message: await next(saved.id, signal) });
     } catch (error) {
       if (!signal.aborted) setOutcome({ message: (error as Error).message, failed: true });
@@ -136,13 +144,11 @@ export function ProfileForm(props: FormProps): JSX.Element {
             placeholder={keyStates[props.profile?.key ?? (preset.keyVariable ? 'missing' : 'none')]}
           />
           <Show when={props.profile?.key === 'keyring'}>
-            <button
-              type="button"
-              class="bordered"
-              onClick={() => saveThen('Erasing…', async () => 'The key is erased.', '')}
-            >
-              Erase
-            </button>
+            <ConfirmButton
+              label="Erase…"
+              question="Erase the key"
+              run={() => saveThen('Erasing…', async () => 'The key is erased.', '')}
+            />
           </Show>
         </span>
         <label for="profile-keyVariable">Or its variable</label>
@@ -205,7 +211,15 @@ export function ProfileForm(props: FormProps): JSX.Element {
       </form>
       <Show when={removing() && props.profile} keyed>
         {(profile) => (
-          <RemoveDialog hub={hub} profile={profile} removed={props.removed} done={() => setRemoving(false)} />
+          <RemoveDialog
+            hub={hub}
+            profile={profile}
+            removed={() => {
+              sent();
+              props.removed();
+            }}
+            done={() => setRemoving(false)}
+          />
         )}
       </Show>
     </>

@@ -1,31 +1,32 @@
-import { createSignal, createUniqueId, For, type JSX, Match, Show, Switch } from 'solid-js';
-import type { SettingRow } from '#core/protocol/methods/configuration.ts';
-import type { Hub } from '../connection/hub.ts';
+import { createUniqueId, For, type JSX, Match, Show, Switch } from 'solid-js';
+import { whilePending } from '../components/pending-change.ts';
 import { profileChoices } from '../providers/profiles.ts';
-import type { FieldSpec } from './forms.ts';
+import { createEditing, type FieldProps } from './editing.ts';
 
-/** One setting, saved on change. A rejected value stays in the field, with the reason under it. */
-export function Field(props: { hub: Hub; spec: FieldSpec; row: SettingRow }): JSX.Element {
-  const { key, label, hint, profiles, long, unit = 1 } = props.spec;
+/** One setting. Typed text is stored on Enter or on leaving the field, and Esc cancels it. */
+export function Field(props: FieldProps): JSX.Element {
+  const { label, hint, profiles, long, unit = 1 } = props.spec;
   const choices = profiles
     ? profileChoices(props.hub, profiles, () => String(props.row.value))
     : () => props.spec.choices;
   const id = createUniqueId();
-  const [problem, setProblem] = createSignal('');
+  const editing = createEditing(props);
   const value = (): unknown => props.row.value;
   const isOverridden = (): boolean => !['default', 'file'].includes(props.row.origin);
   const shared = (): { id: string; disabled: boolean } & JSX.AriaAttributes => ({
     id,
     disabled: isOverridden(),
     'aria-describedby': `${id}-hint`,
-    'aria-invalid': problem() !== '',
+    'aria-invalid': editing.problem() !== undefined,
   });
+  // A refusal is shown under the field, so it needs no handling here.
+  const choose = (control: HTMLElement, chosen: unknown, revert: () => void): void =>
+    void whilePending(control, editing.store(chosen), revert).catch(() => {});
 
-  function store(wanted: unknown): void {
-    props.hub.call('config.set', { key, value: wanted }).then(
-      () => setProblem(''),
-      ({ message }: Error) => setProblem(message),
-    );
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.isComposing) return;
+    if (event.key === 'Enter' && event.target instanceof HTMLInputElement) void editing.commit();
+    else if (event.key === 'Escape' && editing.cancel()) event.preventDefault();
   }
 
   return (
@@ -40,10 +41,13 @@ export function Field(props: { hub: Hub; spec: FieldSpec; row: SettingRow }): JS
         fallback={
           <input
             {...shared()}
-            class="wide"
+            class={typeof value() === 'number' ? 'number' : 'wide'}
+            inputMode={typeof value() === 'number' ? 'decimal' : undefined}
             spellcheck={false}
-            value={String(value())}
-            onChange={({ currentTarget }) => store(currentTarget.value)}
+            value={editing.text()}
+            onInput={({ currentTarget }) => editing.type(currentTarget.value)}
+            onKeyDown={onKeyDown}
+            onBlur={editing.commit}
           />
         }
       >
@@ -52,31 +56,22 @@ export function Field(props: { hub: Hub; spec: FieldSpec; row: SettingRow }): JS
             {...shared()}
             type="checkbox"
             checked={value() === true}
-            onChange={({ currentTarget }) => store(currentTarget.checked)}
-          />
-        </Match>
-        <Match when={typeof value() === 'number'}>
-          <input
-            {...shared()}
-            type="number"
-            step="any"
-            value={Number((Number(value()) / unit).toPrecision(7))}
-            onChange={({ currentTarget: { valueAsNumber, value: typed } }) =>
-              store(typed === '' ? undefined : Math.round(valueAsNumber * unit))
+            onChange={({ currentTarget: tick }) =>
+              choose(tick, tick.checked, () => {
+                tick.checked = value() === true;
+              })
             }
           />
         </Match>
-        <Match when={long}>
-          <textarea
-            {...shared()}
-            class="wide"
-            rows={4}
-            value={String(value())}
-            onChange={({ currentTarget }) => store(currentTarget.value)}
-          />
-        </Match>
         <Match when={choices()}>
-          <select {...shared()} onChange={({ currentTarget }) => store(currentTarget.value)}>
+          <select
+            {...shared()}
+            onChange={({ currentTarget: list }) =>
+              choose(list, list.value, () => {
+                list.value = String(value());
+              })
+            }
+          >
             <For each={Object.entries(choices() ?? {})}>
               {([choice, words]) => (
                 <option value={choice} selected={choice === value()}>
@@ -86,23 +81,41 @@ export function Field(props: { hub: Hub; spec: FieldSpec; row: SettingRow }): JS
             </For>
           </select>
         </Match>
-        <Match when={Array.isArray(value())}>
+        <Match when={long || Array.isArray(value())}>
           <textarea
             {...shared()}
             class="wide"
             rows={4}
-            spellcheck={false}
-            value={(value() as string[]).join('\n')}
-            onChange={({ currentTarget }) =>
-              store(currentTarget.value.split('\n').filter((line) => line.trim()))
-            }
+            spellcheck={long === true}
+            value={editing.text()}
+            onInput={({ currentTarget }) => editing.type(currentTarget.value)}
+            onKeyDown={onKeyDown}
+            onBlur={editing.commit}
           />
         </Match>
       </Switch>
-      <Show when={problem()}>
+      <Show when={editing.problem()}>
         <p class="error-text wide" role="alert">
-          {problem()}
+          {editing.problem()}
         </p>
+      </Show>
+      <Show when={editing.note()}>
+        <p class="muted wide" role="status">
+          {editing.note()}
+        </p>
+      </Show>
+      <Show when={props.row.waiting}>
+        {(waiting) => (
+          <p class="wide waiting" role="status">
+            It was lowered outside this window, so {Number((waiting().inForce / unit).toPrecision(7))} applies
+            until {new Date(waiting().until).toLocaleDateString(undefined, { dateStyle: 'medium' })}.
+            <Show when={!isOverridden()}>
+              <button type="button" class="bordered" onClick={() => editing.store(value()).catch(() => {})}>
+                Apply now
+              </button>
+            </Show>
+          </p>
+        )}
       </Show>
     </div>
   );

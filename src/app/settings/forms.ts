@@ -12,6 +12,8 @@ export interface FieldSpec {
   profiles?: 'all' | 'vision';
   /** Shows a multi-line text area. */
   long?: true;
+  /** Each line is a regular expression. */
+  patterns?: true;
   /** The stored value is divided by this for display. */
   unit?: number;
 }
@@ -43,7 +45,8 @@ export const forms: Partial<Record<PageName, FieldSpec[]>> = {
     {
       key: 'privacy.excludedPatterns',
       label: 'Text that is never kept',
-      hint: 'Regular expressions, one to a line.',
+      hint: 'Words or regular expressions, one to a line.',
+      patterns: true,
     },
   ],
   web: [
@@ -75,6 +78,7 @@ export const forms: Partial<Record<PageName, FieldSpec[]>> = {
   'extract-structured-text': [
     { key: 'localOcr.maxFilesPerRun', label: 'Most files in a run' },
     { key: 'localOcr.maxFileBytes', label: 'Largest file, in MiB', unit: mebibyte },
+    { key: 'localOcr.maxPixels', label: 'Largest picture, in megapixels', unit: 1_000_000 },
     { key: 'localOcr.maxPdfPagesPerDocument', label: 'Most pages of a PDF', hint: '0 reads them all.' },
     { key: 'localOcr.timeoutSeconds', label: 'Seconds before giving up' },
     ...cloudOcr,
@@ -93,6 +97,25 @@ export const forms: Partial<Record<PageName, FieldSpec[]>> = {
       hint: 'Sent with every question, such as "Answer briefly".',
       long: true,
     },
+  ],
+  automation: [
+    {
+      key: 'bridge.enabled',
+      label: 'HTTP bridge',
+      hint: 'Programs on this computer that have the token can read the clipboard and run actions.',
+    },
+    { key: 'bridge.port', label: 'Port', hint: '0 takes any free one.' },
+    { key: 'bridge.maxBodyBytes', label: 'Largest request, in MiB', unit: mebibyte },
+  ],
+  support: [
+    { key: 'support.bundleOnCrash', label: 'Make a bundle after a crash' },
+    { key: 'support.folder', label: 'Folder for exports', hint: 'Leave it empty for the desktop.' },
+  ],
+  storage: [
+    { key: 'guard.enabled', label: 'Check by itself' },
+    { key: 'guard.intervalSeconds', label: 'Minutes between checks', unit: 60 },
+    { key: 'guard.lowSpaceBytes', label: 'Warn below, in GiB', unit: 1024 * mebibyte },
+    { key: 'guard.lowSpacePercent', label: 'Warn below, in percent' },
   ],
   appearance: [
     {

@@ -12,7 +12,6 @@ import type { Frame } from '../frame/frame.ts';
 import { SurfacePage } from '../frame/surface.tsx';
 import { ProvidersPage } from '../providers/providers-page.tsx';
 import { Form } from './form.tsx';
-import { forms } from './forms.ts';
 import { Hotkeys } from './hotkeys.tsx';
 import { settingsPages } from './pages.ts';
 import { Spaces } from './spaces.tsx';
@@ -105,7 +104,9 @@ export default function Settings(props: {
             <Match when={current().page === 'status'}>
               <Status hub={hub} />
             </Match>
-            <Match when={forms[current().page]}>{(specs) => <Form hub={hub} specs={specs()} />}</Match>
+            <Match when={true}>
+              <Form hub={hub} page={current().page} />
+            </Match>
           </Switch>
           <Show when={current().page === 'appearance'}>
             <div class="field">

@@ -3,7 +3,9 @@ import { createStore, reconcile } from 'solid-js/store';
 import type { HubError } from '#core/errors.ts';
 import type { Space } from '#core/protocol/state.ts';
 import type { SaveFormat } from '#core/saving/options.ts';
+import { keepDraft } from '../components/form-draft.ts';
 import { Icon } from '../components/icon.tsx';
+import { whilePending } from '../components/pending-change.ts';
 import type { Hub } from '../connection/hub.ts';
 
 const formats: Record<SaveFormat, string> = {
@@ -17,6 +19,12 @@ export function Spaces(props: { hub: Hub; creating: boolean }): JSX.Element {
   // Spaces are reconciled by id, so that a control keeps the focus when its space changes.
   const [spaces, setSpaces] = createStore<Space[]>([]);
   createComputed(() => setSpaces(reconcile(structuredClone(hub.state()?.spaces ?? []))));
+
+  function showActive(): void {
+    for (const radio of document.querySelectorAll<HTMLInputElement>('input[type=radio][name=space]'))
+      radio.checked = radio.value === hub.state()?.space?.id;
+  }
+
   return (
     <>
       <For each={spaces}>
@@ -27,7 +35,12 @@ export function Spaces(props: { hub: Hub; creating: boolean }): JSX.Element {
                 type="radio"
                 name="space"
                 checked={space.active}
-                onChange={() => hub.run('set-active-smrtspace', { id: space.id })}
+                value={space.id}
+                onChange={({ currentTarget }) =>
+                  whilePending(currentTarget, hub.call('space.use', { id: space.id }), showActive).catch(
+                    hub.notifyFailure('Not switched'),
+                  )
+                }
               />
               <span class="truncated" dir="auto">
                 {space.name}
@@ -39,10 +52,14 @@ export function Spaces(props: { hub: Hub; creating: boolean }): JSX.Element {
             <select
               aria-label={`Default format of ${space.name}`}
               title="What text is saved as"
-              onChange={({ currentTarget }) =>
-                hub
-                  .call('space.setFormat', { id: space.id, format: currentTarget.value as SaveFormat })
-                  .catch(hub.notifyFailure('Not changed'))
+              onChange={({ currentTarget: list }) =>
+                whilePending(
+                  list,
+                  hub.call('space.setFormat', { id: space.id, format: list.value as SaveFormat }),
+                  () => {
+                    list.value = space.format;
+                  },
+                ).catch(hub.notifyFailure('Not changed'))
               }
             >
               <For each={Object.entries(formats)}>
@@ -79,6 +96,12 @@ function NewSpace(props: { hub: Hub; focused: boolean }): JSX.Element {
   const [problem, setProblem] = createSignal('');
   const report = ({ code, message }: HubError): unknown => code !== 'cancelled' && setProblem(message);
   let nameBox: HTMLInputElement | undefined;
+  let form!: HTMLFormElement;
+  const sent = keepDraft(
+    hub,
+    () => form,
+    () => 'The new space',
+  );
   createEffect(() => props.focused && nameBox?.focus());
 
   async function create(): Promise<void> {
@@ -87,12 +110,14 @@ function NewSpace(props: { hub: Hub; focused: boolean }): JSX.Element {
       root: root().trim() || undefined,
       use: true,
     });
+    sent();
     for (const clear of [setName, setRoot, setProblem]) clear('');
     hub.showNotice({ level: 'info', title: 'Space created', message: `Saves now go to ${space.name}.` });
   }
 
   return (
     <form
+      ref={form}
       class="new-space"
       onSubmit={(event) => {
         event.preventDefault();

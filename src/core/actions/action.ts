@@ -43,6 +43,8 @@ export interface Action {
   trayGroup?: 'window' | 'clip' | 'extract' | 'chat' | 'evidence' | 'settings' | 'app';
   /** Hides the action from the search box, because it needs arguments or makes no sense there. */
   unlisted?: true;
+  /** It stops recording or ends work, so the search box prefers any entry that matches. */
+  stops?: true;
   /** Variants with fixed arguments, which menus list instead of the action itself. */
   presets?: { title: string; args: Record<string, string> }[];
 }

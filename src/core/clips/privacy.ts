@@ -29,6 +29,20 @@ export function compilePattern(pattern: string): RegExp {
   return new RegExp(pattern, 'im');
 }
 
+/**
+ * Returns a line that is a regular expression as it is. Any other is taken as plain text, with `*` for any
+ * characters, so that a slip in the syntax rules out more and not less.
+ */
+export function asPattern(line: string): string {
+  try {
+    compilePattern(line);
+    return line;
+  } catch {
+    const parts = line.split('*').filter(Boolean);
+    return parts.map((part) => part.replace(/[\\^$.+?()[\]{}|]/g, '\\$&')).join('.*') || '.';
+  }
+}
+
 /** Returns the reason why a copy must not be read, judging only by its metadata. */
 export function reasonToWithhold(
   { origin, concealed }: { origin: Origin; concealed: boolean },

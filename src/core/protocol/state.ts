@@ -35,6 +35,14 @@ export interface Collection {
   items: { title: string; sourceName: string; type: EntryType }[];
 }
 
+/** How a collection of `count` copies would be saved. */
+export interface CollectionSuggestion {
+  title: string;
+  folder: string;
+  format: Exclude<SaveFormat, 'text'>;
+  count: number;
+}
+
 /** The vendor and profile that a link selects on the providers page. */
 export interface ProviderTarget {
   vendor?: VendorName;
@@ -44,7 +52,7 @@ export interface ProviderTarget {
 
 /** A view of the window that an action can open. */
 export type Surface =
-  | { name: 'save-as' }
+  | { name: 'save-as'; copiedAt?: number; collection?: CollectionSuggestion }
   | { name: 'search'; query: string }
   | { name: 'settings'; page?: string; target?: ProviderTarget }
   | { name: 'chat'; kind: ChatKind; sessionId?: string }
@@ -69,7 +77,8 @@ export interface HubState {
 }
 
 export interface Notice {
-  level: 'info' | 'error';
+  /** A warning says that something was done only in part, or will do harm unless the user acts. */
+  level: 'info' | 'warning' | 'error';
   title: string;
   message: string;
 }

@@ -82,14 +82,18 @@ export function plainSource(source: string): string {
 }
 
 /** Describes a rule's scope in words, such as "code from example.org in the space Work". */
-export function describeScope(rule: Scope & Partial<Pick<Hold, 'entries' | 'from' | 'until'>>): string {
+export function describeScope(
+  rule: Scope & Partial<Pick<Hold, 'entries' | 'from' | 'until'>>,
+  timeOf: (iso: string) => string = readableTime,
+): string {
   return [
     rule.entries ? `entries ${rule.entries.join(', ')}` : rule.type ? '' : 'everything',
     rule.type && (rule.entries ? `of type ${rule.type}` : rule.type.replace(/^(?:picture|table)$/, '$&s')),
     rule.source && `from ${rule.source}`,
     rule.space && `in the space ${rule.space}`,
-    rule.from && `since ${readableTime(rule.from)}`,
-    rule.until && `until ${readableTime(rule.until)}`,
+    rule.from && rule.until && `saved between ${timeOf(rule.from)} and ${timeOf(rule.until)}`,
+    rule.from && !rule.until && `saved since ${timeOf(rule.from)}`,
+    rule.until && !rule.from && `saved until ${timeOf(rule.until)}`,
   ]
     .filter(Boolean)
     .join(' ');

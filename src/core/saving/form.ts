@@ -1,7 +1,8 @@
-import type { Clip } from '../clips/clip.ts';
+import { type Clip, extensionOf } from '../clips/clip.ts';
 import { type FileType, findFileType } from '../detection/types.ts';
 import { HubError } from '../errors.ts';
 import { mayHavePictures } from '../pages/prechecks.ts';
+import { fileNameFor } from './names.ts';
 import type { SaveFormat, SaveOptions } from './options.ts';
 
 /**
@@ -13,7 +14,18 @@ export type SaveForm =
   | { kind: 'cells' | 'typed'; type: FileType }
   | { kind: 'page'; format: Exclude<SaveFormat, 'text'>; forPictures: boolean };
 
-/** Chooses how to save a clip: by the user's options, then the clip's type, then the space's format. */
+const pageFormats: Record<string, 'reader' | 'markdown'> = { '.html': 'reader', '.md': 'markdown' };
+
+/** The file type whose extension ends a typed name. */
+export function typeNamedBy(title = ''): FileType | undefined {
+  const extension = extensionOf(title.trim());
+  const type = findFileType(extension);
+  return type && fileNameFor(title.trim(), type.extension, '').extension.toLowerCase() === extension
+    ? type
+    : undefined;
+}
+
+/** Chooses how to save a clip: by the user's options and typed extension, then the clip's type, then the space's format. */
 export function chooseForm(
   { content, detection, secret }: Clip,
   options: SaveOptions,
@@ -28,6 +40,11 @@ export function chooseForm(
       );
     return formOfType(options.type, content.type === 'table');
   }
+  const named = isText && !options.format ? typeNamedBy(options.title) : undefined;
+  // A web copy that is named as a page or a note is meant to keep its formatting.
+  const page = named && 'html' in content && content.html ? pageFormats[named.extension] : undefined;
+  if (page) return { kind: 'page', format: page, forPictures: false };
+  if (named) return formOfType(named.typeId, content.type === 'table');
   if (options.format && options.format !== 'text')
     return { kind: 'page', format: options.format, forPictures: false };
   if (!isText || secret) return { kind: 'plain' };

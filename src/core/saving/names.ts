@@ -32,6 +32,27 @@ export function legalFileName(name: string): FileName {
   return { stem: `${/^\.[^.\s]/.test(stem) ? '.' : ''}${legalName(stem, 'File')}`, extension };
 }
 
+// Other spellings of an extension, which name the same kind of file.
+const spellings: Record<string, string> = {
+  '.jpeg': '.jpg',
+  '.tif': '.tiff',
+  '.htm': '.html',
+  '.markdown': '.md',
+  '.yml': '.yaml',
+};
+
+/** Names a file after a title. People who type a name often type its extension too, which is then kept as typed. */
+export function fileNameFor(title: string, extension: string, fallback: string): FileName {
+  const usual = (ending: string): string => spellings[ending.toLowerCase()] ?? ending.toLowerCase();
+  const typed = [extension.length, extensionOf(title).length]
+    .map((length) => title.slice(Math.max(0, title.length - length)))
+    .find((ending) => usual(ending) === usual(extension));
+  return {
+    stem: legalName(title.slice(0, title.length - (typed?.length ?? 0)), fallback),
+    extension: typed ?? extension,
+  };
+}
+
 /** Yields `Name.txt`, `Name (2).txt` and so on, skipping names that are taken, ignoring case. */
 export function* freeNames({ stem, extension }: FileName, taken: string[]): Generator<string, never> {
   const keys = new Set(taken.map(nameKey));

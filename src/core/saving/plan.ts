@@ -1,11 +1,11 @@
-import { baseName, type Clip } from '../clips/clip.ts';
+import { baseName, type Clip, type Content } from '../clips/clip.ts';
 import { pictureExtensions } from '../clips/picture.ts';
 import { hostOf, type Source } from '../clips/source.ts';
 import { titleOf } from '../clips/title.ts';
 import { nameFromContent } from '../detection/naming.ts';
 import type { FileType } from '../detection/types.ts';
 import { localTimestamp } from '../text/time.ts';
-import { type FileName, legalFileName, legalName } from './names.ts';
+import { type FileName, fileNameFor, legalFileName, legalName } from './names.ts';
 import type { SaveOptions } from './options.ts';
 
 export type FileContent = { bytes: Uint8Array } | { copyOf: string };
@@ -33,18 +33,17 @@ export interface SavePlan extends Destination {
   files: (PlannedFile | PlannedFolder)[];
 }
 
+/** `name` is that of the save's file, which has the given extension. */
 export function destinationOf(
   clip: Clip,
   { title, folder }: SaveOptions,
+  extension: string,
   type?: FileType,
-): Destination & { stem: string } {
+): Destination & { name: FileName } {
   const fromContent =
     type && 'text' in clip.content ? nameFromContent(clip.content.text, type.typeId) : undefined;
-  const name = title?.trim() || fromContent || titleOf(clip);
-  // People who type a name often type its extension too.
-  const bare =
-    type && name.toLowerCase().endsWith(type.extension) ? name.slice(0, -type.extension.length) : name;
-  const named = { title: name, stem: legalName(bare, `Clip ${localTimestamp(clip.at)}`) };
+  const chosen = title?.trim() || fromContent || titleOf(clip);
+  const named = { title: chosen, name: fileNameFor(chosen, extension, `Clip ${localTimestamp(clip.at)}`) };
   if (folder === undefined)
     return {
       ...named,
@@ -63,20 +62,24 @@ export function destinationOf(
 /** Plans a plain save: one file with the clip's bytes, or copies of its files. */
 export function planSave(clip: Clip, options: SaveOptions = {}, type?: FileType): SavePlan {
   const { content } = clip;
-  const { stem, ...destination } = destinationOf(clip, options, type);
+  const { name, ...destination } = destinationOf(clip, options, plainExtensionOf(content, type), type);
   if (content.type === 'files') {
     const isRenamed = options.title?.trim() && content.paths.length === 1;
-    const files = content.paths.map((path) => {
-      const name = legalFileName(baseName(path));
-      return { ...name, stem: isRenamed ? stem : name.stem, copyOf: path };
-    });
+    const files = content.paths.map((path) => ({
+      ...(isRenamed ? name : legalFileName(baseName(path))),
+      copyOf: path,
+    }));
     return { ...destination, files };
   }
-  const file =
-    content.type === 'picture'
-      ? { extension: pictureExtensions[content.picture.mediaType], bytes: content.picture.bytes }
-      : { extension: type?.extension ?? '.txt', bytes: new TextEncoder().encode(content.text) };
-  return { ...destination, files: [{ stem, ...file }] };
+  const bytes = content.type === 'picture' ? content.picture.bytes : new TextEncoder().encode(content.text);
+  return { ...destination, files: [{ ...name, bytes }] };
+}
+
+function plainExtensionOf(content: Content, type?: FileType): string {
+  if (content.type === 'files') return legalFileName(baseName(content.paths[0] ?? '')).extension;
+  return content.type === 'picture'
+    ? pictureExtensions[content.picture.mediaType]
+    : (type?.extension ?? '.txt');
 }
 
 /** Folders are named by site or app, not by page or window, so that a space has dozens and not thousands. */

@@ -19,6 +19,8 @@ export interface Query {
   type: string[];
   space: string[];
   tag: string[];
+  /** Types that an entry must all have, whatever `type` allows. */
+  is: string[];
   pinned?: true;
   /** The earliest time, inclusive, in milliseconds since the epoch. */
   after?: number;
@@ -28,7 +30,7 @@ export interface Query {
 
 /** There are no operators: whatever is not a filter is text to find, punctuation included. */
 export function parseQuery(input: string, now: number): Query {
-  const query: Query = { terms: [], app: [], site: [], type: [], space: [], tag: [] };
+  const query: Query = { terms: [], app: [], site: [], type: [], space: [], tag: [], is: [] };
   const parts = /(app|site|type|space|tag|after|before):(?:"([^"]+)"|(\S+))|\S+/g;
   for (const [part, filter, quoted, bare] of fold(withCanonicalSites(input)).matchAll(parts)) {
     const value = quoted ?? bare ?? '';
@@ -37,6 +39,8 @@ export function parseQuery(input: string, now: number): Query {
     else if (filter === 'app' || filter === 'site' || filter === 'space') query[filter].push(value);
     else if (filter === 'tag') query.tag.push(value.replace(/^#(?=\S)/, ''));
     else if (part === 'is:pinned') query.pinned = true;
+    else if (/^is:(?:saved|history|snippet|code|link|picture|table|files)$/.test(part))
+      query.is.push(part.slice(3));
     else if (!query.terms.includes(part)) query.terms.push(part);
   }
   return query;

@@ -4,6 +4,7 @@ import { automationSettings } from './automation.ts';
 import { formatBinding, parseBinding } from './binding.ts';
 import { chatSettings } from './chat.ts';
 import { evidenceSettings } from './evidence.ts';
+import { historySettings } from './history.ts';
 import { defaultHotkeys, type HotkeyName, hotkeyNames } from './hotkeys.ts';
 import { type Definition, flag, mebibyte, oneOf, setting, textList, wholeNumber } from './setting.ts';
 
@@ -39,8 +40,7 @@ const binding = z
 const general = {
   'clipboard.maxBytes': setting(wholeNumber(1, 256 * mebibyte), 64 * mebibyte),
   'clipboard.keepAfterExit': setting(flag, true),
-  'history.enabled': setting(flag, true),
-  'history.days': setting(wholeNumber(1, 36_500), 30),
+  ...historySettings,
   'privacy.paused': setting(flag, false),
   'privacy.excludedApps': setting(textList, [
     'KeePassXC',

@@ -1,5 +1,6 @@
 export const hourMs = 3_600_000;
 export const dayMs = 24 * hourMs;
+export const weekMs = 7 * dayMs;
 
 function twoDigits(value: number): string {
   return String(value).padStart(2, '0');

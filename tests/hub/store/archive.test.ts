@@ -151,7 +151,7 @@ test('history expires with its pictures, unless pinned', async () => {
   await json(['pin', id]);
   assert.equal(await titles(), ['recent', 'treasured']);
   assert.equal(readdirSync(paths.historyPictures), []);
-  await json(['config', 'set', 'history.days', '10']);
+  await json(['config', 'set', 'history.days', '10', '--confirm']);
   assert.equal(await titles(), ['treasured']);
 });
 
@@ -169,9 +169,14 @@ test('a longer period outlasts the loss of its setting by a week, and an import 
   });
   rmSync(paths.config('hub', 'hub-config.json'));
   const { stderr } = await cli(['import', '-'], { input: '{"text": "imported too"}' });
-  assert.match(stderr, 'history.days is no longer set');
+  assert.match(stderr, 'history.days is lower than it was, which erases 2 entries');
   assert.is((await json(['search', ''])).length, 2);
-  inArchive(({ database }) => database.setNote('historyDaysLostAt', Date.now() - 8 * dayMs));
+  inArchive(({ database }) =>
+    database.setNote(
+      'lowerLimits',
+      JSON.stringify({ 'history.days': { value: 30, since: Date.now() - 8 * dayMs } }),
+    ),
+  );
   assert.equal(
     (await json(['search', ''])).map(({ title }) => title),
     ['imported too'],

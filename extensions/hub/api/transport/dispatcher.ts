@@ -7,6 +7,7 @@ import { toHubError } from '../../base/failure.ts';
 import type { NotifyUser } from '../../base/feature.ts';
 import type { CallContext, Handlers } from '../../base/handlers.ts';
 import { errorFields, type Logger } from '../../base/logs/logger.ts';
+import { typedPath } from '../../base/typed-path.ts';
 
 /** Calls a method by name with unchecked parameters. It fails only with a `HubError`. */
 export type Dispatch = (method: string, params: unknown, options?: CallOptions) => Promise<unknown>;
@@ -54,7 +55,7 @@ export function createDispatcher(log: Logger, notifyUser: NotifyUser): Dispatche
       );
       throw new HubError('bad_request', `The request for ${method} is not valid. ${problems.join('; ')}.`);
     }
-    return handler(parsed.data as never, context);
+    return handler(withTypedPaths(parsed.data) as never, context);
   }
 
   const dispatch: Dispatch = async (
@@ -86,4 +87,15 @@ export function createDispatcher(log: Logger, notifyUser: NotifyUser): Dispatche
     call: dispatch as Call,
     serve: (handlers) => served.resolve({ ...handlers, 'action.run': runAction }),
   };
+}
+
+/** The parameters that hold a path, in whichever method. */
+const pathParams = new Set(['path', 'paths', 'file', 'folder', 'root', 'out']);
+
+function withTypedPaths(params: object): object {
+  const read = (value: unknown): unknown =>
+    Array.isArray(value) ? value.map(read) : typeof value === 'string' ? typedPath(value) : value;
+  return Object.fromEntries(
+    Object.entries(params).map(([name, value]) => [name, pathParams.has(name) ? read(value) : value]),
+  );
 }

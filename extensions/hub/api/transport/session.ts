@@ -6,6 +6,8 @@ import type { Dispatch } from './dispatcher.ts';
 /** The part of the hub that a transport uses. */
 export interface Endpoint {
   dispatch: Dispatch;
+  /** Whether a call goes on when its caller has gone. By default none does. */
+  outlivesCaller?(method: string): boolean;
   /** Sends the current state at once, then every event. Returns a function that unsubscribes. */
   subscribe(listener: (event: HubEvent) => void): () => void;
 }
@@ -24,7 +26,7 @@ const example = '{"v": 1, "type": "call", "id": "1", "method": "hub.status"}';
 export function openSession(endpoint: Endpoint, send: (reply: Reply) => void): Session {
   // Calls are keyed by controller, because a caller may reuse an id, and closing must still cancel both
   // calls.
-  const running = new Map<AbortController, string>();
+  const running = new Map<AbortController, { id: string; method: string }>();
   let unsubscribe: (() => void) | undefined;
 
   const fail = (id: string, { code, message }: Failure): void =>
@@ -32,7 +34,7 @@ export function openSession(endpoint: Endpoint, send: (reply: Reply) => void): S
 
   async function call(id: string, method: string, params: unknown): Promise<void> {
     const controller = new AbortController();
-    running.set(controller, id);
+    running.set(controller, { id, method });
     try {
       const result = await endpoint.dispatch(method, params, {
         signal: controller.signal,
@@ -56,7 +58,7 @@ export function openSession(endpoint: Endpoint, send: (reply: Reply) => void): S
         unsubscribe?.();
         unsubscribe = endpoint.subscribe((event) => send({ v, type: 'event', ...event }));
       } else if (version === v && type === 'cancel') {
-        for (const [controller, its] of running) if (its === id) controller.abort();
+        for (const [controller, its] of running) if (its.id === id) controller.abort();
       } else if (version === v && type === 'call' && id && typeof method === 'string') {
         void call(id, method, params);
       } else {
@@ -67,7 +69,8 @@ export function openSession(endpoint: Endpoint, send: (reply: Reply) => void): S
     close() {
       unsubscribe?.();
       unsubscribe = undefined;
-      for (const controller of running.keys()) controller.abort();
+      for (const [controller, { method }] of running)
+        if (!endpoint.outlivesCaller?.(method)) controller.abort();
     },
   };
 }

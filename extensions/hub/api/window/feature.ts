@@ -9,7 +9,7 @@ import type { Handlers } from '../../base/handlers.ts';
 import type { LoggerFactory } from '../../base/logs/logger.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { Desktop } from '../../platform/desktop/desktop.ts';
-import { findBrowser, hasDisplay, openAppWindow } from '../../platform/runtime/browser.ts';
+import { clearFormHistory, findBrowser, hasDisplay, openAppWindow } from '../../platform/runtime/browser.ts';
 import { chooseWindowPort } from '../../platform/runtime/port.ts';
 import { findRuntime, launchRuntime } from '../../platform/runtime/runtime.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
@@ -40,6 +40,8 @@ export interface Windows extends Feature<Handlers<'window'>> {
   hasShownPage(): boolean;
 }
 
+// Work that a window began goes on when the window is closed or reloaded, but for these, which only serve the page.
+const pageBound = /^(?:hotkeys\.suspend|save\.pickFolder|entry\.search)$/;
 // A window requested this recently is assumed to be still opening.
 const openingMs = 5000;
 
@@ -57,9 +59,11 @@ export function startWindows(dependencies: Dependencies): Windows {
 
   let hasShownPage = false;
   const keeper = createWindowKeeper(paths, desktop, () => queue.run(async () => native ?? launch()));
+  clearFormHistory(paths);
 
   const endpoint: Endpoint = {
     dispatch: hub.dispatch,
+    outlivesCaller: (method) => !pageBound.test(method),
     subscribe(listener) {
       const page = throttleEvents(listener);
       const stop = hub.subscribe(page.send);

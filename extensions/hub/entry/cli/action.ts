@@ -1,10 +1,10 @@
-import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { findAction } from '#core/actions.ts';
 import { HubError } from '#core/errors.ts';
 import type { RunReport, TextOutcome } from '#core/protocol/extraction.ts';
 import { entryPoint } from '../../base/installation.ts';
 import { launch } from '../../base/process/programs.ts';
+import { resolveTypedPath } from '../../base/typed-path.ts';
 import { hasDisplay } from '../../platform/runtime/browser.ts';
 import { isRunning, withRunningHub } from '../connection.ts';
 import type { Terminal } from '../terminal.ts';
@@ -20,7 +20,8 @@ export async function runAction(terminal: Terminal, [target = '', ...rest]: stri
     throw new HubError('usage', `There is no action "${verb}". Run "smrthub actions" to see them.`);
   const args = { ...Object.fromEntries(new URLSearchParams(query)), ...parseArguments(rest) };
   // Paths are made absolute, because the hub has a different working folder.
-  for (const key of pathKeys) if (typeof args[key] === 'string' && args[key]) args[key] = resolve(args[key]);
+  for (const key of pathKeys)
+    if (typeof args[key] === 'string' && args[key]) args[key] = resolveTypedPath(args[key]);
 
   if (!(await isRunning(terminal))) {
     if (action.method === 'hub.exit') return terminal.result(null);

@@ -1,7 +1,8 @@
-import { basename, resolve } from 'node:path';
+import { basename } from 'node:path';
 import type { FormatName } from '#core/documents/formats.ts';
 import { legalFileName } from '#core/saving/names.ts';
 import { createLogger } from '../../base/logs/logger.ts';
+import { resolveTypedPath } from '../../base/typed-path.ts';
 import { outputChunks, wholeBody } from '../../features/extraction/extracted.ts';
 import { writeOutput } from '../../features/extraction/output-file.ts';
 import { type SaveRun, startSaveRun } from '../../features/extraction/structured/run.ts';
@@ -50,7 +51,7 @@ export async function runExtract(
     if (out !== undefined) {
       const stem = path ? legalFileName(basename(path)).stem : 'Extract';
       const name = { stem, extension: `.${format}` };
-      files.push(await writeOutput(resolve(out), name, outputChunks(extracted, format, file)));
+      files.push(await writeOutput(resolveTypedPath(out), name, outputChunks(extracted, format, file)));
     }
     if (run) files.push(...(await run.save(extracted, { file, path })).files);
 

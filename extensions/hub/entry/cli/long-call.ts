@@ -1,8 +1,8 @@
 import { readFile, stat } from 'node:fs/promises';
-import { resolve } from 'node:path';
 import { HubError } from '#core/errors.ts';
 import type { CallOptions } from '#core/protocol/client.ts';
 import { decodeText } from '../../base/fs/text-file.ts';
+import { resolveTypedPath } from '../../base/typed-path.ts';
 import type { Terminal } from '../terminal.ts';
 import { resolveInput } from './inputs.ts';
 import { interruptible } from './interruption.ts';
@@ -30,7 +30,7 @@ export function withProgress<Value>(
 /** Makes a path absolute, because the hub has a different working folder. */
 export function absolute(path: string | undefined): string | undefined {
   if (path === '') throw new HubError('usage', 'A path is empty. Check the command.');
-  return path && resolve(path);
+  return path && resolveTypedPath(path);
 }
 
 /** Reads a password or a key from a file or from standard input. */

@@ -18,7 +18,7 @@ export function addSaveOptions(command: Command): Command {
   return command
     .option('--title <title>', 'name the save')
     .addOption(new Option('--format <format>', "in place of the space's format").choices(formatChoices))
-    .option('--folder <folder>', 'a folder within the space, or a path that starts with / or ./');
+    .option('--folder <folder>', 'a folder within the space, or a path that starts with /, ~ or ./');
 }
 
 export function saveOptionsOf<Flags extends SaveFlags>({

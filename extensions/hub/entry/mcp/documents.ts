@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
-import { resolve } from 'node:path';
 import type { FormatName } from '#core/documents/formats.ts';
 import { createQueue } from '../../base/async/queue.ts';
+import { resolveTypedPath } from '../../base/typed-path.ts';
 import { createReader } from '../../features/extraction/client.ts';
 import { type Extracted, extract, outputChunks } from '../../features/extraction/extracted.ts';
 import type { PageCounts } from '../../features/extraction/messages.ts';
@@ -38,7 +38,7 @@ export function openDocuments({ paths, flags }: Terminal): Documents {
     close: reader.close,
     read: ({ path, format, lang }, range, signal) =>
       queue.run(async () => {
-        const file = resolve(path);
+        const file = resolveTypedPath(path);
         const settings = openSettings(paths, flags);
         const values = requireSettings(settings, /^localOcr/);
         const { size, mtimeMs } = await stat(file);

@@ -51,6 +51,7 @@ export async function importEntries(
   }
 
   await archive.backup.historyRestored();
+  const expiryStart = archive.clock.expiryStart();
   for await (const read of source) {
     number++;
     if (characters > batchCharacters) {
@@ -63,7 +64,7 @@ export async function importEntries(
       const line = await read();
       if (line === 'withheld') report.withheld++;
       if (typeof line !== 'object') continue;
-      batch.push(toEntry(line));
+      batch.push(toEntry(line, expiryStart));
       characters += 300 + line.text.length + (line.html?.length ?? 0) + (line.picture?.base64.length ?? 0);
     } catch (error) {
       if (!(error instanceof HubError)) throw error;
@@ -78,7 +79,7 @@ export async function importEntries(
   return report;
 }
 
-function toEntry(line: ExportLine): Imported {
+function toEntry(line: ExportLine, expiryStart: number): Imported {
   const content = contentOf(line);
   const files = (line.files ?? []).map((file) => (typeof file === 'string' ? { path: file } : file));
   const kind = line.kind ?? 'history';
@@ -104,7 +105,7 @@ function toEntry(line: ExportLine): Imported {
     tags: normaliseTags(line.tags ?? []),
     uses: line.uses ?? undefined,
     // An imported entry expires only if the line says `pinned: false`, and its age is then counted from now.
-    expiresFrom: kind === 'history' && line.pinned === false ? Date.now() : undefined,
+    expiresFrom: kind === 'history' && line.pinned === false ? expiryStart : undefined,
   };
   const isSnippet = kind === 'history' && content.type === 'text' && line.name?.trim();
   return { entry: isSnippet ? { ...entry, ...snippetFields(isSnippet) } : entry, content };

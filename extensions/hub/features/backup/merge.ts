@@ -23,7 +23,7 @@ import { pictureName } from './config-files.ts';
  * that function inside a transaction.
  */
 export function createMerger(
-  { archive: { database, pictures }, paths }: { paths: Paths; archive: Archive },
+  { archive: { database, pictures, clock }, paths }: { paths: Paths; archive: Archive },
   backup: BackupFile,
 ): (entry: StoredEntry) => boolean {
   const isHeld = legalHoldTest(paths, database);
@@ -42,7 +42,7 @@ export function createMerger(
     storeInOldPlace(database, {
       ...entry,
       identity,
-      expiresFrom: entry.expiresFrom === null ? null : Date.now(),
+      expiresFrom: entry.expiresFrom === null ? null : clock.expiryStart(),
     });
     return true;
   }

@@ -8,7 +8,6 @@ import type { LoggerFactory } from '../../base/logs/logger.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { Desktop } from '../../platform/desktop/desktop.ts';
 import type { Archive } from '../../store/archive/archive.ts';
-import { watchClock } from '../../store/archive/clock.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import { createChecks } from './checks.ts';
@@ -39,7 +38,6 @@ export function startCompliance(
   const { paths, settings, archive, stateChanged, call, resident } = dependencies;
   const { journal, retentionHealth } = paths.evidence;
   const checks = createChecks(dependencies);
-  const clock = watchClock(archive.database);
 
   function recordsChanged(fault?: unknown): void {
     checks.invalidate(fault);
@@ -81,8 +79,7 @@ export function startCompliance(
     const start = { firstMs: firstVerificationMs, lastAt };
     return repeat(settings, 'retention.verifierEnabled', 'retention.intervalSeconds', start, async () => {
       // A clock that has jumped ahead would make every save due.
-      if (checks.isEnforced() && clock.trustedNow() !== undefined)
-        await call('retention.run', {}).catch(() => {});
+      if (checks.isEnforced() && archive.clock.lead() <= 0) await call('retention.run', {}).catch(() => {});
       await call('retention.verify', {});
     });
   }

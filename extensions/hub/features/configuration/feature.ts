@@ -2,6 +2,7 @@ import type { Feature } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { Desktop } from '../../platform/desktop/desktop.ts';
+import type { Archive } from '../../store/archive/archive.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import { settingsHandlers } from './settings.ts';
@@ -11,6 +12,7 @@ interface Dependencies {
   paths: Paths;
   settings: SettingsStore;
   spaces: Catalogue;
+  archive: Archive;
   desktop: Desktop;
   resident: boolean;
 }
@@ -20,11 +22,12 @@ export async function startConfiguration({
   paths,
   settings,
   spaces,
+  archive,
   desktop,
   resident,
 }: Dependencies): Promise<Feature<Handlers<'config' | 'space' | 'folder'>>> {
   return {
-    handlers: { ...settingsHandlers(settings), ...spaceHandlers(spaces, desktop, paths) },
+    handlers: { ...settingsHandlers(settings, archive), ...spaceHandlers(spaces, desktop, paths) },
     stop: resident ? await settings.watch() : undefined,
   };
 }

@@ -14,7 +14,7 @@ import { relocateSavedFiles } from '../../store/archive/relocation.ts';
 import { learnHolds } from '../../store/ledger/hold-changes.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
-import { keptDays } from './history-days.ts';
+import { createHistoryExpiry } from './history-expiry.ts';
 import type { Scope } from './reindex.ts';
 
 interface Dependencies {
@@ -51,9 +51,9 @@ export function startMaintenance(dependencies: Dependencies): { settled(): Promi
     return (await (await import('./reindex.ts')).reindex(dependencies, scope, context)).added;
   }
 
+  const expireHistory = createHistoryExpiry(dependencies);
   const expire = inBackground(async () => {
-    const days = keptDays(dependencies);
-    const removed = days === undefined ? 0 : await archive.expire(days);
+    const removed = await expireHistory();
     if (removed > 0) log.info('history.expired', { removed });
   });
 
@@ -136,6 +136,7 @@ export function startMaintenance(dependencies: Dependencies): { settled(): Promi
     spaces.onChange(indexSpaces),
     archive.journal.onCleanupDue(cleanUpJournal),
     settings.onChange(expire),
+    archive.limits.confirmed.on(expire),
     archive.scrubbed.on(() => {
       compactionsDue++;
       compact();

@@ -6,10 +6,10 @@ import type { Archive } from '../../store/archive/archive.ts';
 import { requireEntry } from '../../store/archive/entries.ts';
 import { excerptFor } from '../../store/archive/excerpts.ts';
 import { filesOf, hitOf } from '../../store/archive/rows.ts';
+import { clipOf, plainText } from '../../store/archive/stored-content.ts';
 import type { Capture } from '../capture/capture.ts';
 import { planClip } from '../saving/planner.ts';
 import type { SaveClip } from '../saving/save-clip.ts';
-import { clipOf, plainText } from './content.ts';
 import { openSafely } from './opening.ts';
 
 interface Dependencies {

@@ -13,7 +13,7 @@ import {
   setTags,
 } from '../../store/archive/entries.ts';
 import { refuseIfHeld } from '../../store/archive/held-entries.ts';
-import { filesOf, hitOf, tagsOf } from '../../store/archive/rows.ts';
+import { type EntryRow, filesOf, hitOf, tagsOf } from '../../store/archive/rows.ts';
 import { search } from '../../store/archive/search.ts';
 import { logEncounter } from '../../store/ledger/encounter-log.ts';
 import type { Capture } from '../capture/capture.ts';
@@ -24,11 +24,13 @@ interface Dependencies {
   capture: Capture;
 }
 
-type EntryMethod = `entry.${'search' | 'show' | 'pin' | 'tag' | 'forget'}`;
+type EntryMethod = `entry.${'search' | 'show' | 'pin' | 'tag' | 'twins' | 'forget'}`;
 
 /** Finding, pinning, tagging and forgetting entries. */
 export function entryHandlers({ paths, archive, capture }: Dependencies): Pick<Handlers, EntryMethod> {
   const { database } = archive;
+  const twinsOf = ({ id, identity }: EntryRow): EntryRow[] =>
+    entriesWithIdentity(database, identity).filter((other) => other.id !== id && other.kind === 'saved');
   return {
     'entry.search': ({ query, limit, olderThan, sort, skip }, { signal }) => {
       const find = (): ReturnType<typeof search> =>
@@ -60,7 +62,9 @@ export function entryHandlers({ paths, archive, capture }: Dependencies): Pick<H
           'invalid_input',
           'That entry is a snippet, and snippets never expire. Forget it instead.',
         );
-      database.transaction('durable', () => setExpiry(database, row, pinned ? null : Date.now()));
+      database.transaction('durable', () =>
+        setExpiry(database, row, pinned ? null : archive.clock.expiryStart()),
+      );
       archive.changed.emit();
       return hitOf(requireEntry(database, id), '');
     },
@@ -74,19 +78,25 @@ export function entryHandlers({ paths, archive, capture }: Dependencies): Pick<H
       archive.changed.emit();
       return hitOf(tagged, '');
     },
-    async 'entry.forget'({ id }, context) {
+    'entry.twins': ({ id }) => twinsOf(requireEntry(database, id)).map((twin) => hitOf(twin, '')),
+    async 'entry.forget'({ id, twins }, context) {
       await archive.backup.historyRestored();
       const row = requireEntry(database, id);
-      const withDuplicates = entriesWithIdentity(database, row.identity).filter(
-        (other) => other.id === id || other.kind === 'history',
+      const erased = entriesWithIdentity(database, row.identity).filter(
+        (other) => twins || other.id === id || other.kind === 'history',
       );
-      refuseIfHeld(paths, database, withDuplicates);
+      refuseIfHeld(paths, database, erased);
       capture.drop(row.identity);
-      for (const tombstone of archive.erase(withDuplicates))
+      for (const tombstone of archive.erase(erased))
         await logEncounter({ archive, paths }, tombstone, context);
       await archive.scrub();
       context.log.info('entry.forgotten', { kind: row.kind });
-      return { id, forgotten: true, keptFiles: filesOf(row).map(({ path }) => path) };
+      return {
+        id,
+        forgotten: true,
+        keptFiles: erased.flatMap(filesOf).map(({ path }) => path),
+        keptTwins: twinsOf(row).map((twin) => hitOf(twin, '')),
+      };
     },
   };
 }

@@ -8,11 +8,11 @@ import type { Desktop } from '../../platform/desktop/desktop.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import { findEntry, recordUse, requireEntry } from '../../store/archive/entries.ts';
 import { type EntryRow, hitOf } from '../../store/archive/rows.ts';
+import { clipOf } from '../../store/archive/stored-content.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Capture } from '../capture/capture.ts';
 import { classified } from '../capture/classify.ts';
 import { reasonToKeepOut } from '../capture/text-rules.ts';
-import { clipOf } from './content.ts';
 
 interface Dependencies {
   settings: SettingsStore;

@@ -10,8 +10,8 @@ import { deleteEntry, inheritedFrom, insertEntry, requireEntry } from '../../sto
 import { refuseIfHeld } from '../../store/archive/held-entries.ts';
 import { hitOf } from '../../store/archive/rows.ts';
 import { findSnippet, snippetFields } from '../../store/archive/snippets.ts';
+import { clipOf } from '../../store/archive/stored-content.ts';
 import { classified } from '../capture/classify.ts';
-import { clipOf } from './content.ts';
 
 const maxSnippetBytes = 1024 * 1024;
 

@@ -3,17 +3,21 @@ import { unknownSource } from '#core/clips/source.ts';
 import { titleOf } from '#core/clips/title.ts';
 import { HubError } from '#core/errors.ts';
 import type { Saved } from '#core/protocol/methods/saving.ts';
-import type { Collection } from '#core/protocol/state.ts';
-import type { SaveOptions } from '#core/saving/options.ts';
+import type { Collection, CollectionSuggestion } from '#core/protocol/state.ts';
+import type { SaveFormat, SaveOptions } from '#core/saving/options.ts';
 import { plural } from '#core/text/measures.ts';
+import { toHubError } from '../../base/failure.ts';
 import type { NotifyUser, StateChanged } from '../../base/feature.ts';
 import type { CallContext, Handlers } from '../../base/handlers.ts';
+import type { Archive } from '../../store/archive/archive.ts';
 import { identityOf } from '../../store/archive/rows.ts';
 import type { Capture } from '../capture/capture.ts';
+import { keepCollection, keptCollection } from './kept-collection.ts';
 import { planPage } from './planner.ts';
 import type { SaveClip } from './save-clip.ts';
 
 interface Dependencies {
+  archive: Archive;
   capture: Capture;
   saveClip: SaveClip;
   notifyUser: NotifyUser;
@@ -23,16 +27,33 @@ interface Dependencies {
 export interface Collector {
   /** Returns the current collection, or null when not collecting. */
   summary(): Collection | null;
+  /** Returns undefined when nothing has been collected. */
+  suggest(spaceFormat: SaveFormat): CollectionSuggestion | undefined;
   save(options: SaveOptions, context: CallContext): Promise<Saved>;
+  /** Takes up the collection that was under way when the hub last stopped. */
+  resume(): Promise<void>;
   handlers: Handlers<'collection'>;
 }
 
+interface Item {
+  clip: Clip;
+  identity: string;
+  title: string;
+}
+
+const defaultFolder = 'Collections';
 const maxClips = 200;
 const maxBytes = 256 * 1024 * 1024;
 
-/** Gathers copies in memory until they are saved as one folder. Each is in history as well. */
-export function createCollector({ capture, saveClip, notifyUser, stateChanged }: Dependencies): Collector {
-  let items: { clip: Clip; identity: string; title: string }[] | undefined;
+/** Gathers copies until they are saved as one folder. Each is in history as well. */
+export function createCollector({
+  archive,
+  capture,
+  saveClip,
+  notifyUser,
+  stateChanged,
+}: Dependencies): Collector {
+  let items: Item[] | undefined;
 
   const summary = (): Collection | null =>
     items
@@ -48,6 +69,18 @@ export function createCollector({ capture, saveClip, notifyUser, stateChanged }:
   function change(next: typeof items): Collection | null {
     items = next;
     stateChanged();
+    try {
+      keepCollection(
+        archive,
+        next?.map(({ identity }) => identity),
+      );
+    } catch (error) {
+      notifyUser({
+        level: 'warning',
+        title: 'The collection will not outlast a restart',
+        message: toHubError(error).message,
+      });
+    }
     return summary();
   }
 
@@ -75,9 +108,12 @@ export function createCollector({ capture, saveClip, notifyUser, stateChanged }:
   });
   capture.dropped.on((identity) => items && change(items.filter((item) => item.identity !== identity)));
 
-  async function save(options: SaveOptions, context: CallContext): Promise<Saved> {
+  async function save(
+    { first: count, ...options }: SaveOptions & { first?: number },
+    context: CallContext,
+  ): Promise<Saved> {
     await capture.settled();
-    const saving = items ?? [];
+    const saving = items?.slice(0, count) ?? [];
     const [first] = saving;
     if (!first)
       throw new HubError(
@@ -85,9 +121,7 @@ export function createCollector({ capture, saveClip, notifyUser, stateChanged }:
         'Nothing has been collected. Start collecting, then copy something.',
       );
     const clips = saving.map(({ clip }) => clip);
-    const title =
-      options.title?.trim() ||
-      (clips.length > 1 ? `${first.title} and ${clips.length - 1} more` : first.title);
+    const title = options.title?.trim() || titleFor(saving);
     // The collection's search text includes every part's title, address and text.
     const text = saving
       .map(({ clip, title: name }) =>
@@ -95,13 +129,16 @@ export function createCollector({ capture, saveClip, notifyUser, stateChanged }:
       )
       .join('\n\n');
     const whole: Clip = { content: { type: 'text', text }, source: unknownSource, at: first.clip.at };
-    const chosen = { ...options, title, folder: options.folder ?? 'Collections' };
+    const chosen = { ...options, title, folder: options.folder ?? defaultFolder };
     const { saved, announce } = await saveClip(whole, chosen, context, async (inputs) => {
-      const format = (options.format ?? inputs.defaultFormat) === 'markdown' ? 'markdown' : 'reader';
-      return planPage(clips, whole, format, inputs);
+      const named = /\.md$/i.test(options.title?.trim() ?? '') ? 'markdown' : undefined;
+      return planPage(clips, whole, pageFormat(options.format ?? named ?? inputs.defaultFormat), inputs);
     });
-    // Anything copied during the save starts the next collection.
-    const rest = items?.filter((item) => !saving.includes(item));
+    // Anything copied since starts the next collection, unless it was copied only to name or place this one.
+    const typed = `${title}\n${options.folder}`;
+    const isTyped = ({ clip: { content } }: Item): boolean =>
+      content.type === 'text' && typed.includes(content.text.trim());
+    const rest = items?.filter((item) => !saving.includes(item) && !isTyped(item));
     change(rest?.length ? rest : undefined);
     announce();
     return saved;
@@ -110,6 +147,26 @@ export function createCollector({ capture, saveClip, notifyUser, stateChanged }:
   return {
     summary,
     save,
+    suggest: (spaceFormat) =>
+      items?.length
+        ? {
+            title: titleFor(items),
+            folder: defaultFolder,
+            format: pageFormat(spaceFormat),
+            count: items.length,
+          }
+        : undefined,
+    async resume() {
+      const kept = await keptCollection(archive);
+      if (!kept) return;
+      change(kept.clips.map((clip) => ({ clip, identity: identityOf(clip.content), title: titleOf(clip) })));
+      if (kept.missing > 0)
+        notifyUser({
+          level: 'warning',
+          title: `The collection lacks ${plural(kept.missing, 'copy', 'copies')}`,
+          message: 'Only copies that are in history outlast a restart.',
+        });
+    },
     handlers: {
       async 'collection.list'() {
         await capture.settled();
@@ -129,6 +186,14 @@ export function createCollector({ capture, saveClip, notifyUser, stateChanged }:
       'collection.save': save,
     },
   };
+}
+
+function titleFor([first, ...others]: Item[]): string {
+  return others.length > 0 ? `${first?.title} and ${others.length} more` : (first?.title ?? '');
+}
+
+function pageFormat(format: SaveFormat): CollectionSuggestion['format'] {
+  return format === 'markdown' ? format : 'reader';
 }
 
 function sizeOf({ content }: Clip): number {

@@ -1,5 +1,5 @@
 import { stat } from 'node:fs/promises';
-import { join, sep } from 'node:path';
+import { dirname, join, relative, sep } from 'node:path';
 import { type Clip, extensionOf } from '#core/clips/clip.ts';
 import type { SavedFile } from '#core/entries.ts';
 import type { SaveOptions } from '#core/saving/options.ts';
@@ -13,6 +13,8 @@ export interface SaveTarget extends Destination {
   root: string;
   /** The extension of the save's first file. */
   extension: string;
+  /** The save is a folder of its own, as a reader page is. */
+  isFolder: boolean;
   options: SaveOptions;
 }
 
@@ -23,10 +25,14 @@ export async function findDuplicateSave(
   wanted: SaveTarget,
 ): Promise<EntryRow | undefined> {
   const { options, root, folders } = wanted;
-  const within = join(root, ...(options.folder === undefined ? [] : folders), sep);
+  // Unless a folder was asked for, a save anywhere in the space will do.
+  const isInPlace = (path: string): boolean =>
+    options.folder === undefined
+      ? path.startsWith(join(root, sep))
+      : relative(join(root, ...folders), wanted.isFolder ? dirname(dirname(path)) : dirname(path)) === '';
   const row = entriesWithIdentity(database, identityOf(content)).findLast((other) => {
     const [first] = filesOf(other);
-    if (!first?.path.startsWith(within) || extensionOf(first.path) !== wanted.extension.toLowerCase())
+    if (!first || !isInPlace(first.path) || extensionOf(first.path) !== wanted.extension.toLowerCase())
       return false;
     return !options.title?.trim() || other.title === wanted.title;
   });

@@ -22,6 +22,7 @@ interface Dependencies {
   notifyUser: NotifyUser;
   stateChanged: StateChanged;
   openWindow: OpenWindow;
+  resident: boolean;
 }
 
 export interface Saving extends Feature<Handlers<'save' | 'collection'>> {
@@ -32,10 +33,11 @@ export interface Saving extends Feature<Handlers<'save' | 'collection'>> {
 }
 
 /** Turns clips into files in a space, one at a time or as a collection. */
-export function startSaving(dependencies: Dependencies): Saving {
+export async function startSaving(dependencies: Dependencies): Promise<Saving> {
   const saver = createSaver(dependencies);
   const saveClip = createSaveClip({ ...dependencies, saver });
   const collector = createCollector({ ...dependencies, saveClip });
+  if (dependencies.resident) await collector.resume();
   return {
     saver,
     saveClip,

@@ -3,10 +3,13 @@ import type { Clip } from '#core/clips/clip.ts';
 import { describeSource, hostOf, type Source, unknownSource, withFiles } from '#core/clips/source.ts';
 import { HubError } from '#core/errors.ts';
 import { chooseForm } from '#core/saving/form.ts';
+import type { SaveFormat } from '#core/saving/options.ts';
 import { destinationOf } from '#core/saving/plan.ts';
+import { hourMs } from '#core/text/time.ts';
 import type { OpenWindow } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import type { Desktop } from '../../platform/desktop/desktop.ts';
+import { identityOf } from '../../store/archive/rows.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import type { Capture } from '../capture/capture.ts';
@@ -34,12 +37,27 @@ export function savingHandlers({
   collector,
   openWindow,
 }: Dependencies): Handlers<'save'> {
+  // The copy that Save as was opened on. It is kept, so that a name can be copied into the dialog.
+  let offered: Clip | undefined;
+  const release = setTimeout(() => {
+    offered = undefined;
+  }, hourMs).unref();
+  capture.dropped.on((identity) => {
+    if (offered && identityOf(offered.content) === identity) offered = undefined;
+  });
+
+  async function clipCopiedAt(copiedAt: number | undefined): Promise<Clip> {
+    const clip = copiedAt !== undefined && copiedAt === offered?.at ? offered : await capture.latest();
+    if (copiedAt === undefined || copiedAt === clip.at) return clip;
+    throw new HubError('clipboard_empty', 'Something else has been copied since. Start the save again.');
+  }
+
+  const spaceFormat = (): SaveFormat => spaces.list().find(({ active }) => active)?.format ?? 'text';
+
   return {
     async 'save.clipboard'({ url, orCollection, copiedAt, ...options }, context) {
       if (orCollection && collector.summary()) return collector.save(options, context);
-      const latest = await capture.latest();
-      if (copiedAt !== undefined && copiedAt !== latest.at)
-        throw new HubError('clipboard_empty', 'Something else has been copied since. Start the save again.');
+      const latest = await clipCopiedAt(copiedAt);
       const clip = { ...latest, source: withAddress(latest.source, url, options.title) };
       const { saved, announce } = await saveClip(clip, options, context, (inputs) => planClip(clip, inputs));
       announce();
@@ -59,11 +77,11 @@ export function savingHandlers({
       return (await saveClip(clip, options, context, piped?.plan ?? ((inputs) => planClip(clip, inputs))))
         .saved;
     },
-    async 'save.suggest'(options) {
-      const clip = await capture.latest();
-      const form = chooseForm(clip, options, spaces.requireActive().format);
+    async 'save.suggest'({ copiedAt, ...options }) {
+      const clip = await clipCopiedAt(copiedAt);
+      const form = chooseForm(clip, options, spaceFormat());
       const type = 'type' in form ? form.type : undefined;
-      const { title, folders } = destinationOf(clip, {}, type);
+      const { title, folders } = destinationOf(clip, {}, '', type);
       const isText = 'text' in clip.content;
       const choice =
         form.kind === 'page'
@@ -72,8 +90,11 @@ export function savingHandlers({
       return { title, folder: folders.join('/'), ...choice, isText, copiedAt: clip.at };
     },
     async 'save.prompt'() {
-      await capture.latest();
-      await openWindow({ name: 'save-as' });
+      await capture.settled();
+      const collection = collector.suggest(spaceFormat());
+      if (!collection) offered = await capture.latest();
+      release.refresh();
+      await openWindow({ name: 'save-as', ...(collection ? { collection } : { copiedAt: offered?.at }) });
       return null;
     },
     'save.pickFolder': async (_, { signal }) =>

@@ -1,5 +1,5 @@
 import { readFile, stat } from 'node:fs/promises';
-import type { Clip, Content } from '#core/clips/clip.ts';
+import { type Clip, type Content, extensionOf } from '#core/clips/clip.ts';
 import { sniffPicture } from '#core/clips/picture.ts';
 import type { Source } from '#core/clips/source.ts';
 import { HubError } from '#core/errors.ts';
@@ -37,12 +37,13 @@ export async function readPiped(
 
   if (!mediaType && text === undefined) {
     const plan = async ({ options }: PlanInputs): Promise<Planned> => {
-      const { stem, ...destination } = destinationOf(clip, options);
+      const extension = isPdf(bytes) ? '.pdf' : extensionOf(options.title?.trim() ?? '') || '.bin';
+      const { name, ...destination } = destinationOf(clip, options, extension);
       return {
         plan: {
           ...destination,
-          title: destination.title || stem,
-          files: [{ stem, extension: isPdf(bytes) ? '.pdf' : '.bin', bytes }],
+          title: destination.title || name.stem,
+          files: [{ ...name, bytes }],
         },
       };
     };

@@ -65,7 +65,8 @@ export async function planPage(
   format: Extract<SaveForm, { kind: 'page' }>['format'],
   { options, settings, signal }: PlanInputs,
 ): Promise<Planned & { pictureCount: number }> {
-  const { stem, ...destination } = destinationOf(lead, options);
+  const { name, ...destination } = destinationOf(lead, options, format === 'markdown' ? '.md' : '.html');
+  const { stem } = name;
   const pictures = {
     download: settings['web.downloadPictures'],
     maxBytes: settings['web.maxPictureBytes'],
@@ -81,7 +82,7 @@ export async function planPage(
   const [note, ...others] = files(destination.folders.join('/'));
   const file =
     note && others.length === 0 && clips.length === 1
-      ? { ...note, stem, extension: '.md' }
+      ? { ...note, ...name }
       : { stem, extension: '', contents: files };
   return {
     plan: { ...destination, files: [file] },

@@ -1,5 +1,7 @@
 import { existsSync } from 'node:fs';
-import { sep } from 'node:path';
+import { mkdir } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import { dirname, isAbsolute, join, sep } from 'node:path';
 import type { Clip } from '#core/clips/clip.ts';
 import { HubError } from '#core/errors.ts';
 import type { Saved } from '#core/protocol/methods/saving.ts';
@@ -39,7 +41,10 @@ export type SaveClip = (
 /** Returns a function that plans a save for the active space and writes it, unless an identical save exists. */
 export function createSaveClip({ spaces, settings, archive, saver, notifyUser }: Dependencies): SaveClip {
   return async (clip, options, context, makePlan) => {
-    const space = spaces.requireActive();
+    // A save to a folder outside the space does not need the space's own folder.
+    const space =
+      (isAbsolute(options.folder ?? '') && spaces.list().find(({ active }) => active)) ||
+      spaces.requireActive();
     const planned = await makePlan({
       options,
       defaultFormat: space.format,
@@ -47,8 +52,7 @@ export function createSaveClip({ spaces, settings, archive, saver, notifyUser }:
       signal: context.signal,
     });
     const { plan, text, missingPictures = 0 } = planned;
-    if (plan.root && !existsSync(plan.root))
-      throw new HubError('space_unavailable', 'That folder does not exist. Make it, or mount its disk.');
+    if (plan.root) await requireFolder(plan.root);
     const [first] = plan.files;
     const extension =
       first && 'contents' in first
@@ -59,6 +63,7 @@ export function createSaveClip({ spaces, settings, archive, saver, notifyUser }:
         ...plan,
         root: plan.root ?? space.root,
         extension,
+        isFolder: first !== undefined && 'contents' in first,
         options,
       });
       return (
@@ -76,4 +81,12 @@ export function createSaveClip({ spaces, settings, archive, saver, notifyUser }:
     const title = saved.duplicate ? 'Already saved' : plan.root ? 'Saved' : `Saved to ${space.name}`;
     return { saved, announce: () => notifyUser({ level: 'info', title, message: what + gaps }) };
   };
+}
+
+/** Only a new folder within an existing one at home is made. Elsewhere it may be a disk that is not mounted. */
+async function requireFolder(path: string): Promise<void> {
+  if (existsSync(path)) return;
+  if (!join(path, sep).startsWith(join(homedir(), sep)) || !existsSync(dirname(path)))
+    throw new HubError('space_unavailable', 'That folder does not exist. Make it, or mount its disk.');
+  await mkdir(path, { recursive: true });
 }

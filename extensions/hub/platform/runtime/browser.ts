@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import config from '../../../../neutralino.config.json' with { type: 'json' };
 import type { Paths } from '../../base/paths.ts';
@@ -34,6 +35,19 @@ export function hasDisplay(): boolean {
 
 export function findBrowser(): string | undefined {
   return browsers.map(findProgram).find(Boolean) ?? installedBrowsers().find(isExecutable);
+}
+
+/**
+ * Removes the files in which the browser remembers what was typed into a page. The window asks it not to, but
+ * version 0.1.0 did not.
+ */
+export function clearFormHistory(paths: Paths): void {
+  for (const name of ['Sessions', 'Web Data', 'Web Data-journal'])
+    try {
+      rmSync(join(paths.cache, 'browser', 'Default', name), { recursive: true, force: true });
+    } catch {
+      // Windows does not delete what a running browser has open. The next start tries again.
+    }
 }
 
 export async function openAppWindow(browser: string, address: string, paths: Paths): Promise<void> {

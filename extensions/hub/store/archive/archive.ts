@@ -5,7 +5,7 @@ import { createSignal, type Signal } from '../../base/async/signal.ts';
 import type { Paths } from '../../base/paths.ts';
 import { type AutomaticBackup, createAutomaticBackup } from './backup/automatic.ts';
 import { appendRecord, type ChainRecord } from './chain.ts';
-import { watchClock } from './clock.ts';
+import { type Clock, watchClock } from './clock.ts';
 import { type Database, openDatabase } from './database.ts';
 import { databasePath, removeMigrationBackups } from './database-file.ts';
 import {
@@ -16,9 +16,10 @@ import {
   insertEntry,
   type NewEntry,
 } from './entries.ts';
-import { expireHistory } from './expiry.ts';
+import { historyExpiry, type Limit } from './expiry.ts';
 import { markForgotten } from './forgotten-files.ts';
 import { legalHoldTest, refuseIfHeld } from './held-entries.ts';
+import { type HistoryLimits, historyLimits } from './history-limits.ts';
 import { type HistoryPictures, historyPictures } from './history-pictures.ts';
 import { type Journal, openJournal } from './journal.ts';
 import { type EntryRow, filesOf, identityOf } from './rows.ts';
@@ -28,6 +29,8 @@ export interface Archive {
   backup: AutomaticBackup;
   pictures: HistoryPictures;
   journal: Journal;
+  clock: Clock;
+  limits: HistoryLimits;
   changed: Signal<void>;
   holdsChanged: Signal<void>;
   /**
@@ -36,7 +39,7 @@ export interface Archive {
    */
   addToHistory(clip: Clip, superseded?: string): EntryRow;
   findInHistory(content: Content): EntryRow | undefined;
-  /** Records a save durably. If history holds a duplicate, the save replaces it and takes its id. */
+  /** Records a save durably. If history holds an unpinned duplicate, the save replaces it and takes its id. */
   recordSave(entry: Omit<NewEntry, 'kind'>): { row: EntryRow; record: ChainRecord };
   /**
    * Deletes entries durably, and returns a tombstone for each save. It throws if one is held. Call `scrub` after
@@ -54,14 +57,17 @@ export interface Archive {
    * `verify` to report.
    */
   repair(options?: { parsesRows: boolean }): Promise<void>;
-  /** Removes history older than `days`, and returns the number of entries removed. */
-  expire(days: number): Promise<number>;
+  /** Removes the history that is past a limit, and returns the number of entries removed. */
+  expire(limit: Limit): Promise<number>;
+  /** Counts the entries that `expire` would remove. */
+  countExpiring(limit: Limit): Promise<number>;
 }
 
 export function openArchive(paths: Paths): Archive {
   const database = openDatabase(paths.archive);
   const backup = createAutomaticBackup(database, paths.archive);
   const clock = watchClock(database);
+  const expiry = historyExpiry(database, paths, clock);
   const pictures = historyPictures(paths.historyPictures);
   const [changed, scrubbed] = [createSignal(), createSignal()];
   const scrubs = createQueue();
@@ -83,6 +89,9 @@ export function openArchive(paths: Paths): Archive {
     backup,
     pictures,
     journal: openJournal(paths),
+    clock,
+    limits: historyLimits(database, clock),
+    countExpiring: expiry.count,
     changed,
     holdsChanged: createSignal(),
     scrubbed,
@@ -123,8 +132,10 @@ export function openArchive(paths: Paths): Archive {
     recordSave(entry) {
       const { row, record } = database.transaction('durable', () => {
         const found = historyDuplicate(entry.identity);
-        // A held duplicate stays in history, because the save's date could take it out of its legal hold.
-        const duplicate = found && legalHoldTest(paths, database)(found) ? undefined : found;
+        // A pinned duplicate stays in history with its pin. So does a held one, because the save's date could
+        // take it out of its legal hold.
+        const duplicate =
+          found && (found.expiresFrom === null || legalHoldTest(paths, database)(found)) ? undefined : found;
         if (duplicate) deleteEntry(database, duplicate);
         return insertEntry(database, { ...entry, id: undefined, ...inheritedFrom(duplicate), kind: 'saved' });
       });
@@ -166,10 +177,9 @@ export function openArchive(paths: Paths): Archive {
           database.replace();
         await backup.historyRestored();
       }),
-    async expire(days) {
+    async expire(limit) {
       await backup.historyRestored();
-      const now = clock.trustedNow();
-      const removed = now === undefined ? 0 : await expireHistory(database, paths, now, days);
+      const removed = await expiry.remove(limit);
       if (removed > 0) {
         releasePictures(pictures.identities());
         changed.emit();

@@ -100,7 +100,7 @@ function spansOf(database: Queries, query: Query, below: number): Span[] {
  * The FTS5 clauses that a match must all satisfy. They hold only hashed tokens, so the user's text is never
  * parsed as FTS5 syntax.
  */
-function clausesOf({ terms, standIns, app, site, type, space, tag }: Query): string[] {
+function clausesOf({ terms, standIns, app, site, type, space, tag, is }: Query): string[] {
   const ofSource = (kind: 'app' | 'site') => (value: string) =>
     // A value of one or two characters has no source tokens, so it is looked up in the text, which includes
     // the source.
@@ -117,6 +117,7 @@ function clausesOf({ terms, standIns, app, site, type, space, tag }: Query): str
     type.map((value) => [labelToken('type', value)]),
     space.map((value) => [labelToken('space', value)]),
     tag.map((value) => [labelToken('tag', value)]),
+    [is.map((value) => labelToken('type', value))],
   ];
   return alternatives.flatMap((choices) => {
     if (choices.some((tokens) => tokens.length === 0)) return [];

@@ -1,42 +1,64 @@
-import { dayMs, hourMs } from '#core/text/time.ts';
+import { sum } from '#core/collections.ts';
+import { dayMs, hourMs, weekMs } from '#core/text/time.ts';
 import type { Database } from './database.ts';
 
-// History expires by date, so one wrong system clock could erase all of it. This module distrusts sudden
-// jumps.
+// History expires by date, so one wrong system clock could erase all of it. A wrong clock cannot be told from
+// a long absence, so expiry counts neither until SmrtHub has been used with the new date for a while.
 
-/** How long the hub must run after a jump of the clock before it trusts the new time. */
-const trustAfterMs = 3 * hourMs;
-const longestAbsenceMs = 730 * dayMs;
+/** A change of the date by more than a day between two looks at the clock. It is negative if the date went back. */
+interface Jump {
+  size: number;
+  /** How long SmrtHub has been in use since. */
+  waited: number;
+}
 
 export interface Clock {
-  /** The current time, or undefined while the clock is not trusted. */
-  trustedNow(): number | undefined;
-  /** The time from which a copy's age is counted. If the clock was set back, this is the last trusted time. */
-  expiryStart(at: number): number;
+  /** The time for expiry: the system's, less the jumps that are not believed yet. */
+  now(): number;
+  /** How far the system's clock is ahead of `now`. */
+  lead(): number;
+  /** The time from which to count the age of something made at `at`. A clock that is set back does not age it. */
+  expiryStart(at?: number): number;
 }
 
 export function watchClock(database: Database): Clock {
-  let last: { wall: number; monotonic: number } | undefined;
-  let untrustedSince: number | undefined;
+  function lastSeen(): number | undefined {
+    const latest = 'SELECT max(expiresFrom) AS at FROM entries WHERE expiresFrom IS NOT NULL';
+    return database.note('clock') ?? database.one<{ at: number | null }>(latest)?.at ?? undefined;
+  }
+
+  function lead(): number {
+    const [wall, seen] = [Date.now(), lastSeen()];
+    let jumps: Jump[] = JSON.parse(database.note('clockJumps') ?? '[]');
+    if (seen === undefined || Math.abs(wall - seen) > hourMs) {
+      jumps = afterStep(jumps, wall - (seen ?? wall));
+      database.transaction('quick', () => {
+        database.setNote('clock', wall);
+        database.setNote('clockJumps', JSON.stringify(jumps));
+      });
+    }
+    return sum(jumps, ({ size }) => size);
+  }
 
   return {
-    trustedNow() {
-      const now = { wall: Date.now(), monotonic: performance.now() };
-      const noted = database.note('clock');
-      const jump = last
-        ? now.wall - last.wall - (now.monotonic - last.monotonic)
-        : now.wall - (noted ?? now.wall);
-      if (jump < -dayMs || jump > (last ? dayMs : longestAbsenceMs)) {
-        untrustedSince ??= now.monotonic;
-        if (now.monotonic - untrustedSince < trustAfterMs) return undefined;
-      }
-      [last, untrustedSince] = [now, undefined];
-      if (Math.abs(now.wall - (noted ?? 0)) > hourMs) database.setNote('clock', now.wall);
-      return now.wall;
-    },
-    expiryStart(at) {
-      const noted = database.note('clock') ?? 0;
-      return Date.now() < noted - dayMs ? noted : at;
-    },
+    lead,
+    now: () => Date.now() - lead(),
+    expiryStart: (at = Date.now()) => at - Math.min(0, lead()),
   };
+}
+
+function afterStep(earlier: Jump[], step: number): Jump[] {
+  // However long the step was, it is no proof of more than a day's use.
+  const used = Math.max(0, Math.min(step, dayMs));
+  const jumps = earlier.map(({ size, waited }) => ({ size, waited: waited + used }));
+  let rest = Math.abs(step) > dayMs ? step : 0;
+  // A jump the other way is the clock being put right, and undoes the latest jumps.
+  for (const jump of jumps.toReversed().filter(({ size }) => size * rest < 0)) {
+    const undone = Math.sign(rest) * Math.min(Math.abs(rest), Math.abs(jump.size));
+    jump.size += undone;
+    rest -= undone;
+  }
+  if (Math.abs(rest) > dayMs) jumps.push({ size: rest, waited: 0 });
+  // A jump back is never believed, because history would then seem old once the clock is put right.
+  return jumps.filter(({ size, waited }) => size < 0 || waited < Math.min(size, weekMs));
 }

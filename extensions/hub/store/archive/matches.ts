@@ -57,6 +57,7 @@ export function matchesAmong(database: Queries, query: Query, among: number[], l
   containsAny('site', query.site);
   hasLabel('type');
   hasLabel('space');
+  for (const type of query.is) where("instr(labels || ' ', ?)", `${labelToken('type', type)} `);
   hasLabel('tag');
   // The join reads the second table only for rows that pass the first table's conditions.
   const [first, second] = conditions.length > 0 ? ['entries', 'contents'] : ['contents', 'entries'];

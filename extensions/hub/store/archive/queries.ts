@@ -4,26 +4,30 @@ import type { Connection, SqlValue, Statement } from '../../base/sqlite.ts';
  * Single values stored by name in the `notes` table.
  * - `indexedFrom`: entries with a lower `seq` are not indexed yet.
  * - `backupId`: the id of this archive's automatic backup.
- * - `clock`: the last trusted time.
+ * - `clock`: the system's time when it was last looked at.
+ * - `clockJumps`: JSON of the clock's jumps that expiry does not count.
  * - `chainStartedAt`: ledger lines older than this belong to a lost chain.
  * - `knownSpaces`: the ids of the spaces whose files have been indexed.
  * - `home`: the data folder's last known path.
  * - `owedBelow`: history with a lower `seq` is still to be restored from the automatic backup.
- * - `historyDays`: the last value that the user set for `history.days`.
+ * - `collection`: JSON of the identities of the copies being collected, or of null.
+ * - `historyDays`: the value of `history.days` that is in force.
  * - `holds`: the ledger's copy of every legal hold, as JSON.
- * - `historyDaysLostAt`: when that setting was found to be missing.
+ * - `lowerLimits`: JSON of the lower limits of history that are waiting to take over.
  */
 interface Notes {
   indexedFrom: number;
   backupId: string;
   clock: number;
+  clockJumps: string;
   chainStartedAt: number;
   knownSpaces: string;
   home: string;
   owedBelow: number;
+  collection: string;
   historyDays: number;
   holds: string;
-  historyDaysLostAt: number;
+  lowerLimits: string;
   /** Only in a backup: the number of the last change copied to it. */
   through: number;
 }

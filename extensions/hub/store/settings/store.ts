@@ -28,6 +28,8 @@ export interface SettingsStore {
   values(): Settings;
   resolved(): ResolvedSettings;
   keyNamed(name: string): SettingKey;
+  /** Returns the value that `set` would store, or throws the reason why it is not valid. */
+  parse(key: SettingKey, value: unknown): unknown;
   /** A string is converted to the setting's type, and undefined resets the setting to its default. */
   set(key: SettingKey, value: unknown): Promise<void>;
   /** Reads the settings files again. */
@@ -126,6 +128,17 @@ export function openSettings(paths: Paths, flags: Flags): SettingsStore {
           `There is no setting "${name}". Run "smrthub config list" to see them.`,
         );
       return key;
+    },
+    parse(key, given) {
+      const { schema, initial } = definitions[key];
+      const parsed = schema.safeParse(
+        typeof given === 'string' ? valueFromText(definitions, key, given) : (given ?? initial),
+      );
+      if (parsed.success) return parsed.data;
+      throw new HubError(
+        'invalid_setting',
+        `${key} ${parsed.error.issues[0]?.message}. Nothing was changed.`,
+      );
     },
     async set(key, value) {
       await withLock(lock, () => writeKey(key, value));

@@ -88,10 +88,13 @@ export const archiveMethods = {
     what: z.enum(['file', 'folder', 'source']),
   }).returns<null>(),
   'entry.pin': method('Keeps a history entry from expiring.', { id, pinned: z.boolean() }).returns<Hit>(),
-  'entry.forget': method('Erases an entry from all app data. Files in a space stay.', {
+  'entry.twins': method('The other saves of the same content, which forgetting an entry leaves.', {
     id,
-    confirm: z.literal(true),
-  }).returns<{ id: string; forgotten: true; keptFiles: string[] }>(),
+  }).returns<Hit[]>(),
+  'entry.forget': method(
+    'Erases an entry from all app data, and with `twins` the other saves of the same content. Files in a space stay.',
+    { id, confirm: z.literal(true), twins: z.boolean().default(false) },
+  ).returns<{ id: string; forgotten: true; keptFiles: string[]; keptTwins: Hit[] }>(),
 
   'snippet.set': method(
     'Makes a snippet from a text or from an entry. `replace` allows a name that is taken.',

@@ -8,6 +8,8 @@ export interface SettingRow {
   key: string;
   value: unknown;
   origin: SettingOrigin;
+  /** Present while a lowered limit of history waits out its week: the limit that still applies, and until when. */
+  waiting?: { inForce: number; until: string };
 }
 
 const format = z.enum(saveFormats);
@@ -32,8 +34,12 @@ export const configurationMethods = {
     problems: SettingProblem[];
   }>(),
   'config.get': method('One setting.', { key: id }).returns<SettingRow>(),
-  'config.set': method('Writes a setting to its file. Text is converted; without `value`, resets.', {
+  'config.preview': method('How many entries of history a value would erase. It changes nothing.', {
     key: id,
     value: z.unknown().optional(),
-  }).returns<SettingRow>(),
+  }).returns<{ erases: number }>(),
+  'config.set': method(
+    'Writes a setting to its file. Text is converted; without `value`, resets. A lower limit of history waits a week without `confirm`.',
+    { key: id, value: z.unknown().optional(), confirm: z.boolean().default(false) },
+  ).returns<SettingRow>(),
 };

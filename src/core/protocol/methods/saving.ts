@@ -39,8 +39,12 @@ export const savingMethods = {
   'save.suggest': method('The name, form and folder that the current clip would get.', {
     type: saveParams.type,
     format: saveParams.format,
+    copiedAt: z.number().optional(),
   }).returns<SaveSuggestion>(),
-  'save.prompt': method('Asks in the window how to save the current clip.', {}).returns<null>(),
+  'save.prompt': method(
+    'Asks in the window how to save the current clip, or the collection.',
+    {},
+  ).returns<null>(),
   'save.pickFolder': method("Asks for a folder with the desktop's picker.", {}).returns<string>(),
   'save.file': method('Saves a file or folder. With `unnamed`, its content decides the name and type.', {
     path,
@@ -59,8 +63,8 @@ export const savingMethods = {
   }).returns<Collection | null>(),
   'collection.discard': method('Stops collecting without saving.', {}).returns<Collection | null>(),
   'collection.save': method(
-    'Saves the collection as one folder, and stops collecting.',
-    destinationParams,
+    'Saves the collection as one folder, and stops collecting. With `first`, later copies start the next one.',
+    { ...destinationParams, first: z.int().min(1).optional() },
   ).returns<Saved>(),
 
   'web.smartSearch': method(

@@ -187,7 +187,7 @@ test('a hold beats forget and the expiry of history, also while its file is brok
   const database = new DatabaseSync(join(paths.archive, 'archive.db'), { timeout: 5000 });
   database.exec("UPDATE entries SET expiresFrom = expiresFrom - 10 * 86400000 WHERE kind = 'history'");
   database.close();
-  await call('config.set', { key: 'history.days', value: 1 });
+  await call('config.set', { key: 'history.days', value: 1, confirm: true });
   await eventually(async () => (await hub.search('Notes')).length === 0);
   assert.is((await hub.search('Slack')).length, 1);
 

@@ -148,8 +148,8 @@ test('Save as suggests, takes changes, and saves only the copy that it was opene
   await desktop.copy('something else');
   await hub.source();
   await folder.press('Enter');
-  await window.getByText('Something else has been copied since').waitFor();
-  assert.is(names().length, 1);
+  await eventually(() => names().length === 2);
+  assert.ok(names().every((saved) => !saved.includes('something else')));
 });
 
 test('SmrtSearch opens the search for copied text, and one key takes it to the web', async () => {

@@ -84,13 +84,18 @@ export function addArchiveCommands(program: Command, terminal: Terminal): void {
     .description("erase an entry from all of SmrtHub's data; files in a space stay")
     .argument('<id>')
     .option('--confirm', 'required, because this cannot be undone')
-    .action(async (id: string, { confirm }: { confirm?: true }) => {
+    .option('--twins', 'also erase the other saves of the same content')
+    .action(async (id: string, { confirm, twins }: { confirm?: true; twins?: true }) => {
       if (!confirm) throw new HubError('usage', 'Forgetting cannot be undone. Add --confirm to go ahead.');
-      const result = await withHub(terminal, (call) => call('entry.forget', { id, confirm }));
+      const result = await withHub(terminal, (call) => call('entry.forget', { id, confirm, twins }));
       await terminal.result(
         result,
         ['Forgotten.', ...result.keptFiles.map((file) => `Still in your space: ${file}`)].join('\n'),
       );
+      for (const twin of result.keptTwins)
+        terminal.note(`The same content is still listed as the save ${twin.id}, ${oneLine(twin.title)}.`);
+      if (result.keptTwins[0])
+        terminal.note(`To erase it too: smrthub forget ${result.keptTwins[0].id} --confirm --twins`);
     });
 
   program

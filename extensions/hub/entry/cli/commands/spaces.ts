@@ -1,7 +1,7 @@
-import { resolve } from 'node:path';
 import { Argument, type Command, Option } from 'commander';
 import type { Call } from '#core/protocol/client.ts';
 import type { Space } from '#core/protocol/state.ts';
+import { resolveTypedPath } from '../../../base/typed-path.ts';
 import { withHub } from '../../connection.ts';
 import type { Terminal } from '../../terminal.ts';
 import { formatChoices, formatNamed } from '../saving.ts';
@@ -36,7 +36,12 @@ export function addSpaceCommands(program: Command, terminal: Terminal): void {
         { root = folder, use, format }: { root?: string; use?: boolean; format: string },
       ) =>
         run((call) =>
-          call('space.create', { name, root: root && resolve(root), use, format: formatNamed(format) }),
+          call('space.create', {
+            name,
+            root: root && resolveTypedPath(root),
+            use,
+            format: formatNamed(format),
+          }),
         ),
     );
   space

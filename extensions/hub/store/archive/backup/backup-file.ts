@@ -33,7 +33,14 @@ export const appendOnlyTables = {
   forgottenFiles: 'number, mark',
 };
 
-export const backedUpNotes = ['chainStartedAt', 'clock', 'home', 'historyDays', 'holds'] as const;
+export const backedUpNotes = [
+  'chainStartedAt',
+  'clock',
+  'clockJumps',
+  'home',
+  'historyDays',
+  'holds',
+] as const;
 
 const schema = `
   CREATE TABLE entries (${entryColumns.replace('seq', 'seq INTEGER PRIMARY KEY')});

@@ -6,7 +6,7 @@ import { user32 } from './libraries.ts';
 
 const [add, change, remove] = [0, 1, 2];
 const [withIconAndTip, withBalloon] = [0x6, 0x10];
-const kinds = { info: 0x11, error: 0x3 };
+const kinds = { info: 0x11, warning: 0x2, error: 0x3 };
 const [iconImage, fromFileAtUsualSize] = [1, 0x50];
 const shownMs = 10_000;
 

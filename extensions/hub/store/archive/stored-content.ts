@@ -3,9 +3,9 @@ import type { Clip, Content, TextContent } from '#core/clips/clip.ts';
 import { sniffPicture } from '#core/clips/picture.ts';
 import { findFileType } from '#core/detection/types.ts';
 import { HubError } from '#core/errors.ts';
-import type { Archive } from '../../store/archive/archive.ts';
-import { contentOf } from '../../store/archive/entries.ts';
-import { type EntryRow, filesOf } from '../../store/archive/rows.ts';
+import type { Archive } from './archive.ts';
+import { contentOf } from './entries.ts';
+import { type EntryRow, filesOf } from './rows.ts';
 
 /** Returns an entry as a clip made now, with its source and its detected type. */
 export async function clipOf(archive: Archive, row: EntryRow, plain = false): Promise<Clip> {

@@ -29,6 +29,8 @@ export const savedFileSchema = z.object({
   contents: z.array(z.tuple([z.string(), z.string()])).optional(),
   /** SmrtHub did not write these bytes: it found the file in a space, or the user has edited it. */
   foreign: z.literal(true).optional(),
+  /** Set once an edit has been accepted: the hash that the file had when it was saved. A folder's is empty. */
+  savedSha256: z.string().optional(),
   /** A picture that was copied as a file, and not as pixels. */
   copied: z.literal(true).optional(),
   /** The later occasions on which the same content was saved, and this file was found to hold it already. */

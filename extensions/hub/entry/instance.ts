@@ -1,9 +1,16 @@
-import { join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { HubError, hasCode } from '#core/errors.ts';
 import { connectSocket, type SocketClient } from '../api/transport/socket-client.ts';
 import { tryLock } from '../base/fs/lock.ts';
 import type { Paths } from '../base/paths.ts';
+
+interface InstanceLock {
+  release(): void;
+  /** Takes again any lock whose file has been deleted. */
+  renew(): void;
+}
 
 const waitMs = 120_000;
 
@@ -11,7 +18,7 @@ const waitMs = 120_000;
  * Only one process may write the stores. This returns either a connection to the running hub or the instance
  * lock. It waits while a hub is starting or stopping, or while another command holds the lock.
  */
-export async function joinOrLock(paths: Paths): Promise<{ running: SocketClient } | { release: () => void }> {
+export async function joinOrLock(paths: Paths): Promise<{ running: SocketClient } | InstanceLock> {
   const deadline = performance.now() + waitMs;
   while (performance.now() < deadline) {
     const running = await connectSocket(paths.socket);
@@ -19,12 +26,36 @@ export async function joinOrLock(paths: Paths): Promise<{ running: SocketClient 
     if (await running?.call('hub.status', {}).catch((error: unknown) => !hasCode(error, 'disconnected')))
       return { running: running as SocketClient };
     running?.close();
-    const release = tryLock(join(paths.run, 'instance.lock'));
-    if (release) return { release };
+    const lock = tryInstanceLock(paths);
+    if (lock) return lock;
     await sleep(15 + Math.random() * 30);
   }
   throw new HubError(
     'busy',
     'Another smrthub command has had the archive for two minutes. Wait for it, or start SmrtHub so that commands can share it.',
   );
+}
+
+/** A lock is lost with its file, so there are two, in folders that nobody clears at the same time. */
+function tryInstanceLock(paths: Paths): InstanceLock | undefined {
+  const held = new Map<string, () => void>();
+  const release = (): void => {
+    for (const unlock of held.values()) unlock();
+  };
+  function take(path: string): boolean {
+    const unlock = tryLock(path);
+    if (!unlock) return false;
+    held.get(path)?.();
+    held.set(path, unlock);
+    return true;
+  }
+  // The data folder's comes first, so that a waiting command does not take the other from a hub that has lost it.
+  const files = [dirname(paths.archive), paths.run].map((folder) => join(folder, 'instance.lock'));
+  if (!files.every(take)) return void release();
+  return {
+    release,
+    renew() {
+      for (const path of files) if (!existsSync(path)) take(path);
+    },
+  };
 }

@@ -1,5 +1,6 @@
 // The resident hub's process. The supervisor starts it.
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
 import { HubError } from '#core/errors.ts';
 import type { SocketClient } from '../api/transport/socket-client.ts';
 import { serveSocket } from '../api/transport/socket-server.ts';
@@ -17,6 +18,7 @@ import { exitCodes, type Startup } from './supervisor.ts';
 import { forgetSupervisor, recordSupervisor } from './supervisor-pid.ts';
 
 const stopTimeoutMs = 10_000;
+const restoreEveryMs = 3000;
 
 // The supervisor set this variable for the hub, and programs that the hub starts should not inherit it.
 if (process.env.MALLOC_ARENA_MAX === '1') delete process.env.MALLOC_ARENA_MAX;
@@ -61,6 +63,24 @@ async function openWindow({ windows }: Hub, { window, restarts }: Startup): Prom
   }
 }
 
+/** Serves the local socket, and makes it and the locks again if they are deleted. Returns the stop function. */
+async function keepServing(hub: Hub, renewLocks: () => void): Promise<() => void> {
+  let stop = await serveSocket(hub, paths.socket);
+  async function restore(): Promise<void> {
+    renewLocks();
+    if (process.platform === 'win32' || existsSync(paths.socket)) return;
+    stop();
+    stop = await serveSocket(hub, paths.socket);
+    log.warn('hub.socket.restored');
+  }
+  // A failure, on a full disk for instance, is tried again at the next tick.
+  const timer = setInterval(() => restore().catch(() => {}), restoreEveryMs).unref();
+  return () => {
+    clearInterval(timer);
+    stop();
+  };
+}
+
 async function run(startup: Startup): Promise<void> {
   // A hub that was killed or aborted could not write its own crash record.
   if (startup.lastExit && startup.lastExit !== String(exitCodes.crashed))
@@ -81,7 +101,7 @@ async function run(startup: Startup): Promise<void> {
   log = hub.logger('hub');
   await openWindow(hub, startup);
   warmClassifier();
-  const stopServing = await serveSocket(hub, paths.socket);
+  const stopServing = await keepServing(hub, instance.renew);
 
   if (startup.lastExit)
     hub.logger('supervisor').warn('hub.restarted', { restarts: startup.restarts, exit: startup.lastExit });
@@ -93,7 +113,12 @@ async function run(startup: Startup): Promise<void> {
   // Only the first crash makes a bundle, so that a hub that keeps crashing does not fill the disk.
   if (startup.restarts === 1 && hub.settings.values()['support.bundleOnCrash'])
     hub
-      .dispatch('support.bundle', { prefix: 'smrthub-crash', hours: 1, modules: ['hub', 'supervisor'] })
+      .dispatch('support.bundle', {
+        prefix: 'smrthub-crash',
+        hours: 1,
+        modules: ['hub', 'supervisor'],
+        reports: ['support'],
+      })
       .catch(() => {});
 
   releaseMemoryWhenIdle(warmClassifier);

@@ -33,7 +33,10 @@ const tools: SyncTool[] = [
   },
   {
     provider: 'google-drive',
-    place: /\/CloudStorage\/GoogleDrive-|^[A-Z]:\/(?:My Drive|Shared drives)\//,
+    // A mirrored folder has the first two, and the drive that streams the third, in every language.
+    marker: /^\.(?:tmp\.drive(?:up|down)load|shortcut-targets-by-id)$/,
+    place:
+      /\/CloudStorage\/GoogleDrive-|^(?:[A-Z]:|(?:[A-Z]:)?\/Users\/[^/]+)\/(?:My Drive|Shared drives|Google Drive|Meine Ablage|Mon Drive|Mi unidad|Il mio Drive)(?: \([^/]+\))?\//,
     client: /^google ?drive/i,
   },
   {
@@ -49,15 +52,24 @@ const tools: SyncTool[] = [
   { provider: 'nfs', fileSystem: /^nfs4?$/ },
 ];
 
-/** Finds the tool that syncs a folder. `names` are the hidden files in that folder and in each folder above it. */
-export function findSyncTool(folder: string, names: string[], fileSystem: string): SyncTool | undefined {
+/**
+ * Finds the tool that syncs a folder. `names` are the hidden files in that folder and in each folder above it, and
+ * `inICloud` the folders that macOS keeps in iCloud although their paths do not show it.
+ */
+export function findSyncTool(
+  folder: string,
+  names: string[],
+  fileSystem: string,
+  inICloud: string[] = [],
+): SyncTool | undefined {
   const path = `${folder.replaceAll('\\', '/')}/`;
-  return tools.find(
-    (tool) =>
-      names.some((name) => tool.marker?.test(name)) ||
-      tool.place?.test(path) ||
-      tool.fileSystem?.test(fileSystem),
-  );
+  // The strongest evidence comes first. rclone can mount a drive under any name, with its client's markers in it.
+  const tests: ((tool: SyncTool) => boolean | undefined)[] = [
+    (tool) => tool.fileSystem?.test(fileSystem),
+    (tool) => names.some((name) => tool.marker?.test(name)) || tool.place?.test(path),
+    (tool) => tool.provider === 'icloud' && inICloud.some((synced) => path.startsWith(`${synced}/`)),
+  ];
+  return tests.map((test) => tools.find(test)).find(Boolean);
 }
 
 /** Parses the output of `tasklist /fo csv /nh`, or of `ps -A -c -o comm=`, which prints one name per line. */

@@ -63,7 +63,7 @@ export function endOfRetention(
 }
 
 /** Ignores case, as the file systems of Windows and macOS do. Elsewhere that can only make a hold wider. */
-function isWithinFolder(path: string, folder: string): boolean {
+export function isWithinFolder(path: string, folder: string): boolean {
   const key = (given: string): string => nameKey(`${given}/`).replace(/[\\/]+/g, '/');
   return key(path).startsWith(key(folder));
 }

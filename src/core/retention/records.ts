@@ -1,4 +1,5 @@
 import type { SignatureCheck } from '../guard/snapshot.ts';
+import { plural } from '../text/measures.ts';
 
 /** The reasons for keeping a save whose retention period has ended. */
 export const keepReasons = {
@@ -37,6 +38,19 @@ export interface SaveCounts {
   filesChecked: number;
   filesChanged: number;
   filesMissing: number;
+  /** Files in an offline space, only in the cloud, or without a recorded hash. */
+  filesNotChecked: number;
+  /** Files that match their record only because `reindex` accepted their edit or deletion. */
+  changesAccepted: number;
+}
+
+/** A file that is not as it was saved. */
+export interface ChangedFile {
+  id: string;
+  /** Unknown once a deletion has been accepted. */
+  path?: string;
+  change: 'edited' | 'missing' | 'unreadable';
+  accepted: boolean;
 }
 
 export function zeroSaveCounts(): SaveCounts {
@@ -47,6 +61,8 @@ export function zeroSaveCounts(): SaveCounts {
     filesChecked: 0,
     filesChanged: 0,
     filesMissing: 0,
+    filesNotChecked: 0,
+    changesAccepted: 0,
   };
 }
 
@@ -73,7 +89,12 @@ export interface Verification {
   /** `head` is the hash of the last record, which depends on every record before it. */
   chain: { records: number; head: string; faults: number };
   heldHistoryEntries: number;
+  /** Only the spaces that `retention.providers` selects. */
   providers: ProviderResult[];
+  /** Of all spaces. */
+  totals: SaveCounts;
+  /** The first 1,000. A path is its save's title, so the stored record leaves it out. */
+  changedFiles: ChangedFile[];
   warningCount: number;
   errorCount: number;
 }
@@ -113,8 +134,12 @@ export interface RetentionSummary
       | 'warningCount'
       | 'errorCount'
       | 'providers'
+      | 'totals'
+      | 'changedFiles'
     >
   > {
+  /** False if the verification is an earlier one, which says nothing of the files as they are now. */
+  isCurrent: boolean;
   signatureIncluded: boolean;
   signatureVerified: boolean;
   signatureVerifiedAtUtc?: string;
@@ -127,8 +152,7 @@ export interface RetentionSummary
 
 export function summariseRetention(
   verification: Partial<Verification> = {},
-  signed: boolean,
-  check?: SignatureCheck,
+  { signed, check, isCurrent }: { signed: boolean; check?: SignatureCheck; isCurrent: boolean },
   isVerbatim: (file: string) => boolean | undefined = () => true,
 ): RetentionSummary {
   const {
@@ -139,10 +163,13 @@ export function summariseRetention(
     warningCount,
     errorCount,
     providers,
+    totals,
+    changedFiles,
   } = verification;
   return {
     ...{ verificationId, generatedUtc, policySha256, legalHoldsSha256, warningCount, errorCount },
     copyIsVerbatim: { policies: isVerbatim('retention-policy.json'), holds: isVerbatim('legal-holds.json') },
+    isCurrent,
     signatureIncluded: signed,
     signatureVerified: check?.verified ?? false,
     signatureVerifiedAtUtc: check?.verifiedAtUtc,
@@ -150,5 +177,15 @@ export function summariseRetention(
     signatureError: check?.error,
     keyIds: check?.keyIds ?? [],
     providers,
+    totals,
+    changedFiles,
   };
+}
+
+/** What a check that found no difference does not vouch for, as sentences to add to its result. */
+export function describeGaps({ notChecked, accepted }: { notChecked: number; accepted: number }): string {
+  return [
+    notChecked > 0 ? ` ${plural(notChecked, 'file')} could not be checked.` : '',
+    accepted > 0 ? ` ${plural(accepted, 'file')} changed after saving, which reindex accepted.` : '',
+  ].join('');
 }

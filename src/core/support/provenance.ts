@@ -5,7 +5,7 @@ import { readableTime } from '../text/time.ts';
 import { facts, html, page, table } from './html.ts';
 import { verdict } from './report-sections.ts';
 
-export type FileState = 'unchanged' | 'changed' | 'missing' | 'unreadable' | 'unhashed';
+export type FileState = 'unchanged' | 'changed' | 'missing' | 'unreadable' | 'unhashed' | 'online-only';
 
 export interface Provenance {
   formatVersion: 1;
@@ -46,11 +46,12 @@ const states: Record<FileState, string> = {
   missing: 'Moved or deleted',
   unreadable: 'Could not be read',
   unhashed: 'Its content was not recorded',
+  'online-only': 'Not checked: it is only in the cloud',
 };
 const actions: Record<string, string> = {
   save: 'Saved',
   erase: 'Erased',
-  revise: 'A move, edit or deletion was accepted',
+  revise: 'Saved again, or a move, edit or deletion was accepted',
 };
 
 export function provenancePage({
@@ -69,7 +70,10 @@ export function provenancePage({
   const files = save?.files.map(({ path, sha256, state }) => [
     path,
     sha256 ? html`<code>${sha256}</code>` : 'A folder',
-    verdict(state === 'unhashed' ? undefined : state === 'unchanged', states[state]),
+    verdict(
+      state === 'unhashed' || state === 'online-only' ? undefined : state === 'unchanged',
+      states[state],
+    ),
   ]);
   const steps = records.map(({ position, action, at, linked, witnessed }) => [
     readableTime(new Date(at).toISOString()),
@@ -78,6 +82,9 @@ export function provenancePage({
     yesOrNo(linked),
     yesOrNo(witnessed),
   ]);
+  const repeats = save?.files[0]?.again?.map(
+    ({ at, source }) => `${readableTime(new Date(at).toISOString())}, from ${source.path || source.name}`,
+  );
   const removal = tombstones.at(-1);
   return page(
     'Provenance of a save',
@@ -89,6 +96,7 @@ ${facts([
   ['App', save?.source.app],
   ['Copied on', readableTime(copiedAt)],
   ['Saved on', readableTime(save?.savedUtc)],
+  ['Saved again', repeats?.join('; ')],
   ['Space', save?.space],
   ['Legal holds', save && (holds.map(({ name }) => name).join(', ') || 'None')],
   ['Matches its record', save && yesOrNo(save.matchesRecord)],

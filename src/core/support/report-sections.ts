@@ -1,7 +1,7 @@
 import { describeVolume, type SignatureCheck, type Snapshot } from '../guard/snapshot.ts';
 import type { Check } from '../protocol/state.ts';
 import type { RedactionKind } from '../redaction/patterns.ts';
-import type { RetentionHealth } from '../retention/records.ts';
+import type { ChangedFile, RetentionHealth } from '../retention/records.ts';
 import { describeScope, type Hold, type Policy } from '../retention/rules.ts';
 import { formatBytes, plural } from '../text/measures.ts';
 import { readableTime } from '../text/time.ts';
@@ -21,6 +21,8 @@ export interface ReportFacts {
   holdsProblem?: string;
   enforced?: boolean;
   health?: RetentionHealth;
+  /** With their paths, which the stored verification lacks. */
+  changedFiles?: ChangedFile[];
   /** Warnings and errors in the logs, the most frequent first. */
   logProblems: { event: string; severity: string; count: number; lastUtc: string }[];
 }
@@ -36,6 +38,12 @@ const kindNames: Record<RedactionKind, string> = {
   netInfo: 'Network addresses',
   keys: 'Keys and signing secrets',
   content: 'Copied text',
+};
+
+const changeNames: Record<ChangedFile['change'], string> = {
+  edited: 'Edited',
+  missing: 'Moved or deleted',
+  unreadable: 'Could not be read',
 };
 
 export function verdict(isGood: boolean | undefined, words: string): Html {
@@ -72,12 +80,12 @@ ${snapshot?.issues.map(({ spaceId, message }) => html`<p>${verdict(false, spaceO
 
 export function rulesSections({ policies, holds, holdsProblem, enforced }: ReportFacts): Html {
   const policyRows = policies?.map((policy) => [
-    policy.name ?? policy.id,
+    html`<code>${policy.id}</code>`,
     describeScope(policy),
     plural(policy.days, 'day'),
   ]);
   const holdRows = holds?.map((hold) => [
-    html`${hold.name}<br><span class="muted">${hold.reason}</span>`,
+    html`<code>${hold.id}</code>`,
     describeScope(hold),
     readableTime(hold.placedUtc),
     hold.releasedUtc ? `Released ${readableTime(hold.releasedUtc)}` : verdict(true, 'In force'),
@@ -93,6 +101,7 @@ ${table(['Hold', 'Covers', 'Placed', 'State'], holdRows ?? [], holds ? 'The ledg
 export function verificationSection({
   manifest: { retentionEvidence: evidence },
   health,
+  changedFiles = evidence?.changedFiles,
 }: ReportFacts): Html {
   if (!evidence?.verificationId)
     return html`<h2>Latest check of the saved files</h2><p class="muted">${notIncluded}</p>`;
@@ -103,16 +112,32 @@ export function verificationSection({
     found.legalHoldMatches,
     `${found.filesChanged + found.filesMissing} of ${found.filesChecked}`,
   ]);
-  const { errorCount = 0, warningCount = 0, copyIsVerbatim } = evidence;
+  const { errorCount = 0, warningCount = 0, copyIsVerbatim, isCurrent, totals } = evidence;
+  const changes = changedFiles?.map(({ id, path, change, accepted }) => [
+    html`<code>${id}</code>`,
+    path,
+    `${changeNames[change]}${accepted ? ', and accepted since with reindex' : ''}`,
+  ]);
   const rulesHash = (file: string, hash?: string, isVerbatim?: boolean): Html =>
     html`<code>${hash}</code>${isVerbatim === false && html`<br>Private details were taken out of this bundle's ${file}, so that copy has another hash. This is not a sign of tampering: the manifest lists the copy's own hash. For the exact file, ask the sender for an export of the retention evidence.`}`;
   return html`<h2>Latest check of the saved files</h2>
+${!isCurrent && html`<p>${verdict(undefined, 'The files were not checked for this report.')} What follows is an earlier check, and they may have changed since.</p>`}
 ${facts([
   ['Checked on', readableTime(evidence.generatedUtc)],
   [
+    'What was checked',
+    totals &&
+      `The chain of records, and the SHA-256 of ${plural(totals.filesChecked, 'saved file')} in all spaces`,
+  ],
+  [
+    'Not checked',
+    totals &&
+      `${plural(totals.filesNotChecked, 'saved file')}: offline, only in the cloud, or without a recorded hash`,
+  ],
+  [
     'Result',
     verdict(
-      errorCount > 0 ? false : warningCount === 0 || undefined,
+      errorCount > 0 ? false : (warningCount === 0 && isCurrent) || undefined,
       `${plural(errorCount, 'error')}, ${plural(warningCount, 'warning')}`,
     ),
   ],
@@ -137,7 +162,8 @@ ${facts([
     rulesHash('legal-holds.json', evidence.legalHoldsSha256, copyIsVerbatim?.holds),
   ],
 ])}<p></p>
-${table(['Storage', 'Within their time', 'Past their time', 'On hold', 'Files changed or missing'], rows ?? [])}`;
+${table(['Storage', 'Within their time', 'Past their time', 'On hold', 'Files changed or missing'], rows ?? [], 'The setting retention.providers lists no space here. The result above is of all spaces.')}
+${changes && html`<h3>Files changed since they were saved</h3>${table(['Save', 'File', 'Change'], changes)}`}`;
 }
 
 export function privacySection({ manifest: { redaction } }: ReportFacts): Html {

@@ -1,3 +1,4 @@
+import type { SaveCounts } from '../retention/records.ts';
 import { plural } from '../text/measures.ts';
 import { readableTime } from '../text/time.ts';
 import { facts, type Html, html, page, table } from './html.ts';
@@ -83,6 +84,9 @@ function compliance(given: ReportFacts): Html {
     answer(
       answers.includes(false) ? false : answers.length > 0 && !answers.includes(undefined) ? true : undefined,
     );
+  // An earlier check, or one whose signature fails, answers nothing about the files as they are now.
+  const isSound = evidence?.isCurrent && (evidence.signatureVerified || !evidence.signatureIncluded);
+  const totals = isSound ? evidence.totals : undefined;
   const volumes = snapshot?.volumes;
   const isLow = (id: string): boolean =>
     Boolean(snapshot?.issues.some(({ code, spaceId }) => code === 'low-space' && spaceId === id));
@@ -109,14 +113,16 @@ ${table(
     ],
     [
       'Are the saved files and their records intact?',
-      answer(evidence?.errorCount === undefined ? undefined : evidence.errorCount === 0),
+      answer(totals && isIntact(evidence?.errorCount ?? 0, totals)),
     ],
-    [
-      'Is everything past its time gone, or on hold?',
-      ofAll(evidence?.providers?.map(({ outsideRetention }) => outsideRetention === 0)),
-    ],
+    ['Is everything past its time gone, or on hold?', answer(totals && totals.outsideRetention === 0)],
     ['Signature of the storage check', signatureStatus(snapshotCheck?.verified, snapshotCheck?.error)],
   ],
 )}
 ${storageSection(given)}${verificationSection(given)}${rulesSections(given)}${privacySection(given)}${proofSection(given)}${contentsSection(given)}`;
+}
+
+function isIntact(errors: number, { changesAccepted, filesNotChecked }: SaveCounts): boolean | undefined {
+  if (errors + changesAccepted > 0) return false;
+  return filesNotChecked === 0 || undefined;
 }

@@ -148,6 +148,8 @@ async function revise(
   );
   const files = filesOf(row).flatMap((file, index) => {
     const status = statuses[index];
+    if (status?.change === 'edited')
+      return { ...file, ...status.file, savedSha256: file.savedSha256 ?? file.sha256 ?? '' };
     return status && 'file' in status ? status.file : status?.change === 'deleted' ? [] : file;
   });
   if (JSON.stringify(files) !== row.files) {

@@ -8,8 +8,8 @@ import { type Encounter, encounterFiles, recordsIn } from './lines.ts';
 import { digestOfLine, isLineAccepted, type Ledger, markLinesAccepted, type Receipt } from './receipts.ts';
 
 export interface LedgerAudit {
-  /** The ids of the saves that this installation wrote, as opposed to those imported or found by reindexing. */
-  written: Set<string>;
+  /** The saves that this installation wrote, as opposed to imported or found ones: how many files each id had. */
+  written: Map<string, number>;
   differences: string[];
   /** The numbers of the receipts whose lines were changed, moved or removed. */
   broken: number[];
@@ -17,7 +17,7 @@ export interface LedgerAudit {
   unrecordedLines: string[];
 }
 
-type Line = Partial<Encounter & Tombstone>;
+type Line = Partial<Encounter & Omit<Tombstone, 'files'>> & { files?: unknown };
 
 const pageSize = 5000;
 const titles: Record<Ledger, string> = { encounters: 'the encounter log', tombstones: 'tombstones.ndjson' };
@@ -30,7 +30,7 @@ export async function auditLedgers(paths: Paths, database: Queries): Promise<Led
   const since = database.note('chainStartedAt') ?? 0;
   // This is read before the files, so that a line the hub appends meanwhile is not reported as missing.
   const last = database.one<{ last: number | null }>('SELECT max(number) AS last FROM receipts')?.last ?? 0;
-  const written = new Set<string>();
+  const written = new Map<string, number>();
   const [differences, broken, unrecordedLines]: [string[], number[], string[]] = [[], [], []];
   const seen = new Set<number>();
 
@@ -76,7 +76,7 @@ export async function auditLedgers(paths: Paths, database: Queries): Promise<Led
         record.at !== time
       )
         differences.push(`Record ${position} (save ${id}) differs from ${title}.`);
-      else if (action === 'save' && line.spaceId) written.add(id);
+      else if (action === 'save' && line.spaceId) written.set(id, Number(line.files));
     }
   }
 

@@ -57,6 +57,10 @@ export interface Removal {
 export interface VerifyReport {
   records: number;
   files: number;
+  /** Files that are offline, only in the cloud, or without a recorded hash. */
+  notChecked: number;
+  /** Files whose edit or deletion `reindex` has accepted. */
+  accepted: number;
   differences: string[];
 }
 

@@ -134,16 +134,22 @@ test('Windows: BitLocker with and without an administrator, and access lists', (
 });
 
 test('sync tools are known by their marks, places and file systems, and their clients by name', () => {
-  for (const [provider, folder, names = [], fileSystem = 'ext4'] of [
+  for (const [provider, folder, names = [], fileSystem = 'ext4', inICloud] of [
     ['onedrive', 'C:\\Users\\Jo\\OneDrive - Contoso\\Documents'],
     ['icloud', '/Users/jo/Library/Mobile Documents/com~apple~CloudDocs'],
     ['google-drive', '/Users/jo/Library/CloudStorage/GoogleDrive-jo@example.org/My Drive'],
     ['dropbox', '/data/box', ['.dropbox.cache']],
     ['nextcloud', '/home/jo/cloud', ['.sync_0a1b2c3d4e5f.db']],
     ['smb', '/mnt/team', [], 'cifs'],
+    ['rclone', '/home/jo/OneDrive/Notes', [], 'fuse.rclone'],
+    ['google-drive', 'D:\\Mirror\\Notes', ['.tmp.drivedownload']],
+    ['google-drive', 'G:\\マイドライブ\\Notes', ['.shortcut-targets-by-id']],
+    ['google-drive', 'C:\\Users\\Jo\\Meine Ablage (jo@example.org)\\Notes'],
+    ['icloud', '/Users/jo/Documents/SmrtSpace', [], 'apfs', ['/Users/jo/Documents']],
+    [undefined, '/Users/jo/Documents old', [], 'apfs', ['/Users/jo/Documents']],
     [undefined, '/home/jo/Documents', ['.dropbox', '.config']],
   ])
-    assert.is(findSyncTool(folder, names, fileSystem)?.provider, provider);
+    assert.is(findSyncTool(folder, names, fileSystem, inICloud)?.provider, provider);
   assert.equal(
     processNames('"System","4","Services","0","144 K"\r\n"OneDrive.exe","812","Console","1","98,304 K"\r\n'),
     ['System', 'OneDrive.exe'],

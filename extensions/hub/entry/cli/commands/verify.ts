@@ -1,6 +1,7 @@
 import { createPublicKey, type KeyObject } from 'node:crypto';
 import type { Command } from 'commander';
 import { HubError } from '#core/errors.ts';
+import { describeGaps } from '#core/retention/records.ts';
 import { plural } from '#core/text/measures.ts';
 import { withHub } from '../../connection.ts';
 import type { Terminal } from '../../terminal.ts';
@@ -44,8 +45,8 @@ function verifyArchive(terminal: Terminal, { strict, key, passwordFile }: Flags)
     terminal,
     'Verifying',
     (options) => withHub(terminal, (call) => call('support.verify', { strict }, options)),
-    async ({ records, files, differences }) => {
-      const intact = `The archive is intact: ${plural(records, 'record')}. ${plural(files, 'saved file')} checked.`;
+    async ({ records, files, differences, ...gaps }) => {
+      const intact = `The archive is intact: ${plural(records, 'record')}. ${plural(files, 'saved file')} checked.${describeGaps(gaps)}`;
       await terminal.result({ records, differences }, differences.join('\n') || intact);
       if (differences.length === 0) return;
       for (const [form, remedy] of remedies)

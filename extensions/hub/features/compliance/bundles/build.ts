@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { SignatureCheck } from '#core/guard/snapshot.ts';
 import { createRedactor } from '#core/redaction/redactor.ts';
-import { summariseRetention } from '#core/retention/records.ts';
+import { type ChangedFile, summariseRetention } from '#core/retention/records.ts';
 import { parseJson } from '#core/support/log-lines.ts';
 import {
   byPath,
@@ -23,7 +23,7 @@ import { fingerprintOf, signingKey } from '../signing/signing-key.ts';
 import type { JobContext } from '../worker/client.ts';
 import { createCollection } from './collection.ts';
 import { composeLogPage } from './log-viewer.ts';
-import { sanitiseName, sanitiseText } from './sanitise.ts';
+import { sanitiseName, sanitiseRecord } from './sanitise.ts';
 import { readSensitiveValues } from './sensitive-values.ts';
 import { filesBelow, isOfModule, logFiles, type SourceFile } from './sources.ts';
 import { type StagedEntry, writeZip } from './zip/writer.ts';
@@ -36,6 +36,8 @@ export interface HubRecords {
   retentionCheck?: SignatureCheck;
   enforced?: boolean;
   holdsProblem?: string;
+  /** From the verification that was made for this bundle. It is absent if none was, or if that one failed. */
+  changedFiles?: ChangedFile[];
   errors: string[];
 }
 
@@ -82,7 +84,7 @@ export async function buildBundle(
   progress({ done: 0, total });
 
   const clean = Object.fromEntries(
-    Object.entries(texts).map(([path, text]) => [path, sanitiseText(text, redactor)]),
+    Object.entries(texts).map(([path, text]) => [path, sanitiseRecord(text, redactor)]),
   );
   const isVerbatim = (path: string): boolean | undefined =>
     path in texts ? clean[path] === texts[path] : undefined;
@@ -110,7 +112,7 @@ export async function buildBundle(
     );
   if (options.rawPreview) {
     for (const [path, text] of Object.entries(texts))
-      await collection.addText(`raw-preview/${path}`, sanitiseText(text, raw), true);
+      await collection.addText(`raw-preview/${path}`, sanitiseRecord(text, raw), true);
     for (const { path, source, filter } of named)
       await collection.addFile(`raw-preview/${path}`, source, raw, filter);
   }
@@ -121,12 +123,16 @@ export async function buildBundle(
   const retentionEvidence = hasRetention
     ? summariseRetention(
         record(`${retentionFolder}retention-verification.json`),
-        `${retentionFolder}retention-verification.sig` in clean,
-        redactor.value(request.retentionCheck),
+        {
+          signed: `${retentionFolder}retention-verification.sig` in clean,
+          check: redactor.value(request.retentionCheck),
+          isCurrent: request.changedFiles !== undefined,
+        },
         (file) => isVerbatim(retentionFolder + file),
       )
     : undefined;
   const snapshotCheck = record<SignatureCheck>('system-info/storage-guard-verification.json');
+  const changedFiles = redactor.value(request.changedFiles);
   const { counts } = redactor;
   const draft: ManifestDraft = {
     kind: request.kind,
@@ -157,6 +163,7 @@ export async function buildBundle(
     policies: record<ReportFacts>(`${retentionFolder}retention-policy.json`)?.policies,
     holds: record<ReportFacts>(`${retentionFolder}legal-holds.json`)?.holds,
     enforced: request.enforced,
+    changedFiles,
     holdsProblem: request.holdsProblem && redactor.text(request.holdsProblem),
     health: record(`${retentionFolder}retention-health.json`),
     logProblems: collection.logProblems(),

@@ -41,7 +41,7 @@ export async function exportRetentionEvidence(
   context: CallContext,
 ): Promise<ExportResult> {
   const folder = exportFolder(dependencies, 'Legal', out);
-  await dependencies.retention.verify(context);
+  const { changedFiles } = await dependencies.retention.verify(context);
   const { texts, retentionCheck, errors } = readHubRecords(
     dependencies.paths,
     dependencies.settings,
@@ -53,14 +53,15 @@ export async function exportRetentionEvidence(
       path.endsWith('system-info.json') ? [] : [[basename(path), text]],
     ),
   );
+  if (changedFiles.length > 0) contents['changed-files.json'] = jsonText({ formatVersion: 1, changedFiles });
   contents['tombstones.ndjson'] = readIfPresent(dependencies.paths.evidence.tombstones) ?? '';
   for (const { name, file } of await filesBelow(dependencies.paths.evidence.providerLogs, 'providers/'))
     contents[name] = readIfPresent(file) ?? '';
-  const retentionEvidence = summariseRetention(
-    parseJson(String(contents['retention-verification.json'])),
-    'retention-verification.sig' in contents,
-    retentionCheck,
-  );
+  const retentionEvidence = summariseRetention(parseJson(String(contents['retention-verification.json'])), {
+    signed: 'retention-verification.sig' in contents,
+    check: retentionCheck,
+    isCurrent: true,
+  });
   const exported = await writeFolder(
     dependencies,
     folder,

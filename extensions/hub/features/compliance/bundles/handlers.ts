@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Call } from '#core/protocol/client.ts';
 import { methods } from '#core/protocol/methods.ts';
+import { describeGaps, type SaveCounts, type Verification } from '#core/retention/records.ts';
 import type { BundleOptions } from '#core/support/options.ts';
 import { plural } from '#core/text/measures.ts';
 import { toHubError } from '../../../base/failure.ts';
@@ -57,14 +58,16 @@ export function bundleHandlers(
       (what: string) =>
       (error: unknown): unknown =>
         errors.push(`${what}: ${toHubError(error).message}`);
+    let verification: Verification | undefined;
     if (options.categories.includes('systemInfo')) {
-      const isFresh = kind === 'compliance';
-      await (isFresh ? guard.takeSnapshot() : guard.refreshSnapshot()).catch(note('Storage Guard'));
-      if (
-        isFresh ||
-        (settings.values()['retention.verifierEnabled'] && !existsSync(paths.evidence.verification))
-      )
-        await retention.verify({ ...context, progress() {} }).catch(note('The retention verifier'));
+      const isForAudit = kind === 'compliance';
+      await (isForAudit ? guard.takeSnapshot() : guard.refreshSnapshot()).catch(note('Storage Guard'));
+      const speaksOfFiles = options.reports.some((report) => report !== 'support');
+      const isWanted = speaksOfFiles || !existsSync(paths.evidence.verification);
+      if (isForAudit || (settings.values()['retention.verifierEnabled'] && isWanted))
+        verification = await retention
+          .verify({ ...context, progress() {} })
+          .catch((error: unknown) => void note('The retention verifier')(error));
     }
     const { components } = await call('hub.status', {});
     const records = readHubRecords(
@@ -74,6 +77,7 @@ export function bundleHandlers(
       Object.entries(components).map(([name, check]) => ({ name, ...check })),
     );
     records.errors.push(...errors);
+    records.changedFiles = verification?.changedFiles;
     return makeBundle(paths, kind, options, records, {
       ...context,
       log: dependencies.logger('support-bundle').with({ correlationId: context.correlationId }),
@@ -137,7 +141,14 @@ export function bundleHandlers(
         all.length > maxDifferences
           ? [...all.slice(0, maxDifferences), `And ${all.length - maxDifferences} more.`]
           : all;
-      const files = tallies.reduce((sum, [, { filesChecked }]) => sum + filesChecked, 0);
+      const total = (key: keyof SaveCounts): number =>
+        tallies.reduce((sum, [, tally]) => sum + tally[key], 0);
+      const [files, notChecked, accepted] = [
+        total('filesChecked'),
+        total('filesNotChecked'),
+        total('changesAccepted'),
+      ];
+      const report = { records: chain.records, files, notChecked, accepted, differences };
       if (announce)
         dependencies.notifyUser(
           all.length > 0
@@ -148,11 +159,11 @@ export function bundleHandlers(
               }
             : {
                 level: 'info',
-                title: 'All is intact',
-                message: `${plural(chain.records, 'record')} and ${plural(files, 'file')} checked.`,
+                title: notChecked + accepted > 0 ? 'No difference found' : 'All is intact',
+                message: `${plural(chain.records, 'record')} and ${plural(files, 'file')} checked.${describeGaps(report)}`,
               },
         );
-      return { records: chain.records, files, differences };
+      return report;
     },
   };
 }

@@ -32,9 +32,25 @@ export function sanitiseName(path: string, redactor: Redactor): string {
     .join('/');
 }
 
-export function sanitiseText(text: string, redactor: Redactor): string {
+/** Redacts one of the hub's own records. */
+export function sanitiseRecord(text: string, redactor: Redactor): string {
   const document = parseJson(text);
-  return document ? jsonText(redactor.value(document)) : text.split(/\r?\n/).map(redactor.line).join('\n');
+  if (!document) return text.split(/\r?\n/).map(redactor.line).join('\n');
+  return jsonText(redactor.value(withoutRuleTexts(document, redactor)));
+}
+
+/** No pattern can tell what is private in the name of a hold or policy, or in a reason, so none of it is kept. */
+function withoutRuleTexts(document: object, { counts }: Redactor): object {
+  const { retention } = document as { retention?: object };
+  for (const owner of [document, retention]) {
+    const { holds, policies } = Object(owner);
+    for (const rule of [holds, policies].flat())
+      for (const key of ['name', 'reason'].filter((field) => Object(rule)[field])) {
+        rule[key] = '[redacted-content]';
+        counts.content++;
+      }
+  }
+  return document;
 }
 
 /** A file as UTF-8 text, redacted. JSON stays JSON, whether it is one document or one to a line. */

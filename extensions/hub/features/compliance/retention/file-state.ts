@@ -4,6 +4,7 @@ import type { SavedFile } from '#core/entries.ts';
 import { hasCode } from '#core/errors.ts';
 import type { FileState } from '#core/support/provenance.ts';
 import { changesIn, type FolderChange } from '../../../base/fs/folder-contents.ts';
+import { hasCloudStub, isPlaceholder } from '../../../base/fs/placeholders.ts';
 
 let buffer: Buffer | undefined;
 
@@ -25,6 +26,7 @@ function stateOf({ path, bytes, sha256 }: SavedFile): FileState {
   try {
     const stats = lstatSync(path);
     if (sha256 === undefined) return 'unhashed';
+    if (stats.size === bytes && isPlaceholder(path, stats)) return 'online-only';
     if (!stats.isFile() || (bytes !== undefined && stats.size !== bytes)) return 'changed';
     buffer ??= Buffer.alloc(1 << 20);
     const hash = createHash('sha256');
@@ -37,6 +39,18 @@ function stateOf({ path, bytes, sha256 }: SavedFile): FileState {
     }
     return hash.digest('hex') === sha256 ? 'unchanged' : 'changed';
   } catch (error) {
-    return hasCode(error, 'ENOENT', 'ENOTDIR') ? 'missing' : 'unreadable';
+    if (!hasCode(error, 'ENOENT', 'ENOTDIR')) return 'unreadable';
+    return hasCloudStub(path) ? 'online-only' : 'missing';
   }
+}
+
+/**
+ * Whether the file's record was changed by `reindex` to match an edit. Before `savedSha256` was kept, that showed
+ * only in a file of SmrtHub's own becoming foreign.
+ */
+export function hasAcceptedEdit(
+  { savedSha256, sha256, foreign }: SavedFile,
+  wasWrittenHere: boolean,
+): boolean {
+  return savedSha256 === undefined ? wasWrittenHere && Boolean(foreign) : savedSha256 !== sha256;
 }

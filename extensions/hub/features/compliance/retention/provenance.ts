@@ -8,7 +8,7 @@ import { readArchive } from '../../../store/archive/read-only.ts';
 import { type ContentRow, type EntryRow, filesOf } from '../../../store/archive/rows.ts';
 import { type Encounter, encounterFiles, recordsIn } from '../../../store/ledger/lines.ts';
 import type { JobContext } from '../worker/client.ts';
-import { inspectSavedFile } from './file-state.ts';
+import { hasAcceptedEdit, inspectSavedFile } from './file-state.ts';
 
 export async function traceProvenance({ id }: { id: string }, { paths }: JobContext): Promise<Provenance> {
   const database = readArchive(paths);
@@ -31,6 +31,7 @@ export async function traceProvenance({ id }: { id: string }, { paths }: JobCont
     for await (const line of recordsIn<Encounter>(file)) if (line.id === id) lines.push(line);
   for await (const tombstone of recordsIn<Tombstone>(paths.evidence.tombstones))
     if (tombstone.id === id) tombstones.push(tombstone);
+  const wasWrittenHere = lines.some(({ action, spaceId }) => action === 'save' && spaceId);
   return {
     formatVersion: 1,
     id,
@@ -43,7 +44,11 @@ export async function traceProvenance({ id }: { id: string }, { paths }: JobCont
           space: row.space,
           source: JSON.parse(row.source),
           files: await Promise.all(
-            filesOf(row).map(async (file) => ({ ...file, state: (await inspectSavedFile(file)).state })),
+            filesOf(row).map(async (file) => {
+              const { state } = await inspectSavedFile(file);
+              const isEdited = state !== 'missing' && hasAcceptedEdit(file, wasWrittenHere);
+              return { ...file, state: isEdited ? 'changed' : state };
+            }),
           ),
           matchesRecord: matchesDigest(row, row, (digest) => digest === chain.at(-1)?.digest),
         }

@@ -1,10 +1,17 @@
 import { join } from 'node:path';
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { SavedFile } from '#core/entries.ts';
-import { endOfRetention } from '#core/retention/matching.ts';
-import { type DueSave, type SaveCounts, type Verification, zeroSaveCounts } from '#core/retention/records.ts';
+import { endOfRetention, isWithinFolder } from '#core/retention/matching.ts';
+import {
+  type ChangedFile,
+  type DueSave,
+  type SaveCounts,
+  type Verification,
+  zeroSaveCounts,
+} from '#core/retention/records.ts';
 import type { Policy } from '#core/retention/rules.ts';
 import type { FileState } from '#core/support/provenance.ts';
+import { plural } from '#core/text/measures.ts';
 import { describeFile } from '../../../base/fs/file-info.ts';
 import { readRecord } from '../../../base/fs/records.ts';
 import type { Paths } from '../../../base/paths.ts';
@@ -18,7 +25,7 @@ import { type EntryRow, filesOf } from '../../../store/archive/rows.ts';
 import { auditLedgers } from '../../../store/ledger/audit.ts';
 import { filesUnder, ownFolders } from '../../indexing/walk.ts';
 import type { JobContext } from '../worker/client.ts';
-import { inspectSavedFile } from './file-state.ts';
+import { hasAcceptedEdit, inspectSavedFile } from './file-state.ts';
 
 export interface ScanRequest {
   policies: Policy[];
@@ -26,11 +33,14 @@ export interface ScanRequest {
   thorough: boolean;
   /** Folders in which every file must belong to a save. */
   strictRoots?: string[];
+  /** The folders of the spaces that are offline. */
+  offlineRoots?: string[];
 }
 
 export interface ScanResult {
   chain: { records: number; head: string; differences: string[] };
   fileDifferences: string[];
+  changedFiles: ChangedFile[];
   /** The counts for each space, by its name. */
   tallies: [space: string, tally: SaveCounts][];
   heldHistoryEntries: number;
@@ -38,6 +48,7 @@ export interface ScanResult {
 }
 
 const pageSize = 500;
+const maxChangedFiles = 1000;
 const faults: Partial<Record<FileState | 'added', string>> = {
   added: 'was added',
   changed: 'was changed',
@@ -47,7 +58,7 @@ const faults: Partial<Record<FileState | 'added', string>> = {
 
 /** Compares the archive with the disk and with the rules. It changes nothing. */
 export async function scan(
-  { policies, thorough, strictRoots = [] }: ScanRequest,
+  { policies, thorough, strictRoots = [], offlineRoots = [] }: ScanRequest,
   { paths, progress }: JobContext,
 ): Promise<ScanResult> {
   const database = readArchive(paths);
@@ -60,6 +71,7 @@ export async function scan(
       differences: [...differences, ...ledgerDifferences, ...compareWithVerification(paths, database)],
     },
     fileDifferences: [],
+    changedFiles: [],
     tallies: [],
     heldHistoryEntries: 0,
     due: [],
@@ -72,17 +84,40 @@ export async function scan(
   const findHolds = holdFinder(paths, database);
   const hasHolds = knownHolds(paths, database).holds.some(({ releasedUtc }) => !releasedUtc);
 
+  const revised = new Set(
+    database
+      .all<ChainRecord>("SELECT entryId FROM records WHERE action = 'revise'")
+      .map(({ entryId }) => entryId),
+  );
+  const offlineFiles = new Map<string, number>();
+
+  function listChange(change: ChangedFile): void {
+    if (result.changedFiles.length < maxChangedFiles) result.changedFiles.push(change);
+  }
+
+  function countAcceptedChanges({ id }: EntryRow, files: SavedFile[], tally: SaveCounts): void {
+    const edited = files.filter((file) => hasAcceptedEdit(file, written.has(id)));
+    const deleted = Math.max(0, (written.get(id) || Number(revised.has(id))) - files.length);
+    for (const { path } of edited) listChange({ id, path, change: 'edited', accepted: true });
+    if (deleted > 0) listChange({ id, change: 'missing', accepted: true });
+    tally.changesAccepted += edited.length + deleted;
+  }
+
   async function checkFiles(row: EntryRow, files: SavedFile[], tally: SaveCounts): Promise<FileState[]> {
     const states: FileState[] = [];
     // The hub may have erased or revised the save while its files were being read.
     const isCurrent = (): boolean =>
       database.one<EntryRow>('SELECT files FROM entries WHERE id = ?', row.id)?.files === row.files;
     for (const file of files) {
-      const { state, inside } = await inspectSavedFile(file);
+      const offline = offlineRoots.find((root) => isWithinFolder(file.path, root));
+      if (offline) offlineFiles.set(offline, (offlineFiles.get(offline) ?? 0) + 1);
+      const { state, inside } = offline ? { state: 'online-only' as const } : await inspectSavedFile(file);
       states.push(state);
-      tally.filesChecked++;
+      tally[state === 'online-only' || state === 'unhashed' ? 'filesNotChecked' : 'filesChecked']++;
       if (!faults[state] || !isCurrent()) continue;
       tally[state === 'changed' ? 'filesChanged' : 'filesMissing']++;
+      const change = state === 'missing' || state === 'unreadable' ? state : 'edited';
+      listChange({ id: row.id, path: file.path, change, accepted: false });
       for (const [name, fault] of inside ?? [['', state] as const])
         result.fileDifferences.push(`${join(file.path, name)} ${faults[fault]} (save ${row.id}).`);
     }
@@ -103,6 +138,7 @@ export async function scan(
     const isDue = end !== undefined && end.dueAt <= now;
     tally[isHeld ? 'legalHoldMatches' : isDue ? 'outsideRetention' : 'insideRetention']++;
     const states = thorough || (isDue && !isHeld) ? await checkFiles(row, files, tally) : [];
+    countAcceptedChanges(row, files, tally);
     const isOwn = written.has(row.id) && !files.some(({ foreign }) => foreign);
     const kept = isHeld || problem ? 'held' : !isOwn ? 'foreign' : reasonToKeep(files, states);
     for (const { path } of files) (isDue && !kept ? removable : retained).add(path);
@@ -140,6 +176,8 @@ export async function scan(
   }
   const forgotten = forgottenFingerprints(database);
   database.close();
+  for (const [root, count] of offlineFiles)
+    result.fileDifferences.push(`${root} is offline, so ${plural(count, 'file')} could not be checked.`);
   for (const due of result.due)
     if (!due.kept && due.files.some((path) => retained.has(path))) due.kept = 'shared';
   // Skip the same files that reindex skips, or the user would have no way to clear the difference.
@@ -157,7 +195,7 @@ export async function scan(
 
 function reasonToKeep(files: SavedFile[], states: FileState[]): DueSave['kept'] {
   if (files.some(({ sha256 }) => !sha256)) return 'folder';
-  if (states.includes('missing')) return 'missing';
+  if (states.includes('missing') || states.includes('online-only')) return 'missing';
   return states.every((state) => state === 'unchanged') ? undefined : 'changed';
 }
 

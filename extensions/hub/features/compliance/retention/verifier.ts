@@ -41,10 +41,13 @@ const providerLog = { maxBytes: 256 * 1024, keptFiles: 2 };
 /** Compares the saves with their records and the policies, after finishing any removal that was cut short. */
 export async function runScan(
   dependencies: VerifierDependencies,
-  request: ScanRequest,
+  given: ScanRequest,
   context: CallContext,
 ): Promise<ScanResult> {
   await resumeRemoval(dependencies);
+  const { spaces } = dependencies;
+  const offline = spaces.list().filter((space) => !spaces.isReachable(space));
+  const request = { ...given, offlineRoots: offline.map(({ root }) => root) };
   return runJob('scan', request, context).catch(async (error: unknown) => {
     if (!hasCode(error, 'archive_damaged')) throw error;
     await dependencies.archive.repair();
@@ -77,7 +80,8 @@ export async function runVerifier(
     const verification = await verify(dependencies, context);
     const { verificationId, generatedUtc, warningCount, errorCount } = verification;
     const run = { verificationId, generatedUtc, warningCount, errorCount };
-    write(evidence.verification, verification);
+    const changedFiles = verification.changedFiles.map(({ path: _, ...change }) => change);
+    write(evidence.verification, { ...verification, changedFiles });
     write(evidence.retentionHealth, {
       formatVersion: 1,
       status: errorCount > 0 ? 'error' : warningCount > 0 ? 'warning' : 'healthy',
@@ -127,7 +131,7 @@ async function verify(dependencies: VerifierDependencies, context: CallContext):
   const { holds, problem } = knownHolds(paths, dependencies.archive.database);
   if (problem) throw new HubError('invalid_setting', problem);
   await guard.refreshSnapshot();
-  const { chain, tallies, heldHistoryEntries } = await runScan(
+  const { chain, tallies, heldHistoryEntries, changedFiles } = await runScan(
     dependencies,
     { policies, thorough: true },
     context,
@@ -144,11 +148,11 @@ async function verify(dependencies: VerifierDependencies, context: CallContext):
     );
   });
   const wanted = settings['retention.providers'];
-  const providers = [...listed, ...[...bySpace.values()].map((tally) => resultOf(null, tally))].filter(
-    ({ provider }) => wanted.includes('default') || wanted.includes(provider),
-  );
+  const results = [...listed, ...[...bySpace.values()].map((tally) => resultOf(null, tally))];
   const sum = (count: (result: ProviderResult) => number): number =>
-    providers.reduce((total, result) => total + count(result), 0);
+    results.reduce((total, result) => total + count(result), 0);
+  const totals = zeroSaveCounts();
+  for (const key of Object.keys(totals) as (keyof SaveCounts)[]) totals[key] = sum((result) => result[key]);
   return {
     formatVersion: 1,
     verificationId: randomUUID(),
@@ -160,7 +164,9 @@ async function verify(dependencies: VerifierDependencies, context: CallContext):
     enforced: isEnforced(paths, policies),
     chain: { records: chain.records, head: chain.head, faults: chain.differences.length },
     heldHistoryEntries,
-    providers,
+    providers: results.filter(({ provider }) => wanted.includes('default') || wanted.includes(provider)),
+    totals,
+    changedFiles,
     warningCount: sum(({ outsideRetention, status }) => outsideRetention || Number(status === 'warning')),
     errorCount:
       chain.differences.length + sum(({ filesChanged, filesMissing }) => filesChanged + filesMissing),
@@ -168,7 +174,7 @@ async function verify(dependencies: VerifierDependencies, context: CallContext):
 }
 
 function resultOf(spaceId: string | null, tally: SaveCounts, volume?: Volume): ProviderResult {
-  const { outsideRetention, filesChanged, filesMissing } = tally;
+  const { outsideRetention, filesChanged, filesMissing, filesNotChecked, changesAccepted } = tally;
   const isUnreachable = volume?.reachable === false;
   const notes = [
     spaceId === null && 'These saves belong to no listed space.',
@@ -176,6 +182,8 @@ function resultOf(spaceId: string | null, tally: SaveCounts, volume?: Volume): P
     outsideRetention > 0 && `Past their time: ${plural(outsideRetention, 'save')}.`,
     filesChanged > 0 && `Changed: ${plural(filesChanged, 'file')}.`,
     filesMissing > 0 && `Missing or unreadable: ${plural(filesMissing, 'file')}.`,
+    filesNotChecked > 0 && `Not checked: ${plural(filesNotChecked, 'file')}.`,
+    changesAccepted > 0 && `Edited or deleted, and accepted since: ${plural(changesAccepted, 'file')}.`,
   ];
   const provider = volume?.sync.provider ?? 'unknown';
   return {
@@ -184,7 +192,7 @@ function resultOf(spaceId: string | null, tally: SaveCounts, volume?: Volume): P
     status:
       filesChanged + filesMissing > 0
         ? 'error'
-        : outsideRetention > 0 || isUnreachable
+        : outsideRetention + filesNotChecked + changesAccepted > 0 || isUnreachable
           ? 'warning'
           : 'healthy',
     ...tally,

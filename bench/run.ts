@@ -4,6 +4,7 @@ import { scoped } from '../tests/support/scope.ts';
 
 const all = [
   'capture',
+  'large-copies',
   'save',
   'search',
   'relevance',

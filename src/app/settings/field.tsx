@@ -1,5 +1,8 @@
 import { createUniqueId, For, type JSX, Match, Show, Switch } from 'solid-js';
+import { formatBytes } from '#core/text/measures.ts';
 import { whilePending } from '../components/pending-change.ts';
+import type { Hub } from '../connection/hub.ts';
+import { createQuery } from '../connection/query.ts';
 import { profileChoices } from '../providers/profiles.ts';
 import { createEditing, type FieldProps } from './editing.ts';
 
@@ -35,6 +38,9 @@ export function Field(props: FieldProps): JSX.Element {
         <label for={id}>{label}</label>
         <p id={`${id}-hint`} class="muted">
           {isOverridden() ? 'A variable or a flag has set this.' : hint}
+          <Show when={props.spec.key === 'history.maxBytes'}>
+            <HistorySize hub={props.hub} />
+          </Show>
         </p>
       </div>
       <Switch
@@ -119,4 +125,12 @@ export function Field(props: FieldProps): JSX.Element {
       </Show>
     </div>
   );
+}
+
+function HistorySize({ hub }: { hub: Hub }): JSX.Element {
+  const size = createQuery(() => {
+    hub.revision();
+    return () => hub.call('history.size', {});
+  }, 100);
+  return <Show when={size().value}>{(value) => <> {formatBytes(value().bytes)} in use.</>}</Show>;
 }

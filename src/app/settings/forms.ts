@@ -38,6 +38,12 @@ export const forms: Partial<Record<PageName, FieldSpec[]>> = {
     { key: 'privacy.paused', label: 'Pause', hint: 'Nothing that you copy is read.' },
     { key: 'history.enabled', label: 'Keep a history of copies' },
     { key: 'history.days', label: 'Days to keep it', hint: 'Pinned entries and saves never expire.' },
+    {
+      key: 'history.maxBytes',
+      label: 'Size of history, in MiB',
+      hint: 'The oldest unpinned entries go first.',
+      unit: mebibyte,
+    },
     { key: 'privacy.keepSecretsOut', label: 'Keep keys and tokens out of history' },
     { key: 'clipboard.keepAfterExit', label: 'Keep a copy when its app closes' },
     { key: 'clipboard.maxBytes', label: 'Largest copy, in MiB', unit: mebibyte },

@@ -37,3 +37,9 @@ export function textOf(content: Content): string {
   if (content.type === 'picture') return '';
   return content.type === 'files' ? content.paths.join('\n') : content.text;
 }
+
+/** A picture's size in bytes, or the length of a text and its markup. */
+export function sizeOf(content: Content): number {
+  if (content.type === 'picture') return content.picture.bytes.length;
+  return textOf(content).length + ('html' in content ? (content.html?.length ?? 0) : 0);
+}

@@ -17,6 +17,8 @@ export const withheldMessages = {
 export const doubtedMessage =
   'A clipboard manager seems to be offering a copy that was not kept, so it was not read. If it is new, copy it again.';
 
+export const afterPauseMessage = 'The last copy was made during a pause, and was not read. Copy it again.';
+
 export type WithheldReason = keyof typeof withheldMessages;
 
 export interface PrivacyRules {

@@ -8,6 +8,8 @@ const maxTokenLength = 16 * 1024;
 const keyOpening = /-{4,5} ?BEGIN (?:[A-Z\d]+ ){0,3}PRIVATE KEY(?: BLOCK)? ?-{4,5}|PuTTY-User-Key-File-\d: /g;
 const keyMaterial = /^[\s\S]{0,400}?[A-Za-z\d+/]{40}/;
 
+const bridgeToken = /smrthub_[\w-]{43}/;
+
 export const tokenPatterns = [
   /gh[pousr]_[A-Za-z\d]{36,}|github_pat_\w{60,}/, // GitHub
   /gl(?:pat|dt|rt|ptt)-[\w.-]{20,}/, // GitLab
@@ -21,10 +23,12 @@ export const tokenPatterns = [
   /do[opr]_v1_[a-f\d]{64}|shp(?:at|ca|pa|ss)_[a-f\d]{32}|hv[sb]\.[\w-]{24,}|lin_api_\w{40}/,
   /\d{8,10}:AA[\w-]{33}/, // Telegram
   /AGE-SECRET-KEY-1[A-Z\d]{58}/,
-  /smrthub_[\w-]{43}/, // The HTTP bridge
+  bridgeToken,
   /eyJ[\w-]{10,}\.eyJ[\w-]{4,}\.[\w-]{20,}/, // A signed JSON Web Token
 ];
 const token = new RegExp(`^(?:${tokenPatterns.map(({ source }) => source).join('|')})$`);
+// A long run of one character marks a placeholder from a manual, not a real token.
+const placeholder = /(.)\1{11}/;
 const assignment = /^(?:(?:export|set|const|let|var) +)?["']?[\w$.:/@-]{1,100}["']? *[:=] *["'`]?$/;
 const credentials =
   /^(?:Authorization: *(?:Bearer|Basic|Token)|Bearer) {1,4}(?=[^\d]*\d|.*=$)[\w.~+/-]{16,}=*$/i;
@@ -38,8 +42,15 @@ const issuers: [RegExp, number[]][] = [
   [/^(?:6011|64[4-9]|65|62|352[89]|35[3-8])/, [16, 19]], // Discover, UnionPay, JCB
 ];
 
+/** The bridge's token opens all of history, so it counts wherever it stands, as in a line for curl. */
+export function holdsBridgeToken(text: string): boolean {
+  const found = text.includes('smrthub_') && bridgeToken.exec(text)?.[0];
+  return Boolean(found && !placeholder.test(found));
+}
+
 /** Returns the kind of secret that a text is. A text that only mentions a secret does not count. */
 export function secretKind(text: string): SecretKind | undefined {
+  if (holdsBridgeToken(text)) return 'token';
   if (text.length > maxLength) return undefined;
   const trimmed = text.trim();
   for (const { index } of trimmed.matchAll(keyOpening))
@@ -69,9 +80,8 @@ function isToken(text: string): boolean {
   return starts.some((start) => {
     const before = bare.slice(0, start).replace(/Bearer +$/i, '');
     const value = bare.slice(start);
-    // A long run of one character marks a placeholder from a manual, not a real token.
     return (
-      (/^["'`]?$/.test(before) || assignment.test(before)) && token.test(value) && !/(.)\1{11}/.test(value)
+      (/^["'`]?$/.test(before) || assignment.test(before)) && token.test(value) && !placeholder.test(value)
     );
   });
 }

@@ -4,7 +4,7 @@
 
 const maxGramLength = 4;
 const maxSpaceContext = 2;
-const bucketBits = 20;
+export const bucketBits = 20;
 const space = 0x20;
 const seed = 0x811c9dc5;
 const maxQueryGrams = 24;
@@ -29,28 +29,31 @@ function hashOf(text: string, start: number, end: number): number {
 /** The distinct index tokens of a folded text. */
 export function indexTokens(folded: string): string[] {
   const buckets: number[] = [];
-  const add = (hash: number): void => {
-    const bucket = bucketOf(hash);
+  forEachGram(folded, (bucket) => {
     const bits = seen[bucket >> 3] ?? 0;
     if (bits & (1 << (bucket & 7))) return;
     seen[bucket >> 3] = bits | (1 << (bucket & 7));
     buckets.push(bucket);
-  };
+  });
+  for (const bucket of buckets) seen[bucket >> 3] = 0;
+  return buckets.map((bucket) => bucket.toString(36));
+}
+
+/** Calls `visit` with the bucket of every n-gram of a folded text. */
+export function forEachGram(folded: string, visit: (bucket: number) => void): void {
   for (let start = 0; start < folded.length; start++) {
     if (folded.charCodeAt(start) === space) {
       for (let reach = 1; reach <= roomAround(folded, start); reach++)
-        add(hashOf(folded, start - reach, start + reach + 1));
+        visit(bucketOf(hashOf(folded, start - reach, start + reach + 1)));
       continue;
     }
     const end = Math.min(folded.length, start + maxGramLength);
     let hash = seed;
     for (let at = start; at < end && folded.charCodeAt(at) !== space; at++) {
       hash = extend(hash, folded.charCodeAt(at));
-      add(hash);
+      visit(bucketOf(hash));
     }
   }
-  for (const bucket of buckets) seen[bucket >> 3] = 0;
-  return buckets.map((bucket) => bucket.toString(36));
 }
 
 function roomAround(text: string, at: number): number {
@@ -59,6 +62,10 @@ function roomAround(text: string, at: number): number {
 
 /** Tokens that every text containing all the folded terms must have. */
 export function queryTokens(terms: string[]): string[] {
+  return queryBuckets(terms).map((bucket) => bucket.toString(36));
+}
+
+export function queryBuckets(terms: string[]): number[] {
   const hashes = new Set<number>();
   for (const term of terms) {
     for (const { index } of term.matchAll(/ /g)) {
@@ -73,7 +80,7 @@ export function queryTokens(terms: string[]): string[] {
   }
   // For a long query, an even sample of its n-grams filters as well as all of them.
   const step = Math.ceil(hashes.size / maxQueryGrams);
-  return [...hashes].filter((_, index) => index % step === 0).map((hash) => bucketOf(hash).toString(36));
+  return [...hashes].filter((_, index) => index % step === 0).map(bucketOf);
 }
 
 /** Tokens for the runs of three characters in an app's name or a host, kept apart from those of the text. */

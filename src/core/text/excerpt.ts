@@ -3,6 +3,14 @@ export function sliceWhole(text: string, start: number, end: number): string {
   return text.slice(start, end).replace(/^[\udc00-\udfff]|[\ud800-\udbff]$/g, '');
 }
 
+/** Yields a text in slices of about the given length, none of which ends within a surrogate pair. */
+export function* slicesOf(text: string, length: number): Generator<string> {
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    end = start + length + Number(/[\ud800-\udbff]/.test(text.charAt(start + length - 1)));
+    yield text.slice(start, end);
+  }
+}
+
 /** Flattens text to one line, without colour codes or control characters that a terminal would act on. */
 export function oneLine(text: string): string {
   return text

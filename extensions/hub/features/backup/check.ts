@@ -27,6 +27,7 @@ const entrySchema = z.object({
   name: optionalText,
   uses: z.int(),
   usedAt: z.int().nullable(),
+  longBytes: z.int().nullable(),
 });
 
 /** Validates every entry before a restore starts, so that a damaged backup changes nothing. */
@@ -38,6 +39,9 @@ export async function checkBackup(backup: BackupFile, signal: AbortSignal): Prom
     for await (const page of entryPages(backup, signal)) {
       for (const entry of page) {
         entrySchema.parse(entry);
+        // A long copy's identity names its file.
+        if (entry.longBytes !== null && (entry.kind !== 'history' || !/^[\w-]+$/.test(entry.identity)))
+          throw notABackup();
         if (entry.kind === 'saved' && !matchesDigest(entry, entry, (digest) => recorded.has(digest)))
           throw notABackup();
       }

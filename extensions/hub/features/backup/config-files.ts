@@ -76,6 +76,10 @@ export function pictureName(identity: string): string {
   return `pictures/${identity}`;
 }
 
+export function longTextName(identity: string): string {
+  return `texts/${identity}`;
+}
+
 export function defaultBackupFolder(paths: Paths): string {
   return join(paths.spaces, 'SmrtHub Backups');
 }

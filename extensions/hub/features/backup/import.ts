@@ -14,12 +14,15 @@ import {
   type NewEntry,
   setExpiry,
 } from '../../store/archive/entries.ts';
+import type { StagedText } from '../../store/archive/long-texts.ts';
+import { lastSeq, placeByDate } from '../../store/archive/place-by-date.ts';
 import { snippetFields } from '../../store/archive/snippets.ts';
 import type { ImportSource } from './import-source.ts';
 
 interface Imported {
   entry: NewEntry;
   content: Content;
+  staged?: StagedText;
 }
 
 // A batch is small enough that the hub still catches copies during an import.
@@ -41,16 +44,21 @@ export async function importEntries(
   let number = 0;
 
   function flush(): void {
-    const added = archive.database.transaction(
-      'quick',
-      () => batch.filter((item) => addUnlessPresent(archive, item)).length,
-    );
-    report.imported += added;
-    report.duplicates += batch.length - added;
-    [batch, characters] = [[], 0];
+    try {
+      const added = archive.database.transaction(
+        'quick',
+        () => batch.filter((item) => addUnlessPresent(archive, item)).length,
+      );
+      report.imported += added;
+      report.duplicates += batch.length - added;
+    } finally {
+      for (const { staged } of batch) staged?.discard();
+      [batch, characters] = [[], 0];
+    }
   }
 
   await archive.backup.historyRestored();
+  const lastBefore = lastSeq(archive.database);
   const expiryStart = archive.clock.expiryStart();
   for await (const read of source) {
     number++;
@@ -64,7 +72,12 @@ export async function importEntries(
       const line = await read();
       if (line === 'withheld') report.withheld++;
       if (typeof line !== 'object') continue;
-      batch.push(toEntry(line, expiryStart));
+      const item = toEntry(line, expiryStart);
+      const isCopy = item.entry.kind === 'history' && item.entry.name === undefined;
+      batch.push({
+        ...item,
+        staged: isCopy ? await archive.database.longTexts.stage(item.content) : undefined,
+      });
       characters += 300 + line.text.length + (line.html?.length ?? 0) + (line.picture?.base64.length ?? 0);
     } catch (error) {
       if (!(error instanceof HubError)) throw error;
@@ -73,6 +86,7 @@ export async function importEntries(
     }
   }
   flush();
+  await placeByDate(archive.database, lastBefore);
   archive.database.sync();
   archive.changed.emit();
   await archive.backup.update();
@@ -137,7 +151,7 @@ function parseDate(text: string): number {
   return new Date(day).toJSON()?.startsWith(day) ? Date.parse(day + (time || 'T00:00')) : Number.NaN;
 }
 
-function addUnlessPresent({ database, pictures }: Archive, { entry, content }: Imported): boolean {
+function addUnlessPresent({ database, pictures }: Archive, { entry, content, staged }: Imported): boolean {
   if (entry.id && findEntry(database, entry.id)) return false;
   // The same content can be saved twice, but appears in history only once.
   const duplicates = entriesWithIdentity(database, entry.identity);
@@ -148,6 +162,7 @@ function addUnlessPresent({ database, pictures }: Archive, { entry, content }: I
   if (duplicate?.expiresFrom && entry.expiresFrom === undefined) setExpiry(database, duplicate, null);
   if (duplicate) return false;
   if (content.type === 'picture' && entry.kind === 'history') pictures.write(entry.identity, content.picture);
-  insertEntry(database, entry);
+  staged?.commit(entry.identity);
+  insertEntry(database, { ...entry, ...staged?.fields });
   return true;
 }

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { copyFile, readdir, rm, stat } from 'node:fs/promises';
+import { copyFile, readdir, readFile, rm, stat } from 'node:fs/promises';
 import { basename, isAbsolute, join } from 'node:path';
 import { HubError, hasCode } from '#core/errors.ts';
 import type { Result } from '#core/protocol/methods.ts';
@@ -13,14 +13,20 @@ import { makePrivateFolder } from '../../base/paths.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import { entryPages, openBackupFile } from '../../store/archive/backup/backup-file.ts';
 import { checkBackup } from './check.ts';
-import { backedUpConfigFiles, backupExtension, defaultBackupFolder, pictureName } from './config-files.ts';
+import {
+  backedUpConfigFiles,
+  backupExtension,
+  defaultBackupFolder,
+  longTextName,
+  pictureName,
+} from './config-files.ts';
 
 interface Dependencies {
   paths: Paths;
   archive: Archive;
 }
 
-/** Writes a backup file: a validated copy of the automatic backup, with the pictures and settings added. */
+/** Writes a backup file: a validated copy of the automatic backup, with the pictures, long texts and settings added. */
 export async function writeBackup(
   dependencies: Dependencies,
   given: string | undefined,
@@ -54,7 +60,7 @@ export async function writeBackup(
   });
 }
 
-/** Validates the draft and adds the pictures and settings to it. Returns the number of entries. */
+/** Validates the draft and adds the pictures, long texts and settings to it. Returns the number of entries. */
 async function complete(
   { archive, paths }: Dependencies,
   draft: string,
@@ -74,6 +80,8 @@ async function complete(
       for (const entry of page) {
         const picture = entry.kind === 'history' ? archive.pictures.read(entry) : undefined;
         if (picture) attach(pictureName(entry.identity), picture.bytes);
+        const longText = entry.longBytes !== null && archive.database.longTexts.pathOf(entry.identity);
+        if (longText && existsSync(longText)) attach(longTextName(entry.identity), await readFile(longText));
       }
       entries += page.length;
       context.progress({ done: entries });

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { SavedFile } from '#core/entries.ts';
+import { replaceFile } from '../../base/fs/durable.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import { attachment, type BackupFile } from '../../store/archive/backup/backup-file.ts';
@@ -16,7 +17,7 @@ import {
 } from '../../store/archive/entries.ts';
 import { legalHoldTest } from '../../store/archive/held-entries.ts';
 import { type EntryRow, filesOf, identityOf, type StoredEntry } from '../../store/archive/rows.ts';
-import { pictureName } from './config-files.ts';
+import { longTextName, pictureName } from './config-files.ts';
 
 /**
  * Returns a function that merges one backup entry into the archive and says whether it added anything. Call
@@ -39,6 +40,8 @@ export function createMerger(
       ? identityOf(picture ? { type: 'picture', picture } : { type: 'text', text: entry.id })
       : entry.identity;
     if (picture) pictures.write(identity, picture);
+    const longText = entry.longBytes !== null && attachment(backup, longTextName(identity));
+    if (longText) replaceFile(database.longTexts.pathOf(identity), longText);
     storeInOldPlace(database, {
       ...entry,
       identity,

@@ -8,6 +8,7 @@ import type { Paths } from '../../base/paths.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import { entryPages, openBackupFile } from '../../store/archive/backup/backup-file.ts';
 import { acceptNewChain } from '../../store/archive/chain.ts';
+import { lastSeq, placeByDate } from '../../store/archive/place-by-date.ts';
 import { acceptUnrecordedLines } from '../../store/ledger/audit.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
@@ -41,6 +42,7 @@ export async function restoreBackup(
     report.settings = await restoreConfigFiles(dependencies, backup);
     await archive.repair({ parsesRows: true });
     acceptNewChain(archive.database);
+    const lastBefore = lastSeq(archive.database);
     const merge = createMerger(dependencies, backup);
     for await (const page of entryPages(backup, context.signal)) {
       const added = archive.database.transaction('quick', () => page.filter(merge).length);
@@ -48,6 +50,8 @@ export async function restoreBackup(
       report.present += page.length - added;
       context.progress({ done: report.restored + report.present });
     }
+    // Into an empty archive the entries have come back in their own order.
+    if (lastBefore > 0) await placeByDate(archive.database, lastBefore);
   } finally {
     backup.close();
     archive.changed.emit();

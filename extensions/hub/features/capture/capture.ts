@@ -1,5 +1,6 @@
 import { type Clip, type Content, textOf } from '#core/clips/clip.ts';
 import type { Offer } from '#core/clips/offer.ts';
+import { afterPauseMessage } from '#core/clips/privacy.ts';
 import { type ClipView, viewOf } from '#core/clips/view.ts';
 import { HubError, hasCode } from '#core/errors.ts';
 import { createQueue } from '../../base/async/queue.ts';
@@ -15,7 +16,7 @@ import { type EntryRow, identityOf } from '../../store/archive/rows.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import { classified } from './classify.ts';
 import { trackLastCopy } from './last-copy.ts';
-import { type Outcome, readCopy, withheld } from './read-copy.ts';
+import { judged, type Outcome, readCopy, withheld } from './read-copy.ts';
 
 interface Dependencies {
   desktop: Desktop;
@@ -46,7 +47,8 @@ export interface Capture {
   /** Clears the current clip if it has this identity. */
   drop(identity: string): void;
   dropped: Signal<string>;
-  stop(): void;
+  /** Resolves when the copy that is being written to history is there. */
+  stop(): Promise<void>;
 }
 
 export async function captureClipboard({
@@ -65,6 +67,7 @@ export async function captureClipboard({
   let current: Outcome = {};
   let newEntryId: string | undefined;
   let skipHistoryIdentity: string | undefined;
+  let recording: Promise<unknown> | undefined;
   let stopped = false;
   let watchFailure: string | undefined;
   const [copied, dropped] = [createSignal<Clip>(), createSignal<string>()];
@@ -87,7 +90,7 @@ export async function captureClipboard({
     stateChanged('clip');
   }
 
-  function accept(outcome: Outcome, inherited: boolean): void {
+  async function accept(outcome: Outcome, inherited: boolean): Promise<void> {
     const { clip, refusal, reoffer } = outcome;
     if (outcome.isRepeat) return void show(outcome);
     const last = lastCopy.outcome();
@@ -119,7 +122,9 @@ export async function captureClipboard({
     }
     if (!settings.values()['history.enabled']) return;
     if (inherited && known) return void show(withStoredSource(clip, known));
-    const { id } = archive.addToHistory(clip, superseded);
+    const entry = archive.recordCopy(clip, superseded);
+    recording = entry.catch(() => {});
+    const { id } = await entry;
     if (!known || known.id === superseded) newEntryId = id;
     log.debug('clip.recorded', { type: clip.content.type });
   }
@@ -137,7 +142,7 @@ export async function captureClipboard({
               );
         inOrder(async () => {
           const outcome = await reading;
-          if (!stopped) accept(outcome, inherited);
+          if (!stopped) await accept(outcome, inherited);
         });
       },
       cleared: () => inOrder(() => show({})),
@@ -152,6 +157,13 @@ export async function captureClipboard({
       watchFailure = toHubError(error).message;
       log.debug('clipboard.unavailable', errorFields(error));
     });
+
+  function currentRefusal(): Outcome['refusal'] {
+    const isResumed = current.refusal?.reason === 'paused' && !settings.values()['privacy.paused'];
+    return isResumed
+      ? { reason: 'paused', error: new HubError('clip_withheld', afterPauseMessage) }
+      : current.refusal;
+  }
 
   async function settled(): Promise<void> {
     await desktop.awaitPendingCopy().catch((error: unknown) => {
@@ -170,12 +182,12 @@ export async function captureClipboard({
       await settled();
       if (current.clip) return current.clip;
       throw (
-        current.refusal?.error ??
+        currentRefusal()?.error ??
         new HubError('clipboard_empty', 'The clipboard is empty. Copy something first.')
       );
     },
     view(options) {
-      const { clip, refusal } = current;
+      const [{ clip }, refusal] = [current, currentRefusal()];
       return {
         ...viewOf(clip, options),
         ...(refusal && { fragments: [] }),
@@ -186,7 +198,7 @@ export async function captureClipboard({
       queue.run(async () => {
         await desktop.writeClipboard(clip.content);
         skipHistoryIdentity = options?.skipHistory ? identityOf(clip.content) : undefined;
-        show({ clip: classified(clip) });
+        show(judged(classified(clip), settings));
         lastCopy.record(current, Boolean(options?.skipHistory));
       }),
     take: (offer) =>
@@ -199,7 +211,7 @@ export async function captureClipboard({
         await desktop.writeClipboard(outcome.clip.content).catch((error: unknown) => {
           if (!hasCode(error, 'no_desktop')) throw error;
         });
-        accept(outcome, false);
+        await accept(outcome, false);
       }),
     dropped,
     drop(identity) {
@@ -209,8 +221,9 @@ export async function captureClipboard({
       if (last && identityOf(last.content) === identity) lastCopy.record(withheld('forgotten'), true);
       if (current.clip && identityOf(current.clip.content) === identity) show({});
     },
-    stop() {
+    async stop() {
       stopped = true;
+      await recording;
     },
   };
 }

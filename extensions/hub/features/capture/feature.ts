@@ -41,7 +41,7 @@ export async function startCapture(dependencies: Dependencies): Promise<CaptureF
     checks: () => bindingChecks(desktop, settings.values()),
     stop() {
       hotkeys?.stop();
-      capture.stop();
+      return capture.stop();
     },
     handlers: {
       'hotkeys.suspend': async (_, { signal }) => (await hotkeys?.suspend(signal)) ?? null,

@@ -1,14 +1,16 @@
 import { type Clip, textOf } from '#core/clips/clip.ts';
 import { type Offer, type Reoffer, readOffer } from '#core/clips/offer.ts';
 import { reasonToWithhold, type WithheldReason, withheldMessages } from '#core/clips/privacy.ts';
+import { holdsBridgeToken } from '#core/clips/secrets.ts';
 import { describeSource, withFiles } from '#core/clips/source.ts';
 import { HubError } from '#core/errors.ts';
 import { formatBytes } from '#core/text/measures.ts';
 import { toHubError } from '../../base/failure.ts';
+import { prepareIdentity } from '../../store/archive/rows.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import { classified } from './classify.ts';
 import { textFromHtml } from './html-text.ts';
-import { matchesAny } from './pattern-matcher.ts';
+import { matchesAny, matchesAnyAside } from './pattern-matcher.ts';
 import { hasBadPrivacySettings } from './text-rules.ts';
 
 /** What became of a copy: a clip, a refusal, or neither when it was empty. A secret is both: it can be saved, but not kept. */
@@ -23,6 +25,13 @@ export interface Outcome {
 
 export function withheld(reason: WithheldReason): Outcome {
   return { refusal: { reason, error: new HubError('clip_withheld', withheldMessages[reason]) } };
+}
+
+/** A secret stays out of history and off the window. The bridge's token does so whatever the setting says. */
+export function judged(clip: Clip, settings: SettingsStore): Outcome {
+  const isHidden =
+    clip.secret && (settings.values()['privacy.keepSecretsOut'] || holdsBridgeToken(textOf(clip.content)));
+  return { ...(isHidden && withheld('secret')), clip };
 }
 
 /** The privacy check, then the content. `inherit` may settle a keeper's re-offer unread. Never fails. */
@@ -47,7 +56,12 @@ export async function readCopy(
 
     const content = await readOffer(offer, limit, textFromHtml);
     if (!content) return {};
-    if (content.type !== 'picture' && matchesPattern(textOf(content))) return withheld('excluded-pattern');
+    if (
+      content.type !== 'picture' &&
+      (await matchesAnyAside(values['privacy.excludedPatterns'], textOf(content)))
+    )
+      return withheld('excluded-pattern');
+    await prepareIdentity(content);
 
     const described = describeSource(offer.origin);
     const source = content.type === 'files' ? withFiles(described, content.paths) : described;
@@ -56,8 +70,7 @@ export async function readCopy(
       content.type === 'text' ? await offer.readEditorLanguage() : undefined,
     );
     return {
-      ...(clip.secret && values['privacy.keepSecretsOut'] && withheld('secret')),
-      clip,
+      ...judged(clip, settings),
       revisesPrevious: offer.revisesPrevious,
       reoffer: offer.reoffer,
     };

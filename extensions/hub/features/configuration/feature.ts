@@ -25,7 +25,7 @@ export async function startConfiguration({
   archive,
   desktop,
   resident,
-}: Dependencies): Promise<Feature<Handlers<'config' | 'space' | 'folder'>>> {
+}: Dependencies): Promise<Feature<Handlers<'config' | 'history' | 'space' | 'folder'>>> {
   return {
     handlers: { ...settingsHandlers(settings, archive), ...spaceHandlers(spaces, desktop, paths) },
     stop: resident ? await settings.watch() : undefined,

@@ -6,7 +6,7 @@ import { typedPath } from '../../base/typed-path.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 
-export function settingsHandlers(settings: SettingsStore, archive: Archive): Handlers<'config'> {
+export function settingsHandlers(settings: SettingsStore, archive: Archive): Handlers<'config' | 'history'> {
   function row(key: SettingKey): SettingRow {
     return { key, value: settings.values()[key], origin: settings.resolved().origins[key], ...waiting(key) };
   }
@@ -21,6 +21,7 @@ export function settingsHandlers(settings: SettingsStore, archive: Archive): Han
       settings: (Object.keys(settings.values()) as SettingKey[]).map(row),
       problems: settings.resolved().problems,
     }),
+    'history.size': async () => ({ bytes: await archive.historyBytes() }),
     'config.get': ({ key }) => row(settings.keyNamed(key)),
     async 'config.preview'({ key: name, value: given }) {
       const key = settings.keyNamed(name);

@@ -1,10 +1,13 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { historyLimitKeys } from '#core/settings/history.ts';
+import { mebibyte } from '#core/settings/setting.ts';
 import { plural } from '#core/text/measures.ts';
 import { dayMs, localDate, weekMs } from '#core/text/time.ts';
 import type { NotifyUser } from '../../base/feature.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
+
+const gibibyte = 1024 * mebibyte;
 
 interface Dependencies {
   settings: SettingsStore;
@@ -24,11 +27,20 @@ export function createHistoryExpiry({ settings, archive, notifyUser }: Dependenc
     warned.set(topic, about);
   }
 
+  /** History from before it had a size limit gets one that it fits into, with room to grow. */
+  async function makeRoomForExisting(): Promise<void> {
+    const { values, origins } = settings.resolved();
+    const needed = Math.ceil(((await archive.historyBytes()) * 1.25) / gibibyte) * gibibyte;
+    if (origins['history.maxBytes'] === 'default' && needed > values['history.maxBytes'])
+      await settings.set('history.maxBytes', needed);
+  }
+
   return async () => {
     // A confirmation follows its change of a setting within the same turn, and must be seen with it.
     await yieldToEventLoop();
     const { values, problems } = settings.resolved();
     if (problems.some(({ key }) => key === '*' || key.startsWith('history'))) return 0;
+    if (archive.database.note('historyMaxBytes') === undefined) await makeRoomForExisting();
     let removed = 0;
     for (const key of historyLimitKeys) {
       const wanted = settings.values()[key];

@@ -9,6 +9,7 @@ import { errorFields } from '../../base/logs/logger.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import { hasHistoryToRestore } from '../../store/archive/backup/rebuild.ts';
+import { holdReserve } from '../../store/archive/forgetting-reserve.ts';
 import { compactIndex, completeIndex } from '../../store/archive/gram-index.ts';
 import { relocateSavedFiles } from '../../store/archive/relocation.ts';
 import { learnHolds } from '../../store/ledger/hold-changes.ts';
@@ -25,6 +26,9 @@ interface Dependencies {
   logger: LoggerFactory;
   notifyUser: NotifyUser;
 }
+
+// History is cut to its size once a burst of copies has paused this long.
+const afterCopiesMs = 300;
 
 /**
  * Expires history, indexes new spaces, and finishes work interrupted by a crash or by damage. `settled`
@@ -121,6 +125,7 @@ export function startMaintenance(dependencies: Dependencies): { settled(): Promi
   } catch (error) {
     report(error);
   }
+  holdReserve(paths.archive);
   cleanUpJournal();
   catchUp();
   expire();
@@ -130,12 +135,20 @@ export function startMaintenance(dependencies: Dependencies): { settled(): Promi
     expire();
     finishScrub();
   }, hourMs).unref();
+  const whenOverSize = setTimeout(expire, afterCopiesMs).unref();
   const stops = [
     database.onReplaced(catchUp),
     spaces.onChange(recordHolds),
     spaces.onChange(indexSpaces),
     archive.journal.onCleanupDue(cleanUpJournal),
     settings.onChange(expire),
+    archive.changed.on(() => {
+      if (
+        (database.note('historyBytes') ?? 0) > (database.note('historyMaxBytes') ?? Number.POSITIVE_INFINITY)
+      )
+        whenOverSize.refresh();
+    }),
+    () => clearTimeout(whenOverSize),
     archive.limits.confirmed.on(expire),
     archive.scrubbed.on(() => {
       compactionsDue++;

@@ -86,9 +86,9 @@ export function entryHandlers({ paths, archive, capture }: Dependencies): Pick<H
         (other) => twins || other.id === id || other.kind === 'history',
       );
       refuseIfHeld(paths, database, erased);
+      const tombstones = archive.erase(erased);
       capture.drop(row.identity);
-      for (const tombstone of archive.erase(erased))
-        await logEncounter({ archive, paths }, tombstone, context);
+      for (const tombstone of tombstones) await logEncounter({ archive, paths }, tombstone, context);
       await archive.scrub();
       context.log.info('entry.forgotten', { kind: row.kind });
       return {

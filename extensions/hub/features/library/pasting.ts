@@ -105,7 +105,9 @@ export function pastingHandlers({ settings, archive, desktop, capture }: Depende
       const { 'history.enabled': isOn, 'privacy.paused': isPaused } = settings.values();
       const isKept = isOn && !isPaused && !reasonToKeepOut(settings, text, 'edited');
       // Adding a text that history has would replace that entry, and drop its markup.
-      const row = isKept ? (archive.findInHistory(clip.content) ?? archive.addToHistory(clip)) : undefined;
+      const row = isKept
+        ? (archive.findInHistory(clip.content) ?? (await archive.recordCopy(clip)))
+        : undefined;
       if (next !== 'keep') await deliver(clip, row ? [row] : [], next === 'paste');
       return { entry: row ? hitOf(row, '') : null };
     },

@@ -1,4 +1,4 @@
-import { type Clip, textOf } from '#core/clips/clip.ts';
+import { type Clip, sizeOf, textOf } from '#core/clips/clip.ts';
 import { unknownSource } from '#core/clips/source.ts';
 import { titleOf } from '#core/clips/title.ts';
 import { HubError } from '#core/errors.ts';
@@ -89,7 +89,8 @@ export function createCollector({
     if (gathered.some((item) => item.identity === identity)) return summary();
     if (
       gathered.length >= maxClips ||
-      [...gathered.map((item) => item.clip), clip].reduce((bytes, each) => bytes + sizeOf(each), 0) > maxBytes
+      [...gathered.map((item) => item.clip), clip].reduce((bytes, each) => bytes + sizeOf(each.content), 0) >
+        maxBytes
     ) {
       throw new HubError(
         'too_large',
@@ -194,9 +195,4 @@ function titleFor([first, ...others]: Item[]): string {
 
 function pageFormat(format: SaveFormat): CollectionSuggestion['format'] {
   return format === 'markdown' ? format : 'reader';
-}
-
-function sizeOf({ content }: Clip): number {
-  if (content.type === 'picture') return content.picture.bytes.length;
-  return textOf(content).length + ('html' in content ? (content.html?.length ?? 0) : 0);
 }

@@ -1,7 +1,9 @@
-import { type Clip, type Content, textOf } from '#core/clips/clip.ts';
+import { type Clip, type Content, sizeOf, textOf } from '#core/clips/clip.ts';
 import { titleOf } from '#core/clips/title.ts';
+import { HubError, hasCode } from '#core/errors.ts';
 import { createQueue } from '../../base/async/queue.ts';
 import { createSignal, type Signal } from '../../base/async/signal.ts';
+import { toHubError } from '../../base/failure.ts';
 import type { Paths } from '../../base/paths.ts';
 import { type AutomaticBackup, createAutomaticBackup } from './backup/automatic.ts';
 import { appendRecord, type ChainRecord } from './chain.ts';
@@ -17,11 +19,14 @@ import {
   type NewEntry,
 } from './entries.ts';
 import { historyExpiry, type Limit } from './expiry.ts';
+import { holdReserve, releaseReserve } from './forgetting-reserve.ts';
 import { markForgotten } from './forgotten-files.ts';
 import { legalHoldTest, refuseIfHeld } from './held-entries.ts';
 import { type HistoryLimits, historyLimits } from './history-limits.ts';
 import { type HistoryPictures, historyPictures } from './history-pictures.ts';
+import { measureHistory, noteGrowth } from './history-size.ts';
 import { type Journal, openJournal } from './journal.ts';
+import type { StagedText } from './long-texts.ts';
 import { type EntryRow, filesOf, identityOf } from './rows.ts';
 
 export interface Archive {
@@ -37,7 +42,10 @@ export interface Archive {
    * Adds a copy to history, or moves its duplicate to the top. `superseded` is the id of an entry that this
    * copy corrects.
    */
-  addToHistory(clip: Clip, superseded?: string): EntryRow;
+  addToHistory(clip: Clip, superseded?: string, staged?: StagedText): EntryRow;
+  /** Adds a copy of any size to history, without holding up the event loop. */
+  recordCopy(clip: Clip, superseded?: string): Promise<EntryRow>;
+  historyBytes(): Promise<number>;
   findInHistory(content: Content): EntryRow | undefined;
   /** Records a save durably. If history holds an unpinned duplicate, the save replaces it and takes its id. */
   recordSave(entry: Omit<NewEntry, 'kind'>): { row: EntryRow; record: ChainRecord };
@@ -67,8 +75,11 @@ export function openArchive(paths: Paths): Archive {
   const database = openDatabase(paths.archive);
   const backup = createAutomaticBackup(database, paths.archive);
   const clock = watchClock(database);
-  const expiry = historyExpiry(database, paths, clock);
-  const pictures = historyPictures(paths.historyPictures);
+  const pictures = historyPictures(paths.historyPictures, (bytes) =>
+    database.transaction('quick', () => noteGrowth(database, bytes)),
+  );
+  const expiry = historyExpiry(database, paths, clock, pictures);
+  const { longTexts } = database;
   const [changed, scrubbed] = [createSignal(), createSignal()];
   const scrubs = createQueue();
   let erasures = 0;
@@ -77,14 +88,23 @@ export function openArchive(paths: Paths): Archive {
     entriesWithIdentity(database, identity).find(({ kind }) => kind === 'history');
 
   /**
-   * Deletes pictures that history no longer uses. Call it after the commit, so that a failed commit loses no
-   * picture.
+   * Deletes the pictures and long texts that history no longer uses. Call it after the commit, so that a failed
+   * commit loses none.
    */
-  function releasePictures(identities: string[]): void {
-    for (const identity of identities) if (!historyDuplicate(identity)) pictures.remove(identity);
+  function releaseFiles(identities: string[]): void {
+    for (const identity of identities.filter((each) => !historyDuplicate(each))) {
+      pictures.remove(identity);
+      longTexts.remove(identity);
+    }
   }
 
-  return {
+  /** If the reserve was not enough, the automatic backup makes way. It is written again when there is room. */
+  function makeRoomAfter(error: unknown): void {
+    if (!hasCode(toHubError(error), 'disk_full', 'io_failed')) throw error;
+    backup.discard();
+  }
+
+  const archive: Archive = {
     database,
     backup,
     pictures,
@@ -96,8 +116,27 @@ export function openArchive(paths: Paths): Archive {
     holdsChanged: createSignal(),
     scrubbed,
     findInHistory: (content) => historyDuplicate(identityOf(content)),
-    addToHistory(clip, superseded) {
-      const entry = describeClip(clip);
+    historyBytes: () => measureHistory(database, pictures),
+    async recordCopy(clip, superseded) {
+      const maxBytes = database.note('historyMaxBytes');
+      // It would push all other history out, and then go itself.
+      if (maxBytes && sizeOf(clip.content) > maxBytes)
+        throw new HubError(
+          'too_large',
+          'It is larger than all of history may be. Raise history.maxBytes to keep such copies.',
+        );
+      const staged = await longTexts.stage(clip.content);
+      const replaced = superseded ? findEntry(database, superseded) : undefined;
+      try {
+        return archive.addToHistory(clip, superseded, staged);
+      } finally {
+        staged?.discard();
+        releaseFiles([identityOf(clip.content), ...(replaced ? [replaced.identity] : [])]);
+      }
+    },
+    addToHistory(clip, superseded, staged) {
+      const entry = { ...describeClip(clip), ...staged?.fields };
+      staged?.commit(entry.identity);
       if (clip.content.type === 'picture') pictures.write(entry.identity, clip.content.picture);
       const row = database.transaction('quick', () => {
         const placeholder = superseded ? findEntry(database, superseded) : undefined;
@@ -139,24 +178,33 @@ export function openArchive(paths: Paths): Archive {
         if (duplicate) deleteEntry(database, duplicate);
         return insertEntry(database, { ...entry, id: undefined, ...inheritedFrom(duplicate), kind: 'saved' });
       });
-      if (row.pictureType) releasePictures([row.identity]);
+      releaseFiles([row.identity]);
       changed.emit();
       return { row, record: record as ChainRecord };
     },
     erase(rows) {
       refuseIfHeld(paths, database, rows);
-      const tombstones = database.transaction('durable', () => {
-        // If the scrub is interrupted, these flags make the next start repeat it.
-        database.setFlag('scrub', true);
-        database.setFlag('compact', true);
-        return rows.flatMap((row) => {
-          deleteEntry(database, row);
-          markForgotten(database, filesOf(row));
-          return row.kind === 'saved' ? appendRecord(database, 'erase', row.id, '') : [];
+      const deleteAll = (): ChainRecord[] =>
+        database.transaction('durable', () => {
+          // If the scrub is interrupted, these flags make the next start repeat it.
+          database.setFlag('scrub', true);
+          database.setFlag('compact', true);
+          return rows.flatMap((row) => {
+            deleteEntry(database, row);
+            markForgotten(database, filesOf(row));
+            return row.kind === 'saved' ? appendRecord(database, 'erase', row.id, '') : [];
+          });
         });
-      });
+      let tombstones: ChainRecord[];
+      releaseReserve(paths.archive);
+      try {
+        tombstones = deleteAll();
+      } catch (error) {
+        makeRoomAfter(error);
+        tombstones = deleteAll();
+      }
       erasures++;
-      releasePictures(rows.map(({ identity }) => identity));
+      releaseFiles(rows.map(({ identity }) => identity));
       changed.emit();
       return tombstones;
     },
@@ -164,8 +212,17 @@ export function openArchive(paths: Paths): Archive {
       scrubs.run(async () => {
         const covered = erasures;
         removeMigrationBackups(paths.archive);
-        await backup.scrub().finally(database.wipe);
+        await backup
+          .scrub()
+          .catch(makeRoomAfter)
+          .finally(() =>
+            database.wipe().catch((error: unknown) => {
+              makeRoomAfter(error);
+              return database.wipe();
+            }),
+          );
         if (erasures === covered) database.setFlag('scrub', false);
+        holdReserve(paths.archive);
         scrubbed.emit();
       }),
     // Repair shares the scrubs' queue, because a scrub cannot run while the integrity check reads the file.
@@ -181,12 +238,13 @@ export function openArchive(paths: Paths): Archive {
       await backup.historyRestored();
       const removed = await expiry.remove(limit);
       if (removed > 0) {
-        releasePictures(pictures.identities());
+        releaseFiles([...pictures.identities(), ...longTexts.identities()]);
         changed.emit();
       }
       return removed;
     },
   };
+  return archive;
 }
 
 export function describeClip(clip: Clip): Omit<NewEntry, 'kind'> {

@@ -3,6 +3,7 @@ import type { Query } from '#core/search/query.ts';
 import { type Form, rank } from '#core/search/ranking.ts';
 import { wordsOf } from '#core/search/words.ts';
 import { correctionsOf, mayBeCorrected } from './corrections.ts';
+import type { Database } from './database.ts';
 import { matchesAmong, newestMatches, type SearchScope } from './matches.ts';
 import type { Queries } from './queries.ts';
 import type { EntryRow } from './rows.ts';
@@ -21,7 +22,7 @@ const maxCorrectedTerms = 8;
 
 /** The entries that hold the terms as typed, best first, and after them those that hold corrections of them. */
 export async function bestMatches(
-  database: Queries,
+  database: Database,
   query: Query,
   typed: string,
   limit: number,
@@ -33,7 +34,7 @@ export async function bestMatches(
 }
 
 async function exactMatches(
-  database: Queries,
+  database: Database,
   query: Query,
   limit: number,
   scope: SearchScope,
@@ -73,7 +74,7 @@ function favourites(database: Queries, { below }: SearchScope): number[] {
 }
 
 async function correctedMatches(
-  database: Queries,
+  database: Database,
   query: Query,
   typed: string,
   exact: Found[],

@@ -12,6 +12,7 @@ import {
   rewriteFromConnection,
   setAside,
 } from './database-file.ts';
+import { type LongTexts, openLongTexts } from './long-texts.ts';
 import { migrations } from './migrations.ts';
 import { inTransaction, type Queries, queriesOn } from './queries.ts';
 import { wipeSlack } from './slack-space.ts';
@@ -27,6 +28,7 @@ import { wipeSlack } from './slack-space.ts';
 type Flag = 'reindex' | 'scrub' | 'compact' | 'spaces-known' | 'skip-inherited' | 'forgot-unwatched';
 
 export interface Database extends Queries {
+  longTexts: LongTexts;
   /** `durable` survives a power cut; `quick` survives the death of the process. Nested calls join the outer one. */
   transaction<Value>(safety: 'durable' | 'quick', task: () => Value): Value;
   hasFlag(flag: Flag): boolean;
@@ -172,6 +174,7 @@ export function openDatabase(folder: string): Database {
   }
 
   const database: Database = {
+    longTexts: openLongTexts(folder),
     all: (sql, ...values) => recovering(() => queries.all(sql, ...values)),
     one: (sql, ...values) => recovering(() => queries.one(sql, ...values)),
     run: (sql, ...values) => recovering(() => queries.run(sql, ...values)),

@@ -12,6 +12,7 @@ import { appendRecord, type ChainRecord, digestOf, lastPosition } from './chain.
 import type { Database } from './database.ts';
 import { queueForExtraction, removeFromExtractionQueue } from './extraction-queue.ts';
 import { addToIndex, removeFromIndex } from './gram-index.ts';
+import { noteGrowth } from './history-size.ts';
 import type { Queries } from './queries.ts';
 import { type ContentRow, type EntryRow, filesOf, insertRowSql, type StoredEntry, tagsOf } from './rows.ts';
 
@@ -38,6 +39,9 @@ export interface NewEntry {
   name?: string;
   uses?: number;
   usedAt?: number;
+  longBytes?: number;
+  /** For a long copy, whether its file has markup. */
+  hasHtml?: boolean;
 }
 
 const pageRecords = 500;
@@ -67,6 +71,7 @@ export function insertEntry(database: Database, entry: NewEntry): { row: EntryRo
     name,
     uses: entry.uses ?? 0,
     usedAt: entry.usedAt ?? null,
+    longBytes: entry.longBytes ?? null,
   };
   const row = storeEntry(database, { ...columns, text, html, recognisedText: entry.recognisedText ?? null });
   if (entry.kind !== 'saved') return { row };
@@ -75,7 +80,8 @@ export function insertEntry(database: Database, entry: NewEntry): { row: EntryRo
 
 /** Writes an entry's rows without adding a chain record. An entry with no `seq` becomes the newest. */
 function storeEntry(database: Queries, stored: Omit<StoredEntry, 'seq'> & { seq?: number }): EntryRow {
-  const { text, recognisedText, html, ...columns } = stored;
+  const { text, recognisedText, html, seq = null, ...rest } = stored;
+  const columns = { seq, ...rest };
   const row = { ...columns, seq: database.run(insertRowSql('entries', columns), ...Object.values(columns)) };
   const folded = foldedOf(row, stored);
   database.run('INSERT INTO contents VALUES (?, ?, ?, ?, ?)', row.seq, folded, text, recognisedText, html);
@@ -84,6 +90,8 @@ function storeEntry(database: Queries, stored: Omit<StoredEntry, 'seq'> & { seq?
   const needsExtraction =
     row.type === 'picture' || (row.type === 'files' && row.kind === 'saved') || filesOf(row).length > 2;
   if (needsExtraction && recognisedText === null) queueForExtraction(database, row);
+  if (row.kind === 'history')
+    noteGrowth(database, row.longBytes ?? Buffer.byteLength(text) + Buffer.byteLength(html ?? ''));
   noteChange(database, row);
   return row;
 }
@@ -154,9 +162,14 @@ export function reviseEntry(
 }
 
 function replaceEntry(database: Database, row: EntryRow, changes: Partial<StoredEntry>): EntryRow {
-  const content = contentOf(database, row);
+  const content = contentInDatabase(database, row);
   deleteEntry(database, row);
   return storeEntry(database, { ...row, ...content, ...changes });
+}
+
+/** Makes an entry the newest, and changes nothing else about it. */
+export function moveToTop(database: Database, row: EntryRow): void {
+  replaceEntry(database, row, { seq: undefined });
 }
 
 export function deleteEntry(database: Database, row: EntryRow): void {
@@ -209,7 +222,15 @@ export function lastRecordsById(database: Queries): Map<string, ChainRecord> {
   return new Map(records.map((record) => [record.entryId, record]));
 }
 
-export function contentOf(database: Database, { seq }: EntryRow): Omit<ContentRow, 'folded'> {
+/** An entry's whole content. If a long copy's file is lost, the text that is left says so. */
+export function contentOf(database: Database, row: EntryRow): Omit<ContentRow, 'folded'> {
+  const content = contentInDatabase(database, row);
+  if (row.longBytes === null) return content;
+  const lost = { text: `${content.text}\n[The rest of this copy is lost: its file is missing or damaged.]` };
+  return { ...content, ...(database.longTexts.read(row.identity, row.longBytes) ?? lost) };
+}
+
+function contentInDatabase(database: Database, { seq }: EntryRow): Omit<ContentRow, 'folded'> {
   const content = database.one<ContentRow>(
     'SELECT text, recognisedText, html FROM contents WHERE seq = ?',
     seq,
@@ -237,6 +258,7 @@ function labelsOf({
   fileType,
   text,
   html,
+  hasHtml,
   space,
   source,
   files,
@@ -245,11 +267,12 @@ function labelsOf({
 }: Pick<StoredEntry, 'kind' | 'type' | 'fileType' | 'text' | 'html' | 'space' | 'tags' | 'name'> & {
   source: Source;
   files: SavedFile[];
+  hasHtml?: boolean;
 }): string[] {
   const types = [kind, ...anyTypeNames({ type, fileType, source, files })].map(fold);
   const detected = findFileType(fileType ?? '');
   if (detected && detected.extension !== '.txt') types.push(detected.extension.slice(1));
-  if (html) types.push('html');
+  if (html || hasHtml) types.push('html');
   if (name !== null) types.push('snippet');
   if (text.length < 4096 && /^\s*https?:\/\/\S+\s*$/.test(text)) types.push('link');
   const labels = [...new Set(types)].filter(Boolean).map((each) => labelToken('type', each));

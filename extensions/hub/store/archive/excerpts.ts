@@ -1,13 +1,20 @@
 import { fold } from '#core/search/fold.ts';
 import { snippetOf } from '#core/search/snippet.ts';
+import { sliceWhole } from '#core/text/excerpt.ts';
 import type { Database } from './database.ts';
 import type { EntryRow } from './rows.ts';
 
 // How many characters around a match are read to make a snippet.
 const excerptLength = 1500;
 
-export function snippetFor(database: Database, { seq }: EntryRow, terms: string[]): string {
+export function snippetFor(
+  database: Database,
+  { seq, identity, longBytes }: EntryRow,
+  terms: string[],
+): string {
   const longest = longestOf(terms);
+  const stretch = longBytes !== null && longest && database.longTexts.stretchNear(identity, longest);
+  if (stretch) return snippetOf(excerptHolding(stretch.text, longest), terms);
   // Folding barely changes offsets, so the match's position in the folded text locates it in the original.
   const near = database.one<{ hasNul: number; excerpt: string }>(
     `SELECT instr(text, char(0)) AS hasNul, substr(text || coalesce(' ' || recognisedText, ''), start, ?1) AS excerpt
@@ -31,20 +38,29 @@ export function snippetFor(database: Database, { seq }: EntryRow, terms: string[
  * only in the title or source.
  */
 function excerptHolding(text: string, term: string): string {
-  for (let start = 0; start < text.length; start += excerptLength) {
-    const excerpt = text.slice(start, start + excerptLength + term.length * 3);
-    if (fold(excerpt).includes(term)) return excerpt;
-  }
-  return text.slice(0, excerptLength);
+  const start = startNear(text, term);
+  return text.slice(start, start + excerptLength + term.length * 3);
+}
+
+function startNear(text: string, term: string): number {
+  for (let start = 0; start < text.length; start += excerptLength)
+    if (fold(text.slice(start, start + excerptLength + term.length * 3)).includes(term)) return start;
+  return 0;
 }
 
 /** The start of an entry's text, or the lines around its match if that comes later. */
 export function excerptFor(
   database: Database,
-  { seq }: EntryRow,
+  { seq, identity, longBytes }: EntryRow,
   terms: string[],
   length: number,
 ): { text: string; whole: boolean } {
+  const stretch = longBytes !== null && database.longTexts.stretchNear(identity, longestOf(terms));
+  if (stretch) {
+    const from = Math.max(0, startNear(stretch.text, longestOf(terms)) + excerptLength - length / 2);
+    const text = sliceWhole(stretch.text, from, from + length);
+    return { text, whole: stretch.isFirst && stretch.isLast && text === stretch.text };
+  }
   // SQLite cuts a text short at a NUL character, so a text that has one is sliced in JavaScript.
   const {
     start = 1,

@@ -7,6 +7,8 @@ import type { Database } from './database.ts';
 import { removeMigrationBackups } from './database-file.ts';
 import { deleteEntry, setExpiry } from './entries.ts';
 import { legalHoldTest } from './held-entries.ts';
+import type { HistoryPictures } from './history-pictures.ts';
+import { measureHistory, noteGrowth, sizeOfEntry } from './history-size.ts';
 import type { EntryRow } from './rows.ts';
 
 export interface Limit {
@@ -23,29 +25,70 @@ export interface Expiry {
 
 const batchSize = 50;
 
-export function historyExpiry(database: Database, paths: Paths, clock: Clock): Expiry {
-  async function visitDue(limit: Limit, visit: (rows: EntryRow[]) => void): Promise<number> {
+// History that has passed its size is cut to this share of it, so that not every copy starts another round.
+const shareAfterCut = 0.99;
+
+export function historyExpiry(
+  database: Database,
+  paths: Paths,
+  clock: Clock,
+  pictures: HistoryPictures,
+): Expiry {
+  /** The bytes that must go for history to fit its size. */
+  async function excessOver(maxBytes: number): Promise<number> {
+    if ((database.note('historyBytes') ?? Number.POSITIVE_INFINITY) <= maxBytes) return 0;
+    const bytes = await measureHistory(database, pictures);
+    database.setNote('historyBytes', bytes);
+    return bytes > maxBytes ? bytes - maxBytes * shareAfterCut : 0;
+  }
+
+  async function visitDue(
+    { key, value }: Limit,
+    visit: (rows: EntryRow[], bytes: number) => void,
+  ): Promise<number> {
+    const byAge = key === 'history.days';
+    let excess = byAge ? Number.POSITIVE_INFINITY : await excessOver(value);
     let count = 0;
-    await inBatches(database, [Number.MIN_SAFE_INTEGER, clock.now() - limit.value * dayMs], (rows) => {
+    if (excess <= 0) return 0;
+    // However full of pinned entries history is, the latest copy stays.
+    const latest = byAge
+      ? undefined
+      : database.one<EntryRow>('SELECT seq FROM entries ORDER BY seq DESC LIMIT 1');
+    const until = byAge ? clock.now() - value * dayMs : Number.MAX_SAFE_INTEGER;
+    await inBatches(database, [Number.MIN_SAFE_INTEGER, until], (rows) => {
       const isHeld = legalHoldTest(paths, database);
-      const due = rows.filter((row) => !isHeld(row));
-      if (due.length > 0) visit(due);
+      const due: EntryRow[] = [];
+      let bytes = 0;
+      for (const row of rows) {
+        if (bytes >= excess || row.seq === latest?.seq || isHeld(row)) continue;
+        due.push(row);
+        bytes += sizeOfEntry(database, pictures, row);
+      }
+      if (due.length > 0) visit(due, bytes);
       count += due.length;
+      excess -= bytes;
+      return excess > 0;
     });
     return count;
   }
 
-  const change = (rows: EntryRow[], apply: (row: EntryRow) => void): void =>
-    database.transaction('quick', () => rows.forEach(apply));
-
   return {
     count: (limit) => visitDue(limit, () => {}),
     async remove(limit) {
-      const removed = await visitDue(limit, (rows) => change(rows, (row) => deleteEntry(database, row)));
+      const removed = await visitDue(limit, (rows, bytes) =>
+        database.transaction('quick', () => {
+          for (const row of rows) deleteEntry(database, row);
+          noteGrowth(database, -bytes);
+        }),
+      );
+      if (limit.key !== 'history.days') return removed;
       // Entries copied while the clock was set ahead would otherwise stay for years.
       const start = clock.expiryStart();
       await inBatches(database, [start + dayMs, Number.MAX_SAFE_INTEGER], (rows) =>
-        change(rows, (row) => setExpiry(database, row, start)),
+        database.transaction('quick', () => {
+          for (const row of rows) setExpiry(database, row, start);
+          return true;
+        }),
       );
       removeMigrationBackups(paths.archive, clock.now() - limit.value * dayMs);
       return removed;
@@ -53,11 +96,11 @@ export function historyExpiry(database: Database, paths: Paths, clock: Clock): E
   };
 }
 
-/** Visits the unpinned history whose age counts from within a period, oldest first. */
+/** Visits the unpinned history whose age counts from within a period, oldest first, for as long as `visit` returns true. */
 async function inBatches(
   database: Database,
   [from, until]: [number, number],
-  visit: (rows: EntryRow[]) => void,
+  visit: (rows: EntryRow[]) => boolean,
 ): Promise<void> {
   for (let after = [from, 0]; ; await yieldToEventLoop()) {
     const rows = database.all<EntryRow>(
@@ -69,6 +112,6 @@ async function inBatches(
     const last = rows.at(-1);
     if (!last) return;
     after = [last.expiresFrom ?? 0, last.seq];
-    visit(rows);
+    if (!visit(rows)) return;
   }
 }

@@ -13,6 +13,10 @@ export const blockBits = 10;
 const batchEntries = 200;
 const batchCharacters = 100_000;
 const mergedPages = 100;
+// Indexing a huge or a random text would hold up the hub for seconds, and rule out few searches. It gets one
+// token in place of its n-grams, and every search reads it.
+const maxIndexed = { characters: 4_000_000, grams: 100_000 };
+const unindexed = 'unindexed';
 
 /** The first indexed `seq`. After a migration or a rebuild, older entries are searched without the index. */
 export function indexedFrom(database: Queries): number {
@@ -28,7 +32,9 @@ export function addToIndex(database: Queries, row: EntryRow, folded: string): vo
   );
   if (row.seq < indexedFrom(database)) return;
   const words = wordsOf(folded);
-  database.run('INSERT INTO grams (rowid, tokens) VALUES (?, ?)', row.seq, tokensOf(row, folded, words));
+  const grams = folded.length <= maxIndexed.characters ? indexTokens(folded) : undefined;
+  const kept = grams && grams.length <= maxIndexed.grams ? grams : [unindexed];
+  database.run('INSERT INTO grams (rowid, tokens) VALUES (?, ?)', row.seq, tokensOf(row, kept, words));
   addWords(database, words);
 }
 
@@ -37,12 +43,21 @@ export function removeFromIndex(database: Queries, row: EntryRow): void {
   if (row.seq < indexedFrom(database)) return;
   const folded = storedFolded(database, row);
   const words = wordsOf(folded);
+  // A short text cannot have that many n-grams, and asking the index would make it flush its buffer.
+  const isUnindexed = folded.length > maxIndexed.grams / 8 && unindexedEntries(database).includes(row.seq);
   database.run(
     "INSERT INTO grams (grams, rowid, tokens) VALUES ('delete', ?, ?)",
     row.seq,
-    tokensOf(row, folded, words),
+    tokensOf(row, isUnindexed ? [unindexed] : indexTokens(folded), words),
   );
   removeWords(database, words);
+}
+
+/** The `seq` of each entry whose n-grams the index leaves out, newest first. */
+export function unindexedEntries(database: Queries): number[] {
+  return database
+    .all<{ seq: number }>('SELECT rowid AS seq FROM grams(?) ORDER BY rowid DESC', unindexed)
+    .map(({ seq }) => seq);
 }
 
 /** Indexes the entries that are not indexed yet, newest first. */
@@ -88,9 +103,7 @@ function storedFolded(database: Queries, { seq }: EntryRow): string {
   return database.one<ContentRow>('SELECT folded FROM contents WHERE seq = ?', seq)?.folded ?? '';
 }
 
-function tokensOf({ app, site, labels }: EntryRow, folded: string, words: string[]): string {
+function tokensOf({ app, site, labels }: EntryRow, grams: string[], words: string[]): string {
   const wholeWords = words.map((word) => labelToken('word', word));
-  return indexTokens(folded)
-    .concat(wholeWords, sourceTokens('app', app), sourceTokens('site', site), labels)
-    .join(' ');
+  return grams.concat(wholeWords, sourceTokens('app', app), sourceTokens('site', site), labels).join(' ');
 }

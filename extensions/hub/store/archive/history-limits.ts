@@ -19,7 +19,7 @@ export interface HistoryLimits {
 
 type Lowered = Partial<Record<HistoryLimit, { value: number; since: number }>>;
 
-const notes = { 'history.days': 'historyDays' } as const;
+const notes = { 'history.days': 'historyDays', 'history.maxBytes': 'historyMaxBytes' } as const;
 
 export function historyLimits(database: Database, clock: Clock): HistoryLimits {
   const confirmed = createSignal();

@@ -3,6 +3,8 @@ import { labelToken } from '#core/search/ngrams.ts';
 import type { Query } from '#core/search/query.ts';
 import type { SqlValue } from '../../base/sqlite.ts';
 import { candidates, periodOf } from './candidates.ts';
+import type { Database } from './database.ts';
+import { unindexedEntries } from './gram-index.ts';
 import type { Queries } from './queries.ts';
 import type { EntryRow } from './rows.ts';
 
@@ -14,10 +16,11 @@ export interface SearchScope {
 
 // A search yields to the event loop after running for this long.
 const sliceMs = 15;
+const longBatch = 200;
 
 /** Reads the candidates from the newest and stops at the limit, so common words cost no more than rare ones. */
 export async function newestMatches(
-  database: Queries,
+  database: Database,
   query: Query,
   limit: number,
   { below, signal }: SearchScope,
@@ -31,7 +34,53 @@ export async function newestMatches(
     await yieldToEventLoop(undefined, { signal });
     pauseAt = performance.now() + sliceMs;
   }
-  return rows;
+  // Stand-ins are whole words, which only the index knows.
+  return query.terms.length === 0 || query.standIns
+    ? rows
+    : withUnindexedMatches(database, query, rows, limit, { below, signal });
+}
+
+/** Adds the matches that the index cannot find: entries whose text it leaves out, and long copies. */
+async function withUnindexedMatches(
+  database: Database,
+  query: Query,
+  found: EntryRow[],
+  limit: number,
+  { below, signal }: SearchScope,
+): Promise<EntryRow[]> {
+  const rows = [...found];
+  const oldestWanted = (): number => rows[limit - 1]?.seq ?? 0;
+  const add = (row: EntryRow): unknown =>
+    rows.splice(rows.findLastIndex(({ seq }) => seq > row.seq) + 1, 0, row);
+  const known = new Set(found.map(({ seq }) => seq));
+  const isWanted = (seq: number): boolean => seq < below && seq > oldestWanted() && !known.has(seq);
+
+  for (const seq of unindexedEntries(database)) {
+    if (!isWanted(seq)) continue;
+    matchesAmong(database, query, [seq], 1).forEach(add);
+    await yieldToEventLoop(undefined, { signal });
+  }
+  const long = database
+    .all<{ seq: number }>(
+      'SELECT seq FROM entries INDEXED BY longEntries WHERE longBytes IS NOT NULL ORDER BY seq DESC',
+    )
+    .map(({ seq }) => seq);
+  for (let start = 0; start < long.length; start += longBatch) {
+    const among = long.slice(start, start + longBatch).filter(isWanted);
+    if (among.length === 0) continue;
+    const matching = (terms: string[]): EntryRow[] =>
+      matchesAmong(database, { ...query, terms }, among, longBatch);
+    const inStart = query.terms.map((term) => new Set(matching([term]).map(({ seq }) => seq)));
+    for (const row of matching([])) {
+      let matches = isWanted(row.seq);
+      for (const [index, term] of query.terms.entries())
+        matches &&=
+          inStart[index]?.has(row.seq) || (await database.longTexts.holds(row.identity, term, signal));
+      if (matches) add(row);
+    }
+    await yieldToEventLoop(undefined, { signal });
+  }
+  return rows.slice(0, limit);
 }
 
 export function matchesAmong(database: Queries, query: Query, among: number[], limit: number): EntryRow[] {

@@ -77,4 +77,7 @@ export const migrations: readonly string[] = [
 
    INSERT INTO grams (grams) VALUES ('delete-all');
    REPLACE INTO notes SELECT 'indexedFrom', seq + 1 FROM entries ORDER BY seq DESC LIMIT 1;`,
+
+  `ALTER TABLE entries ADD COLUMN longBytes INTEGER;
+   CREATE INDEX longEntries ON entries (seq) WHERE longBytes IS NOT NULL;`,
 ];

@@ -12,6 +12,8 @@ import type { Connection, SqlValue, Statement } from '../../base/sqlite.ts';
  * - `owedBelow`: history with a lower `seq` is still to be restored from the automatic backup.
  * - `collection`: JSON of the identities of the copies being collected, or of null.
  * - `historyDays`: the value of `history.days` that is in force.
+ * - `historyMaxBytes`: likewise for `history.maxBytes`.
+ * - `historyBytes`: an upper bound of the size of history.
  * - `holds`: the ledger's copy of every legal hold, as JSON.
  * - `lowerLimits`: JSON of the lower limits of history that are waiting to take over.
  */
@@ -26,6 +28,8 @@ interface Notes {
   owedBelow: number;
   collection: string;
   historyDays: number;
+  historyMaxBytes: number;
+  historyBytes: number;
   holds: string;
   lowerLimits: string;
   /** Only in a backup: the number of the last change copied to it. */

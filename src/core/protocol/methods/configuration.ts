@@ -34,6 +34,9 @@ export const configurationMethods = {
     problems: SettingProblem[];
   }>(),
   'config.get': method('One setting.', { key: id }).returns<SettingRow>(),
+  'history.size': method('The size of the copies in history, which `history.maxBytes` limits.', {}).returns<{
+    bytes: number;
+  }>(),
   'config.preview': method('How many entries of history a value would erase. It changes nothing.', {
     key: id,
     value: z.unknown().optional(),

@@ -63,7 +63,7 @@ test('bad lines are named, and the good ones go in', async () => {
   );
   assert.equal(
     (await json(['export'])).map(({ text }) => text),
-    ['good', 'fine'],
+    ['fine', 'good'],
   );
   assert.is((await json(['search', 'after:2026-03-09 before:2026-03-10'])).length, 1);
 });

@@ -15,17 +15,23 @@ export interface BackupFile extends Queries {
   close(): void;
 }
 
-const formatVersion = 2;
+const formatVersion = 3;
 const pageCharacters = 100_000;
 /** "SmHb" in ASCII. It marks a SQLite file as a SmrtHub backup. */
 const applicationId = 0x536d4862;
 
 /** The columns are listed here, so that column names from an untrusted file never reach a statement. */
 export const entryColumns = `seq, id, kind, type, at, expiresFrom, identity, app, site, labels, space, pictureType,
-  fileType, salt, title, source, files, text, recognisedText, html, tags, name, uses, usedAt`;
+  fileType, salt, title, source, files, text, recognisedText, html, tags, name, uses, usedAt, longBytes`;
 
-/** The columns that format 1 lacks, each with the value that its entries get. */
-const addedColumns = Object.entries({ tags: "'[]'", name: 'NULL', uses: '0', usedAt: 'NULL' });
+/** The columns that older formats lack, each with the value that their entries get. */
+const addedColumns = Object.entries({
+  tags: "'[]'",
+  name: 'NULL',
+  uses: '0',
+  usedAt: 'NULL',
+  longBytes: 'NULL',
+});
 
 /** The append-only tables and their columns. The first column is the row number. */
 export const appendOnlyTables = {
@@ -39,6 +45,7 @@ export const backedUpNotes = [
   'clockJumps',
   'home',
   'historyDays',
+  'historyMaxBytes',
   'holds',
 ] as const;
 
@@ -69,19 +76,21 @@ export function openBackupFile(path: string, { readOnly = false } = {}): BackupF
     if (pragma('application_id') !== applicationId) throw notABackup();
     if (Number(pragma('user_version')) > formatVersion)
       throw new HubError('newer_format', 'That backup is from a newer SmrtHub. Update SmrtHub to use it.');
-    if (pragma('user_version') === 1) upgrade(connection, readOnly);
+    if (Number(pragma('user_version')) < formatVersion) upgrade(connection, readOnly);
   });
 }
 
-/** Brings a backup from format 1 to 2. One that may not be written to is read through a view that hides its table. */
+/** Brings a backup to the current format. One that may not be written to is read through a view that hides its table. */
 function upgrade(connection: Connection, readOnly: boolean): void {
-  const selected = addedColumns.map(([name, value]) => `${value} AS ${name}`);
-  if (readOnly) connection.exec(`CREATE TEMP VIEW entries AS SELECT *, ${selected} FROM main.entries`);
+  const present = connection.prepare("SELECT name FROM pragma_table_info('entries')").all();
+  const missing = addedColumns.filter(([column]) => !present.some(({ name }) => name === column));
+  const selected = missing.map(([name, value]) => `${value} AS ${name}`);
+  if (readOnly) connection.exec(`CREATE TEMP VIEW entries AS SELECT ${['*', ...selected]} FROM main.entries`);
   else
     inTransaction(connection, () => {
-      for (const [name, value] of addedColumns)
+      for (const [name, value] of missing)
         connection.exec(`ALTER TABLE entries ADD ${name} DEFAULT ${value}`);
-      connection.exec('PRAGMA user_version = 2');
+      connection.exec(`PRAGMA user_version = ${formatVersion}`);
     });
 }
 

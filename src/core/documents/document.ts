@@ -53,13 +53,25 @@ export interface Page {
   /** The clockwise turn that makes the page, as stored, upright. */
   rotation: Rotation;
   method: 'text-layer' | 'ocr' | 'mixed' | 'markup';
+  /** The script, such as `Cyrillic`, of unreadable text that no installed language reads. */
+  foreignScript?: string;
   /** In reading order. */
   blocks: Block[];
   /** Regions that look like text and could not be read, when there are any. */
   unreadable?: Box[];
 }
 
-export interface Document {
+/** What OCR was unsure of in a whole document. A field with nothing to report is absent. */
+export interface Doubt {
+  /** The mean over the words of the pages that needed OCR, from 0 to 1. */
+  confidence?: number;
+  uncertainWords?: number;
+  unreadableRegions?: number;
+  /** Some of the text seems to be in this language, which is not installed. */
+  missingLanguage?: { code: string; name: string };
+}
+
+export interface Document extends Doubt {
   schemaVersion: 1;
   file: string;
   /** The number of pages left unread because of the page limit. Absent when there are none. */

@@ -33,6 +33,8 @@ export interface PageInk {
   words: InkWord[];
   /** Horizontal and vertical lines and the edges of shaded boxes, as thin rectangles. */
   rules: Rect[];
+  /** The word lists of the languages that OCR read it in. */
+  isWord?(word: string): boolean;
 }
 
 /** One byte a pixel, row by row; 0 is black. */

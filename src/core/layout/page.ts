@@ -35,7 +35,7 @@ export function layOut(ink: PageInk): Block[] {
   if (words.length === 0) return [];
   const em = median(words.map(heightOf));
   const rules = rulesOf(ink.rules.filter(hasFiniteBounds), em);
-  const unwrap = unwrapperFor(words);
+  const unwrap = unwrapperFor(words, ink.isWord);
   const context = { em, rules, unwrap };
 
   const fragments = fragmentsOf(joinDropCaps(words, em), rules);

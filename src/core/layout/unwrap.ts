@@ -1,4 +1,4 @@
-import type { InkWord } from '../documents/ink.ts';
+import type { InkWord, PageInk } from '../documents/ink.ts';
 import { spaceBetween, startsLower } from './script.ts';
 
 /** Joins the lines of one paragraph. */
@@ -16,7 +16,7 @@ const bare = (text: string): string => text.toLowerCase().replace(/^\P{L}+|\P{L}
  * Creates a line joiner. It uses the page's other words as a dictionary to decide whether to keep a final
  * hyphen.
  */
-export function unwrapperFor(words: InkWord[]): Unwrap {
+export function unwrapperFor(words: InkWord[], isWord: PageInk['isWord'] = () => false): Unwrap {
   let vocabulary: Set<string> | undefined;
   const keepsHyphen = (head: string, tail: string): boolean => {
     vocabulary ??= new Set(words.map((word) => bare(word.text)));
@@ -26,13 +26,21 @@ export function unwrapperFor(words: InkWord[]): Unwrap {
       head.length === 1 || /[-/]/.test(head + tail) || compoundStart.test(head) || compoundEnd.test(tail)
     );
   };
+  // Korean may break a line within a word, with no hyphen. Its list has few words with their endings.
+  const isDividedKorean = (head: string, next: string): boolean => {
+    const [tail = ''] = /^\p{sc=Hangul}+/u.exec(next) ?? [];
+    const startsWord = (length: number): boolean => isWord(head + tail.slice(0, length));
+    return (
+      tail !== '' && (isWord(tail) ? startsWord(tail.length) : [...tail].some((_, at) => startsWord(at + 1)))
+    );
+  };
   return (lines) =>
     lines
       .map((line, at) => {
         const next = lines[at + 1];
         if (next === undefined) return line;
         const last = line.slice(line.lastIndexOf(' ') + 1);
-        if (/\S[—–/]$/.test(last)) return line;
+        if (/\S[—–/]$/.test(last) || isDividedKorean(last, next)) return line;
         if (!/[\p{L}\d][-‐\u00ad]$/u.test(last)) return line + spaceBetween(line, next);
         // The hyphen stays in a suspended compound, such as "pre- and post-war".
         if (/^(and|or|und|oder) /.test(next)) return `${line} `;

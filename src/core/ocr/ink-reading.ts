@@ -2,7 +2,7 @@
 import type { GreyPicture, Rect } from '../documents/ink.ts';
 import { heightOf, union } from '../geometry/rect.ts';
 import { createSpatialIndex } from '../geometry/spatial-index.ts';
-import type { LineWord, ReadLines } from './decoding/line-picture.ts';
+import type { LineWord } from './decoding/line-picture.ts';
 import { cutIntoLines } from './lines/cut-page.ts';
 import type { Cutout } from './lines/cutout.ts';
 import type { Row } from './lines/rows.ts';
@@ -10,6 +10,7 @@ import { eraseSlivers } from './pixels/frame.ts';
 import { inkMapOf } from './pixels/ink.ts';
 import { flattenPanels } from './pixels/panels.ts';
 import { isLightOnDark } from './pixels/polarity.ts';
+import type { Readers } from './readers.ts';
 import { quantile, sum } from './statistics.ts';
 import { lettersIn, type PlacedWord, placeWords } from './words.ts';
 
@@ -40,7 +41,7 @@ const maxUndetectedRows = 40;
 
 export async function readInk(
   source: GreyPicture,
-  readLines: ReadLines,
+  { readLines, needsBands }: Readers,
   options: InkOptions,
 ): Promise<InkReading> {
   const { mayLevel, isPhotograph, textAreas, isDark = isLightOnDark(source) } = options;
@@ -49,7 +50,7 @@ export async function readInk(
   eraseSlivers(picture);
   const panels = isPhotograph ? [] : flattenPanels(picture);
   const ink = inkMapOf(picture, isPhotograph);
-  const { skew, rules, ...page } = cutIntoLines(ink, panels, mayLevel);
+  const { skew, rules, ...page } = cutIntoLines(ink, panels, mayLevel, needsBands);
   const isScan =
     ink.isPhotograph || skew !== 0 || page.rows.some((row) => row.phrases.some(({ slope }) => slope !== 0));
   const rows = textAreas ? rowsAround(page.rows, textAreas) : page.rows;

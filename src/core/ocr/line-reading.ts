@@ -4,8 +4,9 @@ import type { LineWord } from './decoding/line-picture.ts';
 import { hasPlaceholder, scriptOf } from './decoding/scripts.ts';
 import { cropOf, lengthOf, type Source, type TextLine } from './detection/text-line.ts';
 import { rowInCrop } from './lines/crop-line.ts';
-import { charactersIn, readSteps } from './paddle/steps.ts';
-import { chinesePitch } from './paddle/words.ts';
+import { withKanjiChecked } from './paddle/kanji.ts';
+import { type Character, charactersIn, readSteps } from './paddle/steps.ts';
+import { chinesePitch, hasChinese } from './paddle/words.ts';
 import type { Readers } from './readers.ts';
 import { best, quantile, sum } from './statistics.ts';
 import { vote } from './vote.ts';
@@ -62,7 +63,7 @@ function stretchesBetween(
 export async function readCrops(
   source: Source,
   lines: TextLine[],
-  { readLines }: Readers,
+  { readLines, needsBands }: Readers,
   hasty: boolean,
 ): Promise<{ words: PlacedWord[]; isDark: boolean }[]> {
   const attempts = lines.flatMap((line) => {
@@ -77,7 +78,7 @@ export async function readCrops(
       cropHeight,
     );
     return [false, true].flatMap((isDark) => {
-      const found = rowInCrop(crop, boxHeight, isDark);
+      const found = rowInCrop(crop, boxHeight, isDark, needsBands);
       return found ? [{ ...found, line, scale, start, isDark }] : [];
     });
   });
@@ -156,7 +157,14 @@ export async function withSecondOpinion(
   const other = words.filter(isOtherScript);
   const isInOtherScript =
     sum(other.map((word) => widthOf(word) * word.confidence ** 0.5)) > lengthOf(line) * 0.3;
-  // PP-OCR would make Latin or Chinese of any script. Where the Latin model has left out a kanji, it cannot help either.
+  const { isShared } = readers;
+  if (isShared && words.some(({ text }) => hasChinese(text))) {
+    const read = charactersIn(await readSteps(source, line, 0, lengthOf(line), readers.runPaddle));
+    const within = ({ left, right }: PlacedWord): Character[] =>
+      read.filter(({ text, x }) => text !== ' ' && x > left && x < right);
+    return { line, words: words.map((word) => withKanjiChecked(word, within(word), isShared)) };
+  }
+  // PP-OCR would make Latin or Chinese of any script.
   if (isInOtherScript) return reading;
   // Beside Chinese, the Latin model is sure of characters that it has never seen.
   const isChinese = widthOfAll(words.filter(({ text }) => scriptOf(text) === 'Han')) > lengthOf(line) * 0.3;
@@ -165,7 +173,8 @@ export async function withSecondOpinion(
     : words.filter(
         (word) =>
           (isSettled(word) && (word.known || !isPhotograph || word.confidence >= settledIfUnlistedOnPaper)) ||
-          (isOtherScript(word) && word.confidence > 0.9),
+          (isOtherScript(word) &&
+            (word.confidence > 0.9 || (!hasPlaceholder(word.text) && word.text.length > 1))),
       );
   const stretches = stretchesBetween(reading, kept);
   if (stretches.length === 0) return reading;

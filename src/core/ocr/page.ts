@@ -9,6 +9,7 @@ import { angleOf, boundsOf, mappedLine, reversed, type TextLine } from './detect
 import { type InkReading, readInk } from './ink-reading.ts';
 import { isSettled } from './line-reading.ts';
 import { inkWordOf, merge } from './merge.ts';
+import { hasChinese } from './paddle/words.ts';
 import { hasMarksOutside, looksPhotographed } from './pixels/coverage.ts';
 import { withMargin } from './pixels/frame.ts';
 import type { PointMap } from './pixels/resample.ts';
@@ -44,9 +45,7 @@ export async function recognisePicture(
   if (Math.min(width, height) < minSide) return { width, height, rotation: 0, skew: 0, rules: [], words: [] };
   const isThin = Math.min(width, height) <= maxThinSide;
   const isPhotograph = !isThin && looksPhotographed(picture);
-  const ink = isPhotograph
-    ? undefined
-    : await readInk(picture, readers.readLines, { mayLevel: !asIs, isPhotograph });
+  const ink = isPhotograph ? undefined : await readInk(picture, readers, { mayLevel: !asIs, isPhotograph });
   if (isThin && !ink?.isConvincing && !asIs) return readWithMargin(picture, readers);
   if (!ink?.isConvincing) return readByDetector(picture, ink, readers, asIs);
 
@@ -58,7 +57,9 @@ export async function recognisePicture(
     ...rules.map((rule) => expand(rule, 2)),
   ];
   // A letter or two alone may be an icon.
-  const isCertain = words.every(isSettled) && sum(words.map(({ text }) => lettersIn(text))) > 2;
+  const isCertain =
+    words.every((word) => isSettled(word) && !hasChinese(word.text)) &&
+    sum(words.map(({ text }) => lettersIn(text))) > 2;
   if (
     isCertain &&
     !hasMarksOutside(
@@ -125,7 +126,7 @@ async function readByDetector(
     ? earlier
     : lines.length === 0 && isPhotograph
       ? { skew: 0, rules: [], rows: [] }
-      : await readInk(flat?.picture ?? picture, readers.readLines, {
+      : await readInk(flat?.picture ?? picture, readers, {
           mayLevel: !asIs && !flat,
           isPhotograph,
           isDark,

@@ -1,23 +1,34 @@
 import type { InkWord } from '../documents/ink.ts';
+import { centreY, heightOf, widthOf } from '../geometry/rect.ts';
 import type { LineWord } from './decoding/line-picture.ts';
 import type { Cutout } from './lines/cutout.ts';
 import { baselineAt, type Phrase } from './lines/metrics.ts';
 import type { Row } from './lines/rows.ts';
-import { sum } from './statistics.ts';
+import { best, sum } from './statistics.ts';
 
 /** A word with its place on the page, and all that is known of its reading. */
 export type PlacedWord = InkWord & LineWord;
 
 // Tall letters reach about this share of the font size.
 const ascentPerEm = 0.73;
+// How many ems tall the ink of a line is.
+const inkHeights: [letters: RegExp, ems: number][] = [
+  [/[\p{sc=Han}\p{sc=Hangul}\u3040-\u30ff]/gu, 0.95],
+  [/[\p{sc=Arabic}\p{sc=Devanagari}]/gu, 1.15],
+];
 
 /** Puts a row's words back on the page. */
 export function placeWords(row: Row, { places }: Cutout, words: LineWord[]): PlacedWord[] {
-  const em = row.ascent / ascentPerEm;
+  const { em, drop } = bodyOf(row, words);
+  // Cyrillic letters are so alike in width that a short line of them may fit a grid by chance.
+  const isOffGrid = words.every(
+    ({ text, isMonospaced }) => !isMonospaced && /[^\p{sc=Latin}\P{L}]/u.test(text),
+  );
+  const pitch = isOffGrid ? undefined : row.grid?.pitch;
   return places.flatMap(({ phrase, left, width, pageLeft }) => {
     const place = (word: LineWord): PlacedWord => {
-      const baseline = baselineAt(phrase, (word.left + word.right) / 2);
-      return { ...word, top: baseline - em * 0.8, bottom: baseline + em * 0.2, pitch: row.grid?.pitch };
+      const baseline = baselineAt(phrase, (word.left + word.right) / 2) + drop;
+      return { ...word, top: baseline - em * 0.8, bottom: baseline + em * 0.2, pitch };
     };
     // The networks are unsure of a dash that stands alone, as in a table's empty cell. Its shape is plain enough.
     if (!row.grid && isDash(phrase, row.ascent) && legibility(words) > 1.5)
@@ -32,6 +43,16 @@ export function placeWords(row: Row, { places }: Cutout, words: LineWord[]): Pla
         }),
       );
   });
+}
+
+/** The font size, and how far below the measured baseline the true one is. Only Latin letters and their like show both. */
+function bodyOf({ phrases, ascent }: Row, words: LineWord[]): { em: number; drop: number } {
+  const text = words.map((word) => word.text).join('');
+  const inkPerEm = inkHeights.find(([letters]) => (text.match(letters)?.length ?? 0) * 3 > text.length)?.[1];
+  const main = best(phrases, widthOf);
+  if (!inkPerEm || !main || main.slope !== 0) return { em: ascent / ascentPerEm, drop: 0 };
+  const em = heightOf(main) / inkPerEm;
+  return { em, drop: centreY(main) + em * 0.3 - main.baseline };
 }
 
 function isDash({ blobs, left, top, right, bottom, baseline }: Phrase, ascent: number): boolean {

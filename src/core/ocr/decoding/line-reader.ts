@@ -16,15 +16,10 @@ export interface Language {
   network: Network;
   alphabet: Alphabet;
   isWord: IsWord;
-  /** How the network was shown its lines in training, if not as Tesseract's were. The first is the main one. */
-  views?: [View, ...View[]];
+  /** How the network was shown its lines in training. The first is the main one. */
+  views: [View, ...View[]];
 }
 
-const tesseractViews: [View, ...View[]] = [
-  { ascent: 0.62, baseline: 0.73, stretch: 1, faint: 0.05, full: 0.9 },
-  { ascent: 0.7, baseline: 0.76, stretch: 1.1, faint: 0.15, full: 0.85 },
-  { ascent: 0.55, baseline: 0.7, stretch: 1, faint: 0.05, full: 0.75 },
-];
 // A reading stands without a second look at this confidence, or at the higher one if it is unlike writing.
 const [settled, settledIfOdd] = [0.93, 0.997];
 const contextAscents = 1.6;
@@ -38,7 +33,7 @@ const ideographicLetters = 1000;
 
 /** Reads every line once, then looks again, at other sizes, at the words that were in doubt. */
 export function createLineReader(
-  { network, alphabet, isWord, views: [mainView, ...otherViews] = tesseractViews }: Language,
+  { network, alphabet, isWord, views: [mainView, ...otherViews] }: Language,
   glyphs: GlyphWeights,
 ): (lines: LinePicture[], hasty: boolean) => LineWord[][] {
   const speller: Speller = { alphabet, tree: spellingTree(alphabet), space: alphabet.codes[0]?.[0] ?? 0 };

@@ -23,7 +23,7 @@ const wellFormed =
 const lookalikeInNumber = /\d[.,:/-][OlI]+\b|\b[OlI]+[.,:/]\d/g;
 const rareSymbols = /[©®™§¢¥«»|\\~†„`^¡·ıα-ωΔΩ]/g;
 const strayPunctuation =
-  /\p{L}[,;!?]\p{L}|^[.,;:!?]\p{L}|^[.,;:!?'‘’]+$|[.,;:][,;:]|[,;:]\.|\/%|\d\/$|\d%\d\b|\p{L}[{}]\p{L}|^[^[]*\p{Lu}\]/gu;
+  /\p{L}[,;!?]\p{L}|^[.,;:!?]\p{L}|^[.,;:!?'‘’]+$|[.,;:][,;:]|[,;:]\.|\/%|\d\/$|\d%\d\b|\p{L}[{}]\p{L}|^[^[]*\p{Lu}\]|\p{sc=Latin}"\p{sc=Latin}|[\p{sc=Han}\p{scx=Hiragana}\p{scx=Katakana}]\d?[\]_$-]/gu;
 
 export function isKnown(word: string, isWord: IsWord): boolean {
   const lower = word.toLowerCase();
@@ -76,6 +76,7 @@ function runCost(run: string, isWord: IsWord): number {
 function wordCost(word: string, isWord: IsWord): number {
   // Scripts without spaces have no words to look up.
   if (/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/u.test(word)) return 0;
+  if (/^[eouwyz]$/.test(word) && isWord(word)) return 0;
   if (/^[Oo]$/.test(word)) return costs.loneLetter * 2;
   if (word.length === 1) return /[aAIl]|\P{ASCII}/u.test(word) ? 0 : costs.loneLetter;
   if (isKnown(word, isWord) || isKnown(word.replace(/'.*/, ''), isWord))

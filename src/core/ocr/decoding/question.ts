@@ -49,10 +49,18 @@ export function readingsIn(
     const peak = best([step, step - 1, step + 1, step - 2, step + 2], spaceAt) as number;
     return spaceAt(peak) > 0.2 ? peak : step;
   };
-  const [from, to] = [
-    left <= 0 ? 0 : stepNear(left),
-    right >= line.width ? steps : Math.min(steps, stepNear(right) + Number(spaceAt(stepNear(right)) > 0.2)),
-  ];
+  const { size, blank } = speller.alphabet;
+  const isMidLetter = (step: number): boolean =>
+    chances
+      .subarray(step * size, (step + 1) * size)
+      .some((chance, code) => code !== blank && chance * (chances[(step - 1) * size + code] ?? 0) > 0.1);
+  // A letter may take several steps. Cut among them, both words would get it.
+  const stepAfter = (x: number): number => {
+    let step = stepNear(x) + Number(spaceAt(stepNear(x)) > 0.2);
+    while (step < steps && isMidLetter(step)) step++;
+    return Math.min(steps, step);
+  };
+  const [from, to] = [left <= 0 ? 0 : stepAfter(left), right >= line.width ? steps : stepAfter(right)];
   if (!cells) return likelyReadings(chances, from, to, speller);
   const firstStep = strip.stepAt(cells.left);
   const readings = likelyReadings(chances, from, to, speller, {

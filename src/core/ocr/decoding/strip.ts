@@ -11,6 +11,8 @@ export interface View {
   /** Ink below `faint` becomes paper, and above `full` becomes black. */
   faint: number;
   full: number;
+  /** The paper after the last ink, in the network's pixels. */
+  trailing?: number;
 }
 
 export interface PlacedStrip extends Strip {
@@ -55,7 +57,7 @@ export function stripOf(
     }
   }
 
-  const width = inner + trailingPaper;
+  const width = inner + (view.trailing ?? trailingPaper);
   const pixels = new Float32Array((width + 2) * (height + 2)).fill(1);
   const column = new Float32Array(height);
   const gain = 2 / ((view.full - view.faint) * 255);

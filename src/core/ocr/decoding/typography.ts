@@ -84,7 +84,10 @@ function withThinSpacesClosed(words: LineWord[]): LineWord[] {
     const gap = word.left - (last?.right ?? Number.NEGATIVE_INFINITY);
     const gapBefore = (last?.left ?? 0) - (result.at(-2)?.right ?? Number.NEGATIVE_INFINITY);
     const gapAfter = (words[index + 1]?.left ?? Number.POSITIVE_INFINITY) - word.right;
-    const closes = /^[;!?,.]|^[:”]\W*$/.test(word.text) && !/^[.,]\w/.test(word.text) && gap < gapAfter * 0.8;
+    const closes =
+      /^[;!?,.]|^[:”]\W*$/.test(word.text) &&
+      !/^[.,]\w/.test(word.text) &&
+      gap < (index < words.length - 1 ? gapAfter : gapBefore) * 0.8;
     const opens = /^["“‘(]$/.test(last?.text ?? '') && gap < gapBefore * 0.8;
     const isNear =
       last &&

@@ -4,6 +4,7 @@ import { centreY, heightOf } from '../../geometry/rect.ts';
 import { blobsOf } from '../pixels/blobs.ts';
 import { inkMapOf } from '../pixels/ink.ts';
 import { inkRuns } from '../pixels/threshold.ts';
+import { measuredByInk } from './bands.ts';
 import { type Cutout, cutOut } from './cutout.ts';
 import { measure } from './metrics.ts';
 import type { Row } from './rows.ts';
@@ -13,6 +14,7 @@ export function rowInCrop(
   crop: GreyPicture,
   lineHeight: number,
   isLightOnDark: boolean,
+  needsBands: boolean,
 ): { row: Row; cutout: Cutout } | undefined {
   const ink = inkMapOf(
     isLightOnDark ? { ...crop, pixels: crop.pixels.map((shade) => 255 - shade) } : crop,
@@ -27,7 +29,7 @@ export function rowInCrop(
       Math.abs(centreY(blob) - crop.height / 2) < lineHeight * 0.45,
   );
   if (!own.some((blob) => heightOf(blob) > lineHeight * 0.25)) return undefined;
-  const phrase = measure(own);
+  const phrase = needsBands ? measuredByInk(measure(own)) : measure(own);
   if (phrase.ascent < lineHeight * 0.25) return undefined;
   const row = {
     phrases: [phrase],

@@ -6,6 +6,7 @@ import type { InkMap } from '../pixels/ink.ts';
 import { outlineOf } from '../pixels/panels.ts';
 import { inkRuns } from '../pixels/threshold.ts';
 import { straightened } from '../pixels/transform.ts';
+import { joinIntoBands } from './bands.ts';
 import { letterHeightOf } from './chains.ts';
 import { isTexture, withoutDust, withoutLeaders } from './clutter.ts';
 import { type Cutout, cutOut } from './cutout.ts';
@@ -24,7 +25,12 @@ export interface CutPage {
 }
 
 /** Levels the ink, lifts the rules out of it in place, and cuts it into rows. The edges of `panels` count as rules. */
-export function cutIntoLines(source: InkMap, panels: Rect[], mayLevel: boolean): CutPage {
+export function cutIntoLines(
+  source: InkMap,
+  panels: Rect[],
+  mayLevel: boolean,
+  needsBands: boolean,
+): CutPage {
   const sourceBlobs = blobsOf(inkRuns(source));
   const skew = mayLevel ? skewOf(sourceBlobs) : 0;
   const ink = skew === 0 ? source : { ...source, ...straightened(source, skew) };
@@ -37,8 +43,13 @@ export function cutIntoLines(source: InkMap, panels: Rect[], mayLevel: boolean):
   const { blobs, rules: posts } = separatePosts(dashed.blobs, ink, long, letterHeight);
   const rules = [...long, ...posts];
 
-  const marks = withoutLeaders(withoutDust(blobs, ink, letterHeight), ink, letterHeight);
-  const phrases = phrasesOf(marks, letterHeight).filter((phrase) => !isTexture(phrase, letterHeight));
+  // On a screen, the dot that tells one Arabic letter from another may be a single pixel.
+  const clean = needsBands && !ink.isPhotograph ? blobs : withoutDust(blobs, ink, letterHeight);
+  const marks = withoutLeaders(clean, ink, letterHeight);
+  const pieces = phrasesOf(marks, letterHeight);
+  const phrases = (needsBands ? joinIntoBands(pieces, marks) : pieces).filter(
+    (phrase) => !isTexture(phrase, letterHeight),
+  );
   // The rows most like text come first, as a sample of the page.
   const lettersOf = (row: Row): number =>
     blobsIn(row).filter((blob) => heightOf(blob) > row.ascent * 0.6).length *

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { HubError } from '#core/errors.ts';
 import type { Paths } from '../../../base/paths.ts';
 
@@ -20,6 +20,15 @@ export function modelPath(paths: Paths, code: string): string {
   return join(paths.languages, code + suffix);
 }
 
+export function builtInModel(): string {
+  return require.resolve('@tesseract.js-data/eng/4.0.0_best_int/eng.traineddata.gz');
+}
+
+/** The language's code, from the name of its model's file. */
+export function codeOfModel(path: string): string {
+  return basename(path).replace(/\.traineddata(?:\.gz)?$/i, '');
+}
+
 export function listLanguages(paths: Paths): Language[] {
   const names = existsSync(paths.languages) ? readdirSync(paths.languages) : [];
   const added = names.filter((name) => name.endsWith(suffix)).map((name) => name.slice(0, -suffix.length));
@@ -35,8 +44,7 @@ export function modelsFor(paths: Paths, languages: string): string[] {
     if (!languageCode.test(code))
       throw new HubError('usage', 'Name languages by their codes, joined with +, as in eng+deu.');
     if (existsSync(modelPath(paths, code))) return modelPath(paths, code);
-    if (code === builtInCode)
-      return require.resolve('@tesseract.js-data/eng/4.0.0_best_int/eng.traineddata.gz');
+    if (code === builtInCode) return builtInModel();
     throw new HubError(
       'not_found',
       `The language "${code}" is not installed. Codes look like eng, deu or chi_sim; add one with "smrthub ocr-language add ${code}".`,

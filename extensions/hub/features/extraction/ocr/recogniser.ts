@@ -1,14 +1,16 @@
 import { readFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import type { Recognise } from '#core/documents/ink.ts';
+import type { Recognise, Recognised } from '#core/documents/ink.ts';
 import type { LineWord, ReadLines } from '#core/ocr/decoding/line-picture.ts';
-import type { IsWord } from '#core/ocr/decoding/plausibility.ts';
+import { noticingKana } from '#core/ocr/foreign.ts';
 import { recognisePicture } from '#core/ocr/page.ts';
+import type { LanguageFacts } from '#core/ocr/readers.ts';
 import { entryPoint, packageRoot } from '../../../base/installation.ts';
-import { inflateModel, readModel } from './model-file.ts';
+import { builtInModel, codeOfModel } from '../languages/installed.ts';
+import { factsOf } from './language-facts.ts';
+import { inflateModel, type Model, readModel } from './model-file.ts';
 import type { Tasks, ThreadSetup } from './thread.ts';
 import { warmUpPicture } from './warm-up.ts';
 
@@ -22,9 +24,9 @@ export interface Recogniser {
 // Beyond this the one thread that finds the lines cannot keep them busy.
 const maxThreads = 4;
 const maxLinesPerRequest = 8;
-const builtInEnglish = createRequire(import.meta.url).resolve(
-  '@tesseract.js-data/eng/4.0.0_best_int/eng.traineddata.gz',
-);
+
+// PP-OCR reads it far better than Tesseract's model does.
+const isSimplifiedChinese = (path: string): boolean => codeOfModel(path) === 'chi_sim';
 
 /** Reads pictures with one model for each language, spreading their lines over the cores. */
 export function createRecogniser(modelPaths: string[]): Recogniser {
@@ -32,7 +34,7 @@ export function createRecogniser(modelPaths: string[]): Recogniser {
   const idle: Worker[] = [];
   const waiting: ((thread: Worker) => void)[] = [];
   let threads: Promise<Worker[]> | undefined;
-  let wordLists: IsWord[] = [];
+  let facts: LanguageFacts;
   let warming: Promise<unknown> | undefined;
 
   function release(thread: Worker): void {
@@ -45,18 +47,13 @@ export function createRecogniser(modelPaths: string[]): Recogniser {
   }
 
   async function start(): Promise<Worker[]> {
-    // PP-OCR reads Simplified Chinese far better than Tesseract's model does, and the Latin model the words among it.
-    const paths = new Set(
-      modelPaths.map((path) => (basename(path) === 'chi_sim.traineddata' ? builtInEnglish : path)),
-    );
+    const added = modelPaths.filter((path) => path !== builtInModel() && !isSimplifiedChinese(path));
     const [code, ...models] = await Promise.all([
       readFile(join(packageRoot, 'dist', 'network.wasm')),
-      ...[...paths].map(async (path) => ({
-        bytes: await loadShared(path),
-        isBuiltIn: path === builtInEnglish,
-      })),
+      ...[builtInModel(), ...added].map(loadShared),
     ]);
-    wordLists = models.map(({ bytes }) => readModel(bytes).isWord);
+    const [english, ...others] = models.map(readModel) as [Model, ...Model[]];
+    facts = factsOf(english, others);
     const workerData: ThreadSetup = { kernels: new WebAssembly.Module(code), models };
     const options = { workerData, resourceLimits: { maxYoungGenerationSizeMb: 8 } };
     const started = Array.from({ length: threadCount }, () => new Worker(entryPoint('ocr-thread'), options));
@@ -99,16 +96,20 @@ export function createRecogniser(modelPaths: string[]): Recogniser {
   const recognise: Recognise = async (picture, options) => {
     threads ??= start();
     await threads;
-    return recognisePicture(
-      picture,
-      {
-        readLines,
-        runDetector: (tile) => ask('runDetector', tile),
-        runPaddle: (line) => ask('runPaddle', line),
-        isWord: (word) => wordLists.some((isWord) => isWord(word)),
-      },
-      options,
-    );
+    const read = (withLines: ReadLines): Promise<Recognised> =>
+      recognisePicture(
+        picture,
+        {
+          readLines: withLines,
+          runDetector: (tile) => ask('runDetector', tile),
+          runPaddle: (line) => ask('runPaddle', line),
+          ...facts,
+        },
+        options,
+      );
+    const expectsKanji = facts.isShared || modelPaths.some(isSimplifiedChinese);
+    const found = await (expectsKanji ? read(readLines) : noticingKana(readLines, read));
+    return { ...found, isWord: facts.isWord };
   };
 
   return {

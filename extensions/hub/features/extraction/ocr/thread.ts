@@ -1,42 +1,38 @@
 // A worker thread that runs the networks. It takes one request at a time.
 import { readFileSync } from 'node:fs';
 import { parentPort, workerData } from 'node:worker_threads';
+import { createMultilingualReader } from '#core/ocr/decoding/languages.ts';
 import type { LinePicture, LineWord } from '#core/ocr/decoding/line-picture.ts';
-import { createLineReader } from '#core/ocr/decoding/line-reader.ts';
+import type { Network } from '#core/ocr/decoding/network.ts';
 import { unpackWeights } from '#core/ocr/glyphs/classifier.ts';
-import { best } from '#core/ocr/statistics.ts';
-import { legibility } from '#core/ocr/words.ts';
 import { resourcePath } from '../../../base/installation.ts';
+import { withoutLoneLetters } from './language-facts.ts';
 import { readLatinModel } from './latin-model.ts';
-import { readModel } from './model-file.ts';
+import { type Model, readModel } from './model-file.ts';
 import { createNetwork } from './network.ts';
 import { runDetector, runPaddle } from './paddle/models.ts';
 
 export interface ThreadSetup {
   kernels: WebAssembly.Module;
-  /** The bytes are in shared memory. The built-in English model lends only its word list to the Latin model. */
-  models: { bytes: Uint8Array; isBuiltIn: boolean }[];
+  /** In shared memory. The first is the built-in English model, which lends only its word list to the Latin model. */
+  models: Uint8Array[];
 }
 
 const { kernels, models } = workerData as ThreadSetup;
+const [english, ...added] = models.map(readModel) as [Model, ...Model[]];
+const latin = {
+  ...withoutLoneLetters(english),
+  ...readLatinModel(readFileSync(resourcePath('models/latin-lstm.bin'))),
+};
 const glyphs = unpackWeights(readFileSync(resourcePath('models/monospace-glyphs.bin')));
-const readers = models.map(({ bytes, isBuiltIn }) => {
-  const { layers, ...language } = {
-    ...readModel(bytes),
-    ...(isBuiltIn && readLatinModel(readFileSync(resourcePath('models/latin-lstm.bin')))),
-  };
-  return createLineReader({ ...language, network: createNetwork(kernels, layers) }, glyphs);
-});
+const read = createMultilingualReader(withNetwork(latin), added.map(withNetwork), glyphs);
+
+function withNetwork<Read extends Model>(model: Read): Read & { network: Network } {
+  return { ...model, network: createNetwork(kernels, model.layers) };
+}
 
 function readLines({ lines, hasty }: { lines: LinePicture[]; hasty: boolean }): LineWord[][] {
-  const byLanguage = readers.map((read) => read(lines, hasty));
-  return lines.map(
-    (_, index) =>
-      best(
-        byLanguage.map((read) => read[index] ?? []),
-        legibility,
-      ) ?? [],
-  );
+  return read(lines, hasty);
 }
 
 const tasks = { readLines, runDetector, runPaddle };

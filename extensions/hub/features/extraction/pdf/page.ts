@@ -2,7 +2,7 @@ import type { PDFPageProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import type { Page, Rotation } from '#core/documents/document.ts';
 import type { GreyPicture, Recognise, Recognised, Rect } from '#core/documents/ink.ts';
 import { areaOf, expand, heightOf, intersection, rounded, union, widthOf } from '#core/geometry/rect.ts';
-import { pageFromRecognised } from '#core/layout/recognised-page.ts';
+import { pageFromRecognised, unreadOf } from '#core/layout/recognised-page.ts';
 import { type Matrix, pageRotationMatrix, transformBlock, transformRect } from '#core/layout/transform.ts';
 import { uncoveredAreas } from '#core/pdf/coverage.ts';
 import { blankOut, keepOnly } from '#core/pdf/masking.ts';
@@ -68,8 +68,10 @@ export async function readPage(page: PDFPageProxy, context: PageContext): Promis
   if (wordCount === 0 || (isMoved && confidentWords(found).length > wordCount))
     return scannedPage(plain, layer, found, scale);
   if (isMoved) found = await context.recognise(picture, { asIs: true });
-  const merged = layOutMerged(layer, found, [1 / scale, 0, 0, 1 / scale, area.left, area.top]);
-  return merged ? { ...plain, method: 'mixed', blocks: merged } : { ...plain, blocks: layOutLayer(layer) };
+  const toPage: Matrix = [1 / scale, 0, 0, 1 / scale, area.left, area.top];
+  const merged = layOutMerged(layer, found, toPage);
+  const unread = unreadOf(found, (rect) => transformRect(rect, toPage));
+  return { ...plain, ...(merged && { method: 'mixed' }), blocks: merged ?? layOutLayer(layer), ...unread };
 }
 
 const turned = (rotation: number, further: number): Rotation => ((rotation + further) % 360) as Rotation;
@@ -99,11 +101,12 @@ function scannedPage(plain: Page, layer: TextLayer, found: Recognised, scale: nu
   const size = found.rotation % 180 ? { width: height, height: width } : { width, height };
   const toUpright = pageRotationMatrix(found.rotation, width, height);
   const stamps = layOutLayer(layer).map((block) => transformBlock(block, toUpright, size));
+  const scanned = pageFromRecognised(found, number, 1 / scale);
   return {
-    number,
+    ...scanned,
     ...size,
     rotation: turned(plain.rotation, found.rotation),
     method: stamps.length > 0 ? 'mixed' : 'ocr',
-    blocks: [...pageFromRecognised(found, number, 1 / scale).blocks, ...stamps],
+    blocks: [...scanned.blocks, ...stamps],
   };
 }

@@ -57,7 +57,13 @@ export async function openHub({ paths, flags, desktop, resident, onNotice, onExi
   const logger: LoggerFactory = (component) => createLogger(paths, component, settings.values);
 
   // The API, which the features use to reach the user and each other.
-  const broadcaster = createBroadcaster({ ...stores, desktop, onNotice, readState: (options) => readState(options) });
+  const broadcaster = createBroadcaster({
+    ...stores,
+    desktop,
+    onNotice,
+    readState: (options) => readState(options),
+    runAction: ({ verb, args }) => void call('action.run', { verb, args }).catch(() => {}),
+  });
   const { emit, notifyUser, stateChanged, subscribe } = broadcaster;
   const { dispatch, call, serve } = createDispatcher(logger('hub'), notifyUser);
   const endpoint = { dispatch, subscribe };

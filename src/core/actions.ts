@@ -140,6 +140,13 @@ export const actions: readonly Action[] = [
     method: 'extract.cancel',
     stops: true,
   },
+  {
+    verb: 'add-ocr-language',
+    title: 'Add an OCR language',
+    icon: 'scan_text',
+    method: 'extract.addLanguage',
+    unlisted: true,
+  },
   ...chatActions,
   ...evidenceActions,
   {

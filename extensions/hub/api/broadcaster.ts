@@ -15,6 +15,7 @@ interface Dependencies {
   desktop: Desktop;
   readState: ReadState;
   onNotice?(notice: Notice): void;
+  runAction(action: NonNullable<Notice['action']>): void;
 }
 
 /** Sends events, notices and the hub's state to whoever has subscribed. */
@@ -33,6 +34,7 @@ export function createBroadcaster({
   desktop,
   readState,
   onNotice,
+  runAction,
 }: Dependencies): Broadcaster {
   const events = createSignal<HubEvent>();
   let subscribers = 0;
@@ -63,7 +65,10 @@ export function createBroadcaster({
     notifyUser(notice) {
       onNotice?.(notice);
       events.emit({ event: 'notice', data: notice });
-      if (notice.level !== 'info' || settings.values()['notifications.enabled']) desktop.notify(notice);
+      // Not every desktop gives a notification a button.
+      const hint = notice.action ? ` ${notice.action.label} in SmrtHub's window.` : '';
+      if (notice.level !== 'info' || settings.values()['notifications.enabled'])
+        desktop.notify({ ...notice, message: notice.message + hint }, runAction);
       stateChanged();
     },
     subscribe(listener) {

@@ -13,6 +13,7 @@ export const entryPoints = {
   hub: 'extensions/hub/entry/main.ts',
   reader: 'extensions/hub/features/extraction/reader/main.ts',
   'ocr-thread': 'extensions/hub/features/extraction/ocr/thread.ts',
+  'language-worker': 'extensions/hub/features/extraction/languages/worker-main.ts',
   'integrity-thread': 'extensions/hub/store/archive/integrity-thread.ts',
   'article-worker': 'extensions/hub/features/web/worker-main.ts',
   'page-worker': 'extensions/hub/features/saving/pages/worker/main.ts',

@@ -1,4 +1,5 @@
-import type { Box, Rotation } from '../documents/document.ts';
+import type { Box, Doubt, Rotation } from '../documents/document.ts';
+import type { NamedLanguage } from '../documents/languages.ts';
 import type { Failure } from '../errors.ts';
 
 /** Request ids are restricted because they become part of a file name. */
@@ -12,7 +13,7 @@ export interface StoredOutput {
 }
 
 /** The result of extracting text. When `found` is `nothing`, the clipboard was not changed. */
-export interface TextOutcome {
+export interface TextOutcome extends Doubt {
   found: 'text' | 'table' | 'nothing';
   characters: number;
   /** The file that was written in place of the clipboard. */
@@ -27,7 +28,7 @@ export interface FileProblem extends Failure {
   kind: 'failed' | 'skipped';
 }
 
-export interface RunReport {
+export interface RunReport extends Doubt {
   /** The saved outputs. */
   files: string[];
   failed: number;
@@ -51,6 +52,20 @@ export interface Job {
   /** The entries of the first twenty documents that it saved. */
   results: { id: string; title: string }[];
   problems: FileProblem[];
+  /** The first few words that OCR was unsure of. */
+  uncertain?: string[];
+  /** Once this language is added, what needed it is read again. */
+  missingLanguage?: NamedLanguage;
+  /** The code of the language that this job installs. Its `done` and `total` are bytes. */
+  addsLanguage?: string;
+}
+
+export interface InstalledLanguage extends NamedLanguage {
+  builtIn: boolean;
+  /** Every picture is read in it. */
+  default: boolean;
+  /** It is also used whenever a picture turns out to be in its script. */
+  automatic: boolean;
 }
 
 /** Boxes on a page of this size, once it is turned upright. */

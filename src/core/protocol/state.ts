@@ -81,6 +81,8 @@ export interface Notice {
   level: 'info' | 'warning' | 'error';
   title: string;
   message: string;
+  /** An action to offer as a button, on desktops whose notifications have them. */
+  action?: { label: string; verb: string; args: Record<string, string> };
 }
 
 export interface Events {

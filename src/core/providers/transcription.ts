@@ -68,6 +68,8 @@ export function cloudPage(local: Page, read: Block[]): Page {
   return {
     ...local,
     method: 'ocr',
+    unreadable: undefined,
+    foreignScript: undefined,
     blocks: [...blocks, ...local.blocks.filter(({ symbology }) => symbology)],
   };
 }

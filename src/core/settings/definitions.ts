@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { compilePattern } from '../clips/privacy.ts';
+import { ocrEngines } from '../documents/languages.ts';
 import { automationSettings } from './automation.ts';
 import { formatBinding, parseBinding } from './binding.ts';
 import { chatSettings } from './chat.ts';
@@ -54,6 +55,7 @@ const general = {
   ]),
   'privacy.excludedPatterns': setting(patternList, []),
   'localOcr.languages': setting(languages, 'eng'),
+  'localOcr.engine': setting(oneOf(ocrEngines), 'auto'),
   'localOcr.maxFilesPerRun': setting(wholeNumber(1, 1_000_000), 250),
   'localOcr.maxFileBytes': setting(wholeNumber(1, 2047 * mebibyte), 50 * mebibyte),
   'localOcr.maxPdfPagesPerDocument': setting(wholeNumber(0, 1_000_000), 0),

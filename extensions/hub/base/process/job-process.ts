@@ -11,7 +11,7 @@ export interface JobRequest {
 
 export type JobReply = { update: unknown } | { result: unknown } | { failure: Failure; fields: Fields };
 
-export interface JobOptions<Update> extends Pick<ForkOptions, 'execArgv' | 'serialization'> {
+export interface JobOptions<Update> extends Pick<ForkOptions, 'env' | 'execArgv' | 'serialization'> {
   signal: AbortSignal;
   /** The error to report if the process exits without a result. */
   crashed: Failure;
@@ -34,6 +34,7 @@ export function runInProcess<Result, Update = never>(
     deadline,
     onUpdate,
     onFailure,
+    env,
     execArgv = [],
     serialization = 'advanced',
   }: JobOptions<Update>,
@@ -41,6 +42,7 @@ export function runInProcess<Result, Update = never>(
   if (signal.aborted) return Promise.reject(cancelled());
   // The child's output is discarded, because libraries print warnings that quote the user's content.
   const options: ForkOptions & { windowsHide: boolean } = {
+    env,
     execArgv,
     serialization,
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],

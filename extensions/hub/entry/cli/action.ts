@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { findAction } from '#core/actions.ts';
+import { doubtNotes } from '#core/documents/doubt.ts';
+import { commandOffer } from '#core/documents/languages.ts';
 import { HubError } from '#core/errors.ts';
 import type { RunReport, TextOutcome } from '#core/protocol/extraction.ts';
 import { entryPoint } from '../../base/installation.ts';
@@ -34,10 +36,12 @@ export async function runAction(terminal: Terminal, [target = '', ...rest]: stri
     failed,
     found,
     notes = [],
+    missingLanguage,
   } = Object(result) as Partial<RunReport & TextOutcome>;
   for (const { file, message } of problems) terminal.note(`smrthub: ${file}: ${message}`);
-  for (const note of notes) terminal.note(`smrthub: ${note}`);
-  if (found === 'nothing') terminal.note('smrthub: No text found.');
+  for (const note of [...notes, ...doubtNotes(Object(result))]) terminal.note(`smrthub: ${note}`);
+  if (missingLanguage) terminal.note(`smrthub: ${commandOffer(missingLanguage)}`);
+  else if (found === 'nothing') terminal.note('smrthub: No text found.');
   if (failed) process.exitCode = 1;
   const named = Array.isArray(files)
     ? files

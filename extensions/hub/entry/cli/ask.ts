@@ -6,6 +6,7 @@ import { createLogger } from '../../base/logs/logger.ts';
 import { answer, type PreparedQuestion, prepareQuestion } from '../../features/chat/answer.ts';
 import { readDocument } from '../../features/chat/document.ts';
 import { createReader } from '../../features/extraction/client.ts';
+import { doubtNote } from '../../features/extraction/extracted.ts';
 import { requireSettings } from '../../store/settings/required.ts';
 import { openSettings } from '../../store/settings/store.ts';
 import type { Terminal } from '../terminal.ts';
@@ -46,7 +47,8 @@ export function runAsk(
       reader.close();
       showProgress('');
     });
-    if (material.note) terminal.note(`smrthub: ${material.note}`);
+    for (const note of [material.note, doubtNote(material.doubt)])
+      if (note) terminal.note(`smrthub: ${note}`);
     const prepared = prepareQuestion({ paths, settings }, { question, material, turns: [] }, profile);
     const { prompt, recipient } = prepared;
     terminal.note(`smrthub: ${dryRun ? 'Would send' : 'Sending'} ${prompt.summary} to ${recipient}.`);

@@ -4,6 +4,7 @@ import { legalFileName } from '#core/saving/names.ts';
 import { createLogger } from '../../base/logs/logger.ts';
 import { resolveTypedPath } from '../../base/typed-path.ts';
 import { outputChunks, wholeBody } from '../../features/extraction/extracted.ts';
+import { doubtOf } from '../../features/extraction/languages/setup.ts';
 import { writeOutput } from '../../features/extraction/output-file.ts';
 import { type SaveRun, startSaveRun } from '../../features/extraction/structured/run.ts';
 import { withHub } from '../connection.ts';
@@ -17,6 +18,11 @@ export interface ExtractOptions extends ReadingOptions {
   requestId?: string;
 }
 
+/** Text in a missing language has been reported already. */
+function noteNoText(terminal: Terminal, { file, extracted }: ReadFile): void {
+  if (!extracted.doubt.foreignScript) terminal.note(`smrthub: ${file}: No text found.`);
+}
+
 export function runOcr(terminal: Terminal, inputs: string[], options: ReadingOptions): Promise<void> {
   return readInputs(terminal, inputs, options, {
     formats: [],
@@ -24,10 +30,16 @@ export function runOcr(terminal: Terminal, inputs: string[], options: ReadingOpt
       (total) =>
       async ({ file, extracted }) => {
         const text = wholeBody(extracted, 'txt');
-        if (!text) terminal.note(`smrthub: ${file}: No text found.`);
+        if (!text) noteNoText(terminal, { file, extracted });
         const shown = total > 1 ? `==> ${file} <==\n${text}\n\n` : text;
         await terminal.result(
-          { file, text, skippedPages: extracted.skippedPages || undefined },
+          {
+            file,
+            text,
+            skippedPages: extracted.skippedPages || undefined,
+            ...doubtOf(extracted.doubt),
+            uncertain: extracted.doubt.uncertainWords > 0 ? extracted.doubt.examples : undefined,
+          },
           shown || undefined,
         );
       },
@@ -46,7 +58,7 @@ export async function runExtract(
 
   async function take({ file, path, extracted }: ReadFile): Promise<void> {
     const files: string[] = [];
-    if (!extracted.has('txt')) terminal.note(`smrthub: ${file}: No text found.`);
+    if (!extracted.has('txt')) noteNoText(terminal, { file, extracted });
     else if (format === 'csv' && !extracted.has('csv')) terminal.note(`smrthub: ${file}: No table found.`);
     if (out !== undefined) {
       const stem = path ? legalFileName(basename(path)).stem : 'Extract';

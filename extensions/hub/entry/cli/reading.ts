@@ -5,7 +5,7 @@ import type { OcrMode } from '#core/providers/ocr-modes.ts';
 import { plural } from '#core/text/measures.ts';
 import { type BatchFile, readBatch } from '../../features/extraction/batch.ts';
 import { createReader } from '../../features/extraction/client.ts';
-import { type Extracted, pageLimitNote } from '../../features/extraction/extracted.ts';
+import { doubtNote, type Extracted, pageLimitNote } from '../../features/extraction/extracted.ts';
 import { expandFolders } from '../../features/extraction/folders.ts';
 import { modelsFor } from '../../features/extraction/languages/installed.ts';
 import { cloudOcrConfig } from '../../features/providers/cloud-ocr-config.ts';
@@ -102,6 +102,9 @@ export function readInputs(
         const extracted = await result;
         if (extracted.skippedPages > 0) terminal.note(`smrthub: ${file}: ${pageLimitNote(extracted)}`);
         if (extracted.cloudNote) terminal.note(`smrthub: ${file}: ${extracted.cloudNote}`);
+        // Standard error that is not a terminal often ends in a log, which must hold no content.
+        const doubt = doubtNote(extracted.doubt, { quotesWords: process.stderr.isTTY });
+        if (doubt) terminal.note(`smrthub: ${file}: ${doubt}`);
         await take({ file, path: piped.has(path) ? undefined : path, extracted });
         progress();
       });

@@ -1,9 +1,12 @@
 import { stat } from 'node:fs/promises';
+import type { Doubt } from '#core/documents/document.ts';
 import type { FormatName } from '#core/documents/formats.ts';
 import { createQueue } from '../../base/async/queue.ts';
 import { resolveTypedPath } from '../../base/typed-path.ts';
 import { createReader } from '../../features/extraction/client.ts';
-import { type Extracted, extract, outputChunks } from '../../features/extraction/extracted.ts';
+import { doubtNote, type Extracted, extract, outputChunks } from '../../features/extraction/extracted.ts';
+import { listLanguages } from '../../features/extraction/languages/installed.ts';
+import { doubtOf } from '../../features/extraction/languages/setup.ts';
 import type { PageCounts } from '../../features/extraction/messages.ts';
 import { requireSettings } from '../../store/settings/required.ts';
 import { openSettings } from '../../store/settings/store.ts';
@@ -21,7 +24,7 @@ export interface Documents {
     request: ReadRequest,
     range: Range,
     signal: AbortSignal,
-  ): Promise<TextPage & PageCounts & { file: string }>;
+  ): Promise<TextPage & PageCounts & Doubt & { file: string; note?: string }>;
   close(): void;
 }
 
@@ -42,7 +45,7 @@ export function openDocuments({ paths, flags }: Terminal): Documents {
         const settings = openSettings(paths, flags);
         const values = requireSettings(settings, /^localOcr/);
         const { size, mtimeMs } = await stat(file);
-        const key = JSON.stringify([file, size, mtimeMs, format, lang, values]);
+        const key = JSON.stringify([file, size, mtimeMs, format, lang, values, listLanguages(paths)]);
         if (last?.key !== key) {
           const password = process.env.SMRTHUB_PDF_PASSWORD;
           const reading = { reader, paths, settings, signal, formats: [format], lang, password };
@@ -50,8 +53,15 @@ export function openDocuments({ paths, flags }: Terminal): Documents {
           last?.extracted.close();
           last = { key, extracted };
         }
-        const { pages, skippedPages } = last.extracted;
-        return { file, pages, skippedPages, ...textPage(outputChunks(last.extracted, format, file), range) };
+        const { pages, skippedPages, doubt } = last.extracted;
+        return {
+          file,
+          pages,
+          skippedPages,
+          ...doubtOf(doubt),
+          note: doubtNote(doubt, { quotesWords: true }),
+          ...textPage(outputChunks(last.extracted, format, file), range),
+        };
       }),
   };
 }

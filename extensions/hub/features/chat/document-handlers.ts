@@ -13,6 +13,7 @@ import type { Capture } from '../capture/capture.ts';
 import type { Reader } from '../extraction/client.ts';
 import type { Extracted } from '../extraction/extracted.ts';
 import type { ReadSource } from '../extraction/messages.ts';
+import { doubtNotice } from '../extraction/outcome.ts';
 import { startSaveRun } from '../extraction/structured/run.ts';
 import { createDocumentStore } from '../extraction/structured/store.ts';
 import type { Saver } from '../saving/saver.ts';
@@ -90,6 +91,8 @@ export function documentHandlers(
           : await readDocument(title, source, { reader, paths, settings, signal, onPage, ...options }, keep);
       conversation.document = document;
       if (document.note) notifyUser({ level: 'info', title: 'Not read to its end', message: document.note });
+      const doubt = doubtNotice(document.doubt);
+      if (doubt) notifyUser(doubt);
       log.info('chat.document.read', { sessionId, pieces: document.pieces.length });
       return session;
     } catch (error) {

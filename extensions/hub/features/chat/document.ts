@@ -2,10 +2,17 @@ import { readFile, stat } from 'node:fs/promises';
 import type { Chunk, Material } from '#core/chat/chat.ts';
 import { splitText } from '#core/chat/split.ts';
 import type { Page, Rotation } from '#core/documents/document.ts';
+import type { DoubtTally } from '#core/documents/doubt.ts';
 import { HubError } from '#core/errors.ts';
 import { readHead } from '../../base/fs/file-info.ts';
 import { decodeText } from '../../base/fs/text-file.ts';
-import { type Extracted, type ExtractOptions, extract, pageLimitNote } from '../extraction/extracted.ts';
+import {
+  doubtNote,
+  type Extracted,
+  type ExtractOptions,
+  extract,
+  pageLimitNote,
+} from '../extraction/extracted.ts';
 import { kindOf } from '../extraction/file-kind.ts';
 import type { ReadSource } from '../extraction/messages.ts';
 
@@ -16,6 +23,8 @@ export interface ChatDocument extends Material {
   isMarkdown?: true;
   /** Says why part of the document was not read. */
   note?: string;
+  /** What OCR was unsure of. */
+  doubt?: DoubtTally;
 }
 
 const maxCharacters = 5_000_000;
@@ -55,6 +64,8 @@ export async function readDocument(
     },
   });
   try {
+    if (!extracted.has('txt') && extracted.doubt.unreadableRegions > 0)
+      throw new HubError('not_found', `No text could be read in it. ${doubtNote(extracted.doubt)}`);
     const document: ChatDocument =
       rotations.size === 0
         ? documentFromText(title, pieces[0]?.text ?? '')
@@ -68,6 +79,7 @@ export async function readDocument(
     return {
       ...document,
       isMarkdown: true,
+      doubt: extracted.doubt,
       note: extracted.skippedPages > 0 ? pageLimitNote(extracted) : undefined,
     };
   } finally {

@@ -1,7 +1,7 @@
 import { HubError } from '#core/errors.ts';
 import { plural } from '#core/text/measures.ts';
 import { createSemaphore } from '../../base/async/semaphore.ts';
-import type { PageCounts, ReadRequest, RenderedPage } from './messages.ts';
+import type { OcrSetup, PageCounts, ReadRequest, RenderedPage } from './messages.ts';
 import { type ReaderEnd, type ReaderProcess, startReaderProcess } from './reader-process.ts';
 
 export interface Timeout {
@@ -20,7 +20,7 @@ export interface ReadOptions {
 export interface Reader {
   read(request: Omit<ReadRequest, 'firstPage'>, options: ReadOptions): Promise<PageCounts>;
   /** Starts the process and loads the models ahead of a read that is likely to come. */
-  warm(models: string[]): void;
+  warm(ocr: OcrSetup): void;
   close(): void;
 }
 
@@ -105,9 +105,9 @@ export function createReader(priority: 'normal' | 'low', idleSeconds: () => numb
         alone ||= outcome !== 'killed';
       }
     },
-    warm(models) {
+    warm(ocr) {
       if (closing.signal.aborted) return;
-      running().send({ type: 'warm', models });
+      running().send({ type: 'warm', ocr });
       endWhenIdle();
     },
     close() {

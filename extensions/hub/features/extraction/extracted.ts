@@ -1,9 +1,11 @@
 import type { Document } from '#core/documents/document.ts';
+import { addTallies, type DoubtTally, doubtNotes, emptyTally } from '#core/documents/doubt.ts';
 import { type FormatName, formats } from '#core/documents/formats.ts';
+import { commandOffer } from '#core/documents/languages.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Reader } from './client.ts';
-import { modelsFor } from './languages/installed.ts';
+import { doubtOf, ocrSetupFor } from './languages/setup.ts';
 import type { PageCounts, ReadRequest, ReadSource, RenderedPage } from './messages.ts';
 import { createSpool } from './spool.ts';
 
@@ -25,6 +27,7 @@ export interface ExtractOptions {
 
 /** A document that was read to its end. Close it to free its buffers and temporary files. */
 export interface Extracted extends PageCounts {
+  doubt: DoubtTally;
   has(format: FormatName): boolean;
   /** Its pages in a format, joined. */
   body(format: FormatName): Iterable<string>;
@@ -48,7 +51,7 @@ export function readRequestFor(
     password,
     isSavedResult,
     cloud,
-    models: modelsFor(paths, lang ?? values['localOcr.languages']),
+    ocr: ocrSetupFor({ paths, settings }, lang),
     maxPdfPages: values['localOcr.maxPdfPagesPerDocument'],
     maxPixels: values['localOcr.maxPixels'],
     maxBytes: values['localOcr.maxFileBytes'],
@@ -65,6 +68,7 @@ export async function extract(source: ReadSource, extractOptions: ExtractOptions
     for (const spool of spools.values()) spool.close();
   };
   const request = { ...readRequestFor(source, extractOptions), formats: [...spools.keys()] };
+  let doubt = emptyTally;
   try {
     const counts = await reader.read(request, {
       signal,
@@ -76,11 +80,13 @@ export async function extract(source: ReadSource, extractOptions: ExtractOptions
       onPage(page, number, total) {
         for (const [name, spool] of spools)
           if (page[name]) spool.append(spool.isEmpty() ? page[name] : formats[name].separator + page[name]);
+        doubt = addTallies(doubt, page.doubt);
         onPage?.(number, total, page);
       },
     });
     return {
       ...counts,
+      doubt,
       has: (format) => spools.get(format)?.isEmpty() === false,
       body: (format) => spools.get(format)?.chunks() ?? [],
       close,
@@ -108,6 +114,7 @@ export function* outputChunks(
       file,
       files: files.length > 0 ? files : undefined,
       skippedPages: extracted.skippedPages || undefined,
+      ...doubtOf(extracted.doubt),
     };
     yield `${JSON.stringify(head).slice(0, -1)},"text":"`;
     for (const chunk of extracted.body('txt')) yield JSON.stringify(chunk).slice(1, -1);
@@ -116,6 +123,13 @@ export function* outputChunks(
     yield ']}';
   } else yield* extracted.body(format);
   if (format === 'json' || extracted.has(format)) yield formats[format].ending;
+}
+
+/** What OCR was unsure of, as sentences for someone at a command line. Undefined when it was sure of everything. */
+export function doubtNote(tally = emptyTally, { quotesWords = false } = {}): string | undefined {
+  const doubt = doubtOf(tally);
+  const offer = doubt.missingLanguage ? [commandOffer(doubt.missingLanguage)] : [];
+  return [...offer, ...doubtNotes(doubt, quotesWords ? tally.examples : [])].join(' ') || undefined;
 }
 
 export function pageLimitNote({ pages, skippedPages }: PageCounts): string {

@@ -13,7 +13,8 @@ import type { Capture } from '../capture/capture.ts';
 import { type CloudOcrConfig, cloudOcrConfig } from '../providers/cloud-ocr-config.ts';
 import type { Reader } from './client.ts';
 import type { Jobs } from './jobs.ts';
-import { modelsFor } from './languages/installed.ts';
+import type { LanguageHandlers } from './languages/handlers.ts';
+import { ocrSetupFor } from './languages/setup.ts';
 import { sourcesOf } from './sources.ts';
 import type { DocumentStore } from './structured/store.ts';
 import { extractClipToJson, extractFilesToJson } from './structured/to-json.ts';
@@ -35,8 +36,10 @@ interface Dependencies {
 const screen: Source = { type: 'app', name: 'Screen snip', path: '', app: 'SmrtHub' };
 const choices = ['Files', 'A folder', 'A folder and its subfolders'];
 
-export function extractHandlers(dependencies: Dependencies): Omit<Handlers<'extract'>, 'extract.receive'> {
-  const { capture, desktop, jobs, paths, quickReader, settings, notifyUser } = dependencies;
+export function extractHandlers(
+  dependencies: Dependencies,
+): Omit<Handlers<'extract'>, 'extract.receive' | keyof LanguageHandlers> {
+  const { capture, desktop, jobs, quickReader, notifyUser } = dependencies;
   let asking = false;
 
   /** A second press of a hotkey must not stack a second overlay or picker on the first. */
@@ -76,10 +79,10 @@ export function extractHandlers(dependencies: Dependencies): Omit<Handlers<'extr
     },
     async 'extract.snipText'(options, context) {
       const { lang, cloud } = withCloud(options);
-      const models = modelsFor(paths, lang ?? settings.values()['localOcr.languages']);
+      const ocr = ocrSetupFor(dependencies, lang);
       const snipping = snip(context.signal);
       // The models load while the user drags.
-      quickReader.warm(models);
+      quickReader.warm(ocr);
       const { bytes } = await snipping;
       return extractToText(dependencies, { sources: [{ bytes }], source: screen, lang, cloud }, context);
     },

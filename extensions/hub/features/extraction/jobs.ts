@@ -4,9 +4,14 @@ import type { Job } from '#core/protocol/extraction.ts';
 import { toHubError } from '../../base/failure.ts';
 import type { CallContext } from '../../base/handlers.ts';
 
+/** Reads again what a job could not read for want of a language. */
+export type Retry = (context: CallContext) => Promise<unknown>;
+
 export interface JobControl {
   signal: AbortSignal;
-  update(change: Partial<Pick<Job, 'done' | 'total' | 'detail' | 'problems' | 'results'>>): void;
+  update(change: Partial<Omit<Job, 'id' | 'title' | 'status'>>): void;
+  /** Keeps the outcome in the window. A job that was not started with `keep` takes this title, and replaces the last such one. */
+  keep(title: string, retry?: Retry): void;
 }
 
 export interface Jobs {
@@ -14,12 +19,14 @@ export interface Jobs {
   list(): Job[];
   /** Shows a task in the window while it runs. With `keep`, its outcome stays there until it is dismissed. */
   run<Value>(
-    about: { title: string; keep: boolean },
+    about: { title: string; keep: boolean; addsLanguage?: string },
     context: CallContext,
     task: (control: JobControl) => Promise<Value>,
   ): Promise<Value>;
   /** Cancels a running job, or dismisses one that has ended. Without an id, cancels all that run. */
   cancel(id?: string): void;
+  /** Replaces the jobs that lacked a language with their retries, oldest first. Says whether there were any. */
+  retryFor(code: string, context: CallContext): Promise<boolean>;
   /** Resolves when none is running. */
   settled(): Promise<unknown>;
 }
@@ -31,6 +38,9 @@ const pushEveryMs = 150;
 export function createJobs(changed: () => void): Jobs {
   const jobs = new Map<string, Job>();
   const running = new Map<string, { controller: AbortController; result: Promise<unknown> }>();
+  const retries = new WeakMap<Job, Retry>();
+  /** The outcome of a snip or a copy matters only until the next one. */
+  let lastQuick = '';
   let pushing: NodeJS.Timeout | undefined;
 
   function push(): void {
@@ -43,7 +53,7 @@ export function createJobs(changed: () => void): Jobs {
 
   return {
     list: () => [...jobs.values()],
-    async run({ title, keep }, context, task) {
+    async run({ title, keep, addsLanguage }, context, task) {
       const id = randomUUID();
       const job: Job = {
         id,
@@ -54,7 +64,9 @@ export function createJobs(changed: () => void): Jobs {
         detail: '',
         problems: [],
         results: [],
+        addsLanguage,
       };
+      let isKept = keep;
       const controller = new AbortController();
       const result = task({
         signal: AbortSignal.any([context.signal, controller.signal]),
@@ -62,6 +74,12 @@ export function createJobs(changed: () => void): Jobs {
           Object.assign(job, change);
           if (change.done !== undefined) context.progress({ done: job.done, total: job.total });
           push();
+        },
+        keep(outcome, retry) {
+          if (retry) retries.set(job, retry);
+          if (isKept) return;
+          jobs.delete(lastQuick);
+          [job.title, isKept, lastQuick] = [outcome, true, id];
         },
       });
       jobs.set(id, job);
@@ -78,7 +96,7 @@ export function createJobs(changed: () => void): Jobs {
         throw error;
       } finally {
         running.delete(id);
-        if (!keep) jobs.delete(id);
+        if (!isKept) jobs.delete(id);
         const ended = [...jobs.keys()].filter((other) => !running.has(other));
         for (const old of ended.slice(0, -keptOutcomes)) jobs.delete(old);
         push();
@@ -89,6 +107,16 @@ export function createJobs(changed: () => void): Jobs {
       if (id !== undefined && !running.has(id)) jobs.delete(id);
       for (const [other, { controller }] of running) if (other === (id ?? other)) controller.abort();
       changed();
+    },
+    async retryFor(code, context) {
+      const waiting = [...jobs.values()].filter(
+        (job) => job.missingLanguage?.code === code && retries.has(job),
+      );
+      for (const job of waiting) {
+        jobs.delete(job.id);
+        await retries.get(job)?.(context);
+      }
+      return waiting.length > 0;
     },
     settled: () => Promise.allSettled([...running.values()].map(({ result }) => result)),
   };

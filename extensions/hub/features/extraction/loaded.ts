@@ -15,7 +15,8 @@ import { createReader } from './client.ts';
 import { createDroppedFiles } from './dropped-files.ts';
 import { extractHandlers } from './handlers.ts';
 import { createJobs } from './jobs.ts';
-import { modelsFor } from './languages/installed.ts';
+import { languageHandlers } from './languages/handlers.ts';
+import { ocrSetupFor } from './languages/setup.ts';
 import { createDocumentStore } from './structured/store.ts';
 import { viewingHandlers } from './viewing.ts';
 
@@ -41,7 +42,7 @@ export interface LoadedExtraction {
 }
 
 export function loadExtraction(dependencies: ExtractionDependencies): LoadedExtraction {
-  const { paths, settings, spaces, saver, stateChanged } = dependencies;
+  const { settings, spaces, saver, stateChanged } = dependencies;
   const idleSeconds = (): number => settings.values()['localOcr.idleSeconds'];
   // For snips and the clipboard, with someone waiting.
   const quickReader = createReader('normal', idleSeconds);
@@ -54,11 +55,12 @@ export function loadExtraction(dependencies: ExtractionDependencies): LoadedExtr
   return {
     handlers: {
       ...extractHandlers({ ...dependencies, quickReader, bulkReader, jobs, store }),
+      ...languageHandlers({ ...dependencies, jobs }),
       ...viewingHandlers(dependencies, viewingReader),
       'extract.receive': droppedFiles.receive,
     },
     jobs: jobs.list,
-    warm: () => quickReader.warm(modelsFor(paths, settings.values()['localOcr.languages'])),
+    warm: () => quickReader.warm(ocrSetupFor(dependencies)),
     readEntry: (row, signal) => readEntry({ ...dependencies, bulkReader }, row, signal),
     stop() {
       jobs.cancel();

@@ -1,5 +1,7 @@
 import type { Rotation } from '#core/documents/document.ts';
+import type { DoubtTally } from '#core/documents/doubt.ts';
 import type { FormatName } from '#core/documents/formats.ts';
+import type { ocrEngines } from '#core/documents/languages.ts';
 import type { Failure } from '#core/errors.ts';
 import type { CloudOcrConfig } from '../providers/cloud-ocr-config.ts';
 
@@ -14,10 +16,17 @@ export interface PreviewOptions {
   rotation?: Rotation;
 }
 
+export interface OcrSetup {
+  engine: (typeof ocrEngines)[number];
+  /** A model file for each language that every picture is read in. */
+  models: string[];
+  /** The installed model for each script, used when a picture turns out to be in it. */
+  modelsByScript: Record<string, string>;
+}
+
 export interface ReadRequest {
   source: ReadSource;
-  /** A model file for each language. */
-  models: string[];
+  ocr: OcrSetup;
   formats: FormatName[];
   password?: string;
   /** From 1. A read that was cut short carries on where it stopped. */
@@ -36,7 +45,7 @@ export interface ReadRequest {
 }
 
 /** A page in each format asked for. Text crosses between processes far faster than thousands of boxes do. */
-export type RenderedPage = Partial<Record<FormatName | 'preview', string>>;
+export type RenderedPage = Partial<Record<FormatName | 'preview', string>> & { doubt?: DoubtTally };
 
 export interface PageCounts {
   pages: number;
@@ -46,7 +55,7 @@ export interface PageCounts {
   cloudNote?: string;
 }
 
-export type ReaderCommand = { type: 'warm'; models: string[] } | ({ type: 'read'; id: number } & ReadRequest);
+export type ReaderCommand = { type: 'warm'; ocr: OcrSetup } | ({ type: 'read'; id: number } & ReadRequest);
 
 export type ReaderReply = { id: number } & (
   | { type: 'page'; page: RenderedPage; total: number }

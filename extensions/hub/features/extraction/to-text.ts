@@ -1,6 +1,7 @@
 import { basename, dirname } from 'node:path';
 import { extensionOf, type TextContent } from '#core/clips/clip.ts';
 import type { Source } from '#core/clips/source.ts';
+import { addTallies, type DoubtTally, emptyTally } from '#core/documents/doubt.ts';
 import { tableClip } from '#core/documents/table-clip.ts';
 import type { HubError } from '#core/errors.ts';
 import type { TextOutcome } from '#core/protocol/extraction.ts';
@@ -15,7 +16,9 @@ import type { CloudOcrConfig } from '../providers/cloud-ocr-config.ts';
 import type { Reader } from './client.ts';
 import { extract, pageLimitNote, wholeBody } from './extracted.ts';
 import type { JobControl, Jobs } from './jobs.ts';
+import { doubtOf } from './languages/setup.ts';
 import type { ReadSource } from './messages.ts';
+import { reportOutcome } from './outcome.ts';
 import { writeOutput } from './output-file.ts';
 
 interface Dependencies {
@@ -45,12 +48,22 @@ export function extractToText(
   const { capture, jobs, notifyUser } = dependencies;
   return jobs.run({ title: 'Extracting text', keep: false }, context, async (control) => {
     const started = performance.now();
-    const { content, notes } = await readAll(dependencies, request, control);
+    const { content, notes, doubt } = await readAll(dependencies, request, control);
     const { type, text } = content;
-    const outcome: TextOutcome = { found: text ? type : 'nothing', characters: text.length };
+    const outcome: TextOutcome = {
+      found: text ? type : 'nothing',
+      characters: text.length,
+      ...doubtOf(doubt),
+    };
     if (notes.length > 0) outcome.notes = notes;
     const say = (title: string, message: string): void =>
-      notifyUser({ level: 'info', title, message: [message, ...notes].join(' ') });
+      reportOutcome(
+        notifyUser,
+        control,
+        { level: 'info', title, message: [message, ...notes].join(' ') },
+        doubt,
+        (later) => extractToText(dependencies, request, later),
+      );
 
     if (!text) say('No text found', 'The clipboard is unchanged.');
     else if (request.out) {
@@ -74,12 +87,13 @@ async function readAll(
   { quickReader: reader, paths, settings }: Dependencies,
   { sources, lang, cloud }: TextRequest,
   { signal, update }: JobControl,
-): Promise<{ content: TextContent; notes: string[] }> {
+): Promise<{ content: TextContent; notes: string[]; doubt: DoubtTally }> {
   const limit = settings.values()['localOcr.maxFilesPerRun'];
   const total = Math.min(sources.length, limit);
   const texts: string[] = [];
   const notes: string[] = [];
   const failures: HubError[] = [];
+  let doubt = emptyTally;
   if (sources.length > limit)
     notes.push(`${plural(sources.length - limit, 'file')} skipped: see localOcr.maxFilesPerRun.`);
 
@@ -98,11 +112,12 @@ async function readAll(
         onPage,
       });
       if (extracted.cloudNote && !notes.includes(extracted.cloudNote)) notes.push(extracted.cloudNote);
+      doubt = addTallies(doubt, extracted.doubt);
       const text = wholeBody(extracted, 'txt');
       const page = extracted.pages + extracted.skippedPages === 1 && wholeBody(extracted, 'json');
       extracted.close();
       const table = page && tableClip(JSON.parse(page));
-      if (table) return { content: table, notes };
+      if (table) return { content: table, notes, doubt };
       if (extracted.skippedPages > 0) notes.push(pageLimitNote(extracted));
       texts.push(text);
     } catch (error) {
@@ -113,5 +128,5 @@ async function readAll(
   const [failure] = failures;
   if (failure && texts.length === 0) throw failure;
   if (failure) notes.push(`${plural(failures.length, 'file')} could not be read. ${failure.message}`);
-  return { content: { type: 'text', text: texts.filter(Boolean).join('\n\n') }, notes };
+  return { content: { type: 'text', text: texts.filter(Boolean).join('\n\n') }, notes, doubt };
 }

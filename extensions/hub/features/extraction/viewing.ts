@@ -1,4 +1,5 @@
 import type { Page } from '#core/documents/document.ts';
+import { tallyOf, uncertainWordsOf } from '#core/documents/doubt.ts';
 import { isResult } from '#core/documents/results.ts';
 import { HubError } from '#core/errors.ts';
 import { fold } from '#core/search/fold.ts';
@@ -12,6 +13,8 @@ import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Capture } from '../capture/capture.ts';
 import type { Reader } from './client.ts';
 import { extract, outputChunks, readRequestFor, wholeBody } from './extracted.ts';
+import { listLanguages } from './languages/installed.ts';
+import { doubtOf } from './languages/setup.ts';
 import type { ReadRequest, ReadSource, RenderedPage } from './messages.ts';
 import { sourcesOf } from './sources.ts';
 
@@ -95,7 +98,14 @@ export function viewingHandlers(dependencies: Dependencies, reader: Reader): Han
     async 'view.result'({ id, page: onlyPage }) {
       const { page, pages } = await readOne({ path: resultOf(id).path }, { onlyPage, isSavedResult: true });
       const whole: Page = JSON.parse(page.json ?? '');
-      return { pages, page: { ...whole, blocks: whole.blocks.map((block) => ({ ...block, lines: [] })) } };
+      const { missingLanguage } = doubtOf(tallyOf(whole));
+      const isInstalled = listLanguages(paths).some(({ code }) => code === missingLanguage?.code);
+      return {
+        pages,
+        page: { ...whole, blocks: whole.blocks.map((block) => ({ ...block, lines: [] })) },
+        uncertain: uncertainWordsOf(whole),
+        missingLanguage: isInstalled ? undefined : missingLanguage,
+      };
     },
     async 'view.copyResult'({ id, format }, { signal }) {
       const { path, origin } = resultOf(id);

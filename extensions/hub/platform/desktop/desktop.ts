@@ -49,7 +49,8 @@ export interface Desktop {
   pick(kind: PickKind, signal: AbortSignal, heading?: string): Promise<string[]>;
   /** Shows a list of choices, and returns the index of the chosen one. */
   choose(question: string, choices: string[], signal: AbortSignal): Promise<number>;
-  notify(notice: Notice): void;
+  /** Only Linux shows a notice's action as a button. */
+  notify(notice: Notice, onAction?: (action: NonNullable<Notice['action']>) => void): void;
   /** Opens a folder, a file or an address in the user's default program. */
   open(target: string): Promise<void>;
   hasTray(): Promise<boolean>;

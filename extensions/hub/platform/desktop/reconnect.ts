@@ -111,7 +111,7 @@ export async function keepDesktopConnected(paths: Paths): Promise<Desktop> {
     placeWindow: forward((desktop) => desktop.placeWindow),
     keepWindowOnTop: forward((desktop) => desktop.keepWindowOnTop),
     pasteIntoPrevious: forward((desktop) => desktop.pasteIntoPrevious),
-    notify: (notice) => link.desktop.notify(notice),
+    notify: (notice, onAction) => link.desktop.notify(notice, onAction),
     bindingCheck: (shortcuts) => link.desktop.bindingCheck?.(shortcuts),
     checks: () => [...(wasLost && isRetrying ? [lostCheck] : []), ...link.desktop.checks()],
     onChange: changed.on,

@@ -1,8 +1,11 @@
 import { z } from 'zod';
 import type { Page } from '../../documents/document.ts';
+import type { UncertainWord } from '../../documents/doubt.ts';
 import { formatNames } from '../../documents/formats.ts';
+import type { NamedLanguage } from '../../documents/languages.ts';
 import {
   type Highlights,
+  type InstalledLanguage,
   type RunReport,
   requestIdPattern,
   type StoredOutput,
@@ -23,6 +26,7 @@ const structured = { ...ocrOptions, requestId: z.string().regex(requestIdPattern
 const password = z.string().max(1000).optional();
 /** `file` is another name for `path`. */
 const oneFile = { path: path.optional(), file: path.optional() };
+const languageCode = z.string().regex(/^[a-z][\w-]{1,39}$/i);
 const page = z.int().min(1).default(1);
 
 export const extractionMethods = {
@@ -67,6 +71,15 @@ export const extractionMethods = {
   'extract.cancel': method('Cancels a job, or dismisses one that has ended. Without `id`, cancels all.', {
     id: id.optional(),
   }).returns<null>(),
+  'extract.languages': method(
+    'The OCR languages that are installed, and those that can be downloaded.',
+    {},
+  ).returns<{ installed: InstalledLanguage[]; available: NamedLanguage[] }>(),
+  'extract.addLanguage': method(
+    'Downloads an OCR language, or copies its model from `path`. Then reads again what needed it.',
+    { code: languageCode.optional(), path: path.optional() },
+  ).returns<NamedLanguage>(),
+  'extract.removeLanguage': method('Deletes an OCR language.', { code: languageCode }).returns<null>(),
   'extract.store': method(
     'Saves a document that the caller has read, given as files of its JSON and its text.',
     {
@@ -94,6 +107,8 @@ export const extractionMethods = {
   'view.result': method('One page of a saved extraction, without its lines.', { id, page }).returns<{
     pages: number;
     page: Page;
+    uncertain: UncertainWord[];
+    missingLanguage?: NamedLanguage;
   }>(),
   'view.copyResult': method('Copies a saved extraction in a format.', {
     id,

@@ -5,8 +5,8 @@ import * as assert from 'uvu/assert';
 import { HubError } from '#core/errors.ts';
 import { packageRoot } from '../../../../extensions/hub/base/installation.ts';
 import {
-  checkModel,
   inflateModel,
+  needsTesseract,
   readModel,
 } from '../../../../extensions/hub/features/extraction/ocr/model-file.ts';
 
@@ -33,7 +33,7 @@ test('a file that is cut short or is no model is refused with the reason', () =>
     new Uint8Array(0),
     Uint8Array.of(0x1f, 0x8b, 1),
   ]) {
-    assert.throws(() => checkModel(bad), /not a \.traineddata file, or it is cut short/);
+    assert.throws(() => needsTesseract(bad), /not a \.traineddata file, or it is cut short/);
   }
 });
 

@@ -3,6 +3,8 @@ import { formatNames } from '#core/documents/formats.ts';
 import { HubError } from '#core/errors.ts';
 import { requestIdPattern } from '#core/protocol/extraction.ts';
 import { type OcrMode, ocrModes, requestedOcrMode } from '#core/providers/ocr-modes.ts';
+import { formatBytes } from '#core/text/measures.ts';
+import { resolveTypedPath } from '../../../base/typed-path.ts';
 import {
   type Language,
   listLanguages,
@@ -12,6 +14,7 @@ import { openSettings } from '../../../store/settings/store.ts';
 import type { Terminal } from '../../terminal.ts';
 import type { ExtractOptions } from '../extraction.ts';
 import { interruptible } from '../interruption.ts';
+import { showProgress } from '../progress-line.ts';
 import type { ReadingOptions } from '../reading.ts';
 
 const modeHelp: Record<OcrMode, string> = {
@@ -80,12 +83,22 @@ export function addLanguageCommands(program: Command, terminal: Terminal): void 
     });
   language
     .command('add')
-    .description('install languages from their npm packages or from .traineddata files')
+    .description('download languages, or install them from .traineddata files')
     .argument('<languages...>', 'codes such as deu, or files')
-    .action((given: string[]) =>
+    .option('--out <folder>', 'also copy each model there, to carry to a computer with no network')
+    .action((given: string[], { out }: { out?: string }) =>
       interruptible(terminal, async (signal) => {
-        const { addLanguage } = await import('../../../features/extraction/languages/add.ts');
-        for (const one of given) await print(await addLanguage(paths, one, signal));
+        const { addLanguage, copyModel } = await import('../../../features/extraction/languages/add.ts');
+        for (const one of given) {
+          const onProgress = ({ done, total }: { done: number; total: number }): void =>
+            showProgress(
+              `Downloading ${one}: ${formatBytes(done)}${total ? ` of ${formatBytes(total)}` : ''}`,
+            );
+          const code = await addLanguage(paths, one, { signal, onProgress }).finally(() => showProgress(''));
+          if (out !== undefined)
+            terminal.note(`Copied to ${await copyModel(paths, code, resolveTypedPath(out))}`);
+          await print({ code, builtIn: false });
+        }
       }),
     );
   language

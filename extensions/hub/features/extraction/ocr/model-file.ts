@@ -1,5 +1,5 @@
 import { gunzipSync } from 'node:zlib';
-import { HubError } from '#core/errors.ts';
+import { HubError, hasCode } from '#core/errors.ts';
 import type { Alphabet } from '#core/ocr/decoding/alphabet.ts';
 import { byteReader } from './byte-reader.ts';
 import { type Layers, readLayers } from './layers.ts';
@@ -15,9 +15,15 @@ const parts = { network: 17, words: 19, characters: 21, codes: 22 };
 const maxModelBytes = 256 * 1024 * 1024;
 const maxParts = 100;
 
-/** Fails with an error that says why the bytes are not a usable model. */
-export function checkModel(bytes: Uint8Array): void {
-  readModel(bytes);
+/** Whether it is a model that only Tesseract itself can run. Fails if the bytes are no model at all. */
+export function needsTesseract(bytes: Uint8Array): boolean {
+  try {
+    readModel(bytes);
+    return false;
+  } catch (error) {
+    if (hasCode(error, 'unsupported')) return true;
+    throw error;
+  }
 }
 
 export function inflateModel(bytes: Uint8Array): Uint8Array {

@@ -1,11 +1,12 @@
 // The reader process. Only it loads the decoders and the recogniser, so their crashes, hangs and memory stay out of the hub.
+import { tallyOf } from '#core/documents/doubt.ts';
 import { formats } from '#core/documents/formats.ts';
 import { HubError } from '#core/errors.ts';
 import { toHubError } from '../../../base/failure.ts';
 import { exitWithParent } from '../../../base/process/parent-watchdog.ts';
-import type { PreviewOptions, ReaderCommand, ReaderReply, ReadRequest } from '../messages.ts';
+import type { OcrSetup, PreviewOptions, ReaderCommand, ReaderReply, ReadRequest } from '../messages.ts';
 import { openSource } from './open.ts';
-import { withRecogniser } from './recognisers.ts';
+import { recogniserFor, warmRecogniser } from './recognisers.ts';
 
 // One page is laid out while the next is recognised.
 const pagesInFlight = 2;
@@ -14,37 +15,41 @@ function send(reply: ReaderReply): Promise<void> {
   return new Promise((resolve) => process.send?.(reply, () => resolve()));
 }
 
-function read(id: number, request: ReadRequest): Promise<void> {
-  return withRecogniser(request.models, async ({ recognise }) => {
-    const source = request.cloud
-      ? await (await import('./cloud.ts')).openWithCloud(request, request.cloud, recognise)
-      : await openSource(request, recognise);
-    const total = Math.min(source.pageCount, source.pageLimit || source.pageCount);
-    const last = request.onlyPage ?? total;
-    if (last > total) throw new HubError('not_found', `The document has no page ${last}.`);
-    const pending: ReturnType<typeof source.readPage>[] = [];
-    try {
-      for (let next = request.onlyPage ?? request.firstPage; next <= last || pending.length > 0; ) {
-        while (next <= last && pending.length < pagesInFlight) {
-          pending.push(source.readPage(next++));
-          // A failure is handled when the page is awaited below.
-          pending.at(-1)?.catch(() => {});
-        }
-        const page = await (pending.shift() as (typeof pending)[number]);
-        const rendered = request.formats.map((name) => [name, formats[name].render(page)]);
-        await send({ id, type: 'page', page: Object.fromEntries(rendered), total });
+async function read(id: number, request: ReadRequest): Promise<void> {
+  const recognise = recogniserFor(request.ocr);
+  const source = request.cloud
+    ? await (await import('./cloud.ts')).openWithCloud(request, request.cloud, recognise)
+    : await openSource(request, recognise);
+  const total = Math.min(source.pageCount, source.pageLimit || source.pageCount);
+  const last = request.onlyPage ?? total;
+  if (last > total) throw new HubError('not_found', `The document has no page ${last}.`);
+  const pending: ReturnType<typeof source.readPage>[] = [];
+  try {
+    for (let next = request.onlyPage ?? request.firstPage; next <= last || pending.length > 0; ) {
+      while (next <= last && pending.length < pagesInFlight) {
+        pending.push(source.readPage(next++));
+        // A failure is handled when the page is awaited below.
+        pending.at(-1)?.catch(() => {});
       }
-      const counts = {
-        pages: total,
-        skippedPages: source.pageCount - total,
-        cloudNote: source.cloudNote?.(),
-      };
-      await send({ id, type: 'done', counts });
-    } finally {
-      await Promise.allSettled(pending);
-      await source.close?.();
+      const page = await (pending.shift() as (typeof pending)[number]);
+      const rendered = request.formats.map((name) => [name, formats[name].render(page)]);
+      await send({
+        id,
+        type: 'page',
+        page: { ...Object.fromEntries(rendered), doubt: tallyOf(page) },
+        total,
+      });
     }
-  });
+    const counts = {
+      pages: total,
+      skippedPages: source.pageCount - total,
+      cloudNote: source.cloudNote?.(),
+    };
+    await send({ id, type: 'done', counts });
+  } finally {
+    await Promise.allSettled(pending);
+    await source.close?.();
+  }
 }
 
 async function sendPreview(id: number, request: ReadRequest, options: PreviewOptions): Promise<void> {
@@ -53,17 +58,14 @@ async function sendPreview(id: number, request: ReadRequest, options: PreviewOpt
   await send({ id, type: 'done', counts: { pages: 1, skippedPages: 0 } });
 }
 
-async function warm(models: string[]): Promise<void> {
-  await Promise.all([
-    withRecogniser(models, (recogniser) => recogniser.warm()),
-    import('./picture-pages.ts'),
-  ]);
+async function warm(ocr: OcrSetup): Promise<void> {
+  await Promise.all([warmRecogniser(ocr), import('./picture-pages.ts')]);
 }
 
 exitWithParent();
 process.on('message', (command: ReaderCommand) => {
   // A failure is ignored here: the read that follows fails the same way, and reports it.
-  if (command.type === 'warm') return void warm(command.models).catch(() => {});
+  if (command.type === 'warm') return void warm(command.ocr).catch(() => {});
   const work = command.preview
     ? sendPreview(command.id, command, command.preview)
     : read(command.id, command);

@@ -1,35 +1,63 @@
+import { statSync } from 'node:fs';
 import type { Recognise } from '#core/documents/ink.ts';
-import type { createRecogniser } from '../ocr/recogniser.ts';
+import { withoutMisreadings } from '#core/ocr/foreign.ts';
+import type { OcrSetup } from '../messages.ts';
+import type { Recogniser } from '../ocr/recogniser.ts';
 
 interface CacheEntry {
   users: number;
-  loaded?: Promise<ReturnType<typeof createRecogniser>>;
+  loaded: Promise<Recogniser>;
 }
 
+// The default languages, and the same with one that a picture called for.
+const maxIdle = 2;
+/** The least recently used comes first. */
 const cache = new Map<string, CacheEntry>();
 
-/** Runs a task with the recogniser for some languages. It loads on first use, and is closed when other languages are wanted. */
-export async function withRecogniser<Value>(
-  models: string[],
-  task: (recogniser: { recognise: Recognise; warm(): Promise<void> }) => Promise<Value>,
-): Promise<Value> {
-  const key = models.join('\0');
-  for (const [otherKey, other] of cache) {
-    if (otherKey === key || other.users > 0) continue;
-    cache.delete(otherKey);
-    other.loaded?.then((recogniser) => recogniser.close()).catch(() => {});
-  }
-  const entry = cache.get(key) ?? { users: 0 };
-  cache.set(key, entry);
-  const load = (): NonNullable<CacheEntry['loaded']> =>
-    (entry.loaded ??= import('../ocr/recogniser.ts').then((module) => module.createRecogniser(models)));
+/**
+ * Makes the recogniser for one document. Nothing loads until it is used. When a picture turns out to be in the script
+ * of another installed language, that language is read too, from that picture on.
+ */
+export function recogniserFor({ engine, models: given, modelsByScript }: OcrSetup): Recognise {
+  let models = given;
+  const recognise: Recognise = async (picture, options) => {
+    const used = models;
+    const found = await withEngine(engine, used, (loaded) => loaded.recognise(picture, options));
+    const wanted = (found.foreign ?? []).flatMap(({ script }) => modelsByScript[script] ?? []);
+    models = [...new Set([...wanted, ...models])];
+    if (models.length > used.length) return recognise(picture, options);
+    // What its own language could not read is only unreadable.
+    const foreign = found.foreign?.filter(({ script }) => !modelsByScript[script]);
+    return withoutMisreadings({ ...found, foreign });
+  };
+  return recognise;
+}
 
+export function warmRecogniser({ engine, models }: OcrSetup): Promise<void> {
+  return withEngine(engine, models, (loaded) => loaded.warm());
+}
+
+async function withEngine<Value>(
+  engine: OcrSetup['engine'],
+  models: string[],
+  task: (loaded: Recogniser) => Promise<Value>,
+): Promise<Value> {
+  // A language that was added again has a new file under the same name.
+  const key = JSON.stringify([engine, models.map((model) => [model, statSync(model).mtimeMs])]);
+  const entry = cache.get(key) ?? {
+    users: 0,
+    loaded: import('../ocr/engines.ts').then(({ createEngine }) => createEngine(engine, models)),
+  };
+  cache.delete(key);
+  cache.set(key, entry);
   entry.users++;
+  for (const [otherKey, other] of [...cache].slice(0, -maxIdle)) {
+    if (other.users > 0) continue;
+    cache.delete(otherKey);
+    other.loaded.then((loaded) => loaded.close()).catch(() => {});
+  }
   try {
-    return await task({
-      recognise: async (picture, options) => (await load()).recognise(picture, options),
-      warm: async () => (await load()).warm(),
-    });
+    return await task(await entry.loaded);
   } finally {
     entry.users--;
   }

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { Clip } from '#core/clips/clip.ts';
 import { unknownSource, withFiles } from '#core/clips/source.ts';
+import { addTallies, emptyTally } from '#core/documents/doubt.ts';
 import { HubError } from '#core/errors.ts';
 import type { FileProblem, Job, RunReport } from '#core/protocol/extraction.ts';
 import { plural } from '#core/text/measures.ts';
@@ -17,7 +18,8 @@ import type { Reader } from '../client.ts';
 import { extract, pageLimitNote } from '../extracted.ts';
 import { expandFolders } from '../folders.ts';
 import type { Jobs } from '../jobs.ts';
-import { modelsFor } from '../languages/installed.ts';
+import { doubtOf, ocrSetupFor } from '../languages/setup.ts';
+import { reportOutcome } from '../outcome.ts';
 import { sourcesOf } from '../sources.ts';
 import { copyJson, emptyReport, startHubSaveRun, summaryOf } from './delivery.ts';
 import type { DocumentStore } from './store.ts';
@@ -55,25 +57,30 @@ export async function extractClipToJson(
     return extractFilesToJson(dependencies, clip.content.paths, options, context);
   const { jobs, quickReader: reader, paths, settings, notifyUser } = dependencies;
   const [source = { path: '' }] = sourcesOf(clip);
-  return jobs.run({ title: 'Extracting the copied picture', keep: false }, context, async ({ signal }) => {
+  return jobs.run({ title: 'Extracting the copied picture', keep: false }, context, async (control) => {
     const report = emptyReport();
     const extracted = await extract(source, {
       reader,
       paths,
       settings,
-      signal,
+      signal: control.signal,
       formats: ['json'],
       ...options,
     });
     const run = startHubSaveRun(dependencies, options, false, context);
+    const { doubt } = extracted;
+    const say = (title: string, message: string): void =>
+      reportOutcome(notifyUser, control, { level: 'info', title, message }, doubt, (later) =>
+        extractClipToJson(dependencies, clip, { ...options, requestId: undefined }, later),
+      );
     try {
       if (extracted.has('txt')) {
         report.copied = await copyJson(dependencies, extracted, 'clipboard', clip.source);
         report.files = (await run.save(extracted, { file: 'clipboard' })).files;
         const message = `${summaryOf(report)} ${extracted.cloudNote ?? ''}`.trim();
-        notifyUser({ level: 'info', title: 'Structured data saved', message });
-      } else notifyUser({ level: 'info', title: 'No text found', message: 'The clipboard is unchanged.' });
-      return report;
+        say('Structured data saved', message);
+      } else say('No text found', 'The clipboard is unchanged.');
+      return { ...report, ...doubtOf(doubt) };
     } finally {
       extracted.close();
       run.finish(1);
@@ -91,10 +98,11 @@ export function extractFilesToJson(
   const { jobs, quickReader, bulkReader, paths, settings, spaces, notifyUser } = dependencies;
   // Checked first, because an unusable space or language would fail every file.
   spaces.requireActive();
-  modelsFor(paths, options.lang ?? settings.values()['localOcr.languages']);
+  ocrSetupFor(dependencies, options.lang);
   const title = given.length === 1 ? basename(given[0] ?? '') : plural(given.length, 'file');
 
-  return jobs.run({ title, keep: true }, context, async ({ signal, update }) => {
+  return jobs.run({ title, keep: true }, context, async (control) => {
+    const { signal, update } = control;
     const inputs = given.map((path) => ({ file: path, path }));
     const listing = await expandFolders(inputs, options.recursive ?? false, signal);
     const total = listing.files.length;
@@ -114,6 +122,8 @@ export function extractFilesToJson(
 
     const results: Job['results'] = [];
     const cloudNotes = new Set<string>();
+    const foreignFiles: string[] = [];
+    let doubt = emptyTally;
     update({ problems: report.problems, results });
     show();
     const run = startHubSaveRun(dependencies, options, !isSingle, context);
@@ -130,6 +140,8 @@ export function extractFilesToJson(
       for await (const { file, path, result } of readBatch(listing.files, extractOptions)) {
         try {
           const extracted = await result;
+          doubt = addTallies(doubt, extracted.doubt);
+          if (extracted.doubt.foreignScript) foreignFiles.push(path);
           if (extracted.cloudNote)
             cloudNotes.add(
               isSingle ? extracted.cloudNote : extracted.cloudNote.replace(/^\d+ pages?/, 'Pages were'),
@@ -157,12 +169,14 @@ export function extractFilesToJson(
     for (const file of listing.ignored)
       note({ file, kind: 'skipped', code: 'unsupported', message: ignored });
     const message = [summaryOf(report), ...cloudNotes].join(' ');
-    update({ detail: message });
-    notifyUser({
+    const notice = {
       level: report.failed > 0 ? 'error' : 'info',
       title: 'Extraction finished',
       message,
-    });
-    return report;
+    } as const;
+    reportOutcome(notifyUser, control, notice, doubt, (later) =>
+      extractFilesToJson(dependencies, foreignFiles, { ...options, requestId: undefined }, later),
+    );
+    return { ...report, ...doubtOf(doubt) };
   });
 }

@@ -1,12 +1,16 @@
+import { execFile } from 'node:child_process';
 import { HubError } from '#core/errors.ts';
-import type { Check, Notice } from '#core/protocol/state.ts';
+import type { Check } from '#core/protocol/state.ts';
 import { resourcePath } from '../../../base/installation.ts';
 import { findProgram, launch, outputOf } from '../../../base/process/programs.ts';
+import type { Desktop } from '../desktop.ts';
 
 // Desktop services that X11 and Wayland share. They go through the programs that every distribution ships,
 // which keeps a D-Bus client out of the idle hub.
 
-export function notify({ title, message }: Notice): void {
+const maxActionWaitMs = 10 * 60_000;
+
+export const notify: Desktop['notify'] = ({ title, message, action }, onAction) => {
   // The body is markup, and notify-send also expands backslash escapes in it.
   const body = message
     .replaceAll('&', '&amp;')
@@ -15,8 +19,19 @@ export function notify({ title, message }: Notice): void {
     .replaceAll('\\', '\\\\');
   const options = ['--app-name=SmrtHub', `--icon=${resourcePath('icons/app.png')}`];
   // A failure is ignored, because the window shows the same notice and `doctor` reports a missing program.
-  launch('notify-send', [...options, '--', title, body]).catch(() => {});
-}
+  const show = (): void => void launch('notify-send', [...options, '--', title, body]).catch(() => {});
+  if (!action || !onAction) return show();
+  // With a button, notify-send waits until the notification closes, and prints the name of the button pressed.
+  const args = [...options, `--action=accept=${action.label}`, '--', title, body];
+  const child = execFile('notify-send', args, { timeout: maxActionWaitMs }, (error, pressed) => {
+    process.off('exit', kill);
+    if (pressed.trim() === 'accept') onAction(action);
+    // It has had buttons only since version 0.7.10.
+    else if (error && !error.killed) show();
+  });
+  const kill = (): void => void child.kill();
+  process.on('exit', kill);
+};
 
 export async function open(target: string): Promise<void> {
   await launch('xdg-open', [target]).catch((cause: unknown) => {

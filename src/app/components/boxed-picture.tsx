@@ -7,6 +7,7 @@ export function BoxedPicture(props: {
   alt: string;
   page?: { width: number; height: number; boxes: Box[] };
   isEmphasised(index: number): boolean;
+  isDoubtful?(index: number): boolean;
 }): JSX.Element {
   const share = (length: number, whole = 1): string => `${(length / whole) * 100}%`;
   return (
@@ -15,7 +16,7 @@ export function BoxedPicture(props: {
       <For each={props.page?.boxes}>
         {({ x, y, width, height }, index) => (
           <span
-            classList={{ strong: props.isEmphasised(index()) }}
+            classList={{ strong: props.isEmphasised(index()), doubtful: props.isDoubtful?.(index()) }}
             style={{
               left: share(x, props.page?.width),
               top: share(y, props.page?.height),

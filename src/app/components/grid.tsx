@@ -7,7 +7,12 @@ export interface GridCell {
   colSpan?: number;
 }
 
-export function Grid(props: { rows: GridCell[][]; terms: string[] }): JSX.Element {
+/** `content` draws a cell in place of its text with the `terms` highlighted. */
+export function Grid<Cell extends GridCell>(props: {
+  rows: Cell[][];
+  terms: string[];
+  content?(cell: Cell): JSX.Element;
+}): JSX.Element {
   return (
     <table class="grid">
       <tbody>
@@ -15,9 +20,9 @@ export function Grid(props: { rows: GridCell[][]; terms: string[] }): JSX.Elemen
           {(row) => (
             <tr>
               <For each={row}>
-                {({ text, rowSpan, colSpan }) => (
-                  <td rowSpan={rowSpan} colSpan={colSpan} dir="auto">
-                    <Highlighted text={text} terms={props.terms} />
+                {(cell) => (
+                  <td rowSpan={cell.rowSpan} colSpan={cell.colSpan} dir="auto">
+                    {props.content?.(cell) ?? <Highlighted text={cell.text} terms={props.terms} />}
                   </td>
                 )}
               </For>

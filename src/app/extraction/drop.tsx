@@ -28,7 +28,7 @@ export function DropZone(props: { hub: Hub }): JSX.Element {
     event.preventDefault();
     const paths: string[] = [];
     for (const file of [...(event.dataTransfer?.files ?? [])])
-      await upload(hub, file).then(
+      await uploadFile(hub, file).then(
         (path) => paths.push(path),
         hub.notifyFailure(`${file.name} was not read`),
       );
@@ -46,7 +46,7 @@ export function DropZone(props: { hub: Hub }): JSX.Element {
   );
 }
 
-async function upload(hub: Hub, file: File): Promise<string> {
+export async function uploadFile(hub: Hub, file: File): Promise<string> {
   const key = crypto.randomUUID();
   for (let from = 0; ; from += chunkBytes) {
     const base64 = await encode(file.slice(from, from + chunkBytes));

@@ -1,6 +1,7 @@
 import { createComputed, For, type JSX, Show } from 'solid-js';
 import { createStore, reconcile } from 'solid-js/store';
 import { baseName } from '#core/clips/clip.ts';
+import { languageOffer } from '#core/documents/languages.ts';
 import type { Job } from '#core/protocol/extraction.ts';
 import { Icon } from '../components/icon.tsx';
 import { type TaskRunner, tasksWithoutPage } from '../components/tasks.ts';
@@ -27,6 +28,11 @@ export function Jobs(props: { hub: Hub }): JSX.Element {
           {(job) => (
             <JobRow
               job={job}
+              addLanguage={(code) => props.hub.run('add-ocr-language', { code })}
+              isAdding={jobs.some(
+                (other) =>
+                  other.addsLanguage !== undefined && other.addsLanguage === job.missingLanguage?.code,
+              )}
               view={(result) => props.hub.showSurface({ name: 'result', ...result })}
               cancel={() => props.hub.run('cancel-extraction', { id: job.id })}
             />
@@ -56,6 +62,9 @@ function JobRow(props: {
   job: Job;
   view(result: Job['results'][number]): void;
   cancel(): void;
+  addLanguage?(code: string): void;
+  /** Its missing language is being downloaded. */
+  isAdding?: boolean;
 }): JSX.Element {
   const isRunning = (): boolean => props.job.status === 'running';
   return (
@@ -78,6 +87,32 @@ function JobRow(props: {
           Cancel
         </button>
         <progress aria-label={props.job.title} max={props.job.total || 1} value={props.job.done} />
+      </Show>
+      <Show when={props.job.missingLanguage}>
+        {(language) => (
+          <div class="offer">
+            <span>{languageOffer(language())}</span>
+            <button
+              type="button"
+              class="bordered"
+              disabled={props.isAdding}
+              onClick={() => props.addLanguage?.(language().code)}
+            >
+              Add {language().name}
+            </button>
+          </div>
+        )}
+      </Show>
+      <Show when={props.job.uncertain?.length}>
+        <ul class="uncertain-words" aria-label="Uncertain words">
+          <For each={props.job.uncertain}>
+            {(word) => (
+              <li dir="auto">
+                <mark class="uncertain">{word}</mark>
+              </li>
+            )}
+          </For>
+        </ul>
       </Show>
       <div class="results">
         <For each={props.job.results}>

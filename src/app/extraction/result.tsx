@@ -1,16 +1,17 @@
-import { createSignal, For, type JSX, Match, Show, Switch } from 'solid-js';
-import type { Block, Page } from '#core/documents/document.ts';
+import { createSignal, For, type JSX, Show } from 'solid-js';
+import type { Page } from '#core/documents/document.ts';
+import { doubtNotes, type UncertainWord } from '#core/documents/doubt.ts';
 import type { FormatName } from '#core/documents/formats.ts';
-import { spannedRows } from '#core/documents/grid.ts';
+import { languageOffer, type NamedLanguage } from '#core/documents/languages.ts';
 import { BoxedPicture } from '../components/boxed-picture.tsx';
 import { Empty, QueryFallback } from '../components/empty.tsx';
-import { Grid } from '../components/grid.tsx';
 import { Icon } from '../components/icon.tsx';
 import { Menu } from '../components/menu.tsx';
 import { Scroller } from '../components/scroller.tsx';
 import type { Hub } from '../connection/hub.ts';
 import { createQuery } from '../connection/query.ts';
 import { SurfacePage } from '../frame/surface.tsx';
+import { BlockView } from './block.tsx';
 
 const copyFormats: [FormatName, string][] = [
   ['txt', 'Text'],
@@ -77,19 +78,30 @@ export default function Result(props: { hub: Hub; id: string; title: string }): 
   return (
     <SurfacePage hub={hub} title={props.title} tools={tools}>
       <Show
-        when={result().value?.page}
+        when={result().value}
         keyed
         fallback={<QueryFallback error={result().error} title="The result cannot be shown" />}
       >
-        {(page) => <PageView hub={hub} id={id} page={page} />}
+        {(value) => <PageView hub={hub} id={id} {...value} />}
       </Show>
     </SurfacePage>
   );
 }
 
-function PageView({ hub, id, page }: { hub: Hub; id: string; page: Page }): JSX.Element {
+interface PageProps {
+  hub: Hub;
+  id: string;
+  page: Page;
+  uncertain: UncertainWord[];
+  missingLanguage?: NamedLanguage;
+}
+
+function PageView({ hub, id, page, uncertain, missingLanguage }: PageProps): JSX.Element {
   const [hovered, setHovered] = createSignal<number>();
   const hasGeometry = page.method !== 'markup';
+  const { blocks, unreadable = [] } = page;
+  const boxes = [...[...blocks, ...uncertain].map(({ bbox }) => bbox), ...unreadable];
+  const notes = doubtNotes({ uncertainWords: uncertain.length, unreadableRegions: unreadable.length });
   const picture = createQuery(
     () =>
       hasGeometry &&
@@ -109,7 +121,8 @@ function PageView({ hub, id, page }: { hub: Hub; id: string; page: Page }): JSX.
               <BoxedPicture
                 address={value().address}
                 alt={`Page ${page.number}, with a box around each block`}
-                page={{ ...page, boxes: page.blocks.map(({ bbox }) => bbox) }}
+                page={{ ...page, boxes }}
+                isDoubtful={(index) => index >= blocks.length}
                 isEmphasised={(index) => index === hovered()}
               />
             )}
@@ -117,34 +130,28 @@ function PageView({ hub, id, page }: { hub: Hub; id: string; page: Page }): JSX.
         </Scroller>
       </Show>
       <Scroller label="Text and tables" class="blocks">
-        <For each={page.blocks} fallback={<Empty icon="text" title="No text on this page" />}>
+        <Show when={notes.length > 0}>
+          <p class="doubt">
+            {notes.join(' ')} {missingLanguage && languageOffer(missingLanguage)}
+            {missingLanguage && (
+              <button
+                type="button"
+                class="bordered"
+                onClick={() => hub.run('add-ocr-language', { code: missingLanguage.code })}
+              >
+                Add {missingLanguage.name}
+              </button>
+            )}
+          </p>
+        </Show>
+        <For each={blocks} fallback={<Empty icon="text" title="No text on this page" />}>
           {(block, index) => (
             <div onPointerEnter={() => setHovered(index())} onPointerLeave={() => setHovered(undefined)}>
-              <BlockView block={block} />
+              <BlockView block={block} uncertain={uncertain.filter((word) => word.block === index())} />
             </div>
           )}
         </For>
       </Scroller>
     </div>
-  );
-}
-
-function BlockView({ block }: { block: Block }): JSX.Element {
-  return (
-    <Switch
-      fallback={
-        <p class="prose" dir="auto">
-          {block.text}
-        </p>
-      }
-    >
-      <Match when={block.cells}>{(cells) => <Grid rows={spannedRows(cells())} terms={[]} />}</Match>
-      <Match when={block.type === 'heading'}>
-        <h3 dir="auto">{block.text}</h3>
-      </Match>
-      <Match when={block.type === 'code'}>
-        <pre>{block.text}</pre>
-      </Match>
-    </Switch>
   );
 }

@@ -33,7 +33,7 @@ export function Problems(props: { hub: Hub }): JSX.Element {
 /** A confirmation fades by itself; a warning or an error stays until it is dismissed. */
 export function Toast(props: { hub: Hub }): JSX.Element {
   createEffect(() => {
-    if (props.hub.notice()?.level !== 'info') return;
+    if (props.hub.notice()?.level !== 'info' || props.hub.notice()?.action) return;
     const timer = setTimeout(() => props.hub.showNotice(undefined), confirmationMs);
     onCleanup(() => clearTimeout(timer));
   });
@@ -46,6 +46,21 @@ export function Toast(props: { hub: Hub }): JSX.Element {
             <p>
               <strong>{notice().title}</strong> {notice().message}
             </p>
+            <Show when={notice().action}>
+              {(action) => (
+                <button
+                  type="button"
+                  class="bordered"
+                  onClick={() => {
+                    const { verb, args } = action();
+                    props.hub.showNotice(undefined);
+                    void props.hub.run(verb, args);
+                  }}
+                >
+                  {action().label}
+                </button>
+              )}
+            </Show>
             <button type="button" aria-label="Dismiss" onClick={() => props.hub.showNotice(undefined)}>
               <Icon name="dismiss" />
             </button>

@@ -69,9 +69,10 @@ export const forms: Partial<Record<PageName, FieldSpec[]>> = {
   'extract-text': [
     {
       key: 'localOcr.languages',
-      label: 'Languages',
-      hint: 'Such as eng+deu. Install one with "smrthub ocr-language add".',
+      label: 'Always read',
+      hint: 'The codes of installed languages, such as eng+deu.',
     },
+    { key: 'localOcr.engine', label: 'Engine', choices: { auto: 'Automatic', tesseract: 'Tesseract' } },
     { key: 'localOcr.indexSaved', label: 'Search inside saved pictures and PDFs' },
     { key: 'localOcr.indexHistory', label: 'Search inside pictures in history' },
     {

@@ -8,6 +8,7 @@ import type { Hub } from '../connection/hub.ts';
 import { RetentionPage } from '../evidence/retention-page.tsx';
 import { StoragePage } from '../evidence/storage-page.tsx';
 import { SupportPage } from '../evidence/support-page.tsx';
+import { Languages } from '../extraction/languages.tsx';
 import type { Frame } from '../frame/frame.ts';
 import { SurfacePage } from '../frame/surface.tsx';
 import { ProvidersPage } from '../providers/providers-page.tsx';
@@ -78,6 +79,9 @@ export default function Settings(props: {
               <Icon name="warning" />
               This version has no such settings page.
             </p>
+          </Show>
+          <Show when={current().page === 'extract-text'}>
+            <Languages hub={hub} />
           </Show>
           <Switch>
             <Match when={current().page === 'spaces'}>

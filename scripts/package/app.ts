@@ -12,6 +12,11 @@ const unused = [
   /^(?:\.bin|\.package-lock\.json|@types|node-(?:linux|win|bin|darwin)-[^/]+)(?:\/|$)/,
   /^pdfjs-dist\/(?:build|web|types|image_decoders|legacy\/(?:web|image_decoders|build\/.*(?:\.min|sandbox)))/,
   /^@tesseract\.js-data\/eng\/4\.0\.0\//,
+  // One of the twelve builds of Tesseract is ever loaded, and nothing that is meant for a browser.
+  /^tesseract\.js-core\/tesseract-core(?!-relaxedsimd\.(?:js|wasm)$)/,
+  /^tesseract\.js\/(?:dist|docs|examples|scripts|src\/[^/]+\/browser)\/|^(?:zlibjs|idb-keyval)\/|^bmp-js\/test\//,
+  // Tesseract.js loads these only on a Node without `fetch`.
+  /^(?:node-fetch|whatwg-url|tr46|webidl-conversions)\//,
   /^zxing-wasm\/dist\/(?:full|writer|iife|cjs)\//,
   /^koffi\/(?:vendor|doc|lib)\/|\/musl_x64\//,
   /^(?:bufferutil|utf-8-validate|node-gyp-build)\/|^xml2js\/.*\.bc\.js$/,

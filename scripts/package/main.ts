@@ -9,7 +9,7 @@ import { pack } from './archive.ts';
 import { assemble } from './folder.ts';
 import { type Target, targets } from './targets.ts';
 
-const maxBytes = 90_000_000;
+const maxBytes = 130_000_000;
 
 program
   .name('npm run package --')

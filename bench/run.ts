@@ -11,6 +11,7 @@ const all = [
   'idle',
   'window',
   'ocr-accuracy',
+  'ocr-languages',
   'ocr-speed',
   'tables',
   'long-pdf',

@@ -10,9 +10,9 @@ const scorer = join(packageRoot, '../shared/tools/score.py');
 export const hasCorpus = existsSync(corpus) && existsSync(scorer);
 
 /** Runs the scorer on a folder, for SmrtHub or for another command. */
-export async function score(kind, folder, command = [process.execPath, bin]) {
+export async function score(kind, folder, command = [process.execPath, bin], { env } = createInstance()) {
   const { status, stdout, stderr } = await run('python3', [scorer, kind, folder, ...command], {
-    env: createInstance().env,
+    env,
     timeout: 900_000,
   });
   if (status !== 0) throw new Error(`The scorer failed: ${stderr}`);

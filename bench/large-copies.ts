@@ -1,14 +1,13 @@
 import { randomBytes } from 'node:crypto';
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startDesktop } from '../tests/support/desktop.ts';
+import { makeDocx } from '../tests/support/documents.ts';
 import { createInstance } from '../tests/support/instance.ts';
+import { peakBytes, watchPeakMemory } from '../tests/support/peak-memory.ts';
 import { filesUnder, scoped } from '../tests/support/scope.ts';
 import { report, timed } from './report.ts';
-
-const peakMegabytes = (pid) =>
-  (Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) * 1024) / 1e6;
 
 /** Runs a task on a new hub while asking for its status, and returns the longest wait for an answer. */
 function withHub(task) {
@@ -75,7 +74,7 @@ export default async function largeCopies() {
       copy(path, 'text/html');
       while ((await hub.search()).length === 0) await sleep(200);
     });
-    const peak = peakMegabytes(hub.pid);
+    const peak = peakBytes(hub.pid) / 1e6;
     const size = (statSync(path).size / 1e6).toFixed(0);
     report(
       `Peak memory after a ${size} MB HTML table with no plain text`,
@@ -84,6 +83,21 @@ export default async function largeCopies() {
       peak <= 400,
     );
     report('Longest wait for status meanwhile', `${longest.toFixed(0)} ms`);
+  });
+
+  await withHub(async ({ instance, hub }) => {
+    const path = instance.file(
+      'huge.docx',
+      makeDocx({ document: `<w:body>${'<w:p/>'.repeat(5_000_000)}</w:body>` }),
+    );
+    const peak = watchPeakMemory(hub.pid);
+    const { code = 'read' } = await hub.call('extract.fileStructured', { path }).catch((error) => error);
+    report(
+      `Peak memory of the reader on five million empty paragraphs (${code})`,
+      `${(peak() / 2 ** 20).toFixed(0)} MiB`,
+      '1 GiB',
+      peak() <= 2 ** 30,
+    );
   });
 
   for (const [count, bytes] of [

@@ -51,7 +51,9 @@ test('a hotkey is recorded by pressing it, a clash is named, and the new key wor
   await window.getByText('Ctrl+Shift+O is already the key of "Extract clipboard as text".').waitFor();
   await press('j');
   await window.getByText('needs Ctrl, Alt or Super').waitFor();
-  await press('Control+Alt+J');
+  await press('Control+c');
+  await window.getByText('A hotkey cannot be Ctrl+C, which every program needs for copying.').waitFor();
+  await press('Enter', 'Control+Alt+J');
   await window.getByRole('button', { name: 'Save clipboard: Ctrl+Alt+J' }).waitFor();
   assert.is(await setting(hub, 'hotkeys.HOTKEY_SMRTSAVE'), 'Ctrl+Alt+J');
   await desktop.copy('by the new key');

@@ -101,6 +101,25 @@ test('no form loses input without a word, and privacy fails closed', async () =>
   assert.is(await window.locator(':is(form, input, textarea, select):not([autocomplete=off])').count(), 0);
 });
 
+test("the bridge's token is never on the card or in history, and Resume ends the talk of a pause", async () => {
+  const { instance, hub, window, button } = await setUp();
+  const card = (text) => window.getByLabel('Preview', { exact: true }).getByText(text).waitFor();
+  await button('Pause').click();
+  await button('Resume').waitFor();
+  await desktop.copy('unread');
+  await card('SmrtHub is paused');
+  await button('Resume').click();
+  await card('was made during a pause');
+
+  await hub.call('config.set', { key: 'privacy.keepSecretsOut', value: false });
+  const { token } = await hub.call('bridge.token', {});
+  await hub.call('bridge.copyToken', {});
+  await card('This looks like a key, a token');
+  await desktop.copy(`curl -H "Authorization: Bearer ${token}" \\\n  http://127.0.0.1:5001/status`);
+  assert.is((await hub.source()).withheld.reason, 'secret');
+  assert.equal(instance.traces(token), [instance.paths.config('hub', 'bridge-token')]);
+});
+
 test('a tick that the hub never received does not stay, and after Exit nothing is restarting', async () => {
   const { instance, hub, window, button } = await setUp();
   await hub.call('window.settings', { page: 'privacy' });
@@ -162,6 +181,25 @@ test('a double click confirms nothing, takes one copy out, and does not stop a q
   await window.getByLabel('Question').fill('Well?');
   await button('Send').dblclick({ delay: 150 });
   await window.getByText('Still answering').waitFor();
+});
+
+test('a removal takes only what its preview listed, and the preview goes when the rules change', async () => {
+  const { instance, hub, window, button, copy } = await setUp();
+  const save = (text) => copy(text).then(() => hub.call('save.clipboard', {}));
+  await save('listed');
+  await hub.call('retention.addPolicy', { days: 0 });
+  await hub.call('window.settings', { page: 'retention' });
+  await button('Preview').click();
+  await window.getByText(/^1 save .* would go/).waitFor();
+  await save('not listed');
+  await button('Turn on and remove').click();
+  await window.getByText('Other saves are due than the preview listed').waitFor();
+  assert.equal([instance.savedFiles().length, (await hub.call('retention.status', {})).enforced], [2, false]);
+
+  await button('Preview').click();
+  await window.getByText(/^2 saves .* would go/).waitFor();
+  await hub.call('retention.placeHold', { name: 'All' });
+  await window.getByText('would go').waitFor({ state: 'detached' });
 });
 
 test('an entry outranks Exit, a chip narrows what is typed, and Forget offers the twins', async () => {

@@ -25,11 +25,18 @@ export function Enforcement(props: { hub: Hub; status: RetentionStatus }): JSX.E
       const found = setPreview(await call('retention.preview', {}, options));
       return [`${plural(found.removable, 'save')} (${formatBytes(found.bytes)}) would go to the trash.`];
     });
-  const enforce = (): void =>
+  const enforce = (shown: Preview): void =>
     runner.start(async (options) => {
+      const wasOn = props.status.enforced;
       await call('retention.enforce', { on: true });
       setPreview(undefined);
-      const { removed, failures } = await call('retention.run', {}, options);
+      const { removed, failures } = await call('retention.run', { preview: shown.id }, options).catch(
+        async (error: unknown) => {
+          // Left on, enforcement would later remove what the user has not agreed to.
+          if (!wasOn) await call('retention.enforce', { on: false });
+          throw error;
+        },
+      );
       return [
         `Moved ${plural(removed.length, 'save')} to the trash.`,
         ...new Set(failures.map(({ message }) => message)),
@@ -75,7 +82,7 @@ export function Enforcement(props: { hub: Hub; status: RetentionStatus }): JSX.E
                 </For>
               </Scroller>
             </Show>
-            <button type="button" class="dangerous" onClick={enforce}>
+            <button type="button" class="dangerous" onClick={() => enforce(found())}>
               {props.status.enforced ? 'Remove now' : 'Turn on and remove'}
             </button>
           </div>

@@ -41,7 +41,8 @@ function Hotkey(props: { hub: Hub; hotkey: HotkeyState }): JSX.Element {
     setRecording(false);
     hub.call('config.set', { key: `hotkeys.${props.hotkey.name}`, value }).then(
       () => setProblem(''),
-      ({ message }: Error) => setProblem(message),
+      ({ message }: Error) =>
+        setProblem(message.replace(`hotkeys.${props.hotkey.name} in hotkeys-settings.json`, 'A hotkey')),
     );
   }
 

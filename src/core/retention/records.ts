@@ -22,6 +22,8 @@ export interface DueSave {
 }
 
 export interface Preview {
+  /** Stands for the removable saves. A run that is given it removes those or nothing. */
+  id: string;
   /** `removable` saves would go to the trash. `kept` ones are also due, but have a reason to stay. */
   removable: number;
   kept: number;

@@ -67,6 +67,20 @@ export function parseBinding(text: string): Binding | string {
   return { modifiers: modifiers.filter((modifier) => parts.includes(modifier)), key };
 }
 
+const editingKeys: Record<string, string> = {
+  C: 'copying',
+  X: 'cutting',
+  V: 'pasting',
+  Z: 'undoing',
+  A: 'selecting',
+};
+
+/** What every program on this platform uses a binding for, if a global hotkey would take that away. */
+export function everydayUseOf({ modifiers: held, key }: Binding, platform: string): string | undefined {
+  if (held.join() === 'Ctrl' && (key === 'C' || key === 'Insert')) return editingKeys.C;
+  return held.join() === (platform === 'darwin' ? 'Super' : 'Ctrl') ? editingKeys[key] : undefined;
+}
+
 export function formatBinding(binding: Binding): string {
   return [...binding.modifiers, binding.key].join('+');
 }

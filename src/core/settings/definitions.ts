@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { compilePattern } from '../clips/privacy.ts';
 import { ocrEngines } from '../documents/languages.ts';
 import { automationSettings } from './automation.ts';
-import { formatBinding, parseBinding } from './binding.ts';
+import { everydayUseOf, formatBinding, parseBinding } from './binding.ts';
 import { chatSettings } from './chat.ts';
 import { evidenceSettings } from './evidence.ts';
 import { historySettings } from './history.ts';
@@ -27,16 +27,22 @@ const languagesError = 'must be language codes joined with +, such as eng+deu';
 const languages = z.string(languagesError).regex(/^[a-z][\w-]+(?:\+[a-z][\w-]+)*$/i, languagesError);
 
 /** Empty or null turns a hotkey off. */
-const binding = z
-  .string('must be a key combination, such as Ctrl+Shift+S')
-  .nullable()
-  .transform((text, context) => {
-    if (!text?.trim()) return '';
-    const parsed = parseBinding(text);
-    if (typeof parsed !== 'string') return formatBinding(parsed);
-    context.addIssue(parsed);
-    return z.NEVER;
-  });
+const binding = (platform: string): z.ZodType<string> =>
+  z
+    .string('must be a key combination, such as Ctrl+Shift+S')
+    .nullable()
+    .transform((text, context) => {
+      if (!text?.trim()) return '';
+      const parsed = parseBinding(text);
+      const use = typeof parsed !== 'string' && everydayUseOf(parsed, platform);
+      if (typeof parsed !== 'string' && !use) return formatBinding(parsed);
+      context.addIssue(
+        typeof parsed === 'string'
+          ? parsed
+          : `cannot be ${formatBinding(parsed)}, which every program needs for ${use}`,
+      );
+      return z.NEVER;
+    });
 
 const general = {
   'clipboard.maxBytes': setting(wholeNumber(1, 256 * mebibyte), 64 * mebibyte),
@@ -101,7 +107,7 @@ export type Definitions = Record<SettingKey, Definition<unknown>>;
 
 export function settingDefinitions(platform: string): Definitions {
   const bindings = defaultHotkeys(platform);
-  const hotkeys = hotkeyNames.map((name) => [`hotkeys.${name}`, setting(binding, bindings[name])]);
+  const hotkeys = hotkeyNames.map((name) => [`hotkeys.${name}`, setting(binding(platform), bindings[name])]);
   return { ...general, ...Object.fromEntries(hotkeys) };
 }
 

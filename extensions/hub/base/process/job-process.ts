@@ -3,6 +3,7 @@ import { type ForkOptions, fork } from 'node:child_process';
 import { cancelled, type Failure, HubError } from '#core/errors.ts';
 import { entryPoint, type entryPoints } from '../installation.ts';
 import type { Fields } from '../logs/logger.ts';
+import { outOfMemory, passedMemoryCap, workerStdio } from './memory-cap.ts';
 
 export interface JobRequest {
   name: string;
@@ -40,12 +41,11 @@ export function runInProcess<Result, Update = never>(
   }: JobOptions<Update>,
 ): Promise<Result> {
   if (signal.aborted) return Promise.reject(cancelled());
-  // The child's output is discarded, because libraries print warnings that quote the user's content.
   const options: ForkOptions & { windowsHide: boolean } = {
     env,
     execArgv,
     serialization,
-    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+    stdio: [...workerStdio],
     windowsHide: !showsWindows,
   };
   const child = fork(entryPoint(program), options);
@@ -59,9 +59,11 @@ export function runInProcess<Result, Update = never>(
   }
   const cancel = (): void => end({ failure: cancelled() });
   const timer = deadline && setTimeout(() => end({ failure: deadline.timedOut }), deadline.seconds * 1000);
-  function settle(exit: string): void {
-    if (!outcome) onFailure?.({ exit });
-    outcome ??= { failure: crashed };
+  const passedCap = passedMemoryCap(child);
+  async function settle(exit: string): Promise<void> {
+    const isOutOfMemory = !outcome && (await passedCap);
+    if (!outcome) onFailure?.({ exit: isOutOfMemory ? 'out-of-memory' : exit });
+    outcome ??= { failure: isOutOfMemory ? outOfMemory : crashed };
     if (signal.aborted) reject(cancelled());
     else if ('failure' in outcome) reject(new HubError(outcome.failure.code, outcome.failure.message));
     else resolve(outcome.result as Result);

@@ -1,7 +1,7 @@
 import { toHubError } from '../failure.ts';
 import { errorFields } from '../logs/logger.ts';
 import type { JobReply } from './job-process.ts';
-import { exitWithParent } from './parent-watchdog.ts';
+import { exitWithParent, startWatchdog } from './parent-watchdog.ts';
 
 /** The child's side of `runInProcess`. It runs one request, and the parent kills it after the reply. */
 export function serveJob<Name extends string, Update = never>(
@@ -9,6 +9,7 @@ export function serveJob<Name extends string, Update = never>(
 ): void {
   const send = (reply: JobReply): void => void process.send?.(reply, () => {});
   exitWithParent();
+  startWatchdog();
   process.once('message', async ({ name, input }: { name: Name; input: never }) => {
     try {
       send({ result: await run(name, input, (update) => send({ update })) });

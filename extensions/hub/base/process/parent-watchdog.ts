@@ -1,8 +1,8 @@
 import { Worker } from 'node:worker_threads';
+import { memoryCapBytes, reportDescriptor } from './memory-cap.ts';
 
 const parentPid = process.ppid;
-const checkEveryMs = 1000;
-let watchdog: Worker | undefined;
+const [parentEveryMs, memoryEveryMs] = [1000, 20];
 
 export function exitWithParent(): void {
   // SIGKILL is used because a normal exit would wait for the decoders' threads.
@@ -11,10 +11,17 @@ export function exitWithParent(): void {
   process.on('SIGINT', () => {});
 }
 
-/** Exits with the parent even if the main thread is stuck, for instance in a parser that never returns. */
-export function watchParentFromThread(): void {
-  if (watchdog) return;
-  const check = `try { process.kill(${parentPid}, 0) } catch { process.kill(process.pid, 'SIGKILL') }`;
-  watchdog = new Worker(`setInterval(() => { ${check} }, ${checkEveryMs})`, { eval: true });
-  watchdog.unref();
+/**
+ * Ends this process when it passes the memory cap or its parent has gone, even if the main thread is stuck, for
+ * instance in a parser that never returns.
+ */
+export function startWatchdog(): void {
+  const source = `
+    const die = () => process.kill(process.pid, 'SIGKILL');
+    setInterval(() => { try { process.kill(${parentPid}, 0) } catch { die() } }, ${parentEveryMs});
+    setInterval(() => {
+      if (process.memoryUsage.rss() <= ${memoryCapBytes}) return;
+      try { require('node:fs').writeSync(${reportDescriptor}, '!') } finally { die() }
+    }, ${memoryEveryMs});`;
+  new Worker(source, { eval: true }).unref();
 }

@@ -1,6 +1,7 @@
 import { HubError } from '#core/errors.ts';
 import { plural } from '#core/text/measures.ts';
 import { createSemaphore } from '../../base/async/semaphore.ts';
+import { outOfMemory } from '../../base/process/memory-cap.ts';
 import type { OcrSetup, PageCounts, ReadRequest, RenderedPage } from './messages.ts';
 import { type ReaderEnd, type ReaderProcess, startReaderProcess } from './reader-process.ts';
 
@@ -102,6 +103,7 @@ export function createReader(priority: 'normal' | 'low', idleSeconds: () => numb
         if (typeof outcome === 'object') return outcome;
         if (outcome === 'timed-out') throw timedOut(options.timeout);
         if (outcome === 'crashed' && alone) throw crashed();
+        if (outcome === 'out-of-memory' && alone) throw new HubError(outOfMemory.code, outOfMemory.message);
         alone ||= outcome !== 'killed';
       }
     },

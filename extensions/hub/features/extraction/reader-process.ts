@@ -1,10 +1,11 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { constants, setPriority } from 'node:os';
 import { entryPoint } from '../../base/installation.ts';
+import { passedMemoryCap, workerStdio } from '../../base/process/memory-cap.ts';
 import type { ReaderCommand, ReaderReply } from './messages.ts';
 
 /** `killed`: by its parent, because a read was cancelled or timed out, or the process was idle. */
-export type ReaderEnd = 'crashed' | 'killed';
+export type ReaderEnd = 'crashed' | 'out-of-memory' | 'killed';
 
 export interface ReadListener {
   replied(reply: ReaderReply): void;
@@ -29,12 +30,11 @@ const allocatorOptions = {
 
 export function startReaderProcess(priority: 'normal' | 'low'): ReaderProcess {
   const listeners = new Map<number, ReadListener>();
-  // Its output is discarded, because libraries print warnings that quote the document.
   const child: ChildProcess = fork(entryPoint('reader'), {
     execArgv: heapOptions,
     env: { ...allocatorOptions, ...process.env },
     serialization: 'advanced',
-    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+    stdio: [...workerStdio],
   });
   let alive = true;
 
@@ -50,7 +50,7 @@ export function startReaderProcess(priority: 'normal' | 'low'): ReaderProcess {
   process.on('exit', kill);
   child.on('message', (reply: ReaderReply) => alive && listeners.get(reply.id)?.replied(reply));
   child.on('error', () => end('crashed'));
-  child.on('exit', () => end('crashed'));
+  void passedMemoryCap(child).then((passed) => end(passed ? 'out-of-memory' : 'crashed'));
   try {
     // Set at once, because on Linux only threads that start later inherit the priority.
     if (priority === 'low' && child.pid) setPriority(child.pid, constants.priority.PRIORITY_BELOW_NORMAL);

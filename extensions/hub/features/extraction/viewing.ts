@@ -1,7 +1,7 @@
 import type { Page } from '#core/documents/document.ts';
 import { tallyOf, uncertainWordsOf } from '#core/documents/doubt.ts';
 import { isResult } from '#core/documents/results.ts';
-import { HubError } from '#core/errors.ts';
+import { HubError, hasCode } from '#core/errors.ts';
 import { fold } from '#core/search/fold.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import type { Paths } from '../../base/paths.ts';
@@ -35,6 +35,10 @@ export function viewingHandlers(dependencies: Dependencies, reader: Reader): Han
   archive.changed.on(() => {
     lastRead = undefined;
   });
+
+  // The window asks for a picture each time that its row is drawn, so one that is past a limit is not tried again.
+  const overLimit = new Map<string, unknown>();
+  settings.onChange(() => overLimit.clear());
 
   async function readOne(
     source: ReadSource,
@@ -77,7 +81,12 @@ export function viewingHandlers(dependencies: Dependencies, reader: Reader): Han
 
   return {
     async 'view.picture'({ id, page: onlyPage, ...preview }) {
-      const { page } = await readOne(await originalOf(id), { onlyPage, preview });
+      const key = id && `${id} ${onlyPage}`;
+      if (key && overLimit.has(key)) throw overLimit.get(key);
+      const { page } = await readOne(await originalOf(id), { onlyPage, preview }).catch((error: unknown) => {
+        if (key && hasCode(error, 'too_large', 'timed_out')) overLimit.set(key, error);
+        throw error;
+      });
       return { address: page.preview ?? '' };
     },
     async 'view.matches'({ id, terms }) {

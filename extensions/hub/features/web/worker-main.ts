@@ -1,8 +1,6 @@
 // The article worker downloads a page and finds its article, in a process that can be killed if that goes wrong.
 import { serveJob } from '../../base/process/job-server.ts';
-import { watchParentFromThread } from '../../base/process/parent-watchdog.ts';
 import { fetchClip } from './fetch-clip.ts';
 import type { ArticleRequest } from './worker-client.ts';
 
-watchParentFromThread();
 serveJob((_, { url, timeoutSeconds }: ArticleRequest) => fetchClip(url, timeoutSeconds));

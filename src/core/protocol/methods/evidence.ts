@@ -133,8 +133,8 @@ export const evidenceMethods = {
     on: z.boolean(),
   }).returns<RetentionStatus>(),
   'retention.run': method(
-    'Moves what is past its time to the trash. Enforcement must be on.',
-    {},
+    'Moves what is past its time to the trash. Enforcement must be on. With the id of a `preview`, it refuses if other saves are due than that listed.',
+    { preview: id.optional() },
   ).returns<Removal>(),
   'retention.verify': method(
     'Checks the saved files against the rules, and writes the signed records.',

@@ -117,11 +117,12 @@ export function addRetentionCommands(program: Command, terminal: Terminal): void
   retention
     .command('run')
     .description('move what is past its time to the trash now')
-    .action(() =>
+    .option('--preview <id>', 'remove nothing unless it is what that preview listed')
+    .action(({ preview }: { preview?: string }) =>
       withProgress(
         terminal,
         'Removing',
-        (options) => withHub(terminal, (call) => call('retention.run', {}, options)),
+        (options) => withHub(terminal, (call) => call('retention.run', { preview }, options)),
         async (removal) => {
           for (const { id, message } of removal.failures) terminal.note(`smrthub: ${id}: ${message}`);
           if (removal.failures.length > 0) process.exitCode = 1;
@@ -205,7 +206,7 @@ function describeStatus({ policies, holds, enforced, health }: RetentionStatus):
   ].join('\n');
 }
 
-function describePreview({ removable, kept, bytes, saves }: Preview): string {
+function describePreview({ id: previewId, removable, kept, bytes, saves }: Preview): string {
   const describe = ({ id, savedUtc, title, files, kept }: DueSave): string[] => [
     `${id}  ${savedUtc.slice(0, 10)}  ${oneLine(title)}  (${kept ? `stays: ${keepReasons[kept]}` : 'goes'})`,
     ...files.map((file) => `    ${file}`),
@@ -214,6 +215,6 @@ function describePreview({ removable, kept, bytes, saves }: Preview): string {
   return [
     ...saves.flatMap(describe),
     ...(unlisted > 0 ? [`And ${unlisted} more.`] : []),
-    `${plural(removable, 'save')} (${formatBytes(bytes)}) would go to the trash; ${kept} past their time would stay.`,
+    `${plural(removable, 'save')} (${formatBytes(bytes)}) would go to the trash; ${kept} past their time would stay. This is preview ${previewId}.`,
   ].join('\n');
 }

@@ -1,10 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { HubError } from '#core/errors.ts';
 import type { RetentionStatus } from '#core/protocol/methods/evidence.ts';
-import type { Verification } from '#core/retention/records.ts';
+import type { DueSave, Verification } from '#core/retention/records.ts';
 import { plainSource } from '#core/retention/rules.ts';
 import type { Provenance } from '#core/support/provenance.ts';
 import { createQueue } from '../../../base/async/queue.ts';
+import { sha256 } from '../../../base/digest.ts';
 import { readRecord } from '../../../base/fs/records.ts';
 import type { CallContext, Handlers } from '../../../base/handlers.ts';
 import { knownHolds, plainHold } from '../../../store/archive/hold-ledger.ts';
@@ -104,6 +105,7 @@ export function createRetention(dependencies: VerifierDependencies): Retention {
           const removable = due.filter(({ kept }) => !kept);
           writeEnforcement(paths, { previewed: policyHash(policies) });
           return {
+            id: previewId(due),
             removable: removable.length,
             kept: due.length - removable.length,
             bytes: removable.reduce((sum, { bytes }) => sum + bytes, 0),
@@ -122,7 +124,7 @@ export function createRetention(dependencies: VerifierDependencies): Retention {
         dependencies.recordsChanged();
         return status();
       },
-      'retention.run': (_, context) =>
+      'retention.run': ({ preview }, context) =>
         queue.run(async () => {
           const policies = readPolicies(paths);
           const { problem } = knownHolds(paths, archive.database);
@@ -133,6 +135,11 @@ export function createRetention(dependencies: VerifierDependencies): Retention {
               'Enforcement is off, so nothing was removed. Run "smrthub retention preview", then "smrthub retention enforce on".',
             );
           const { due } = await runScan(dependencies, { policies, thorough: false }, context);
+          if (preview !== undefined && preview !== previewId(due))
+            throw new HubError(
+              'busy',
+              'Other saves are due than the preview listed, so nothing was removed. Preview again.',
+            );
           const removal = await removeSaves(dependencies, due, policyHash(policies), { ...context, log });
           log.info('removal.completed', {
             removed: removal.removed.length,
@@ -148,4 +155,9 @@ export function createRetention(dependencies: VerifierDependencies): Retention {
       }),
     },
   };
+}
+
+function previewId(due: DueSave[]): string {
+  const removable = due.filter(({ kept }) => !kept).map(({ id }) => id);
+  return sha256(removable.sort().join()).slice(0, 12);
 }

@@ -26,7 +26,7 @@ export function jobRunner<Jobs extends Record<string, Job>>(): RunJob<Jobs> {
       {
         signal,
         crashed: { code: 'internal', message: 'The process that did the work ended early. Try again.' },
-        execArgv: ['--max-semi-space-size=8', '--max-old-space-size=1024'],
+        execArgv: ['--max-semi-space-size=8', '--max-old-space-size=768'],
         serialization: 'json',
         onUpdate: progress,
         onFailure: (fields) => log.warn('compliance-worker.failed', { job: name, ...fields }),

@@ -3,7 +3,7 @@ import { tallyOf } from '#core/documents/doubt.ts';
 import { formats } from '#core/documents/formats.ts';
 import { HubError } from '#core/errors.ts';
 import { toHubError } from '../../../base/failure.ts';
-import { exitWithParent } from '../../../base/process/parent-watchdog.ts';
+import { exitWithParent, startWatchdog } from '../../../base/process/parent-watchdog.ts';
 import type { OcrSetup, PreviewOptions, ReaderCommand, ReaderReply, ReadRequest } from '../messages.ts';
 import { openSource } from './open.ts';
 import { recogniserFor, warmRecogniser } from './recognisers.ts';
@@ -63,6 +63,7 @@ async function warm(ocr: OcrSetup): Promise<void> {
 }
 
 exitWithParent();
+startWatchdog();
 process.on('message', (command: ReaderCommand) => {
   // A failure is ignored here: the read that follows fails the same way, and reports it.
   if (command.type === 'warm') return void warm(command.ocr).catch(() => {});

@@ -2,7 +2,6 @@ import { readFile, stat } from 'node:fs/promises';
 import type { Recognise } from '#core/documents/ink.ts';
 import { HubError } from '#core/errors.ts';
 import { formatBytes } from '#core/text/measures.ts';
-import { watchParentFromThread } from '../../../base/process/parent-watchdog.ts';
 import { kindOf } from '../file-kind.ts';
 import type { ReadRequest } from '../messages.ts';
 import type { PageSource } from './page-source.ts';
@@ -18,7 +17,6 @@ export async function openSource(request: ReadRequest, recognise: Recognise): Pr
     return (await import('./picture-pages.ts')).openPicture(bytes, request.maxPixels, recognise);
   if (!kind || kind === 'office') throw unreadableFormatError(bytes);
 
-  watchParentFromThread();
   if (kind === 'pdf') {
     const { openPdf } = await import('../pdf/document.ts');
     // pdf.js refuses a Buffer.

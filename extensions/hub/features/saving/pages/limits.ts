@@ -2,7 +2,8 @@ import type { Failure } from '#core/errors.ts';
 import type { JobOptions } from '../../../base/process/job-process.ts';
 
 const workSeconds = 30;
-const maxHeapMegabytes = 1024;
+// Near this V8 collects garbage harder, which keeps more pages under the cap on a worker's memory.
+const maxHeapMegabytes = 768;
 const advice = 'Copy a smaller part, or save it as text.';
 const timedOut: Failure = { code: 'timed_out', message: `The page took too long to lay out. ${advice}` };
 const crashed: Failure = {

@@ -1,7 +1,6 @@
 // The page worker parses copied markup and downloads its pictures. Both can take unbounded time or memory, so
 // they run in a process that can be killed.
 import { serveJob } from '../../../../base/process/job-server.ts';
-import { watchParentFromThread } from '../../../../base/process/parent-watchdog.ts';
 import type { PageJobs } from '../jobs.ts';
 
 const jobs: PageJobs = {
@@ -10,5 +9,4 @@ const jobs: PageJobs = {
   csv: async (content) => (await import('./markup.ts')).tableCsv(content),
 };
 
-watchParentFromThread();
 serveJob<keyof PageJobs>((name, input) => jobs[name](input));

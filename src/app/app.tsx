@@ -13,8 +13,10 @@ import { TitleRow } from './frame/title-row.tsx';
 import { Welcome } from './frame/welcome.tsx';
 import { Library } from './library/library.tsx';
 import { createLibraryState } from './library/library-state.ts';
+import { QueuePanel } from './library/queue-panel.tsx';
 import { SearchBox } from './library/search-box.tsx';
 import { Problems, QuestionDialog, Toast } from './notices/notices.tsx';
+import { QuickPaste } from './quick-paste/quick-paste.tsx';
 import { CollectionPanel } from './saving/collection-panel.tsx';
 import { SaveAs } from './saving/save-as.tsx';
 import './frame/frame.css';
@@ -35,6 +37,7 @@ export function App({ hub, frame }: { hub: Hub; frame: Frame }): JSX.Element {
   createEffect(() => hub.surface() && frame.expand());
   addEventListener('keydown', (event) => {
     const chord = chordOf(event);
+    if (frame.poppedUp()) return;
     if (chord === 'Escape') hub.showNotice(undefined);
     if (event.defaultPrevented || document.querySelector('dialog[open]')) return;
     if (chord === 'Ctrl+,') hub.showSurface({ name: 'settings' });
@@ -47,54 +50,69 @@ export function App({ hub, frame }: { hub: Hub; frame: Frame }): JSX.Element {
   });
 
   return (
-    <div
-      class="window"
-      classList={{ 'rail-open': frame.preferences.railOpen, collapsed: frame.preferences.collapsed }}
-    >
-      <Rail hub={hub} frame={frame} besideCards={atHome()} toChat={() => toChat()} />
-      {/* Opening a menu expands the window, because two rows have no room for it. */}
-      <header onFocusIn={({ target }) => target.closest('[role=menu]') && frame.expand()}>
-        <TitleRow hub={hub} frame={frame}>
-          <SearchBox
-            hub={hub}
-            frame={frame}
-            library={library}
-            listShown={atHome() && !frame.preferences.collapsed}
-          />
-        </TitleRow>
-        <Controls hub={hub} frame={frame} />
-      </header>
-      <main>
-        <Show when={!frame.preferences.collapsed}>
-          <Show when={atHome()}>
-            <Bars hub={hub} />
+    <>
+      <div
+        class="window"
+        style={{ width: pixels(frame.poppedUp()?.width), height: pixels(frame.poppedUp()?.height) }}
+        classList={{
+          'rail-open': frame.preferences.railOpen,
+          collapsed: frame.preferences.collapsed,
+          covered: frame.poppedUp() !== undefined,
+        }}
+      >
+        <Rail hub={hub} frame={frame} besideCards={atHome()} toChat={() => toChat()} />
+        {/* Opening a menu expands the window, because two rows have no room for it. */}
+        <header onFocusIn={({ target }) => target.closest('[role=menu]') && frame.expand()}>
+          <TitleRow hub={hub} frame={frame}>
+            <SearchBox
+              hub={hub}
+              frame={frame}
+              library={library}
+              listShown={atHome() && !frame.preferences.collapsed}
+            />
+          </TitleRow>
+          <Controls hub={hub} frame={frame} />
+        </header>
+        <main>
+          <Show when={!frame.preferences.collapsed}>
+            <Show when={atHome()}>
+              <Bars hub={hub} />
+            </Show>
+            <Problems hub={hub} />
+            <Jobs hub={hub} />
+            <Switch>
+              <Match when={shown('settings')}>
+                {(surface) => (
+                  <Settings hub={hub} frame={frame} page={surface().page} target={surface().target} />
+                )}
+              </Match>
+              <Match when={shown('chat')}>{(surface) => <Chat hub={hub} surface={surface()} />}</Match>
+              <Match when={shown('result')} keyed>
+                {({ id, title }) => <Result hub={hub} id={id} title={title} />}
+              </Match>
+              <Match when={atHome()}>
+                <Welcome hub={hub} frame={frame} />
+                <CollectionPanel hub={hub} />
+                <QueuePanel hub={hub} />
+                <Library hub={hub} library={library} />
+              </Match>
+            </Switch>
           </Show>
-          <Problems hub={hub} />
-          <Jobs hub={hub} />
-          <Switch>
-            <Match when={shown('settings')}>
-              {(surface) => (
-                <Settings hub={hub} frame={frame} page={surface().page} target={surface().target} />
-              )}
-            </Match>
-            <Match when={shown('chat')}>{(surface) => <Chat hub={hub} surface={surface()} />}</Match>
-            <Match when={shown('result')} keyed>
-              {({ id, title }) => <Result hub={hub} id={id} title={title} />}
-            </Match>
-            <Match when={atHome()}>
-              <Welcome hub={hub} frame={frame} />
-              <CollectionPanel hub={hub} />
-              <Library hub={hub} library={library} />
-            </Match>
-          </Switch>
-        </Show>
-        <Show when={shown('save-as')} keyed>
-          {(surface) => <SaveAs hub={hub} surface={surface} />}
-        </Show>
-        <QuestionDialog hub={hub} />
-        <DropZone hub={hub} />
-        <Toast hub={hub} />
-      </main>
-    </div>
+          <Show when={shown('save-as')} keyed>
+            {(surface) => <SaveAs hub={hub} surface={surface} />}
+          </Show>
+          <QuestionDialog hub={hub} />
+          <DropZone hub={hub} />
+          <Toast hub={hub} />
+        </main>
+      </div>
+      <Show when={frame.poppedUp()}>
+        <QuickPaste hub={hub} frame={frame} />
+      </Show>
+    </>
   );
+}
+
+function pixels(length: number | undefined): string | undefined {
+  return length === undefined ? undefined : `${length}px`;
 }

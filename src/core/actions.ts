@@ -20,6 +20,21 @@ export const actions: readonly Action[] = [
     hotkey: 'HUBWINDOW_TOGGLE',
   },
   {
+    verb: 'quick-paste',
+    title: 'Quick paste',
+    icon: 'paste',
+    method: 'window.quickPaste',
+    hotkey: 'HOTKEY_QUICK_PASTE',
+    takesKeys: true,
+  },
+  {
+    verb: 'paste-next',
+    title: 'Paste the next queued entry',
+    icon: 'paste',
+    method: 'queue.next',
+    hotkey: 'HOTKEY_PASTE_NEXT',
+  },
+  {
     verb: 'save-clipboard',
     title: 'Save clipboard',
     icon: 'save',

@@ -1,10 +1,19 @@
-import { createUniqueId, type JSX, onMount, Show } from 'solid-js';
+import { createSignal, createUniqueId, type JSX, onMount, Show } from 'solid-js';
 
 interface DialogProps {
   title: string;
   class?: string;
-  /** The main button. Without one, the dialog has only Close. */
-  action?: { label: string; class?: string; disabled?: boolean; run(): unknown };
+  /**
+   * The main button. Without one, the dialog has only Close. `run` closes the dialog at once. `submit` closes it
+   * on success, and otherwise leaves what was typed, with the reason.
+   */
+  action?: {
+    label: string;
+    class?: string;
+    disabled?: boolean;
+    run?(): unknown;
+    submit?(): Promise<unknown>;
+  };
   done(): void;
   children: JSX.Element;
 }
@@ -12,6 +21,8 @@ interface DialogProps {
 /** A modal dialog that opens on mount. Enter runs the action, and Esc closes it. */
 export function Dialog(props: DialogProps): JSX.Element {
   const id = createUniqueId();
+  const [failure, setFailure] = createSignal<string>();
+  let isSubmitting = false;
   let dialog!: HTMLDialogElement;
   onMount(() => dialog.showModal());
 
@@ -23,8 +34,21 @@ export function Dialog(props: DialogProps): JSX.Element {
   }
 
   function submit(event: Event): void {
-    props.action?.run();
-    leave(event);
+    event.preventDefault();
+    props.action?.run?.();
+    if (!props.action?.submit) leave(event);
+    else if (!isSubmitting) {
+      isSubmitting = true;
+      void props.action
+        .submit()
+        .then(
+          () => leave(event),
+          ({ message }: Error) => setFailure(message),
+        )
+        .finally(() => {
+          isSubmitting = false;
+        });
+    }
   }
 
   return (
@@ -32,6 +56,11 @@ export function Dialog(props: DialogProps): JSX.Element {
       <form onSubmit={submit}>
         <h2 id={id}>{props.title}</h2>
         {props.children}
+        <Show when={failure()}>
+          <p class="error-text" role="alert">
+            {failure()}
+          </p>
+        </Show>
         <footer>
           <button type="button" class="bordered" onClick={leave}>
             {props.action ? 'Cancel' : 'Close'}

@@ -24,6 +24,7 @@ import dismiss from '@fluentui/svg-icons/icons/dismiss_20_regular.svg?raw';
 import file from '@fluentui/svg-icons/icons/document_20_regular.svg?raw';
 import files from '@fluentui/svg-icons/icons/document_multiple_20_regular.svg?raw';
 import extract from '@fluentui/svg-icons/icons/document_text_extract_20_regular.svg?raw';
+import edit from '@fluentui/svg-icons/icons/edit_20_regular.svg?raw';
 import failed from '@fluentui/svg-icons/icons/error_circle_20_regular.svg?raw';
 import folder from '@fluentui/svg-icons/icons/folder_20_regular.svg?raw';
 import folderAdd from '@fluentui/svg-icons/icons/folder_add_20_regular.svg?raw';
@@ -39,6 +40,7 @@ import keyboard from '@fluentui/svg-icons/icons/keyboard_20_regular.svg?raw';
 import link from '@fluentui/svg-icons/icons/link_20_regular.svg?raw';
 import more from '@fluentui/svg-icons/icons/more_horizontal_20_regular.svg?raw';
 import rail from '@fluentui/svg-icons/icons/navigation_20_regular.svg?raw';
+import snippet from '@fluentui/svg-icons/icons/note_20_regular.svg?raw';
 import open from '@fluentui/svg-icons/icons/open_20_regular.svg?raw';
 import options from '@fluentui/svg-icons/icons/options_20_regular.svg?raw';
 import paint from '@fluentui/svg-icons/icons/paint_brush_20_regular.svg?raw';
@@ -59,8 +61,10 @@ import settings from '@fluentui/svg-icons/icons/settings_20_regular.svg?raw';
 import shield from '@fluentui/svg-icons/icons/shield_20_regular.svg?raw';
 import stop from '@fluentui/svg-icons/icons/stop_20_regular.svg?raw';
 import table from '@fluentui/svg-icons/icons/table_20_regular.svg?raw';
+import tag from '@fluentui/svg-icons/icons/tag_20_regular.svg?raw';
 import logs from '@fluentui/svg-icons/icons/text_bullet_list_square_20_regular.svg?raw';
 import text from '@fluentui/svg-icons/icons/text_description_20_regular.svg?raw';
+import queue from '@fluentui/svg-icons/icons/text_number_list_ltr_20_regular.svg?raw';
 import plain from '@fluentui/svg-icons/icons/text_t_20_regular.svg?raw';
 import warning from '@fluentui/svg-icons/icons/warning_20_regular.svg?raw';
 import window from '@fluentui/svg-icons/icons/window_20_regular.svg?raw';
@@ -86,6 +90,7 @@ const icons = {
   down,
   drive,
   drop,
+  edit,
   extract,
   failed,
   file,
@@ -116,6 +121,7 @@ const icons = {
   play,
   plug,
   power,
+  queue,
   rail,
   right,
   save,
@@ -126,8 +132,10 @@ const icons = {
   send,
   settings,
   shield,
+  snippet,
   stop,
   table,
+  tag,
   text,
   unpin,
   warning,

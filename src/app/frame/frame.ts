@@ -1,5 +1,5 @@
 import { createEffect, createSignal, on } from 'solid-js';
-import type { Position } from '#core/protocol/window.ts';
+import type { Bounds, Position, Size } from '#core/protocol/window.ts';
 import { railExtraWidth, rowHeight, widthLimits } from '#core/window-limits.ts';
 import type { Hub } from '../connection/hub.ts';
 import type { Shell } from '../shell/shell.ts';
@@ -14,14 +14,23 @@ export interface Frame extends PreferenceStore {
   whileHidden(task: () => Promise<unknown>): void;
   /** Changes each time that the window is brought forward. */
   showCount(): number;
+  /** While the window is lent to quick paste, the size that its page had. */
+  poppedUp(): Size | undefined;
+  popDown(): void;
+  /** Resolves when the window has done all that was asked of it. */
+  settled(): Promise<unknown>;
 }
 
 // The compositor needs a moment to take the window off the screen.
 const fadeMs = 250;
 const titleBarHeight = 32;
+const popupSize = { width: 520, height: 444 };
 
 export function createFrame(hub: Hub, shell: Shell, { preferences, loaded, change }: PreferenceStore): Frame {
   const [showCount, setShowCount] = createSignal(0);
+  const [poppedUp, setPoppedUp] = createSignal<Size>();
+  // Set while the window has the popup's bounds.
+  let lent: { wasVisible: boolean; hidesAfter: boolean; bounds?: Bounds } | undefined;
   let placed = false;
   let last: Promise<unknown> = loaded;
   // Window operations are queued, so that a quick second key press sees the result of the first.
@@ -29,11 +38,16 @@ export function createFrame(hub: Hub, shell: Shell, { preferences, loaded, chang
     last = last.then(step).catch(() => {});
     return last as Promise<void>;
   }
-  const host = shell.integrate(hub, () => enqueue(saveBounds));
+  const host = shell.integrate(hub, async () => {
+    // The close button of quick paste closes only that.
+    const isPopup = poppedUp() !== undefined;
+    await enqueue(isPopup ? takeBack : saveBounds);
+    return !isPopup;
+  });
 
   async function saveBounds(): Promise<void> {
     // Before the first placement, the position is the desktop's choice and is not worth saving.
-    if (!placed || !(await host.isVisible())) return;
+    if (!placed || lent || !(await host.isVisible())) return;
     const { x, y, width, height } = await host.measure();
     const isTall = !preferences.collapsed && innerHeight > 3 * rowHeight;
     await change({
@@ -89,7 +103,41 @@ export function createFrame(hub: Hub, shell: Shell, { preferences, loaded, chang
     await host.hide();
   }
 
+  async function lend(hidesAfter: boolean): Promise<void> {
+    setPoppedUp((size) => size ?? { width: innerWidth, height: innerHeight });
+    const again = lent !== undefined;
+    lent ??= { wasVisible: await host.isVisible(), hidesAfter };
+    const { placed: isPlaced } = await hub.call('window.popUp', { ...host.popupRequest(popupSize), again });
+    if (isPlaced) return;
+    await host.show();
+    if (again) return;
+    lent.bounds = await host.measure();
+    const size = { width: popupSize.width, height: host.heightFor(popupSize.height) };
+    await host.place({ size, limits: { least: size, most: size } });
+  }
+
+  async function takeBack(): Promise<void> {
+    if (!lent) return;
+    const { wasVisible, hidesAfter, bounds } = lent;
+    try {
+      const { restored } = await hub.call('window.popDown', {}).catch(() => ({ restored: false }));
+      if (!restored) {
+        if (bounds && !preferences.size)
+          await change({ size: { width: bounds.width, height: bounds.height } });
+        await fit(bounds ? { x: bounds.x, y: bounds.y } : preferences.position);
+      }
+      if (hidesAfter || !(wasVisible || restored)) await host.hide();
+    } finally {
+      lent = undefined;
+      setPoppedUp(undefined);
+    }
+  }
+
+  const popDown = (): void => void enqueue(takeBack);
+
   hub.onWindowCommand((command) => {
+    if (command.startsWith('quick-paste')) return void enqueue(() => lend(command === 'quick-paste-only'));
+    popDown();
     if (command === 'close') void enqueue(saveBounds).then(host.close);
     else void enqueue(command === 'toggle' ? cycle : show);
   });
@@ -108,6 +156,9 @@ export function createFrame(hub: Hub, shell: Shell, { preferences, loaded, chang
     loaded,
     change,
     showCount,
+    poppedUp,
+    popDown,
+    settled: () => last,
     expand: () => void enqueue(() => setCollapsed(false)),
     toggleRail: () =>
       void enqueue(async () => {

@@ -1,9 +1,9 @@
 import { actionMenuItems } from '#core/actions.ts';
 import { fuzzyScore } from '#core/search/fuzzy.ts';
 import type { IconName } from '../components/icon.tsx';
-import type { Hub } from '../connection/hub.ts';
 import type { Frame } from '../frame/frame.ts';
 import { settingsPages } from '../settings/pages.ts';
+import type { CommandContext } from './entry-commands.ts';
 
 export interface Command {
   id: string;
@@ -17,9 +17,10 @@ export interface Command {
 
 const maxRecent = 12;
 
-function allCommands(hub: Hub, frame: Frame): Command[] {
-  const { paused = false, spaces = [], collection, jobs = [] } = hub.state() ?? {};
+function allCommands({ hub, openDialog }: CommandContext, frame: Frame): Command[] {
+  const { paused = false, spaces = [], collection, pasteQueue, jobs = [] } = hub.state() ?? {};
   const applies: Record<string, boolean> = {
+    'paste-next': Boolean(pasteQueue),
     'save-collection': Boolean(collection),
     'discard-collection': Boolean(collection),
     'cancel-extraction': jobs.some(({ status }) => status === 'running'),
@@ -57,14 +58,20 @@ function allCommands(hub: Hub, frame: Frame): Command[] {
         run: () => hub.showSurface({ name: 'settings', page }),
       }),
     );
-  return [...actions, ...switches, ...pages];
+  const newSnippet: Command = {
+    id: 'new snippet',
+    title: 'New snippet…',
+    icon: 'snippet',
+    run: () => openDialog({ kind: 'snippet' }),
+  };
+  return [...actions, newSnippet, ...switches, ...pages];
 }
 
 /** Finds the commands that match the words, recent ones first. An empty query matches all. */
-export function findCommands(hub: Hub, frame: Frame, words: string): Command[] {
+export function findCommands(context: CommandContext, frame: Frame, words: string): Command[] {
   const { recentActions } = frame.preferences;
   const age = (id: string): number => (recentActions.includes(id) ? recentActions.indexOf(id) : maxRecent);
-  return allCommands(hub, frame)
+  return allCommands(context, frame)
     .map((command) => ({ command, score: words ? fuzzyScore(words, command.title) : 1 }))
     .filter(({ score }) => score > 0)
     .sort((a, b) => age(a.command.id) - age(b.command.id) || b.score - a.score)

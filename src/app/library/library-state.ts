@@ -4,7 +4,13 @@ import type { MenuItem } from '../components/menu.tsx';
 import type { Hub } from '../connection/hub.ts';
 import type { Frame } from '../frame/frame.ts';
 import { type Command, findCommands, runCommand } from './commands.ts';
-import { entryCommands } from './entry-commands.ts';
+import {
+  type CommandContext,
+  type DialogRequest,
+  entryCommands,
+  markedCommands,
+  type PopupControl,
+} from './entry-commands.ts';
 import { createSearch, type Search } from './search.ts';
 
 export type Row = Command | Hit;
@@ -23,18 +29,35 @@ export interface LibraryState extends Search {
   select(index: number): void;
   /** The commands for the selected row. Enter runs the first. */
   commands: Accessor<MenuItem[]>;
-  forgetting: Accessor<Hit | undefined>;
-  setForgetting(hit: Hit | undefined): void;
+  /** Runs the command that has these keys, if one has. */
+  run(keys: string): void;
+  /** The ids of the entries that are selected together, in the order of selecting. */
+  marked: Accessor<string[]>;
+  toggleMark(hit: Hit): void;
+  unmarkAll(): void;
+  /** Moves the selection, and marks the rows on the way, or unmarks them when it goes back. */
+  extendTo(index: number): void;
+  dialog: Accessor<DialogRequest | undefined>;
+  context: CommandContext;
+  /** The ids of the elements that refer to each other. */
+  ids: { box: string; list: string; row(index: number): string };
 }
 
 const maxCommandsAboveHits = 3;
 
-export function createLibraryState(hub: Hub, frame: Frame): LibraryState {
+/** With `popup`, it is the state of quick paste, which lists no actions. */
+export function createLibraryState(hub: Hub, frame: Frame, popup?: PopupControl): LibraryState {
   const [text, setText] = createSignal('');
   const [filter, setFilter] = createSignal('');
   // The selection is kept by id, so that a new copy at the top does not move it to another entry.
   const [chosenId, choose] = createSignal<string>();
-  const [forgetting, setForgetting] = createSignal<Hit>();
+  const [dialog, openDialog] = createSignal<DialogRequest>();
+  const [marked, setMarked] = createSignal<string[]>([]);
+  const unmarkAll = (): void => void setMarked([]);
+  const toggleMark = ({ id }: Hit): void =>
+    void setMarked((ids) => (ids.includes(id) ? ids.filter((other) => other !== id) : [...ids, id]));
+  const context: CommandContext = { hub, popup, openDialog, toggleMark, unmarkAll };
+  const prefix = popup ? 'quick-' : '';
   const actionsOnly = (): boolean => /^>(?:$| ?\p{L})|^> $/u.test(text());
   const search = createSearch(
     hub,
@@ -43,8 +66,11 @@ export function createLibraryState(hub: Hub, frame: Frame): LibraryState {
 
   const actions = createMemo(() => {
     const words = text().trim();
-    if (actionsOnly()) return findCommands(hub, frame, words.slice(1).trim());
-    return words.length < 2 || filter() ? [] : findCommands(hub, frame, words).slice(0, maxCommandsAboveHits);
+    if (popup) return [];
+    if (actionsOnly()) return findCommands(context, frame, words.slice(1).trim());
+    return words.length < 2 || filter()
+      ? []
+      : findCommands(context, frame, words).slice(0, maxCommandsAboveHits);
   });
   // If no action matches, entries are shown, because a quoted e-mail also starts with ">".
   const hits = (): Hit[] => (actionsOnly() && actions().length > 0 ? [] : (search.results()?.hits ?? []));
@@ -74,6 +100,22 @@ export function createLibraryState(hub: Hub, frame: Frame): LibraryState {
     });
   }
 
+  const select = (index: number): void =>
+    void choose(rows()[Math.max(0, Math.min(index, rows().length - 1))]?.id);
+
+  function commands(): MenuItem[] {
+    const row = rows()[selected()];
+    if (row && isCommand(row)) {
+      const run = (): void => {
+        type('');
+        runCommand(frame, row);
+      };
+      return [{ label: 'Run', icon: row.icon, keys: 'Enter', run }];
+    }
+    if (marked().length > 1) return markedCommands(context, marked(), row);
+    return row ? entryCommands(context, row) : [];
+  }
+
   return {
     ...search,
     text,
@@ -86,17 +128,31 @@ export function createLibraryState(hub: Hub, frame: Frame): LibraryState {
       }),
     rows,
     selected,
-    select: (index) => choose(rows()[Math.max(0, Math.min(index, rows().length - 1))]?.id),
-    commands() {
-      const row = rows()[selected()];
-      if (!row || !isCommand(row)) return row ? entryCommands(hub, row, setForgetting) : [];
-      const run = (): void => {
-        type('');
-        runCommand(frame, row);
-      };
-      return [{ label: 'Run', icon: row.icon, keys: 'Enter', run }];
+    select,
+    commands,
+    run: (keys) =>
+      void commands()
+        .find((command) => command.keys === keys)
+        ?.run(),
+    marked,
+    toggleMark,
+    unmarkAll,
+    extendTo(index) {
+      const from = selected();
+      select(index);
+      const passed = rows().slice(Math.min(from, selected()), Math.max(from, selected()) + 1);
+      const ids = (from < selected() ? passed : passed.reverse())
+        .filter((row) => !isCommand(row))
+        .map(({ id }) => id);
+      const goesBack = ids.length > 1 && marked().at(-1) === ids[0] && marked().at(-2) === ids[1];
+      setMarked(
+        goesBack
+          ? marked().filter((id) => id === ids.at(-1) || !ids.includes(id))
+          : [...new Set([...marked(), ...ids])],
+      );
     },
-    forgetting,
-    setForgetting,
+    dialog,
+    context,
+    ids: { box: `${prefix}search`, list: `${prefix}hits`, row: (index) => `${prefix}row-${index}` },
   };
 }

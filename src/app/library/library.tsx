@@ -5,7 +5,8 @@ import { Empty, Loading } from '../components/empty.tsx';
 import { Icon } from '../components/icon.tsx';
 import { Menu } from '../components/menu.tsx';
 import type { Hub } from '../connection/hub.ts';
-import { ForgetDialog } from './forget-dialog.tsx';
+import { EntryDialog } from './entry-dialog.tsx';
+import { isCommandKey } from './keys.ts';
 import { isCommand, type LibraryState } from './library-state.ts';
 import { List } from './list.tsx';
 import { Preview } from './preview.tsx';
@@ -36,19 +37,16 @@ export function Library(props: { hub: Hub; library: LibraryState }): JSX.Element
   async function onKeyDown(event: KeyboardEvent): Promise<void> {
     const chord = chordOf(event);
     const inBox = (event.target as Element).id === 'search';
-    const isOurs = chord.endsWith('Enter') ? inBox : /^Ctrl\+[DEGKOPRS]$/.test(chord);
-    if (!isOurs || event.isComposing || document.querySelector('dialog[open]')) return;
+    const isOurs = isCommandKey(chord) && (inBox || !chord.endsWith('Enter'));
+    if (!isOurs || event.defaultPrevented || event.isComposing || document.querySelector('dialog[open]'))
+      return;
     event.preventDefault();
     if (event.repeat) return;
     // Enter pressed right after typing must act on the results of the final query.
     await library.settled();
     if (chord === 'Ctrl+K') more?.click();
     else if (chord === 'Ctrl+Enter' && canSearchWeb()) searchWeb();
-    else
-      library
-        .commands()
-        .find(({ keys }) => keys === chord)
-        ?.run();
+    else library.run(chord);
   }
   addEventListener('keydown', onKeyDown);
   onCleanup(() => removeEventListener('keydown', onKeyDown));
@@ -117,9 +115,7 @@ export function Library(props: { hub: Hub; library: LibraryState }): JSX.Element
           </Menu>
         </Show>
       </footer>
-      <Show when={library.forgetting()} keyed>
-        {(entry) => <ForgetDialog hub={hub} hit={entry} done={() => library.setForgetting(undefined)} />}
-      </Show>
+      <EntryDialog hub={hub} library={library} />
     </section>
   );
 }

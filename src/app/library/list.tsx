@@ -9,16 +9,21 @@ import {
   onMount,
   Show,
 } from 'solid-js';
-import { rowHeight } from '#core/window-limits.ts';
+import { rowHeight as usualRowHeight } from '#core/window-limits.ts';
 import type { Hub } from '../connection/hub.ts';
-import type { LibraryState } from './library-state.ts';
+import { isCommand, type LibraryState } from './library-state.ts';
 import { RowSummary } from './row.tsx';
 
 const [overscan, loadAhead] = [2, 8];
 
 /** A virtual list. It renders the visible rows and the selected one, which the search box refers to. */
-export function List(props: { hub: Hub; library: LibraryState }): JSX.Element {
-  const { library } = props;
+export function List(props: {
+  hub: Hub;
+  library: LibraryState;
+  rowHeight?: number;
+  numbered?: boolean;
+}): JSX.Element {
+  const { library, rowHeight = usualRowHeight } = props;
   const [view, setView] = createSignal({ top: 0, height: innerHeight });
   let list!: HTMLDivElement;
   const measure = (): void => void setView({ top: list.scrollTop, height: list.clientHeight });
@@ -51,7 +56,7 @@ export function List(props: { hub: Hub; library: LibraryState }): JSX.Element {
   return (
     <div
       ref={list}
-      id="hits"
+      id={library.ids.list}
       class="list"
       role="listbox"
       aria-label="Results"
@@ -64,24 +69,40 @@ export function List(props: { hub: Hub; library: LibraryState }): JSX.Element {
             <Show when={library.rows()[index]}>
               {(row) => (
                 <div
-                  id={`row-${index}`}
+                  id={library.ids.row(index)}
                   class="row"
                   role="option"
                   tabIndex={-1}
                   aria-selected={index === library.selected()}
+                  aria-checked={library.marked().length > 0 ? library.marked().includes(row().id) : undefined}
                   aria-posinset={index + 1}
                   aria-setsize={library.results()?.hasMore ? -1 : library.rows().length}
                   style={{ top: `${index * rowHeight}px` }}
                   onMouseDown={(event) => {
                     // The keyboard focus stays in the search box.
                     event.preventDefault();
-                    document.getElementById('search')?.focus();
+                    document.getElementById(library.ids.box)?.focus();
+                    const clicked = row();
+                    if (event.shiftKey) return library.extendTo(index);
                     library.select(index);
-                    if (event.button === 0 && (event.detail === 2 || 'run' in row()))
+                    if ((event.ctrlKey || event.metaKey) && !isCommand(clicked))
+                      return library.toggleMark(clicked);
+                    if (!library.marked().includes(clicked.id)) library.unmarkAll();
+                    // In quick paste one click is enough, as in a menu.
+                    if (
+                      event.button === 0 &&
+                      (event.detail === (library.context.popup ? 1 : 2) || isCommand(clicked))
+                    )
                       library.commands()[0]?.run();
                   }}
                 >
-                  <RowSummary hub={props.hub} row={row()} terms={library.results()?.terms ?? []} />
+                  <RowSummary
+                    hub={props.hub}
+                    row={row()}
+                    terms={library.results()?.terms ?? []}
+                    order={library.marked().indexOf(row().id) + 1}
+                    keys={props.numbered && index < 9 ? `Alt+${index + 1}` : undefined}
+                  />
                 </div>
               )}
             </Show>

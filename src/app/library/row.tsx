@@ -1,4 +1,4 @@
-import { type JSX, Show } from 'solid-js';
+import { For, type JSX, Match, Show, Switch } from 'solid-js';
 import { hostOf } from '#core/clips/source.ts';
 import type { Hit } from '#core/entries.ts';
 import { matchRanges } from '#core/search/snippet.ts';
@@ -13,11 +13,20 @@ const maxBeforeMatch = 20;
 const timeFormat = new Intl.DateTimeFormat(undefined, { timeStyle: 'short' });
 const dateFormat = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium' });
 
-export function RowSummary(props: { hub: Hub; row: Row; terms: string[] }): JSX.Element {
+interface SummaryProps {
+  hub: Hub;
+  terms: string[];
+  /** Its place among the entries that are selected together, from 1, or 0. */
+  order: number;
+  /** The keys that pick it, shown instead of its time. */
+  keys?: string;
+}
+
+export function RowSummary(props: SummaryProps & { row: Row }): JSX.Element {
   return (
     <Show
       when={isCommand(props.row) && props.row}
-      fallback={<HitSummary hub={props.hub} hit={props.row as Hit} terms={props.terms} />}
+      fallback={<HitSummary {...props} hit={props.row as Hit} />}
     >
       {(command) => (
         <>
@@ -32,7 +41,7 @@ export function RowSummary(props: { hub: Hub; row: Row; terms: string[] }): JSX.
   );
 }
 
-function HitSummary(props: { hub: Hub; hit: Hit; terms: string[] }): JSX.Element {
+function HitSummary(props: SummaryProps & { hit: Hit }): JSX.Element {
   const when = (): string => {
     const at = new Date(props.hit.at);
     return (at.toDateString() === new Date().toDateString() ? timeFormat : dateFormat).format(at);
@@ -50,21 +59,34 @@ function HitSummary(props: { hub: Hub; hit: Hit; terms: string[] }): JSX.Element
   return (
     <>
       <span class="row-icon">
-        <Show when={isPicture(props.hit) && props.hit.id} keyed fallback={<Icon name={iconOf(props.hit)} />}>
-          {(id) => <Thumbnail hub={props.hub} id={id} />}
-        </Show>
+        <Switch fallback={<Icon name={iconOf(props.hit)} />}>
+          <Match when={props.order > 0}>
+            <span class="order">{props.order}</span>
+          </Match>
+          <Match when={isPicture(props.hit) && props.hit.id} keyed>
+            {(id) => <Thumbnail hub={props.hub} id={id} />}
+          </Match>
+        </Switch>
       </span>
       <span class="title truncated" dir="auto">
         <Highlighted text={props.hit.title} terms={props.terms} />
       </span>
       <span class="when">
-        <Show when={props.hit.kind === 'saved' || props.hit.pinned}>
+        <Show when={props.hit.kind === 'saved' || (props.hit.pinned && !props.hit.name)}>
           <Icon name={props.hit.pinned ? 'pin' : 'save'} />
           <span class="visually-hidden">{props.hit.pinned ? 'Pinned' : 'Saved'}</span>
         </Show>
-        {when()}
+        {props.keys ?? when()}
       </span>
       <span class="snippet truncated" dir="auto">
+        <For each={props.hit.corrections}>
+          {({ typed, found }) => (
+            <span class="correction">
+              {found} for <s>{typed}</s>
+            </span>
+          )}
+        </For>
+        <For each={props.hit.tags}>{(tag) => <span class="badge">{tag}</span>}</For>
         <Highlighted text={detail()} terms={props.terms} />
       </span>
     </>
@@ -80,7 +102,8 @@ function Thumbnail(props: { hub: Hub; id: string }): JSX.Element {
   );
 }
 
-function iconOf({ type, fileType = '' }: Hit): IconName {
+function iconOf({ type, fileType = '', name }: Hit): IconName {
+  if (name) return 'snippet';
   if (type !== 'text') return type === 'files' ? 'file' : type;
   if (/^data\.[ct]sv$/.test(fileType)) return 'table';
   if (fileType === 'text.url') return 'link';

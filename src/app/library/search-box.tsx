@@ -4,9 +4,9 @@ import { chordOf } from '../components/chord.ts';
 import { Icon } from '../components/icon.tsx';
 import type { Hub } from '../connection/hub.ts';
 import type { Frame } from '../frame/frame.ts';
+import { isStep, moveSelection } from './keys.ts';
 import type { LibraryState } from './library-state.ts';
 
-const steps: Record<string, number> = { Down: 1, Up: -1, PageDown: 8, PageUp: -8 };
 // This leaves room in the query for a filter chip's text.
 const maxLength = maxQueryLength - 20;
 
@@ -41,10 +41,10 @@ export function SearchBox(props: {
 
   function onKeyDown(event: KeyboardEvent): void {
     const chord = chordOf(event);
-    const step = steps[chord];
     if (event.isComposing) return;
-    if (step && !props.listShown) showList();
-    else if (step) library.select(library.selected() + step);
+    if (props.listShown && moveSelection(library, chord)) return void event.preventDefault();
+    if (isStep(chord)) showList();
+    else if (chord === 'Escape' && library.marked().length > 0) library.unmarkAll();
     else if (chord === 'Escape' && (library.text() || library.filter())) {
       library.type('');
       library.setFilter('');
@@ -57,13 +57,13 @@ export function SearchBox(props: {
       <Icon name="search" />
       <input
         ref={box}
-        id="search"
+        id={library.ids.box}
         type="text"
         role="combobox"
         aria-label="Search"
-        aria-controls={hasRows() ? 'hits' : undefined}
+        aria-controls={hasRows() ? library.ids.list : undefined}
         aria-expanded={hasRows()}
-        aria-activedescendant={hasRows() ? `row-${library.selected()}` : undefined}
+        aria-activedescendant={hasRows() ? library.ids.row(library.selected()) : undefined}
         placeholder="Search, or type > for actions"
         maxLength={maxLength}
         spellcheck={false}

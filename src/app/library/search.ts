@@ -1,4 +1,4 @@
-import { type Accessor, createEffect, createSignal, on } from 'solid-js';
+import { type Accessor, createEffect, createSignal, on, onCleanup } from 'solid-js';
 import type { Hit } from '#core/entries.ts';
 import type { Hub } from '../connection/hub.ts';
 
@@ -36,9 +36,16 @@ export function createSearch(hub: Hub, query: Accessor<string>): Search {
       const { hits, terms } = await hub.call('entry.search', {
         query: asked,
         limit,
-        olderThan: kept.at(-1)?.id,
+        sort: 'best',
+        // With no words the hits are in order of time, where a new copy would shift a count.
+        ...(results()?.terms.length ? { skip: kept.length } : { olderThan: kept.at(-1)?.id }),
       });
-      setResults({ query: asked, hits: [...kept, ...hits], terms, hasMore: hits.length === limit });
+      setResults({
+        query: asked,
+        hits: [...kept, ...hits.filter(({ id }) => !kept.some((hit) => hit.id === id))],
+        terms: [...new Set([...(more ? (results()?.terms ?? []) : []), ...terms])],
+        hasMore: hits.length === limit,
+      });
     } catch (error) {
       // While the hub restarts, the previous results stay visible.
       if (hub.connection() === 'open')
@@ -77,6 +84,7 @@ export function createSearch(hub: Hub, query: Accessor<string>): Search {
       { defer: true },
     ),
   );
+  onCleanup(() => clearTimeout(due));
   return {
     results,
     loadMore: () => void (results()?.hasMore && !running && want('more')),

@@ -45,6 +45,9 @@ export function browserShell(): Shell {
       },
       heightFor: (pageHeight) => pageHeight + Math.max(0, outerHeight - innerHeight),
       keepOnTop: (onTop) => hub.call('window.keepOnTop', { onTop }),
+      popupRequest: ({ width, height }) => ({
+        size: { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) },
+      }),
       isVisible: async () => true,
       // There is nothing to do here, because the hub raises the window.
       async show() {},

@@ -63,6 +63,11 @@ export function nativeHost(hub: Hub): Host {
       concealed = (await viaHub({ conceal: true }))?.handle;
       if (!hubCanPlace) await nativeWindow.hide();
     },
+    popupRequest: (size) => ({
+      size: scaled(size, devicePixelRatio),
+      pid: Number(window.NL_PID),
+      hidden: concealed,
+    }),
     // There is nothing to do here, because the hub ends the Neutralino process.
     close() {},
     canReopen: true,

@@ -27,7 +27,7 @@ export function neutralinoShell(): Shell {
       addEditMenu();
       const trayIsUp = showTray(hub);
       void events.on('windowClose', async () => {
-        await leave();
+        if (!(await leave())) return;
         // Neutralino reports success even where nothing shows the icon, so the hub is asked too.
         const canHide = trayIsUp() && (await hub.call('window.hasTray', {}).catch(() => false));
         if (canHide) await host.hide();

@@ -1,5 +1,5 @@
 import type { Reply, Request } from '#core/protocol/envelope.ts';
-import type { Bounds, Placement } from '#core/protocol/window.ts';
+import type { Bounds, Placement, PopupRequest, Size } from '#core/protocol/window.ts';
 import type { Hub } from '../connection/hub.ts';
 
 export interface ChannelListener {
@@ -20,6 +20,8 @@ export interface Host {
   isVisible(): Promise<boolean>;
   show(): Promise<void>;
   hide(): Promise<void>;
+  /** Describes the window to the hub, for showing it at this size. */
+  popupRequest(size: Size): PopupRequest;
   /** Called when the hub is stopping. */
   close(): void;
   /** Whether `show` can undo `hide`. */
@@ -30,6 +32,6 @@ export interface Host {
 export interface Shell {
   /** Keeps a channel to the hub open, and returns the function that sends on it. */
   connect(listener: ChannelListener): (request: Request) => void;
-  /** Sets up what is outside the page, such as the tray. It calls `leave` before the window closes. */
-  integrate(hub: Hub, leave: () => Promise<void>): Host;
+  /** Sets up what is outside the page, such as the tray. It calls `leave` before the window closes, which says whether it may. */
+  integrate(hub: Hub, leave: () => Promise<boolean>): Host;
 }

@@ -13,6 +13,7 @@ export type ActionIcon =
   | 'folder_open'
   | 'link'
   | 'options'
+  | 'paste'
   | 'pause'
   | 'power'
   | 'save'
@@ -39,6 +40,8 @@ export interface Action {
   method: MethodName;
   params?: Record<string, unknown>;
   hotkey?: HotkeyName;
+  /** What is typed after the hotkey is meant for the window that the action shows. */
+  takesKeys?: true;
   /** Its group in the tray menu. Without one it is not in the tray. */
   trayGroup?: 'window' | 'clip' | 'extract' | 'chat' | 'evidence' | 'settings' | 'app';
   /** Hides the action from the search box, because it needs arguments or makes no sense there. */

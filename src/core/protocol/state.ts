@@ -92,7 +92,8 @@ export interface Events {
   /** Sent when a session, a transcript or a provider profile changes. */
   'chats-changed': null;
   surface: Surface;
-  window: { command: 'show' | 'toggle' | 'close' };
+  /** `quick-paste-only` goes to a window that was opened for quick paste, and hides it afterwards. */
+  window: { command: 'show' | 'toggle' | 'close' | 'quick-paste' | 'quick-paste-only' };
 }
 
 export type HubEvent = { [Name in keyof Events]: { event: Name; data: Events[Name] } }[keyof Events];

@@ -25,3 +25,22 @@ export interface PlacementResult {
   bounds: Bounds;
   handle: number;
 }
+
+export interface PopupRequest {
+  /** The window's process. A browser window has none of its own. */
+  pid?: number;
+  size: Size;
+  /** The handle of the window, if it is concealed. */
+  hidden?: number;
+}
+
+// This leaves room for a title bar, and keeps the popup's first row from under the pointer.
+const [margin, titleBar] = [8, 40];
+
+/** Where a popup's top left corner goes, so that it is by the pointer and wholly within an area. */
+export function nearPointer(pointer: Position, size: Size, area: Bounds): Position {
+  return {
+    x: Math.max(area.x, Math.min(pointer.x - margin * 4, area.x + area.width - size.width - margin)),
+    y: Math.max(area.y, Math.min(pointer.y - margin, area.y + area.height - size.height - titleBar)),
+  };
+}

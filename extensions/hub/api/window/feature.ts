@@ -17,6 +17,7 @@ import type { Loopback } from '../transport/loopback.ts';
 import type { NativeWindow } from '../transport/neutralino.ts';
 import type { Endpoint } from '../transport/session.ts';
 import { createWindowKeeper } from './keeper.ts';
+import { popupHandlers } from './popup.ts';
 import { throttleEvents } from './throttle.ts';
 
 interface Dependencies {
@@ -54,8 +55,8 @@ export function startWindows(dependencies: Dependencies): Windows {
   let loopback: Loopback | undefined;
   let askedAt = Number.NEGATIVE_INFINITY;
   const pages = new Set<(event: HubEvent) => void>();
-  // The surface that was requested while the window was still opening.
-  let awaited: { surface: Surface; onShown?(): void } | undefined;
+  // What was requested while the window was still opening.
+  let awaited: { event: HubEvent; onShown?(): void } | undefined;
 
   let hasShownPage = false;
   const keeper = createWindowKeeper(paths, desktop, () => queue.run(async () => native ?? launch()));
@@ -70,7 +71,7 @@ export function startWindows(dependencies: Dependencies): Windows {
       pages.add(listener);
       hasShownPage = true;
       keeper.pageShown();
-      if (awaited) listener({ event: 'surface', data: awaited.surface });
+      if (awaited) listener(awaited.event);
       awaited?.onShown?.();
       awaited = undefined;
       return () => {
@@ -138,10 +139,17 @@ export function startWindows(dependencies: Dependencies): Windows {
     });
 
   async function open(surface: Surface, onShown?: () => void): Promise<void> {
-    awaited = pages.size === 0 ? { surface, onShown } : undefined;
+    awaited = pages.size === 0 ? { event: { event: 'surface', data: surface }, onShown } : undefined;
     for (const page of pages) page({ event: 'surface', data: surface });
     if (!awaited) onShown?.();
     await present('show')();
+  }
+
+  async function quickPaste(): Promise<{ address?: string }> {
+    for (const page of pages) page({ event: 'window', data: { command: 'quick-paste' } });
+    if (pages.size > 0) return {};
+    awaited = { event: { event: 'window', data: { command: native ? 'quick-paste' : 'quick-paste-only' } } };
+    return present('show')();
   }
 
   return {
@@ -161,6 +169,8 @@ export function startWindows(dependencies: Dependencies): Windows {
     handlers: {
       'window.show': present('show'),
       'window.toggle': present('toggle'),
+      'window.quickPaste': quickPaste,
+      ...popupHandlers(desktop),
       'window.settings': async (params) =>
         (await import('./settings-request.ts')).openSettingsPage(dependencies, open, params),
       'window.keepOnTop': ({ onTop }) => desktop.keepWindowOnTop(onTop).then(() => null),

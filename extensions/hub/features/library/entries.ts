@@ -1,7 +1,7 @@
 import { HubError } from '#core/errors.ts';
 import { fold } from '#core/search/fold.ts';
 import { snippetOf } from '#core/search/snippet.ts';
-import { maxTags, normaliseTags } from '#core/tags.ts';
+import { maxTagLength, maxTags, normaliseTags } from '#core/tags.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { Archive } from '../../store/archive/archive.ts';
@@ -72,8 +72,11 @@ export function entryHandlers({ paths, archive, capture }: Dependencies): Pick<H
       const row = requireEntry(database, id);
       const removed = normaliseTags(remove).map(fold);
       const tags = normaliseTags([...tagsOf(row).filter((tag) => !removed.includes(fold(tag))), ...add]);
-      if (tags.length > maxTags)
-        throw new HubError('too_large', `An entry has at most ${maxTags} tags. Remove some first.`);
+      if (tags.length > maxTags || tags.some((tag) => tag.length > maxTagLength))
+        throw new HubError(
+          'too_large',
+          `An entry has at most ${maxTags} tags of ${maxTagLength} characters each.`,
+        );
       const tagged = database.transaction('durable', () => setTags(database, row, tags));
       archive.changed.emit();
       return hitOf(tagged, '');

@@ -25,7 +25,7 @@ export function snippetHandlers({ paths, archive }: { paths: Paths; archive: Arc
   }
 
   return {
-    async 'snippet.set'({ name, text, from, replace }) {
+    async 'snippet.set'({ name, text, from, replace, replaces }) {
       if ((text === undefined) === (from === undefined))
         throw new HubError(
           'bad_request',
@@ -40,8 +40,10 @@ export function snippetHandlers({ paths, archive }: { paths: Paths; archive: Arc
           `A snippet holds at most ${formatBytes(maxSnippetBytes)}. Pin the entry instead.`,
         );
       await archive.backup.historyRestored();
-      const earlier = findSnippet(database, name);
-      if (earlier && !replace)
+      const namesake = findSnippet(database, name);
+      const earlier = replaces ? requireEntry(database, replaces) : replace ? namesake : undefined;
+      if (earlier?.name === null) throw new HubError('invalid_input', 'That entry is not a snippet.');
+      if (namesake && namesake.id !== earlier?.id)
         throw new HubError(
           'invalid_input',
           'A snippet has that name already. Choose another, or replace it.',

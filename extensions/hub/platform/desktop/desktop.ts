@@ -1,7 +1,7 @@
 import type { Content, Picture } from '#core/clips/clip.ts';
 import type { Offer } from '#core/clips/offer.ts';
 import type { Check, HotkeyState, Notice } from '#core/protocol/state.ts';
-import type { Placement, PlacementResult } from '#core/protocol/window.ts';
+import type { Placement, PlacementResult, PopupRequest } from '#core/protocol/window.ts';
 import type { Binding } from '#core/settings/binding.ts';
 
 export interface ClipboardWatcher {
@@ -20,12 +20,21 @@ export interface Shortcut {
   verb: string;
   title: string;
   binding: Binding;
+  /** Where the desktop can, it holds back the keys typed after this one until `releaseKeyboard`. */
+  takesKeys?: boolean;
 }
 
 export interface Hotkey extends Shortcut {
   pressed(): void;
   /** Reports a later change of status. A desktop that asks the user answers late, and may assign other keys. */
   changed(status: HotkeyState['status'], keys?: string): void;
+}
+
+/** SmrtHub's window while it is shown by the pointer. */
+export interface Popup {
+  focus(): Promise<void>;
+  /** Puts the window back as it was, and returns the focus. */
+  close(): Promise<void>;
 }
 
 export type PickKind = 'file' | 'files' | 'folder';
@@ -58,6 +67,10 @@ export interface Desktop {
   raiseWindow(): Promise<void>;
   /** Moves, sizes, hides or shows the window. `unsupported` means that the window must do so itself. */
   placeWindow(pid: number, placement: Placement): Promise<PlacementResult | 'absent' | 'unsupported'>;
+  /** Shows and focuses the window at this size by the pointer. Without it, the window does so itself. */
+  popUpWindow?(request: PopupRequest): Promise<Popup | undefined>;
+  /** Lets the keys typed since a hotkey that `takesKeys` go to the window that has the focus now. */
+  releaseKeyboard?(): void;
   keepWindowOnTop(onTop: boolean): Promise<void>;
   /** Returns the focus to the program that had it before SmrtHub, and presses its paste keys. */
   pasteIntoPrevious(): Promise<void>;

@@ -111,6 +111,12 @@ export async function keepDesktopConnected(paths: Paths): Promise<Desktop> {
     placeWindow: forward((desktop) => desktop.placeWindow),
     keepWindowOnTop: forward((desktop) => desktop.keepWindowOnTop),
     pasteIntoPrevious: forward((desktop) => desktop.pasteIntoPrevious),
+    async popUpWindow(request) {
+      const { desktop, guard } = link;
+      const popup = desktop.popUpWindow && (await guard(desktop.popUpWindow(request)));
+      return popup && { focus: () => guard(popup.focus()), close: () => guard(popup.close()) };
+    },
+    releaseKeyboard: () => link.desktop.releaseKeyboard?.(),
     notify: (notice, onAction) => link.desktop.notify(notice, onAction),
     bindingCheck: (shortcuts) => link.desktop.bindingCheck?.(shortcuts),
     checks: () => [...(wasLost && isRetrying ? [lostCheck] : []), ...link.desktop.checks()],

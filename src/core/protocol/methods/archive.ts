@@ -3,7 +3,6 @@ import { clipboardManagers, type ExportLine, type Hit } from '../../entries.ts';
 import type { Failure } from '../../errors.ts';
 import { maxQueryLength, sortOrders } from '../../search/query.ts';
 import { maxSnippetNameLength } from '../../snippets.ts';
-import { maxTagLength, maxTags } from '../../tags.ts';
 import { flag, id, method, path, terms } from './method.ts';
 import type { Saved } from './saving.ts';
 
@@ -44,7 +43,7 @@ export interface RestoreReport {
 
 const plain = z.boolean().default(false);
 const ids = z.array(id).min(1).max(1000);
-const tags = z.array(z.string().max(maxTagLength)).max(maxTags).default([]);
+const tags = z.array(z.string().max(10_000)).max(1000).default([]);
 const snippetName = z.string().trim().min(1).max(maxSnippetNameLength);
 
 export const archiveMethods = {
@@ -97,12 +96,13 @@ export const archiveMethods = {
   ).returns<{ id: string; forgotten: true; keptFiles: string[]; keptTwins: Hit[] }>(),
 
   'snippet.set': method(
-    'Makes a snippet from a text or from an entry. `replace` allows a name that is taken.',
+    'Makes a snippet from a text or from an entry. `replace` allows a name that is taken, and `replaces` is a snippet to change.',
     {
       name: snippetName,
       text: z.string().optional(),
       from: id.optional(),
       replace: z.boolean().default(false),
+      replaces: id.optional(),
     },
   ).returns<Hit>(),
   'snippet.find': method('The snippet with this name, case and accents aside.', {

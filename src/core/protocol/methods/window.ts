@@ -42,6 +42,19 @@ export const windowMethods = {
     conceal: z.boolean().optional(),
     reveal: z.int().optional(),
   }).returns<PlacementResult | 'absent' | 'unsupported'>(),
+  'window.quickPaste': method(
+    'Shows the compact list to paste from, opening a window if need be.',
+    {},
+  ).returns<{
+    address?: string;
+  }>(),
+  'window.popUp': method(
+    'Shows the window at this size by the pointer. If it is not `placed`, the window must do so itself.',
+    { pid: z.int().optional(), size, hidden: z.int().optional(), again: z.boolean().default(false) },
+  ).returns<{ placed: boolean }>(),
+  'window.popDown': method('Puts the window back as it was before `window.popUp`.', {}).returns<{
+    restored: boolean;
+  }>(),
   'window.keepOnTop': method('Keeps the window above others.', { onTop: z.boolean() }).returns<null>(),
   'window.attach': method(
     'Hands a newly started Neutralino window to this hub.',

@@ -6,11 +6,11 @@ import type { Desktop, Shortcut } from '../../../platform/desktop/desktop.ts';
 
 /** The action table's hotkeys with their configured keys. A hotkey that is turned off has no `shortcut`. */
 export function configuredHotkeys(settings: Settings): { state: HotkeyState; shortcut?: Shortcut }[] {
-  return actions.flatMap(({ hotkey: name, verb, title }) => {
+  return actions.flatMap(({ hotkey: name, verb, title, takesKeys }) => {
     if (!name) return [];
     const state: HotkeyState = { name, verb, binding: settings[`hotkeys.${name}`], status: 'off' };
     const binding = parseBinding(state.binding);
-    return typeof binding === 'string' ? { state } : { state, shortcut: { verb, title, binding } };
+    return typeof binding === 'string' ? { state } : { state, shortcut: { verb, title, binding, takesKeys } };
   });
 }
 

@@ -11,6 +11,7 @@ import { keepOwnWindowOnTop, raiseOwnWindow } from './own-window.ts';
 import { createPaster } from './paste.ts';
 import { watchPendingCopy } from './pending-copy.ts';
 import { placeWindow } from './placement.ts';
+import { popUp } from './popup.ts';
 
 export async function connectX11(onLost: () => void): Promise<Desktop> {
   const x = await connect(onLost);
@@ -21,7 +22,7 @@ export async function connectX11(onLost: () => void): Promise<Desktop> {
     x.close();
     throw error;
   });
-  const grab = createHotkeys(x);
+  const { grab, releaseKeyboard } = createHotkeys(x);
   const grabbing = createQueue();
 
   await watchKeymap(x, () => {
@@ -53,6 +54,8 @@ export async function connectX11(onLost: () => void): Promise<Desktop> {
     },
     raiseWindow: () => raiseOwnWindow(x),
     placeWindow: async (pid, placement) => (await placeWindow(x, pid, placement)) ?? 'absent',
+    popUpWindow: (wanted) => popUp(x, wanted),
+    releaseKeyboard,
     keepWindowOnTop: (onTop) => keepOwnWindowOnTop(x, onTop),
     pasteIntoPrevious: await createPaster(x, () => keymap),
     checks: () => [

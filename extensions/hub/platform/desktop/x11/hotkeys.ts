@@ -3,7 +3,10 @@ import type { Hotkey } from '../desktop.ts';
 import { type Connection, request } from './connection.ts';
 import type { Keymap } from './keymap.ts';
 
-export type GrabHotkeys = (hotkeys: Hotkey[], keymap: Keymap) => Promise<HotkeyState['status'][]>;
+interface Hotkeys {
+  grab(hotkeys: Hotkey[], keymap: Keymap): Promise<HotkeyState['status'][]>;
+  releaseKeyboard(): void;
+}
 
 interface Grab {
   keycode: number;
@@ -12,32 +15,49 @@ interface Grab {
   hotkey: Hotkey;
 }
 
-const asynchronous = 1;
+// A synchronous grab makes the server queue every later key until the grab is released.
+const [synchronous, asynchronous] = [0, 1];
+// This is long enough to open a window. After it, the keys go wherever the focus is.
+const maxHoldMs = 4000;
 const modifierBits = 0xff;
 
-export function createHotkeys(x: Connection): GrabHotkeys {
+export function createHotkeys(x: Connection): Hotkeys {
   const { client, root } = x;
   let grabs: Grab[] = [];
   let released = { keycode: 0, time: 0 };
 
+  let hold: NodeJS.Timeout | undefined;
+
+  function releaseKeyboard(): void {
+    if (hold) client.UngrabKeyboard(0);
+    clearTimeout(hold);
+    hold = undefined;
+  }
+
   x.onEvent(({ name, wid, keycode, buttons, time }) => {
     if (wid !== root) return;
     if (name === 'KeyRelease') released = { keycode, time };
+    if (name !== 'KeyPress') return;
+    const { hotkey } = grabs.find((grab) => holds(grab, keycode, buttons & modifierBits)) ?? {};
+    // A hotkey that was being grabbed or given up just then may have stopped the keyboard.
+    if (!hotkey) return hold ? undefined : client.UngrabKeyboard(0);
+    if (hotkey.takesKeys) hold ??= setTimeout(releaseKeyboard, maxHoldMs).unref();
     // A held key repeats as a release and a press at the same instant.
-    if (name !== 'KeyPress' || (released.keycode === keycode && time - released.time <= 1)) return;
-    grabs.find((grab) => holds(grab, keycode, buttons & modifierBits))?.hotkey.pressed();
+    else if (released.keycode === keycode && time - released.time <= 1) return;
+    hotkey.pressed();
   });
 
-  async function acquire({ keycode, masks }: Grab): Promise<boolean> {
+  async function acquire({ keycode, masks, hotkey }: Grab): Promise<boolean> {
+    const mode = hotkey.takesKeys ? synchronous : asynchronous;
     const results = await Promise.allSettled(
       masks.map((mask) =>
-        request<void>((done) => client.GrabKey(root, 0, mask, keycode, asynchronous, asynchronous, done)),
+        request<void>((done) => client.GrabKey(root, 0, mask, keycode, asynchronous, mode, done)),
       ),
     );
     return results.every(({ status }) => status === 'fulfilled');
   }
 
-  return async (hotkeys, keymap) => {
+  const grab: Hotkeys['grab'] = async (hotkeys, keymap) => {
     const wanted = hotkeys.map((hotkey): Grab | undefined => {
       const keycode = keymap.keycodeOf(hotkey.binding.key);
       const plain = [keymap.maskOf(hotkey.binding.modifiers)];
@@ -55,6 +75,8 @@ export function createHotkeys(x: Connection): GrabHotkeys {
     await x.roundTrip();
     return acquired.map((held) => (held === undefined ? 'unavailable' : held ? 'registered' : 'taken'));
   };
+
+  return { grab, releaseKeyboard };
 }
 
 function holds(grab: Grab, keycode: number, mask: number): boolean {

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Placement, PlacementResult, Position, Size } from '#core/protocol/window.ts';
+import type { Bounds, Placement, PlacementResult, Position, Size } from '#core/protocol/window.ts';
 import { type Connection, request, wordsOf } from './connection.ts';
 import { activate, listWindows } from './own-window.ts';
 
-const [minSizeFlag, maxSizeFlag] = [16, 32];
+const [userPositionFlag, minSizeFlag, maxSizeFlag] = [1, 16, 32];
 // These flags mean: north-west gravity (the position is the frame's), all four values are given, and the
 // sender is a pager.
 const moveResizeFlags = 0x2f01;
@@ -19,14 +19,16 @@ async function windowOf(x: Connection, pid: number): Promise<number | undefined>
   return undefined;
 }
 
-async function limit(
+/** With `isPlaced`, a window that is about to appear keeps its position. */
+export async function limit(
   x: Connection,
   window: number,
   { least, most }: NonNullable<Placement['limits']>,
+  { isPlaced = false } = {},
 ): Promise<void> {
   const known = wordsOf((await x.property(window, 'WM_NORMAL_HINTS'))?.data);
   const hints = Array.from({ length: 18 }, (_, index) => known[index] ?? 0);
-  hints[0] = (hints[0] ?? 0) | minSizeFlag | maxSizeFlag;
+  hints[0] = (hints[0] ?? 0) | minSizeFlag | maxSizeFlag | (isPlaced ? userPositionFlag : 0);
   hints.splice(5, 4, least.width, least.height, most.width, most.height);
   x.client.ChangeProperty(
     0,
@@ -48,7 +50,7 @@ async function isOnScreen(x: Connection, position: Position): Promise<boolean> {
  * Hides a window as ICCCM 4.1.4 specifies. The synthetic event covers a minimised window, which is already
  * unmapped.
  */
-function withdraw(x: Connection, window: number): void {
+export function withdraw(x: Connection, window: number): void {
   x.client.UnmapWindow(window);
   x.client.SendEvent(x.root, 0, substructureMask, {
     name: 'UnmapNotify',
@@ -56,6 +58,26 @@ function withdraw(x: Connection, window: number): void {
     event: x.root,
     wid: window,
   });
+}
+
+/** The position of a window's frame, and the size inside it. */
+export async function boundsOf(x: Connection, window: number): Promise<Bounds> {
+  const [{ width, height }, { destX, destY }] = await Promise.all([
+    request<Size>((done) => x.client.GetGeometry(window, done)),
+    request<{ destX: number; destY: number }>((done) =>
+      x.client.TranslateCoordinates(window, x.root, 0, 0, done),
+    ),
+  ]);
+  const [left = 0, , top = 0] = wordsOf((await x.property(window, '_NET_FRAME_EXTENTS'))?.data);
+  return { x: destX - left, y: destY - top, width, height };
+}
+
+export async function moveResize(x: Connection, window: number, bounds: Bounds): Promise<void> {
+  const values = [bounds.x, bounds.y, bounds.width, bounds.height].map((value) => value >>> 0);
+  x.client.SendClientMessage(x.root, window, await x.atom('_NET_MOVERESIZE_WINDOW'), 32, [
+    moveResizeFlags,
+    ...values,
+  ]);
 }
 
 /** Returns the bounds from before the change, or null if the process has no window on this display. */
@@ -67,22 +89,10 @@ export async function placeWindow(
   if (reveal) x.client.MapWindow(reveal);
   const window = await windowOf(x, pid);
   if (!window) return null;
-  const [{ width, height }, { destX, destY }] = await Promise.all([
-    request<Size>((done) => x.client.GetGeometry(window, done)),
-    request<{ destX: number; destY: number }>((done) =>
-      x.client.TranslateCoordinates(window, x.root, 0, 0, done),
-    ),
-  ]);
-  const [left = 0, , top = 0] = wordsOf((await x.property(window, '_NET_FRAME_EXTENTS'))?.data);
-  const bounds = { x: destX - left, y: destY - top, width, height };
+  const bounds = await boundsOf(x, window);
   if (limits) await limit(x, window, limits);
   const reachable = position && (await isOnScreen(x, position)) ? position : undefined;
-  const values = Object.values({ ...bounds, ...reachable, ...size }).map((value) => value >>> 0);
-  if (position || size)
-    x.client.SendClientMessage(x.root, window, await x.atom('_NET_MOVERESIZE_WINDOW'), 32, [
-      moveResizeFlags,
-      ...values,
-    ]);
+  if (position || size) await moveResize(x, window, { ...bounds, ...reachable, ...size });
   if (conceal) withdraw(x, window);
   if (reveal) await activate(x, window);
   return { bounds, handle: window };

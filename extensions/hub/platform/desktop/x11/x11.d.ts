@@ -62,6 +62,9 @@ declare module 'x11' {
       AllMasterDevices: number;
       XISelectEvents(window: number, masks: { deviceId: number; mask: string[] }): void;
     };
+    xinerama: {
+      QueryScreens(done: Callback<{ x: number; y: number; width: number; height: number }[]>): void;
+    };
     xtest: {
       KeyPress: number;
       KeyRelease: number;
@@ -106,7 +109,7 @@ declare module 'x11' {
     ChangeWindowAttributes(window: number, values: object): void;
     DestroyWindow(window: number): void;
     QueryTree(window: number, done: Callback<{ parent: number; children: number[] }>): void;
-    QueryPointer(window: number, done: Callback<{ keyMask: number }>): void;
+    QueryPointer(window: number, done: Callback<{ keyMask: number; rootX: number; rootY: number }>): void;
     TranslateCoordinates(
       from: number,
       to: number,
@@ -183,6 +186,7 @@ declare module 'x11' {
     ): void;
     UngrabPointer(time: number): void;
     UngrabKeyboard(time: number): void;
+    ConfigureWindow(window: number, values: { x: number; y: number; width: number; height: number }): void;
     MapWindow(window: number): void;
     UnmapWindow(window: number): void;
     GetGeometry(drawable: number, done: Callback<{ width: number; height: number; depth: number }>): void;

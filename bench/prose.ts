@@ -34,3 +34,13 @@ export function proseGenerator(seed) {
   };
   return { random, pick, word, text, rareWord: () => pick(vocabulary) };
 }
+
+/** Swaps, drops, doubles or replaces one letter. */
+export function misspell(word, random) {
+  const pick = (choices) => choices[Math.floor(random() * choices.length)];
+  const at = Math.floor(random() * (word.length - 1));
+  const [letter, next = ''] = word.slice(at);
+  const slip = pick([next + letter, next, letter + letter + next, pick('abcdefghijklmnopqrstuvwxyz') + next]);
+  const slipped = word.slice(0, at) + slip + word.slice(at + 2);
+  return slipped === word ? misspell(word, random) : slipped;
+}

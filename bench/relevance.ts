@@ -2,7 +2,7 @@ import { globSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packageRoot } from '../extensions/hub/base/installation.ts';
 import { createInstance } from '../tests/support/instance.ts';
-import { seededRandom } from './prose.ts';
+import { misspell, seededRandom } from './prose.ts';
 import { report } from './report.ts';
 
 const queries = 500;
@@ -45,15 +45,6 @@ export async function measureRelevance(candidates) {
   );
   await hub.call('archive.import', { path });
 
-  function misspell(word) {
-    const at = Math.floor(random() * (word.length - 1));
-    const [before, letter, next, after] = [word.slice(0, at), word[at], word[at + 1], word.slice(at + 2)];
-    const slipped =
-      before +
-      pick([next + letter, next, letter + letter + next, pick('abcdefghijklmnopqrstuvwxyz') + next]) +
-      after;
-    return slipped === word ? misspell(word) : slipped;
-  }
   function inflect(word) {
     if (/...(?:ing|ed)$/.test(word))
       return word.replace(/(?:ing|ed)$/, (ending) => (ending === 'ed' ? 'ing' : 'ed'));
@@ -76,7 +67,7 @@ export async function measureRelevance(candidates) {
   for (const [choice, narrow] of Object.entries(choices)) {
     for (const [kind, change, target] of [
       ['as written', (word) => word, 0.98],
-      ['one misspelt', misspell, 0.9],
+      ['one misspelt', (word) => misspell(word, random), 0.9],
       ['one inflected', inflect, 0.9],
     ]) {
       let found = 0;

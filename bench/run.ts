@@ -10,6 +10,7 @@ const all = [
   'relevance',
   'idle',
   'window',
+  'quick-paste',
   'ocr-accuracy',
   'ocr-languages',
   'ocr-speed',

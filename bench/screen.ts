@@ -3,6 +3,7 @@ import { request } from '../extensions/hub/platform/desktop/x11/connection.ts';
 import { connectDisplay } from '../tests/support/x11.ts';
 
 const zPixmap = 2;
+const keysyms = { Super: 0xffeb, Shift: 0xffe1, Enter: 0xff0d };
 
 /** Reads pixels and presses keys from this process, so that timings include no helper program's start-up. */
 export async function watchScreen(desktop) {
@@ -31,12 +32,16 @@ export async function watchScreen(desktop) {
   }
 
   return {
-    press(letter) {
-      const keycode = first + keys.findIndex(([keysym]) => keysym === letter.charCodeAt(0));
-      for (const type of [test.KeyPress, test.KeyRelease]) test.FakeInput(type, keycode, 0, root, 0, 0);
+    /** Presses letters and named keys together. */
+    press(...names) {
+      const keycodes = names.map(
+        (name) => first + keys.findIndex(([keysym]) => keysym === (keysyms[name] ?? name.charCodeAt(0))),
+      );
+      for (const keycode of keycodes) test.FakeInput(test.KeyPress, keycode, 0, root, 0, 0);
+      for (const keycode of keycodes.reverse()) test.FakeInput(test.KeyRelease, keycode, 0, root, 0, 0);
     },
     timeToChange: (area, act) => timeUntil(area, act, (pixels, before) => !pixels.equals(before), 1000),
-    timeToColour: (area, colour, act) =>
-      timeUntil(area, act, (pixels) => pixels.includes(Buffer.from(colour, 'hex').reverse()), 10_000),
+    timeToColour: (area, colour, act, timeoutMs = 10_000) =>
+      timeUntil(area, act, (pixels) => pixels.includes(Buffer.from(colour, 'hex').reverse()), timeoutMs),
   };
 }

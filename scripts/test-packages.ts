@@ -40,6 +40,7 @@ export const testPackages: Record<string, Record<string, string>> = {
   xdg: { 'xdg-open': 'xdg-utils', gio: 'libglib2.0-bin', 'desktop-file-validate': 'desktop-file-utils' },
   chromium: { chromium: 'chromium' },
   firefox: { 'firefox-esr': 'firefox-esr' },
+  office: { localc: 'libreoffice-calc', lowriter: 'libreoffice-writer' },
   keyring: { 'gnome-keyring-daemon': 'gnome-keyring' },
   fonts: { 'fc-list': 'fontconfig', '/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf': 'fonts-dejavu-core' },
   'cjk-fonts': { '/usr/share/fonts/truetype/wqy/wqy-microhei.ttc': 'fonts-wqy-microhei' },

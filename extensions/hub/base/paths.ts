@@ -29,6 +29,7 @@ export interface Paths {
   encounterLog: string;
   archive: string;
   historyPictures: string;
+  appFormats: string;
   /** The OCR models that the user added. */
   languages: string;
   /** Locks, the socket and other things that matter only while SmrtHub runs. */
@@ -58,6 +59,7 @@ export function resolvePaths(
     logs: (component) => join(roots.state, 'Logs', component),
     encounterLog: join(sharedLogs, 'encounter-log'),
     archive: join(roots.data, 'SmrtDB', 'smart-space-archive'),
+    appFormats: join(roots.data, 'SmrtDB', 'app-formats'),
     historyPictures: join(roots.data, 'SmrtDB', 'history-pictures'),
     languages: join(roots.data, 'Languages'),
     run,

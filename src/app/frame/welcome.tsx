@@ -3,9 +3,9 @@ import type { Hub } from '../connection/hub.ts';
 import type { Frame } from './frame.ts';
 
 const tips = [
+  ['quick-paste', 'Finds and pastes a copy'],
   ['save-clipboard', 'Files what you copied'],
   ['snip-and-extract-clipboard-text', 'Reads text off the screen'],
-  ['toggle-top-panel', 'Tucks this window away'],
 ] as const;
 
 export function Welcome(props: { hub: Hub; frame: Frame }): JSX.Element {

@@ -2,16 +2,18 @@ import type { LibraryState } from './library-state.ts';
 
 const steps: Record<string, number> = { Down: 1, Up: -1, PageDown: 8, PageUp: -8 };
 
-export function isStep(chord: string): boolean {
-  return Object.hasOwn(steps, chord);
+const stepOf = (chord: string): number | undefined => steps[chord.replace(/^Shift\+(?=Up|Down)/, '')];
+
+export function isMove(chord: string): boolean {
+  return stepOf(chord) !== undefined;
 }
 
 /** Moves the selection for an arrow or page key, and with Shift marks the rows that it passes. */
 export function moveSelection(library: LibraryState, chord: string): boolean {
-  const step = steps[chord.replace(/^Shift\+(?=Up|Down)/, '')];
-  if (typeof step !== 'number') return false;
-  if (isStep(chord)) library.select(library.selected() + step);
-  else library.extendTo(library.selected() + step);
+  const step = stepOf(chord);
+  if (step === undefined) return false;
+  if (chord.startsWith('Shift')) library.extendTo(library.selected() + step);
+  else library.select(library.selected() + step);
   return true;
 }
 

@@ -4,7 +4,7 @@ import { chordOf } from '../components/chord.ts';
 import { Icon } from '../components/icon.tsx';
 import type { Hub } from '../connection/hub.ts';
 import type { Frame } from '../frame/frame.ts';
-import { isStep, moveSelection } from './keys.ts';
+import { isMove, moveSelection } from './keys.ts';
 import type { LibraryState } from './library-state.ts';
 
 // This leaves room in the query for a filter chip's text.
@@ -43,7 +43,7 @@ export function SearchBox(props: {
     const chord = chordOf(event);
     if (event.isComposing) return;
     if (props.listShown && moveSelection(library, chord)) return void event.preventDefault();
-    if (isStep(chord)) showList();
+    if (isMove(chord)) showList();
     else if (chord === 'Escape' && library.marked().length > 0) library.unmarkAll();
     else if (chord === 'Escape' && (library.text() || library.filter())) {
       library.type('');

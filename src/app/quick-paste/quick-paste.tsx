@@ -8,7 +8,7 @@ import { Menu } from '../components/menu.tsx';
 import type { Hub } from '../connection/hub.ts';
 import type { Frame } from '../frame/frame.ts';
 import { EntryDialog } from '../library/entry-dialog.tsx';
-import { isCommandKey, moveSelection } from '../library/keys.ts';
+import { isCommandKey, isMove, moveSelection } from '../library/keys.ts';
 import { createLibraryState } from '../library/library-state.ts';
 import { List } from '../library/list.tsx';
 import './quick-paste.css';
@@ -44,7 +44,12 @@ export function QuickPaste(props: { hub: Hub; frame: Frame }): JSX.Element {
   let more: HTMLButtonElement | undefined;
 
   onMount(() => dialog.showModal());
-  onCleanup(() => dialog.close());
+  const focusedBefore = document.activeElement as HTMLElement | null;
+  onCleanup(() => {
+    dialog.close();
+    // The window can take the focus only once it is uncovered.
+    queueMicrotask(() => focusedBefore?.focus({ preventScroll: true }));
+  });
   const listening = new AbortController();
   onCleanup(() => listening.abort());
   function closeIfLeft(): void {
@@ -61,14 +66,13 @@ export function QuickPaste(props: { hub: Hub; frame: Frame }): JSX.Element {
     const chord = chordOf(event);
     const [, shift, digit] = /^(Shift\+)?Alt\+([1-9])$/.exec(chord) ?? [];
     if (event.isComposing || library.dialog()) return;
-    if (moveSelection(library, chord)) return event.preventDefault();
     const isOnButton = event.target instanceof HTMLButtonElement && chord === 'Enter';
-    if (isOnButton || !(digit || chord === 'Escape' || isCommandKey(chord))) return;
+    if (isOnButton || !(digit || chord === 'Escape' || isMove(chord) || isCommandKey(chord))) return;
     event.preventDefault();
     if (chord === 'Escape') return frame.popDown();
-    if (event.repeat || running > 0) return;
-    // Enter pressed right after typing must act on the results of the final query.
+    // A key pressed right after the hotkey or after typing must act on the results of the final query.
     await library.settled();
+    if (moveSelection(library, chord) || event.repeat || running > 0) return;
     if (chord === 'Ctrl+K') return more?.click();
     if (digit && Number(digit) > library.rows().length) return;
     if (digit) {

@@ -9,8 +9,18 @@ export interface Picture {
 
 export type TextContent = { type: 'text' | 'table'; text: string; html?: string };
 
-export type Content =
-  TextContent | { type: 'picture'; picture: Picture } | { type: 'files'; paths: string[] };
+/** A format that only the copying app and its like understand, such as a spreadsheet's cells with their formulas. */
+export interface AppFormat {
+  name: string;
+  bytes: Uint8Array;
+}
+
+/** `appFormats` are present only on the way back to the clipboard. */
+export type Content = (
+  | TextContent
+  | { type: 'picture'; picture: Picture }
+  | { type: 'files'; paths: string[] }
+) & { appFormats?: AppFormat[] };
 
 export interface Clip {
   content: Content;

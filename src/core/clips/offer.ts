@@ -28,6 +28,13 @@ export interface Offer {
   readPicture(limit: number): Promise<Picture | undefined>;
   /** The language that a code editor says it copied. */
   readEditorLanguage(): Promise<string | undefined>;
+  /** The formats that could not be made again from this content, and that still mean something later. */
+  appFormats?(content: Content): OfferedFormat[];
+}
+
+export interface OfferedFormat {
+  name: string;
+  read(limit: number): Promise<Uint8Array | undefined>;
 }
 
 // Excel for the web copies this placeholder first, and the real cells a moment later.

@@ -46,6 +46,7 @@ const binding = (platform: string): z.ZodType<string> =>
 
 const general = {
   'clipboard.maxBytes': setting(wholeNumber(1, 256 * mebibyte), 64 * mebibyte),
+  'clipboard.maxAppFormatBytes': setting(wholeNumber(0, 64 * mebibyte), 8 * mebibyte),
   'clipboard.keepAfterExit': setting(flag, true),
   ...historySettings,
   'privacy.paused': setting(flag, false),

@@ -1,5 +1,5 @@
 import { type Clip, type Content, textOf } from '#core/clips/clip.ts';
-import type { Offer } from '#core/clips/offer.ts';
+import type { Offer, OfferedFormat } from '#core/clips/offer.ts';
 import { afterPauseMessage } from '#core/clips/privacy.ts';
 import { type ClipView, viewOf } from '#core/clips/view.ts';
 import { HubError, hasCode } from '#core/errors.ts';
@@ -11,9 +11,10 @@ import type { LoggerFactory } from '../../base/logs/logger.ts';
 import { errorFields } from '../../base/logs/logger.ts';
 import type { Desktop } from '../../platform/desktop/desktop.ts';
 import type { Archive } from '../../store/archive/archive.ts';
-import { entriesWithIdentity } from '../../store/archive/entries.ts';
+import { entriesWithIdentity, findEntry } from '../../store/archive/entries.ts';
 import { type EntryRow, identityOf } from '../../store/archive/rows.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
+import { readAppFormats } from './app-formats.ts';
 import { classified } from './classify.ts';
 import { trackLastCopy } from './last-copy.ts';
 import { judged, type Outcome, readCopy, withheld } from './read-copy.ts';
@@ -124,9 +125,26 @@ export async function captureClipboard({
     if (inherited && known) return void show(withStoredSource(clip, known));
     const entry = archive.recordCopy(clip, superseded);
     recording = entry.catch(() => {});
-    const { id } = await entry;
+    const { id, seq } = await entry;
+    if (outcome.appFormats?.length) void keepAppFormats(id, seq, outcome.appFormats);
     if (!known || known.id === superseded) newEntryId = id;
     log.debug('clip.recorded', { type: clip.content.type });
+  }
+
+  async function keepAppFormats(id: string, seq: number, offered: OfferedFormat[]): Promise<void> {
+    const formats = await readAppFormats(offered, settings.values()['clipboard.maxAppFormatBytes']);
+    try {
+      // The entry may have been forgotten or copied again meanwhile.
+      if (formats.length > 0 && !stopped && findEntry(database, id)?.seq === seq)
+        archive.appFormats.write(id, formats);
+    } catch (error) {
+      log.warn('clip.app-formats.failed', errorFields(error));
+    }
+  }
+
+  function withAppFormats(content: Content): Content {
+    const entry = archive.findInHistory(content);
+    return entry ? { ...content, appFormats: archive.appFormats.read(entry.id) } : content;
   }
 
   await desktop
@@ -149,7 +167,7 @@ export async function captureClipboard({
       orphaned: (restore) =>
         inOrder(() =>
           current.clip && !current.refusal && settings.values()['clipboard.keepAfterExit']
-            ? restore(current.clip.content)
+            ? restore(withAppFormats(current.clip.content))
             : undefined,
         ),
     })
@@ -198,7 +216,7 @@ export async function captureClipboard({
       queue.run(async () => {
         await desktop.writeClipboard(clip.content);
         skipHistoryIdentity = options?.skipHistory ? identityOf(clip.content) : undefined;
-        show(judged(classified(clip), settings));
+        show(judged(classified({ ...clip, content: { ...clip.content, appFormats: undefined } }), settings));
         lastCopy.record(current, Boolean(options?.skipHistory));
       }),
     take: (offer) =>

@@ -1,5 +1,5 @@
 import { type Clip, textOf } from '#core/clips/clip.ts';
-import { type Offer, type Reoffer, readOffer } from '#core/clips/offer.ts';
+import { type Offer, type OfferedFormat, type Reoffer, readOffer } from '#core/clips/offer.ts';
 import { reasonToWithhold, type WithheldReason, withheldMessages } from '#core/clips/privacy.ts';
 import { holdsBridgeToken } from '#core/clips/secrets.ts';
 import { describeSource, withFiles } from '#core/clips/source.ts';
@@ -16,6 +16,8 @@ import { hasBadPrivacySettings } from './text-rules.ts';
 /** What became of a copy: a clip, a refusal, or neither when it was empty. A secret is both: it can be saved, but not kept. */
 export interface Outcome {
   clip?: Clip;
+  /** These are read only once the copy is in history. */
+  appFormats?: OfferedFormat[];
   revisesPrevious?: boolean;
   reoffer?: Reoffer;
   /** It is the last copy again, and nothing new is to be recorded. */
@@ -71,6 +73,7 @@ export async function readCopy(
     );
     return {
       ...judged(clip, settings),
+      appFormats: offer.appFormats?.(content),
       revisesPrevious: offer.revisesPrevious,
       reoffer: offer.reoffer,
     };

@@ -37,14 +37,21 @@ export function pastingHandlers({ settings, archive, desktop, capture }: Depende
     return text === filled?.text ? filled.clipboard : text;
   }
 
-  async function clipToPut(row: EntryRow, plain: boolean): Promise<Clip> {
-    const clip = await clipOf(archive, row, plain);
-    if (row.name === null) return clip;
-    const template = textOf(clip.content);
+  async function expanded(template: string): Promise<string> {
     const clipboard = needsClipboard(template) ? await clipboardText() : undefined;
     const text = expandSnippet(template, Date.now(), clipboard ?? '');
     filled = clipboard === undefined ? undefined : { text, clipboard };
-    return text === template ? clip : { ...clip, content: { type: 'text', text } };
+    return text;
+  }
+
+  async function clipToPut(row: EntryRow, plain: boolean): Promise<Clip> {
+    const clip = await clipOf(archive, row, plain);
+    if (row.name === null)
+      return plain
+        ? clip
+        : { ...clip, content: { ...clip.content, appFormats: archive.appFormats.read(row.id) } };
+    const text = await expanded(textOf(clip.content));
+    return text === textOf(clip.content) ? clip : { ...clip, content: { type: 'text', text } };
   }
 
   async function deliver(clip: Clip, used: EntryRow[], paste: boolean): Promise<void> {
@@ -97,8 +104,9 @@ export function pastingHandlers({ settings, archive, desktop, capture }: Depende
       await deliver({ content: { type: 'text', text }, source: unknownSource, at: Date.now() }, rows, paste);
       return { ids };
     },
-    async 'entry.edit'({ id, text, next }) {
-      const { source } = hitOf(requireEntry(database, id), '');
+    async 'entry.edit'({ id, text: typed, next }) {
+      const { source, name } = hitOf(requireEntry(database, id), '');
+      const text = name === undefined ? typed : await expanded(typed);
       if (text.trim() === '') throw new HubError('invalid_input', 'The edited text is empty.');
       refuseIfTooLarge(text);
       const clip = classified({ content: { type: 'text', text }, source, at: Date.now() });

@@ -5,6 +5,7 @@ import { createQueue } from '../../base/async/queue.ts';
 import { createSignal, type Signal } from '../../base/async/signal.ts';
 import { toHubError } from '../../base/failure.ts';
 import type { Paths } from '../../base/paths.ts';
+import { type AppFormatStore, appFormatStore } from './app-formats.ts';
 import { type AutomaticBackup, createAutomaticBackup } from './backup/automatic.ts';
 import { appendRecord, type ChainRecord } from './chain.ts';
 import { type Clock, watchClock } from './clock.ts';
@@ -33,6 +34,7 @@ export interface Archive {
   database: Database;
   backup: AutomaticBackup;
   pictures: HistoryPictures;
+  appFormats: AppFormatStore;
   journal: Journal;
   clock: Clock;
   limits: HistoryLimits;
@@ -80,6 +82,7 @@ export function openArchive(paths: Paths): Archive {
   );
   const expiry = historyExpiry(database, paths, clock, pictures);
   const { longTexts } = database;
+  const appFormats = appFormatStore(paths.appFormats);
   const [changed, scrubbed] = [createSignal(), createSignal()];
   const scrubs = createQueue();
   let erasures = 0;
@@ -108,6 +111,7 @@ export function openArchive(paths: Paths): Archive {
     database,
     backup,
     pictures,
+    appFormats,
     journal: openJournal(paths),
     clock,
     limits: historyLimits(database, clock),
@@ -165,6 +169,9 @@ export function openArchive(paths: Paths): Archive {
           expiresFrom,
         }).row;
       });
+      // Those of an earlier copy of the same text would paste as something else.
+      if (row.uses > 0) appFormats.remove(row.id);
+      if (superseded && !findEntry(database, superseded)) appFormats.remove(superseded);
       changed.emit();
       return row;
     },
@@ -204,6 +211,7 @@ export function openArchive(paths: Paths): Archive {
         tombstones = deleteAll();
       }
       erasures++;
+      for (const { id } of rows) appFormats.remove(id);
       releaseFiles(rows.map(({ identity }) => identity));
       changed.emit();
       return tombstones;
@@ -237,6 +245,7 @@ export function openArchive(paths: Paths): Archive {
     async expire(limit) {
       await backup.historyRestored();
       const removed = await expiry.remove(limit);
+      for (const id of appFormats.ids()) if (!findEntry(database, id)) appFormats.remove(id);
       if (removed > 0) {
         releaseFiles([...pictures.identities(), ...longTexts.identities()]);
         changed.emit();

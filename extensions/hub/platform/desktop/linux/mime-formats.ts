@@ -6,6 +6,15 @@ type NamedFormat = [target: string, bytes: () => Buffer, type?: string];
 
 /** The formats in which a clip is offered to X11 and Wayland programs, best first. */
 export function formatsOf(content: Content): NamedFormat[] {
+  const own = (content.appFormats ?? []).map(
+    ({ name, bytes }): NamedFormat => [name, () => Buffer.from(bytes)],
+  );
+  return content.type === 'picture'
+    ? [...commonFormats(content), ...own]
+    : [...own, ...commonFormats(content)];
+}
+
+function commonFormats(content: Content): NamedFormat[] {
   if (content.type === 'picture')
     return [[content.picture.mediaType, () => Buffer.from(content.picture.bytes)]];
   if (content.type === 'files') {

@@ -29,6 +29,10 @@ const klipperRestored = 'application/x-kde-onlyReplaceEmpty';
 // CopyQ adds this to all that it puts on the clipboard.
 const copyqOwner = 'application/x-copyq-owner';
 const bitmapTarget = /^image\/x-(?:ms-)?bmp$/i;
+// Plain text is made again, and an app takes seconds to draw a picture of a copy. The rest refers to the running
+// app, to its open document or to a pending cut.
+const notKeptTarget =
+  /^(?:text\/plain|image\/|application\/x-(?:qt-image|openoffice-(?:bitmap|gdimetafile|emf|wmf|link|highcontrast)|libreoffice-internal|kde-(?:cutselection|onlyReplaceEmpty)|copyq-|gtk-text-buffer-contents)|application\/vnd\.portal|chromium\/x-(?:internal|source|renderer)|text\/x-moz-url-priv|x-special\/)/i;
 const customData = 'chromium/x-web-custom-data';
 
 /**
@@ -64,6 +68,12 @@ export async function mimeOffer(targets: string[], fetch: Fetch, owner: Promise<
       editorLanguage(async (limit) =>
         targets.includes(customData) ? (await fetch(customData, limit))?.data : undefined,
       ),
+    appFormats: (content) =>
+      // A name with no slash is one of X11's own, and asking for DELETE would delete.
+      [...new Set(content.type === 'files' ? [] : targets)]
+        .filter((name) => name.includes('/') && !notKeptTarget.test(name))
+        .filter((name) => content.type === 'picture' || !/^text\/html/i.test(name))
+        .map((name) => ({ name, read: async (limit) => (await fetch(name, limit))?.data })),
     async readUris(limit) {
       const list = await readString(uriListTargets, limit);
       return list === undefined ? undefined : parseUriList(list);

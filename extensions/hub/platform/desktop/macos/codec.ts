@@ -19,6 +19,7 @@ const concealingTypes = new Set([
   'com.typeit4me.clipping',
   'Pasteboard generator type',
 ]);
+const keptType = /^(?:public\.rtf$|com\.apple\.flat-rtfd$|org\.chromium\.web-custom-data$)/;
 const pictureIdentifiers: Record<PictureType, string> = {
   'image/png': 'public.png',
   'image/webp': 'org.webmproject.webp',
@@ -63,6 +64,10 @@ export const macosCodec: ClipboardCodec = {
         // A folder's address ends with a slash.
         return list && parseUriList(list.toString()).map((uri) => uri.replace(/(?<=[^/])\/$/, ''));
       },
+      appFormats: () =>
+        formats
+          .filter((name) => keptType.test(name))
+          .map((name) => ({ name, read: (limit) => read(name, limit) })),
       async readPicture(limit) {
         for (const type of pictureTypes) {
           const bytes = await read(pictureIdentifiers[type], limit);

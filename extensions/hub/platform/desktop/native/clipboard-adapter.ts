@@ -57,7 +57,7 @@ export function createClipboardAdapter(
     },
     awaitPendingCopy: () => grace.wait().then(() => withTimeout(checkForChange())),
     async writeClipboard(content) {
-      const formats = await codec.formatsOf(content);
+      const formats = [...(content.appFormats ?? []), ...(await codec.formatsOf(content))];
       await retryWhileBusy(() => nativeClipboard.call('write', formats));
     },
   };

@@ -43,6 +43,8 @@ export async function createPaster(x: Connection, keymap: () => Keymap): Promise
     const window = await previous();
     // Keys still held from the paste hotkey would combine with ours, or repeat in the other program.
     await waitForPasteStep(modifiersAreUp, 'A modifier key is still held down.');
+    // While the last key of a hotkey is down, its grab would take our keys too.
+    x.client.UngrabKeyboard(0);
     await activate(x, window);
     await waitForPasteStep(
       async () => (await active()) === window,

@@ -10,6 +10,9 @@ import { htmlFormat, parseHtmlFormat } from './html.ts';
 const concealingFormats = ['ExcludeClipboardContentFromMonitorProcessing', 'Clipboard Viewer Ignore'];
 const permissions = ['CanIncludeInClipboardHistory', 'CanUploadToCloudClipboard'];
 const pictureFormats = ['PNG', 'image/png', 'CF_DIBV5', 'CF_DIB'];
+// Other formats may be handles into the running app, and reading keeps every other program out of the clipboard.
+const keptFormat =
+  /^(?:Rich Text Format|XML Spreadsheet|Star (?:Embed Source|Object Descriptor) \(XML\)|Chromium Web Custom MIME Data Format)$/;
 // Only the header of the HTML format is needed for the address, but Windows returns a format only as a whole.
 const maxMarkupBytes = 16 * 1024 * 1024;
 const copyEffect = Uint8Array.of(1, 0, 0, 0);
@@ -72,6 +75,10 @@ export function windowsCodec(drawPicture: (picture: Picture) => Promise<Format[]
           const drop = await read('CF_HDROP', limit);
           return drop && parseFileDrop(drop).map(fileUriFromPath);
         },
+        appFormats: () =>
+          formats
+            .filter((name) => keptFormat.test(name))
+            .map((name) => ({ name, read: (limit) => read(name, limit) })),
         readPicture: (limit) => readPicture(read, limit),
         readEditorLanguage: () =>
           editorLanguage((limit) => read('Chromium Web Custom MIME Data Format', limit)),

@@ -1,0 +1,57 @@
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { AppFormat } from '#core/clips/clip.ts';
+import { makePrivateFolder } from '../../base/paths.ts';
+
+/**
+ * Stores the formats that only the copying app understands, in a file named by the entry's id. The file is a
+ * line of JSON with each format's name and size, and then their bytes.
+ */
+export interface AppFormatStore {
+  write(id: string, formats: AppFormat[]): void;
+  /** An entry pastes without them too, so a file that is missing or cut short gives none. */
+  read(id: string): AppFormat[];
+  remove(id: string): void;
+  ids(): string[];
+}
+
+interface Header {
+  formatVersion: number;
+  sizes: [name: string, bytes: number][];
+}
+
+const formatVersion = 1;
+
+export function appFormatStore(folder: string): AppFormatStore {
+  // An id can come from a backup, and must not name another path.
+  const pathOf = (id: string): string => join(folder, id.replace(/\W/g, '_'));
+  return {
+    write(id, formats) {
+      const header: Header = { formatVersion, sizes: formats.map(({ name, bytes }) => [name, bytes.length]) };
+      const parts = [Buffer.from(`${JSON.stringify(header)}\n`), ...formats.map(({ bytes }) => bytes)];
+      makePrivateFolder(folder);
+      try {
+        writeFileSync(pathOf(id), Buffer.concat(parts), { mode: 0o600 });
+      } catch (error) {
+        rmSync(pathOf(id), { force: true });
+        throw error;
+      }
+    },
+    read(id) {
+      try {
+        const data = readFileSync(pathOf(id));
+        let at = data.indexOf('\n') + 1;
+        const header: Header = JSON.parse(data.toString('utf8', 0, at));
+        const formats = header.sizes.map(([name, size]) => {
+          at += size;
+          return { name, bytes: data.subarray(at - size, at) };
+        });
+        return header.formatVersion === formatVersion && at === data.length ? formats : [];
+      } catch {
+        return [];
+      }
+    },
+    remove: (id) => rmSync(pathOf(id), { force: true }),
+    ids: () => (existsSync(folder) ? readdirSync(folder) : []),
+  };
+}

@@ -6,7 +6,7 @@ import { scoped } from '../tests/support/scope.ts';
 import { instanceWith } from './archives.ts';
 import { processTree, residentMegabytes } from './processes.ts';
 import { formatPercentiles, percentile, report, timed } from './report.ts';
-import { timeSearches } from './search.ts';
+import { timeBestFirst, timeSearches } from './search.ts';
 
 const sizes = [10_000, 100_000, 1_000_000];
 const [saves, starts] = [100, 7];
@@ -47,6 +47,7 @@ async function measure(entries) {
   report('  Idle', `${megabytes.toFixed(0)} MB resident`);
 
   await timeSearches(hub, history, entries, 50);
+  await timeBestFirst(hub, history, entries);
   const [{ id }] = await hub.search('type:saved before:2020');
   report(
     '  Forgetting one',

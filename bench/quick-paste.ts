@@ -27,7 +27,7 @@ export default async function quickPaste() {
   await desktop.run('xdotool', ['mousemove', '1400', '100']);
   await sleep(3000);
   // The part of the form's field that the pasted text fills, past its blinking caret.
-  const field = [40, 55, 100, 30];
+  const field = [40, 66, 100, 14];
 
   for (const state of ['shown', 'hidden']) {
     if (state === 'hidden') {
@@ -45,7 +45,7 @@ export default async function quickPaste() {
         ),
       );
       await sleep(400);
-      pasted.push(await screen.timeToColour(field, '2e3436', () => screen.press('Enter'), 1000));
+      pasted.push(await screen.timeToColour(field, '000000', () => screen.press('Enter'), 1000));
       await sleep(300);
       await desktop.press('ctrl+a', 'BackSpace');
       await sleep(300);

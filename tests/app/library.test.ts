@@ -29,6 +29,9 @@ test('an entry is pinned, saved, opened, revealed, followed and forgotten', asyn
     ['red otter'],
   );
   await press('Control+s');
+  // The pinned entry stays, and ranks above its save.
+  await window.getByRole('option', { name: 'Saved' }).waitFor();
+  await press('ArrowDown');
   await selected('Saved');
   const [file] = instance.savedFiles();
   assert.is(readFileSync(file, 'utf8').trim(), 'red otter');

@@ -36,7 +36,7 @@ const weights = {
   pinned: 0.5,
 };
 const fits = { word: 1, start: 0.6, inside: 0.3 };
-// Texts shorter than this many characters count as about equally short.
+// Texts shorter than this many characters count as equally short.
 const shortLength = 200;
 const maxOccurrences = 20;
 
@@ -54,7 +54,7 @@ export function rank(candidate: Candidate, terms: Form[][]): Ranking | undefined
     weights.uses * Math.log1p(candidate.uses) +
     weights.pinned * Number(candidate.pinned) -
     weights.age * Math.log1p(Math.max(0, candidate.ageMs) / 60_000) -
-    weights.length * Math.log(shortLength + candidate.length);
+    weights.length * Math.log(Math.max(shortLength, candidate.length));
   for (const [index, match] of matches.entries()) {
     const previous = matches[index - 1];
     score += weights.fit * Math.log(match.fit) + weights.repeats * Math.log(match.positions.length);

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { AppFormat } from '#core/clips/clip.ts';
 import { makePrivateFolder } from '../../base/paths.ts';
@@ -11,6 +11,7 @@ export interface AppFormatStore {
   write(id: string, formats: AppFormat[]): void;
   /** An entry pastes without them too, so a file that is missing or cut short gives none. */
   read(id: string): AppFormat[];
+  sizeOf(id: string): number;
   remove(id: string): void;
   ids(): string[];
 }
@@ -22,16 +23,18 @@ interface Header {
 
 const formatVersion = 1;
 
-export function appFormatStore(folder: string): AppFormatStore {
+export function appFormatStore(folder: string, onGrowth: (bytes: number) => void): AppFormatStore {
   // An id can come from a backup, and must not name another path.
   const pathOf = (id: string): string => join(folder, id.replace(/\W/g, '_'));
   return {
     write(id, formats) {
       const header: Header = { formatVersion, sizes: formats.map(({ name, bytes }) => [name, bytes.length]) };
       const parts = [Buffer.from(`${JSON.stringify(header)}\n`), ...formats.map(({ bytes }) => bytes)];
+      const data = Buffer.concat(parts);
       makePrivateFolder(folder);
+      onGrowth(data.length);
       try {
-        writeFileSync(pathOf(id), Buffer.concat(parts), { mode: 0o600 });
+        writeFileSync(pathOf(id), data, { mode: 0o600 });
       } catch (error) {
         rmSync(pathOf(id), { force: true });
         throw error;
@@ -51,6 +54,7 @@ export function appFormatStore(folder: string): AppFormatStore {
         return [];
       }
     },
+    sizeOf: (id) => statSync(pathOf(id), { throwIfNoEntry: false })?.size ?? 0,
     remove: (id) => rmSync(pathOf(id), { force: true }),
     ids: () => (existsSync(folder) ? readdirSync(folder) : []),
   };

@@ -77,12 +77,11 @@ export function openArchive(paths: Paths): Archive {
   const database = openDatabase(paths.archive);
   const backup = createAutomaticBackup(database, paths.archive);
   const clock = watchClock(database);
-  const pictures = historyPictures(paths.historyPictures, (bytes) =>
-    database.transaction('quick', () => noteGrowth(database, bytes)),
-  );
-  const expiry = historyExpiry(database, paths, clock, pictures);
+  const onGrowth = (bytes: number): void => database.transaction('quick', () => noteGrowth(database, bytes));
+  const pictures = historyPictures(paths.historyPictures, onGrowth);
+  const appFormats = appFormatStore(paths.appFormats, onGrowth);
+  const expiry = historyExpiry(database, paths, clock, { pictures, appFormats });
   const { longTexts } = database;
-  const appFormats = appFormatStore(paths.appFormats);
   const [changed, scrubbed] = [createSignal(), createSignal()];
   const scrubs = createQueue();
   let erasures = 0;
@@ -120,7 +119,7 @@ export function openArchive(paths: Paths): Archive {
     holdsChanged: createSignal(),
     scrubbed,
     findInHistory: (content) => historyDuplicate(identityOf(content)),
-    historyBytes: () => measureHistory(database, pictures),
+    historyBytes: () => measureHistory(database, { pictures, appFormats }),
     async recordCopy(clip, superseded) {
       const maxBytes = database.note('historyMaxBytes');
       // It would push all other history out, and then go itself.
@@ -245,8 +244,8 @@ export function openArchive(paths: Paths): Archive {
     async expire(limit) {
       await backup.historyRestored();
       const removed = await expiry.remove(limit);
-      for (const id of appFormats.ids()) if (!findEntry(database, id)) appFormats.remove(id);
       if (removed > 0) {
+        for (const id of appFormats.ids()) if (!findEntry(database, id)) appFormats.remove(id);
         releaseFiles([...pictures.identities(), ...longTexts.identities()]);
         changed.emit();
       }

@@ -7,8 +7,7 @@ import type { Database } from './database.ts';
 import { removeMigrationBackups } from './database-file.ts';
 import { deleteEntry, setExpiry } from './entries.ts';
 import { legalHoldTest } from './held-entries.ts';
-import type { HistoryPictures } from './history-pictures.ts';
-import { measureHistory, noteGrowth, sizeOfEntry } from './history-size.ts';
+import { type HistoryFiles, measureHistory, noteGrowth, sizeOfEntry } from './history-size.ts';
 import type { EntryRow } from './rows.ts';
 
 export interface Limit {
@@ -28,16 +27,11 @@ const batchSize = 50;
 // History that has passed its size is cut to this share of it, so that not every copy starts another round.
 const shareAfterCut = 0.99;
 
-export function historyExpiry(
-  database: Database,
-  paths: Paths,
-  clock: Clock,
-  pictures: HistoryPictures,
-): Expiry {
+export function historyExpiry(database: Database, paths: Paths, clock: Clock, files: HistoryFiles): Expiry {
   /** The bytes that must go for history to fit its size. */
   async function excessOver(maxBytes: number): Promise<number> {
     if ((database.note('historyBytes') ?? Number.POSITIVE_INFINITY) <= maxBytes) return 0;
-    const bytes = await measureHistory(database, pictures);
+    const bytes = await measureHistory(database, files);
     database.setNote('historyBytes', bytes);
     return bytes > maxBytes ? bytes - maxBytes * shareAfterCut : 0;
   }
@@ -62,7 +56,7 @@ export function historyExpiry(
       for (const row of rows) {
         if (bytes >= excess || row.seq === latest?.seq || isHeld(row)) continue;
         due.push(row);
-        bytes += sizeOfEntry(database, pictures, row);
+        bytes += sizeOfEntry(database, files, row);
       }
       if (due.length > 0) visit(due, bytes);
       count += due.length;

@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as assert from 'uvu/assert';
+import { hotkeyNames } from '#core/settings/hotkeys.ts';
 import { findProgram } from '../../../../extensions/hub/base/process/programs.ts';
 import { createInstance } from '../../../support/instance.ts';
 import { createOwner } from '../../../support/owner.ts';
@@ -126,7 +127,7 @@ test("without a portal, GNOME's lines set its shortcuts and keep the user's own"
   const script = fix.split('\n').slice(1).join('\n');
   await shell(`${script}\n${script}`);
   const list = JSON.parse((await shell(`gsettings get ${schema} custom-keybindings`)).replaceAll("'", '"'));
-  assert.equal([list[0], list.length], ['/own/one/', 8]);
+  assert.equal([list[0], list.length], ['/own/one/', 1 + hotkeyNames.length]);
   const save = `${schema}.custom-keybinding:${list.find((path) => path.includes('save-clipboard'))}`;
   assert.is(await shell(`gsettings get ${save} binding`), "'<Control><Shift>s'");
   assert.match(

@@ -64,6 +64,7 @@ export const testPackages: Record<string, Record<string, string>> = {
   openssl: { openssl: 'openssl' },
   pgrep: { pgrep: 'procps' },
   script: { script: 'bsdutils' },
+  syncthing: { syncthing: 'syncthing' },
   unzip: { unzip: 'unzip' },
   zsh: { zsh: 'zsh' },
 };

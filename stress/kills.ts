@@ -113,13 +113,15 @@ export async function migrationKills({ seed, migrationKills: count }) {
 function toFirstFormat(path) {
   const [database, first] = [new DatabaseSync(path), new DatabaseSync(':memory:')];
   first.exec(migrations[0]);
-  const tables = (of) =>
-    of
-      .prepare("SELECT name FROM sqlite_schema WHERE type = 'table'")
-      .all()
-      .map(({ name }) => name);
-  for (const name of tables(database).filter((table) => !tables(first).includes(table)))
-    database.exec(`DROP TABLE ${name}`);
+  const added = (sql) => {
+    const [now, then] = [database, first].map((of) => of.prepare(sql).all().map(({ name }) => name));
+    return now.filter((name) => !then.includes(name) && !name.startsWith('sqlite_'));
+  };
+  for (const type of ['table', 'index'])
+    for (const name of added(`SELECT name FROM sqlite_schema WHERE type = '${type}'`))
+      database.exec(`DROP ${type} ${name}`);
+  for (const name of added("SELECT name FROM pragma_table_info('entries')"))
+    database.exec(`ALTER TABLE entries DROP COLUMN ${name}`);
   database.exec('DELETE FROM flags; PRAGMA user_version = 1');
   database.close();
   first.close();

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import * as assert from 'uvu/assert';
+import { recordsFolderName } from '#core/spaces/records.ts';
 import { proseGenerator } from '../bench/prose.ts';
 import { damagedCopies } from '../extensions/hub/store/archive/database-file.ts';
 import { eventually, filesUnder } from '../tests/support/scope.ts';
@@ -61,9 +62,11 @@ export function createLedger(instance, seed) {
       const strays = () =>
         roots
           .flatMap((root) => readdirSync(root, { recursive: true }))
-          .filter((path) => basename(path).startsWith('.'));
+          .filter((path) => basename(path).startsWith('.') && path !== recordsFolderName);
       await eventually(() => assert.equal(strays(), [], 'drafts are left in the space') ?? true);
-      for (const file of roots.flatMap(filesUnder).filter((path) => !edited.includes(path)))
+      for (const file of roots
+        .flatMap(filesUnder)
+        .filter((path) => !edited.includes(path) && !path.includes(recordsFolderName)))
         assertWhole(file);
       for (const root of roots.map((space) => join(space, 'Files')).filter(existsSync))
         for (const folder of readdirSync(root).filter((name) => /^mark\d+z$/.test(name)))

@@ -82,10 +82,17 @@ export async function openHub({ paths, flags, desktop, resident, onNotice, onExi
   const extraction = startExtraction({ ...stores, desktop, capture, saver, logger, notifyUser, stateChanged, resident });
   const chat = startChat({ ...stores, desktop, capture, saver, logger, notifyUser, emit, openWindow });
   const compliance = startCompliance({ ...stores, desktop, logger, notifyUser, stateChanged, openWindow, call, resident });
-  const indexing = startIndexing({ ...stores, logger, notifyUser });
-  const backup = startBackup({ ...stores, desktop, notifyUser });
+  const indexing = startIndexing({ ...stores, logger, notifyUser, stateChanged, resident });
+  const backup = startBackup({ ...stores, desktop, notifyUser, reindex: indexing.reindex });
   const automation = startAutomation({ paths, settings, capture, endpoint, call, logger, stateChanged, resident });
-  const health = startHealth({ ...stores, desktop, capture, hotkeys, features: [capturing, compliance, providers, automation], exit: () => onExitRequest?.() });
+  const health = startHealth({
+    ...stores,
+    desktop,
+    capture,
+    hotkeys,
+    features: [capturing, indexing, compliance, providers, automation],
+    exit: () => onExitRequest?.(),
+  });
 
   const readState: ReadState = stateReader({
     settings,
@@ -97,7 +104,7 @@ export async function openHub({ paths, flags, desktop, resident, onNotice, onExi
     jobs: extraction.jobs,
     checks: health.checks,
   });
-  serve({
+  const handlers = {
     ...windows.handlers,
     ...configuration.handlers,
     ...capturing.handlers,
@@ -112,7 +119,8 @@ export async function openHub({ paths, flags, desktop, resident, onNotice, onExi
     ...backup.handlers,
     ...automation.handlers,
     ...health.handlers,
-  });
+  };
+  serve(indexing.inStep(handlers));
   if (!resident) await indexing.settled();
 
   return {
@@ -126,7 +134,7 @@ export async function openHub({ paths, flags, desktop, resident, onNotice, onExi
       // Saving and the window stop last, because the other features may need them while stopping.
       await stopAll(configuration, capturing, library, web, providers, extraction, chat, compliance, indexing, backup, automation, health);
       await stopAll(saving, windows);
-      if (!resident) await indexing.settled();
+      await indexing.close();
       broadcaster.stop();
       desktop.close();
       archive.database.close();

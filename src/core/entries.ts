@@ -29,6 +29,8 @@ export const savedFileSchema = z.object({
   contents: z.array(z.tuple([z.string(), z.string()])).optional(),
   /** SmrtHub did not write these bytes: it found the file in a space, or the user has edited it. */
   foreign: z.literal(true).optional(),
+  /** Its save was made by another installation, and is known here from the space's records. */
+  received: z.literal(true).optional(),
   /** Set once an edit has been accepted: the hash that the file had when it was saved. A folder's is empty. */
   savedSha256: z.string().optional(),
   /** A picture that was copied as a file, and not as pixels. */
@@ -50,7 +52,10 @@ export interface Hit {
   title: string;
   snippet: string;
   source: Source;
+  /** Where its files are now. */
   files: string[];
+  /** For a save whose files are not as they were saved, or are in a space that is offline. */
+  fileState?: 'edited' | 'deleted' | 'offline';
   /** ISO 8601, in UTC. */
   at: string;
   pinned: boolean;
@@ -63,6 +68,8 @@ export interface Hit {
 
 export const clipboardManagers = ['copyq', 'maccy', 'ditto'] as const;
 export type ClipboardManager = (typeof clipboardManagers)[number];
+
+export const fileStateLabels = { edited: 'File edited', deleted: 'File deleted', offline: 'Offline' };
 
 export const exportFormatVersion = 1;
 

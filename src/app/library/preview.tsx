@@ -1,6 +1,6 @@
 import { createEffect, createMemo, type JSX, lazy, Match, on, Show, Suspense, Switch } from 'solid-js';
 import { findFileType } from '#core/detection/types.ts';
-import type { Hit } from '#core/entries.ts';
+import { fileStateLabels, type Hit } from '#core/entries.ts';
 import { delimitedRows } from '#core/text/delimited.ts';
 import { BoxedPicture } from '../components/boxed-picture.tsx';
 import { Loading, QueryFallback } from '../components/empty.tsx';
@@ -123,10 +123,16 @@ function Picture(props: { hub: Hub; id: string; terms: string[] }): JSX.Element 
   );
 }
 
-function detailsOf({ kind, fileType, source, at }: Hit): string {
+function detailsOf({ kind, fileType, fileState, source, at }: Hit): string {
   const origin = source.type === 'unknown' && source.name === 'Unknown' ? '' : source.name;
   const type = findFileType(fileType ?? '')?.label;
-  return [kind === 'saved' && 'Saved', type, dateTimeFormat.format(new Date(at)), origin]
+  return [
+    kind === 'saved' && 'Saved',
+    fileState && fileStateLabels[fileState],
+    type,
+    dateTimeFormat.format(new Date(at)),
+    origin,
+  ]
     .filter(Boolean)
     .join(' · ');
 }

@@ -1,6 +1,6 @@
 import { For, type JSX, Match, Show, Switch } from 'solid-js';
 import { hostOf } from '#core/clips/source.ts';
-import type { Hit } from '#core/entries.ts';
+import { fileStateLabels, type Hit } from '#core/entries.ts';
 import { matchRanges } from '#core/search/snippet.ts';
 import { Highlighted } from '../components/highlighted.tsx';
 import { Icon, type IconName } from '../components/icon.tsx';
@@ -87,6 +87,7 @@ function HitSummary(props: SummaryProps & { hit: Hit }): JSX.Element {
           )}
         </For>
         <For each={props.hit.tags}>{(tag) => <span class="badge">{tag}</span>}</For>
+        <Show when={props.hit.fileState}>{(state) => <span class="badge">{fileStateLabels[state()]}</span>}</Show>
         <Highlighted text={detail()} terms={props.terms} />
       </span>
     </>

@@ -44,6 +44,7 @@ export function Spaces(props: { hub: Hub; creating: boolean }): JSX.Element {
               />
               <span class="truncated" dir="auto">
                 {space.name}
+                {space.offline && ' (offline)'}
               </span>
               <span class="muted truncated" title={space.root}>
                 {space.root}
@@ -81,9 +82,27 @@ export function Spaces(props: { hub: Hub; creating: boolean }): JSX.Element {
             >
               <Icon name="dismiss" />
             </button>
+            <label class="sharing">
+              <input
+                type="checkbox"
+                aria-label={`Keep titles and addresses in the folder of ${space.name}`}
+                aria-describedby="sharing-hint"
+                checked={space.sharing}
+                onChange={({ currentTarget: tick }) =>
+                  whilePending(tick, hub.call('space.setSharing', { id: space.id, on: tick.checked }), () => {
+                    tick.checked = space.sharing;
+                  }).catch(hub.notifyFailure('Not changed'))
+                }
+              />
+              Keep titles and addresses in the folder
+            </label>
           </div>
         )}
       </For>
+      <p id="sharing-hint" class="muted">
+        Hidden records in a space's folder tell your other machines where each save came from. Anyone who
+        shares the folder can read them. History is never in them.
+      </p>
       <NewSpace hub={hub} focused={props.creating} />
     </>
   );

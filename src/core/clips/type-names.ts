@@ -64,7 +64,8 @@ export function wholeTypeNames(entry: Typed): Set<string> {
 
 function ownNames({ type, fileType, source, files }: Typed): string[] {
   const isPictureFile =
-    type === 'picture' && files.some(({ copied, foreign }) => copied || foreign || source.type === 'file');
+    type === 'picture' &&
+    files.some(({ copied, foreign, received }) => copied || (foreign && !received) || source.type === 'file');
   return [type, ...namesOf(findFileType(fileType ?? '')), ...(isPictureFile ? ['files'] : [])];
 }
 

@@ -14,6 +14,10 @@ export interface Space {
   active: boolean;
   /** What text is saved as, unless it is code or data. */
   format: SaveFormat;
+  /** Whether the source, title and time of each save are recorded in the folder, for other machines. */
+  sharing: boolean;
+  /** Its disk is unplugged, or its folder is gone. */
+  offline?: true;
 }
 
 export interface HotkeyState {

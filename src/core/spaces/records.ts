@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { entryTypes, sourceSchema } from '../entries.ts';
+import { maxTagLength, maxTags } from '../tags.ts';
 
 // The records that travel inside a space. Anyone who shares the folder can write them, so every field is checked.
 
@@ -25,6 +26,7 @@ const recordedFile = z.object({
   sha256: digest.optional(),
   /** The file's hash when the record was written, if it had been edited by then. */
   editedSha256: digest.optional(),
+  copied: z.literal(true).optional(),
 });
 
 const saveRecord = z.object({
@@ -36,11 +38,23 @@ const saveRecord = z.object({
   title: z.string(),
   source: sourceSchema,
   again: z.array(z.object({ at: time, source: sourceSchema })).optional(),
-  files: z.array(recordedFile).min(1),
+  files: z.array(recordedFile).min(1).max(10_000),
 });
 
 /** `marks` identify the files that stay in the folder, so that no machine indexes them again. */
-const forgetRecord = z.object({ kind: z.literal('forget'), id, marks: z.array(shortText) });
+const forgetRecord = z.object({
+  kind: z.literal('forget'),
+  id,
+  marks: z.array(z.string().regex(/^\d*,-?\d+,[\da-f]{0,2}$/)),
+});
+
+/** Any machine may tag a save. The record with the latest `at` counts. */
+const tagsRecord = z.object({
+  kind: z.literal('tags'),
+  id,
+  at: time,
+  tags: z.array(z.string().max(maxTagLength)).max(maxTags),
+});
 
 const holdRecord = z.object({
   kind: z.literal('hold'),
@@ -61,13 +75,20 @@ const spaceRecord = z.object({ kind: z.literal('space'), id: z.uuid() });
 const recordSchema = z.discriminatedUnion('kind', [
   saveRecord,
   forgetRecord,
+  tagsRecord,
   holdRecord,
   releaseRecord,
   spaceRecord,
 ]);
 
 export type SpaceRecord = z.infer<typeof recordSchema>;
+export type SaveRecord = z.infer<typeof saveRecord>;
+export type TagsRecord = z.infer<typeof tagsRecord>;
 export type HoldRecord = z.infer<typeof holdRecord>;
+
+export function recordLine(record: SpaceRecord): string {
+  return JSON.stringify({ formatVersion: recordsVersion, ...record });
+}
 
 /** Returns undefined for a line that is cut short, is not valid, or is of a newer format. */
 export function parseRecord(line: string): SpaceRecord | undefined {

@@ -5,6 +5,7 @@ import * as assert from 'uvu/assert';
 import { migrations } from '../../../extensions/hub/store/archive/migrations.ts';
 import { createInstance } from '../../support/instance.ts';
 import { eventually, scopedSuite } from '../../support/scope.ts';
+import { published } from '../features/indexing/support.ts';
 
 const test = scopedSuite('data folders of every format');
 
@@ -57,6 +58,9 @@ for (let format = 1; format <= migrations.length; format++) {
     await eventually(
       async () => (await hub.call('entry.search', { query: 'ottres', sort: 'best' })).hits.length > 0,
     );
+    // Each space gains the records of its saves, from which another installation learns their sources.
+    await published(join(instance.home, 'Work'), 'Minutes of the spring meeting');
+    await published(instance.space, 'https://zoo.example/otters');
     assert.equal(hub.notices(), []);
     assert.not.ok(readdirSync(instance.paths.archive).some((name) => name.startsWith('damaged')));
     await hub.call('save.file', { path: instance.file('new.txt', 'Written today') });

@@ -26,10 +26,14 @@ export async function readForIndex(
   const stats = await stat(path);
   if (!stats.isFile()) return { text: '' };
   const head = await readHead(path);
-  const pictureType = sniffPicture(head);
-  if (pictureType || stats.size > maxBytes || isPdf(head) || decodeText(head) === undefined)
-    return { text: '', pictureType };
-  return { text: decodeText(await readFile(path)) ?? '' };
+  if (stats.size > maxBytes || !indexContent(head).text) return { text: '', pictureType: sniffPicture(head) };
+  return indexContent(await readFile(path));
+}
+
+/** The same for a file that has been read. */
+export function indexContent(bytes: Buffer): { text: string; pictureType?: PictureType } {
+  const pictureType = sniffPicture(bytes.subarray(0, headBytes));
+  return { text: pictureType || isPdf(bytes) ? '' : (decodeText(bytes) ?? ''), pictureType };
 }
 
 export async function readHead(path: string): Promise<Buffer> {

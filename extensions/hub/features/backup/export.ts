@@ -14,12 +14,13 @@ export function exportPage(
   let next: number | null = null;
   let characters = 0;
   for (const row of database.all<EntryRow>(
-    'SELECT * FROM entries WHERE seq > ? ORDER BY seq LIMIT ?',
+    // A found file is not SmrtHub's to export: all there is of it lies in the space.
+    "SELECT * FROM entries WHERE seq > ? AND (kind != 'saved' OR salt IS NOT NULL) ORDER BY seq LIMIT ?",
     after,
     maxPageEntries,
   )) {
     const { text, html, recognisedText } = contentOf(database, row);
-    const { snippet: _, ...hit } = hitOf(row, '');
+    const { snippet: _, fileState: _state, ...hit } = hitOf(row, '');
     const picture = row.kind === 'history' ? pictures.read(row) : undefined;
     lines.push({
       formatVersion: exportFormatVersion,

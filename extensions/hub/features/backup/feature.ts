@@ -4,15 +4,14 @@ import type { Paths } from '../../base/paths.ts';
 import type { Desktop } from '../../platform/desktop/desktop.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
-import type { Catalogue } from '../../store/spaces/catalogue.ts';
-import type { IndexingMethod } from '../indexing/feature.ts';
+import type { IndexingMethod, Reindex } from '../indexing/feature.ts';
 import type { ImportHandlers } from './import-handlers.ts';
 
 interface Dependencies {
   paths: Paths;
   settings: SettingsStore;
-  spaces: Catalogue;
   archive: Archive;
+  reindex: Reindex;
   desktop: Desktop;
   notifyUser: NotifyUser;
 }

@@ -63,9 +63,13 @@ export function createMerger(
   function mergeSave(entry: StoredEntry, present: EntryRow | undefined): boolean {
     const isRecorded = (digest: string): boolean => lastRecords.get(entry.id)?.digest === digest;
     const isAsRecorded = matchesDigest(entry, entry, isRecorded);
-    // An existing save is replaced only if it no longer matches its record and the backup's copy does.
+    // A space's records hold less of a save than its backup does.
+    const isPartial =
+      present && filesOf(present)[0]?.received && !filesOf(entry)[0]?.received && !isHeld(present);
+    // Otherwise a save is replaced only if it no longer matches its record and the backup's copy does.
     if (
       present?.kind === 'saved' &&
+      !isPartial &&
       (!isAsRecorded || matchesDigest(present, contentOf(database, present), isRecorded))
     )
       return false;

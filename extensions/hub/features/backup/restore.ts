@@ -11,8 +11,7 @@ import { acceptNewChain } from '../../store/archive/chain.ts';
 import { lastSeq, placeByDate } from '../../store/archive/place-by-date.ts';
 import { acceptUnrecordedLines } from '../../store/ledger/audit.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
-import type { Catalogue } from '../../store/spaces/catalogue.ts';
-import { reindex } from '../indexing/reindex.ts';
+import type { Reindex } from '../indexing/feature.ts';
 import { checkBackup } from './check.ts';
 import { backupExtension, defaultBackupFolder, restoreConfigFiles } from './config-files.ts';
 import { createMerger } from './merge.ts';
@@ -20,8 +19,8 @@ import { createMerger } from './merge.ts';
 interface Dependencies {
   paths: Paths;
   settings: SettingsStore;
-  spaces: Catalogue;
   archive: Archive;
+  reindex: Reindex;
 }
 
 /**
@@ -33,7 +32,7 @@ export async function restoreBackup(
   given: string | undefined,
   context: CallContext,
 ): Promise<RestoreReport> {
-  const { archive, paths, spaces } = dependencies;
+  const { archive, paths } = dependencies;
   const path = await chooseBackup(given ?? defaultBackupFolder(paths), given === undefined);
   const backup = openBackupFile(path, { readOnly: true });
   const report: RestoreReport = { path, restored: 0, present: 0, settings: [] };
@@ -61,7 +60,7 @@ export async function restoreBackup(
   if (report.settings.includes(basename(paths.evidence.tombstones)))
     await acceptUnrecordedLines(paths, archive.database);
   // The saved files may have moved since the backup, or have other paths on this machine.
-  await reindex(dependencies, { spaces: spaces.list() }, context);
+  await dependencies.reindex({ acceptsChanges: false }, context);
   await archive.backup.update();
   context.log.info('archive.restored', { restored: report.restored, present: report.present });
   return report;

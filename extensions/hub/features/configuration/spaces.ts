@@ -12,6 +12,7 @@ export function spaceHandlers(
     'space.list': () => spaces.list(),
     'space.create': (wanted) => spaces.create(wanted),
     'space.setFormat': ({ id, format }) => spaces.setFormat(id, format),
+    'space.setSharing': ({ id, on }) => spaces.setSharing(id, on),
     'space.use': ({ id }) => spaces.use(id),
     'space.remove': ({ id }) => spaces.remove(id),
     async 'folder.open'({ folder }) {

@@ -1,13 +1,14 @@
-import { stat } from 'node:fs/promises';
+import { lstat } from 'node:fs/promises';
 import { hasCode } from '#core/errors.ts';
 import { readHead } from '../../base/fs/file-info.ts';
+import { isPlaceholder } from '../../base/fs/placeholders.ts';
 import type { LoggerFactory } from '../../base/logs/logger.ts';
 import { errorFields } from '../../base/logs/logger.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import { findEntry, setRecognisedText } from '../../store/archive/entries.ts';
 import { countAttempt, removeFromExtractionQueue } from '../../store/archive/extraction-queue.ts';
-import { type EntryRow, filesOf } from '../../store/archive/rows.ts';
+import { type EntryRow, presentFilesOf } from '../../store/archive/rows.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import { reasonToKeepOut } from '../capture/text-rules.ts';
 import type { Reader } from './client.ts';
@@ -54,6 +55,8 @@ export async function readEntry(
     // It may have been forgotten, or saved, in the meantime.
     const current = findEntry(database, row.id);
     if (!current) return;
+    // If its files have changed, it is in the queue again.
+    if (current.files !== row.files || current.disk !== row.disk) return;
     const isExcluded =
       current.kind === 'history' && reasonToKeepOut(settings, text, 'recognised') !== undefined;
     database.transaction('quick', () => {
@@ -77,10 +80,12 @@ async function sourcesOfEntry(
     const picture = archive.pictures.read(row);
     return picture ? [{ bytes: picture.bytes }] : [];
   }
-  const saved = filesOf(row).map(({ path }) => ({ file: path, path }));
+  const saved = presentFilesOf(row).map(({ path }) => ({ file: path, path }));
   const sources: ReadSource[] = [];
   for (const { path } of (await expandFolders(saved, true, signal)).files) {
-    const head = (await stat(path)).isFile() ? await readHead(path) : Buffer.alloc(0);
+    // A link may lead out of the space, and reading a placeholder would download it.
+    const stats = await lstat(path);
+    const head = stats.isFile() && !isPlaceholder(path, stats) ? await readHead(path) : Buffer.alloc(0);
     const kind = kindOf(head);
     // HTML was indexed as text when it was saved.
     if (kind === 'picture' || kind === 'pdf' || (kind === 'zip' && /\.docx$/i.test(path)))

@@ -3,7 +3,6 @@ import { plural } from '#core/text/measures.ts';
 import { hourMs } from '#core/text/time.ts';
 import { createQueue } from '../../base/async/queue.ts';
 import type { NotifyUser } from '../../base/feature.ts';
-import type { CallContext } from '../../base/handlers.ts';
 import type { LoggerFactory } from '../../base/logs/logger.ts';
 import { errorFields } from '../../base/logs/logger.ts';
 import type { Paths } from '../../base/paths.ts';
@@ -14,28 +13,27 @@ import { compactIndex, completeIndex } from '../../store/archive/gram-index.ts';
 import { relocateSavedFiles } from '../../store/archive/relocation.ts';
 import { learnHolds } from '../../store/ledger/hold-changes.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
-import type { Catalogue } from '../../store/spaces/catalogue.ts';
+import type { Follower } from './follower.ts';
 import { createHistoryExpiry } from './history-expiry.ts';
-import type { Scope } from './reindex.ts';
 
 interface Dependencies {
   paths: Paths;
   settings: SettingsStore;
-  spaces: Catalogue;
   archive: Archive;
   logger: LoggerFactory;
   notifyUser: NotifyUser;
+  follower: Follower;
 }
 
 // History is cut to its size once a burst of copies has paused this long.
 const afterCopiesMs = 300;
 
 /**
- * Expires history, indexes new spaces, and finishes work interrupted by a crash or by damage. `settled`
+ * Expires history, and finishes work interrupted by a crash or by damage. `settled`
  * resolves when none of that is running.
  */
 export function startMaintenance(dependencies: Dependencies): { settled(): Promise<unknown>; stop(): void } {
-  const { archive, settings, spaces, paths, notifyUser } = dependencies;
+  const { archive, settings, paths, notifyUser } = dependencies;
   const { database } = archive;
   const log = dependencies.logger('hub');
   const queue = createQueue();
@@ -45,23 +43,13 @@ export function startMaintenance(dependencies: Dependencies): { settled(): Promi
   };
   const inBackground = (task: () => unknown) => (): void => void queue.run(task).catch(report);
 
-  async function reindex(scope: Scope): Promise<number> {
-    const context: CallContext = {
-      signal: new AbortController().signal,
-      progress() {},
-      correlationId: randomUUID(),
-      log,
-    };
-    return (await (await import('./reindex.ts')).reindex(dependencies, scope, context)).added;
-  }
-
   const expireHistory = createHistoryExpiry(dependencies);
   const expire = inBackground(async () => {
     const removed = await expireHistory();
     if (removed > 0) log.info('history.expired', { removed });
   });
 
-  const indexSpaces = inBackground(async () => {
+  const finishRebuild = inBackground(async () => {
     const wasRebuilt = database.hasFlag('reindex');
     if (hasHistoryToRestore(database)) {
       notifyUser({
@@ -72,16 +60,9 @@ export function startMaintenance(dependencies: Dependencies): { settled(): Promi
       await archive.backup.historyRestored();
       archive.changed.emit();
     }
-    const entries = wasRebuilt
-      ? database.one<{ count: number }>('SELECT count(*) AS count FROM entries')?.count
-      : 0;
-    const known = database.note('knownSpaces')?.split(' ') ?? [];
-    const fresh = spaces.list().filter((space) => !known.includes(space.id) && spaces.isReachable(space));
-    const added =
-      fresh.length > 0 && !database.hasFlag('spaces-known') ? await reindex({ spaces: fresh }) : 0;
-    if (fresh.length > 0) database.setNote('knownSpaces', [...known, ...fresh.map(({ id }) => id)].join(' '));
-    database.setFlag('spaces-known', false);
     if (!wasRebuilt) return;
+    const entries = database.one<{ count: number }>('SELECT count(*) AS count FROM entries')?.count;
+    const { added } = await dependencies.follower.catchUp('absences');
     database.setFlag('reindex', false);
     log.warn('archive.rebuilt', { entries, added });
     notifyUser({
@@ -104,15 +85,12 @@ export function startMaintenance(dependencies: Dependencies): { settled(): Promi
   const finishScrub = inBackground(
     () => (database.hasFlag('scrub') || database.hasFlag('compact')) && archive.scrub(),
   );
-  const cleanUpJournal = inBackground(() =>
-    archive.journal.cleanUp((only) => reindex({ spaces: spaces.list(), only })),
-  );
-
+  const cleanUpJournal = inBackground(archive.journal.cleanUp);
   const recordHolds = inBackground(() => learnHolds(dependencies, { correlationId: randomUUID(), log }));
 
   function catchUp(): void {
     recordHolds();
-    indexSpaces();
+    finishRebuild();
     // Search is correct without the backup and the full index, so a command does not wait for them.
     void archive.backup
       .update()
@@ -138,8 +116,6 @@ export function startMaintenance(dependencies: Dependencies): { settled(): Promi
   const whenOverSize = setTimeout(expire, afterCopiesMs).unref();
   const stops = [
     database.onReplaced(catchUp),
-    spaces.onChange(recordHolds),
-    spaces.onChange(indexSpaces),
     archive.journal.onCleanupDue(cleanUpJournal),
     settings.onChange(expire),
     archive.changed.on(() => {

@@ -1,168 +1,144 @@
-import { stat } from 'node:fs/promises';
+import { lstat } from 'node:fs/promises';
+import type { SavedFile } from '#core/entries.ts';
 import type { ReindexReport } from '#core/protocol/methods/archive.ts';
-import type { Space } from '#core/protocol/state.ts';
-import { createQueue } from '../../base/async/queue.ts';
 import { describeFile } from '../../base/fs/file-info.ts';
+import { changesIn, contentsOf } from '../../base/fs/folder-contents.ts';
+import { isPlaceholder } from '../../base/fs/placeholders.ts';
 import type { CallContext } from '../../base/handlers.ts';
-import type { Paths } from '../../base/paths.ts';
-import type { Archive } from '../../store/archive/archive.ts';
 import { repairEntries } from '../../store/archive/backup/repair-entries.ts';
-import { findEntry, insertEntry, reviseEntry, savesAfter } from '../../store/archive/entries.ts';
-import { fileFingerprint, forgottenFingerprints } from '../../store/archive/forgotten-files.ts';
+import { diskFilesOf } from '../../store/archive/disk-files.ts';
+import { findEntry, recordFound, reviseEntry } from '../../store/archive/entries.ts';
 import { legalHoldTest } from '../../store/archive/held-entries.ts';
-import { type EntryRow, filesOf } from '../../store/archive/rows.ts';
+import {
+  diskViewOf,
+  type EntryRow,
+  filesOf,
+  isEdited,
+  isFound,
+  presentFilesOf,
+} from '../../store/archive/rows.ts';
 import { logEncounter } from '../../store/ledger/encounter-log.ts';
-import type { SettingsStore } from '../../store/settings/store.ts';
-import type { Catalogue } from '../../store/spaces/catalogue.ts';
-import { createFileTracker, type FileStatus, spaceHolding } from './file-tracker.ts';
-import { trackedPaths } from './tracked-paths.ts';
-import { entriesFor, type UntrackedFile } from './untracked-files.ts';
-import { filesUnder, ownFolders } from './walk.ts';
+import type { FollowContext } from './context.ts';
+import type { Follower } from './follower.ts';
+import { savedFolderAround } from './found-files.ts';
 
-interface Dependencies {
-  paths: Paths;
-  settings: SettingsStore;
-  spaces: Catalogue;
-  archive: Archive;
+export interface ReindexOptions {
+  /** Whether to record edits and deletions, which only the user may approve. Moves and new files always are. */
+  acceptsChanges: boolean;
 }
 
-export interface Scope {
-  spaces: Space[];
-  /** Limits the scan to these files and folders. */
-  only?: string[];
-  /** Whether to record edits and deletions, which only the user may approve. Moves are always recorded. */
-  acceptsChanges?: boolean;
-}
+type Change =
+  { kind: 'same' | 'moved' | 'edited' | 'skipped'; file: SavedFile } | { kind: 'deleted'; file?: undefined };
 
-const runs = createQueue();
-
-/** Updates the archive to match the files in the spaces. An interrupted run can safely be repeated. */
-export function reindex(
-  dependencies: Dependencies,
-  scope: Scope,
-  context: CallContext,
+/** Makes the hash chain's records match the files in the spaces. An interrupted run can safely be repeated. */
+export async function reindex(
+  context: FollowContext,
+  follower: Follower,
+  { acceptsChanges }: ReindexOptions,
+  call: CallContext,
 ): Promise<ReindexReport> {
-  return runs.run(async () => {
-    const { archive, paths, settings, spaces } = dependencies;
-    const { database } = archive;
-    const maxBytes = settings.values()['clipboard.maxBytes'];
-    const report = { added: 0, moved: 0, edited: 0, deleted: 0, skipped: 0 };
-    // Repair comes first, or a new chain record would certify a corrupted save.
-    if (scope.acceptsChanges) {
-      const repaired = await repairEntries(database, paths.archive, context.signal);
-      if (repaired > 0) context.log.warn('archive.mended', { entries: repaired });
-    }
-    const tracked = trackedPaths(archive);
-    let done = 0;
-    const advance = (): void => {
-      context.signal.throwIfAborted();
-      if (++done % 100 === 0) context.progress({ done });
-    };
-
-    const untrackedFiles: UntrackedFile[] = [];
-    for await (const untracked of findUntrackedFiles(dependencies, scope, tracked.has)) {
-      advance();
-      if (untracked) untrackedFiles.push(untracked);
-      else report.skipped++;
-    }
-    if (untrackedFiles.length === 0 && !scope.acceptsChanges) return report;
-
-    const tracker = createFileTracker(untrackedFiles, spaces, {
-      readsContent: Boolean(scope.acceptsChanges),
-      maxBytes,
-    });
-    for (const row of savesAfter(database, 0)) {
-      advance();
-      const statuses: FileStatus[] = [];
-      for (const file of filesOf(row))
-        statuses.push(await tracker.statusOf(file, () => tracked.isReused(file.path, row)));
-      for (const change of await revise(dependencies, row, statuses, scope, context))
-        if (change !== 'same') report[change]++;
-    }
-
-    const forgotten = forgottenFingerprints(database);
-    const isForgotten = ({ file }: UntrackedFile): boolean =>
-      forgotten.size > 0 && forgotten.has(fileFingerprint(file));
-    for await (const entry of entriesFor(
-      tracker.untrackedFiles().filter((untracked) => !isForgotten(untracked)),
-      maxBytes,
-    )) {
-      advance();
-      if (!entry) report.skipped++;
-      if (!entry || entry.files?.some(({ path }) => tracked.has(path))) continue;
-      database.transaction('quick', () => insertEntry(database, entry));
-      report.added++;
-    }
-    database.sync();
-    archive.changed.emit();
-    context.log.info('archive.reindexed', report);
-    await archive.backup.update();
-    return report;
-  });
-}
-
-/** Yields the files that no save lists, and undefined for each file that could not be read. */
-async function* findUntrackedFiles(
-  { archive, paths }: Dependencies,
-  { spaces, only }: Scope,
-  isTracked: (path: string) => boolean,
-): AsyncGenerator<UntrackedFile | undefined> {
-  const forgotten = forgottenFingerprints(archive.database);
-  // A space nested in another is scanned separately.
-  const elsewhere = new Set([...ownFolders(paths), ...spaces.map(({ root }) => root)]);
-  const isForgottenFolder = (path: string): boolean =>
-    forgotten.size > 0 && forgotten.has(fileFingerprint({ path }));
-  const isSkipped = (path: string, isFolder: boolean): boolean =>
-    (isFolder && (elsewhere.has(path) || isForgottenFolder(path))) || isTracked(path);
-
-  for (const start of only?.filter((path) => !isTracked(path)) ?? new Set(spaces.map(({ root }) => root))) {
-    const isFile = (await stat(start).catch(() => undefined))?.isFile();
-    for await (const path of isFile ? [start] : filesUnder(start, isSkipped)) {
-      const space = spaceHolding(spaces, path);
-      if (!space) continue;
-      yield await Promise.all([describeFile(path), stat(path)]).then(
-        ([file, { mtimeMs }]) => ({ file, space, modifiedAt: mtimeMs }),
-        () => undefined,
-      );
-    }
-  }
-}
-
-/** Records the permitted changes to a save's files, and returns the outcome for each file. */
-async function revise(
-  { archive, paths }: Dependencies,
-  seen: EntryRow,
-  given: FileStatus[],
-  { acceptsChanges }: Scope,
-  context: CallContext,
-): Promise<FileStatus['change'][]> {
-  if (given.every(({ change }) => change === 'same')) return [];
+  const { archive, paths } = context;
   const { database } = archive;
-  const row = findEntry(database, seen.id);
-  if (row?.files !== seen.files) return [];
-  const isHeld = legalHoldTest(paths, database)(row);
-  const mayChange = acceptsChanges && !isHeld;
-  const statuses = given.map(
-    (status): FileStatus =>
-      mayChange || !['edited', 'deleted'].includes(status.change) ? status : { change: 'skipped' },
-  );
-  const files = filesOf(row).flatMap((file, index) => {
-    const status = statuses[index];
-    if (status?.change === 'edited')
-      return { ...file, ...status.file, savedSha256: file.savedSha256 ?? file.sha256 ?? '' };
-    return status && 'file' in status ? status.file : status?.change === 'deleted' ? [] : file;
-  });
-  if (JSON.stringify(files) !== row.files) {
-    // A held save keeps its space, or moving its file would end a legal hold on that space.
-    const [movedTo] = statuses.flatMap((status) => ('space' in status && status.space) || []);
-    const space = isHeld ? row.space : (movedTo ?? row.space);
-    // The clip's original text is kept, and the edited files' text is indexed beside it.
-    const edits = statuses.flatMap((status) => (status.change === 'edited' ? status.text : []));
-    const reread = edits.length > 0 && { recognisedText: edits.filter(Boolean).join('\n\n') || null };
-    const record = database.transaction('durable', () =>
-      reviseEntry(database, row, { files, space, ...reread }),
-    );
-    await logEncounter({ archive, paths }, record, context);
+  // Repair comes first, or a new chain record would certify a corrupted save.
+  if (acceptsChanges) {
+    const repaired = await repairEntries(database, paths.archive, call.signal);
+    if (repaired > 0) call.log.warn('archive.mended', { entries: repaired });
   }
-  return statuses.map(({ change }) => change);
+  const { unreadable } = await follower.catchUp(acceptsChanges ? 'everything' : 'absences');
+  const report = { added: 0, moved: 0, edited: 0, deleted: 0, skipped: unreadable };
+
+  /** Returns the paths to look at again, since recording forgets what was seen of them. */
+  async function record(seen: EntryRow): Promise<string[]> {
+    if (isFound(seen)) {
+      if (seen.disk || savedFolderAround(context, filesOf(seen)[0]?.path ?? '')) return [];
+      if (diskFilesOf(database, seen.id).some(({ sha256, state }) => !sha256 || state !== 'present'))
+        report.skipped++;
+      else {
+        database.transaction('quick', () => recordFound(database, seen));
+        report.added++;
+      }
+      return [];
+    }
+    const found = await changesOf(context, seen, acceptsChanges);
+    const row = findEntry(database, seen.id);
+    if (found.every(({ kind }) => kind === 'same') || row?.files !== seen.files) return [];
+    const isHeld = legalHoldTest(paths, database)(row);
+    const changes = filesOf(row).map((file, part): Change => {
+      const change = found[part] ?? { kind: 'same', file };
+      const needsApproval = change.kind === 'edited' || change.kind === 'deleted';
+      return needsApproval && (isHeld || !acceptsChanges) ? { kind: 'skipped', file } : change;
+    });
+    for (const { kind } of changes) if (kind !== 'same') report[kind]++;
+    const files = changes.flatMap(({ file }) => file ?? []);
+    if (JSON.stringify(files) === row.files) return [];
+    // A held save keeps its space, or moving its file would end a legal hold on that space.
+    const space = isHeld ? row.space : diskViewOf(row).space;
+    const revision = database.transaction('durable', () => reviseEntry(database, row, { files, space }));
+    await logEncounter(context, revision, call);
+    return [...files, ...presentFilesOf(row)].map(({ path }) => path);
+  }
+
+  await follower.exclusively(async () => {
+    const revisit = new Set<string>();
+    const saves = database.all<{ seq: number }>("SELECT seq FROM entries WHERE kind = 'saved' ORDER BY seq");
+    for (const [done, { seq }] of saves.entries()) {
+      await context.pace();
+      call.signal.throwIfAborted();
+      if (done % 100 === 99) call.progress({ done, total: saves.length });
+      const row = database.one<EntryRow>("SELECT * FROM entries WHERE seq = ? AND kind = 'saved'", seq);
+      for (const path of row ? await record(row) : []) revisit.add(path);
+    }
+    return [...revisit];
+  });
+  database.sync();
+  archive.changed.emit();
+  call.log.info('archive.reindexed', report);
+  await archive.backup.update();
+  return report;
+}
+
+async function changesOf(
+  { archive }: FollowContext,
+  row: EntryRow,
+  readsContent: boolean,
+): Promise<Change[]> {
+  const onDisk = diskFilesOf(archive.database, row.id);
+  const changes: Change[] = [];
+  for (const [part, file] of filesOf(row).entries()) {
+    const { state = 'away', path = file.path, bytes, sha256 } = onDisk[part] ?? {};
+    if (state !== 'present') {
+      changes.push(state === 'lost' ? { kind: 'deleted' } : { kind: 'skipped', file });
+      continue;
+    }
+    try {
+      const edit = await editOf(
+        file,
+        { path, bytes: bytes ?? undefined, sha256: sha256 ?? undefined },
+        readsContent,
+      );
+      const savedSha256 = file.savedSha256 ?? file.sha256 ?? '';
+      if (edit) changes.push({ kind: 'edited', file: { ...file, ...edit, foreign: true, savedSha256 } });
+      else changes.push({ kind: path === file.path ? 'same' : 'moved', file: { ...file, path } });
+    } catch {
+      changes.push({ kind: 'skipped', file });
+    }
+  }
+  return changes;
+}
+
+/** What to record of an edited file or folder. It throws if that cannot be read. */
+async function editOf(
+  recorded: SavedFile,
+  now: SavedFile,
+  readsContent: boolean,
+): Promise<SavedFile | undefined> {
+  const { path } = now;
+  if (recorded.contents) {
+    const isChanged = readsContent && (await changesIn(path, recorded.contents)).length > 0;
+    return isChanged ? { path, contents: await contentsOf(path) } : undefined;
+  }
+  if (!isEdited(recorded, now)) return undefined;
+  if (now.sha256) return now;
+  if (isPlaceholder(path, await lstat(path))) throw new Error('The file is only in the cloud.');
+  return describeFile(path);
 }

@@ -1,9 +1,15 @@
+import { type Dirent, lstatSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Paths } from '../../base/paths.ts';
 
+// Hidden files, what systems keep in every folder, and the drafts of editors, browsers and sync tools.
 const ignoredNames =
-  /^(?:\..*|~\$.*|desktop\.ini|thumbs\.db|lost\+found|\$recycle\.bin|system volume information)$/i;
+  /^(?:\..*|~\$.*|~.*\.tmp|.*~|.*\.(?:crdownload|part)|desktop\.ini|thumbs\.db|lost\+found|\$recycle\.bin|system volume information)$/is;
+
+export function isIgnoredName(name: string): boolean {
+  return ignoredNames.test(name);
+}
 
 /** SmrtHub's own folders, which are never indexed even if they are inside a space. */
 export function ownFolders(paths: Paths): string[] {
@@ -15,11 +21,28 @@ export function ownFolders(paths: Paths): string[] {
 export async function* filesUnder(
   folder: string,
   isSkipped: (path: string, isFolder: boolean) => boolean,
+  pace?: () => Promise<void> | undefined,
 ): AsyncGenerator<string> {
   for (const child of await readdir(folder, { withFileTypes: true }).catch(() => [])) {
+    const pause = pace?.();
+    if (pause) await pause;
+    if (isIgnoredName(child.name)) continue;
     const path = join(folder, child.name);
-    if (ignoredNames.test(child.name) || isSkipped(path, child.isDirectory())) continue;
-    if (child.isDirectory()) yield* filesUnder(path, isSkipped);
-    else if (child.isFile()) yield path;
+    const kind = kindOf(path, child);
+    if (!kind || isSkipped(path, kind.isDirectory())) continue;
+    if (kind.isDirectory()) yield* filesUnder(path, isSkipped, pace);
+    else if (kind.isFile()) yield path;
+  }
+}
+
+/** On Windows, a listing calls every reparse point a link, cloud placeholders included. `lstat` tells them apart. */
+function kindOf(
+  path: string,
+  child: Pick<Dirent, 'isSymbolicLink' | 'isDirectory' | 'isFile'>,
+): typeof child | undefined {
+  try {
+    return child.isSymbolicLink() ? lstatSync(path) : child;
+  } catch {
+    return undefined;
   }
 }

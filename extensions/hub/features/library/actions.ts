@@ -5,7 +5,7 @@ import type { Desktop } from '../../platform/desktop/desktop.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import { requireEntry } from '../../store/archive/entries.ts';
 import { excerptFor } from '../../store/archive/excerpts.ts';
-import { filesOf, hitOf } from '../../store/archive/rows.ts';
+import { hitOf, presentFilesOf } from '../../store/archive/rows.ts';
 import { clipOf, plainText } from '../../store/archive/stored-content.ts';
 import type { Capture } from '../capture/capture.ts';
 import { planClip } from '../saving/planner.ts';
@@ -43,7 +43,7 @@ export function actionHandlers({
       const row = requireEntry(database, id);
       if (what === 'source') return openSafely(desktop, hitOf(row, '').source.path);
       const copied = row.type === 'files' ? plainText(archive, row).text.split('\n')[0] : undefined;
-      const path = filesOf(row)[0]?.path ?? copied;
+      const path = presentFilesOf(row)[0]?.path ?? copied;
       if (!path || !isAbsolute(path))
         throw new HubError('not_found', 'That entry has no file. Save it first.');
       return openSafely(desktop, what === 'folder' ? dirname(path) : path);

@@ -13,7 +13,7 @@ import {
   setTags,
 } from '../../store/archive/entries.ts';
 import { refuseIfHeld } from '../../store/archive/held-entries.ts';
-import { type EntryRow, filesOf, hitOf, tagsOf } from '../../store/archive/rows.ts';
+import { type EntryRow, hitOf, presentFilesOf, tagsOf } from '../../store/archive/rows.ts';
 import { search } from '../../store/archive/search.ts';
 import { logEncounter } from '../../store/ledger/encounter-log.ts';
 import type { Capture } from '../capture/capture.ts';
@@ -97,7 +97,7 @@ export function entryHandlers({ paths, archive, capture }: Dependencies): Pick<H
       return {
         id,
         forgotten: true,
-        keptFiles: erased.flatMap(filesOf).map(({ path }) => path),
+        keptFiles: erased.flatMap(presentFilesOf).map(({ path }) => path),
         keptTwins: twinsOf(row).map((twin) => hitOf(twin, '')),
       };
     },

@@ -32,7 +32,12 @@ export async function findDuplicateSave(
       : relative(join(root, ...folders), wanted.isFolder ? dirname(dirname(path)) : dirname(path)) === '';
   const row = entriesWithIdentity(database, identityOf(content)).findLast((other) => {
     const [first] = filesOf(other);
-    if (!first || !isInPlace(first.path) || extensionOf(first.path) !== wanted.extension.toLowerCase())
+    if (
+      !first ||
+      first.foreign ||
+      !isInPlace(first.path) ||
+      extensionOf(first.path) !== wanted.extension.toLowerCase()
+    )
       return false;
     return !options.title?.trim() || other.title === wanted.title;
   });

@@ -11,6 +11,7 @@ import { appendRecord, type ChainRecord } from './chain.ts';
 import { type Clock, watchClock } from './clock.ts';
 import { type Database, openDatabase } from './database.ts';
 import { databasePath, removeMigrationBackups } from './database-file.ts';
+import { rangeInside } from './disk-files.ts';
 import {
   deleteEntry,
   entriesWithIdentity,
@@ -21,14 +22,15 @@ import {
 } from './entries.ts';
 import { historyExpiry, type Limit } from './expiry.ts';
 import { holdReserve, releaseReserve } from './forgetting-reserve.ts';
-import { markForgotten } from './forgotten-files.ts';
+import { fileFingerprint, markForgotten } from './forgotten-files.ts';
 import { legalHoldTest, refuseIfHeld } from './held-entries.ts';
 import { type HistoryLimits, historyLimits } from './history-limits.ts';
 import { type HistoryPictures, historyPictures } from './history-pictures.ts';
 import { measureHistory, noteGrowth } from './history-size.ts';
 import { type Journal, openJournal } from './journal.ts';
 import type { StagedText } from './long-texts.ts';
-import { type EntryRow, filesOf, identityOf } from './rows.ts';
+import { type EntryRow, identityOf, presentFilesOf } from './rows.ts';
+import { dropRecordBodies, queueForPublishing } from './unpublished.ts';
 
 export interface Archive {
   database: Database;
@@ -55,7 +57,7 @@ export interface Archive {
    * Deletes entries durably, and returns a tombstone for each save. It throws if one is held. Call `scrub` after
    * the last erasure.
    */
-  erase(rows: EntryRow[]): ChainRecord[];
+  erase(rows: EntryRow[], options?: { filesStay: boolean }): ChainRecord[];
   /**
    * Overwrites the traces of erased entries in the app's files. Their index tokens are removed later, in the
    * background.
@@ -105,6 +107,15 @@ export function openArchive(paths: Paths): Archive {
     if (!hasCode(toHubError(error), 'disk_full', 'io_failed')) throw error;
     backup.discard();
   }
+
+  /** The files inside a saved folder have entries of their own. */
+  const foundInside = (row: EntryRow): EntryRow[] =>
+    presentFilesOf(row).flatMap(({ path }) =>
+      database.all<EntryRow>(
+        'SELECT entries.* FROM diskFiles JOIN entries ON id = entryId WHERE path > ? AND path < ? AND salt IS NULL',
+        ...rangeInside(path),
+      ),
+    );
 
   const archive: Archive = {
     database,
@@ -188,7 +199,10 @@ export function openArchive(paths: Paths): Archive {
       changed.emit();
       return { row, record: record as ChainRecord };
     },
-    erase(rows) {
+    erase(given, { filesStay } = { filesStay: true }) {
+      const rows = [
+        ...new Map([...given, ...given.flatMap(foundInside)].map((row) => [row.id, row])).values(),
+      ];
       refuseIfHeld(paths, database, rows);
       const deleteAll = (): ChainRecord[] =>
         database.transaction('durable', () => {
@@ -197,8 +211,12 @@ export function openArchive(paths: Paths): Archive {
           database.setFlag('compact', true);
           return rows.flatMap((row) => {
             deleteEntry(database, row);
-            markForgotten(database, filesOf(row));
-            return row.kind === 'saved' ? appendRecord(database, 'erase', row.id, '') : [];
+            const marks = filesStay ? presentFilesOf(row).flatMap((file) => fileFingerprint(file) ?? []) : [];
+            markForgotten(database, marks);
+            if (row.salt === null) return [];
+            dropRecordBodies(database, row.id);
+            queueForPublishing(database, row.id, marks);
+            return appendRecord(database, 'erase', row.id, '');
           });
         });
       let tombstones: ChainRecord[];

@@ -66,6 +66,10 @@ export function acceptNewChain(database: Queries): void {
   if (first > (database.note('chainStartedAt') ?? 0)) database.setNote('chainStartedAt', first);
 }
 
+export function wasErased(database: Queries, entryId: string): boolean {
+  return database.one("SELECT 1 FROM records WHERE action = 'erase' AND entryId = ?", entryId) !== undefined;
+}
+
 export function appendRecord(
   database: Queries,
   action: ChainRecord['action'],
@@ -111,7 +115,7 @@ export async function verifyChain(database: Queries): Promise<{ records: number;
   }
   const unrecorded = database
     .all<{ id: string }>(
-      "SELECT id FROM entries WHERE kind = 'saved' EXCEPT SELECT entryId FROM records WHERE position > 0",
+      "SELECT id FROM entries WHERE kind = 'saved' AND salt IS NOT NULL EXCEPT SELECT entryId FROM records WHERE position > 0",
     )
     .map(({ id }) => `Save ${id} has no record.`);
   return { records: last.position, differences: [...broken, ...suspect.values(), ...unrecorded] };

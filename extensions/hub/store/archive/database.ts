@@ -21,11 +21,11 @@ import { wipeSlack } from './slack-space.ts';
  * Persistent switches in the archive.
  * - `reindex`: the archive was rebuilt, and may lack saved files.
  * - `scrub`, `compact`: a forgotten entry may still have traces in the files, or in the index.
- * - `spaces-known`: the spaces predate automatic indexing, and are not to be indexed as new.
+ * - `announce-records`: the user has yet to be told that the spaces now hold records of their saves.
  * - `skip-inherited`: what is on the clipboard at the next start must stay out of history.
  * - `forgot-unwatched`: an entry was forgotten while no hub watched, and may still be on the clipboard.
  */
-type Flag = 'reindex' | 'scrub' | 'compact' | 'spaces-known' | 'skip-inherited' | 'forgot-unwatched';
+type Flag = 'reindex' | 'scrub' | 'compact' | 'announce-records' | 'skip-inherited' | 'forgot-unwatched';
 
 export interface Database extends Queries {
   longTexts: LongTexts;

@@ -10,11 +10,24 @@ import { fold } from '#core/search/fold.ts';
 import { labelToken } from '#core/search/ngrams.ts';
 import { appendRecord, type ChainRecord, digestOf, lastPosition } from './chain.ts';
 import type { Database } from './database.ts';
+import { listFiles, unlistFiles } from './disk-files.ts';
 import { queueForExtraction, removeFromExtractionQueue } from './extraction-queue.ts';
 import { addToIndex, removeFromIndex } from './gram-index.ts';
 import { noteGrowth } from './history-size.ts';
 import type { Queries } from './queries.ts';
-import { type ContentRow, type EntryRow, filesOf, insertRowSql, type StoredEntry, tagsOf } from './rows.ts';
+import {
+  type ContentRow,
+  type DiskView,
+  diskViewOf,
+  type EntryRow,
+  filesOf,
+  insertRowSql,
+  isFound,
+  presentFilesOf,
+  type StoredEntry,
+  tagsOf,
+} from './rows.ts';
+import { queueForPublishing } from './unpublished.ts';
 
 // These functions change an entry's rows and index tokens together. The caller must hold a transaction.
 
@@ -42,6 +55,8 @@ export interface NewEntry {
   longBytes?: number;
   /** For a long copy, whether its file has markup. */
   hasHtml?: boolean;
+  /** A file that was found in a space gets no record in the hash chain. */
+  isFound?: boolean;
 }
 
 const pageRecords = 500;
@@ -63,7 +78,7 @@ export function insertEntry(database: Database, entry: NewEntry): { row: EntryRo
     space,
     pictureType: entry.pictureType ?? null,
     fileType,
-    salt: entry.kind === 'saved' ? randomBytes(16).toString('hex') : null,
+    salt: entry.kind === 'saved' && !entry.isFound ? newSalt() : null,
     title: entry.title.toWellFormed(),
     source: JSON.stringify(source),
     files: JSON.stringify(files),
@@ -74,7 +89,8 @@ export function insertEntry(database: Database, entry: NewEntry): { row: EntryRo
     longBytes: entry.longBytes ?? null,
   };
   const row = storeEntry(database, { ...columns, text, html, recognisedText: entry.recognisedText ?? null });
-  if (entry.kind !== 'saved') return { row };
+  if (entry.kind === 'saved') listFiles(database, row.id, files);
+  if (row.salt === null) return { row };
   return { row, record: appendRecord(database, 'save', row.id, digestOf(row, { text, html })) };
 }
 
@@ -92,6 +108,7 @@ function storeEntry(database: Queries, stored: Omit<StoredEntry, 'seq'> & { seq?
   if (needsExtraction && recognisedText === null) queueForExtraction(database, row);
   if (row.kind === 'history')
     noteGrowth(database, row.longBytes ?? Buffer.byteLength(text) + Buffer.byteLength(html ?? ''));
+  if (row.salt !== null) queueForPublishing(database, row.id);
   noteChange(database, row);
   return row;
 }
@@ -99,6 +116,7 @@ function storeEntry(database: Queries, stored: Omit<StoredEntry, 'seq'> & { seq?
 /** Stores an entry under its original `seq` if that is free, or else as the newest. */
 export function storeInOldPlace(database: Queries, { seq, ...entry }: StoredEntry): EntryRow {
   const isTaken = database.one('SELECT 1 FROM entries WHERE seq = ?', seq);
+  if (entry.kind === 'saved') listFiles(database, entry.id, filesOf(entry));
   return storeEntry(database, isTaken ? entry : { seq, ...entry });
 }
 
@@ -112,17 +130,24 @@ export function setExpiry(database: Database, row: EntryRow, expiresFrom: number
   noteChange(database, row);
 }
 
-/** Tags are not covered by the hash chain, so a save's can change. */
+/** Tags are not covered by the hash chain, so a save's can change. A found file is recorded, so that it keeps them. */
 export function setTags(database: Database, row: EntryRow, given: string[]): EntryRow {
-  const tags = JSON.stringify(given);
-  const labels = labelsOf({
-    ...row,
-    ...contentOf(database, row),
-    source: JSON.parse(row.source),
-    files: filesOf(row),
-    tags,
-  }).join(' ');
-  return replaceEntry(database, row, { tags, labels });
+  return replaceEntry(database, isFound(row) ? recordFound(database, row) : row, {
+    tags: JSON.stringify(given),
+  });
+}
+
+/** Adds a found file to the hash chain as it is now. */
+export function recordFound(database: Database, row: EntryRow): EntryRow {
+  const recorded = { ...row, salt: newSalt() };
+  database.run('UPDATE entries SET salt = ? WHERE seq = ?', recorded.salt, row.seq);
+  noteChange(database, row);
+  appendRecord(database, 'save', row.id, digestOf(recorded, contentOf(database, row)));
+  return recorded;
+}
+
+function newSalt(): string {
+  return randomBytes(16).toString('hex');
 }
 
 export function recordUse(database: Database, row: EntryRow, at: number): void {
@@ -143,28 +168,56 @@ export function inheritedFrom(
   };
 }
 
-/** Records changes to a save's files. A `recognisedText` of null queues them for extraction again. */
+/** Records changes to a save's files in the hash chain. */
 export function reviseEntry(
   database: Database,
   row: EntryRow,
-  { files, space, ...rest }: { files: SavedFile[]; space: string | null; recognisedText?: string | null },
+  { files, space }: { files: SavedFile[]; space: string | null },
 ): ChainRecord {
-  const [content, source] = [contentOf(database, row), JSON.parse(row.source)];
-  const labels = labelsOf({ ...row, ...content, source, files, space }).join(' ');
+  const places = (list: SavedFile[]): string =>
+    JSON.stringify(list.map(({ path, sha256 }) => [path, sha256]));
+  const isRelisted = places(files) !== places(filesOf(row));
+  if (isRelisted) listFiles(database, row.id, files);
   const revised = replaceEntry(database, row, {
     files: JSON.stringify(files),
     space,
-    labels,
-    ...sourceColumns(source, files),
-    ...rest,
+    ...sourceColumns(JSON.parse(row.source), files),
+    ...(isRelisted && { disk: null }),
   });
-  return appendRecord(database, 'revise', row.id, digestOf(revised, content));
+  return appendRecord(database, 'revise', row.id, digestOf(revised, contentOf(database, revised)));
+}
+
+/**
+ * Shows a save's files as they are on the disk, and leaves its record as it is. A `recognisedText` of null queues
+ * them for extraction again. Returns false if nothing changed.
+ */
+export function showOnDisk(
+  database: Database,
+  row: EntryRow,
+  view: DiskView,
+  reread?: { recognisedText: string | null },
+): boolean {
+  const json = JSON.stringify(view);
+  const disk = json === JSON.stringify(diskViewOf({ ...row, disk: null })) ? null : json;
+  // An earlier version may have given the entry fewer labels.
+  const isCurrent =
+    disk === (row.disk ?? null) && row.labels === currentLabels({ ...row, ...contentOf(database, row) });
+  if (isCurrent && !reread) return false;
+  replaceEntry(database, row, { disk, ...reread });
+  return true;
 }
 
 function replaceEntry(database: Database, row: EntryRow, changes: Partial<StoredEntry>): EntryRow {
-  const content = contentInDatabase(database, row);
-  deleteEntry(database, row);
-  return storeEntry(database, { ...row, ...content, ...changes });
+  const entry = { ...row, ...contentInDatabase(database, row), ...changes };
+  deleteRows(database, row);
+  return storeEntry(database, { ...entry, labels: currentLabels(entry) });
+}
+
+function currentLabels(entry: StoredEntry): string {
+  const [source, files] = [JSON.parse(entry.source), [...filesOf(entry), ...presentFilesOf(entry)]];
+  // A long copy's markup is in its file, so only its labels show that it has any.
+  const hasHtml = entry.labels.split(' ').includes(labelToken('type', 'html')) && entry.longBytes !== null;
+  return labelsOf({ ...entry, source, files, hasHtml, space: diskViewOf(entry).space }).join(' ');
 }
 
 /** Makes an entry the newest, and changes nothing else about it. */
@@ -173,6 +226,11 @@ export function moveToTop(database: Database, row: EntryRow): void {
 }
 
 export function deleteEntry(database: Database, row: EntryRow): void {
+  if (row.kind === 'saved') unlistFiles(database, row.id);
+  deleteRows(database, row);
+}
+
+function deleteRows(database: Database, row: EntryRow): void {
   removeFromExtractionQueue(database, row);
   removeFromIndex(database, row);
   database.run('DELETE FROM contents WHERE seq = ?', row.seq);
@@ -242,7 +300,7 @@ export function foldedOf(
   row: EntryRow,
   { text, recognisedText }: Pick<ContentRow, 'text' | 'recognisedText'>,
 ): string {
-  const names = filesOf(row).map(({ path }) => baseName(path));
+  const names = presentFilesOf(row).map(({ path }) => baseName(path));
   const about = [
     row.title,
     ...sourcesOf(JSON.parse(row.source), filesOf(row)).flatMap(sourceWords),

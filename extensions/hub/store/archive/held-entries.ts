@@ -10,7 +10,7 @@ import { readSpaces } from '../spaces/catalogue.ts';
 import { currentWriter, ownWriters } from '../spaces/writer-id.ts';
 import { chainIdOf, knownHolds, type LedgerHold } from './hold-ledger.ts';
 import type { Queries } from './queries.ts';
-import { type EntryRow, filesOf } from './rows.ts';
+import { type EntryRow, filesOf, presentFilesOf } from './rows.ts';
 
 // The one place that decides whether a legal hold covers an entry. Everything that deletes or erases asks here.
 
@@ -50,7 +50,11 @@ export function holdFinder(paths: Paths, database: Queries): (row: EntryRow) => 
     const spellings = memoised(withRealPath);
 
     return (row) => {
-      const subject = subjectOf(row);
+      // A hold covers a save both where it was recorded and where its files are now.
+      const subject = {
+        ...subjectOf(row),
+        files: [...filesOf(row), ...(row.disk ? presentFilesOf(row) : [])],
+      };
       // A save that was moved out of its space stays under that space's holds.
       const roots = spaces.filter(({ name }) => name === row.space).map(({ root }) => root);
       const folders = [...subject.files.map(({ path }) => dirname(path)), ...roots].flatMap(spellings);
@@ -58,7 +62,7 @@ export function holdFinder(paths: Paths, database: Queries): (row: EntryRow) => 
       const candidates = [...listed];
       for (const hold of recorded.flatMap(({ holds }) => holds)) {
         const candidate = own.includes(hold.writer) ? { ...hold, writer: undefined } : hold;
-        if (!released.has(chainIdOf(candidate))) candidates.push(candidate);
+        if (![hold, candidate].some((one) => released.has(chainIdOf(one)))) candidates.push(candidate);
       }
       const covering = candidates.filter((hold) => covers(hold, { ...subject, folders }));
       return {

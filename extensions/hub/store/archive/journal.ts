@@ -6,6 +6,7 @@ import { dayMs } from '#core/text/time.ts';
 import { createSignal } from '../../base/async/signal.ts';
 import { temporaryName } from '../../base/fs/drafts.ts';
 import type { Paths } from '../../base/paths.ts';
+import { isInside } from './disk-files.ts';
 
 /** A save calls this with each path before creating it. */
 export type TrackPath = (path: string) => void;
@@ -16,10 +17,11 @@ export type TrackPath = (path: string) => void;
  */
 export interface Journal {
   track<Value>(task: (trackPath: TrackPath) => Promise<Value>): Promise<Value>;
-  /** True if a running save is creating this path. The archive may not list it yet. */
+  /** True if a running save is creating this path or a folder above it. The archive may not list it yet. */
   isBeingWritten(path: string): boolean;
-  /** Deletes the temporary files of unfinished saves, and passes their completed files to `adopt`. */
-  cleanUp(adopt: (files: string[]) => Promise<unknown>): Promise<void>;
+  isSaving(): boolean;
+  /** Deletes the temporary files of unfinished saves. Their completed files are found like any others. */
+  cleanUp(): Promise<void>;
   /**
    * The listener is called when a save succeeds while a cleanup is pending, because a lost disk may be back.
    */
@@ -37,7 +39,9 @@ export function openJournal({ run }: Paths): Journal {
 
   return {
     onCleanupDue: cleanupDue.on,
-    isBeingWritten: (path) => [...running].some((tracked) => tracked.includes(path)),
+    isBeingWritten: (path) =>
+      [...running].flat().some((tracked) => tracked === path || isInside(path, tracked)),
+    isSaving: () => running.size > 0,
     async track(task) {
       const file = join(run, prefix + randomUUID());
       const tracked: string[] = [];
@@ -58,13 +62,12 @@ export function openJournal({ run }: Paths): Journal {
         else ignoringErrors(() => rmSync(file));
       }
     },
-    async cleanUp(adopt) {
+    async cleanUp() {
       for (const file of unfinished) {
         const tracked = (await readFile(file, 'utf8').catch(() => '')).split('\0').slice(0, -1);
         const drafts = tracked.filter(isDraft);
         await Promise.allSettled(drafts.map((path) => rm(path, { recursive: true, force: true })));
         if (mayRemain(drafts) && Date.now() - (await stat(file)).mtimeMs < abandonAfterMs) continue;
-        await adopt(tracked.filter((path) => !isDraft(path) && existsSync(path)));
         await rm(file, { force: true });
         unfinished.delete(file);
       }

@@ -80,4 +80,48 @@ export const migrations: readonly string[] = [
 
   `ALTER TABLE entries ADD COLUMN longBytes INTEGER;
    CREATE INDEX longEntries ON entries (seq) WHERE longBytes IS NOT NULL;`,
+
+  `ALTER TABLE entries ADD COLUMN disk TEXT;
+   CREATE TABLE diskFiles (
+     entryId TEXT NOT NULL,
+     part INTEGER NOT NULL,
+     path TEXT NOT NULL,
+     bytes INTEGER,
+     sha256 TEXT,
+     state TEXT NOT NULL DEFAULT 'present',
+     stamp TEXT NOT NULL DEFAULT '',
+     fileId TEXT NOT NULL DEFAULT '',
+     PRIMARY KEY (entryId, part)
+   ) STRICT;
+   CREATE INDEX diskFilesByPath ON diskFiles (path);
+   CREATE INDEX diskFilesByHash ON diskFiles (sha256, state);
+   CREATE INDEX absentFiles ON diskFiles (fileId) WHERE state != 'present';
+   INSERT OR IGNORE INTO diskFiles (entryId, part, path, bytes, sha256)
+     SELECT entries.id, key, value ->> 'path', CAST(value ->> 'bytes' AS INTEGER), value ->> 'sha256'
+     FROM entries, json_each(iif(json_valid(files), files, '[]')) WHERE kind = 'saved';
+   CREATE INDEX forgottenMarks ON forgottenFiles (mark);
+   CREATE INDEX erasures ON records (entryId) WHERE action = 'erase';
+
+   CREATE TABLE recordFiles (root TEXT NOT NULL, name TEXT NOT NULL, stamp TEXT NOT NULL, PRIMARY KEY (root, name)) STRICT;
+   CREATE TABLE recordLines (
+     number INTEGER PRIMARY KEY,
+     root TEXT NOT NULL,
+     file TEXT NOT NULL,
+     digest TEXT NOT NULL,
+     kind TEXT NOT NULL,
+     id TEXT NOT NULL,
+     body TEXT,
+     path TEXT,
+     sha256 TEXT
+   ) STRICT;
+   CREATE INDEX recordLinesByFile ON recordLines (root, file);
+   CREATE INDEX recordLinesById ON recordLines (id);
+   CREATE INDEX forgetLines ON recordLines (id) WHERE kind = 'forget';
+   CREATE INDEX waitingByPath ON recordLines (path) WHERE path IS NOT NULL;
+   CREATE INDEX waitingByHash ON recordLines (sha256) WHERE path IS NOT NULL;
+   CREATE TABLE unpublished (number INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT NOT NULL UNIQUE, marks TEXT) STRICT;
+
+   DELETE FROM flags WHERE name = 'spaces-known';
+   DELETE FROM notes WHERE name = 'knownSpaces';
+   INSERT INTO flags SELECT 'announce-records' FROM diskFiles LIMIT 1;`,
 ];

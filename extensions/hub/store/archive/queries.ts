@@ -7,7 +7,8 @@ import type { Connection, SqlValue, Statement } from '../../base/sqlite.ts';
  * - `clock`: the system's time when it was last looked at.
  * - `clockJumps`: JSON of the clock's jumps that expiry does not count.
  * - `chainStartedAt`: ledger lines older than this belong to a lost chain.
- * - `knownSpaces`: the ids of the spaces whose files have been indexed.
+ * - `spaceFolders`: the device and inode that each space's folder last had, as JSON.
+ * - `publishedSpaces`: the spaces, and whether each shared, when every save was last queued for their records.
  * - `home`: the data folder's last known path.
  * - `owedBelow`: history with a lower `seq` is still to be restored from the automatic backup.
  * - `collection`: JSON of the identities of the copies being collected, or of null.
@@ -23,7 +24,8 @@ interface Notes {
   clock: number;
   clockJumps: string;
   chainStartedAt: number;
-  knownSpaces: string;
+  spaceFolders: string;
+  publishedSpaces: string;
   home: string;
   owedBelow: number;
   collection: string;

@@ -24,12 +24,15 @@ export interface EntryRow {
   pictureType: PictureType | null;
   /** The id of the file type detected in the entry's text. */
   fileType: string | null;
+  /** Only a save that the hash chain covers has one. */
   salt: string | null;
   title: string;
   /** JSON of a `Source`. */
   source: string;
-  /** JSON of a list of `SavedFile`. */
+  /** JSON of a list of `SavedFile`, as they were recorded. */
   files: string;
+  /** JSON of a `DiskView`, if the files are no longer as recorded. Backups leave it out. */
+  disk?: string | null;
   /** JSON of a list of strings. */
   tags: string;
   /** Only a snippet has a name. */
@@ -39,6 +42,12 @@ export interface EntryRow {
   usedAt: number | null;
   /** The size of a long copy's text and markup, which are in a file. The entry's own text is then only the start. */
   longBytes: number | null;
+}
+
+/** A save's files as they are now: one item for each recorded file, which is null if that file is gone. */
+export interface DiskView {
+  files: (Pick<SavedFile, 'path' | 'bytes' | 'sha256'> | null)[];
+  space: string | null;
 }
 
 export interface ContentRow {
@@ -76,8 +85,48 @@ function* hashing(content: Content): Generator<void> {
   identities.set(content, hash.digest('base64url').slice(0, 27));
 }
 
-export function filesOf(row: EntryRow): SavedFile[] {
+export function filesOf(row: Pick<EntryRow, 'files'>): SavedFile[] {
   return JSON.parse(row.files);
+}
+
+export function diskViewOf(row: Pick<EntryRow, 'files' | 'disk' | 'space'>): DiskView {
+  if (row.disk) return JSON.parse(row.disk);
+  return {
+    files: filesOf(row).map(({ path, bytes, sha256 }) => ({ path, bytes, sha256 })),
+    space: row.space,
+  };
+}
+
+/** The files that an entry has on the disk now. Use these to open or show them, and `filesOf` as evidence. */
+export function presentFilesOf(row: Pick<EntryRow, 'files' | 'disk' | 'space'>): SavedFile[] {
+  if (!row.disk) return filesOf(row);
+  const { files } = diskViewOf(row);
+  return filesOf(row).flatMap((file, part) =>
+    files[part] ? { ...file, sha256: undefined, ...files[part] } : [],
+  );
+}
+
+/** A found file was met in a space. It is indexed for search, but the hash chain does not vouch for it. */
+export function isFound({ kind, salt }: Pick<EntryRow, 'kind' | 'salt'>): boolean {
+  return kind === 'saved' && salt === null;
+}
+
+/** Whether a file's content is known to differ from its record. */
+export function isEdited(recorded: SavedFile, now: Pick<SavedFile, 'bytes' | 'sha256'>): boolean {
+  return now.sha256 ? now.sha256 !== recorded.sha256 : now.bytes !== recorded.bytes;
+}
+
+function fileStateOf(row: EntryRow): Hit['fileState'] {
+  if (row.kind !== 'saved') return undefined;
+  const [recorded, { files }] = [filesOf(row), diskViewOf(row)];
+  if (!files.some(Boolean)) return 'deleted';
+  const isChanged = recorded.some((file, part) => {
+    const now = files[part];
+    return (
+      !now || isEdited({ ...file, sha256: file.savedSha256 ?? file.sha256 }, now) || file.savedSha256 === ''
+    );
+  });
+  return isChanged ? 'edited' : undefined;
 }
 
 export function tagsOf(row: Pick<EntryRow, 'tags'>): string[] {
@@ -93,7 +142,8 @@ export function hitOf(row: EntryRow, snippet: string): Hit {
     title: row.title,
     snippet,
     source: JSON.parse(row.source),
-    files: filesOf(row).map(({ path }) => path),
+    files: presentFilesOf(row).map(({ path }) => path),
+    fileState: fileStateOf(row),
     at: new Date(row.at).toISOString(),
     pinned: row.kind === 'history' && row.expiresFrom === null,
     tags: tagsOf(row),

@@ -5,7 +5,7 @@ import { findFileType } from '#core/detection/types.ts';
 import { HubError } from '#core/errors.ts';
 import type { Archive } from './archive.ts';
 import { contentOf } from './entries.ts';
-import { type EntryRow, filesOf } from './rows.ts';
+import { type EntryRow, presentFilesOf } from './rows.ts';
 
 /** Returns an entry as a clip made now, with its source and its detected type. */
 export async function clipOf(archive: Archive, row: EntryRow, plain = false): Promise<Clip> {
@@ -22,10 +22,12 @@ export async function clipOf(archive: Archive, row: EntryRow, plain = false): Pr
 
 /** Returns an entry's content as it was copied. */
 export async function storedContent({ database, pictures }: Archive, row: EntryRow): Promise<Content> {
-  const { text, html } = contentOf(database, row);
-  const paths = filesOf(row).map(({ path }) => path);
+  const { text, recognisedText, html } = contentOf(database, row);
+  const paths = presentFilesOf(row).map(({ path }) => path);
   if (row.type === 'files') return { type: 'files', paths: row.kind === 'saved' ? paths : text.split('\n') };
-  if (row.type !== 'picture') return { type: row.type, text, html: html ?? undefined };
+  // A save from another machine has only its file's text, if that file had been edited when it arrived.
+  if (row.type !== 'picture')
+    return { type: row.type, text: text || (recognisedText ?? ''), html: html ?? undefined };
   const bytes = paths[0] ? await readFile(paths[0]).catch(() => undefined) : pictures.read(row)?.bytes;
   const mediaType = bytes && (sniffPicture(bytes) ?? row.pictureType);
   if (!mediaType)
@@ -39,8 +41,11 @@ export async function storedContent({ database, pictures }: Archive, row: EntryR
 /** Returns an entry as plain text: a picture's recognised text, or the paths of files. */
 export function plainText({ database }: Archive, row: EntryRow): TextContent {
   const content = contentOf(database, row);
-  const paths = row.type === 'files' ? filesOf(row).map(({ path }) => path) : [];
-  const text = row.type === 'picture' ? content.recognisedText : paths.join('\n') || content.text;
+  const paths = row.type === 'files' ? presentFilesOf(row).map(({ path }) => path) : [];
+  const text =
+    row.type === 'picture'
+      ? content.recognisedText
+      : paths.join('\n') || content.text || content.recognisedText;
   if (!text)
     throw new HubError(
       'not_found',

@@ -1,9 +1,9 @@
 import type { ResolvedHold } from '#core/retention/matching.ts';
-import { type HoldRecord, recordsFolderName } from '#core/spaces/records.ts';
+import { type HoldRecord, parseRecord, recordsFolderName } from '#core/spaces/records.ts';
 import { toHubError } from '../../base/failure.ts';
 import type { Paths } from '../../base/paths.ts';
 import { readSpaces } from '../spaces/catalogue.ts';
-import { endsWithWholeLine, listRecordFiles, readRecordFile } from '../spaces/record-files.ts';
+import { endsWithWholeLine, linesOf, listRecordFiles } from '../spaces/record-files.ts';
 import { currentWriter } from '../spaces/writer-id.ts';
 
 /** A hold that was read from a folder's records. It covers only that folder. */
@@ -27,9 +27,9 @@ export function readSpaceHolds(folder: string, ownWriter: string | undefined): S
     const { files, unready } = listRecordFiles(folder);
     const incomplete = [...unready];
     for (const file of files) {
-      const lines = file.topic === 'holds' ? readRecordFile(file) : [];
-      if (!endsWithWholeLine(file) || lines.some(({ record }) => !record)) incomplete.push(file.name);
-      for (const { record } of lines) {
+      const records = file.topic === 'holds' ? linesOf(file).map(parseRecord) : [];
+      if (!endsWithWholeLine(file) || records.includes(undefined)) incomplete.push(file.name);
+      for (const record of records) {
         const key = `${file.writer} ${record?.id}`;
         if (record?.kind === 'hold') holds.set(key, toHold(record, file.writer, folder));
         if (record?.kind === 'release') releases.set(key, record.releasedUtc);
@@ -38,7 +38,7 @@ export function readSpaceHolds(folder: string, ownWriter: string | undefined): S
     // This installation repairs its own files, and has their holds in its ledger.
     const [name] = incomplete.filter((other) => !ownWriter || !other.includes(ownWriter));
     if (name)
-      problem = `${name}, in a space's ${recordsFolderName}, is incomplete or from a newer SmrtHub, so all of that space counts as held. Let the sync finish, or update SmrtHub.`;
+      problem = `${name}, in a space's ${recordsFolderName}, is incomplete or from a newer SmrtHub, so all of that space counts as held. Let the sync finish or update SmrtHub, or delete that file if its machine is gone.`;
   } catch (error) {
     problem = `A space's ${recordsFolderName} cannot be read, so all of that space counts as held. ${toHubError(error).message}`;
   }

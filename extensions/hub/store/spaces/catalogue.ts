@@ -12,6 +12,7 @@ import { readJsonFile, writeJsonFile } from '../../base/fs/json-file.ts';
 import { withLock } from '../../base/fs/lock.ts';
 import { homeOf, relocatePath } from '../../base/moved-home.ts';
 import type { Paths } from '../../base/paths.ts';
+import { recordedSpaceIds } from './record-files.ts';
 
 const catalogueSchema = z.object({
   /** The path of the data folder when this file was written. */
@@ -26,6 +27,7 @@ const catalogueSchema = z.object({
         root: z.string().refine((root) => win32.isAbsolute(root), 'must be a full path'),
         isMountPoint: z.boolean().default(false),
         format: z.enum(saveFormats).default('text'),
+        sharing: z.boolean().default(true),
       }),
     )
     .default([]),
@@ -40,8 +42,11 @@ export interface Catalogue {
   requireActive(): Space;
   /** False while the space's folder is missing or its disk is not mounted. */
   isReachable(space: Space): boolean;
+  /** The folders that were last seen to be offline. Indexing keeps this current, and it costs no disk access. */
+  offlineRoots: Set<string>;
   create(wanted: ParsedParams<'space.create'>): Promise<Space>;
   setFormat(idOrName: string, format: SaveFormat): Promise<Space>;
+  setSharing(idOrName: string, sharing: boolean): Promise<Space>;
   use(idOrName: string): Promise<Space>;
   remove(idOrName: string): Promise<Space>;
   onChange(listener: () => void): () => void;
@@ -68,7 +73,11 @@ export async function openCatalogue(paths: Paths): Promise<Catalogue> {
 
   const catalogue: Catalogue = {
     onChange: changed.on,
-    list: () => readSpaces(paths),
+    offlineRoots: new Set(),
+    list: () =>
+      readSpaces(paths).map((space) =>
+        catalogue.offlineRoots.has(space.root) ? { ...space, offline: true } : space,
+      ),
     requireActive() {
       const stored = read();
       const space = stored.spaces.find(({ id }) => id === stored.activeId);
@@ -89,14 +98,26 @@ export async function openCatalogue(paths: Paths): Promise<Catalogue> {
     },
     isReachable: ({ id }) => read().spaces.some((space) => space.id === id && isReachable(space)),
     setFormat: (idOrName, format) => update((stored) => Object.assign(find(stored, idOrName), { format })),
-    create: ({ name, root: givenRoot, use, format }) =>
+    setSharing: (idOrName, sharing) => update((stored) => Object.assign(find(stored, idOrName), { sharing })),
+    create: ({ name, root: givenRoot, use, format, sharing }) =>
       update((stored) => {
         if (stored.spaces.some((space) => nameKey(space.name) === nameKey(name))) {
           throw new HubError('invalid_input', 'A space with that name exists. Choose another name.');
         }
         const root = resolve(paths.spaces, givenRoot ?? legalName(name, firstSpaceName));
         mkdirSync(root, { recursive: true });
-        const space = { id: randomUUID(), name, root, format, isMountPoint: isMountPoint(root) };
+        // A folder keeps its id on every machine and under every name, unless it is a copy of a listed one.
+        const id = recordedSpaceIds(root).find((recorded) =>
+          stored.spaces.every((other) => other.id !== recorded),
+        );
+        const space = {
+          id: id ?? randomUUID(),
+          name,
+          root,
+          format,
+          sharing,
+          isMountPoint: isMountPoint(root),
+        };
         stored.spaces.push(space);
         if (use || stored.activeId === null) stored.activeId = space.id;
         return space;
@@ -118,7 +139,9 @@ export async function openCatalogue(paths: Paths): Promise<Catalogue> {
 
   // If Documents cannot be written, the first save reports that no space is active.
   if (!existsSync(path))
-    await catalogue.create({ name: firstSpaceName, use: true, format: 'text' }).catch(() => {});
+    await catalogue
+      .create({ name: firstSpaceName, use: true, format: 'text', sharing: true })
+      .catch(() => {});
   return catalogue;
 }
 
@@ -149,8 +172,8 @@ function readStored(paths: Paths): Stored {
   );
 }
 
-function toSpace({ id, name, root, format }: StoredSpace, stored: Stored): Space {
-  return { id, name, root, active: id === stored.activeId, format };
+function toSpace({ id, name, root, format, sharing }: StoredSpace, stored: Stored): Space {
+  return { id, name, root, active: id === stored.activeId, format, sharing };
 }
 
 function find(stored: Stored, idOrName: string): StoredSpace {

@@ -1,7 +1,7 @@
 import { closeSync, lstatSync, openSync, readdirSync, readFileSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import { hasCode } from '#core/errors.ts';
-import { parseRecord, recordsFolderName, type SpaceRecord } from '#core/spaces/records.ts';
+import { parseRecord, recordsFolderName } from '#core/spaces/records.ts';
 
 /** One writer's file in a space's records folder, or a sync tool's copy of it. */
 export interface RecordFile {
@@ -25,7 +25,7 @@ const lineFeed = 10;
 // Sync tools add to a name at its end for a conflict, and at its start while they receive the file.
 const fileName = /^(.*?)([\da-f]{16})\.(holds|saves)\b/;
 
-function recordsFolder(root: string): string {
+export function recordsFolder(root: string): string {
   return join(root, recordsFolderName);
 }
 
@@ -59,13 +59,26 @@ function namesIn(folder: string): string[] {
   }
 }
 
-/** The file's lines, each with its record if it has a valid one. */
-export function readRecordFile({ path }: RecordFile): { line: string; record?: SpaceRecord }[] {
+export function linesOf({ path }: RecordFile): string[] {
   return new TextDecoder()
     .decode(readFileSync(path))
     .split(/\r?\n/)
-    .filter((line) => line.trim())
-    .map((line) => ({ line, record: parseRecord(line) }));
+    .filter((line) => line.trim());
+}
+
+/** The ids that the folder's writers know it by, lowest first. */
+export function recordedSpaceIds(root: string): string[] {
+  try {
+    return listRecordFiles(root)
+      .files.filter(({ topic }) => topic === 'holds')
+      .flatMap(linesOf)
+      .map(parseRecord)
+      .flatMap((record) => (record?.kind === 'space' ? record.id : []))
+      .sort();
+  } catch {
+    // The folder can be used without its id, and the health check reports records that cannot be read.
+    return [];
+  }
 }
 
 /** A writer ends every line and never leaves a file empty, so anything else has not wholly arrived. */

@@ -1,7 +1,8 @@
+import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
 import { sha256 } from '../../base/digest.ts';
-import { readRecord } from '../../base/fs/records.ts';
+import { readRecord, writeRecord } from '../../base/fs/records.ts';
 import type { Paths } from '../../base/paths.ts';
 
 // The ids under which this installation writes records into spaces. A data folder that is copied to another place
@@ -25,6 +26,14 @@ function place(paths: Paths): string {
 /** The id that this installation writes under here, if it has written yet. */
 export function currentWriter(paths: Paths): string | undefined {
   return readWriters(paths)[place(paths)];
+}
+
+export function ensureWriter(paths: Paths): string {
+  const writers = readWriters(paths);
+  const id = writers[place(paths)] ?? randomBytes(8).toString('hex');
+  if (!writers[place(paths)])
+    writeRecord(fileOf(paths), { formatVersion: 1, writers: { ...writers, [place(paths)]: id } });
+  return id;
 }
 
 /** Includes the ids from before the data folder was moved or the machine was renamed. */

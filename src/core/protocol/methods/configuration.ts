@@ -21,9 +21,14 @@ export const configurationMethods = {
     root: path.optional(),
     use: z.boolean().default(false),
     format: format.default('text'),
+    sharing: z.boolean().default(true),
   }).returns<Space>(),
   'space.use': method('Makes a space active, by id or name.', { id }).returns<Space>(),
   'space.setFormat': method("Sets a space's format for text.", { id, format }).returns<Space>(),
+  'space.setSharing': method("Sets whether a space's folder holds the source, title and time of each save.", {
+    id,
+    on: z.boolean(),
+  }).returns<Space>(),
   'space.remove': method('Takes a space out of the catalogue. Its files stay.', { id }).returns<Space>(),
   'folder.open': method('Opens the active space or the archive in the file manager.', {
     folder: z.enum(['space', 'archive']),

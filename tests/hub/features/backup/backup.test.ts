@@ -293,7 +293,8 @@ test('a legal hold keeps reindex from accepting an edit, but not a move', async 
     deleted: 0,
     skipped: 1,
   });
-  assert.equal(await hub.search('rewritten'), []);
+  assert.is((await hub.search('rewritten'))[0].fileState, 'edited');
+  assert.match((await hub.call('support.verify', {})).differences.join(), 'was changed');
 });
 
 test('a hold on a space follows a file that is moved out of it', async () => {

@@ -42,22 +42,18 @@ test('an entry that is forgotten while it is being read stays forgotten', async 
   assert.equal(instance.traces('lighthouse'), []);
 });
 
-test('a damaged file is tried once, and a missing one again at the next start', async () => {
+test('a damaged file is tried once, and one on a missing disk again at the next start', async () => {
   const instance = createInstance();
-  const [
-    {
-      files: [saved],
-    },
-  ] = await instance.json(['save', instance.file('a.png', png)]);
+  await instance.json(['save', instance.file('a.png', png)]);
   await instance.json(['save', instance.file('cut.png', png.subarray(0, 200))]);
-  renameSync(saved, `${saved}.away`);
+  renameSync(instance.space, `${instance.space}.away`);
   await scoped(async () => {
     await instance.serve();
-    await eventually(() => logged(instance, 'index.failed') === 1);
+    await eventually(() => logged(instance, 'index.failed') === 2);
   });
-  renameSync(`${saved}.away`, saved);
+  renameSync(`${instance.space}.away`, instance.space);
   await found(await instance.serve(), 'lighthouse');
-  assert.equal([logged(instance, 'index.skipped'), logged(instance, 'index.failed')], [1, 1]);
+  assert.equal([logged(instance, 'index.skipped'), logged(instance, 'index.failed')], [1, 2]);
 });
 
 test('pictures in history and saved ones are each read only while their setting is on', async () => {

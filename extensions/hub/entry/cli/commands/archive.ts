@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { type ClipboardManager, clipboardManagers, type Hit } from '#core/entries.ts';
+import { type ClipboardManager, clipboardManagers, fileStateLabels, type Hit } from '#core/entries.ts';
 import { HubError } from '#core/errors.ts';
 import { type SortOrder, sortOrders } from '#core/search/query.ts';
 import { oneLine } from '#core/text/excerpt.ts';
@@ -161,6 +161,7 @@ export function describeHit({
   snippet,
   source,
   files,
+  fileState,
   tags,
   corrections = [],
 }: Hit): string {
@@ -170,6 +171,7 @@ export function describeHit({
     snippet === title ? '' : snippet,
     origin,
     ...files,
+    fileState ? fileStateLabels[fileState] : '',
     tags.map((tag) => `#${tag}`).join(' '),
     corrected,
   ]

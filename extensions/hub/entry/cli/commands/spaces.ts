@@ -8,7 +8,10 @@ import { formatChoices, formatNamed } from '../saving.ts';
 
 export function addSpaceCommands(program: Command, terminal: Terminal): void {
   const print = (space: Space): Promise<void> =>
-    terminal.result(space, `${space.active ? '*' : ' '} ${space.name}  ${space.root}  (${space.format})`);
+    terminal.result(
+      space,
+      `${space.active ? '*' : ' '} ${space.name}  ${space.root}  (${[space.format, !space.sharing && 'not sharing', space.offline && 'offline'].filter(Boolean).join(', ')})`,
+    );
   const run = async (task: (call: Call) => Promise<Space>): Promise<void> =>
     print(await withHub(terminal, task));
   const space = program.command('space').description('manage the folders that saves go to');
@@ -26,6 +29,7 @@ export function addSpaceCommands(program: Command, terminal: Terminal): void {
     .argument('[folder]')
     .option('--root <folder>', 'the same as the folder argument')
     .option('--use', 'make it the active space')
+    .option('--no-sharing', "keep its saves' titles and addresses out of the folder's hidden records")
     .addOption(
       new Option('--format <format>', 'what text is saved as').choices(formatChoices).default('text'),
     )
@@ -33,13 +37,19 @@ export function addSpaceCommands(program: Command, terminal: Terminal): void {
       (
         name: string,
         folder: string | undefined,
-        { root = folder, use, format }: { root?: string; use?: boolean; format: string },
+        {
+          root = folder,
+          use,
+          format,
+          sharing,
+        }: { root?: string; use?: boolean; format: string; sharing: boolean },
       ) =>
         run((call) =>
           call('space.create', {
             name,
             root: root && resolveTypedPath(root),
             use,
+            sharing,
             format: formatNamed(format),
           }),
         ),
@@ -56,6 +66,16 @@ export function addSpaceCommands(program: Command, terminal: Terminal): void {
     .addArgument(new Argument('<format>').choices(formatChoices))
     .action((id: string, format: string) =>
       run((call) => call('space.setFormat', { id, format: formatNamed(format) })),
+    );
+  space
+    .command('sharing')
+    .description(
+      "record the saves' titles and addresses in the folder, where anyone who shares it can read them",
+    )
+    .argument('<name>', 'its name or id')
+    .addArgument(new Argument('<state>').choices(['on', 'off']))
+    .action((id: string, state: string) =>
+      run((call) => call('space.setSharing', { id, on: state === 'on' })),
     );
   space
     .command('remove')

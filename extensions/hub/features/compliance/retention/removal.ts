@@ -17,6 +17,7 @@ import { errorFields } from '../../../base/logs/logger.ts';
 import type { Paths } from '../../../base/paths.ts';
 import type { Archive } from '../../../store/archive/archive.ts';
 import type { ChainRecord } from '../../../store/archive/chain.ts';
+import { diskFilesAt } from '../../../store/archive/disk-files.ts';
 import { findEntry } from '../../../store/archive/entries.ts';
 import { legalHoldTest, subjectOf } from '../../../store/archive/held-entries.ts';
 import { filesOf } from '../../../store/archive/rows.ts';
@@ -136,7 +137,11 @@ async function trashSave(
     if (!isFile || file.foreign || (await describeFile(file.path)).sha256 !== file.sha256) return false;
   }
   const row = findEntry(archive.database, id);
-  if (!row || legalHoldTest(paths, archive.database)(row)) return false;
+  // A held save may have the same file, if two machines saved the same thing under one name.
+  const sharers = files
+    .flatMap(({ path }) => diskFilesAt(archive.database, path))
+    .flatMap(({ entryId, state }) => (state === 'present' && findEntry(archive.database, entryId)) || []);
+  if (!row || [row, ...sharers].some(legalHoldTest(paths, archive.database))) return false;
   // It may have been saved again since the scan.
   const end = endOfRetention(readPolicies(paths), subjectOf(row));
   if (files.length === filesOf(row).length && (!end || end.dueAt > Date.now())) return false;

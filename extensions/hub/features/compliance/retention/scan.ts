@@ -1,3 +1,4 @@
+import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { SavedFile } from '#core/entries.ts';
@@ -12,16 +13,15 @@ import {
 import type { Policy } from '#core/retention/rules.ts';
 import type { FileState } from '#core/support/provenance.ts';
 import { plural } from '#core/text/measures.ts';
-import { describeFile } from '../../../base/fs/file-info.ts';
 import { readRecord } from '../../../base/fs/records.ts';
 import type { Paths } from '../../../base/paths.ts';
 import { type ChainRecord, verifyChain } from '../../../store/archive/chain.ts';
-import { fileFingerprint, forgottenFingerprints } from '../../../store/archive/forgotten-files.ts';
+import { forgottenTest } from '../../../store/archive/forgotten-files.ts';
 import { holdFinder, subjectOf } from '../../../store/archive/held-entries.ts';
 import { knownHolds } from '../../../store/archive/hold-ledger.ts';
 import type { Queries } from '../../../store/archive/queries.ts';
 import { readArchive } from '../../../store/archive/read-only.ts';
-import { type EntryRow, filesOf } from '../../../store/archive/rows.ts';
+import { type EntryRow, filesOf, presentFilesOf } from '../../../store/archive/rows.ts';
 import { auditLedgers } from '../../../store/ledger/audit.ts';
 import { filesUnder, ownFolders } from '../../indexing/walk.ts';
 import type { JobContext } from '../worker/client.ts';
@@ -79,6 +79,7 @@ export async function scan(
   const tallies = new Map<string, SaveCounts>();
   const removable = new Set<string>();
   const retained = new Set<string>();
+  const movedTo = new Set<string>();
   const total = database.one<{ last: number }>('SELECT max(seq) AS last FROM entries')?.last;
   const now = Date.now();
   const findHolds = holdFinder(paths, database);
@@ -140,8 +141,15 @@ export async function scan(
     const states = thorough || (isDue && !isHeld) ? await checkFiles(row, files, tally) : [];
     countAcceptedChanges(row, files, tally);
     const isOwn = written.has(row.id) && !files.some(({ foreign }) => foreign);
-    const kept = isHeld || problem ? 'held' : !isOwn ? 'foreign' : reasonToKeep(files, states);
+    const kept =
+      isHeld || problem
+        ? 'held'
+        : !isOwn
+          ? 'foreign'
+          : (reasonToKeep(files, states) ?? (row.disk ? 'missing' : undefined));
     for (const { path } of files) (isDue && !kept ? removable : retained).add(path);
+    for (const { path } of row.disk ? presentFilesOf(row) : [])
+      if (!files.some((file) => file.path === path)) movedTo.add(path);
     if (!isDue) return;
     const bytes = files.reduce((sum, file) => sum + (file.bytes ?? 0), 0);
     result.due.push({
@@ -157,7 +165,7 @@ export async function scan(
 
   for (let after = 0; ; await yieldToEventLoop()) {
     const page = database.all<EntryRow>(
-      "SELECT * FROM entries WHERE seq > ? AND (kind = 'saved' OR ?) ORDER BY seq LIMIT ?",
+      "SELECT * FROM entries WHERE seq > ? AND (salt IS NOT NULL OR (kind != 'saved' AND ?)) ORDER BY seq LIMIT ?",
       after,
       Number(hasHolds),
       pageSize,
@@ -174,22 +182,20 @@ export async function scan(
     after = page.at(-1)?.seq ?? after;
     progress({ done: after, total });
   }
-  const forgotten = forgottenFingerprints(database);
-  database.close();
   for (const [root, count] of offlineFiles)
     result.fileDifferences.push(`${root} is offline, so ${plural(count, 'file')} could not be checked.`);
   for (const due of result.due)
-    if (!due.kept && due.files.some((path) => retained.has(path))) due.kept = 'shared';
+    if (!due.kept && due.files.some((path) => retained.has(path) || movedTo.has(path))) due.kept = 'shared';
   // Skip the same files that reindex skips, or the user would have no way to clear the difference.
   const elsewhere = new Set([...ownFolders(paths), ...strictRoots]);
-  const isForgotten = (file: SavedFile): boolean =>
-    forgotten.size > 0 && forgotten.has(fileFingerprint(file));
+  const isForgotten = forgottenTest(database);
   const isAccountedFor = (path: string, isFolder: boolean): boolean =>
     removable.has(path) || retained.has(path) || (isFolder && (elsewhere.has(path) || isForgotten({ path })));
   for (const root of strictRoots)
     for await (const path of filesUnder(root, isAccountedFor))
-      if (forgotten.size === 0 || !isForgotten(await describeFile(path).catch(() => ({ path }))))
+      if (!isForgotten({ path, bytes: lstatSync(path, { throwIfNoEntry: false })?.size }))
         result.fileDifferences.push(`${path} was added: no save lists it.`);
+  database.close();
   return { ...result, tallies: [...tallies] };
 }
 

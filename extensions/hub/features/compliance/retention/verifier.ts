@@ -46,7 +46,7 @@ export async function runScan(
 ): Promise<ScanResult> {
   await resumeRemoval(dependencies);
   const { spaces } = dependencies;
-  const offline = spaces.list().filter((space) => !spaces.isReachable(space));
+  const offline = spaces.list().filter((space) => space.offline || !spaces.isReachable(space));
   const request = { ...given, offlineRoots: offline.map(({ root }) => root) };
   return runJob('scan', request, context).catch(async (error: unknown) => {
     if (!hasCode(error, 'archive_damaged')) throw error;

@@ -27,7 +27,9 @@ export function copyChanges(database: Database, backup: BackupFile): boolean {
     if (characters > batchCharacters && !entries.has(seq)) break;
     reached = number;
     if (entries.has(seq)) continue;
-    const sql = `SELECT ${entryColumns} FROM entries JOIN contents USING (seq) WHERE seq = ?`;
+    // Found files are left out, since the next scan of the spaces finds them again.
+    const sql = `SELECT ${entryColumns} FROM entries JOIN contents USING (seq)
+                 WHERE seq = ? AND (kind != 'saved' OR salt IS NOT NULL)`;
     const entry = database.one<StoredEntry>(sql, seq);
     entries.set(seq, entry);
     characters += (entry?.text.length ?? 0) + (entry?.html?.length ?? 0);

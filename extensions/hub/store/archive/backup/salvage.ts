@@ -1,4 +1,5 @@
 import { sqliteCode } from '../../../base/failure.ts';
+import { unlistFiles } from '../disk-files.ts';
 import { findEntry, storeInOldPlace } from '../entries.ts';
 import type { Queries } from '../queries.ts';
 import type { StoredEntry } from '../rows.ts';
@@ -41,6 +42,7 @@ export function salvageInto(database: Queries, backup: Queries): Salvage {
       if (sqliteCode(error)) throw error;
       database.run('DELETE FROM contents WHERE seq = (SELECT seq FROM entries WHERE id = ?)', entry.id);
       database.run('DELETE FROM entries WHERE id = ?', entry.id);
+      unlistFiles(database, entry.id);
       return undefined;
     }
   }

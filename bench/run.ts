@@ -9,6 +9,7 @@ const all = [
   'search',
   'relevance',
   'idle',
+  'following',
   'window',
   'quick-paste',
   'ocr-accuracy',

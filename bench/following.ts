@@ -1,4 +1,4 @@
-import { appendFileSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { connectSocket } from '../extensions/hub/api/transport/socket-client.ts';
@@ -41,7 +41,9 @@ export default async function following() {
     return timed(() => hub.noticeAfter(() => keyboard.chord('S')));
   }
 
-  const figures = new Map([empty, full].map((instance) => [instance, { search: [], hotkey: [], scan: [], saves: [] }]));
+  const figures = new Map(
+    [empty, full].map((instance) => [instance, { search: [], hotkey: [], scan: [], saves: [] }]),
+  );
   for (let round = 0; round < starts; round++)
     for (const [instance, own] of figures)
       await scoped(async () => {
@@ -61,8 +63,16 @@ export default async function following() {
     '≤ 1.1×',
     ratio <= 1.1,
   );
-  report('The first hotkeys after the start', `${formatPercentiles(many.hotkey)}, against ${formatPercentiles(none.hotkey)}`);
-  report('The scan at the start, slowest', `${(Math.max(...many.scan) / 1000).toFixed(1)} s`, '≤ 10 s', Math.max(...many.scan) <= 10_000);
+  report(
+    'The first hotkeys after the start',
+    `${formatPercentiles(many.hotkey)}, against ${formatPercentiles(none.hotkey)}`,
+  );
+  report(
+    'The scan at the start, slowest',
+    `${(Math.max(...many.scan) / 1000).toFixed(1)} s`,
+    '≤ 10 s',
+    Math.max(...many.scan) <= 10_000,
+  );
   report(
     'Hotkey to durable file',
     `${formatPercentiles(many.saves)}, against ${formatPercentiles(none.saves)}`,
@@ -75,13 +85,30 @@ export default async function following() {
   const trees = hubs.map(({ supervisor }) => processTree(supervisor.pid));
   const before = trees.map(cpuMilliseconds);
   await sleep(idleMs);
-  const [cpuNone, cpuMany] = trees.map((pids, index) => ((cpuMilliseconds(pids) - before[index]) / idleMs) * 100);
+  const [cpuNone, cpuMany] = trees.map(
+    (pids, index) => ((cpuMilliseconds(pids) - before[index]) / idleMs) * 100,
+  );
   const [memoryNone, memoryMany] = trees.map(residentMegabytes);
-  report('Idle processor use', `${cpuMany.toFixed(3)}%, against ${cpuNone.toFixed(3)}%`, '≤ 0.1%', cpuMany <= 0.1);
-  report('Idle memory, resident', `${memoryMany.toFixed(0)} MB, against ${memoryNone.toFixed(0)} MB`, '≤ 15 MB more', memoryMany - memoryNone <= 15);
+  report(
+    'Idle processor use',
+    `${cpuMany.toFixed(3)}%, against ${cpuNone.toFixed(3)}%`,
+    '≤ 0.1%',
+    cpuMany <= 0.1,
+  );
+  report(
+    'Idle memory, resident',
+    `${memoryMany.toFixed(0)} MB, against ${memoryNone.toFixed(0)} MB`,
+    '≤ 15 MB more',
+    memoryMany - memoryNone <= 15,
+  );
 
   const delays = await changeDelays(full, hubs[1]);
-  report('A change on disk to search', formatPercentiles(delays), 'p95 ≤ 2 s', percentile(delays, 0.95) <= 2000);
+  report(
+    'A change on disk to search',
+    formatPercentiles(delays),
+    'p95 ≤ 2 s',
+    percentile(delays, 0.95) <= 2000,
+  );
 }
 
 async function startAndSearch({ env, paths }) {
@@ -99,7 +126,11 @@ function scanTimes({ paths }) {
 async function changeDelays({ space }, hub) {
   const delays = [];
   for (let round = 0; round < changes; round++) {
-    const [word, path, moved] = [`added${round}x`, join(space, 'Topic 1', `${round}.txt`), join(space, 'Topic 2', `${round}.txt`)];
+    const [word, path, moved] = [
+      `added${round}x`,
+      join(space, 'Topic 1', `${round}.txt`),
+      join(space, 'Topic 2', `${round}.txt`),
+    ];
     for (const [change, query, expected] of [
       [() => writeFileSync(path, word), word, path],
       [() => appendFileSync(path, ` edited${round}x`), `edited${round}x`, path],
@@ -107,7 +138,9 @@ async function changeDelays({ space }, hub) {
       [() => rmSync(moved), word, undefined],
     ]) {
       change();
-      delays.push(await timed(() => eventually(async () => (await hub.search(query))[0]?.files[0] === expected)));
+      delays.push(
+        await timed(() => eventually(async () => (await hub.search(query))[0]?.files[0] === expected)),
+      );
     }
   }
   return delays;

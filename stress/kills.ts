@@ -114,7 +114,12 @@ function toFirstFormat(path) {
   const [database, first] = [new DatabaseSync(path), new DatabaseSync(':memory:')];
   first.exec(migrations[0]);
   const added = (sql) => {
-    const [now, then] = [database, first].map((of) => of.prepare(sql).all().map(({ name }) => name));
+    const [now, then] = [database, first].map((of) =>
+      of
+        .prepare(sql)
+        .all()
+        .map(({ name }) => name),
+    );
     return now.filter((name) => !then.includes(name) && !name.startsWith('sqlite_'));
   };
   for (const type of ['table', 'index'])

@@ -87,7 +87,9 @@ function HitSummary(props: SummaryProps & { hit: Hit }): JSX.Element {
           )}
         </For>
         <For each={props.hit.tags}>{(tag) => <span class="badge">{tag}</span>}</For>
-        <Show when={props.hit.fileState}>{(state) => <span class="badge">{fileStateLabels[state()]}</span>}</Show>
+        <Show when={props.hit.fileState}>
+          {(state) => <span class="badge">{fileStateLabels[state()]}</span>}
+        </Show>
         <Highlighted text={detail()} terms={props.terms} />
       </span>
     </>

@@ -4,7 +4,9 @@ import type { Feature } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import { lazyHandlers } from '../../base/lazy-handlers.ts';
 import { errorFields } from '../../base/logs/logger.ts';
+import { findEntry } from '../../store/archive/entries.ts';
 import { nextToExtract } from '../../store/archive/extraction-queue.ts';
+import type { EntryRow } from '../../store/archive/rows.ts';
 import type { ExtractionDependencies, LoadedExtraction } from './loaded.ts';
 
 export interface Extraction extends Feature<Handlers<'extract' | 'view'>> {
@@ -20,7 +22,7 @@ export function startExtraction(dependencies: ExtractionDependencies & { residen
   const stopping = new AbortController();
   const background = createQueue();
   // Entries that could not be read. They are tried again at the next start.
-  const postponed = new Set<string>();
+  const postponed = new Map<string, string>();
   let feature: LoadedExtraction | undefined;
 
   async function load(): Promise<LoadedExtraction> {
@@ -35,15 +37,18 @@ export function startExtraction(dependencies: ExtractionDependencies & { residen
   }
 
   async function readUnread(): Promise<void> {
+    // An entry whose files have moved or changed is worth another try.
+    for (const [id, places] of postponed)
+      if (placesOf(findEntry(archive.database, id)) !== places) postponed.delete(id);
     const next = (): ReturnType<typeof nextToExtract> => {
       const { 'localOcr.indexSaved': saved, 'localOcr.indexHistory': history } = settings.values();
       return stopping.signal.aborted
         ? undefined
-        : nextToExtract(archive.database, { saved, history }, [...postponed]);
+        : nextToExtract(archive.database, { saved, history }, [...postponed.keys()]);
     };
     for (let row = next(); row; row = next()) {
       await (await load()).readEntry(row, stopping.signal);
-      if (next()?.id === row.id) postponed.add(row.id);
+      if (next()?.id === row.id) postponed.set(row.id, placesOf(row));
     }
   }
 
@@ -73,4 +78,8 @@ export function startExtraction(dependencies: ExtractionDependencies & { residen
       await Promise.all([calls.stop(), feature?.stop(), background.drained()]);
     },
   };
+}
+
+function placesOf(row: EntryRow | undefined): string {
+  return `${row?.files}${row?.disk}`;
 }

@@ -18,7 +18,7 @@ jobs:
           # Debian, because the tests drive its Chromium, Firefox, Sway and Wine. Sway needs a user namespace.
           - target: linux-x64
             runner: ubuntu-latest
-            container: { image: "node:20-bookworm", options: "--init --privileged" }
+            image: node:20-bookworm
           - target: windows-x64
             runner: windows-latest
             tests: core/naming core/query core/settings core/window core/layout/ desktop/formats desktop/windows
@@ -26,7 +26,10 @@ jobs:
             runner: macos-latest
             tests: core/naming core/query core/settings core/window core/layout/ desktop/formats desktop/macos
     runs-on: ${{ matrix.runner }}
-    container: ${{ matrix.container }}
+    # With no image, the job runs on the runner itself.
+    container:
+      image: ${{ matrix.image }}
+      options: --init --privileged
     timeout-minutes: 30
     defaults:
       run:

@@ -1,5 +1,6 @@
 import { For, type JSX, Show } from 'solid-js';
 import type { Hub } from '../connection/hub.ts';
+import { DesktopGaps } from './desktop-gaps.tsx';
 import type { Frame } from './frame.ts';
 
 const tips = [
@@ -28,6 +29,7 @@ export function Welcome(props: { hub: Hub; frame: Frame }): JSX.Element {
             )}
           </For>
         </dl>
+        <DesktopGaps hub={props.hub} />
       </section>
     </Show>
   );

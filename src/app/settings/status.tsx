@@ -1,9 +1,9 @@
-import { createEffect, createSignal, For, type JSX, on, Show } from 'solid-js';
+import { createEffect, createSignal, type JSX, on, Show } from 'solid-js';
 import { Empty, Loading } from '../components/empty.tsx';
-import { Icon } from '../components/icon.tsx';
 import { Scroller } from '../components/scroller.tsx';
 import type { Hub } from '../connection/hub.ts';
 import { createQuery } from '../connection/query.ts';
+import { Checks } from './checks.tsx';
 
 export function Status(props: { hub: Hub }): JSX.Element {
   const { hub } = props;
@@ -47,27 +47,7 @@ export function Status(props: { hub: Hub }): JSX.Element {
               Check again
             </button>
           </div>
-          <ul class="checks" aria-label="Components">
-            <For each={known().checks}>
-              {({ name, status, detail, fix }) => (
-                <li class={status}>
-                  <Icon name={status} />
-                  <b>{name}</b>
-                  <span>
-                    <span class="visually-hidden">{status}: </span>
-                    {detail} {fix?.split('\n', 1)}
-                    <Show when={fix?.split('\n').slice(1).join('\n')}>
-                      {(lines) => (
-                        <Scroller label="Lines to copy" class="log">
-                          <pre>{lines()}</pre>
-                        </Scroller>
-                      )}
-                    </Show>
-                  </span>
-                </li>
-              )}
-            </For>
-          </ul>
+          <Checks hub={hub} label="Components" checks={known().checks} />
           <h3>Recent log lines</h3>
           <Scroller ref={log} label="Recent log lines" class="log">
             <pre>{known().lines.join('\n')}</pre>

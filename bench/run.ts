@@ -10,6 +10,7 @@ const all = [
   'relevance',
   'idle',
   'following',
+  'desktops',
   'window',
   'quick-paste',
   'ocr-accuracy',

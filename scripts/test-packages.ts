@@ -1,7 +1,10 @@
 // The Debian packages that the tests drive, grouped by the name that a test gives to `need`.
 import { existsSync } from 'node:fs';
+import { machine } from 'node:os';
 import { isAbsolute } from 'node:path';
 import { findProgram } from '../extensions/hub/base/process/programs.ts';
+
+const libraries = `/usr/lib/${machine()}-linux-gnu`;
 
 /** Each package is listed under the program or file that shows that it is installed. */
 export const testPackages: Record<string, Record<string, string>> = {
@@ -28,8 +31,24 @@ export const testPackages: Record<string, Record<string, string>> = {
     slurp: 'slurp',
     wtype: 'wtype',
     foot: 'foot',
+    clipman: 'clipman',
     '/usr/share/glib-2.0/schemas/org.gnome.settings-daemon.plugins.media-keys.gschema.xml':
       'gnome-settings-daemon-common',
+  },
+  xfce: { xfsettingsd: 'xfce4-settings' },
+  gtk: { gjs: 'gjs', [`${libraries}/girepository-1.0/Gtk-4.0.typelib`]: 'gir1.2-gtk-4.0' },
+  gnome: {
+    'gnome-shell': 'gnome-shell',
+    '/usr/bin/Xwayland': 'xwayland',
+    [`${libraries}/dri/swrast_dri.so`]: 'libgl1-mesa-dri',
+  },
+  kde: {
+    kwin_wayland: 'kwin-wayland',
+    '/usr/bin/Xwayland': 'xwayland',
+    '/usr/bin/wl-paste': 'wl-clipboard',
+    klipper: 'plasma-workspace',
+    'kde-open': 'kde-cli-tools',
+    spectacle: 'kde-spectacle',
   },
   wine: {
     '/usr/lib/wine/wine64': 'wine64',

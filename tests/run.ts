@@ -11,7 +11,7 @@ import { parseArgs, stripVTControlCharacters } from 'node:util';
 
 const fileTimeoutMs = 420_000;
 // They go first, so that the run does not end with one worker idle.
-const slowest = /packaging|windows\.test|stress|protocols/;
+const slowest = /packaging|gnome|kde|windows\.test|stress|protocols/;
 const { values: flags, positionals: filters } = parseArgs({
   options: { unit: { type: 'boolean' }, 'no-skips': { type: 'boolean' } },
   allowPositionals: true,

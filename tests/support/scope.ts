@@ -58,7 +58,9 @@ export function scopedSuite(name) {
     process.exit(0);
   });
   const test = (title, body) => inner(title, () => scoped(body).catch((error) => reportUnmet('test', error)));
-  return Object.assign(test, { run: inner.run });
+  /** A step among the tests, whose programs run until the file ends. */
+  const between = (step) => inner('the set-up for the next tests', step);
+  return Object.assign(test, { between, run: inner.run });
 }
 
 export function temporaryFolder() {

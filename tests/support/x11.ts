@@ -26,10 +26,10 @@ export async function connectDisplay(desktop) {
 }
 
 /** Resolves when the server has made this process the clipboard's owner. */
-export async function clipboardOwnedBy(desktop, pid) {
+export async function clipboardOwnedBy(desktop, pid, selection = 'CLIPBOARD') {
   const { client } = await open(desktop);
   const resources = await request((done) => client.require('res', done));
-  const clipboard = await request((done) => client.InternAtom(false, 'CLIPBOARD', done));
+  const clipboard = await request((done) => client.InternAtom(false, selection, done));
   await eventually(async () => {
     const owner = await request((done) => client.GetSelectionOwner(clipboard, done));
     const wanted = [{ client: owner, mask: localClientPid }];

@@ -18,7 +18,6 @@ export const entryPoints = {
   'article-worker': 'extensions/hub/features/web/worker-main.ts',
   'page-worker': 'extensions/hub/features/saving/pages/worker/main.ts',
   'compliance-worker': 'extensions/hub/features/compliance/worker-main.ts',
-  'wayland-owner': 'extensions/hub/platform/desktop/wayland/owner/main.ts',
   'windows-messages': 'extensions/hub/platform/desktop/windows/native/message-thread.ts',
   'windows-clipboard': 'extensions/hub/platform/desktop/windows/native/clipboard-thread.ts',
   'windows-shell': 'extensions/hub/platform/desktop/windows/shell/main.ts',

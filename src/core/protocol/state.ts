@@ -33,6 +33,8 @@ export interface Check {
   status: 'ok' | 'warning' | 'failed';
   detail: string;
   fix?: string;
+  /** The label of a button that lets SmrtHub fix it, through `hub.remedy`. */
+  remedy?: string;
 }
 
 export interface Collection {

@@ -17,6 +17,7 @@ import type { Loopback } from '../transport/loopback.ts';
 import type { NativeWindow } from '../transport/neutralino.ts';
 import type { Endpoint } from '../transport/session.ts';
 import { createWindowKeeper } from './keeper.ts';
+import { keepMenuShown } from './menu.ts';
 import { popupHandlers } from './popup.ts';
 import { throttleEvents } from './throttle.ts';
 
@@ -69,6 +70,7 @@ export function startWindows(dependencies: Dependencies): Windows {
       const page = throttleEvents(listener);
       const stop = hub.subscribe(page.send);
       pages.add(listener);
+      if (!hasShownPage) keepMenuShown(desktop, settings, hub);
       hasShownPage = true;
       keeper.pageShown();
       if (awaited) listener(awaited.event);

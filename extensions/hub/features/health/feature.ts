@@ -1,3 +1,4 @@
+import { HubError } from '#core/errors.ts';
 import type { Check } from '#core/protocol/state.ts';
 import type { Feature } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
@@ -24,7 +25,7 @@ export interface Health extends Feature<Handlers<'hub'>> {
 
 /** Reports the hub's status and health checks, and stops the hub on request. */
 export function startHealth(dependencies: Dependencies): Health {
-  const { paths, hotkeys, features, exit } = dependencies;
+  const { paths, desktop, hotkeys, features, exit } = dependencies;
   const checks = (): Check[] => [
     ...coreChecks(dependencies, hotkeys?.states()),
     ...features.flatMap((feature) => feature.checks?.() ?? []),
@@ -44,6 +45,15 @@ export function startHealth(dependencies: Dependencies): Health {
         };
       },
       'hub.doctor': async () => [...checks(), ...(await windowChecks(dependencies))],
+      async 'hub.remedy'({ check }) {
+        const isOffered = desktop.checks().some(({ name, remedy }) => name === check && remedy);
+        if (!isOffered || !desktop.remedy)
+          throw new HubError(
+            'invalid_input',
+            'SmrtHub has no remedy for that check. "smrthub doctor" names those that it has.',
+          );
+        return { message: await desktop.remedy(check) };
+      },
       'hub.logs': () => recentLogLines(paths, 80),
       'hub.user': async () => ({ name: await displayName() }),
       'hub.exit'() {

@@ -1,7 +1,7 @@
 import type { Content, Picture } from '#core/clips/clip.ts';
 import type { Offer } from '#core/clips/offer.ts';
 import type { Check, HotkeyState, Notice } from '#core/protocol/state.ts';
-import type { Placement, PlacementResult, PopupRequest } from '#core/protocol/window.ts';
+import type { Placement, PlacementResult, PopupRequest, Position } from '#core/protocol/window.ts';
 import type { Binding } from '#core/settings/binding.ts';
 
 export interface ClipboardWatcher {
@@ -37,6 +37,12 @@ export interface Popup {
   close(): Promise<void>;
 }
 
+export interface Menu {
+  /** Neighbours in different groups are set apart. */
+  items: { id: string; title: string; group: string }[];
+  chosen(id: string): void;
+}
+
 export type PickKind = 'file' | 'files' | 'folder';
 
 export interface Desktop {
@@ -63,6 +69,8 @@ export interface Desktop {
   /** Opens a folder, a file or an address in the user's default program. */
   open(target: string): Promise<void>;
   hasTray(): Promise<boolean>;
+  /** For a desktop whose tray the native window cannot use: shows the tray's menu, or replaces it. */
+  showMenu?(menu: Menu): Promise<void>;
   /** Focuses SmrtHub's window, which a web page cannot do for itself. */
   raiseWindow(): Promise<void>;
   /** Moves, sizes, hides or shows the window. `unsupported` means that the window must do so itself. */
@@ -72,13 +80,19 @@ export interface Desktop {
   /** Lets the keys typed since a hotkey that `takesKeys` go to the window that has the focus now. */
   releaseKeyboard?(): void;
   keepWindowOnTop(onTop: boolean): Promise<void>;
-  /** Returns the focus to the program that had it before SmrtHub, and presses its paste keys. */
-  pasteIntoPrevious(): Promise<void>;
+  /** An id for the window that is in use, or that was before SmrtHub's own. */
+  previousWindow(): Promise<string | undefined>;
+  /** Focuses a window that `previousWindow` named, by default the one that it names now, and presses its paste keys. */
+  pasteIntoPrevious(window?: string): Promise<void>;
+  /** In the desktop's own coordinates. Undefined where it does not say. */
+  pointerPosition(): Promise<Position | undefined>;
   /** Health checks that say what this adapter can and cannot do on this desktop. */
   checks(): Check[];
   /** For a desktop that grants no global hotkeys: a check whose fix tells the user how to bind them by hand. */
   bindingCheck?(shortcuts: Shortcut[]): Check | undefined;
   /** Calls back when the checks may have changed, as when the connection is lost or restored. */
   onChange?(listener: () => void): () => void;
+  /** Carries out the `remedy` of the check with this name, and returns what to tell the user. */
+  remedy?(check: string): Promise<string>;
   close(): void;
 }

@@ -21,3 +21,7 @@ export function tooLarge(): HubError {
 export function notPasted(cause: string): HubError {
   return new HubError('no_desktop', `${cause} The entry is on the clipboard: paste it yourself.`);
 }
+
+export function noWindowToPasteInto(wanted: string | undefined): HubError {
+  return notPasted(wanted ? 'The other window has closed.' : 'No other window has been in use.');
+}

@@ -5,7 +5,7 @@ import type { Check } from '#core/protocol/state.ts';
 import { createSignal } from '../../base/async/signal.ts';
 import type { Paths } from '../../base/paths.ts';
 import { connectDesktop } from './connect.ts';
-import type { ClipboardWatcher, Desktop, Hotkey } from './desktop.ts';
+import type { ClipboardWatcher, Desktop, Hotkey, Menu } from './desktop.ts';
 import { adoptSession, discardSession, isSessionRenewed } from './session.ts';
 import { unavailableDesktop } from './unavailable.ts';
 
@@ -30,6 +30,7 @@ export async function keepDesktopConnected(paths: Paths): Promise<Desktop> {
   const changed = createSignal();
   let watcher: ClipboardWatcher | undefined;
   let hotkeys: Hotkey[] = [];
+  let menu: Menu | undefined;
   let [wasLost, isRetrying, isClosed] = [false, false, false];
   let link = linkTo({ ...unavailableDesktop(lostCheck.detail, lostCheck.fix), isUnreachable: true });
   const placeholder = link.desktop;
@@ -78,6 +79,7 @@ export async function keepDesktopConnected(paths: Paths): Promise<Desktop> {
     const wanted = hotkeys;
     const statuses = await resumed.guard(resumed.desktop.registerHotkeys(wanted)).catch(() => []);
     for (const [index, hotkey] of wanted.entries()) hotkey.changed(statuses[index] ?? 'unavailable');
+    if (menu) void resumed.desktop.showMenu?.(menu).catch(() => {});
     return link === resumed;
   }
 
@@ -117,6 +119,14 @@ export async function keepDesktopConnected(paths: Paths): Promise<Desktop> {
       return popup && { focus: () => guard(popup.focus()), close: () => guard(popup.close()) };
     },
     releaseKeyboard: () => link.desktop.releaseKeyboard?.(),
+    previousWindow: forward((desktop) => desktop.previousWindow),
+    pointerPosition: forward((desktop) => desktop.pointerPosition),
+    async showMenu(wanted) {
+      menu = wanted;
+      await link.desktop.showMenu?.(wanted);
+    },
+    // A remedy may itself cause a reconnection, so it is not guarded.
+    remedy: async (check) => (await link.desktop.remedy?.(check).finally(changed.emit)) ?? '',
     notify: (notice, onAction) => link.desktop.notify(notice, onAction),
     bindingCheck: (shortcuts) => link.desktop.bindingCheck?.(shortcuts),
     checks: () => [...(wasLost && isRetrying ? [lostCheck] : []), ...link.desktop.checks()],

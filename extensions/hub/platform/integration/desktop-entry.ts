@@ -2,6 +2,9 @@
 import { actionMenuItems } from '#core/actions.ts';
 import { ownCommand, resourcePath } from '../../base/installation.ts';
 
+/** Portals identify the app by the desktop entry with this name. */
+export const portalAppId = 'app.smrthub';
+
 function escaped(value: string): string {
   return value.replaceAll('\\', '\\\\').replaceAll('\n', '\\n');
 }
@@ -53,4 +56,9 @@ export function launcherEntry(command: string[]): string {
 /** An entry that starts the app but appears in no menu. */
 export function unlistedEntry(): string {
   return entry(execLine(ownCommand()), 'NoDisplay=true');
+}
+
+/** An entry that only gives a program a permission. */
+export function permissionEntry(program: string, permission: string): string {
+  return entry(execLine([program]), 'NoDisplay=true', permission);
 }

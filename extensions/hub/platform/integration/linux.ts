@@ -11,8 +11,7 @@ import { dirname, join } from 'node:path';
 import { ownCommand } from '../../base/installation.ts';
 import { folderFrom } from '../../base/paths.ts';
 import { quoteForShell } from '../../base/process/quoting.ts';
-import { portalAppId } from '../desktop/wayland/portal.ts';
-import { launcherEntry, needsQuotes, unlistedEntry } from './desktop-entry.ts';
+import { launcherEntry, needsQuotes, portalAppId, unlistedEntry } from './desktop-entry.ts';
 import type { Integration } from './integration.ts';
 
 const entryName = 'smrthub.desktop';

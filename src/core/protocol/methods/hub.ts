@@ -21,6 +21,9 @@ const fragment = z.discriminatedUnion('type', [
 export const hubMethods = {
   'hub.status': method('Version, uptime and the health of each component.', {}).returns<Status>(),
   'hub.doctor': method('What works on this desktop, and how to fix what does not.', {}).returns<Check[]>(),
+  'hub.remedy': method('Fixes what a check of `hub.doctor` reports, if it has a `remedy`.', {
+    check: id,
+  }).returns<{ message: string }>(),
   'hub.logs': method("The latest lines of every component's log.", {}).returns<string[]>(),
   'hub.user': method("The name of the user's account.", {}).returns<{ name: string }>(),
   'hub.exit': method('Stops the hub and closes the window.', {}).returns<null>(),

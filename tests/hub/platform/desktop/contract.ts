@@ -1,6 +1,6 @@
 // What every desktop adapter must do, checked through a running hub against that system's own clipboard.
 import { mkdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import sharp from 'sharp';
 import * as assert from 'uvu/assert';
 import { makePng } from '../../../support/pictures.ts';
@@ -23,11 +23,12 @@ export function wordsPicture(words) {
 /**
  * `system` has a running `hub` and its `instance`, and acts as the user and their other apps do:
  * `copy({text, html, url, png, files, secret})` in an app named `app` with the window `appTitle`, `paste(kind)`,
- * `pressSave()`, `select(png)` for a snip, `openEditor()` and `notified()`. Paths go through `native` and `local`.
+ * `pressSave()`, `select(png)` for a snip, `openEditor()`, `notified()` and `opened()`. Paths go through `native` and `local`.
+ * With `isSecondApp`, the hub has been through the contract before, and its history is emptied first.
  * A part that a machine cannot act out is left out, with its test.
  */
 export function desktopContract(test, system) {
-  const { hub, instance, native = (path) => path, local = (path) => path } = system;
+  const { hub, instance, title = appTitle, native = (path) => path, local = (path) => path } = system;
   const needing = (part) => (system[part] ? test : () => {});
   const saved = async () => (await hub.call('save.clipboard', {})).files.map(local);
 
@@ -50,11 +51,14 @@ export function desktopContract(test, system) {
   }
 
   test('text is recorded once, unchanged, with its app and its window', async () => {
+    if (system.isSecondApp)
+      for (const { id } of await hub.search())
+        await hub.call('entry.forget', { id, confirm: true }).catch(() => {});
     const text = 'naïve 東京 🙂 contract text';
     const view = await copy({ text });
     assert.is(view.fragments[0].content, text);
     assert.match(view.appIdentity, system.app);
-    if (system.hasTitles !== false) assert.is(view.sourceName, appTitle);
+    if (system.hasTitles !== false) assert.is(view.sourceName, title);
     assert.is((await hub.search('contract text')).length, 1);
   });
 
@@ -87,7 +91,7 @@ export function desktopContract(test, system) {
   });
 
   test('files and a folder, with spaces and accents, come and go', async () => {
-    mkdirSync(join(instance.work, 'dossier à part'));
+    mkdirSync(join(instance.work, 'dossier à part'), { recursive: true });
     const files = [instance.file('résumé 100%.txt', 'one'), join(instance.work, 'dossier à part')].map(
       native,
     );
@@ -103,6 +107,7 @@ export function desktopContract(test, system) {
   test("the hub's own write is no new copy, and the next copy is", async () => {
     await copy({ text: 'written back' });
     await copy({ text: 'pushes it down' });
+    await hub.call('entry.copy', { id: await entryOf('written back') });
     await hub.call('entry.copy', { id: await entryOf('written back') });
     assert.is(await system.paste('text'), 'written back');
     assert.is((await hub.source()).fragments[0].content, 'written back');
@@ -149,6 +154,15 @@ export function desktopContract(test, system) {
     await copy({ text: 'A note worth a notification' });
     await saved();
     await eventually(() => system.notified('A note worth a notification'));
+  });
+
+  needing('opened')('Open and Show in folder reach the programs registered for them', async () => {
+    await copy({ text: "O'Neil & $(co) #1" });
+    const { id, files } = await hub.call('save.clipboard', {});
+    await hub.call('entry.open', { id, what: 'file' });
+    await eventually(() => system.opened().includes(`text/plain ${files[0]}`));
+    await hub.call('entry.open', { id, what: 'folder' });
+    await eventually(() => system.opened().includes(`inode/directory ${dirname(files[0])}`));
   });
 
   test('a copied picture becomes its text', async () => {

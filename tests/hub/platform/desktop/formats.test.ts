@@ -17,7 +17,7 @@ import {
   createDecoder,
   encodeMessage,
   stringAt,
-} from '../../../../extensions/hub/platform/desktop/wayland/wire.ts';
+} from '../../../../extensions/hub/platform/desktop/wayland/protocol/wire.ts';
 import {
   bitmapOfPixels,
   pictureOfBitmap,

@@ -1,3 +1,5 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { eventually } from '../../../support/scope.ts';
 
@@ -38,4 +40,21 @@ export async function startNotifications(desktop) {
     await desktop.run('dunstctl', ['close-all']);
     return daemon.output.includes(text);
   };
+}
+
+/** Makes a program the user's default for text files and folders. Returns the function that lists what it was given. */
+export function registerHandler({ env, work }) {
+  const applications = join(env.XDG_DATA_HOME ?? join(env.HOME, '.local/share'), 'applications');
+  const config = env.XDG_CONFIG_HOME ?? join(env.HOME, '.config');
+  const [script, log] = [join(work, 'handler'), join(work, 'opened')];
+  for (const folder of [applications, config]) mkdirSync(folder, { recursive: true });
+  writeFileSync(log, '');
+  writeFileSync(script, `#!/bin/sh\nprintf '%s %s\\n' "$1" "$2" >> ${log}\n`, { mode: 0o755 });
+  const defaults = ['text/plain', 'inode/directory'].map((type, index) => {
+    const entry = `[Desktop Entry]\nType=Application\nName=Handler\nExec=${script} ${type} %f\nMimeType=${type};\n`;
+    writeFileSync(join(applications, `handler${index}.desktop`), entry);
+    return `${type}=handler${index}.desktop\n`;
+  });
+  writeFileSync(join(config, 'mimeapps.list'), `[Default Applications]\n${defaults.join('')}`);
+  return () => readFileSync(log, 'utf8').split('\n');
 }

@@ -1,4 +1,5 @@
 // The GlobalShortcuts, Screenshot and Registry portals as their specification has them, with the user's part scripted.
+// `backend` switches to how one desktop's own source departs from it.
 import dbus from 'dbus-native';
 import { defer } from '../../../support/scope.ts';
 
@@ -7,6 +8,7 @@ const signatures = {
   Register: 'sa{sv}',
   CreateSession: 'a{sv}',
   BindShortcuts: 'oa(sa{sv})sa{sv}',
+  ListShortcuts: 'oa{sv}',
   Screenshot: 'sa{sv}',
   Get: 'ss',
 };
@@ -37,6 +39,11 @@ export async function startPortal(busAddress, interfaces = ['GlobalShortcuts', '
   const portal = {
     calls: [],
     needsAppId: false,
+    /** 'Plasma 5.27', 'Plasma 6.2', 'Plasma 6.4.0' or 'GNOME 48.0'. */
+    backend: undefined,
+    /** The shortcuts that are stored, by session token. */
+    groups: new Map(),
+    settingsOpened: 0,
     sessions,
     /** What the user grants of the shortcuts that are asked for, or undefined to cancel. */
     grant: (wanted) =>
@@ -67,20 +74,30 @@ export async function startPortal(busAddress, interfaces = ['GlobalShortcuts', '
 
     const handle = pathFor('request', body.at(-1).handle_token);
     bus.sendReply(message, 'o', [handle]);
-    let results = null;
+    let [results, code] = [null, undefined];
+    const token = String(body[0]).split('/').at(-1);
+    const list = (triggers = {}) => [['shortcuts', new dbus.Variant('a(sa{sv})', described(triggers))]];
     if (member === 'CreateSession') {
       const session = pathFor('session', body[0].session_handle_token);
       sessions.set(session, { sender, bound: false });
       results = [['session_handle', text(session)]];
     } else if (member === 'BindShortcuts') {
       sessions.get(body[0]).bound = true;
-      const granted = await portal.grant(body[1]);
-      results = granted && [['shortcuts', new dbus.Variant('a(sa{sv})', described(granted))]];
+      const granted = portal.backend === 'Plasma 5.27' ? {} : await portal.grant(body[1]);
+      if (granted) portal.groups.set(token, granted);
+      results = granted && (portal.backend === 'Plasma 6.4.0' ? [] : list(granted));
+      if (/^Plasma (?:5|6\.2)/.test(portal.backend)) portal.settingsOpened++;
+      if (granted && portal.backend === 'GNOME 48.0') {
+        portal.change(granted);
+        code = 32_767;
+      }
+    } else if (member === 'ListShortcuts') {
+      results = list(portal.groups.get(token));
     } else {
       const uri = await portal.shoot();
       results = uri && [['uri', text(uri)]];
     }
-    signal(sender, handle, 'Request', 'Response', 'ua{sv}', [results ? 0 : 1, results ?? []]);
+    signal(sender, handle, 'Request', 'Response', 'ua{sv}', [code ?? (results ? 0 : 1), results ?? []]);
   }
 
   const [library] = bus.connection.listeners('message');

@@ -1,26 +1,24 @@
-import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as assert from 'uvu/assert';
 import { hotkeyNames } from '#core/settings/hotkeys.ts';
-import { findProgram } from '../../../../extensions/hub/base/process/programs.ts';
+import { startBusProcess } from '../../../support/bus.ts';
 import { createInstance } from '../../../support/instance.ts';
-import { createOwner } from '../../../support/owner.ts';
-import { eventually, failureOf, scopedSuite } from '../../../support/scope.ts';
+import { eventually, failureOf, scopedSuite, temporaryFolder } from '../../../support/scope.ts';
 import { wordsPicture } from './contract.ts';
 import { startPortal } from './portal-service.ts';
 import { startSway } from './sway.ts';
 
 const test = scopedSuite('Wayland portals');
-const sway = await startSway({ xwayland: true });
+const sway = await startSway();
 const address = sway.env.DBUS_SESSION_BUS_ADDRESS;
 
-/** A desktop that is not Sway as far as the hub can tell, and has only these programs. */
-function instanceOn(desktop, programs = ['wl-paste', 'wl-copy', 'sh', 'echo', 'cat']) {
+/** A desktop that is not Sway as far as the hub can tell, and has no helper programs. */
+function instanceOn(desktop) {
   const instance = createInstance({ ...sway.env, SWAYSOCK: '', XDG_CURRENT_DESKTOP: desktop });
   instance.env.PATH = join(instance.work, 'bin');
   mkdirSync(instance.env.PATH);
-  for (const name of programs) symlinkSync(findProgram(name), join(instance.env.PATH, name));
   return instance;
 }
 
@@ -106,14 +104,55 @@ test('a snip goes through the Screenshot portal, whose file is taken away; backi
   assert.match((await failureOf(hub.call('extract.snipText', {}))).message, 'portal stopped');
 });
 
-test("without wl-clipboard, as on GNOME, XWayland's clipboard is watched", async () => {
-  await startPortal(address, []);
-  const hub = await instanceOn('GNOME', []).serve();
-  const owner = await createOwner(sway);
-  await owner.offer({ UTF8_STRING: 'seen in the mirror' });
-  await eventually(async () => (await hub.source()).fragments[0]?.content === 'seen in the mirror');
-  assert.match((await checkOf(hub, 'clipboard')).detail, 'XWayland');
-  assert.match((await failureOf(hub.call('extract.snip', {}))).message, 'xdg-desktop-portal');
+test("Plasma 5.27's empty success counts as a refusal", async () => {
+  (await startPortal(address)).backend = 'Plasma 5.27';
+  const hub = await instanceOn('KDE').serve();
+  assert.match((await eventually(() => checkOf(hub, 'bindings'))).fix, '--action save-clipboard');
+  assert.is(saveKey(hub).status, 'unavailable');
+  assert.match((await checkOf(hub, 'snip')).detail, 'cannot select a region');
+});
+
+test('on Plasma 6.2, a second start adds no group and does not open System Settings again', async () => {
+  const portal = await startPortal(address);
+  portal.backend = 'Plasma 6.2';
+  const instance = instanceOn('KDE');
+  chmodSync(instance.file('bin/plasmashell', '#!/bin/sh\necho plasmashell 6.2.5\n'), 0o755);
+  for (let start = 0; start < 2; start++) {
+    const hub = await instance.serve();
+    await bound(hub, 'Press CTRL+SHIFT+s');
+    await hub.call('hub.exit', {});
+    await hub.supervisor.exited;
+  }
+  assert.equal([portal.groups.size, portal.settingsOpened], [1, 1]);
+});
+
+for (const backend of ['Plasma 6.4.0', 'GNOME 48.0'])
+  test(`the keys that ${backend} has bound are found, though its answer does not say so`, async () => {
+    (await startPortal(address)).backend = backend;
+    const hub = await instanceOn(backend.startsWith('GNOME') ? 'GNOME' : 'KDE').serve();
+    await bound(hub, 'Press CTRL+SHIFT+s');
+    assert.is(await checkOf(hub, 'bindings'), undefined);
+    assert.is((await checkOf(hub, 'hotkeys')).status, 'ok');
+  });
+
+test('while the session bus is gone health fails and copies are kept, and then the keys come back', async () => {
+  const folder = temporaryFolder();
+  const instance = instanceOn('COSMIC');
+  const first = await startBusProcess(folder);
+  instance.env.DBUS_SESSION_BUS_ADDRESS = first.address;
+  await startPortal(first.address);
+  const hub = await instance.serve();
+  await bound(hub, 'Press CTRL+SHIFT+s');
+  first.daemon.kill();
+  await eventually(async () => (await checkOf(hub, 'connection')).detail.includes('session bus'));
+  assert.is((await instance.cli(['status'])).status, 1);
+  await sway.offer({ 'text/plain': Buffer.from('without a bus') });
+  await eventually(async () => (await hub.search('without a bus')).length === 1);
+
+  const portal = await startPortal((await startBusProcess(folder)).address);
+  await eventually(() => portal.calls.some(({ member }) => member === 'BindShortcuts'));
+  await bound(hub, 'Press CTRL+SHIFT+s');
+  assert.is((await instance.json(['status']))[0].pid, hub.pid);
 });
 
 test("without a portal, GNOME's lines set its shortcuts and keep the user's own", async () => {

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
-import { connect } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { listGlobals } from '../../../../extensions/hub/platform/desktop/wayland/globals.ts';
-import { bind, encodeMessage } from '../../../../extensions/hub/platform/desktop/wayland/wire.ts';
+import { connectCompositor } from '../../../../extensions/hub/platform/desktop/wayland/protocol/connection.ts';
+import { openDataControl } from '../../../../extensions/hub/platform/desktop/wayland/protocol/data-control.ts';
+import { encodeMessage } from '../../../../extensions/hub/platform/desktop/wayland/protocol/wire.ts';
 import { startBus } from '../../../support/bus.ts';
 import { cleanEnv } from '../../../support/instance.ts';
 import { need } from '../../../support/needs.ts';
@@ -51,6 +51,14 @@ export async function startSway({ xwayland = false } = {}) {
     );
   const options = { env: { ...cleanEnv(), LANG: 'C.UTF-8', HOME: folder, ...env } };
 
+  const connection = await connectCompositor(() => {}, join(folder, env.WAYLAND_DISPLAY));
+  defer(connection.close);
+  const control = openDataControl(
+    connection,
+    () => {},
+    () => {},
+  );
+
   const sway = {
     env,
     server,
@@ -77,44 +85,26 @@ export async function startSway({ xwayland = false } = {}) {
       await sway.focus(title);
       return terminal;
     },
-    offer(formats) {
-      const peer = sway.start(process.execPath, [join(import.meta.dirname, 'wayland-peer.ts')], {
-        stdio: 'pipe',
-      });
-      peer.stdin.end(
-        JSON.stringify(
-          Object.fromEntries(
-            Object.entries(formats).map(([type, bytes]) => [type, bytes.toString('base64')]),
-          ),
-        ),
-      );
-      return peer;
-    },
-    drag: await createPointer(join(folder, env.WAYLAND_DISPLAY)),
+    tap: () => sway.press('F7'),
+    /** Copies as a data-control client, which needs no window. */
+    offer: (formats) =>
+      control.own(new Map(Object.entries(formats).map(([type, bytes]) => [type, () => bytes]))),
+    drag: createPointer(connection),
   };
   await sway.plugKeyboard();
   return sway;
 }
 
-/** A wlr virtual pointer. Resolves to the function that drags it. */
-async function createPointer(path) {
-  const [registry, manager, pointer, leftButton] = [2, 3, 4, 0x110];
-  const global = (await listGlobals(path)).find(
-    (each) => each.interface === 'zwlr_virtual_pointer_manager_v1',
-  );
-  const socket = connect(path)
-    .resume()
-    .on('error', () => {});
-  defer(() => socket.destroy());
-  socket.write(
-    Buffer.concat([
-      encodeMessage(1, 1, registry),
-      bind(global, manager),
-      encodeMessage(manager, 0, 0, pointer),
-    ]),
-  );
+/** A wlr virtual pointer. Returns the function that drags it. */
+function createPointer(connection) {
+  const [manager, pointer, leftButton] = [
+    connection.bind('zwlr_virtual_pointer_manager_v1'),
+    connection.create(),
+    0x110,
+  ];
+  connection.send([encodeMessage(manager, 0, 0, pointer)]);
   const act = (...message) => {
-    socket.write(Buffer.concat([encodeMessage(pointer, ...message), encodeMessage(pointer, 4)]));
+    connection.send([encodeMessage(pointer, ...message), encodeMessage(pointer, 4)]);
     return sleep(50);
   };
   return async (from, to) => {

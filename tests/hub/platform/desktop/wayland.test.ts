@@ -4,9 +4,11 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
 import { createInstance } from '../../../support/instance.ts';
-import { defer, eventually, failureOf, scopedSuite, signalGroup } from '../../../support/scope.ts';
+import { defer, eventually, failureOf, isAlive, scopedSuite, signalGroup } from '../../../support/scope.ts';
+import { openApp } from './app.ts';
 import { appTitle, desktopContract } from './contract.ts';
-import { mimeFormats, pasteWith, startNotifications } from './linux.ts';
+import { keeperContract } from './keepers.ts';
+import { mimeFormats, pasteWith, registerHandler, startNotifications } from './linux.ts';
 import { startSway } from './sway.ts';
 
 const test = scopedSuite('Wayland');
@@ -17,6 +19,11 @@ const instance = createInstance(sway.env);
 const hub = await instance.serve();
 
 const textOnClipboard = async () => (await hub.source()).fragments[0]?.content;
+const isWithWlCopy = (text) =>
+  eventually(
+    async () =>
+      (await sway.run('wl-paste', ['-l'])).stdout.includes('TEXT') && String(await sway.paste()) === text,
+  );
 const slurpIsUp = () =>
   eventually(async () => (await sway.run('pgrep', ['-P', String(hub.pid), 'slurp'])).status === 0);
 
@@ -25,6 +32,7 @@ desktopContract(test, {
   hub,
   app: 'foot',
   notified,
+  opened: registerHandler(instance),
   copy: (content) => sway.offer(mimeFormats(content)),
   paste: pasteWith(sway.paste),
   async pressSave() {
@@ -66,7 +74,7 @@ test('a copy by wl-copy is not put down to the focused app', async () => {
 });
 
 test('a cleared clipboard is empty for the hub too', async () => {
-  sway.offer(mimeFormats({ text: 'soon cleared' }));
+  await sway.offer(mimeFormats({ text: 'soon cleared' }));
   await eventually(async () => (await textOnClipboard()) === 'soon cleared');
   await sway.run('wl-copy', ['--clear']);
   assert.is((await failureOf(hub.call('save.clipboard', {}))).code, 'clipboard_empty');
@@ -115,13 +123,36 @@ test("a native Chromium's copy has its page, title and markup, and outlives it",
   );
 });
 
-test('a killed hub leaves no watcher, and the next one finds the copy', async () => {
-  const watcher = (await sway.run('pgrep', ['-P', String(hub.pid), 'wl-paste'])).stdout.trim();
-  sway.offer(mimeFormats({ text: 'there before the crash' }));
+keeperContract(test, 'clipman', {
+  instance,
+  hub,
+  async open() {
+    await sway.plugKeyboard();
+    sway.start('wl-paste', ['--watch', 'clipman', 'store', `--histpath=${sway.folder}/clipman.json`]);
+    return openApp(sway, { title: 'A vault' });
+  },
+  // clipman takes each copy over at once, through wl-copy.
+  kept: { noticed: isWithWlCopy, isRestored: isWithWlCopy },
+});
+
+test('a program that takes over from an app that has quit inherits its decision', async () => {
+  await sway.plugKeyboard();
+  const app = await openApp(sway, { title: 'A vault' });
+  await app.copy({ text: 'Qzxheir', secret: true });
+  await eventually(async () => (await hub.source()).withheld?.reason === 'concealed');
+  await app.exit();
+  await sway.offer(mimeFormats({ text: 'Qzxheir' }));
+  assert.match((await hub.source()).withheld.message, 'clipboard manager');
+  await sway.offer(mimeFormats({ text: 'a new copy after it' }));
+  assert.is(await textOnClipboard(), 'a new copy after it');
+  assert.equal(instance.traces('Qzxheir'), []);
+});
+
+test('the hub after a crash finds the copy', async () => {
+  await sway.offer(mimeFormats({ text: 'there before the crash' }));
   await eventually(async () => (await textOnClipboard()) === 'there before the crash');
-  assert.ok(watcher);
   process.kill(hub.pid, 'SIGKILL');
-  await eventually(async () => !/^[^Z]/.test((await sway.run('ps', ['-o', 'state=', '-p', watcher])).stdout));
+  await eventually(() => !isAlive(hub.pid));
   assert.is((await (await instance.connect()).source()).fragments[0].content, 'there before the crash');
 });
 

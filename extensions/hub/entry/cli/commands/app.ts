@@ -33,8 +33,16 @@ export function addAppCommands(program: Command, terminal: Terminal): void {
     .command('doctor')
     .description('say what works on this desktop, and how to fix what does not')
     .option('--download-runtime', 'try to download the Neutralino runtime again')
-    .action(async (options: { downloadRuntime?: boolean }) => {
+    .option('--fix <check>', 'carry out the remedy that a check offers')
+    .action(async (options: { downloadRuntime?: boolean; fix?: string }) => {
       const { paths, flags } = terminal;
+      const { fix } = options;
+      if (fix) {
+        const fixed = await withHub(terminal, (call) => call('hub.remedy', { check: fix }), {
+          needsDesktop: true,
+        });
+        return terminal.result(fixed, fixed.message);
+      }
       if (options.downloadRuntime)
         await downloadRuntime(openSettings(paths, flags).values()['window.runtimeUrl'], paths);
       const checks = await withHub(terminal, (call) => call('hub.doctor', {}), { needsDesktop: true }).catch(
@@ -62,7 +70,8 @@ export function addAppCommands(program: Command, terminal: Terminal): void {
     });
 }
 
-function checkLine({ name, status, detail, fix }: Check): string {
-  const advice = fix?.split('\n').map((line) => `${' '.repeat(24)}${line}`) ?? [];
+function checkLine({ name, status, detail, fix, remedy }: Check): string {
+  const lines = [...(fix?.split('\n') ?? []), ...(remedy ? [`${remedy}: smrthub doctor --fix ${name}`] : [])];
+  const advice = lines.map((line) => `${' '.repeat(24)}${line}`);
   return [`${status.padEnd(8)} ${name.padEnd(14)} ${detail}`, ...advice].join('\n');
 }

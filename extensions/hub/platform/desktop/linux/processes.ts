@@ -22,18 +22,30 @@ export function readProcessList(pid: number, list: 'cmdline' | 'environ'): strin
   }
 }
 
-/** How long a process has run, in milliseconds. Undefined if it has exited. */
-export function ageOfProcess(pid: number | undefined): number | undefined {
-  const [startTimeField, msPerTick] = [19, 10];
+/** A numeric field of /proc/PID/stat, numbered as in proc(5). Undefined if the process has exited. */
+function statusField(pid: number | undefined, number: number): number | undefined {
   try {
-    // The fields are counted from the end of the name, which may hold spaces and brackets.
-    const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1)?.split(' ');
-    return uptime() * 1000 - Number(fields?.[startTimeField]) * msPerTick;
+    // The fields are counted from the end of the second, a name that may hold spaces and brackets.
+    return Number(readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1)?.split(' ')[number - 3]);
   } catch {
     return undefined;
   }
 }
 
+/** How long a process has run, in milliseconds. */
+export function ageOfProcess(pid: number | undefined): number | undefined {
+  const [startedAt, msPerTick] = [statusField(pid, 22), 10];
+  return startedAt === undefined ? undefined : uptime() * 1000 - startedAt * msPerTick;
+}
+
+export function sessionOfProcess(pid: number): number | undefined {
+  return statusField(pid, 6);
+}
+
 export function allProcesses(): number[] {
   return readdirSync('/proc').map(Number).filter(Boolean);
+}
+
+export function hasExited(pid: number): boolean {
+  return !readProcessList(pid, 'cmdline')[0];
 }

@@ -4,7 +4,7 @@ import { entryPoint } from '../../../base/installation.ts';
 import { outputOf } from '../../../base/process/programs.ts';
 import { createCopyGrace } from '../copy-grace.ts';
 import type { Desktop } from '../desktop.ts';
-import { notPasted } from '../failures.ts';
+import { notPasted, noWindowToPasteInto } from '../failures.ts';
 import { createClipboardAdapter } from '../native/clipboard-adapter.ts';
 import type { NativeClipboard } from '../native/native-clipboard.ts';
 import { startThread } from '../native/thread.ts';
@@ -21,6 +21,7 @@ import {
   mayPressKeys,
   mayRecordScreen,
   modifiersAreUp,
+  pointerPosition,
   pressWithCommand,
 } from './native/apps.ts';
 import type { PasteboardEvent } from './native/pasteboard-thread.ts';
@@ -65,7 +66,12 @@ export async function connectMacos(onLost: () => void): Promise<Desktop> {
     placeWindow: async () => 'unsupported',
     keepWindowOnTop: () =>
       Promise.reject(new HubError('unsupported', "macOS lets no app keep a browser's window on top.")),
+    previousWindow: async () =>
+      appWindows()
+        .find((window) => !isOwnWindow(window))
+        ?.pid.toString(),
     pasteIntoPrevious,
+    pointerPosition: async () => pointerPosition(),
     checks: () => [
       { name: 'clipboard', status: 'ok', detail: 'macOS, watched by its change count.' },
       permissionCheck('snip', mayRecordScreen(), 'Screen Recording', 'snips and window titles'),
@@ -82,11 +88,13 @@ function isOwnWindow({ app, title }: AppWindow): boolean {
   return /^(?:smrthub|neutralino)/i.test(app) || (title === 'SmrtHub' && app !== 'Finder') || isOwnTab(title);
 }
 
-async function pasteIntoPrevious(): Promise<void> {
+async function pasteIntoPrevious(wanted?: string): Promise<void> {
   if (!mayPressKeys() && !askToPressKeys())
     throw notPasted(`Pasting needs a permission. ${howToAllow('Accessibility')}`);
-  const previous = appWindows().find((window) => !isOwnWindow(window));
-  if (!previous) throw notPasted('No other window has been in use.');
+  const previous = appWindows().find((window) =>
+    wanted ? String(window.pid) === wanted : !isOwnWindow(window),
+  );
+  if (!previous) throw noWindowToPasteInto(wanted);
   const typed: string[] = await outputOf(process.execPath, [entryPoint('macos-layout')])
     .then(JSON.parse)
     .catch(() => {

@@ -1,76 +1,127 @@
 import { HubError } from '#core/errors.ts';
 import { findProgram } from '../../../base/process/programs.ts';
-import { createCopyGrace } from '../copy-grace.ts';
+import { type CopyGrace, createCopyGrace } from '../copy-grace.ts';
 import type { Desktop } from '../desktop.ts';
+import type { Bus } from '../linux/bus.ts';
 import { choose, pick, pickerCheck } from '../linux/pickers.ts';
 import { hasStatusNotifier, notify, open, serviceChecks } from '../linux/services.ts';
 import { unavailableDesktop } from '../unavailable.ts';
 import { bindingCheck } from './binding-lines.ts';
 import { type Capabilities, clipboardCheck, pasteCheck, snipCheck, sourceCheck } from './checks.ts';
 import { createClipboard } from './clipboard.ts';
-import { findCompositor } from './compositors.ts';
 import { desktopFamily, windowUsesXwayland } from './family.ts';
-import { dataControl, listGlobals } from './globals.ts';
-import { isOwnWindow, pasteIntoPrevious } from './paste.ts';
-import type { Portal } from './portal.ts';
+import type { Integration } from './integration.ts';
+import { isOwnWindow, pasteIntoPrevious, previousWindow } from './paste.ts';
+import { portalHotkeys } from './portal/hotkeys.ts';
+import { connectPortal } from './portal/portal.ts';
+import { type Connection, connectCompositor } from './protocol/connection.ts';
+import { hasDataControl } from './protocol/data-control.ts';
+import { findSessionBus } from './session-bus.ts';
 import { snipWithGrim, snipWithPortal } from './snip.ts';
-import { canUseWlClipboard } from './wl-paste.ts';
+import { findWlroots } from './wlroots.ts';
+import { createXwayland, type Xwayland } from './xwayland.ts';
 
 /** Wayland desktops differ in what they support, so each operation uses the best mechanism available. */
 export async function connectWayland(onLost: () => void): Promise<Desktop> {
-  const globals = await listGlobals();
-  const protocols = globals.map((global) => global.interface);
-  const family = desktopFamily();
-  const compositor = findCompositor(family);
+  const connection = await connectCompositor(onLost);
+  const session = await findSessionBus(onLost);
+  const xwayland = createXwayland(onLost);
   const grace = createCopyGrace();
-  const [watchable, portal] = await Promise.all([canUseWlClipboard(protocols), findPortal()]);
-  const [hasShortcuts, hasScreenshot] = await Promise.all([
-    portal?.has('GlobalShortcuts'),
-    portal?.has('Screenshot'),
-  ]);
+  let integration: Integration = {};
 
-  let isRefused = false;
+  function close(): void {
+    for (const part of [integration, session, xwayland, connection]) part.close?.();
+  }
 
-  // Connecting may start XWayland, so the connection is made only when needed.
-  let connecting: Promise<Desktop | undefined> | undefined;
-  const xwayland = (): Promise<Desktop | undefined> => (connecting ??= findXwayland(onLost));
-  const windowHost = async (): Promise<Desktop | undefined> =>
-    windowUsesXwayland() ? xwayland() : undefined;
-  const mirror = watchable ? undefined : await xwayland();
+  try {
+    integration = await integrate(connection, session.bus, xwayland, grace, onLost);
+    const desktop = await assemble(connection, session.bus, integration, xwayland, grace, onLost);
+    return { ...desktop, checks: () => [...session.checks, ...desktop.checks()], close };
+  } catch (error) {
+    close();
+    throw error;
+  }
+}
 
+async function integrate(
+  connection: Connection,
+  bus: Bus | undefined,
+  xwayland: Xwayland,
+  grace: CopyGrace,
+  onLost: () => void,
+): Promise<Integration> {
+  const family = desktopFamily();
+  if (bus && family === 'gnome')
+    return (await import('./gnome/integration.ts')).integrateGnome(bus, xwayland, grace, onLost);
+  if (bus && family === 'kde')
+    return (await import('./kde/integration.ts')).integrateKde(bus, connection, xwayland, grace, onLost);
   const canGrim =
-    protocols.some((name) => /screencopy|image_copy_capture/.test(name)) &&
+    ['zwlr_screencopy_manager_v1', 'ext_image_copy_capture_manager_v1'].some(connection.has) &&
     ['grim', 'slurp'].every(findProgram);
+  return {
+    compositor: findWlroots(family),
+    snip: canGrim ? { means: 'grim and slurp', take: snipWithGrim } : undefined,
+  };
+}
+
+async function assemble(
+  connection: Connection,
+  bus: Bus | undefined,
+  integration: Integration,
+  xwayland: Xwayland,
+  grace: CopyGrace,
+  onLost: () => void,
+): Promise<Omit<Desktop, 'close'>> {
+  const family = desktopFamily();
+  const { compositor } = integration;
+  const portal =
+    bus && !(integration.registerHotkeys && integration.snip) ? await connectPortal(bus) : undefined;
+  const [hasShortcuts, hasScreenshot] = await Promise.all([
+    !integration.registerHotkeys && portal?.has('GlobalShortcuts'),
+    !integration.snip && portal?.has('Screenshot'),
+  ]);
+  let isRefused = false;
+  const registerHotkeys =
+    portal && hasShortcuts
+      ? portalHotkeys(portal, grace.hotkeyPressed, (answer) => {
+          isRefused = answer;
+        })
+      : integration.registerHotkeys;
+  const snip: Integration['snip'] =
+    portal && hasScreenshot
+      ? { means: 'the Screenshot portal', take: (signal) => snipWithPortal(portal, signal) }
+      : integration.snip;
+
+  const isControlled = !integration.clipboard && hasDataControl(connection);
+  const direct = isControlled
+    ? createClipboard(connection, compositor, grace, onLost)
+    : integration.clipboard;
+  const mirror = direct ? undefined : await xwayland.connect();
+  if (!direct && !mirror && process.env.DISPLAY) throw new Error('its XWayland does not answer');
   const capabilities: Capabilities = {
     family,
     compositor,
-    hasDataControl: Boolean(dataControl(globals)),
-    clipboard: watchable ? 'data-control' : mirror && 'xwayland',
-    snip: canGrim ? 'grim' : hasScreenshot ? 'portal' : undefined,
+    clipboard: isControlled ? 'data-control' : direct ? 'extension' : mirror && 'xwayland',
+    snip: snip?.means,
+    snipsWholeScreen: family === 'kde' && !integration.snip,
   };
   const { detail, fix = '' } = clipboardCheck(capabilities);
-  const clipboard = watchable
-    ? createClipboard(compositor, grace, onLost)
-    : (mirror ?? unavailableDesktop(detail, fix));
+  const clipboard = direct ?? mirror ?? unavailableDesktop(detail, fix);
+  const windowHost = async (): Promise<Desktop | undefined> =>
+    windowUsesXwayland() ? xwayland.connect() : undefined;
 
   return {
     watchClipboard: clipboard.watchClipboard,
     writeClipboard: clipboard.writeClipboard,
     awaitPendingCopy: () => grace.wait().then(clipboard.awaitPendingCopy),
-    registerHotkeys:
-      portal && hasShortcuts
-        ? (await import('./hotkeys.ts')).portalHotkeys(portal, grace.hotkeyPressed, (answer) => {
-            isRefused = answer;
-          })
-        : async (hotkeys) => hotkeys.map(() => 'unavailable'),
+    registerHotkeys: registerHotkeys ?? (async (hotkeys) => hotkeys.map(() => 'unavailable')),
     // Hyprland's portal takes shortcuts, but leaves their keys to its own configuration.
     bindingCheck: (shortcuts) =>
-      hasShortcuts && !isRefused && family !== 'hyprland'
+      registerHotkeys && !isRefused && family !== 'hyprland'
         ? undefined
         : bindingCheck(family, shortcuts, isRefused),
     async snip(signal) {
-      if (canGrim) return snipWithGrim(signal);
-      if (portal && hasScreenshot) return snipWithPortal(portal, signal);
+      if (snip) return snip.take(signal);
       const check = snipCheck(capabilities);
       throw new HubError('no_desktop', `${check.detail} ${check.fix}`);
     },
@@ -78,33 +129,23 @@ export async function connectWayland(onLost: () => void): Promise<Desktop> {
     choose,
     notify,
     open,
-    hasTray: hasStatusNotifier,
+    hasTray: async () => integration.showMenu !== undefined || hasStatusNotifier(),
+    showMenu: integration.showMenu,
     async raiseWindow() {
-      const own = (await compositor?.windows?.list().catch(() => []))?.find(isOwnWindow);
-      await (own ? compositor?.windows?.focus(own) : (await windowHost())?.raiseWindow());
+      const own = (await compositor?.windows().catch(() => []))?.find(isOwnWindow);
+      await (own ? compositor?.focus(own) : (await windowHost())?.raiseWindow());
     },
     placeWindow: async (pid, placement) => (await windowHost())?.placeWindow(pid, placement) ?? 'unsupported',
     keepWindowOnTop: async (onTop) => (await windowHost())?.keepWindowOnTop(onTop),
-    pasteIntoPrevious: () => pasteIntoPrevious(compositor),
+    previousWindow: () => previousWindow(compositor),
+    pasteIntoPrevious: (window) => pasteIntoPrevious(compositor, window),
+    pointerPosition: async () => compositor?.pointer?.(),
+    remedy: integration.remedy,
     checks: () => [
+      ...(integration.checks?.() ?? []),
       ...[clipboardCheck, sourceCheck, snipCheck, pasteCheck].map((check) => check(capabilities)),
       pickerCheck(),
       ...serviceChecks(),
     ],
-    close() {
-      if (watchable) clipboard.close();
-      portal?.close();
-      void connecting?.then((desktop) => desktop?.close());
-    },
   };
-}
-
-async function findPortal(): Promise<Portal | undefined> {
-  if (!process.env.DBUS_SESSION_BUS_ADDRESS?.startsWith('unix:')) return undefined;
-  return (await import('./portal.ts')).connectPortal().catch(() => undefined);
-}
-
-async function findXwayland(onLost: () => void): Promise<Desktop | undefined> {
-  if (!process.env.DISPLAY) return undefined;
-  return (await import('../x11/adapter.ts')).connectX11(onLost).catch(() => undefined);
 }

@@ -4,7 +4,7 @@ import { ownCommand } from '../../../base/installation.ts';
 import { quoteForShell } from '../../../base/process/quoting.ts';
 import type { Shortcut } from '../desktop.ts';
 import type { DesktopFamily } from './family.ts';
-import { keysymName } from './key-names.ts';
+import { gnomeAccelerator, keysymName } from './key-names.ts';
 
 const gnomeSchema = 'org.gnome.settings-daemon.plugins.media-keys';
 const gnomePath = (verb: string): string =>
@@ -31,8 +31,8 @@ function hyprlandLuaLine({ verb, binding: { modifiers, key } }: Shortcut): strin
 }
 
 function gnomeLines(shortcuts: Shortcut[]): string[] {
-  const settings = shortcuts.flatMap(({ verb, title, binding: { modifiers, key } }) => {
-    const binding = `${modifiers.map((modifier) => `<${modifier === 'Ctrl' ? 'Control' : modifier}>`).join('')}${keysymName(key)}`;
+  const settings = shortcuts.flatMap(({ verb, title, binding: keys }) => {
+    const binding = gnomeAccelerator(keys);
     return Object.entries({ name: `SmrtHub: ${title}`, command: commandOf(verb), binding }).map(
       ([setting, value]) =>
         `gsettings set ${gnomeSchema}.custom-keybinding:${gnomePath(verb)} ${setting} ${quoteForShell(JSON.stringify(value))}`,

@@ -1,133 +1,102 @@
-import { type ChildProcess, spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Content } from '#core/clips/clip.ts';
 import type { Offer } from '#core/clips/offer.ts';
-import { HubError } from '#core/errors.ts';
-import { entryPoint } from '../../../base/installation.ts';
 import type { CopyGrace } from '../copy-grace.ts';
 import type { ClipboardWatcher, Desktop } from '../desktop.ts';
-import { superseded } from '../failures.ts';
-import { type Fetch, mimeOffer } from '../linux/mime-offer.ts';
-import { namesOfProcess } from '../linux/processes.ts';
-import type { Compositor } from './compositors.ts';
-import { identifyOwner } from './owner-identity.ts';
-import { listTypes, readType, watchCopies } from './wl-paste.ts';
+import { formatsOf } from '../linux/mime-formats.ts';
+import { mimeOffer } from '../linux/mime-offer.ts';
+import { hasExited } from '../linux/processes.ts';
+import type { Compositor } from './compositor.ts';
+import { hasQuit, identifyOwner, type Owner } from './owner-identity.ts';
+import type { Connection } from './protocol/connection.ts';
+import { type DataOffer, openDataControl, type Selection } from './protocol/data-control.ts';
+import { checkedFetch } from './transfer.ts';
 
-type Clipboard = Pick<Desktop, 'watchClipboard' | 'awaitPendingCopy' | 'writeClipboard' | 'close'>;
+export type Clipboard = Pick<Desktop, 'watchClipboard' | 'awaitPendingCopy' | 'writeClipboard'>;
 
-const timeoutMs = 5000;
+interface Change {
+  selection: Selection;
+  at: number;
+  /** For an empty clipboard, its last owner. */
+  owner?: Promise<Owner>;
+}
 
-/** Accesses the clipboard through the data-control protocol, by running wl-clipboard's programs. */
+// A keeper reacts to an empty clipboard within this time.
+const takeoverMs = 5000;
+
+/** Follows the clipboard through the data-control protocol. */
 export function createClipboard(
+  connection: Connection,
   compositor: Compositor | undefined,
   grace: CopyGrace,
   onLost: () => void,
 ): Clipboard {
   let watcher: ClipboardWatcher | undefined;
-  let watching: ChildProcess | undefined;
-  let ownCopy: ChildProcess | undefined;
-  let current: { end: AbortController; pid?: number } | undefined;
-  let awaitedChange: (() => void) | undefined;
-  let announced = Promise.resolve();
+  let current: Change = { selection: 'empty', at: Number.NEGATIVE_INFINITY };
+  let emptying = Promise.resolve();
+  const control = openDataControl(connection, changed, onLost);
 
-  /**
-   * Data-control does not say why the clipboard is empty. If its owner has exited, it was not cleared on
-   * purpose.
-   */
-  function emptied(pid: number | undefined): void {
-    current = undefined;
-    if (pid && namesOfProcess(pid).length === 0)
-      watcher?.orphaned(async (content) => (current ? undefined : write(content)));
-    else watcher?.cleared();
+  function write(content: Content): Promise<void> {
+    return control.own(new Map(formatsOf(content).map(([type, bytes]) => [type, bytes])));
   }
 
-  async function announce(inherited: boolean): Promise<void> {
+  /** Data-control does not say why the clipboard is empty. If its app has quit, it was not cleared on purpose. */
+  async function emptied(change: Change): Promise<void> {
+    const isOrphaned = change.owner && (await hasQuit(await change.owner, compositor));
+    if (change !== current) return;
+    if (!isOrphaned) return watcher?.cleared();
+    watcher?.orphaned(async (content) => {
+      await connection.roundTrip();
+      if (change === current) await write(content);
+    });
+  }
+
+  /** Nothing marks a keeper's offer, so one is suspected where it follows at once on an app's exit. */
+  async function mayBeReoffer(owner: Owner, at: number, previous: Change): Promise<boolean> {
+    if (at - previous.at > takeoverMs || owner.copier) return false;
+    const before = previous.selection === 'empty' && (await previous.owner);
+    if (!before) return false;
+    return before.copier ? hasExited(before.copier) : !before.pid || hasQuit(before, compositor);
+  }
+
+  function announce({ types, read }: DataOffer, previous: Change | undefined): void {
+    const change = current;
+    const owner = identifyOwner(previous && compositor, types);
+    change.owner = owner;
+    const fetch = checkedFetch(read, () => change === current, connection.roundTrip);
+    watcher?.copied(async (): Promise<Offer> => {
+      const origin = owner.then((known) => known.origin);
+      const offer = await mimeOffer(types, fetch, origin);
+      const isSuspect = previous && (await mayBeReoffer(await owner, change.at, previous));
+      return {
+        ...offer,
+        reoffer: offer.reoffer ?? (await owner).reoffer ?? (isSuspect ? 'possible' : undefined),
+      };
+    }, !previous);
+  }
+
+  function changed(selection: Selection): void {
     const previous = current;
-    previous?.end.abort();
-    const copy: typeof current = { end: new AbortController() };
-    current = copy;
-    const { signal } = copy.end;
-    const [types, owner] = await Promise.all([
-      listTypes(),
-      identifyOwner(inherited ? undefined : compositor, ownCopy?.pid),
-    ]);
-    if (signal.aborted) return;
-    if (types.length === 0) return emptied(previous?.pid);
-    copy.pid = owner.pid;
-
-    const fetch: Fetch = async (type, limit) => {
-      const data = await readType(type, limit, signal);
-      // wl-paste reads whichever copy is current, and a newer copy has not passed the privacy check.
-      if (String(await listTypes()) !== String(types) || signal.aborted) throw superseded();
-      return data && { data };
-    };
-    watcher?.copied((): Promise<Offer> => mimeOffer(types, fetch, Promise.resolve(owner.origin)), inherited);
-  }
-
-  function changed(): void {
-    if (awaitedChange) awaitedChange();
-    else {
-      announced = announce(false);
+    current = { selection, at: performance.now() };
+    if (!watcher || selection === 'own') return;
+    if (selection === 'empty') {
+      current.owner = previous.owner;
+      emptying = emptied(current);
+    } else {
+      announce(selection, previous);
       grace.copyArrived();
     }
-  }
-
-  /** Treats the next clipboard change as the hub's own, not as a copy. Resolves to whether it arrived. */
-  async function nextChange(failed: Promise<unknown>): Promise<boolean> {
-    const change = Promise.withResolvers<boolean>();
-    awaitedChange = () => change.resolve(true);
-    const came = await Promise.race([
-      change.promise,
-      failed.then(() => false),
-      sleep(timeoutMs, false, { ref: false }),
-    ]);
-    awaitedChange = undefined;
-    return came;
-  }
-
-  async function write(content: Content): Promise<void> {
-    const [program, args, input] = ownerFor(content);
-    const child = spawn(program, args, { stdio: ['pipe', 'ignore', 'ignore'] });
-    child.stdin.on('error', () => {}).end(input);
-    ownCopy = child;
-    if (!(await nextChange(once(child, 'exit').catch(() => {}))))
-      throw new HubError(
-        'no_desktop',
-        'The compositor did not take the copy. Check that wl-copy works in a terminal.',
-      );
-    current?.end.abort();
-    current = { end: new AbortController() };
   }
 
   return {
     writeClipboard: write,
     async watchClipboard(given) {
+      await connection.roundTrip();
       watcher = given;
-      const hasCopy = (await listTypes()).length > 0;
-      watching = watchCopies(changed).on('exit', onLost);
-      if (hasCopy && (await nextChange(once(watching, 'exit')))) await announce(true);
+      if (typeof current.selection === 'object') announce(current.selection, undefined);
     },
     async awaitPendingCopy() {
-      await grace.wait();
-      await announced;
-      // Before version 2.2, wl-paste does not report that the clipboard has become empty.
-      const known = current;
-      if (known && (await listTypes()).length === 0 && known === current) emptied(known.pid);
-    },
-    close() {
-      current?.end.abort();
-      watching?.off('exit', onLost).kill();
-      ownCopy?.kill();
+      await connection.roundTrip();
+      await emptying;
     },
   };
-}
-
-function ownerFor(content: Content): [program: string, args: string[], input: string | Uint8Array] {
-  const single = (type: string): string[] => ['--foreground', '--type', type];
-  if (content.type === 'picture')
-    return ['wl-copy', single(content.picture.mediaType), content.picture.bytes];
-  if (content.type !== 'files' && content.html === undefined)
-    return ['wl-copy', single('text/plain;charset=utf-8'), content.text];
-  return [process.execPath, [entryPoint('wayland-owner')], JSON.stringify(content)];
 }

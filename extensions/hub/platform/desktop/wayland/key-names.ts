@@ -30,3 +30,8 @@ export function portalTrigger({ modifiers, key }: Binding): string {
   const names: Record<Modifier, string> = { Ctrl: 'CTRL', Shift: 'SHIFT', Alt: 'ALT', Super: 'LOGO' };
   return [...modifiers.map((modifier) => names[modifier]), keysymName(key)].join('+');
 }
+
+/** Formats a binding as GNOME does, such as `<Control><Shift>s`. */
+export function gnomeAccelerator({ modifiers, key }: Binding): string {
+  return `${modifiers.map((modifier) => `<${modifier === 'Ctrl' ? 'Control' : modifier}>`).join('')}${keysymName(key)}`;
+}

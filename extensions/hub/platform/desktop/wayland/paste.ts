@@ -1,10 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { outputOf } from '../../../base/process/programs.ts';
-import { notPasted } from '../failures.ts';
+import { notPasted, noWindowToPasteInto } from '../failures.ts';
 import { isOwnTab, isTerminal, waitForPasteStep } from '../pasting.ts';
-import type { AppWindow, Compositor } from './compositors.ts';
+import type { AppWindow, Compositor } from './compositor.ts';
 
-// Wayland does not reveal whether the paste hotkey is still held, so we allow this long for its release.
+// Where the compositor does not say whether the paste hotkey is still held, we allow this long for its release.
 const releaseMs = 150;
 
 export function isOwnWindow({ app, title }: AppWindow): boolean {
@@ -12,27 +11,28 @@ export function isOwnWindow({ app, title }: AppWindow): boolean {
   return /^smrthub$/i.test(app) || (title === 'SmrtHub' && app.includes('127.0.0.1')) || isOwnTab(title);
 }
 
-export async function pasteIntoPrevious(compositor: Compositor | undefined): Promise<void> {
-  if (!compositor?.windows) throw notPasted('This desktop lets no program switch windows or press keys.');
-  const previous = (await compositor.windows.list()).find((window) => !isOwnWindow(window));
-  if (!previous) throw notPasted('No other window has been in use.');
-  await sleep(releaseMs);
-  await compositor.windows.focus(previous);
+export async function previousWindow(compositor: Compositor | undefined): Promise<string | undefined> {
+  return (await compositor?.windows())?.find((window) => !isOwnWindow(window))?.id;
+}
+
+export async function pasteIntoPrevious(compositor: Compositor | undefined, wanted?: string): Promise<void> {
+  if (!compositor) throw notPasted('This desktop lets no program switch windows or press keys.');
+  const previous = (await compositor.windows()).find((window) =>
+    wanted ? window.id === wanted : !isOwnWindow(window),
+  );
+  if (!previous) throw noWindowToPasteInto(wanted);
+  if (!compositor.modifiersAreUp) await sleep(releaseMs);
+  else await waitForPasteStep(compositor.modifiersAreUp, 'A modifier key is still held down.');
+  await compositor.focus(previous);
   await waitForPasteStep(
-    async () => (await compositor.focused())?.id === previous.id,
+    async () => (await compositor.windows()).some(({ id, isFocused }) => isFocused && id === previous.id),
     'The other window did not take the focus.',
   );
-  const held = isTerminal(previous.app) ? ['ctrl', 'shift'] : ['ctrl'];
-  // The pause gives the app time to notice the virtual keyboard that wtype has just added.
-  const keys = [
-    '-s',
-    '50',
-    ...held.flatMap((key) => ['-M', key]),
-    '-k',
-    'v',
-    ...held.flatMap((key) => ['-m', key]),
-  ];
-  await outputOf('wtype', keys).catch(() => {
-    throw notPasted('Pressing keys needs the wtype package.');
-  });
+  await compositor.pressPaste(isTerminal(previous.app));
+}
+
+/** The evdev codes of the paste keys. `keycodeOfV` is X11's code for the user's layout, which is 8 higher. */
+export function pasteKeys(withShift: boolean, keycodeOfV: number | undefined): number[] {
+  const [control, shift, usV] = [29, 42, 47];
+  return [control, ...(withShift ? [shift] : []), keycodeOfV === undefined ? usV : keycodeOfV - 8];
 }

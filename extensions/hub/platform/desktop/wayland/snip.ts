@@ -1,11 +1,13 @@
 import { execFile } from 'node:child_process';
-import { readFile, rm, stat } from 'node:fs/promises';
+import { mkdtemp, readFile, rm, stat } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
 import type { Picture } from '#core/clips/clip.ts';
 import { pathFromFileUri } from '#core/clips/file-uri.ts';
 import { sniffPicture } from '#core/clips/picture.ts';
 import { cancelled, HubError } from '#core/errors.ts';
-import type { Portal } from './portal.ts';
+import type { Portal } from './portal/portal.ts';
 
 const maxBytes = 512 * 1024 * 1024;
 
@@ -26,6 +28,26 @@ export async function snipWithGrim(signal: AbortSignal): Promise<Picture> {
     throw new HubError('no_desktop', 'The snip failed. Check that grim -g "$(slurp)" works in a terminal.', {
       cause,
     });
+  }
+}
+
+/** KDE's portal cannot select a region. When the user backs out, Spectacle writes no file. */
+export async function snipWithSpectacle(signal: AbortSignal): Promise<Picture> {
+  const folder = await mkdtemp(join(process.env.XDG_RUNTIME_DIR ?? tmpdir(), 'smrthub-snip-'));
+  const file = join(folder, 'snip.png');
+  try {
+    const options = ['--new-instance', '--background', '--nonotify', '--region', '--output', file];
+    await promisify(execFile)('spectacle', options, { signal });
+    return { mediaType: 'image/png', bytes: await readFile(file) };
+  } catch (cause) {
+    if (signal.aborted || Object(cause).path === file) throw cancelled();
+    throw new HubError(
+      'no_desktop',
+      'The snip failed. Check that "spectacle --region" works in a terminal.',
+      { cause },
+    );
+  } finally {
+    await rm(folder, { recursive: true, force: true });
   }
 }
 

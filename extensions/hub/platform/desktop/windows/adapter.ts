@@ -10,7 +10,14 @@ import { startThread } from '../native/thread.ts';
 import { pickHeading } from '../picking.ts';
 import { windowsCodec } from './formats/codec.ts';
 import { hotkeyCodes } from './formats/keys.ts';
-import { activate, keepOwnWindowOnTop, ownWindow, pasteIntoPrevious } from './native/focus.ts';
+import {
+  activate,
+  keepOwnWindowOnTop,
+  ownWindow,
+  pasteIntoPrevious,
+  pointerPosition,
+  previousWindow,
+} from './native/focus.ts';
 import { typesCharacter } from './native/layouts.ts';
 import { messages, postMessage } from './native/libraries.ts';
 import type { MessageApi, MessageEvent } from './native/message-thread.ts';
@@ -103,7 +110,9 @@ export async function connectWindows(onLost: () => void): Promise<Desktop> {
       return 'unsupported';
     },
     keepWindowOnTop: async (onTop) => keepOwnWindowOnTop(onTop),
+    previousWindow,
     pasteIntoPrevious,
+    pointerPosition,
     checks: () => [
       { name: 'clipboard', status: 'ok', detail: 'Windows, watched through a clipboard listener.' },
       snipCheck(),

@@ -3,7 +3,7 @@ import type { Desktop, Hotkey } from '../desktop.ts';
 import { choose, pick, pickerCheck } from '../linux/pickers.ts';
 import { hasStatusNotifier, notify, open, serviceChecks } from '../linux/services.ts';
 import { snipCheck } from './checks.ts';
-import { createClipboard } from './clipboard.ts';
+import { type Clipboard, createClipboard } from './clipboard.ts';
 import { connect, request } from './connection.ts';
 import { createHotkeys } from './hotkeys.ts';
 import { readKeymap, watchKeymap } from './keymap.ts';
@@ -13,7 +13,12 @@ import { watchPendingCopy } from './pending-copy.ts';
 import { placeWindow } from './placement.ts';
 import { popUp } from './popup.ts';
 
-export async function connectX11(onLost: () => void): Promise<Desktop> {
+/** The extras serve a Wayland desktop, which learns them from its XWayland. */
+export interface X11Desktop extends Desktop, Pick<Clipboard, 'clipboardOwner'> {
+  keycodeOf(key: string): number | undefined;
+}
+
+export async function connectX11(onLost: () => void): Promise<X11Desktop> {
   const x = await connect(onLost);
   let keymap = await readKeymap(x);
   let hotkeys: Hotkey[] = [];
@@ -57,7 +62,14 @@ export async function connectX11(onLost: () => void): Promise<Desktop> {
     popUpWindow: (wanted) => popUp(x, wanted),
     releaseKeyboard,
     keepWindowOnTop: (onTop) => keepOwnWindowOnTop(x, onTop),
-    pasteIntoPrevious: await createPaster(x, () => keymap),
+    ...(await createPaster(x, () => keymap)),
+    async pointerPosition() {
+      const { rootX, rootY } = await request<{ rootX: number; rootY: number }>((done) =>
+        x.client.QueryPointer(x.root, done),
+      );
+      return { x: rootX, y: rootY };
+    },
+    keycodeOf: (key) => keymap.keycodeOf(key),
     checks: () => [
       { name: 'clipboard', status: 'ok', detail: 'X11, watched through XFixes.' },
       snipCheck(x),

@@ -1,4 +1,5 @@
 import type { XEvent } from 'x11';
+import type { Offer } from '#core/clips/offer.ts';
 import type { ClipboardWatcher, Desktop } from '../desktop.ts';
 import { type Connection, request } from './connection.ts';
 import { inspectOffer } from './offer.ts';
@@ -11,7 +12,10 @@ const everyOwnerChange = 0b111;
 const ownerSet = 0;
 const revisionWindowMs = 1000;
 
-type Clipboard = Pick<Desktop, 'watchClipboard' | 'writeClipboard'>;
+export interface Clipboard extends Pick<Desktop, 'watchClipboard' | 'writeClipboard'> {
+  /** Who owns the clipboard now. */
+  clipboardOwner(): Promise<'own' | Pick<Offer, 'origin' | 'reoffer'>>;
+}
 
 /** Follows the clipboard's owner through XFixes events. */
 export async function createClipboard(x: Connection, onOwnerChange: () => void): Promise<Clipboard> {
@@ -69,6 +73,12 @@ export async function createClipboard(x: Connection, onOwnerChange: () => void):
 
   return {
     writeClipboard: (content) => us.own(content),
+    async clipboardOwner() {
+      const owner = await request<number>((done) => x.client.GetSelectionOwner(clipboard, done));
+      if (owner === us.window) return 'own';
+      const [origin, judge] = await Promise.all([identifyOwner(x, owner), judgeOwner(x, owner, {})]);
+      return { origin, reoffer: judge([]) };
+    },
     async watchClipboard(watcher) {
       x.onEvent((event) => event.type === fixes.firstEvent && changed(watcher, event));
       fixes.SelectSelectionInput(us.window, clipboard, everyOwnerChange);

@@ -1,4 +1,5 @@
-import { notPasted } from '../failures.ts';
+import type { Desktop } from '../desktop.ts';
+import { notPasted, noWindowToPasteInto } from '../failures.ts';
 import { isOwnTab, isTerminal, waitForPasteStep } from '../pasting.ts';
 import { type Connection, propertyChangeMask, request, wordsOf } from './connection.ts';
 import type { Keymap } from './keymap.ts';
@@ -6,8 +7,11 @@ import { activate, classOf, isOwnWindow, listWindows } from './own-window.ts';
 
 const remembered = 8;
 
-/** Tracks the focus, and returns a function that pastes into the program that had it before SmrtHub. */
-export async function createPaster(x: Connection, keymap: () => Keymap): Promise<() => Promise<void>> {
+/** Tracks the focus, to paste into the program that had it before SmrtHub. */
+export async function createPaster(
+  x: Connection,
+  keymap: () => Keymap,
+): Promise<Pick<Desktop, 'previousWindow' | 'pasteIntoPrevious'>> {
   const activeAtom = await x.atom('_NET_ACTIVE_WINDOW');
   const active = async (): Promise<number> =>
     wordsOf((await x.property(x.root, '_NET_ACTIVE_WINDOW'))?.data)[0] ?? 0;
@@ -23,13 +27,13 @@ export async function createPaster(x: Connection, keymap: () => Keymap): Promise
   });
   await note();
 
-  async function previous(): Promise<number> {
+  async function previousWindow(): Promise<string | undefined> {
     const open = await listWindows(x);
     for (const window of recent.filter((other) => open.includes(other))) {
       const title = (await x.property(window, '_NET_WM_NAME'))?.data.toString() ?? '';
-      if (!(await isOwnWindow(x, window)) && !isOwnTab(title)) return window;
+      if (!(await isOwnWindow(x, window)) && !isOwnTab(title)) return String(window);
     }
-    throw notPasted('No other window has been in use.');
+    return undefined;
   }
 
   async function modifiersAreUp(): Promise<boolean> {
@@ -37,10 +41,11 @@ export async function createPaster(x: Connection, keymap: () => Keymap): Promise
     return (keyMask & keymap().maskOf(['Ctrl', 'Shift', 'Alt', 'Super'])) === 0;
   }
 
-  return async () => {
+  async function pasteIntoPrevious(wanted?: string): Promise<void> {
     const test = await x.extension('xtest');
     if (!test) throw notPasted('This X server cannot press keys.');
-    const window = await previous();
+    const window = Number(wanted ?? (await previousWindow()));
+    if (!(await listWindows(x)).includes(window)) throw noWindowToPasteInto(wanted);
     // Keys still held from the paste hotkey would combine with ours, or repeat in the other program.
     await waitForPasteStep(modifiersAreUp, 'A modifier key is still held down.');
     // While the last key of a hotkey is down, its grab would take our keys too.
@@ -56,5 +61,7 @@ export async function createPaster(x: Connection, keymap: () => Keymap): Promise
     for (const key of keys) test.FakeInput(test.KeyPress, key, 0, x.root, 0, 0);
     for (const key of keys.toReversed()) test.FakeInput(test.KeyRelease, key, 0, x.root, 0, 0);
     await x.roundTrip();
-  };
+  }
+
+  return { previousWindow, pasteIntoPrevious };
 }

@@ -1,4 +1,5 @@
 import koffi from 'koffi';
+import type { Position } from '#core/protocol/window.ts';
 import type { Pointer } from '../../native/memory.ts';
 import {
   classNamed,
@@ -29,6 +30,10 @@ const keyEvent = graphics.func('void *CGEventCreateKeyboardEvent(void *source, u
 const setFlags = graphics.func('void CGEventSetFlags(void *event, uint64 flags)');
 const postEvent = graphics.func('void CGEventPost(uint32 tap, void *event)');
 const flagsState = graphics.func('uint64 CGEventSourceFlagsState(int32 state)');
+const emptyEvent = graphics.func('void *CGEventCreate(void *source)');
+const locationOf = graphics.func('CGEventGetLocation', koffi.struct({ x: 'double', y: 'double' }), [
+  'void *',
+]);
 const release = framework('CoreFoundation').func('void CFRelease(void *object)');
 
 export const mayRecordScreen: () => boolean = graphics.func('bool CGPreflightScreenCaptureAccess()');
@@ -84,4 +89,11 @@ export function pressWithCommand(key: number): void {
     postEvent(sessionTap, event);
     release(event);
   }
+}
+
+export function pointerPosition(): Position {
+  const event = emptyEvent(null);
+  const { x, y } = locationOf(event);
+  release(event);
+  return { x: Math.round(x), y: Math.round(y) };
 }

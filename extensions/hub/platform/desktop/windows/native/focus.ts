@@ -1,5 +1,6 @@
 import koffi from 'koffi';
-import { notPasted } from '../../failures.ts';
+import type { Position } from '#core/protocol/window.ts';
+import { noWindowToPasteInto } from '../../failures.ts';
 import type { Pointer } from '../../native/memory.ts';
 import { isOwnTab, waitForPasteStep } from '../../pasting.ts';
 import { user32 } from './libraries.ts';
@@ -28,6 +29,7 @@ const setForeground = user32.func('int SetForegroundWindow(void *window)');
 const setPosition = user32.func(
   'int SetWindowPos(void *window, intptr_t after, int x, int y, int width, int height, uint32 flags)',
 );
+const cursorPosition = user32.func('int GetCursorPos(int32 *point)');
 const keyState = user32.func('int16 GetAsyncKeyState(int key)');
 const scanCodeOf = user32.func('uint32 MapVirtualKeyW(uint32 code, uint32 kind)');
 const keyEvent = user32.func('void keybd_event(uint8 key, uint8 scan, uint32 flags, uintptr_t extra)');
@@ -89,13 +91,24 @@ export function keepOwnWindowOnTop(onTop: boolean): void {
   if (window) setPosition(window, onTop ? topMost : notTopMost, 0, 0, 0, 0, keepBoundsAndFocus);
 }
 
-export async function pasteIntoPrevious(): Promise<void> {
+export async function pointerPosition(): Promise<Position | undefined> {
+  const point = new Int32Array(2);
+  return cursorPosition(point) ? { x: point[0] ?? 0, y: point[1] ?? 0 } : undefined;
+}
+
+export async function previousWindow(): Promise<string | undefined> {
   const others = appWindows().filter((window) => !isOwnWindow(window) && !isOwnTab(titleOf(window)));
   // An always-on-top window is in front even when it was not in use, so it counts only if it has the focus.
   const previous =
     others.find((window) => window === foregroundWindow()) ??
     others.find((window) => !(styleOf(window, extendedStyle) & topMostStyle));
-  if (!previous) throw notPasted('No other window has been in use.');
+  return previous?.toString();
+}
+
+export async function pasteIntoPrevious(wanted?: string): Promise<void> {
+  const id = wanted ?? (await previousWindow());
+  const previous = appWindows().find((window) => window?.toString() === id);
+  if (!previous) throw noWindowToPasteInto(wanted);
   const modifiers = [keys.shift, keys.control, keys.alt, keys.leftWindows, keys.rightWindows];
   await waitForPasteStep(
     () => modifiers.every((key) => keyState(key) >= 0),

@@ -1,6 +1,5 @@
 // Wayland's wire format: an object, an opcode and a size, then arguments in words of 32 bits.
 import { endianness } from 'node:os';
-import { resolve } from 'node:path';
 
 export interface Message {
   object: number;
@@ -8,19 +7,8 @@ export interface Message {
   body: Buffer;
 }
 
-export interface Global {
-  name: number;
-  interface: string;
-}
-
-export const [display, firstSync] = [1, 3];
-const registry = 2;
 const headerBytes = 8;
 const word = endianness() === 'LE' ? 'LE' : 'BE';
-
-export function socketPath(): string {
-  return resolve(process.env.XDG_RUNTIME_DIR ?? '/', process.env.WAYLAND_DISPLAY ?? '');
-}
 
 export function encodeMessage(object: number, opcode: number, ...args: (number | string)[]): Buffer {
   const body = Buffer.concat(args.map(encodeArgument));
@@ -57,21 +45,10 @@ export function createDecoder(): (piece: Buffer) => Message[] {
   };
 }
 
+export function wordAt(body: Buffer, offset: number): number {
+  return body[`readUInt32${word}`](offset);
+}
+
 export function stringAt(body: Buffer, offset: number): string {
-  return body.toString('utf8', offset + 4, offset + 3 + body[`readUInt32${word}`](offset));
-}
-
-/** Asks for the compositor's globals. An event on `firstSync` follows the last of them. */
-export function askForGlobals(): Buffer {
-  return Buffer.concat([encodeMessage(display, 1, registry), encodeMessage(display, 0, firstSync)]);
-}
-
-export function globalsIn(messages: Message[]): Global[] {
-  return messages
-    .filter(({ object, opcode }) => object === registry && opcode === 0)
-    .map(({ body }) => ({ name: body[`readUInt32${word}`](0), interface: stringAt(body, 4) }));
-}
-
-export function bind(global: Global, id: number): Buffer {
-  return encodeMessage(registry, 0, global.name, global.interface, 1, id);
+  return body.toString('utf8', offset + 4, offset + 3 + wordAt(body, offset));
 }

@@ -1,6 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import dbus, { type Message } from 'dbus-native';
+import dbus from 'dbus-native';
 import { cancelled, HubError } from '#core/errors.ts';
+import { portalAppId } from '../../../integration/desktop-entry.ts';
+import type { Bus } from '../../linux/bus.ts';
 
 type Results = Record<string, unknown>;
 
@@ -25,82 +27,46 @@ export interface Portal {
   /** Listens for a signal. Returns a function that removes the listener. */
   on(name: string, member: string, listener: (body: unknown[], path: string) => void): () => void;
   onRestart(listener: () => void): void;
-  end(name: 'Request' | 'Session', path: string): void;
-  close(): void;
+  end(name: 'Request' | 'Session', path: string): Promise<unknown>;
 }
-
-/** Portals identify the app by the desktop entry with this name. */
-export const portalAppId = 'app.smrthub';
 
 const destination = 'org.freedesktop.portal.Desktop';
 const path = '/org/freedesktop/portal/desktop';
-const timeoutMs = 5000;
+const prefix = 'org.freedesktop.portal.';
 const responses = { success: 0, cancelled: 1 };
 const lost = Symbol();
 
-export function newToken(): string {
-  return `smrthub_${randomUUID().replaceAll('-', '')}`;
-}
-
-export async function connectPortal(): Promise<Portal> {
-  const bus = dbus.sessionBus({ timeout: timeoutMs, variants: 'plain', plainValues: true });
-  const listeners = new Set<(message: Message) => void>();
+export async function connectPortal(bus: Bus): Promise<Portal> {
+  const service = await bus.service(destination, '');
   const unanswered = new Set<() => void>();
   const restartListeners: (() => void)[] = [];
-  // If the bus is lost, each later call fails and reports it.
-  bus.connection.on('error', () => {});
-  const invoke = async <Value>(message: Message): Promise<Value> =>
-    bus.invoke<Value>({ destination, path, ...message });
   // Registration may fail: portals before 1.19 lack it, and later ones need a desktop entry. The portal then
   // picks the app's id itself.
+  const registry = { path, interface: 'org.freedesktop.host.portal.Registry', member: 'Register' };
   const register = (): Promise<unknown> =>
-    invoke({
-      interface: 'org.freedesktop.host.portal.Registry',
-      member: 'Register',
-      signature: 'sa{sv}',
-      body: [portalAppId, []],
-    }).catch(() => {});
+    service.call(registry, 'sa{sv}', [portalAppId, []]).catch(() => {});
 
-  try {
-    await bus.watch(`type='signal',sender='${destination}'`);
-    await bus.watch(`type='signal',member='NameOwnerChanged',arg0='${destination}'`);
-  } catch (error) {
-    bus.connection.end();
-    throw error;
-  }
   await register();
-  bus.connection.on('message', (message) => {
-    if (message.type !== dbus.messageType.signal) return;
-    const [, gone, started] = message.member === 'NameOwnerChanged' ? (message.body ?? []) : [];
-    if (gone) for (const failRequest of unanswered) failRequest();
-    if (started) void register().then(() => restartListeners.map((listener) => listener()));
-    for (const listener of listeners) listener(message);
+  service.onOwnerChange(({ hasStopped, hasStarted }) => {
+    if (hasStopped) for (const failRequest of unanswered) failRequest();
+    if (hasStarted) void register().then(() => restartListeners.map((listener) => listener()));
   });
 
   const portal: Portal = {
     has: (name) =>
-      invoke({
-        interface: 'org.freedesktop.DBus.Properties',
-        member: 'Get',
-        signature: 'ss',
-        body: [`org.freedesktop.portal.${name}`, 'version'],
-      }).then(Boolean, () => false),
-    on(name, member, listener) {
-      const filter = (message: Message): unknown =>
-        message.interface === `org.freedesktop.portal.${name}` &&
-        message.member === member &&
-        listener(message.body ?? [], message.path ?? '');
-      listeners.add(filter);
-      return () => listeners.delete(filter);
-    },
+      service
+        .call({ path, interface: 'org.freedesktop.DBus.Properties', member: 'Get' }, 'ss', [
+          `${prefix}${name}`,
+          'version',
+        ])
+        .then(Boolean, () => false),
+    on: (name, member, listener) => service.onSignal(`${prefix}${name}`, member, listener),
     onRestart: (listener) => restartListeners.push(listener),
     end: (name, handle) =>
-      void invoke({ path: handle, interface: `org.freedesktop.portal.${name}`, member: 'Close' }).catch(
-        () => {},
-      ),
+      service.call({ path: handle, interface: `${prefix}${name}`, member: 'Close' }).catch(() => {}),
     async request({ name, member, signature, body, options }, signal) {
       if (signal?.aborted) throw cancelled();
-      const token = newToken();
+      const token = `smrthub_${randomUUID().replaceAll('-', '')}`;
       const answer = Promise.withResolvers<unknown[]>();
       let handle: string | undefined;
       // The response may arrive before the call returns its handle, so listening starts first.
@@ -118,14 +84,13 @@ export async function connectPortal(): Promise<Portal> {
           key,
           new dbus.Variant(typeof value === 'string' ? 's' : 'b', value),
         ]);
-        handle = await invoke<string>({
-          interface: `org.freedesktop.portal.${name}`,
-          member,
-          signature: `${signature}a{sv}`,
-          body: [...body, all],
-        });
+        handle = await service.call<string>(
+          { path, interface: `${prefix}${name}`, member },
+          `${signature}a{sv}`,
+          [...body, all],
+        );
         const [response, results] = await answer.promise;
-        if (signal?.aborted) portal.end('Request', handle);
+        if (signal?.aborted) await portal.end('Request', handle);
         if (response === lost)
           throw new HubError('no_desktop', "The desktop's portal stopped before it answered. Try again.");
         if (response === responses.success) return results as Results;
@@ -141,7 +106,6 @@ export async function connectPortal(): Promise<Portal> {
         signal?.removeEventListener('abort', abort);
       }
     },
-    close: () => void bus.connection.end(),
   };
   return portal;
 }

@@ -40,10 +40,10 @@ function readerOf(...codes) {
 }
 
 for (const [code, text, font] of [
-  ['rus', 'Установите Python и напишите на help@example.org до 18 часов'],
+  ['rus', 'Установите Python и Docker, а потом напишите на help@example.org до 18 часов'],
   ['spa', 'Elige té o café, y ábrelo mañana'],
   ['ara', 'يرجى فتح برنامج Firefox قبل الساعة 18'],
-  ['kor', '먼저 Docker 설치가 필요합니다', eastAsian],
+  ['kor', '먼저 Docker 설치가 필요하고 Python을 사용합니다', eastAsian],
   ['jpn', '注文番号: 583104', eastAsian],
   ['chi_sim', '你好，请问图书馆在哪里？谢谢！', eastAsian],
 ])
@@ -65,6 +65,7 @@ test('with English alone, the script of other text is named, and Chinese is read
     ['Greek', 'Το πλοίο φεύγει αύριο το πρωί από το λιμάνι'],
     ['Arabic', 'تغادر السفينة الميناء صباح الغد'],
     ['Hangul', '배는 내일 아침에 항구를 떠납니다', eastAsian],
+    ['Kana', '船は明日の朝、港を出ることになっています', eastAsian],
     [undefined, '这艘船明天早上离开港口', eastAsian],
   ])
     assert.is((await read(text, font)).foreignScript, script);

@@ -1,26 +1,23 @@
 // Reads each line in every language.
-import { isUncertain } from '../../documents/ink.ts';
 import { isUnspaced } from '../../layout/script.ts';
 import type { GlyphWeights } from '../glyphs/classifier.ts';
 import { type Contender, chooseWords } from './language-choice.ts';
+import { partsBetweenLatin, type ReadParts, withLatinWordsFound } from './latin-words.ts';
 import type { LinePicture, LineWord } from './line-picture.ts';
 import { createLineReader, type Language } from './line-reader.ts';
 import type { IsWord } from './plausibility.ts';
-import { hasPlaceholder, scriptOf } from './scripts.ts';
+import { scriptOf } from './scripts.ts';
 import { fittedToInk, viewsFor, writingOf } from './writing.ts';
 
-type ReadLines = ReturnType<typeof createLineReader>;
-
-const sureConfidence = 0.9;
 // In ascents.
-const [maxLetterWidth, maxColonWidth] = [0.9, 0.35];
+const maxColonWidth = 0.35;
 
 /** The Latin model is read beside the `others`, and alone uses the grid of monospaced text. */
 export function createMultilingualReader(
   latin: Language,
   others: Omit<Language, 'views'>[],
   glyphs: GlyphWeights,
-): ReadLines {
+): ReturnType<typeof createLineReader> {
   if (others.length === 0) return createLineReader(latin, glyphs);
   const inLatinLetters = [latin, ...others].filter(({ alphabet }) => writingOf(alphabet).script === 'Latin');
   const isLatinWord: IsWord = (word) => inLatinLetters.some(({ isWord }) => isWord(word));
@@ -39,11 +36,20 @@ export function createMultilingualReader(
       return writing.isLikeLatin || letters.has('a') ? [fitted] : partsBetweenLatin(byLatin, fitted);
     };
     return {
+      writing,
       isWord,
       partsOf,
       read: createLineReader({ ...language, isWord, views: viewsFor(writing) }, glyphs),
     };
   });
+  const korean = readers.find(({ writing }) => writing.script === 'Hangul');
+  const readKorean: ReadParts | undefined =
+    korean &&
+    ((parts) =>
+      korean.read(
+        parts.map((part) => fittedToInk(part, korean.writing)),
+        false,
+      ));
 
   return (lines, hasty) => {
     const byLatin = readLatin(lines, hasty);
@@ -56,69 +62,22 @@ export function createMultilingualReader(
         ),
       );
     });
-    const choose = (index: number, latinWords: LineWord[]): LineWord[] =>
-      chooseWords(
-        [...byOthers.map((words) => words[index] ?? []), latinWords],
-        contenders,
-        (lines[index] as LinePicture).ascent,
-      );
     return lines.map((line, index) => {
-      const latinWords = byLatin[index] ?? [];
-      const chosen = choose(index, latinWords);
-      return hasty ? chosen : choose(index, withDoubtsReadAlone(chosen, latinWords, line, readLatin));
+      const chosen = chooseWords(
+        [...byOthers, byLatin].map((words) => words[index] ?? []),
+        contenders,
+        line.ascent,
+      );
+      if (hasty || !byLatin[index]?.some(({ text }) => scriptOf(text))) return chosen;
+      return withLatinWordsFound(chosen, line, (parts) => readLatin(parts, false), readKorean);
     });
   };
-}
-
-/** Amid another script, the Latin model takes Latin letters for that script too. Shown the word alone, it does not. */
-function withDoubtsReadAlone(
-  chosen: LineWord[],
-  byLatin: LineWord[],
-  line: LinePicture,
-  read: ReadLines,
-): LineWord[] {
-  if (!byLatin.some(({ text }) => scriptOf(text))) return byLatin;
-  const doubts = chosen.filter((word) => isUncertain(word) && !isUnspaced(word.text) && word.text.length > 2);
-  const readings = read(
-    doubts.map(({ left, right }) => partOf(line, left, right)),
-    false,
-  );
-  return doubts.reduce((words, { left, right }, index) => {
-    const alone = readings[index] ?? [];
-    if (
-      alone.length === 0 ||
-      alone.some((word) => word.confidence < sureConfidence || hasPlaceholder(word.text))
-    )
-      return words;
-    return [...words.filter((word) => word.right <= left || word.left >= right), ...alone].sort(
-      (a, b) => a.left - b.left,
-    );
-  }, byLatin);
-}
-
-/** A network is shown a line only from its first inked column to its last. */
-function partOf(line: LinePicture, left: number, right: number): LinePicture {
-  return { ...line, grids: [], inked: line.inked.slice().fill(0, 0, left).fill(0, right) };
 }
 
 /** The Latin model finds narrow spaces that Tesseract's models read across. */
 function withBreaksOf(words: LineWord[], line: LinePicture): LinePicture {
   const spaces = words.slice(1).map(({ left }, index) => (left + (words[index] as LineWord).right) / 2);
   return { ...line, breaks: [...line.breaks, ...spaces].sort((a, b) => a - b) };
-}
-
-/** A network that knows no Latin letters misreads the word after them, so it is shown only the parts between. */
-function partsBetweenLatin(words: LineWord[], line: LinePicture): LinePicture[] {
-  // A word that is wider than its letters has a Korean ending written against it.
-  const latin = words.filter(
-    ({ text, confidence, left, right }) =>
-      confidence > sureConfidence &&
-      /^\p{sc=Latin}{4,}$/u.test(text) &&
-      right - left < text.length * line.ascent * maxLetterWidth,
-  );
-  return [...latin, undefined]
-    .map((next, index) => partOf(line, latin[index - 1]?.right ?? 0, next?.left ?? line.width))
-    .filter(({ inked }) => inked.includes(1));
 }
 
 /** Japanese sets a colon in a wide cell of its own. The network takes that for spaces, and places the colon too far on. */

@@ -32,6 +32,12 @@ export function Problems(props: { hub: Hub }): JSX.Element {
 
 /** A confirmation fades by itself; a warning or an error stays until it is dismissed. */
 export function Toast(props: { hub: Hub }): JSX.Element {
+  // An offer stays too, until it is taken up here or anywhere else.
+  createEffect(() => {
+    const code = props.hub.notice()?.action?.args.code;
+    if (code && props.hub.state()?.jobs.some((job) => job.addsLanguage === code))
+      props.hub.showNotice(undefined);
+  });
   createEffect(() => {
     if (props.hub.notice()?.level !== 'info' || props.hub.notice()?.action) return;
     const timer = setTimeout(() => props.hub.showNotice(undefined), confirmationMs);

@@ -36,5 +36,5 @@ export function doubtNotice(tally = emptyTally): Notice | undefined {
 function withOffer(notice: Notice, language: NamedLanguage | undefined): Notice {
   if (!language) return notice;
   const action = { label: `Add ${language.name}`, verb: 'add-ocr-language', args: { code: language.code } };
-  return { ...notice, title: languageOffer(language), action };
+  return { ...notice, title: languageOffer(language), message: `${notice.title}. ${notice.message}`, action };
 }

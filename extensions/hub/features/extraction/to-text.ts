@@ -49,7 +49,9 @@ export function extractToText(
   return jobs.run({ title: 'Extracting text', keep: false }, context, async (control) => {
     const started = performance.now();
     const { content, notes, doubt } = await readAll(dependencies, request, control);
-    const { type, text } = content;
+    // The odd number out of a picture in a missing language is not worth the picture that it would replace.
+    const isMostlyForeign = doubt.foreignScript && doubt.unreadableRegions > content.text.length;
+    const { type, text } = isMostlyForeign ? { ...content, text: '' } : content;
     const outcome: TextOutcome = {
       found: text ? type : 'nothing',
       characters: text.length,
@@ -65,7 +67,7 @@ export function extractToText(
         (later) => extractToText(dependencies, request, later),
       );
 
-    if (!text) say('No text found', 'The clipboard is unchanged.');
+    if (!text) say(doubt.foreignScript ? 'Not read' : 'No text found', 'The clipboard is unchanged.');
     else if (request.out) {
       const name = basename(request.out);
       const stem = name.slice(0, name.length - extensionOf(name).length);

@@ -79,7 +79,7 @@ export async function extractClipToJson(
         report.files = (await run.save(extracted, { file: 'clipboard' })).files;
         const message = `${summaryOf(report)} ${extracted.cloudNote ?? ''}`.trim();
         say('Structured data saved', message);
-      } else say('No text found', 'The clipboard is unchanged.');
+      } else say(doubt.foreignScript ? 'Not read' : 'No text found', 'The clipboard is unchanged.');
       return { ...report, ...doubtOf(doubt) };
     } finally {
       extracted.close();

@@ -11,7 +11,7 @@ const unused = [
   /\.(?:map|d\.[cm]?ts|md|markdown|h|hh|cc|cpp)$/i,
   /^(?:\.bin|\.package-lock\.json|@types|node-(?:linux|win|bin|darwin)-[^/]+)(?:\/|$)/,
   /^pdfjs-dist\/(?:build|web|types|image_decoders|legacy\/(?:web|image_decoders|build\/.*(?:\.min|sandbox)))/,
-  /^@tesseract\.js-data\/eng\/4\.0\.0\//,
+  /^@tesseract\.js-data\/(?:eng\/4\.0\.0|osd\/4\.0\.0_best_int)\//,
   // One of the twelve builds of Tesseract is ever loaded, and nothing that is meant for a browser.
   /^tesseract\.js-core\/tesseract-core(?!-relaxedsimd\.(?:js|wasm)$)/,
   /^tesseract\.js\/(?:dist|docs|examples|scripts|src\/[^/]+\/browser)\/|^(?:zlibjs|idb-keyval)\/|^bmp-js\/test\//,

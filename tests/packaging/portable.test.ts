@@ -13,6 +13,7 @@ import * as assert from 'uvu/assert';
 import { packageRoot } from '../../extensions/hub/base/installation.ts';
 import { findProgram } from '../../extensions/hub/base/process/programs.ts';
 import { startDesktop } from '../support/desktop.ts';
+import { linePng } from '../support/documents.ts';
 import { createInstance } from '../support/instance.ts';
 import { russian, russianPicture, startRegistry } from '../support/languages.ts';
 import { runtime } from '../support/needs.ts';
@@ -119,6 +120,8 @@ test('tesseract.js runs from it, and a language is downloaded with no npm', asyn
   const registry = await startRegistry('rus');
   const env = { ...options.env, ...registry.env, SMRTHUB_LOCAL_OCR_ENGINE: 'tesseract' };
   const command = commandAt(join(folder, 'smrthub'), { ...options, env });
+  const greek = instance.file('greek.png', await linePng('Το πλοίο φεύγει αύριο το πρωί από το λιμάνι'));
+  assert.is((await smrthub('ocr', greek))[0].missingLanguage.code, 'ell');
   await command('ocr-language', 'add', 'rus');
   const picture = instance.file('note.png', await russianPicture().png().toBuffer());
   assert.is((await command('ocr', '--lang', 'rus', picture))[0].text, russian);

@@ -1,4 +1,3 @@
-import type { Script } from '../ocr/decoding/scripts.ts';
 import type { Rotation } from './document.ts';
 
 export interface Rect {
@@ -56,7 +55,7 @@ export interface Recognised extends PageInk {
   /** What looks like text and gave none. */
   unreadable?: Rect[];
   /** Words in a script that no loaded model reads. They are among the unreadable. */
-  foreign?: (Rect & { script: Script })[];
+  foreign?: (Rect & { script: string })[];
 }
 
 export interface RecogniseOptions {

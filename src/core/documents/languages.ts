@@ -17,11 +17,12 @@ const languagesByScript: Record<string, string[]> = {
   Thai: ['tha'],
   Hangul: ['kor'],
   Kana: ['jpn'],
+  Tamil: ['tam'],
 };
 
 const otherLanguages =
   'afr amh aze ben bod bos cat ces chi_sim chi_tra cym dan deu epo est eus fin fra gle glg guj hrv hun hye ind isl ita ' +
-  'jpn_vert kan kat khm lao lat lav lit mal mlt msa mya nld nor ori pan pol por ron sin slk slv spa sqi swa swe tam tel tur uzb vie';
+  'jpn_vert kan kat khm lao lat lav lit mal mlt msa mya nld nor ori pan pol por ron sin slk slv spa sqi swa swe tel tur uzb vie';
 
 /** Those that the window offers for download. Any other code of Tesseract's can be added by the command. */
 export const downloadableLanguages = [
@@ -48,7 +49,7 @@ export function scriptOfLanguage(code: string): string | undefined {
 }
 
 /** A script's languages, the likeliest first: that of the user's locale, such as `uk-UA`, and then the most used. */
-export function languagesOfScript(script: string, locale: string): string[] {
+export function languagesOfScript(script: string, locale = 'en'): string[] {
   const isOwn = (code: string): boolean =>
     new Intl.Locale(code).language === new Intl.Locale(locale).language;
   return (languagesByScript[script] ?? []).toSorted((a, b) => Number(isOwn(b)) - Number(isOwn(a)));

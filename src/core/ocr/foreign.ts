@@ -1,5 +1,5 @@
 // What is made of a picture in a script that no loaded language reads.
-import type { InkWord, Recognised } from '../documents/ink.ts';
+import { type InkWord, isUncertain, type Recognised } from '../documents/ink.ts';
 import { containsCentre, heightOf, overlapY, widthOf } from '../geometry/rect.ts';
 import type { ReadLines } from './decoding/line-picture.ts';
 import { type Script, scriptOf } from './decoding/scripts.ts';
@@ -7,7 +7,8 @@ import { hasChinese } from './paddle/words.ts';
 import { sum } from './statistics.ts';
 
 // The Latin model takes a few Chinese characters for kana. It may be shown only a sample of a page's lines.
-const [minKana, minKanaShare, sampleCharacters] = [5, 0.2, 80];
+const [strayKana, minKanaShare, sampleCharacters] = [1.5, 0.2, 60];
+const kanaPerChineseCharacter = 1.2;
 // The share of a page's words, by width, from which the page counts as being in the other script.
 const minForeignShare = 0.15;
 const sureConfidence = 0.9;
@@ -27,9 +28,19 @@ export async function noticingKana(
     return read;
   });
   const kanji = found.words.filter(({ text }) => hasChinese(text) || /^[、。]$/.test(text));
-  const kana = named.filter((script) => script === 'Kana').length;
-  const characters = Math.min(sampleCharacters, sum(kanji.map(({ text }) => text.length)));
-  if (kana < minKana || kana < Math.max(named.length, characters) * minKanaShare) return found;
+  // PP-OCR does know the commonest of them, の.
+  const kana =
+    named.filter((script) => script === 'Kana').length +
+    kanji.filter(({ text }) => text.includes('の')).length;
+  // Japanese seldom has many kanji in a row.
+  const inLongRuns = sum(
+    kanji.flatMap(({ text }) => text.match(/\p{sc=Han}{5,}/gu) ?? []).map((run) => run.length),
+  );
+  const expected =
+    strayKana +
+    named.length * minKanaShare +
+    Math.min(sampleCharacters, inLongRuns) * kanaPerChineseCharacter;
+  if (kana < expected) return found;
   const areas = kanji.length > 0 ? kanji : (found.unreadable ?? []);
   return {
     ...found,
@@ -37,6 +48,48 @@ export async function noticingKana(
     words: found.words.map((word) => (kanji.includes(word) ? { ...word, confidence: 0.5 } : word)),
     unreadable: [...(found.unreadable ?? []), ...kanji],
     foreign: [...(found.foreign ?? []), ...areas.map((area) => ({ ...area, script: 'Kana' as const }))],
+  };
+}
+
+/** Japanese was read for the sake of its kana and finds hardly any, so the picture is in Chinese. */
+export function isChineseAfterAll(first: Recognised, withJapanese: Recognised): boolean {
+  const text = withJapanese.words.map((word) => word.text).join('');
+  const count = (letters: RegExp): number => text.match(letters)?.length ?? 0;
+  return (
+    (first.foreign ?? []).some(({ script }) => script === 'Kana') &&
+    count(/[\u3041-\u30fa]/g) * 5 < count(/\p{sc=Han}/gu)
+  );
+}
+
+export function isMostlyUncertain({ words }: Recognised): boolean {
+  return sum(words.filter(isUncertain).map(widthOf)) * 2 > sum(words.map(widthOf));
+}
+
+/**
+ * The Latin model says Cyrillic or Devanagari of most scripts that it has not learned. Of a word or two it may say
+ * nothing, and read only the few letters that look like Latin ones.
+ */
+export function isScriptInDoubt(found: Recognised): boolean {
+  const { foreign = [], words } = found;
+  const guessed = foreign.filter(({ script }) =>
+    ['Cyrillic', 'Greek', 'Devanagari', 'Thai'].includes(script),
+  );
+  if (foreign.length > 0) return sum(guessed.map(widthOf)) * 2 > sum(foreign.map(widthOf));
+  const lacksLetters = (word: InkWord): boolean =>
+    isUncertain(word) &&
+    /^\p{sc=Latin}+$/u.test(word.text) &&
+    widthOf(word) > heightOf(word) * (word.text.length + 1);
+  return isMostlyUncertain(found) && words.some(lacksLetters);
+}
+
+/** Takes what was unread, or else what was uncertain, to be in `script`. */
+export function withScript(found: Recognised, script: string): Recognised {
+  const { foreign = [], unreadable = [], words } = found;
+  const uncertain = foreign.length > 0 ? [] : words.filter(isUncertain);
+  return {
+    ...found,
+    unreadable: [...unreadable, ...uncertain],
+    foreign: [...foreign, ...uncertain].map((area) => ({ ...area, script })),
   };
 }
 

@@ -20,8 +20,8 @@ export interface OcrSetup {
   engine: (typeof ocrEngines)[number];
   /** A model file for each language that every picture is read in. */
   models: string[];
-  /** The installed model for each script, used when a picture turns out to be in it. */
-  modelsByScript: Record<string, string>;
+  /** The installed models of each script, used when a picture turns out to be in it. */
+  modelsByScript: Record<string, string[] | undefined>;
 }
 
 export interface ReadRequest {

@@ -1,6 +1,5 @@
 import type { GreyPicture, InkWord, Recognise, Recognised, Rect } from '../../documents/ink.ts';
 import { widthOf } from '../../geometry/rect.ts';
-import type { Script } from '../decoding/scripts.ts';
 import { sum } from '../statistics.ts';
 import { columnsOf } from './columns.ts';
 import { setAsRows } from './rows.ts';
@@ -11,7 +10,7 @@ export type RecogniseVertical = (picture: GreyPicture) => Promise<InkWord[]>;
 // The share of the characters found that must be read for the columns to count as text, and not as lines on their side.
 const minReadShare = 0.6;
 const minSureShare = 0.8;
-const verticalScripts: Script[] = ['Han', 'Kana', 'Hangul'];
+const verticalScripts = ['Han', 'Kana', 'Hangul'];
 const eastAsian = /[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{scx=Hangul}]/gu;
 
 /**
@@ -37,7 +36,10 @@ export function withVerticalText(
         (vertical.foreign ?? []).filter(({ script }) => verticalScripts.includes(script)).map(widthOf),
       );
       const characters = charactersRead(vertical, eastAsian) + named / columns.em;
-      if (characters >= columns.cells.length * minReadShare) return vertical;
+      // Without Japanese, only its kanji are found.
+      const isJapanese = vertical.foreign?.some(({ script }) => script === 'Kana');
+      if (characters >= columns.cells.length * (isJapanese ? minReadShare / 2 : minReadShare))
+        return vertical;
     }
     const horizontal = first ?? (await recognise(picture, options));
     if (!recogniseVertical || columns || readsWell(horizontal)) return horizontal;

@@ -53,6 +53,19 @@ test("a PDF's scan and its picture beside real text are offered in the user's ow
   }
 });
 
+test('Greek is not taken for Russian, with Russian or without, and one Russian word is enough', async () => {
+  const instance = createInstance({ LC_ALL: 'C.UTF-8' });
+  instance.file('greek.png', await linePng('Το πλοίο φεύγει αύριο το πρωί από το λιμάνι'));
+  instance.file('word.png', await linePng('Настройки'));
+  const read = async () =>
+    (await instance.json(['ocr', 'greek.png', 'word.png'])).map(
+      ({ missingLanguage, text }) => missingLanguage?.name ?? text,
+    );
+  assert.equal(await read(), ['Greek', 'Russian']);
+  await instance.json(['ocr-language', 'add', debianModel('rus')]);
+  assert.equal(await read(), ['Greek', 'Настройки']);
+});
+
 test('a download that is changed, cut short, refused or absent installs nothing, and says why', async () => {
   const registry = await startRegistry('deu');
   const instance = createInstance(registry.env);

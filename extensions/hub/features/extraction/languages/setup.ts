@@ -15,11 +15,10 @@ export function ocrSetupFor(
   lang?: string,
 ): OcrSetup {
   const values = settings.values();
-  const installed = listLanguages(paths).map(({ code }) => code);
   const modelsByScript: OcrSetup['modelsByScript'] = {};
-  for (const script of installed.flatMap((code) => scriptOfLanguage(code) ?? [])) {
-    const code = languagesOfScript(script, locale()).find((candidate) => installed.includes(candidate));
-    modelsByScript[script] = modelPath(paths, code as string);
+  for (const { code } of listLanguages(paths)) {
+    const script = scriptOfLanguage(code);
+    if (script) modelsByScript[script] = [...(modelsByScript[script] ?? []), modelPath(paths, code)];
   }
   // Names, addresses and codes are in Latin letters whatever the language around them.
   const models = modelsFor(paths, `${lang ?? values['localOcr.languages']}+eng`);

@@ -1,6 +1,15 @@
 import { statSync } from 'node:fs';
-import type { Recognise } from '#core/documents/ink.ts';
-import { withoutMisreadings } from '#core/ocr/foreign.ts';
+import { median } from '#core/collections.ts';
+import type { GreyPicture, Recognise, Recognised } from '#core/documents/ink.ts';
+import { languagesOfScript } from '#core/documents/languages.ts';
+import { heightOf } from '#core/geometry/rect.ts';
+import {
+  isChineseAfterAll,
+  isMostlyUncertain,
+  isScriptInDoubt,
+  withoutMisreadings,
+  withScript,
+} from '#core/ocr/foreign.ts';
 import type { OcrSetup } from '../messages.ts';
 import type { Recogniser } from '../ocr/recogniser.ts';
 
@@ -20,17 +29,44 @@ const cache = new Map<string, CacheEntry>();
  */
 export function recogniserFor({ engine, models: given, modelsByScript }: OcrSetup): Recognise {
   let models = given;
-  const recognise: Recognise = async (picture, options) => {
-    const used = models;
-    const found = await withEngine(engine, used, (loaded) => loaded.recognise(picture, options));
-    const wanted = (found.foreign ?? []).flatMap(({ script }) => modelsByScript[script] ?? []);
-    models = [...new Set([...wanted, ...models])];
-    if (models.length > used.length) return recognise(picture, options);
+  let detected: string | undefined;
+
+  async function scriptOf(
+    picture: GreyPicture,
+    { foreign = [], words }: Recognised,
+  ): Promise<string | undefined> {
+    const { detectScript } = await import('../ocr/script-detector.ts');
+    const script = await detectScript(picture, median([...foreign, ...words].map(heightOf)));
+    return script && languagesOfScript(script).length > 0 ? script : undefined;
+  }
+
+  return async (picture, options) => {
+    const read = (used: string[]): Promise<Recognised> =>
+      withEngine(engine, used, (loaded) => loaded.recognise(picture, options));
+    const lacking = (scripts: string[], used: string[]): string[] =>
+      [...new Set(scripts.flatMap((script) => modelsByScript[script] ?? []))].filter(
+        (model) => !used.includes(model),
+      );
+    const own = models;
+    const first = await read(own);
+    let added = lacking(
+      (first.foreign ?? []).map(({ script }) => script),
+      own,
+    );
+    let found = added.length > 0 ? await read([...added, ...own]) : first;
+    if (found !== first && isChineseAfterAll(first, found)) [added, found] = [[], first];
+
+    if (isScriptInDoubt(first) && (found === first || isMostlyUncertain(found))) {
+      detected ??= await scriptOf(picture, first);
+      if (detected && !modelsByScript[detected]) return withoutMisreadings(withScript(first, detected));
+      const instead = lacking(detected ? [detected] : [], [...added, ...own]);
+      if (instead.length > 0) [added, found] = [instead, await read([...instead, ...own])];
+    }
+    models = [...new Set([...added, ...models])];
     // What its own language could not read is only unreadable.
     const foreign = found.foreign?.filter(({ script }) => !modelsByScript[script]);
     return withoutMisreadings({ ...found, foreign });
   };
-  return recognise;
 }
 
 export function warmRecogniser({ engine, models }: OcrSetup): Promise<void> {

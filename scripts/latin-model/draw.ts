@@ -60,9 +60,24 @@ export function createLineDrawer(
       (ink[at] as number) += (noise[at] as number) * strength * 3.5 * (1 + sigma * 2);
   }
 
+  /** A till's printer builds its letters of coarse dots. */
+  function intoDots(ink: Float32Array, width: number, side: number): void {
+    const [source, threshold] = [ink.slice(), between(0.25, 0.5) * side * side];
+    for (let top = 0; (top + side) * width <= ink.length; top += side)
+      for (let left = 0; left + side <= width; left += side) {
+        const starts = Array.from({ length: side }, (_, row) => (top + row) * width + left);
+        let covered = 0;
+        for (const start of starts)
+          for (let at = start; at < start + side; at++) covered += source[at] as number;
+        const shade = covered > threshold ? between(0.6, 1) : 0;
+        for (const start of starts) ink.fill(shade, start, start + side);
+      }
+  }
+
   /** Ink spreads or breaks up, a lens blurs it, and a scanner may make every pixel black or white. */
   function wear(ink: Float32Array, width: number, size: number): void {
     const sigma = between(0.012, 0.042) * Math.max(size, 18);
+    if (size > 20 && next() < 0.15) intoDots(ink, width, Math.round(size / between(10, 14)));
     if (next() < 0.15) {
       // A till's printer leaves out whole columns or rows of dots.
       const [isByColumn, depth] = [next() < 0.6, between(0.4, 1)];
@@ -83,7 +98,7 @@ export function createLineDrawer(
     const group = pick(['common', 'common', 'proportional', 'proportional', 'monospace']);
     const [main, fallback, nextToken] = [fontIn(group), fontIn('common'), textFor(group === 'monospace')];
     const isPaper = next() < 0.42;
-    const size = isPaper ? between(13, 36) : next() < 0.7 ? whole(10, 17) : between(13, 32);
+    const size = isPaper ? between(13, 36) : next() < 0.7 ? whole(11, 17) : between(13, 32);
     const [width, height] = [Math.ceil(size * (lengthInAscents * 0.85 + 1)), Math.ceil(size * 1.7)];
     const context = createCanvas(width, height).getContext('2d');
     const font = (family: string): string => `${size}px ${family}, ${fallback}, "DejaVu Sans"`;
@@ -94,7 +109,7 @@ export function createLineDrawer(
     context.fillStyle = isDark ? '#000' : '#fff';
     context.fillRect(0, 0, width, height);
     context.fillStyle = isDark ? '#fff' : '#000';
-    const stretch = isPaper ? (next() < 0.2 ? between(0.65, 1.25) : between(0.92, 1.08)) : 1;
+    const stretch = isPaper ? (next() < 0.2 ? between(0.6, 1.4) : between(0.92, 1.08)) : 1;
     context.scale(stretch, 1);
     const tracking = next() < 0.15 ? between(-0.035, 0.09) * size : 0;
     context.letterSpacing = `${tracking}px`;

@@ -24,7 +24,7 @@ export const addedSymbols = [
   iconPlaceholder,
 ];
 
-const accented = 'ááààââããääåçççéééèèêêëëííìîîïïñññóóòôôõööööúúùûûüüüýøøæœßßłłąęćńśźżčěřšžňůőűğşıāēīăė';
+const accented = 'áááààââããäääååçççéééèèêêëëëíííìîîïïïñññóóóòôôõööööúúùûûûüüüüýøøæœßßłłąęćńśźżčěřšžňůőűğşıā';
 // Common letters are repeated, so that random words look somewhat like real ones.
 const foreignLetters: Record<Script, string> = {
   Cyrillic: `${range(0x430, 0x44f)}ооооееееаааиииннттссррввллккмдпуяыьёії`,
@@ -85,6 +85,7 @@ export function createTextSource(
       quantity,
       quantity,
       () => some(digits, 1),
+      () => some(`${digits}000001`, 4),
       () =>
         pattern(
           pick([
@@ -202,9 +203,9 @@ export function createTextSource(
   const name = (): string => {
     const real = pick(pick(accentedWords));
     const letters = [...word()];
-    letters[between(0, letters.length - 1)] = some(accented, 1);
-    const chosen = real && next() < 0.55 ? real : letters.join('');
-    return next() < 0.4 ? capitalised(chosen) : chosen;
+    letters[next() < 0.2 ? 0 : between(0, letters.length - 1)] = some(accented, 1);
+    const chosen = real && next() < 0.45 ? real : letters.slice(0, between(3, 9)).join('');
+    return next() < 0.5 ? capitalised(chosen) : chosen;
   };
   const running = (words: string[]): (() => string) => {
     let at = between(0, words.length - 1);
@@ -237,18 +238,19 @@ export function createTextSource(
       [isMonospaced ? 24 : 3, [running(code)]],
       [15, [prose, prose, prose, label, number, identifier, symbol, name]],
       [10, [number, number, number, label]],
+      [6, [label, label, number, prose]],
       [5, [number]],
       [13, [identifier]],
       [isMonospaced ? 2 : 9, [symbol, symbol, number, prose]],
-      [isMonospaced ? 3 : 11, [name, name, name, prose]],
+      [isMonospaced ? 3 : 16, [name, name, name, prose]],
       [3, [running(pick(otherLatin))]],
     ];
     const sources = pick(
       mixtures.flatMap(([weight, mixture]) => new Array<typeof mixture>(weight).fill(mixture)),
     );
-    const isUpperCase = next() < 0.11 && !sources.includes(symbol);
+    const isUpperCase = next() < 0.14 && !sources.includes(symbol);
     const isTypeset = !isMonospaced && sources.includes(prose) && next() < 0.6;
-    const script = next() < 0.09 ? pick([...scripts, 'Cyrillic', 'Cyrillic', 'Han'] as const) : undefined;
+    const script = next() < 0.07 ? pick([...scripts, 'Cyrillic', 'Cyrillic', 'Han'] as const) : undefined;
     const [foreignShare, iconShare] = [pick([1, 0.85, 0.5]), next() < 0.06 ? 0.4 : 0];
 
     return () => {

@@ -1,5 +1,7 @@
 """Fine-tunes Tesseract's English network on the lines that samples.ts draws. It needs PyTorch, and one core.
 
+MINUTES is processor time. With EARLIER_OUTPUT it goes on from that model.
+
 Usage: node scripts/latin-model/samples.ts FOLDER | python scripts/latin-model/train.py MINUTES OUTPUT [EARLIER_OUTPUT]
 """
 import json
@@ -12,7 +14,7 @@ import torch
 from torch import nn
 from torch.nn import functional as F
 
-HEIGHT, PIXELS_PER_STEP, PEAK_RATE = 36, 3, 1.2e-3
+HEIGHT, PIXELS_PER_STEP, PEAK_RATE = 36, 3, 7e-4
 # Tesseract stores the candidate and then the input, forget and output gates; PyTorch has the candidate third.
 TO_TORCH, FROM_TORCH = [1, 2, 0, 3], [2, 0, 1, 3]
 # A new symbol starts as a weaker copy of the one that the English model reads in its place.
@@ -52,9 +54,10 @@ class Network(nn.Module):
             features = line.unfold(0, 3, 1).unfold(1, 3, 1).flatten(2) @ self.filters[:, :9].T
             features = features.unflatten(0, (-1, PIXELS_PER_STEP)).amax(1).unflatten(1, (-1, PIXELS_PER_STEP)).amax(2)
             summaries.append(column((features + self.filters[:, 9]).tanh().transpose(0, 1))[0][-1])
-        states = first(torch.stack(summaries, 1))[0]
-        states = last(backward(states.flip(0))[0].flip(0))[0]
-        return F.linear(states, self.output[:, :-1], self.output[:, -1])
+        states = backward(first(torch.stack(summaries, 1))[0].flip(0))[0].flip(0)
+        with torch.autocast("cpu", torch.bfloat16):
+            states = last(states)[0]
+        return F.linear(states.float(), self.output[:, :-1], self.output[:, -1])
 
     def matrices(self):
         yield self.filters
@@ -108,8 +111,8 @@ def main(minutes, path, earlier=None):
     # The output layer has whole symbols to learn, and so takes larger steps.
     groups = [{"params": [p for p in network.lstms.parameters() if p.requires_grad], "gain": 1}, {"params": [network.output], "gain": 4}]
     optimiser = torch.optim.Adam(groups, betas=(0.9, 0.99), fused=True)
-    started, step, losses, characters = time.monotonic(), 0, [], 0
-    while (progress := (time.monotonic() - started) / 60 / minutes) < 1:
+    started, step, losses, characters = time.process_time(), 0, [], 0
+    while (progress := (time.process_time() - started) / 60 / minutes) < 1:
         step += 1
         for group in optimiser.param_groups:
             group["lr"] = group["gain"] * PEAK_RATE * min(step / 30, 1, (1 - progress) * 1.25)

@@ -2,6 +2,7 @@ import { type Group, runsOf } from '../collections.ts';
 import type { Rect } from '../documents/ink.ts';
 import { heightOf, overlapX, union, widthOf } from '../geometry/rect.ts';
 import type { DraftBlock } from './draft.ts';
+import type { Rules } from './rules.ts';
 
 /** A group of blocks that stay together when the page is put in reading order. */
 export interface Region extends Rect {
@@ -11,12 +12,14 @@ export interface Region extends Rect {
 export interface OrderOptions {
   em: number;
   rightToLeft: boolean;
+  rules: Rules;
 }
 
 // The overlap and the width are in ems.
 const allowedOverlap = 0.25;
 const maxNoteWidth = 14;
 const maxNoteLines = 3;
+const minRuleCover = 0.9;
 
 /** Splits regions into groups wherever there is a gap between them along one axis. */
 export function split(
@@ -40,16 +43,33 @@ export const bandsOf = (regions: Region[], em: number): Group<Region>[] =>
 
 const isHeading = (region: Region): boolean => region.drafts.every((draft) => draft.type === 'heading');
 
-/** Whether the band at `at` is a lone heading with columns under it. */
-export function opensSection(bands: Region[][], at: number, em: number): boolean {
-  const [band = [], next = []] = bands.slice(at, at + 2);
-  return band.length === 1 && band.every(isHeading) && columnsOf(next, em).length > 1;
+/** Whether the band at `at` starts a new set of columns: under a rule across them all, or under their headline. */
+export function opensSection(bands: Region[][], at: number, { em, rules }: OrderOptions): boolean {
+  const [previous, band = [], next = []] = [bands[at - 1], bands[at], bands[at + 1]];
+  if (band.length === 1 && band.every(isHeading) && columnsOf(next, em).length > 1) return true;
+  if (!previous) return false;
+  const [whole, { top }] = [union([...previous, ...band, ...next]), union(band)];
+  const gap = { ...whole, top: union(previous).bottom, bottom: top };
+  if (
+    gap.top < gap.bottom &&
+    rules.horizontalNear(gap).some((rule) => overlapX(rule, whole) > widthOf(whole) * minRuleCover)
+  )
+    return true;
+  return band.some((headline) => {
+    if (!isHeading(headline) || headline.top > top + em) return false;
+    const under = [...band, ...next].filter(
+      (region) =>
+        region.top > headline.top && region.top < headline.bottom + em * 4 && overlapX(region, headline) > em,
+    );
+    return columnsOf(under, em).length > 1;
+  });
 }
 
 /**
  * Merges bands that share a gutter, because paragraphs may happen to end at the same height in every column.
  */
-export function sectionsOf(bands: Region[][], em: number): Region[][] {
+export function sectionsOf(bands: Region[][], reading: OrderOptions): Region[][] {
+  const { em } = reading;
   const outlineOf = (regions: Region[]): Region[] =>
     columnsOf(regions, em).map((column) => ({ ...union(column), drafts: [] }));
   const sections: { regions: Region[]; outline: Region[] }[] = [];
@@ -58,7 +78,7 @@ export function sectionsOf(bands: Region[][], em: number): Region[][] {
     const outline = outlineOf([...(section?.outline ?? []), ...band]);
     const own = outlineOf(band);
     const isClose = section && union(band).top - union(section.outline).bottom < em * 4;
-    const opens = opensSection(bands, at, em);
+    const opens = opensSection(bands, at, reading);
     if (
       section &&
       !opens &&

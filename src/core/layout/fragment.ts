@@ -14,7 +14,8 @@ export interface Fragment extends Rect {
 // These distances are in ems.
 const levelTolerance = 0.45;
 const minSpace = 0.15;
-const maxIdeographGap = 0.9;
+// Chinese and Japanese punctuation leaves much of its square blank.
+const [maxIdeographGap, maxGapAtPunctuation] = [0.6, 0.9];
 
 /** Builds a fragment from words that are sorted from left to right. */
 export function fragmentOf(words: InkWord[]): Fragment {
@@ -32,7 +33,8 @@ export function fragmentOf(words: InkWord[]): Fragment {
 
 function separator(before: InkWord, after: InkWord, size: number): string {
   const gap = -overlapX(before, after) / size;
-  if (gap > maxIdeographGap) return ' ';
+  const isAtPunctuation = /\p{P}/u.test(before.text.slice(-1) + after.text.charAt(0));
+  if (gap > (isAtPunctuation ? maxGapAtPunctuation : maxIdeographGap)) return ' ';
   if (gap < minSpace && (isUnspaced(after.text) || isUnspaced(before.text.slice(-1)))) return '';
   return spaceBetween(before.text, after.text);
 }

@@ -46,12 +46,12 @@ function cut(regions: Region[], reading: OrderOptions, depth: number): Region[] 
     return bands.flatMap(recurse);
   const isDivided = bands.some(
     (_, at) =>
-      at > 0 && opensSection(bands, at, reading.em) && columnsOf(bands[at - 1] ?? [], reading.em).length > 1,
+      at > 0 && columnsOf(bands[at - 1] ?? [], reading.em).length > 1 && opensSection(bands, at, reading),
   );
   if (columns.length > 1 && !isDivided)
     return (reading.rightToLeft ? columns.reverse() : columns).flatMap(recurse);
 
-  const sections = sectionsOf(bands, reading.em);
+  const sections = sectionsOf(bands, reading);
   if (sections.length > 1) return withHeadingsCarriedOver(sections.map(recurse));
 
   // No straight cut is left, so text flows around an inset such as a caption. The inset is read last.

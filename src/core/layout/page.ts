@@ -54,6 +54,7 @@ export function layOut(ink: PageInk): Block[] {
   const figures = [...ruled.drafts, ...code.drafts, ...aligned.drafts].map((draft) => [draft]);
   const regions = inPageOrder([...texts, ...figures].map(regionOf), {
     em,
+    rules,
     rightToLeft: readsRightToLeft(words),
   });
   return withContinuationsJoined(

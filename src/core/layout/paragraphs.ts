@@ -5,10 +5,12 @@ import type { Fragment } from './fragment.ts';
 import {
   endsSentence,
   isBullet,
+  isCode,
   isEnumerator,
   isMarker,
   isUnspaced,
   readsRightToLeft,
+  runsOnUnspaced,
   startsLower,
   startsUpper,
   wordCount,
@@ -49,7 +51,9 @@ export function paragraphsOf(stack: Stack, unwrap: Unwrap): DraftBlock[] {
     .sort((a, b) => a - b);
   const leading = leadings[Math.floor(leadings.length / 3)] ?? 0;
   const passages = runsOf(lines, ({ line }, { line: above }) => {
-    const runsOn = startsLower(line.text) && !endsSentence(above.text);
+    const runsOn =
+      (startsLower(line.text) && !endsSentence(above.text)) ||
+      (runsOnUnspaced(above.text, line.text) && above.right > line.right - line.size);
     if (centreY(line) - centreY(above) > leading + line.size * paragraphGap * (runsOn ? 2 : 1)) return false;
     const isResized = Math.max(line.size, above.size) > Math.min(line.size, above.size) * maxSizeRatio;
     return (
@@ -133,7 +137,7 @@ function markWraps(passage: Group<MeasuredLine>): void {
   const isProse = readsAsProse(passage);
 
   pairs(passage).forEach(([above, below], at) => {
-    if (below.isItem) return;
+    if (below.isItem || isCode(above.line.text) || isCode(below.line.text)) return;
     const text = above.line.text;
     if (/\p{L}[-‐\u00ad]$/u.test(text)) below.isWrapped = true;
     if (

@@ -28,6 +28,11 @@ export const isMarker = (text: string): boolean =>
 export const isNumeric = (text: string): boolean =>
   /^[^\p{L}]*\d[^\p{L}]*\p{L}?$|^\(?([-–—†‡#*]+|n\.?\/?a\.?)\)?$/iu.test(text);
 
+/** Whether a line is a password, a hash or the like: one word of mixed digits, signs and cases. */
+export const isCode = (text: string): boolean =>
+  /^[!-~]{7,}[^\s.,;:)-]$/.test(text) &&
+  /[A-Za-z][\d#$%&*@!]+\w|\d[A-Za-z]+\d|[a-z][A-Z].*[a-z][A-Z]|\d{8}/.test(text);
+
 export const isCaption = (text: string): boolean =>
   /^((table|tab\.|figure|fig\.|exhibit|chart|tableau|tabelle|tabla)\s+[A-Z]{0,3}[-.]?[\dIVX]|(sources?|notes?)\s?[:.])/i.test(
     text,
@@ -37,6 +42,11 @@ export const isCaption = (text: string): boolean =>
 export function wordCount(text: string): number {
   const characters = text.match(unspacedCharacters)?.length ?? 0;
   return characters > 0 ? characters / 2 : (text.match(/\p{L}\S*/gu)?.length ?? 0);
+}
+
+/** Chinese and Japanese have no capitals, so a long line that stops within a sentence is the only sign that it goes on. */
+export function runsOnUnspaced(above: string, below: string): boolean {
+  return isUnspaced(below) && !endsSentence(above) && wordCount(above) >= 6;
 }
 
 export function spaceBetween(before: string, after: string): string {

@@ -3,7 +3,7 @@ import { byTop, centreY, expand, onSameLine, overlapX, widthOf } from '../geomet
 import { createSpatialIndex } from '../geometry/spatial-index.ts';
 import type { Fragment } from './fragment.ts';
 import type { Rules } from './rules.ts';
-import { endsSentence, isRightToLeft, isUnspaced, startsLower, wordCount } from './script.ts';
+import { endsSentence, isRightToLeft, isUnspaced, runsOnUnspaced, startsLower, wordCount } from './script.ts';
 
 /** Consecutive lines of similar size in one column. */
 export type Stack = Group<Fragment>;
@@ -24,8 +24,14 @@ export function stacksOf(fragments: Fragment[], rules: Rules): Stack[] {
       (other) => distance(other) > 0 && !onSameLine(other, from) && overlapX(other, from) > 0,
     );
     const first = minBy(facing, distance);
+    if (!first) return [];
+    // Two columns may start or end a line apart.
+    const line = facing.filter(
+      (other) =>
+        distance(other) < distance(first) + from.size * 0.7 ||
+        (overlapX(other, first) < 0 && isLong(other) && isLong(first)),
+    );
     // A speck or a footnote sign beside a line does not make it two columns.
-    const line = first ? facing.filter((other) => distance(other) < distance(first) + from.size * 0.7) : [];
     const solid = line.filter((other) => other.text.length > 2);
     return solid.length > 0 ? solid : line;
   };
@@ -46,7 +52,7 @@ export function stacksOf(fragments: Fragment[], rules: Rules): Stack[] {
 
 function continuesStack(above: Fragment, below: Fragment, rules: Rules): boolean {
   const em = Math.max(above.size, below.size);
-  const runsOn = isLong(above) && startsLower(below.text);
+  const runsOn = isLong(above) && (startsLower(below.text) || runsOnUnspaced(above.text, below.text));
   // The size tolerance is wider for a continuing line, because OCR misjudges the size of a short last line.
   if (em > Math.min(above.size, below.size) * maxSizeRatio * (runsOn ? 1.2 : 1)) return false;
   const between = { ...below, top: above.bottom + em / 10, bottom: centreY(below) };

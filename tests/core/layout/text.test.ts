@@ -37,6 +37,23 @@ test('a heading between two sets of columns is read between them', () => {
   assert.equal(firstWords(textsOf(words.flat())), ['One', 'Two', 'Next', 'Three', 'Four']);
 });
 
+test('a story ends at a rule across the page, or at a headline over several columns', () => {
+  const stories = (headline) => [
+    ...['One', 'Two', 'Three'].flatMap((name, at) => column(name, at * 190, 0)),
+    ...set(headline, 0, 125, { size: 16 }),
+    ...set('Aside', 380, 125, { size: 16 }),
+    ...['Four', 'Five', 'Six'].flatMap((name, at) => column(name, at * 190, 150)),
+  ];
+  const order = ['One', 'Two', 'Three', 'Next', 'Four', 'Five', 'Aside', 'Six'];
+  assert.equal(firstWords(textsOf(stories('Next'), [across(115, 0, 560)])), order);
+  assert.equal(firstWords(textsOf(stories('Next story runs over two columns'))), order);
+});
+
+test('an abstract is not joined to the column that starts a little higher', () => {
+  const words = [set(wrapped(`Abstract ${prose}`, 72), 10, 0), column('One', 0, 66), column('Two', 190, 57)];
+  assert.equal(firstWords(textsOf(words.flat())), ['Abstract', 'One', 'Two']);
+});
+
 test('a sidebar is read whole, before the page beside it', () => {
   const menu = 'Home\nInbox\nSent items\nDrafts\nSettings';
   assert.equal(textsOf([...set(menu, 0, 4, { leading: 1.7 }), ...column('Page', 100, 0)]), [
@@ -67,6 +84,12 @@ test('addresses and verse keep their breaks', () => {
     'The tide comes in, the tide goes out,\nAnd gulls are calling all about,\nThe boats lie resting on the sand,\nAnd evening settles on the land.',
   ])
     assert.equal(textsOf(set(text, 0, 0)), [text]);
+});
+
+test('codes keep their own lines, though they fill the width and start in lower case', () => {
+  const codes =
+    'Here is what you asked for\nf606dce79abfa1c4cbb7e0591e4775ff\nd1114012-627d-206b-c71d-97b52fcb\n1ZVY5B0H5710010045';
+  assert.equal(textsOf(set(codes, 0, 0)), [codes]);
 });
 
 test('Japanese gets no spaces, and Hebrew is in the order it is read', () => {

@@ -2,12 +2,12 @@
 import type { GreyPicture, Recognised, RecogniseOptions, Rect } from '../documents/ink.ts';
 import { expand, heightOf, union } from '../geometry/rect.ts';
 import { type Matrix, pageRotationMatrix, rotationMatrix, transformRect } from '../layout/transform.ts';
+import { hasPlaceholder } from './decoding/scripts.ts';
 import { detectLines } from './detection/detect.ts';
 import { dewarp } from './detection/dewarp.ts';
 import { orientationOf } from './detection/orientation.ts';
 import { angleOf, boundsOf, mappedLine, reversed, type TextLine } from './detection/text-line.ts';
 import { type InkReading, readInk } from './ink-reading.ts';
-import { isSettled } from './line-reading.ts';
 import { inkWordOf, merge } from './merge.ts';
 import { hasChinese } from './paddle/words.ts';
 import { hasMarksOutside, looksPhotographed } from './pixels/coverage.ts';
@@ -16,6 +16,7 @@ import type { PointMap } from './pixels/resample.ts';
 import { turned } from './pixels/transform.ts';
 import type { Readers } from './readers.ts';
 import { quantile, sum } from './statistics.ts';
+import { checkRow } from './voting/second-opinion.ts';
 import { lettersIn } from './words.ts';
 
 // The height of the detector's box around a line, in ems.
@@ -32,9 +33,9 @@ const levelling = ({ width, height }: { width: number; height: number }, angle: 
   applying(rotationMatrix(angle, width / 2, height / 2));
 
 /**
- * A screenshot or a clean scan is read from its ink, and that is all if every mark on it is then part of a word that
- * is certain. If not, the detector looks for what is left. A photograph, or a picture whose ink reads badly, goes to
- * the detector first, and is turned and flattened by the lines that it finds.
+ * A screenshot or a clean scan is read from its ink. If that leaves marks that are no part of a word, the detector
+ * looks for more text. A photograph, or a picture whose ink reads badly, goes to the detector first, and is turned and
+ * flattened by the lines that it finds. Either way, `voting` has the second recogniser read what is in doubt.
  */
 export async function recognisePicture(
   picture: GreyPicture,
@@ -56,18 +57,21 @@ export async function recognisePicture(
     ...words.map((word) => expand(word, heightOf(word) * 0.25)),
     ...rules.map((rule) => expand(rule, 2)),
   ];
-  // A letter or two alone may be an icon.
-  const isCertain =
-    words.every((word) => isSettled(word) && !hasChinese(word.text)) &&
-    sum(words.map(({ text }) => lettersIn(text))) > 2;
-  if (
-    isCertain &&
+  // A letter or two alone may be an icon, and so may a word that reads very badly.
+  const isAllText =
+    sum(words.map(({ text }) => lettersIn(text))) > 2 &&
+    words.every(
+      ({ text, confidence }) =>
+        !hasPlaceholder(text) && !hasChinese(text) && confidence ** (1 / text.length) > 0.7,
+    ) &&
     !hasMarksOutside(
       picture,
       explained.map((rect) => mappedRect(rect, toPicture)),
-    )
-  )
-    return { ...page, words: words.map(inkWordOf) };
+    );
+  if (isAllText) {
+    const checked = rows.map((row) => checkRow({ picture, toPicture }, row, readers, ink.isScan));
+    return { ...page, words: (await Promise.all(checked)).flat().map(inkWordOf) };
+  }
 
   const sizes = words.filter((word) => word.confidence > 0.5 && lettersIn(word.text) > 1).map(heightOf);
   const lines = await detectLines(picture, readers.runDetector, quantile(sizes, 0.1) * lineHeightPerEm);

@@ -1,9 +1,10 @@
 import type { InkWord } from '../documents/ink.ts';
-import { centreY, heightOf, widthOf } from '../geometry/rect.ts';
+import { centreX, centreY, expand, heightOf, widthOf } from '../geometry/rect.ts';
 import type { LineWord } from './decoding/line-picture.ts';
 import type { Cutout } from './lines/cutout.ts';
 import { baselineAt, type Phrase } from './lines/metrics.ts';
 import type { Row } from './lines/rows.ts';
+import type { PointMap } from './pixels/resample.ts';
 import { best, sum } from './statistics.ts';
 
 /** A word with its place on the page, and all that is known of its reading. */
@@ -80,4 +81,12 @@ export function legibility(words: LineWord[]): number {
 
 export function lettersIn(text: string): number {
   return text.match(/[\p{L}\p{N}]/gu)?.length ?? 0;
+}
+
+export function moved(word: PlacedWord, map: PointMap): PlacedWord {
+  const { x, y } = map({ x: centreX(word), y: centreY(word) });
+  return {
+    ...word,
+    ...expand({ left: x, right: x, top: y, bottom: y }, widthOf(word) / 2, heightOf(word) / 2),
+  };
 }

@@ -3,48 +3,16 @@
 import sharp from 'sharp';
 import * as assert from 'uvu/assert';
 import { isUncertain } from '#core/documents/ink.ts';
-import { layOut } from '#core/layout/page.ts';
-import { packageRoot } from '../../../extensions/hub/base/installation.ts';
-import { createRecogniser } from '../../../extensions/hub/features/extraction/ocr/recogniser.ts';
-import { startBrowser } from '../../support/browser.ts';
 import { need } from '../../support/needs.ts';
-import { defer, scopedSuite } from '../../support/scope.ts';
+import { scopedSuite } from '../../support/scope.ts';
+import { english, recogniserOf, startReading } from './snips.ts';
 
 const test = scopedSuite('the recogniser');
-const page = await (await startBrowser()).newPage();
-const english = `${packageRoot}/node_modules/@tesseract.js-data/eng/4.0.0_best_int/eng.traineddata.gz`;
+const { snip, read, usual } = await startReading();
+
 function debianModel(language) {
   need('tessdata', 'cjk-fonts');
   return `/usr/share/tesseract-ocr/5/tessdata/${language}.traineddata`;
-}
-
-function recogniserOf(...models) {
-  const recogniser = createRecogniser(models);
-  defer(recogniser.close);
-  return recogniser;
-}
-const usual = recogniserOf(english);
-
-async function snip(html, style = '') {
-  await page.setContent(
-    `<div style='display:inline-block;padding:8px;background:#fff;font:15px/1.5 "DejaVu Sans";white-space:pre;${style}'>${html}</div>`,
-  );
-  return page.locator('body > div').screenshot();
-}
-
-async function read(png, { change = (image) => image, recogniser = usual } = {}) {
-  const { data, info } = await change(sharp(png).removeAlpha())
-    .greyscale()
-    .raw()
-    .toBuffer({ resolveWithObject: true });
-  const found = await recogniser.recognise({ width: info.width, height: info.height, pixels: data });
-  const blocks = layOut(found);
-  return {
-    ...found,
-    blocks,
-    text: blocks.map(({ text }) => text).join('\n'),
-    spoken: found.words.map(({ text }) => text).sort(),
-  };
 }
 
 const sentences = [

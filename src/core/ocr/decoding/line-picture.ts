@@ -24,6 +24,8 @@ export interface LineWord {
   /** The likeliest readings, this one among them, each with the chance that the network alone gave it. */
   alternatives?: { text: string; chance: number }[];
   isMonospaced?: boolean;
+  /** It is set in capitals of two sizes, and the smaller are given in lower case. */
+  isSmallCapitals?: boolean;
   /** It is in the language's word list. */
   known: boolean;
 }

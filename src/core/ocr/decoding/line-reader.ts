@@ -5,6 +5,7 @@ import { type Alphabet, spellingTree } from './alphabet.ts';
 import type { Speller } from './beam.ts';
 import { gapsOf, inkBetween } from './extents.ts';
 import type { LinePicture, LineWord } from './line-picture.ts';
+import { weighLookalikes } from './lookalikes.ts';
 import { type Network, runInGroups } from './network.ts';
 import { type IsWord, implausibility, isKnown, unpairedBrackets } from './plausibility.ts';
 import { type Answer, addLook, answerTo, type Question, readingsIn } from './question.ts';
@@ -61,13 +62,19 @@ export function createLineReader(
         return question;
       });
       // Where the two networks part ways, the grid is wrong or the font is unlike any that the classifier knows.
-      if (cells > 0 && (cells < minCellsToJudge || agreed >= cells * minAgreement)) return gridded;
+      const fitsGrid = cells > 0 && (cells < minCellsToJudge || agreed >= cells * minAgreement);
+      const text = gridded.map((question) => answer(question)?.text).join('');
+      // Digits are of one width in most fonts, so they fit a grid in any case.
+      if (fitsGrid && text.replace(/[^\dO]/g, '').length < text.length * 0.4) return gridded;
       const plain = { ...line, grids: [] };
-      return spacedSegments(plain, strip, chances, speller).map((segment) => {
+      const spaced = spacedSegments(plain, strip, chances, speller).map((segment) => {
         const question = ask(segment, plain);
         addLook(question, readingsIn(question, strip, chances, speller), strip);
         return question;
       });
+      const chanceOf = (questions: Question[]): number =>
+        questions.reduce((product, question) => product * (answer(question)?.chance ?? 0), 1);
+      return fitsGrid && chanceOf(gridded) > chanceOf(spaced) * 1.1 ? gridded : spaced;
     });
   }
 
@@ -89,6 +96,15 @@ export function createLineReader(
       for (const question of asked)
         addLook(question, readingsIn(question, strip, results[index] as Float32Array, speller), strip);
     }
+  }
+
+  function measureLookalikes(line: LinePicture, questions: Question[]): void {
+    const gaps = gapsOf(line);
+    const answered = questions.flatMap((question) => {
+      const text = question.cells ? undefined : answer(question)?.text;
+      return text ? { question, text, span: inkBetween(line, gaps, question.left, question.right) } : [];
+    });
+    weighLookalikes(line, answered);
   }
 
   function wordsOf(line: LinePicture, questions: Question[]): LineWord[] {
@@ -134,6 +150,7 @@ export function createLineReader(
       return hasOnlyShortLetters && legibility(asShort) > legibility(asTall) * 0.95 ? other : index;
     });
     if (!hasty) lookAgain(chosen.map((at) => questions[at] ?? []));
+    for (const at of hasty ? [] : chosen) measureLookalikes(all[at] as LinePicture, questions[at] ?? []);
     return chosen.map((at) => wordsOf(all[at] as LinePicture, questions[at] ?? []));
   };
 }

@@ -6,10 +6,13 @@ export type IsWord = (word: string) => boolean;
 // Costs are in natural logarithms: 2.3 makes a reading ten times less likely.
 const costs = {
   unknownWord: 2.6,
+  accent: 0.5,
   oddCase: 2,
   camelCase: 1,
   loneLetter: 1.2,
   letterBesideDigit: 1.6,
+  /** Most codes leave out the letter O, since it looks like a zero. */
+  ohBesideDigit: 0.8,
   rareSymbol: 2,
   strayPunctuation: 1.2,
   /** Where there is ink, something was written. */
@@ -21,9 +24,16 @@ const costs = {
 const wellFormed =
   /^(?:0x[\da-f]+|0x[\dA-F]+|(?=.*\d)(?:[\da-f]{6,}|[\dA-F]{6,})|\d+(?:st|nd|rd|th|s|px|em|[kKMGT]i?B|[kmc]?[mgl]|[ap]m|[xhdk])|[vxQ]\d+)$/;
 const lookalikeInNumber = /\d[.,:/-][OlI]+\b|\b[OlI]+[.,:/]\d/g;
-const rareSymbols = /[©®™§¢¥«»|\\~†„`^¡·ıα-ωΔΩ]/g;
+const rareSymbols = /[©®™§¢¥«»|\\~†„`^¡¿·ıα-ωΔΩ½¼¾✓↑↓]/g;
 const strayPunctuation =
-  /\p{L}[,;!?]\p{L}|^[.,;:!?]\p{L}|^[.,;:!?'‘’]+$|[.,;:][,;:]|[,;:]\.|\/%|\d\/$|\d%\d\b|\p{L}[{}]\p{L}|^[^[]*\p{Lu}\]|\p{sc=Latin}"\p{sc=Latin}|[\p{sc=Han}\p{scx=Hiragana}\p{scx=Katakana}]\d?[\]_$-]/gu;
+  /\p{L}[,;!?]\p{L}|^[.,;:!?]\p{L}|^[.,;:!?'‘’]+$|['"‘’“”]{2}|[.,;:][,;:]|[,;:]\.|\/%|\d\/$|\d%\d\b|\p{L}[{}]\p{L}|^[^[]*\p{Lu}\]|\p{sc=Latin}"\p{sc=Latin}|[\p{sc=Han}\p{scx=Hiragana}\p{scx=Katakana}]\d?[\]_$-]/gu;
+
+export function withoutAccents(text: string): string {
+  return text
+    .normalize('NFD')
+    .replace(/(?<=[A-Za-z])\p{M}+/gu, '')
+    .normalize('NFC');
+}
 
 export function isKnown(word: string, isWord: IsWord): boolean {
   const lower = word.toLowerCase();
@@ -52,7 +62,9 @@ function tokenCost(token: string, isWord: IsWord, isSourceCode: boolean): number
   const symbols = isSourceCode ? count(/[^ -~‘’“”]/g) * 2 : count(rareSymbols);
   // Source code is made of words, however many are run together.
   return (
-    (isSourceCode && !/\d\D+\d/.test(token) ? cost : Math.min(cost, costs.code)) + symbols * costs.rareSymbol
+    (isSourceCode && !/\d\D+\d/.test(token) ? cost : Math.min(cost, costs.code)) +
+    symbols * costs.rareSymbol +
+    count(/\dO|O\d|\do+\d/g) * costs.ohBesideDigit
   );
 }
 
@@ -81,6 +93,10 @@ function wordCost(word: string, isWord: IsWord): number {
   if (word.length === 1) return /[aAIl]|\P{ASCII}/u.test(word) ? 0 : costs.loneLetter;
   if (isKnown(word, isWord) || isKnown(word.replace(/'.*/, ''), isWord))
     return /\p{Ll}\p{Lu}/u.test(word) ? costs.camelCase : 0;
+  // A name or a borrowed word may be listed without its accents.
+  const plain = withoutAccents(word);
+  if (plain !== word && isKnown(plain, isWord))
+    return costs.accent * (word.normalize('NFD').length - plain.length) ** 0.5;
   const humps = word.split(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/u);
   if (humps.length > 1 && humps.every((hump) => hump.length > 1 && isKnown(hump, isWord)))
     return (humps.length - 1) * costs.camelCase;

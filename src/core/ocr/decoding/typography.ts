@@ -4,10 +4,10 @@ import type { LinePicture, LineWord } from './line-picture.ts';
 // The network was shown neither bullets nor small capitals, and cannot tell a plain I from a bar. Their shapes can.
 
 export function corrected(line: LinePicture, read: LineWord[]): LineWord[] {
-  const words = withBullet(line, read);
+  const words = withBullet(line, read).flatMap((word) => withoutUnderline(line, word));
   const shaped = words.map((word, index) => {
     const change = byShape(line, word, index < words.length - 1);
-    return change.text ? { ...word, ...change, alternatives: undefined } : word;
+    return change.text ? { ...word, alternatives: undefined, ...change } : word;
   });
   const spaced = line.grids.length > 0 ? shaped : withThinSpacesClosed(shaped);
   return spaced.map((word) => ({ ...word, text: inLogicalOrder(word.text) }));
@@ -19,8 +19,18 @@ function inLogicalOrder(text: string): string {
   return (text.match(/[\p{sc=Latin}\p{N}]+(?:[.,:/][\p{sc=Latin}\p{N}]+)*|./gu) ?? []).reverse().join('');
 }
 
-function byShape(line: LinePicture, { text, left, right }: LineWord, isFollowed: boolean): Partial<LineWord> {
+function byShape(
+  line: LinePicture,
+  { text, left, right, alternatives }: LineWord,
+  isFollowed: boolean,
+): Partial<LineWord> {
   if (line.grids.length > 0) return {};
+  // On paper a minus sign and a hyphen cannot be told apart, and a spreadsheet understands only the hyphen.
+  if (line.isPhotograph && text.includes('−'))
+    return {
+      text: text.replaceAll('−', '-'),
+      alternatives: alternatives?.map((one) => ({ ...one, text: one.text.replaceAll('−', '-') })),
+    };
   if (text.length <= 2 && isFollowed && isBullet(line, left, right)) return { text: '•', confidence: 0.9 };
   if (/^[("“]?\|(?:$|['’][a-z]|[a-z]+$)/.test(text)) {
     const start = text.indexOf('|') === 0 ? left : left + line.ascent * 0.4;
@@ -32,13 +42,42 @@ function byShape(line: LinePicture, { text, left, right }: LineWord, isFollowed:
   if (/^['"‘“]\p{L}/u.test(text) && isUnbroken && line.ascent >= 14) return { text: text.slice(1) };
   if (text === 'l' && isFollowed) return { text: 'I' };
   if (/^https?:\/\w/.test(text)) return { text: text.replace('/', '//') };
-  const [, head = '', tail = ''] = /^(\W*\p{Lu})(\p{L}{2,}\W*)$/u.exec(text) ?? [];
+  const [, tail = ''] = /^\W*\p{Lu}(\p{L}{2,}\W*)$/u.exec(text) ?? [];
   if (!/\p{Lu}.*\p{Lu}|^\p{Lu}\p{L}\W*$/u.test(tail)) return {};
   const [first, rest] = [
     shapeBetween(line, [left, left + line.ascent * 0.7]),
     shapeBetween(line, [left + line.ascent * 1.5, right - line.ascent * 0.3]),
   ];
-  return rest.rise > 0.4 && rest.rise < first.rise * 0.84 ? { text: head + tail.toLowerCase() } : {};
+  if (rest.rise <= 0.4 || rest.rise >= first.rise * 0.84) return {};
+  return {
+    text: inSmallCapitals(text),
+    isSmallCapitals: true,
+    alternatives: alternatives?.map((one) => ({ ...one, text: inSmallCapitals(one.text) })),
+  };
+}
+
+export function inSmallCapitals(text: string): string {
+  return text.replace(/(?<=\p{L}).+/u, (rest) => rest.toLowerCase());
+}
+
+/** Under a link, the line below a space looks like an underscore. An address keeps its underscores. */
+function withoutUnderline(line: LinePicture, word: LineWord): LineWord[] {
+  const { text, left, right } = word;
+  if (!/^\p{L}+(?:_\p{L}+)+[.,]?$/u.test(text) || word.isMonospaced) return [word];
+  const coverAt = (y: number): number =>
+    line.pixels.subarray(y * line.width + left, y * line.width + right).filter((ink) => ink > 90).length;
+  const below = Array.from({ length: line.height - line.baseline }, (_, depth) =>
+    coverAt(line.baseline + depth),
+  );
+  const letterWidth = (right - left) / text.length;
+  if (Math.max(...below) < (right - left) * 0.3 + letterWidth * (text.split('_').length - 1)) return [word];
+  return [...text.matchAll(/[^_]+/g)].map(({ 0: part, index }) => ({
+    ...word,
+    text: part,
+    left: left + index * letterWidth,
+    right: left + (index + part.length) * letterWidth,
+    alternatives: undefined,
+  }));
 }
 
 /** The network may pass over a bullet in silence, which leaves it within the first word's extent. */

@@ -52,7 +52,7 @@ export async function orientationOf(
     const steps = await Promise.all(
       some.map((line) => readSteps(source, line, 0, lengthOf(line), readers.runPaddle)),
     );
-    const characters = steps.flatMap(charactersIn).filter(({ text }) => text !== ' ');
+    const characters = steps.flatMap(charactersIn);
     const sure = characters.filter(({ chance }) => chance > 0.9);
     const chinese = sure.filter(({ text }) => hasChinese(text)).length;
     const isSure = sure.length > characters.length * 0.8;

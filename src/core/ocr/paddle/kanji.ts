@@ -1,5 +1,6 @@
 // Tesseract's Japanese and Traditional Chinese confuse characters of like shape, which PP-OCR tells apart. But PP-OCR
 // knows no kana and only some kanji, so it corrects single characters, and never replaces a word.
+import { aligned } from '../alignment.ts';
 import type { LineWord } from '../decoding/line-picture.ts';
 import { type Character, folded } from './steps.ts';
 
@@ -20,7 +21,7 @@ export function withKanjiChecked<Word extends LineWord>(
   characters: Character[],
   isShared: IsShared,
 ): Word {
-  const pairs = aligned([...word.text], characters, isShared);
+  const pairs = paired([...word.text], characters, isShared);
   const agrees = (pair?: Pair): boolean => pair !== undefined && isSame(pair.own, pair.other);
   const kindOf = (text: string): number => [/\p{sc=Han}/u, /\d/, /[.,]/].findIndex((kind) => kind.test(text));
   const text = pairs
@@ -42,29 +43,13 @@ function isSame(own: string | undefined, other: Character | undefined): boolean 
   return own !== undefined && other !== undefined && folded(own) === folded(other.text);
 }
 
-/** By least edit distance. What PP-OCR lacks it may read as anything, or pass over. */
-function aligned(own: string[], others: Character[], isShared: IsShared): Pair[] {
-  type Path = { cost: number; pair?: Pair; before?: Path };
-  const after = (before: Path | undefined, pair: Pair, cost: number): Path => ({
-    cost: (before?.cost ?? Number.POSITIVE_INFINITY) + cost,
-    pair,
-    before,
-  });
-  let row: Path[] = [{ cost: 0 }];
-  for (const other of others) row.push(after(row.at(-1), { other }, 1));
-  for (const character of own) {
-    const [above, miss] = [row, isShared(character) ? 1 : 0.3];
-    row = [after(above[0], { own: character }, miss)];
-    for (const [at, other] of others.entries()) {
-      const ways = [
-        after(above[at], { own: character, other }, isSame(character, other) ? 0 : miss),
-        after(above[at + 1], { own: character }, miss),
-        after(row[at], { other }, 1),
-      ];
-      row.push(ways.reduce((least, way) => (way.cost < least.cost ? way : least)));
-    }
-  }
-  const pairs: Pair[] = [];
-  for (let path = row.at(-1); path?.pair; path = path.before) pairs.unshift(path.pair);
-  return pairs;
+/** What PP-OCR lacks it may read as anything, or pass over. */
+function paired(own: string[], others: Character[], isShared: IsShared): Pair[] {
+  const missCost = (character: string): number => (isShared(character) ? 1 : 0.3);
+  const costOf = (character: string, other: Character): number =>
+    isSame(character, other) ? 0 : missCost(character);
+  return aligned(own, others, costOf, missCost).map(([first = -1, second = -1]) => ({
+    own: own[first],
+    other: others[second],
+  }));
 }

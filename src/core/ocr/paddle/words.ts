@@ -1,47 +1,56 @@
 import type { LineWord } from '../decoding/line-picture.ts';
-import { quantile } from '../statistics.ts';
+import { quantile, sum } from '../statistics.ts';
 import type { Character } from './steps.ts';
 
 const chinese = /[\p{sc=Han}\u3001-\u303f]/u;
 const endsClause = /[、。，；：！？]/;
 // In ems, from the middle of one Chinese character to the middle of the next.
 const spacedPitch = 1.45;
+const minSpaceChance = 0.1;
 
 export const hasChinese = (text: string): boolean => /\p{sc=Han}/u.test(text);
+
+/** A character's extent: that of its ink where a gap near it shows it, and otherwise that of a usual letter. */
+export function extentOf({ text, x, left, right }: Character, em: number): { left: number; right: number } {
+  const reach = em * (chinese.test(text) || /[\uff01-\uff5e]/.test(text) ? 0.5 : 0.27);
+  const edge = (usual: number, ofInk = Infinity): number =>
+    Math.abs(ofInk - usual) < em * 0.35 ? ofInk : usual;
+  return { left: Math.min(x - 0.5, edge(x - reach, left)), right: Math.max(x + 0.5, edge(x + reach, right)) };
+}
 
 /** The font size that the spacing of Chinese characters shows, if there are enough. */
 export function chinesePitch(characters: Character[]): number | undefined {
   const pitches = characters.flatMap(({ text, x }, at) => {
-    const earlier = characters.slice(Math.max(0, at - 3), at);
-    return earlier.length === 3 && hasChinese(text) && earlier.every((one) => hasChinese(one.text))
-      ? [(x - (earlier[0] as Character).x) / 3]
-      : [];
+    const before = characters[at - 1];
+    return before && hasChinese(text) && hasChinese(before.text) ? [x - before.x] : [];
   });
-  return pitches.length >= 3 ? quantile(pitches, 0.5) : undefined;
+  // The places are coarse, so the mean is closer than the median. Spaces must not count.
+  const usual = pitches.filter((pitch) => pitch < quantile(pitches, 0.4) * 1.35);
+  return usual.length >= 2 ? sum(usual) / usual.length : undefined;
 }
 
 /** Groups characters into words. Chinese has no spaces, so there a word is a clause. */
-export function wordsFrom(read: Character[], em: number): LineWord[] {
-  const characters = withPunctuationWidths(read);
-  const isWide = (text: string): boolean => chinese.test(text) || /[\uff01-\uff5e]/.test(text);
+export function chineseWords(characters: Character[], em: number): LineWord[] {
   const groups: Character[][] = [[]];
   for (const [at, character] of characters.entries()) {
     const before = characters[at - 1];
     const isApart =
       before && hasChinese(before.text + character.text) && character.x - before.x > em * spacedPitch;
-    if (character.text === ' ' || isApart || endsClause.test(before?.text ?? '')) groups.push([]);
-    if (character.text !== ' ') groups.at(-1)?.push(character);
+    const isSpaced =
+      character.spaceChance > minSpaceChance &&
+      (character.gapBefore > em * 0.25 || !hasChinese((before?.text ?? '') + character.text));
+    if (isSpaced || isApart || endsClause.test(before?.text ?? '')) groups.push([]);
+    groups.at(-1)?.push(character);
   }
   const words = groups.flatMap((group): LineWord[] => {
     const [first, last] = [group[0], group.at(-1)];
     if (!first || !last) return [];
-    const reach = ({ text }: Character): number => em * (isWide(text) ? 0.5 : 0.27);
     const confidence = group.reduce((product, { chance }) => product * chance, 1);
     return [
       {
         text: group.map(({ text }) => text).join(''),
-        left: first.x - reach(first),
-        right: last.x + reach(last),
+        left: extentOf(first, em).left,
+        right: extentOf(last, em).right,
         confidence,
         known: false,
       },
@@ -56,12 +65,10 @@ export function wordsFrom(read: Character[], em: number): LineWord[] {
 }
 
 /** The model mixes up the narrow and the full-width forms of punctuation. The neighbours tell which is meant. */
-function withPunctuationWidths(characters: Character[]): Character[] {
-  const written = characters.filter(({ text }) => text !== ' ');
+export function withPunctuationWidths(written: Character[]): Character[] {
   const isChineseLine = written.filter(({ text }) => chinese.test(text)).length * 3 > written.length;
-  return characters.map((character) => {
+  return written.map((character, at) => {
     const narrow = /[\uff01-\uff5e]/.test(character.text) ? character.text.normalize('NFKC') : character.text;
-    const at = written.indexOf(character);
     const neighbours = (written[at - 1]?.text ?? '') + (written[at + 1]?.text ?? '');
     const isWide = /[()]/.test(narrow)
       ? isChineseLine

@@ -107,8 +107,8 @@ export function blobsOf(runs: Run[], diagonally = true): Blob[] {
   return blobs;
 }
 
-/** The unmarked areas within a blob's bounds: `holes` are enclosed, and `notches` touch a side but no corner. */
-export function openingsOf(blob: Blob): { holes: Blob[]; notches: Blob[] } {
+/** The unmarked areas within a blob's bounds: `holes` are enclosed, `notches` touch one side, and `corners` two. */
+export function openingsOf(blob: Blob): { holes: Blob[]; notches: Blob[]; corners: Blob[] } {
   const gaps: Run[] = [];
   let [y, x] = [blob.top, blob.left];
   const addGap = (right: number): unknown => right > x && gaps.push({ y, left: x, right });
@@ -127,5 +127,6 @@ export function openingsOf(blob: Blob): { holes: Blob[]; notches: Blob[] } {
   return {
     holes: openings.filter((gap) => sidesTouched(gap) === 0),
     notches: openings.filter((gap) => sidesTouched(gap) === 1),
+    corners: openings.filter((gap) => sidesTouched(gap) === 2),
   };
 }

@@ -73,7 +73,7 @@ function panelsOfShade(picture: GreyPicture, { level, tolerance, isExact }: Shad
 }
 
 function asPanel(body: Blob, shade: number, pictureArea: number): Panel | undefined {
-  const { holes, notches } = openingsOf(body);
+  const { holes, notches, corners } = openingsOf(body);
   const isContent = (hole: Blob): boolean =>
     Math.min(widthOf(hole), heightOf(hole)) > 40 && hole.area > areaOf(hole) * 0.85;
   const marks = holes.filter((hole) => !isContent(hole) && hole.area < body.area);
@@ -91,9 +91,14 @@ function asPanel(body: Blob, shade: number, pictureArea: number): Panel | undefi
   const isThick = body.area > body.runs.length * 12;
   if (!isLabel && !(isBackdrop && isThick)) return undefined;
   // A selection has no margin, so its first and last letters touch its edge.
-  const touching = notches.filter(
-    (notch) =>
-      isRectangle && Math.min(widthOf(notch), heightOf(notch)) > 2 && notch.area < areaOf(notch) * 0.8,
+  const [top] = body.runs;
+  const isSelection = top?.left === body.left && top.right === body.right;
+  const touching = [...notches, ...(isSelection ? corners : [])].filter(
+    (gap) =>
+      isRectangle &&
+      (isSelection && (gap.left === body.left || gap.right === body.right)
+        ? heightOf(gap) < heightOf(body) && widthOf(gap) < heightOf(body) * 3 && heightOf(gap) < 60
+        : Math.min(widthOf(gap), heightOf(gap)) > 2 && gap.area < areaOf(gap) * 0.8),
   );
   return { body, shade, marks: [...marks, ...touching], isRectangle };
 }

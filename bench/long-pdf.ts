@@ -1,8 +1,7 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { bin, createInstance } from '../tests/support/instance.ts';
 import { line, text, writePdf } from '../tests/support/pdf.ts';
 import { start } from '../tests/support/scope.ts';
-import { processTree, pssMegabytes } from './processes.ts';
+import { peakMegabytes } from './processes.ts';
 import { proseGenerator } from './prose.ts';
 import { report } from './report.ts';
 
@@ -22,13 +21,7 @@ export default async function longPdf() {
       env: instance.env,
       stdio: 'ignore',
     });
-    let peak = 0;
-    while (command.exitCode === null) {
-      peak = Math.max(peak, pssMegabytes(processTree(command.pid)));
-      await sleep(20);
-    }
-    if (command.exitCode !== 0) throw new Error('The extraction failed');
-    return peak;
+    return peakMegabytes(command);
   }
 
   const [short, long] = [await peakFor(50), await peakFor(500)];

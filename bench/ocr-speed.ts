@@ -2,11 +2,13 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import sharp from 'sharp';
 import { findProgram } from '../extensions/hub/base/process/programs.ts';
 import { startDesktop } from '../tests/support/desktop.ts';
-import { createInstance } from '../tests/support/instance.ts';
+import { bin, createInstance } from '../tests/support/instance.ts';
 import { createKeyboard } from '../tests/support/keyboard.ts';
-import { run, scoped } from '../tests/support/scope.ts';
+import { run, scoped, start } from '../tests/support/scope.ts';
+import { peakMegabytes } from './processes.ts';
 import { report, timed } from './report.ts';
 import { corpus, hasCorpus } from './scoring.ts';
 
@@ -26,6 +28,7 @@ export default async function ocrSpeed() {
     return report('OCR speed', 'not measured: it needs the corpus and tesseract-ocr');
   await scoped(hotkey);
   await scoped(pages);
+  await scoped(photo);
 }
 
 /** From the key press to the hub's notice, which follows the write to the clipboard. */
@@ -48,7 +51,7 @@ async function hotkey() {
     theirs += await timed(() => tesseract(file));
   }
   const figure = `${(ours / theirs).toFixed(2)}× (mean ${(ours / files.length).toFixed(0)} ms against ${(theirs / files.length).toFixed(0)} ms)`;
-  report('Warm hotkey to clipboard against the tesseract command', figure, '≤ 0.6×', ours <= theirs * 0.6);
+  report('Warm hotkey to clipboard against the tesseract command', figure, '≤ 0.3×', ours <= theirs * 0.3);
 }
 
 async function pages() {
@@ -66,4 +69,19 @@ async function pages() {
     '≥ 1.0×',
     ours <= theirs,
   );
+}
+
+/** Both are cold commands. */
+async function photo() {
+  const instance = createInstance();
+  const enlarged = sharp(picturesIn('camera')[0], { autoOrient: true }).resize(3000, 4000);
+  const file = instance.file('photo.jpg', await enlarged.jpeg({ quality: 92 }).toBuffer());
+  const ours = await timed(() => instance.json(['ocr', file]));
+  const theirs = await timed(() => tesseract(file));
+  const figure = `${(ours / theirs).toFixed(2)}× (${ours.toFixed(0)} ms against ${theirs.toFixed(0)} ms)`;
+  report('A 12-megapixel photo against the tesseract command', figure, '≤ 1×', ours <= theirs);
+  const peak = await peakMegabytes(
+    start(process.execPath, [bin, 'ocr', file], { env: instance.env, stdio: 'ignore' }),
+  );
+  report('Peak memory for that photo', `${peak.toFixed(0)} MB PSS`, '≤ 800 MB', peak <= 800);
 }

@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 
 // Reads a file in Linux's /proc. A process that has just exited gives an empty string.
 
@@ -31,6 +32,17 @@ export function pssMegabytes(pids) {
       1024) /
     1e6
   );
+}
+
+/** Watches a command and its children until it has finished. */
+export async function peakMegabytes(command) {
+  let peak = 0;
+  while (command.exitCode === null) {
+    peak = Math.max(peak, pssMegabytes(processTree(command.pid)));
+    await sleep(20);
+  }
+  if (command.exitCode !== 0) throw new Error('The command failed');
+  return peak;
 }
 
 export function cpuMilliseconds(pids) {

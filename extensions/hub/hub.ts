@@ -15,7 +15,7 @@ import { startCapture } from './features/capture/feature.ts';
 import { startChat } from './features/chat/feature.ts';
 import { startCompliance } from './features/compliance/feature.ts';
 import { startConfiguration } from './features/configuration/feature.ts';
-import { startExtraction } from './features/extraction/feature.ts';
+import { checkLanguageSetting, startExtraction } from './features/extraction/feature.ts';
 import { startHealth } from './features/health/feature.ts';
 import { startIndexing } from './features/indexing/feature.ts';
 import { startLibrary } from './features/library/feature.ts';
@@ -71,7 +71,7 @@ export async function openHub({ paths, flags, desktop, resident, onNotice, onExi
   const openWindow = windows.open;
 
   // Features. Each may use only those above it.
-  const configuration = await startConfiguration({ ...stores, desktop, resident });
+  const configuration = await startConfiguration({ ...stores, desktop, checkLanguages: (value) => checkLanguageSetting(paths, value), resident });
   const capturing = await startCapture({ settings, archive, desktop, logger, notifyUser, stateChanged, call, resident });
   const { capture, hotkeys } = capturing;
   const saving = await startSaving({ ...stores, desktop, capture, notifyUser, stateChanged, openWindow, resident });
@@ -79,7 +79,7 @@ export async function openHub({ paths, flags, desktop, resident, onNotice, onExi
   const library = startLibrary({ paths, settings, archive, desktop, capture, saveClip, stateChanged });
   const web = startWeb({ settings, spaces, desktop, capture, saveClip, notifyUser, openWindow });
   const providers = startProviders({ paths, settings, logger, emit });
-  const extraction = startExtraction({ ...stores, desktop, capture, saver, logger, notifyUser, stateChanged, resident });
+  const extraction = startExtraction({ ...stores, desktop, capture, saver, saveClip, logger, notifyUser, stateChanged, resident });
   const chat = startChat({ ...stores, desktop, capture, saver, logger, notifyUser, emit, openWindow });
   const compliance = startCompliance({ ...stores, desktop, logger, notifyUser, stateChanged, openWindow, call, resident });
   const indexing = startIndexing({ ...stores, logger, notifyUser, stateChanged, resident });

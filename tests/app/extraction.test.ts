@@ -1,12 +1,13 @@
 import { chmodSync, existsSync, mkdirSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { basename, delimiter, join } from 'node:path';
 import * as assert from 'uvu/assert';
 import { startBrowser } from '../support/browser.ts';
 import { startDesktop } from '../support/desktop.ts';
 import { linePng } from '../support/documents.ts';
 import { createInstance } from '../support/instance.ts';
-import { nextReader } from '../support/readers.ts';
-import { eventually, isAlive, scopedSuite } from '../support/scope.ts';
+import { writePdf } from '../support/pdf.ts';
+import { nextReader, readersOf } from '../support/readers.ts';
+import { eventually, filesUnder, isAlive, scopedSuite } from '../support/scope.ts';
 import { drag, showPicture, windowShown } from '../support/screen.ts';
 
 import { assertAccessible } from '../support/window.ts';
@@ -33,14 +34,13 @@ async function setUp() {
   const window = await (await viewer.newContext()).newPage();
   await window.goto(await eventually(() => /http:\S+/.exec(hub.supervisor.output)?.[0]));
   const click = (name) => window.getByRole('button', { name, exact: true }).click();
-  return { instance, window, click, jobs: window.getByLabel('Extraction jobs') };
+  return { instance, hub, window, click, jobs: window.getByLabel('Extraction jobs') };
 }
 
 test('a folder with its subfolders ends with what was saved, failed and skipped', async () => {
   const { instance, window, click, jobs } = await setUp();
   await extract(window, 'Folder and subfolders');
   await jobs.getByText('1 file saved, 1 failed, 1 skipped.').waitFor();
-  await jobs.getByText('Failed and skipped files').click();
   assert.match(await jobs.innerText(), /broken\.pdf failed: .*damaged.*\nnotes\.txt skipped/);
   assert.is(instance.savedFiles().length, 1);
   await click('Dismiss scans');
@@ -90,6 +90,76 @@ test('a dropped file is read, shown with its boxes, and copied in each format', 
   await window.getByText('The document has no table.').waitFor();
   await instance.json(['--action', 'exit-smrthub']);
   await eventually(() => !existsSync(join(instance.paths.cache, 'dropped')));
+});
+
+async function drop(window, files) {
+  const listed = Object.entries(files).map(([name, bytes]) => [name, [...Buffer.from(bytes)]]);
+  const dataTransfer = await window.evaluateHandle((listed) => {
+    const transfer = new DataTransfer();
+    for (const [name, bytes] of listed) transfer.items.add(new File([new Uint8Array(bytes)], name));
+    return transfer;
+  }, listed);
+  await window.dispatchEvent('main', 'drop', { dataTransfer });
+}
+
+test('a drop names every skipped file on any screen, asks for a password, and keeps a picture as one', async () => {
+  const { instance, hub, window, click, jobs } = await setUp();
+  await hub.call('config.set', { key: 'localOcr.maxFileBytes', value: 50_000 });
+  await hub.call('window.settings', { page: 'web' });
+  await window.getByLabel('Download pictures').waitFor();
+  await drop(window, {
+    'huge.pdf': Buffer.alloc(60_000),
+    'sign.png': await linePng('Open the harbour'),
+    'tables.html':
+      '<p>Two</p><table><tr><td>a<td>1<tr><td>b<td>2</table><p>and</p><table><tr><td>c<td>3<tr><td>d<td>4</table>',
+    'locked.pdf': writePdf([{ content: 'BT /Plain 12 Tf 72 700 Td (Behind the lock) Tj ET' }], 'tide'),
+  });
+  await jobs.getByText('2 files saved, 1 failed, 1 skipped.').waitFor();
+  assert.match(
+    await jobs.innerText(),
+    /huge\.pdf skipped: .*Raise “Largest file, in MiB” \(Settings, Documents\)/,
+  );
+  await assertAccessible(window);
+  await jobs.getByLabel('Password of locked.pdf').fill('tide');
+  await click('Read');
+  await jobs.getByRole('button', { name: 'View locked.pdf' }).waitFor();
+
+  await click('View tables.html');
+  await window.getByRole('button', { name: 'Copy this table' }).last().click();
+  await eventually(async () => String(await desktop.paste()) === 'c\t3\nd\t4');
+
+  const dropped = () => filesUnder(instance.paths.droppedFiles).map((path) => basename(path));
+  await hub.call('entry.forget', { id: (await hub.search('tables'))[0].id, confirm: true });
+  assert.equal(dropped(), ['locked.pdf']);
+  process.kill(hub.pid, 'SIGKILL');
+  const again = await instance.connect();
+  assert.not.ok(existsSync(instance.paths.droppedFiles));
+  const [picture] = await again.search('harbour type:picture');
+  for (const { id } of [picture, ...(await again.search('harbour type:json'))])
+    assert.match((await again.call('view.picture', { id, side: 64 })).address, /^data:image/);
+});
+
+test('a job outlives its window, and its late result does not replace a newer copy', async () => {
+  const { instance, hub, window, click, jobs } = await setUp();
+  await hub.call('config.set', { key: 'localOcr.warmOnCopy', value: false });
+  await desktop.copy(await linePng('Open the harbour'), 'image/png');
+  await hub.source();
+  // The card's thumbnail has a reader of its own, which must have started first.
+  await window.getByAltText('Thumbnail of the copy').waitFor();
+  const [reader] = await Promise.all([
+    nextReader(instance, readersOf(instance)).then((pid) => process.kill(pid, 'SIGSTOP') && pid),
+    extract(window, /^Clipboard as text/),
+  ]);
+  await jobs.getByRole('progressbar').waitFor();
+  await window.reload();
+  await jobs.getByRole('progressbar').waitFor();
+  await desktop.copy('copied meanwhile');
+  await hub.source();
+  process.kill(reader, 'SIGCONT');
+  await window.locator('.toast.warning').getByText('Text read, but not copied').waitFor();
+  assert.is(String(await desktop.paste()), 'copied meanwhile');
+  await click('Copy the result');
+  await eventually(async () => String(await desktop.paste()) === 'Open the harbour');
 });
 
 test('the snip button reads the screen', async () => {

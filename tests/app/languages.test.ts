@@ -58,6 +58,7 @@ test('the settings download a language, take one from a file, and remove it', as
   await window.getByText('deu · Always read').waitFor();
   await assertAccessible(window);
   await click('Remove German');
+  await click('Remove it? German');
   await window.getByText('deu · Always read').waitFor({ state: 'detached' });
 });
 

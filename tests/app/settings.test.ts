@@ -100,8 +100,11 @@ test('the pages for web copies and for text extraction store their fields, and s
   await stored('web.searchUrl', 'https://example.org/?q=%s');
 
   await hub.call('window.settings', { page: 'extract-text' });
-  await enter('Languages', 'eng+deu');
-  await stored('localOcr.languages', 'eng+deu');
+  await enter('Always read', 'eng+deu');
+  await window.getByRole('alert').getByText('German is not installed').waitFor();
+  await enter('Always read', 'eng+elvish');
+  await window.getByRole('alert').getByText('There is no language "elvish"').waitFor();
+  assert.is(await setting(hub, 'localOcr.languages'), 'eng');
   await window.getByLabel('Where OCR runs').selectOption('Local first');
   await stored('cloudOcr.mode', 'local-first');
   const inHistory = window.getByLabel('Search inside pictures in history');

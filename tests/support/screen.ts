@@ -26,6 +26,24 @@ export async function showPicture(desktop, png, left, top) {
   };
 }
 
+/** Returns a function that writes what a window shows to a PNG file. */
+export async function windowCamera(desktop, id) {
+  const { client } = await connectDisplay(desktop);
+  const ask = (name, ...args) =>
+    new Promise((resolve, reject) =>
+      client[name](...args, (error, value) => (error ? reject(error) : resolve(value)) ?? true),
+    );
+  return async (path) => {
+    const { width, height } = await ask('GetGeometry', Number(id));
+    const { data } = await ask('GetImage', 2, Number(id), 0, 0, width, height, 0xffffffff);
+    for (let at = 0; at < data.length; at += 4) [data[at], data[at + 2]] = [data[at + 2], data[at]];
+    await sharp(data, { raw: { width, height, channels: 4 } })
+      .removeAlpha()
+      .png()
+      .toFile(path);
+  };
+}
+
 /** Waits until a window with this title is on the screen, or until none is. */
 export function windowShown(desktop, title, shown = true) {
   return eventually(

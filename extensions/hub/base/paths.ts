@@ -35,6 +35,8 @@ export interface Paths {
   /** Locks, the socket and other things that matter only while SmrtHub runs. */
   run: string;
   cache: string;
+  /** Copies of the files that were dropped on a browser's window. */
+  droppedFiles: string;
   socket: string;
   /** The parent folder of the first space, and of later spaces created without a root. */
   spaces: string;
@@ -64,6 +66,7 @@ export function resolvePaths(
     languages: join(roots.data, 'Languages'),
     run,
     cache: join(roots.cache, 'Cache'),
+    droppedFiles: join(roots.cache, 'Cache', 'dropped'),
     socket: socketPath(run, platform),
     evidence: evidencePaths({
       config: join(roots.config, 'Config'),

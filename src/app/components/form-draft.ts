@@ -16,6 +16,7 @@ const nameOf = (control: Control): string =>
 export function keepDraft(hub: Hub, form: () => HTMLFormElement, title: () => string): () => void {
   let edits = new Map<string, string | boolean>();
   let name = title();
+  const unfinished = (): string => `${name} is not finished`;
 
   onMount(() => {
     name = title();
@@ -32,6 +33,7 @@ export function keepDraft(hub: Hub, form: () => HTMLFormElement, title: () => st
       control.closest('details')?.setAttribute('open', '');
     }
     drafts.delete(name);
+    if (hub.notice()?.title === unfinished()) hub.showNotice(undefined);
   });
 
   onCleanup(() => {
@@ -39,7 +41,7 @@ export function keepDraft(hub: Hub, form: () => HTMLFormElement, title: () => st
     drafts.set(name, edits);
     hub.showNotice({
       level: 'warning',
-      title: `${name} is not finished`,
+      title: unfinished(),
       message: 'What you entered is kept on its page until this window closes.',
     });
   });

@@ -29,6 +29,13 @@ export function createTaskRunner(title: string): TaskRunner {
   return runner;
 }
 
+/** Runs a task that belongs to no page. */
+export function startTask(title: string, task: Parameters<TaskRunner['start']>[0]): void {
+  const runner = newRunner(title);
+  setWithoutPage([...tasksWithoutPage(), runner]);
+  runner.start(task);
+}
+
 function newRunner(title: string): TaskRunner {
   const [progress, setProgress] = createSignal<Progress>();
   const [outcome, setOutcome] = createSignal<ReturnType<TaskRunner['outcome']>>();

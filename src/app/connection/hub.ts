@@ -16,6 +16,12 @@ export interface Question {
   action: string;
 }
 
+/** A dropped file that did not reach the hub, and why. */
+export interface Refused {
+  file: string;
+  message: string;
+}
+
 /** The hub as the window's components see it. */
 export interface Hub {
   call: Call;
@@ -39,7 +45,7 @@ export interface Hub {
   surface: Accessor<Surface | undefined>;
   showSurface(surface: Surface | undefined): void;
   /** Sends a single dropped file to Document Chat if that is open. Otherwise the files are extracted. */
-  handleDroppedFiles(paths: string[]): Promise<unknown>;
+  handleDroppedFiles(paths: string[], refused?: Refused[]): Promise<unknown>;
   /** Runs an action. The hub announces its outcome as a notice. */
   run(verb: string, args?: Record<string, unknown>): Promise<unknown>;
 }
@@ -131,11 +137,11 @@ export function connectHub(shell: Shell): Hub {
     surface,
     showSurface,
     run,
-    handleDroppedFiles(paths) {
+    handleDroppedFiles(paths, refused = []) {
       const shown = surface();
-      return shown?.name === 'chat' && shown.kind === 'document' && paths.length === 1
+      return shown?.name === 'chat' && shown.kind === 'document' && paths.length + refused.length === 1
         ? run('send-documents-structured-to-ai', { path: paths[0] })
-        : run('extract-documents-structured', { paths });
+        : run('extract-documents-structured', { paths, drop: { refused } });
     },
   };
 }

@@ -33,7 +33,7 @@ export function inWindowWords(message: string): string {
       .replace(/^The request for \S+ is not valid\. /, '')
       .replace(/ \(SMRTHUB_\w+\)|, or with "smrthub [^"]+"| Find one with "smrthub [^"]+"\./g, '')
       .replace(/, then "smrthub [^"]+"/, '')
-      .replace('with --password.', 'after choosing Extract, Files.')
+      .replace('Give its password with --password.', 'Extract it as a file, and give its password there.')
       .replace(/\b(with|[Rr]un|See) "smrthub ([^"]+)"/g, (whole, verb: string, command: string) => {
         const page = commandPages.find(([pattern]) => pattern.test(command))?.[1];
         const verbs: Record<string, string> = { with: 'in', run: 'open' };

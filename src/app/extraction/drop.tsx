@@ -1,6 +1,11 @@
 import { createSignal, type JSX, Show } from 'solid-js';
+import { sum } from '#core/collections.ts';
+import { cancelled } from '#core/errors.ts';
+import type { CallOptions } from '#core/protocol/client.ts';
+import { plural } from '#core/text/measures.ts';
 import { Empty } from '../components/empty.tsx';
-import type { Hub } from '../connection/hub.ts';
+import { startTask } from '../components/tasks.ts';
+import type { Hub, Refused } from '../connection/hub.ts';
 
 // A message may be up to 1 MiB, and base64 adds a third.
 const chunkBytes = 600_000;
@@ -20,19 +25,14 @@ export function DropZone(props: { hub: Hub }): JSX.Element {
     setOver(true);
   });
   addEventListener('dragleave', ({ relatedTarget }) => relatedTarget || setOver(false));
-  addEventListener('drop', async (event) => {
+  addEventListener('drop', (event) => {
     setOver(false);
     // Without this, dropping a link would navigate the window to it.
     if (!(event.target instanceof HTMLInputElement)) event.preventDefault();
     if (!hasFiles(event)) return;
     event.preventDefault();
-    const paths: string[] = [];
-    for (const file of [...(event.dataTransfer?.files ?? [])])
-      await uploadFile(hub, file).then(
-        (path) => paths.push(path),
-        hub.notifyFailure(`${file.name} was not read`),
-      );
-    if (paths.length > 0) await hub.handleDroppedFiles(paths);
+    const files = [...(event.dataTransfer?.files ?? [])];
+    startTask(`Receiving ${plural(files.length, 'file')}`, (options) => receive(hub, files, options));
   });
 
   return (
@@ -46,11 +46,46 @@ export function DropZone(props: { hub: Hub }): JSX.Element {
   );
 }
 
-export async function uploadFile(hub: Hub, file: File): Promise<string> {
+/** Sends the files to the hub and starts their job, which then reports those that could not be sent. */
+async function receive(
+  hub: Hub,
+  files: File[],
+  { signal, onProgress }: Required<CallOptions>,
+): Promise<string[]> {
+  const total = sum(files, ({ size }) => size);
+  const paths: string[] = [];
+  const refused: Refused[] = [];
+  for (const [index, file] of files.entries()) {
+    const before = sum(files.slice(0, index), ({ size }) => size);
+    try {
+      paths.push(
+        await uploadFile(hub, file, {
+          signal,
+          onProgress: ({ done }) => onProgress({ done: before + done, total }),
+        }),
+      );
+    } catch (error) {
+      if (signal.aborted) throw cancelled();
+      refused.push({ file: file.name, message: (error as Error).message });
+    }
+  }
+  if (signal.aborted) throw cancelled();
+  if (paths.length === 0)
+    throw new Error(refused.map(({ file, message }) => `${file} was not read. ${message}`).join(' '));
+  void hub.handleDroppedFiles(paths, refused);
+  return [];
+}
+
+export async function uploadFile(
+  hub: Hub,
+  file: File,
+  { signal, onProgress }: CallOptions = {},
+): Promise<string> {
   const key = crypto.randomUUID();
   for (let from = 0; ; from += chunkBytes) {
     const base64 = await encode(file.slice(from, from + chunkBytes));
-    const { path } = await hub.call('extract.receive', { key, name: file.name, base64 });
+    const { path } = await hub.call('extract.receive', { key, name: file.name, base64 }, { signal });
+    onProgress?.({ done: from });
     if (from + chunkBytes >= file.size) return path;
   }
 }

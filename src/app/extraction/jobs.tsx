@@ -1,4 +1,4 @@
-import { createComputed, For, type JSX, Show } from 'solid-js';
+import { createComputed, createMemo, For, type JSX, on, Show } from 'solid-js';
 import { createStore, reconcile } from 'solid-js/store';
 import { baseName } from '#core/clips/clip.ts';
 import { languageOffer } from '#core/documents/languages.ts';
@@ -11,7 +11,47 @@ import './extraction.css';
 export function Jobs(props: { hub: Hub }): JSX.Element {
   // Jobs are reconciled by id, so that a button is not replaced in the middle of a click.
   const [jobs, setJobs] = createStore<Job[]>([]);
-  createComputed(() => setJobs(reconcile(props.hub.state()?.jobs.toReversed() ?? [])));
+  const { hub } = props;
+  const all = (): Job[] => hub.state()?.jobs ?? [];
+  const screen = createMemo(() => hub.surface()?.name);
+  // A job that had ended before another screen was opened stays behind, on the first screen.
+  const leftBehind = createMemo(
+    on(screen, (name) =>
+      name && name !== 'search'
+        ? all()
+            .filter(({ status }) => status !== 'running')
+            .map(({ id }) => id)
+        : [],
+    ),
+  );
+  createComputed(() =>
+    setJobs(
+      reconcile(
+        all()
+          .filter(({ id }) => !leftBehind().includes(id))
+          .toReversed(),
+      ),
+    ),
+  );
+  const copy = ({ id }: Job): unknown =>
+    hub
+      .call('extract.copy', { id })
+      .then(
+        () => hub.showNotice({ level: 'info', title: 'Copied', message: 'The result is on the clipboard.' }),
+        hub.notifyFailure('Not copied'),
+      );
+
+  async function unlock(
+    { id, problems, results, status }: Job,
+    path: string,
+    password: string,
+  ): Promise<void> {
+    // The new job takes the place of one that had nothing else to show.
+    if (status !== 'running' && problems.length + results.length === 1)
+      await hub.run('cancel-extraction', { id });
+    await hub.run('extract-documents-structured', { path, password });
+  }
+
   return (
     <Show when={jobs.length + tasksWithoutPage().length > 0}>
       <ul class="jobs" aria-label="Extraction jobs">
@@ -28,6 +68,8 @@ export function Jobs(props: { hub: Hub }): JSX.Element {
           {(job) => (
             <JobRow
               job={job}
+              copy={() => copy(job)}
+              unlock={(file, password) => unlock(job, file, password)}
               addLanguage={(code) => props.hub.run('add-ocr-language', { code })}
               isAdding={jobs.some(
                 (other) =>
@@ -62,18 +104,23 @@ function JobRow(props: {
   job: Job;
   view(result: Job['results'][number]): void;
   cancel(): void;
+  copy?(): void;
+  unlock?(file: string, password: string): void;
   addLanguage?(code: string): void;
   /** Its missing language is being downloaded. */
   isAdding?: boolean;
 }): JSX.Element {
   const isRunning = (): boolean => props.job.status === 'running';
+  // A single file's failure is the job's, and is listed below.
+  const isListed = (): boolean =>
+    props.job.status === 'failed' && props.job.problems.length === 1 && props.job.total === 1;
   return (
     <li class="panel job" classList={{ failed: props.job.status === 'failed' }}>
       <p>
         <strong class="truncated" dir="auto">
           {props.job.title}
         </strong>
-        <span>{props.job.detail}</span>
+        <span>{isListed() ? 'Not read.' : props.job.detail}</span>
       </p>
       <Show
         when={isRunning()}
@@ -115,6 +162,11 @@ function JobRow(props: {
         </ul>
       </Show>
       <div class="results">
+        <Show when={props.job.canCopy}>
+          <button type="button" class="bordered" onClick={() => props.copy?.()}>
+            Copy the result
+          </button>
+        </Show>
         <For each={props.job.results}>
           {(result) => (
             <button type="button" class="bordered" onClick={() => props.view(result)}>
@@ -124,13 +176,20 @@ function JobRow(props: {
         </For>
       </div>
       <Show when={props.job.problems.length > 0}>
-        <details>
+        <details open>
           <summary>Failed and skipped files</summary>
           <ul>
             <For each={props.job.problems}>
-              {({ file, kind, message }) => (
+              {({ file, kind, code, message }) => (
                 <li class={kind} title={file}>
-                  <b>{baseName(file)}</b> {kind}: {message}
+                  <b>{baseName(file)}</b> {kind}:{' '}
+                  <Show
+                    when={code === 'encrypted' && message.includes('password') && /\bPDF\b/.test(message)}
+                    fallback={message}
+                  >
+                    {message.includes('wrong') ? 'The password is wrong.' : 'It is encrypted.'}
+                    <PasswordBox file={file} unlock={(password) => props.unlock?.(file, password)} />
+                  </Show>
                 </li>
               )}
             </For>
@@ -138,5 +197,28 @@ function JobRow(props: {
         </details>
       </Show>
     </li>
+  );
+}
+
+function PasswordBox(props: { file: string; unlock(password: string): void }): JSX.Element {
+  let box!: HTMLInputElement;
+  function submit(event: Event): void {
+    event.preventDefault();
+    props.unlock(box.value);
+    box.value = '';
+  }
+  return (
+    <form class="with-button" onSubmit={submit}>
+      <input
+        ref={box}
+        type="password"
+        required
+        placeholder="Password"
+        aria-label={`Password of ${baseName(props.file)}`}
+      />
+      <button type="submit" class="bordered">
+        Read
+      </button>
+    </form>
   );
 }

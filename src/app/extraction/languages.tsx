@@ -1,5 +1,6 @@
 import { createSignal, For, type JSX, Show } from 'solid-js';
 import type { InstalledLanguage, Job } from '#core/protocol/extraction.ts';
+import { ConfirmButton } from '../components/confirm-button.tsx';
 import type { Hub } from '../connection/hub.ts';
 import { createQuery } from '../connection/query.ts';
 import { uploadFile } from './drop.tsx';
@@ -37,14 +38,12 @@ export function Languages({ hub }: { hub: Hub }): JSX.Element {
               </p>
             </div>
             <Show when={!language.builtIn}>
-              <button
-                type="button"
-                class="bordered"
-                aria-label={`Remove ${language.name}`}
-                onClick={() => remove(language.code)}
-              >
-                Remove
-              </button>
+              <ConfirmButton
+                label="Remove"
+                question="Remove it?"
+                subject={language.name}
+                run={() => remove(language.code)}
+              />
             </Show>
           </div>
         )}

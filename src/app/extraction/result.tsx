@@ -107,6 +107,14 @@ function PageView({ hub, id, page, uncertain, missingLanguage }: PageProps): JSX
       hasGeometry &&
       (() => hub.call('view.picture', { id, page: page.number, side: 1200, rotation: page.rotation })),
   );
+  const copyTable = (block: number): unknown =>
+    hub
+      .call('view.copyTable', { id, page: page.number, block })
+      .then(
+        () =>
+          hub.showNotice({ level: 'info', title: 'Table copied', message: 'Paste it into a spreadsheet.' }),
+        hub.notifyFailure('Not copied'),
+      );
   return (
     <div class="panes result">
       <Show when={hasGeometry}>
@@ -148,6 +156,12 @@ function PageView({ hub, id, page, uncertain, missingLanguage }: PageProps): JSX
           {(block, index) => (
             <div onPointerEnter={() => setHovered(index())} onPointerLeave={() => setHovered(undefined)}>
               <BlockView block={block} uncertain={uncertain.filter((word) => word.block === index())} />
+              <Show when={block.cells}>
+                <button type="button" onClick={() => copyTable(index())}>
+                  <Icon name="copy" />
+                  Copy this table
+                </button>
+              </Show>
             </div>
           )}
         </For>

@@ -57,6 +57,7 @@ export function createEditing(props: FieldProps): Editing {
   }
 
   async function send(value: unknown): Promise<void> {
+    if (key === 'localOcr.languages') await refuseIfNotInstalled(hub, String(value).split('+'));
     const { erases } = isHistoryLimit(key) ? await hub.call('config.preview', { key, value }) : { erases: 0 };
     const what = plural(erases, 'entry', 'entries');
     const message = `This value of “${label}” erases ${what} of history for good. Pinned entries and saves stay.`;
@@ -68,6 +69,8 @@ export function createEditing(props: FieldProps): Editing {
     const { draft } = edits[key] ?? {};
     try {
       await send(value);
+      // An earlier warning or refusal about this field is no longer true.
+      if (`${hub.notice()?.title} ${hub.notice()?.message}`.includes(`“${label}”`)) hub.showNotice(undefined);
       if (edits[key]?.draft === draft) update({ note });
     } catch (error) {
       update({ draft: edits[key]?.draft, problem: refusalInFieldWords(spec, (error as Error).message) });
@@ -132,4 +135,12 @@ function patternNote(lines: string[]): string | undefined {
       `“${line}” is not a regular expression, so it was stored as “${asPattern(line)}”, which matches that text.`,
   );
   return told.join(' ') || undefined;
+}
+
+/** A language that is not installed would make every reading fail. The hub refuses one that does not exist. */
+async function refuseIfNotInstalled(hub: Hub, codes: string[]): Promise<void> {
+  const missing = (await hub.call('extract.languages', {})).available.find(({ code }) =>
+    codes.includes(code),
+  );
+  if (missing) throw new Error(`${missing.name} is not installed. Choose it under “Add a language” first.`);
 }

@@ -52,6 +52,8 @@ export interface Job {
   /** The entries of the first twenty documents that it saved. */
   results: { id: string; title: string }[];
   problems: FileProblem[];
+  /** Its result was not copied, because something else had been. `extract.copy` copies it. */
+  canCopy?: true;
   /** The first few words that OCR was unsure of. */
   uncertain?: string[];
   /** Once this language is added, what needed it is read again. */

@@ -43,6 +43,11 @@ export interface Capture {
    * if a clipboard manager or a restart offers it again.
    */
   put(clip: Clip, options?: { skipHistory: boolean }): Promise<void>;
+  /**
+   * For a result that will take a while. The function that it returns writes the result like `put` with
+   * `skipHistory`, unless something newer is on the clipboard by then, and says whether it did.
+   */
+  putLater(): (clip: Clip) => Promise<boolean>;
   /** Handles a copy from an API call like one made on the desktop. A refused copy changes nothing. */
   take(offer: Offer): Promise<void>;
   /** Clears the current clip if it has this identity. */
@@ -69,6 +74,8 @@ export async function captureClipboard({
   let newEntryId: string | undefined;
   let skipHistoryIdentity: string | undefined;
   let recording: Promise<unknown> | undefined;
+  // Copies and requests for a result are numbered in order. This is the number of what is on the clipboard.
+  let [turns, currentTurn] = [0, 0];
   let stopped = false;
   let watchFailure: string | undefined;
   const [copied, dropped] = [createSignal<Clip>(), createSignal<string>()];
@@ -99,6 +106,8 @@ export async function captureClipboard({
       return void show(last);
     const superseded = outcome.revisesPrevious ? newEntryId : undefined;
     newEntryId = undefined;
+    if (!clip || !current.clip || identityOf(clip.content) !== identityOf(current.clip.content))
+      currentTurn = ++turns;
     show(outcome);
     if (refusal) log.info('clip.withheld', { reason: refusal.reason, ...errorFields(refusal.error) });
     if (refusal?.reason === 'too_large')
@@ -176,6 +185,14 @@ export async function captureClipboard({
       log.debug('clipboard.unavailable', errorFields(error));
     });
 
+  async function write(clip: Clip, skipHistory: boolean, turn: number): Promise<void> {
+    await desktop.writeClipboard(clip.content);
+    currentTurn = turn;
+    skipHistoryIdentity = skipHistory ? identityOf(clip.content) : undefined;
+    show(judged(classified({ ...clip, content: { ...clip.content, appFormats: undefined } }), settings));
+    lastCopy.record(current, skipHistory);
+  }
+
   function currentRefusal(): Outcome['refusal'] {
     const isResumed = current.refusal?.reason === 'paused' && !settings.values()['privacy.paused'];
     return isResumed
@@ -212,13 +229,15 @@ export async function captureClipboard({
         withheld: refusal && { reason: refusal.reason, message: refusal.error.message },
       };
     },
-    put: (clip, options) =>
-      queue.run(async () => {
-        await desktop.writeClipboard(clip.content);
-        skipHistoryIdentity = options?.skipHistory ? identityOf(clip.content) : undefined;
-        show(judged(classified({ ...clip, content: { ...clip.content, appFormats: undefined } }), settings));
-        lastCopy.record(current, Boolean(options?.skipHistory));
-      }),
+    put: (clip, options) => queue.run(() => write(clip, Boolean(options?.skipHistory), ++turns)),
+    putLater() {
+      const requested = queue.run(() => ++turns);
+      return async (clip) => {
+        const turn = await requested;
+        await desktop.awaitPendingCopy().catch(() => {});
+        return queue.run(async () => turn > currentTurn && write(clip, true, turn).then(() => true));
+      };
+    },
     take: (offer) =>
       queue.run(async () => {
         const outcome = await readCopy(async () => offer, settings);

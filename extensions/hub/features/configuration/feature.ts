@@ -14,6 +14,8 @@ interface Dependencies {
   spaces: Catalogue;
   archive: Archive;
   desktop: Desktop;
+  /** Fails if a value of `localOcr.languages` names an unknown language. */
+  checkLanguages(value: string): Promise<void>;
   resident: boolean;
 }
 
@@ -24,10 +26,14 @@ export async function startConfiguration({
   spaces,
   archive,
   desktop,
+  checkLanguages,
   resident,
 }: Dependencies): Promise<Feature<Handlers<'config' | 'history' | 'space' | 'folder'>>> {
   return {
-    handlers: { ...settingsHandlers(settings, archive), ...spaceHandlers(spaces, desktop, paths) },
+    handlers: {
+      ...settingsHandlers(settings, archive, checkLanguages),
+      ...spaceHandlers(spaces, desktop, paths),
+    },
     stop: resident ? await settings.watch() : undefined,
   };
 }

@@ -6,7 +6,11 @@ import { typedPath } from '../../base/typed-path.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 
-export function settingsHandlers(settings: SettingsStore, archive: Archive): Handlers<'config' | 'history'> {
+export function settingsHandlers(
+  settings: SettingsStore,
+  archive: Archive,
+  checkLanguages: (value: string) => Promise<void>,
+): Handlers<'config' | 'history'> {
   function row(key: SettingKey): SettingRow {
     return { key, value: settings.values()[key], origin: settings.resolved().origins[key], ...waiting(key) };
   }
@@ -30,6 +34,7 @@ export function settingsHandlers(settings: SettingsStore, archive: Archive): Han
     },
     async 'config.set'({ key: name, value, confirm }, { log }) {
       const key = settings.keyNamed(name);
+      if (key === 'localOcr.languages') await checkLanguages(String(settings.parse(key, value)));
       const isPath = key === 'support.folder' && typeof value === 'string';
       await settings.set(key, isPath ? typedPath(value) : value);
       if (confirm && isHistoryLimit(key) && settings.values()[key] === settings.parse(key, value))

@@ -1,9 +1,11 @@
+import { rmSync } from 'node:fs';
 import type { Job } from '#core/protocol/extraction.ts';
 import { createQueue } from '../../base/async/queue.ts';
 import type { Feature } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import { lazyHandlers } from '../../base/lazy-handlers.ts';
 import { errorFields } from '../../base/logs/logger.ts';
+import type { Paths } from '../../base/paths.ts';
 import { findEntry } from '../../store/archive/entries.ts';
 import { nextToExtract } from '../../store/archive/extraction-queue.ts';
 import type { EntryRow } from '../../store/archive/rows.ts';
@@ -24,6 +26,10 @@ export function startExtraction(dependencies: ExtractionDependencies & { residen
   // Entries that could not be read. They are tried again at the next start.
   const postponed = new Map<string, string>();
   let feature: LoadedExtraction | undefined;
+
+  // This is done at the start too, for what a crash left.
+  const clearDropped = (): void => rmSync(dependencies.paths.droppedFiles, { recursive: true, force: true });
+  clearDropped();
 
   async function load(): Promise<LoadedExtraction> {
     const module = feature ? undefined : await import('./loaded.ts');
@@ -76,10 +82,16 @@ export function startExtraction(dependencies: ExtractionDependencies & { residen
       clearTimeout(timer);
       for (const stop of stops) stop();
       await Promise.all([calls.stop(), feature?.stop(), background.drained()]);
+      clearDropped();
     },
   };
 }
 
 function placesOf(row: EntryRow | undefined): string {
   return `${row?.files}${row?.disk}`;
+}
+
+/** Refuses a value of `localOcr.languages` that names no language at all. One that can still be added passes. */
+export async function checkLanguageSetting(paths: Paths, value: string): Promise<void> {
+  (await import('./languages/installed.ts')).refuseUnknownLanguages(paths, value.split('+'));
 }

@@ -12,6 +12,7 @@ import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import type { Capture } from '../capture/capture.ts';
 import { type CloudOcrConfig, cloudOcrConfig } from '../providers/cloud-ocr-config.ts';
 import type { Reader } from './client.ts';
+import type { DroppedFiles } from './dropped-files.ts';
 import type { Jobs } from './jobs.ts';
 import type { LanguageHandlers } from './languages/handlers.ts';
 import { ocrSetupFor } from './languages/setup.ts';
@@ -31,6 +32,7 @@ interface Dependencies {
   bulkReader: Reader;
   jobs: Jobs;
   store: DocumentStore;
+  droppedFiles: DroppedFiles;
 }
 
 const screen: Source = { type: 'app', name: 'Screen snip', path: '', app: 'SmrtHub' };
@@ -109,6 +111,7 @@ export function extractHandlers(
       });
       return extractFilesToJson(dependencies, picked, options, context);
     },
+    'extract.copy': ({ id }) => jobs.copyResult(id).then(() => null),
     'extract.cancel'({ id }) {
       jobs.cancel(id);
       return null;

@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto';
+import type { Clip } from '#core/clips/clip.ts';
 import { HubError } from '#core/errors.ts';
 import type { Job } from '#core/protocol/extraction.ts';
 import { toHubError } from '../../base/failure.ts';
 import type { CallContext } from '../../base/handlers.ts';
+import type { Capture } from '../capture/capture.ts';
 
 /** Reads again what a job could not read for want of a language. */
 export type Retry = (context: CallContext) => Promise<unknown>;
@@ -12,6 +14,8 @@ export interface JobControl {
   update(change: Partial<Omit<Job, 'id' | 'title' | 'status'>>): void;
   /** Keeps the outcome in the window. A job that was not started with `keep` takes this title, and replaces the last such one. */
   keep(title: string, retry?: Retry): void;
+  /** Copies the result, unless something newer has been copied. The job then stays, and offers to copy it. */
+  copy(clip: Clip): Promise<boolean>;
 }
 
 export interface Jobs {
@@ -27,6 +31,8 @@ export interface Jobs {
   cancel(id?: string): void;
   /** Replaces the jobs that lacked a language with their retries, oldest first. Says whether there were any. */
   retryFor(code: string, context: CallContext): Promise<boolean>;
+  /** Copies the result that a job held back. */
+  copyResult(id: string): Promise<void>;
   /** Resolves when none is running. */
   settled(): Promise<unknown>;
 }
@@ -35,9 +41,10 @@ const keptOutcomes = 3;
 // Updates are throttled, which also keeps a quick job from flashing up in the window.
 const pushEveryMs = 150;
 
-export function createJobs(changed: () => void): Jobs {
+export function createJobs(capture: Capture, changed: () => void): Jobs {
   const jobs = new Map<string, Job>();
   const running = new Map<string, { controller: AbortController; result: Promise<unknown> }>();
+  const heldBack = new WeakMap<Job, Clip>();
   const retries = new WeakMap<Job, Retry>();
   /** The outcome of a snip or a copy matters only until the next one. */
   let lastQuick = '';
@@ -68,12 +75,20 @@ export function createJobs(changed: () => void): Jobs {
       };
       let isKept = keep;
       const controller = new AbortController();
+      const put = capture.putLater();
       const result = task({
         signal: AbortSignal.any([context.signal, controller.signal]),
         update(change) {
           Object.assign(job, change);
           if (change.done !== undefined) context.progress({ done: job.done, total: job.total });
           push();
+        },
+        async copy(clip) {
+          if (await put(clip)) return true;
+          heldBack.set(job, clip);
+          job.canCopy = true;
+          if (!isKept) [job.title, isKept] = ['Not copied', true];
+          return false;
         },
         keep(outcome, retry) {
           if (retry) retries.set(job, retry);
@@ -107,6 +122,12 @@ export function createJobs(changed: () => void): Jobs {
       if (id !== undefined && !running.has(id)) jobs.delete(id);
       for (const [other, { controller }] of running) if (other === (id ?? other)) controller.abort();
       changed();
+    },
+    async copyResult(id) {
+      const job = jobs.get(id);
+      const clip = job && heldBack.get(job);
+      if (!clip) throw new HubError('not_found', 'That job is gone, or has no result to copy.');
+      await capture.put({ ...clip, at: Date.now() }, { skipHistory: true });
     },
     async retryFor(code, context) {
       const waiting = [...jobs.values()].filter(

@@ -9,6 +9,7 @@ import type { EntryRow } from '../../store/archive/rows.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
 import type { Capture } from '../capture/capture.ts';
+import type { SaveClip } from '../saving/save-clip.ts';
 import type { Saver } from '../saving/saver.ts';
 import { readEntry } from './background.ts';
 import { createReader } from './client.ts';
@@ -28,6 +29,7 @@ export interface ExtractionDependencies {
   desktop: Desktop;
   capture: Capture;
   saver: Saver;
+  saveClip: SaveClip;
   logger: LoggerFactory;
   notifyUser: NotifyUser;
   stateChanged: StateChanged;
@@ -49,12 +51,12 @@ export function loadExtraction(dependencies: ExtractionDependencies): LoadedExtr
   // For batches and background reading. It runs at a lower priority, so that hotkeys answer throughout.
   const bulkReader = createReader('low', idleSeconds);
   const viewingReader = createReader('normal', idleSeconds);
-  const jobs = createJobs(stateChanged);
+  const jobs = createJobs(dependencies.capture, stateChanged);
   const store = createDocumentStore(spaces, saver);
   const droppedFiles = createDroppedFiles(dependencies);
   return {
     handlers: {
-      ...extractHandlers({ ...dependencies, quickReader, bulkReader, jobs, store }),
+      ...extractHandlers({ ...dependencies, quickReader, bulkReader, jobs, store, droppedFiles }),
       ...languageHandlers({ ...dependencies, jobs }),
       ...viewingHandlers(dependencies, viewingReader),
       'extract.receive': droppedFiles.receive,
@@ -65,7 +67,7 @@ export function loadExtraction(dependencies: ExtractionDependencies): LoadedExtr
     stop() {
       jobs.cancel();
       for (const reader of [quickReader, bulkReader, viewingReader]) reader.close();
-      return jobs.settled().then(droppedFiles.clear);
+      return jobs.settled();
     },
   };
 }

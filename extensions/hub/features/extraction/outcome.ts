@@ -5,6 +5,9 @@ import type { NotifyUser } from '../../base/feature.ts';
 import type { JobControl, Retry } from './jobs.ts';
 import { doubtOf } from './languages/setup.ts';
 
+export const heldBackNote =
+  'Something else was copied meanwhile, and stays on the clipboard. The window can copy the result.';
+
 /**
  * Tells the user how a job ended and what OCR was unsure of. The uncertain words themselves go only to the window,
  * because a desktop keeps its notifications. `retry` reads again what needed a missing language, once that is added.

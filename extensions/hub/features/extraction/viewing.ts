@@ -1,6 +1,7 @@
 import type { Page } from '#core/documents/document.ts';
 import { tallyOf, uncertainWordsOf } from '#core/documents/doubt.ts';
 import { isResult } from '#core/documents/results.ts';
+import { tableClip } from '#core/documents/table-clip.ts';
 import { HubError, hasCode } from '#core/errors.ts';
 import { fold } from '#core/search/fold.ts';
 import type { Handlers } from '../../base/handlers.ts';
@@ -115,6 +116,15 @@ export function viewingHandlers(dependencies: Dependencies, reader: Reader): Han
         uncertain: uncertainWordsOf(whole),
         missingLanguage: isInstalled ? undefined : missingLanguage,
       };
+    },
+    async 'view.copyTable'({ id, page: onlyPage, block }) {
+      const { page } = await readOne({ path: resultOf(id).path }, { onlyPage, isSavedResult: true });
+      const whole: Page = JSON.parse(page.json ?? '');
+      const content = tableClip({ ...whole, blocks: whole.blocks.slice(block, block + 1) });
+      if (!content) throw new HubError('not_found', 'That block is not a table with text in it.');
+      const { source } = hitOf(requireEntry(archive.database, id), '');
+      await capture.put({ content, source, at: Date.now() }, { skipHistory: true });
+      return null;
     },
     async 'view.copyResult'({ id, format }, { signal }) {
       const { path, origin } = resultOf(id);

@@ -55,19 +55,26 @@ export const extractionMethods = {
     ...structured,
     password,
   }).returns<RunReport>(),
-  'extract.documents': method('Saves the structure of files and folders. Given none, it has the user pick.', {
-    path: path.optional(),
-    paths: z.array(path).optional(),
-    pick: z.enum(['files', 'folder', 'ask']).default('ask'),
-    recursive: flag.default(false),
-    ...structured,
-    password,
-  }).returns<RunReport>(),
+  'extract.documents': method(
+    'Saves the structure of files and folders. Given none, it has the user pick. With `drop`, it saves pictures too, and reports the `refused` files as skipped.',
+    {
+      path: path.optional(),
+      paths: z.array(path).optional(),
+      pick: z.enum(['files', 'folder', 'ask']).default('ask'),
+      recursive: flag.default(false),
+      drop: z.object({ refused: z.array(z.object({ file: z.string(), message: z.string() })) }).optional(),
+      ...structured,
+      password,
+    },
+  ).returns<RunReport>(),
   'extract.receive': method('Appends to a temporary copy of a file, for a caller that has no path to give.', {
     key: id,
     name: z.string().min(1).max(1000),
     base64: z.base64(),
   }).returns<{ path: string }>(),
+  'extract.copy': method('Copies the result that a job held back because something else had been copied.', {
+    id,
+  }).returns<null>(),
   'extract.cancel': method('Cancels a job, or dismisses one that has ended. Without `id`, cancels all.', {
     id: id.optional(),
   }).returns<null>(),
@@ -110,6 +117,14 @@ export const extractionMethods = {
     uncertain: UncertainWord[];
     missingLanguage?: NamedLanguage;
   }>(),
+  'view.copyTable': method(
+    'Copies one table of a saved extraction as cells. `block` counts from 0 on its page.',
+    {
+      id,
+      page,
+      block: z.int().min(0),
+    },
+  ).returns<null>(),
   'view.copyResult': method('Copies a saved extraction in a format.', {
     id,
     format: z.enum(formatNames),

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
+import { downloadableLanguages } from '#core/documents/languages.ts';
 import { HubError } from '#core/errors.ts';
 import type { Paths } from '../../../base/paths.ts';
 
@@ -50,6 +51,16 @@ export function modelsFor(paths: Paths, languages: string): string[] {
       `The language "${code}" is not installed. Codes look like eng, deu or chi_sim; add one with "smrthub ocr-language add ${code}".`,
     );
   });
+}
+
+export function refuseUnknownLanguages(paths: Paths, codes: string[]): void {
+  const known: string[] = [...downloadableLanguages, ...listLanguages(paths).map(({ code }) => code)];
+  const unknown = codes.find((code) => !known.includes(code));
+  if (unknown)
+    throw new HubError(
+      'invalid_setting',
+      `There is no language "${unknown}". Codes look like eng, deu or chi_sim. Nothing was changed.`,
+    );
 }
 
 export function removeLanguage(paths: Paths, code: string): void {

@@ -5,8 +5,8 @@ import { plural } from '#core/text/measures.ts';
 import type { CallContext } from '../../../base/handlers.ts';
 import type { Paths } from '../../../base/paths.ts';
 import type { SettingsStore } from '../../../store/settings/store.ts';
-import type { Capture } from '../../capture/capture.ts';
 import { type Extracted, outputChunks } from '../extracted.ts';
+import type { JobControl } from '../jobs.ts';
 import { type SaveRun, startSaveRun } from './run.ts';
 import type { DocumentStore } from './store.ts';
 
@@ -31,7 +31,8 @@ export function startHubSaveRun(
 
 /** Call it before the save, so that a space that cannot be written does not lose the result. */
 export async function copyJson(
-  { capture, settings }: { capture: Capture; settings: SettingsStore },
+  { settings }: { settings: SettingsStore },
+  control: JobControl,
   extracted: Extracted,
   file: string,
   source: Source,
@@ -41,10 +42,9 @@ export async function copyJson(
     text += chunk;
     if (text.length > settings.values()['clipboard.maxBytes']) return false;
   }
-  return capture.put({ content: { type: 'text', text }, source, at: Date.now() }, { skipHistory: true }).then(
-    () => true,
-    (error: unknown) => (hasCode(error, 'no_desktop') ? false : Promise.reject(error)),
-  );
+  return control
+    .copy({ content: { type: 'text', text }, source, at: Date.now() })
+    .catch((error: unknown) => (hasCode(error, 'no_desktop') ? false : Promise.reject(error)));
 }
 
 export function summaryOf({ files, failed, skipped, copied }: RunReport): string {

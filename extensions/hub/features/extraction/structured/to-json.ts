@@ -11,10 +11,10 @@ import type { CallContext } from '../../../base/handlers.ts';
 import type { Paths } from '../../../base/paths.ts';
 import type { SettingsStore } from '../../../store/settings/store.ts';
 import type { Catalogue } from '../../../store/spaces/catalogue.ts';
-import type { Capture } from '../../capture/capture.ts';
 import type { CloudOcrConfig } from '../../providers/cloud-ocr-config.ts';
 import { readBatch } from '../batch.ts';
 import type { Reader } from '../client.ts';
+import type { DroppedFiles } from '../dropped-files.ts';
 import { extract, pageLimitNote } from '../extracted.ts';
 import { expandFolders } from '../folders.ts';
 import type { Jobs } from '../jobs.ts';
@@ -28,7 +28,7 @@ interface Dependencies {
   paths: Paths;
   settings: SettingsStore;
   spaces: Catalogue;
-  capture: Capture;
+  droppedFiles: DroppedFiles;
   notifyUser: NotifyUser;
   quickReader: Reader;
   bulkReader: Reader;
@@ -42,6 +42,8 @@ export interface StructuredOptions {
   password?: string;
   requestId?: string;
   recursive?: boolean;
+  /** The files were dropped on the window. `refused` are those of the drop that could not be received. */
+  drop?: { refused: { file: string; message: string }[] };
 }
 
 const [maxProblems, maxResults] = [100, 20];
@@ -75,7 +77,7 @@ export async function extractClipToJson(
       );
     try {
       if (extracted.has('txt')) {
-        report.copied = await copyJson(dependencies, extracted, 'clipboard', clip.source);
+        report.copied = await copyJson(dependencies, control, extracted, 'clipboard', clip.source);
         report.files = (await run.save(extracted, { file: 'clipboard' })).files;
         const message = `${summaryOf(report)} ${extracted.cloudNote ?? ''}`.trim();
         say('Structured data saved', message);
@@ -95,24 +97,27 @@ export function extractFilesToJson(
   options: StructuredOptions,
   context: CallContext,
 ): Promise<RunReport> {
-  const { jobs, quickReader, bulkReader, paths, settings, spaces, notifyUser } = dependencies;
+  const { jobs, quickReader, bulkReader, paths, settings, spaces, notifyUser, droppedFiles } = dependencies;
+  const refused = options.drop?.refused ?? [];
+  const count = given.length + refused.length;
   // Checked first, because an unusable space or language would fail every file.
   spaces.requireActive();
   ocrSetupFor(dependencies, options.lang);
-  const title = given.length === 1 ? basename(given[0] ?? '') : plural(given.length, 'file');
+  const title = count === 1 ? basename(given[0] ?? '') : plural(count, 'file');
 
   return jobs.run({ title, keep: true }, context, async (control) => {
     const { signal, update } = control;
     const inputs = given.map((path) => ({ file: path, path }));
     const listing = await expandFolders(inputs, options.recursive ?? false, signal);
     const total = listing.files.length;
-    const isSingle = given.length === 1 && listing.files[0]?.path === given[0];
+    const isSingle = count === 1 && listing.files[0]?.path === given[0];
     const reader = isSingle ? quickReader : bulkReader;
     const report = emptyReport();
     const note = (problem: FileProblem): void => {
       report[problem.kind]++;
       if (report.problems.length < maxProblems) report.problems.push(problem);
     };
+    for (const problem of refused) note({ ...problem, kind: 'skipped', code: 'too_large' });
     let done = 0;
     const show = (part = 0, more = ''): void =>
       update({ done: done + part, total, detail: `File ${Math.min(done + 1, total)} of ${total}${more}` });
@@ -137,9 +142,14 @@ export function extractFilesToJson(
         onPage,
         ...options,
       };
-      for await (const { file, path, result } of readBatch(listing.files, extractOptions)) {
+      for await (const item of readBatch(listing.files, extractOptions)) {
         try {
-          const extracted = await result;
+          const extracted = await item.result;
+          const kept =
+            options.drop && given.includes(item.path)
+              ? await droppedFiles.keepIfPicture(item.path, extracted, context)
+              : undefined;
+          const [file, path] = [kept ?? item.file, kept ?? item.path];
           doubt = addTallies(doubt, extracted.doubt);
           if (extracted.doubt.foreignScript) foreignFiles.push(path);
           if (extracted.cloudNote)
@@ -147,16 +157,23 @@ export function extractFilesToJson(
               isSingle ? extracted.cloudNote : extracted.cloudNote.replace(/^\d+ pages?/, 'Pages were'),
             );
           if (isSingle && extracted.has('txt'))
-            report.copied = await copyJson(dependencies, extracted, file, withFiles(unknownSource, [path]));
+            report.copied = await copyJson(
+              dependencies,
+              control,
+              extracted,
+              file,
+              withFiles(unknownSource, [path]),
+            );
           const { id, files } = await run.save(extracted, { file, path });
           report.files.push(...files);
+          if (id) droppedFiles.eraseWith(id, path);
           if (id && results.length < maxResults) results.push({ id, title: basename(path) });
           if (extracted.skippedPages > 0)
             note({ file, kind: 'skipped', code: 'too_large', message: pageLimitNote(extracted) });
         } catch (error) {
-          if (isSingle) throw error;
           const { code, message } = toHubError(error);
-          note({ file, kind: code === 'too_large' ? 'skipped' : 'failed', code, message });
+          note({ file: item.file, kind: code === 'too_large' ? 'skipped' : 'failed', code, message });
+          if (isSingle) throw error;
         }
         done++;
         show();
@@ -170,12 +187,17 @@ export function extractFilesToJson(
       note({ file, kind: 'skipped', code: 'unsupported', message: ignored });
     const message = [summaryOf(report), ...cloudNotes].join(' ');
     const notice = {
-      level: report.failed > 0 ? 'error' : 'info',
+      level: report.failed > 0 ? 'error' : report.skipped > 0 ? 'warning' : 'info',
       title: 'Extraction finished',
       message,
     } as const;
     reportOutcome(notifyUser, control, notice, doubt, (later) =>
-      extractFilesToJson(dependencies, foreignFiles, { ...options, requestId: undefined }, later),
+      extractFilesToJson(
+        dependencies,
+        foreignFiles,
+        { ...options, requestId: undefined, drop: undefined },
+        later,
+      ),
     );
     return { ...report, ...doubtOf(doubt) };
   });

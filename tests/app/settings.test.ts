@@ -38,6 +38,8 @@ test('a space is created with its own name and root, given a format, and switche
   await eventually(async () => (await active()).format === 'markdown');
   assert.is((await active()).root, root);
   assert.ok(existsSync(root));
+  await window.getByLabel('Keep titles and addresses in the folder of <i>Clients').uncheck();
+  await eventually(async () => !(await active()).sharing);
   await window.getByRole('button', { name: 'Space: <i>Clients' }).press('Enter');
   await press('Home', 'Enter');
   await eventually(async () => (await active()).name === 'SmrtSpace');

@@ -139,7 +139,7 @@ function Holds(props: { hub: Hub; status: RetentionStatus }): JSX.Element {
         button="Place"
         add={async ({ name = '', ...scope }) => {
           const { matches, warning } = await hub.call('retention.placeHold', { ...scope, name });
-          if (warning) hub.showNotice({ level: 'error', title: 'The hold covers nothing', message: warning });
+          if (warning) hub.showNotice({ level: 'warning', title: 'Check the hold', message: warning });
           return [`It covers ${plural(matches, 'entry', 'entries')} now.`];
         }}
       >

@@ -1,8 +1,9 @@
-import { readdir, readlink } from 'node:fs/promises';
+import { lstat, readdir, readlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { FolderContents } from '#core/entries.ts';
 import { sha256 } from '../digest.ts';
 import { describeFile } from './file-info.ts';
+import { isPlaceholder } from './placeholders.ts';
 
 export type FolderChange = [name: string, change: 'changed' | 'missing' | 'added'];
 
@@ -17,8 +18,9 @@ export async function contentsOf(folder: string): Promise<FolderContents> {
   return files.length > maxListedFiles ? combinedHash(files) : files;
 }
 
+/** It throws an error with the code `EREMOTE` instead of downloading a cloud placeholder. */
 export async function changesIn(folder: string, recorded: FolderContents): Promise<FolderChange[]> {
-  const files = await hashesBelow(folder);
+  const files = await hashesBelow(folder, { downloads: false });
   const now = new Map(recorded[0]?.[0] === wholeFolder ? combinedHash(files) : files);
   const changes: FolderChange[] = [];
   for (const [name, hash] of recorded) {
@@ -33,14 +35,18 @@ function combinedHash(files: FolderContents): FolderContents {
 }
 
 /** A symbolic link is not followed: its target path is hashed instead. */
-async function hashesBelow(root: string): Promise<FolderContents> {
+async function hashesBelow(root: string, { downloads } = { downloads: true }): Promise<FolderContents> {
   const files: FolderContents = [];
   async function visit(folder: string, prefix: string): Promise<void> {
-    for (const child of await readdir(folder, { withFileTypes: true })) {
-      const [path, name] = [join(folder, child.name), prefix + child.name];
+    for (const own of await readdir(folder)) {
+      const [path, name] = [join(folder, own), prefix + own];
+      // On Windows, a listing would call a cloud placeholder a link.
+      const child = await lstat(path);
+      if (!downloads && isPlaceholder(path, child))
+        throw Object.assign(new Error('A file is only in the cloud.'), { code: 'EREMOTE' });
       if (child.isDirectory()) await visit(path, `${name}/`);
       else if (child.isSymbolicLink()) files.push([name, sha256(`link to ${await readlink(path)}`)]);
-      else if (child.isFile() && !junkFiles.test(child.name))
+      else if (child.isFile() && !junkFiles.test(own))
         files.push([name, (await describeFile(path)).sha256 ?? '']);
     }
   }

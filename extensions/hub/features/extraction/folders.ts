@@ -2,6 +2,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { extensionOf } from '#core/clips/clip.ts';
 import { readHead } from '../../base/fs/file-info.ts';
+import { isPlaceholder } from '../../base/fs/placeholders.ts';
 import type { BatchFile } from './batch.ts';
 import { kindOf, readableExtensions } from './file-kind.ts';
 
@@ -49,6 +50,8 @@ async function isReadable(path: string): Promise<boolean> {
   const stats = await stat(path).catch(() => undefined);
   if (stats && !stats.isFile()) return false;
   if (readableExtensions.includes(extensionOf(path).slice(1))) return true;
+  // Looking inside would download it.
+  if (stats && isPlaceholder(path, stats)) return false;
   const head = await readHead(path).catch(() => Buffer.alloc(0));
   const kind = kindOf(head);
   return kind === 'zip' ? head.includes('word/') : kind !== undefined && kind !== 'office';

@@ -124,6 +124,7 @@ export function startIndexing(dependencies: Dependencies): Indexing {
         spaces,
         catchUp,
         publish,
+        unpublishedBecause: records.failure,
         readRecords: () => follower.readRecords().catch(report),
       }),
     settled: maintenance.settled,

@@ -35,8 +35,12 @@ const gatherMs = 200;
 const tickMs = 3000;
 // The system drops events without a word once 16,384 are waiting, so a burst is followed by a scan.
 const burstEvents = 5000;
-// The next scan waits this many times as long as the last one took. That bounds their share of the processor.
-const restFactors = { watched: 4000, unwatched: 20 };
+// Where events come, a scan only catches the few changes that raise none. Its pause grows with the space, which
+// bounds its share of the processor. Where they may not come, the pause is a multiple of the last scan's time.
+const watchedRest = { minMs: 5000, msPerFile: 50 };
+const unwatchedRestFactor = 20;
+// A large file that keeps changing is read less often, so that it cannot keep the hub busy.
+const maxGatherMs = 4000;
 
 export function createFollower(
   context: FollowContext,
@@ -51,6 +55,7 @@ export function createFollower(
   const totals = { added: 0, unreadable: new Set<string>() };
   let events = new Map<string, boolean>();
   let [eventCount, isWatching, isCatchingUp] = [0, false, false];
+  let nextGatherMs = gatherMs;
   let gathering: NodeJS.Timeout | undefined;
   let draining: Promise<void> | undefined;
 
@@ -96,14 +101,16 @@ export function createFollower(
       const started = performance.now();
       const own = watched.get(space.root);
       own?.watcher.add(recordsFolder(space.root));
-      await scanFolder(context, space, space.root, {
+      const cost = await scanFolder(context, space, space.root, {
         depth,
         suspects,
         onFolder: (path) => own?.watcher.add(path),
       });
-      const ms = performance.now() - started;
-      const isWatched = own?.watcher.isComplete() && !space.mount?.isRemote;
-      if (own) own.scanAt = performance.now() + ms * restFactors[isWatched ? 'watched' : 'unwatched'];
+      const restMs =
+        own?.watcher.isComplete() && !space.mount?.isRemote
+          ? Math.max(watchedRest.minMs, cost * watchedRest.msPerFile)
+          : (performance.now() - started) * unwatchedRestFactor;
+      if (own) own.scanAt = performance.now() + restMs;
     }
   }
 
@@ -159,7 +166,7 @@ export function createFollower(
   function onEvent(path: string, isRename: boolean): void {
     if (!isWatching) return;
     if (++eventCount <= burstEvents) events.set(path, isRename || Boolean(events.get(path)));
-    gathering ??= setTimeout(() => queue.run(followEvents).then(drain).catch(report), gatherMs).unref();
+    gathering ??= setTimeout(() => queue.run(followEvents).then(drain).catch(report), nextGatherMs).unref();
   }
 
   async function followEvents(): Promise<void> {
@@ -195,23 +202,29 @@ export function createFollower(
         });
     }
     if (hasRecords) await syncRecords();
+    const started = performance.eventLoopUtilization();
     await followSuspects(suspects);
+    const { active } = performance.eventLoopUtilization(started);
+    nextGatherMs = Math.min(Math.max(gatherMs, active * 2), maxGatherMs);
   }
 
   async function tick(): Promise<void> {
     if (await presence.mayHaveChanged()) await presence.refresh();
-    const isDue = ({ root }: FollowedSpace): boolean =>
-      (watched.get(root)?.scanAt ?? Number.NaN) <= performance.now();
-    if (draining || !presence.spaces().some(isDue)) return;
+    const due = presence
+      .spaces()
+      .filter(({ root }) => (watched.get(root)?.scanAt ?? Number.NaN) <= performance.now());
+    if (draining || due.length === 0) return;
     await queue.run(async () => {
-      await presence.refresh();
       const suspects = newSuspects();
       await scan(
-        presence.spaces().filter((space) => space.mount && isDue(space)),
+        presence.spaces().filter(({ root, mount }) => mount && due.some((space) => space.root === root)),
         'changes',
         suspects,
       );
-      await syncRecords();
+      const isRecordsBehind = due.some(({ root }) => records.isBehind(root));
+      if (suspects.changed.size + suspects.unread.size === 0 && !isRecordsBehind) return;
+      await presence.refresh();
+      if (isRecordsBehind) await syncRecords();
       await followSuspects(suspects);
     });
     drain().catch(report);

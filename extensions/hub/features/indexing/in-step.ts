@@ -10,6 +10,8 @@ interface Steps {
   catchUp(): Promise<unknown>;
   readRecords(): Promise<unknown>;
   publish(): Promise<unknown>;
+  /** Why some space's records could not be written, if they could not. */
+  unpublishedBecause(): string | undefined;
 }
 
 export type ServedHandlers = Omit<Handlers, 'action.run'>;
@@ -22,13 +24,12 @@ const readsFiles =
 /** A record that has just arrived must count for these. */
 const readsRecords = /^retention\.(?:status|preview|run|releaseHold)$/;
 /** When these return, the spaces' records must say so. */
-const writesRecords =
-  /^(?:entry\.forget|retention\.(?:placeHold|releaseHold|run)|space\.(?:create|setSharing))$/;
+const writesRecords = /^(?:entry\.forget|retention\.(?:releaseHold|run)|space\.(?:create|setSharing))$/;
 
 /** Wraps the handlers that depend on the spaces' files or records, whichever feature they belong to. */
 export function inStep(
   handlers: ServedHandlers,
-  { resident, spaces, catchUp, readRecords, publish }: Steps,
+  { resident, spaces, catchUp, readRecords, publish, unpublishedBecause }: Steps,
 ): ServedHandlers {
   let caughtUp: Promise<unknown> | undefined;
 
@@ -49,15 +50,23 @@ export function inStep(
     };
   }
 
-  const marking: ServedHandlers = {
+  const extended: ServedHandlers = {
     ...handlers,
     async 'entry.search'(params, context) {
       const found = await handlers['entry.search'](params, context);
       return { ...found, hits: found.hits.map(markOffline) };
     },
+    async 'retention.placeHold'(params, context) {
+      const placed = await handlers['retention.placeHold'](params, context);
+      await publish();
+      return {
+        ...placed,
+        warning: [placed.warning, unpublishedBecause()].filter(Boolean).join(' ') || undefined,
+      };
+    },
     'entry.show': async (params, context) => markOffline(await handlers['entry.show'](params, context)),
   };
   return Object.fromEntries(
-    Object.entries<Handler>(marking).map(([name, handler]) => [name, wrap(name, handler)]),
+    Object.entries<Handler>(extended).map(([name, handler]) => [name, wrap(name, handler)]),
   ) as ServedHandlers;
 }

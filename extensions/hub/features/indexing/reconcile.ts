@@ -117,6 +117,8 @@ export async function reconcile(
     }
     await pace();
     const stats = await statsIfReadable(path, presence.spaceAt(path));
+    // Node cannot open a file whose name is not UTF-8.
+    if (!stats && path.includes('\ufffd')) result.unreadable.push(path);
     if (!stats?.isFile() || passedOver.get(path) === stampOf(stats)) continue;
     if (index >= batchFiles && !sizes.has(stats.size) && !inodes.has(fileIdOf(stats)))
       result.postponed.push(path);

@@ -19,18 +19,22 @@ export interface Suspects {
 export type Depth = 'changes' | 'absences' | 'everything';
 
 const pageSize = 200;
+// Listing a folder takes about as long as looking at this many files.
+const folderCost = 5;
 
-/** Scans a folder of a space, and calls `onFolder` before it lists each one. */
+/** Scans a folder of a space, and calls `onFolder` before it lists each one. Returns its cost, counted in files. */
 export async function scanFolder(
   context: FollowContext,
   space: FollowedSpace,
   folder: string,
   { depth, suspects, onFolder }: { depth: Depth; suspects: Suspects; onFolder(path: string): void },
-): Promise<void> {
+): Promise<number> {
   const { archive, presence, pace } = context;
   const { database } = archive;
   const isExcluded = exclusionTest(context, space);
+  let cost = 0;
   const isSkipped = (path: string, isFolder: boolean): boolean => {
+    cost += isFolder ? folderCost : 1;
     if (!isFolder) return database.one('SELECT 1 FROM diskFiles WHERE path = ?', path) !== undefined;
     if (isExcluded(path)) return true;
     onFolder(path);
@@ -53,14 +57,14 @@ export async function scanFolder(
     for (const { path, stamp, state, rowid } of page) {
       after = [path, rowid];
       await pace();
-      if (presence.spaceAt(path) !== space) continue;
+      if (presence.spaceAt(path)?.root !== space.root) continue;
       if (depth === 'everything' || (depth === 'absences' && state !== 'present')) suspects.changed.add(path);
       else {
         const now = stampOf(await statsIfReadable(path, space));
         if (now !== stamp) (stamp === '' && now !== 'missing' ? suspects.unread : suspects.changed).add(path);
       }
     }
-    if (page.length < pageSize) return;
+    if (page.length < pageSize) return cost;
   }
 }
 

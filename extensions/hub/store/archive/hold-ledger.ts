@@ -5,6 +5,7 @@ import { toHubError } from '../../base/failure.ts';
 import type { Paths } from '../../base/paths.ts';
 import { readHolds } from '../holds/rule-files.ts';
 import type { Queries } from './queries.ts';
+import { readArchive } from './read-only.ts';
 
 // The archive keeps its own copy of every hold, and each change to that copy has a record in the hash chain. The
 // holds file can add a hold, but cannot lift one.
@@ -60,4 +61,14 @@ export function knownHolds(paths: Paths, database: Queries): KnownHolds {
       lost &&
       `Legal hold ${lost.id} is in the ledger, but was changed in or removed from legal-holds.json. ${remedy}`,
   };
+}
+
+/** The same for a caller that does not have the archive open. */
+export function readKnownHolds(paths: Paths): KnownHolds {
+  const database = readArchive(paths);
+  try {
+    return knownHolds(paths, database);
+  } finally {
+    database.close();
+  }
 }

@@ -137,6 +137,8 @@ test('no change to the holds file lifts a hold, and the user and the report are 
     assert.match((await failureOf(removeDue(instance))).message, `${hold.id} is in the ledger`);
     assert.match((await failureOf(call('entry.forget', { id, confirm: true }))).message, 'hold restore');
     assert.is((await call('hub.status', {})).components.retention.status, 'failed');
+    assert.match((await call('support.verify', {})).differences.join(), 'is in the ledger');
+    assert.is((await call('guard.snapshot', {})).snapshot.retention.holds, null);
     await call('retention.restoreHolds', {});
     assert.equal((await removeDue(instance)).removed, []);
   }

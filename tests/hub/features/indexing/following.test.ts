@@ -1,6 +1,7 @@
 import {
   appendFileSync,
   copyFileSync,
+  linkSync,
   mkdirSync,
   renameSync,
   rmSync,
@@ -93,6 +94,16 @@ test('two saves that swap names, a page, and a saved folder', async () => {
   await call('entry.forget', { id: folder.id, confirm: true });
   await call('archive.reindex', {});
   await finds(instance, 'gulls');
+});
+
+test('a change that raises no event is found by a scan', async () => {
+  need('linux');
+  const instance = await servedInstance();
+  const outside = instance.file('outside.txt', 'walrus');
+  linkSync(outside, join(instance.space, 'inside.txt'));
+  await finds(instance, 'walrus', {});
+  writeFileSync(outside, 'narwhal');
+  await finds(instance, 'narwhal', { files: [join(instance.space, 'inside.txt')] });
 });
 
 test('what changed while SmrtHub was off shows in the next command, and after the next start', async () => {

@@ -118,6 +118,16 @@ test('a second installation on the same folder obeys the holds of the first, unt
   assert.equal((await b.call('retention.run', {})).removed, [bySite.id]);
 });
 
+test('a hold in a folder above the space binds it, and can be released here', async () => {
+  const [a, b] = await pair();
+  const hold = await a.call('retention.placeHold', { name: 'Case', space: 'SmrtSpace' });
+  await b.call('space.create', { name: 'Inner', root: join(a.space, 'inner'), use: true });
+  const { id } = await b.save('inside');
+  assert.equal((await removeDue(b)).removed, []);
+  await b.call('retention.releaseHold', { id: hold.id });
+  assert.equal((await b.call('retention.run', {})).removed, [id]);
+});
+
 test('retention waits while a record is incomplete', async () => {
   const b = await servedInstance();
   const { id } = await b.save('due');
@@ -246,7 +256,7 @@ test('a writer mends its own torn file, a copied installation is another writer,
   symlinkSync(elsewhere, join(root, recordsFolderName), 'junction');
   await first.json(['save', '-'], { input: 'fourth words' });
   assert.equal(readdirSync(elsewhere), []);
-  assert.match((await first.cli(['doctor'])).stdout, 'must be a folder');
+  assert.match((await first.cli(['retention', 'hold', 'add', 'Case'])).stderr, 'must be a folder');
 });
 
 test.run();

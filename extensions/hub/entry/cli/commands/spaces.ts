@@ -6,6 +6,9 @@ import { withHub } from '../../connection.ts';
 import type { Terminal } from '../../terminal.ts';
 import { formatChoices, formatNamed } from '../saving.ts';
 
+const sharingNote =
+  'Anyone who shares this folder can read the titles and addresses of its saves. "smrthub space sharing NAME off" keeps them out of it.';
+
 export function addSpaceCommands(program: Command, terminal: Terminal): void {
   const print = (space: Space): Promise<void> =>
     terminal.result(
@@ -44,15 +47,17 @@ export function addSpaceCommands(program: Command, terminal: Terminal): void {
           sharing,
         }: { root?: string; use?: boolean; format: string; sharing: boolean },
       ) =>
-        run((call) =>
-          call('space.create', {
+        run(async (call) => {
+          const created = await call('space.create', {
             name,
             root: root && resolveTypedPath(root),
             use,
             sharing,
             format: formatNamed(format),
-          }),
-        ),
+          });
+          if (sharing && root) terminal.note(sharingNote);
+          return created;
+        }),
     );
   space
     .command('use')

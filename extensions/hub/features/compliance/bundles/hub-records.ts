@@ -7,8 +7,7 @@ import { toHubError } from '../../../base/failure.ts';
 import { readJsonFile } from '../../../base/fs/json-file.ts';
 import { jsonText, readIfPresent } from '../../../base/fs/records.ts';
 import type { Paths } from '../../../base/paths.ts';
-import { type KnownHolds, knownHolds, plainHold } from '../../../store/archive/hold-ledger.ts';
-import { readArchive } from '../../../store/archive/read-only.ts';
+import { plainHold, readKnownHolds } from '../../../store/archive/hold-ledger.ts';
 import { isEnforced, readPolicies, rulesText } from '../../../store/holds/rule-files.ts';
 import type { SettingsStore } from '../../../store/settings/store.ts';
 import { checkSigned } from '../signing/secrets.ts';
@@ -93,15 +92,6 @@ export function readHubRecords(
     );
   }
   return records;
-}
-
-function readKnownHolds(paths: Paths): KnownHolds {
-  const database = readArchive(paths);
-  try {
-    return knownHolds(paths, database);
-  } finally {
-    database.close();
-  }
 }
 
 function diskOf(folder: string): { totalBytes: number; freeBytes: number } | undefined {

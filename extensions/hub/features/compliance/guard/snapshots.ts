@@ -11,12 +11,14 @@ import {
 } from '#core/guard/snapshot.ts';
 import { unknownVolume } from '#core/guard/volumes.ts';
 import type { Space } from '#core/protocol/state.ts';
+import type { Hold } from '#core/retention/rules.ts';
 import { sha256 } from '../../../base/digest.ts';
 import { toHubError } from '../../../base/failure.ts';
 import { readRecord, writeRecord } from '../../../base/fs/records.ts';
 import type { LoggerFactory } from '../../../base/logs/logger.ts';
 import { errorFields } from '../../../base/logs/logger.ts';
 import type { Paths } from '../../../base/paths.ts';
+import { readKnownHolds } from '../../../store/archive/hold-ledger.ts';
 import { readHolds, readPolicies } from '../../../store/holds/rule-files.ts';
 import type { SettingsStore } from '../../../store/settings/store.ts';
 import type { Catalogue } from '../../../store/spaces/catalogue.ts';
@@ -83,7 +85,8 @@ function retentionConfig(paths: Paths): Pick<Snapshot, 'retention' | 'retentionC
       return null;
     }
   };
-  const retention = { policies: orNull(readPolicies), holds: orNull(readHolds) };
+  const trustedHolds = (): Hold[] | null => (readKnownHolds(paths).problem ? null : readHolds(paths));
+  const retention = { policies: orNull(readPolicies), holds: orNull(trustedHolds) };
   return { retention, retentionConfigHash: sha256(JSON.stringify(retention)) };
 }
 

@@ -18,6 +18,7 @@ export async function inspectSavedFile(
     const inside = await changesIn(file.path, file.contents);
     return inside.length > 0 ? { state: 'changed', inside } : { state: 'unchanged' };
   } catch (error) {
+    if (hasCode(error, 'EREMOTE')) return { state: 'online-only' };
     return { state: hasCode(error, 'ENOTDIR') ? 'changed' : 'unreadable' };
   }
 }

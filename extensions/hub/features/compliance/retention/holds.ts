@@ -37,18 +37,21 @@ export function holdHandlers(dependencies: VerifierDependencies): Pick<Handlers,
     dependencies.recordsChanged();
   }
 
-  async function countCovered({ id }: Hold): Promise<number> {
+  /** Counts the entries that a hold covers, and returns the hold as it was found. */
+  async function coverageOf(id: string): Promise<{ count: number; hold?: LedgerHold }> {
     const find = holdFinder(paths, database);
-    let count = 0;
+    const coverage: { count: number; hold?: LedgerHold } = { count: 0 };
     for (let after: number | undefined = 0; after !== undefined; await yieldToEventLoop()) {
       const page: EntryRow[] = database.all(
         'SELECT * FROM entries WHERE seq > ? ORDER BY seq LIMIT 200',
         after,
       );
-      count += page.filter((row) => find(row).holds.some((hold) => hold.id === id)).length;
+      const found = page.flatMap((row) => find(row).holds.find((hold) => hold.id === id) ?? []);
+      coverage.count += found.length;
+      coverage.hold ??= found[0];
       after = page.at(-1)?.seq;
     }
-    return count;
+    return coverage;
   }
 
   return {
@@ -67,13 +70,19 @@ export function holdHandlers(dependencies: VerifierDependencies): Pick<Handlers,
       checkRuleLimits(holds, holds.filter(({ releasedUtc }) => !releasedUtc).length);
       writeHolds(paths, holds);
       await finish('hold.placed', hold.id, context);
-      const matches = await countCovered(hold);
+      const { count: matches } = await coverageOf(hold.id);
       return { ...hold, matches, warning: matches === 0 ? coversNothing : undefined };
     },
     async 'retention.releaseHold'({ id }, context) {
       await learnHolds(dependencies, context);
+      // A hold may be recorded in a folder above a space, or inside one, and so not be in the ledger.
+      const unlisted = trustedHolds().some((hold) => hold.id === id)
+        ? undefined
+        : (await coverageOf(id)).hold;
       const releasedUtc = new Date().toISOString();
-      const holds = trustedHolds().map((hold) => (hold.id === id ? { releasedUtc, ...hold } : hold));
+      const holds = [...trustedHolds(), ...(unlisted ? [unlisted] : [])].map((hold) =>
+        hold.id === id ? { ...hold, releasedUtc: hold.releasedUtc ?? releasedUtc } : hold,
+      );
       const released = holds.find((hold) => hold.id === id && hold.releasedUtc === releasedUtc);
       if (!released)
         throw new HubError(

@@ -83,7 +83,9 @@ export async function scan(
   const total = database.one<{ last: number }>('SELECT max(seq) AS last FROM entries')?.last;
   const now = Date.now();
   const findHolds = holdFinder(paths, database);
-  const hasHolds = knownHolds(paths, database).holds.some(({ releasedUtc }) => !releasedUtc);
+  const known = knownHolds(paths, database);
+  if (known.problem) result.chain.differences.push(known.problem);
+  const hasHolds = known.holds.some(({ releasedUtc }) => !releasedUtc);
 
   const revised = new Set(
     database

@@ -41,8 +41,19 @@ export async function publishHolds(context: FollowContext, space: FollowedSpace)
   }
 
   const current = holdsFiles.find(({ writer }) => writer === currentWriter(paths));
-  // Only the file that placed a hold can release it, so those of this installation's earlier ids are kept up too.
-  for (const file of holdsFiles) if (file !== current) await write(file.name, file, []);
+  // Only the file that placed a hold can release it. The file of an earlier id may still have a writer, if this
+  // installation is a copy, so nothing else is ever written to it.
+  for (const file of holdsFiles.filter((other) => other !== current && endsWithWholeLine(other))) {
+    const records = linesOf(file).map(parseRecord);
+    const has = (kind: string, id: string): boolean =>
+      records.some((record) => record?.kind === kind && record.id === id);
+    const releases = holds
+      .filter(
+        ({ id, writer, releasedUtc }) => releasedUtc && !writer && has('hold', id) && !has('release', id),
+      )
+      .flatMap((hold) => linesFor(hold, space).slice(1));
+    if (releases.length > 0) await appendLines(space.root, file.name, releases, true);
+  }
   if (current || unrecorded.length > 0 || ownFiles.some(({ writer }) => writer === currentWriter(paths)))
     await write(`${ensureWriter(paths)}.holds.ndjson`, current, unrecorded);
 }

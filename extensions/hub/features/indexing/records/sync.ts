@@ -6,6 +6,7 @@ import type { NotifyUser } from '../../../base/feature.ts';
 import { errorFields } from '../../../base/logs/logger.ts';
 import { recordsProblem } from '../../../store/holds/space-holds.ts';
 import { learnHolds } from '../../../store/ledger/hold-changes.ts';
+import { listRecordFiles, type RecordFile } from '../../../store/spaces/record-files.ts';
 import type { FollowContext } from '../context.ts';
 import type { SeenFile } from '../observe.ts';
 import type { FollowedSpace } from '../presence.ts';
@@ -25,6 +26,10 @@ export interface SpaceRecords {
   /** Gives waiting records their files. Returns the paths to look at again. */
   filesArrived(files: SeenFile[]): Promise<string[]>;
   hasUnpublished(): boolean;
+  /** A cheap test of whether `sync` has anything to do for a space. */
+  isBehind(root: string): boolean;
+  /** Why the records of some space could not be written, if they could not. */
+  failure(): string | undefined;
   check(): Check;
   settled(): Promise<unknown>;
 }
@@ -135,9 +140,28 @@ export function createSpaceRecords(context: FollowContext, notifyUser: NotifyUse
     return revisit;
   }
 
+  function failure(): string | undefined {
+    const offline = presence.spaces().flatMap(({ name, mount }) => (mount ? [] : `${name} is offline.`));
+    const reasons = [...offline, ...failures.values()].join(' ');
+    return reasons
+      ? `${reasons} Other machines learn of its new saves and holds once that is over.`
+      : undefined;
+  }
+
   return {
     settled: queue.drained,
     hasUnpublished: () => database.one('SELECT 1 FROM unpublished WHERE number > ?', tried) !== undefined,
+    isBehind(root) {
+      if (failures.has(root) || waitingFor) return true;
+      const { files, unready } = listRecordFiles(root);
+      const sql = 'SELECT name, stamp FROM recordFiles WHERE root = ?';
+      const known = new Map(database.all<RecordFile>(sql, root).map(({ name, stamp }) => [name, stamp]));
+      return (
+        unready.length > 0 ||
+        files.length !== known.size ||
+        files.some(({ name, stamp }) => known.get(name) !== stamp)
+      );
+    },
     publish: () =>
       queue.run(async () => {
         await presence.refresh();
@@ -166,19 +190,14 @@ export function createSpaceRecords(context: FollowContext, notifyUser: NotifyUse
         ...(await receive('sha256 IS NULL')),
       ];
     },
+    failure,
     check() {
-      const name = 'spaces';
-      const offline = presence.spaces().filter(({ mount }) => !mount);
-      const problems = [
-        ...offline.map((space) => `${space.name} is offline.`),
-        ...[...failures.values()].map(
-          (failure) => `Other machines may not learn of the saves and holds in ${failure}`,
-        ),
-        ...(waitingFor ? [waitingFor] : []),
-      ];
-      return problems.length > 0
-        ? { name, status: 'warning', detail: problems.join(' ') }
-        : { name, status: 'ok', detail: 'Every space is online.' };
+      const detail = [failure(), waitingFor].filter(Boolean).join(' ');
+      return {
+        name: 'spaces',
+        status: detail ? 'warning' : 'ok',
+        detail: detail || 'Every space is online.',
+      };
     },
   };
 }

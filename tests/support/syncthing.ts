@@ -43,7 +43,7 @@ export async function syncFolders(folders) {
       join(home, 'config.xml'),
       `<configuration version="36">
         <folder id="space" path="${folder}" type="sendreceive" rescanIntervalS="1" fsWatcherEnabled="false">
-          <minDiskFree unit="%">0</minDiskFree><maxConflicts>10</maxConflicts>
+          <minDiskFree unit="%">0</minDiskFree><maxConflicts>10</maxConflicts><pullerPauseS>1</pullerPauseS>
           ${devices.map(({ id }) => `<device id="${id}"/>`).join('')}
         </folder>
         ${devices.map((device) => `<device id="${device.id}"><address>tcp://127.0.0.1:${device.port}</address></device>`).join('')}

@@ -106,6 +106,9 @@ function Holds(props: { hub: Hub; status: RetentionStatus }): JSX.Element {
   return (
     <>
       <h3>Legal holds</h3>
+      <Show when={props.status.waiting}>
+        <p class="error-text">{props.status.waiting}</p>
+      </Show>
       <Show when={props.status.problem}>
         <Task
           label="The holds cannot be trusted"

@@ -39,8 +39,10 @@ export interface RetentionStatus {
   policies: Policy[];
   /** `placedElsewhere` marks a hold that came with a space's records, from another installation. */
   holds: (Hold & { placedElsewhere?: true })[];
-  /** Why some or all entries count as held, whatever the holds say. */
+  /** Why the holds file cannot be trusted. Everything then counts as held. */
   problem?: string;
+  /** Why everything in one of the spaces counts as held for now. */
+  waiting?: string;
   enforced: boolean;
   health: RetentionHealth | null;
 }

@@ -13,8 +13,11 @@ const site = (name) => `https://${name}.example/page`;
 test('saves, moves, holds and forgetting reach the other machine, also from while they were apart', async () => {
   need('syncthing');
   const [a, b] = await Promise.all([servedInstance(), servedInstance()]);
+  // Syncthing keeps the draft of a transfer that a conflict overtook.
   const contents = ({ space }) =>
-    filesUnder(space).map((path) => [relative(space, path), readFileSync(path, 'utf8')]);
+    filesUnder(space)
+      .filter((path) => isRecord(path) || !path.endsWith('.tmp'))
+      .map((path) => [relative(space, path), readFileSync(path, 'utf8')]);
   const inSync = () => eventually(() => assert.equal(contents(a), contents(b)) ?? true, 90_000);
   const heron = await a.save('The heron report', { url: site('heron') });
   const secret = await a.save('Qzxsecret', { url: site('qzxsite') });

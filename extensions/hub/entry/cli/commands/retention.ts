@@ -17,6 +17,7 @@ export function addRetentionCommands(program: Command, terminal: Terminal): void
   async function status(): Promise<RetentionStatus> {
     const found = await withHub(terminal, (call) => call('retention.status', {}));
     failIf(found.problem);
+    if (found.waiting) terminal.note(`smrthub: ${found.waiting}`);
     return found;
   }
   function failIf(problem: string | undefined): void {

@@ -51,7 +51,8 @@ export function createRetention(dependencies: VerifierDependencies): Retention {
     return {
       policies: readPolicies(paths),
       holds: holds.map((hold) => ({ ...plainHold(hold), placedElsewhere: hold.writer ? true : undefined })),
-      problem: problem ?? recordsProblem(paths),
+      problem,
+      waiting: recordsProblem(paths),
       enforced: isEnforced(paths),
       health: readRecord(evidence.retentionHealth) ?? null,
     };

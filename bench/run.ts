@@ -8,6 +8,7 @@ const all = [
   'save',
   'search',
   'relevance',
+  'library',
   'idle',
   'following',
   'desktops',

@@ -1,6 +1,7 @@
-// Installs the Debian packages that the tests drive and this machine lacks.
+// Installs the programs that the tests drive and this machine lacks.
 import { spawnSync } from 'node:child_process';
-import { missingPackages, testPackages } from './test-packages.ts';
+import { findProgram } from '../extensions/hub/base/process/programs.ts';
+import { condaFolder, findOllama, missingPackages, testPackages } from './test-packages.ts';
 
 const missing = [...new Set(Object.keys(testPackages).flatMap(missingPackages))];
 
@@ -24,4 +25,19 @@ if (missing.length > 0) {
     console.error('They could not be installed. This needs Debian, and root or sudo.');
     process.exit(1);
   }
+}
+
+if (!findOllama() && findProgram('micromamba')) {
+  console.error('Installing ollama');
+  const args = [
+    'create',
+    '--yes',
+    '--quiet',
+    '--prefix',
+    condaFolder,
+    '--channel',
+    'conda-forge',
+    'ollama=*=cpu*',
+  ];
+  process.exitCode = spawnSync('micromamba', args, { stdio: ['inherit', 'ignore', 'inherit'] }).status ?? 1;
 }

@@ -1,7 +1,7 @@
 // The Debian packages that the tests drive, grouped by the name that a test gives to `need`.
 import { existsSync } from 'node:fs';
-import { machine } from 'node:os';
-import { isAbsolute } from 'node:path';
+import { homedir, machine } from 'node:os';
+import { isAbsolute, join } from 'node:path';
 import { findProgram } from '../extensions/hub/base/process/programs.ts';
 
 const libraries = `/usr/lib/${machine()}-linux-gnu`;
@@ -87,6 +87,14 @@ export const testPackages: Record<string, Record<string, string>> = {
   unzip: { unzip: 'unzip' },
   zsh: { zsh: 'zsh' },
 };
+
+/** Debian has no Ollama, so it is installed from conda-forge into this folder. */
+export const condaFolder = join(homedir(), '.cache/smrthub-tests/conda');
+
+export function findOllama(): string | undefined {
+  const installed = join(condaFolder, 'bin/ollama');
+  return existsSync(installed) ? installed : findProgram('ollama');
+}
 
 export function missingPackages(group: string): string[] {
   return Object.entries(testPackages[group] ?? {}).flatMap(([sign, name]) =>

@@ -78,7 +78,7 @@ export async function openHub({ paths, flags, desktop, resident, onNotice, onExi
   const { saver, saveClip, collection } = saving;
   const library = startLibrary({ paths, settings, archive, desktop, capture, saveClip, stateChanged });
   const web = startWeb({ settings, spaces, desktop, capture, saveClip, notifyUser, openWindow });
-  const providers = startProviders({ paths, settings, logger, emit });
+  const providers = startProviders({ paths, settings, logger, notifyUser, emit });
   const extraction = startExtraction({ ...stores, desktop, capture, saver, saveClip, logger, notifyUser, stateChanged, resident });
   const chat = startChat({ ...stores, desktop, capture, saver, logger, notifyUser, emit, openWindow });
   const compliance = startCompliance({ ...stores, desktop, logger, notifyUser, stateChanged, openWindow, call, resident });

@@ -128,6 +128,56 @@ test('both chats go on at once; an answer is stopped, and a failed one is tried 
   await messages.getByText('Still covered?').waitFor();
 });
 
+test('a space is asked, and its answer names the save and opens the passage', async () => {
+  const { instance, hub, window, server, say, press, messages } = await setUp();
+  await hub.call('save.file', { path: instance.file('Lease.txt', lease.join('\n')) });
+  await press('Control+j');
+  await window.getByRole('button', { name: 'Ask your library' }).click();
+  await window.getByRole('menuitemradio', { name: 'SmrtSpace' }).click();
+  await window.getByPlaceholder('Ask about SmrtSpace').waitFor();
+  server.replies.push('1,450 euros [result 1].');
+  await say('How much is the deposit?');
+  await messages.getByRole('list', { name: 'Sources' }).getByRole('button', { name: 'Lease.txt' }).click();
+  await window.getByRole('region', { name: 'Preview' }).getByText(lease[1]).waitFor();
+  await assertAccessible(window);
+});
+
+test('ticks last from one search to the next, a dropped file is attached, and removing the provider moves chat', async () => {
+  const { hub, window, server, say, press, messages, importLines } = await setUp();
+  await importLines([{ text: 'red otter' }, { text: 'green heron' }]);
+  await press('Control+j');
+  await window.getByRole('button', { name: 'Add search results' }).click();
+  for (const word of ['otter', 'heron']) {
+    await window.getByRole('searchbox').fill(word);
+    await window.getByRole('dialog').locator('mark').getByText(word).first().waitFor();
+    await window.getByRole('checkbox', { name: word }).check();
+  }
+  await window.getByRole('button', { name: 'Add 2 results' }).click();
+  await window.getByRole('button', { name: '2. green heron' }).waitFor();
+  const dataTransfer = await window.evaluateHandle(() => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File(['A grey seal.'], 'seal.txt'));
+    return transfer;
+  });
+  await window.dispatchEvent('body', 'drop', { dataTransfer });
+  await window.getByRole('button', { name: '3. seal.txt' }).waitFor();
+
+  server.replies.push({ text: 'Half', after: 'stall' }, 'Whole.');
+  await say('Which animals?');
+  await messages.getByText('Half').waitFor();
+  await press('Escape');
+  await messages.getByRole('button', { name: 'Try again' }).click();
+  await messages.getByText('Whole.').waitFor();
+  assert.match(server.requests.at(-1).text, /otter.*heron.*seal/s);
+  assert.not.match(server.requests.at(-1).text, 'Half');
+
+  await hub.call('provider.save', { vendor: 'lm-studio', baseUrl: server.baseUrl, model: 'small' });
+  await hub.call('config.set', { key: 'chat.profile', value: 'ollama/default' });
+  await hub.call('provider.remove', { profile: 'ollama' });
+  await window.getByText('Questions now go to LM Studio').waitFor();
+  await window.getByRole('button', { name: 'To: LM Studio' }).waitFor();
+});
+
 test('a profile is set up on its page, which a link opens, and every page is in reach in the smallest window', async () => {
   const { instance, hub, window, press } = await openWindow(desktop, viewer);
   const server = await startVendor('lm-studio');

@@ -130,23 +130,43 @@ test('a document cannot close its frame or pose as another page', () => {
 });
 
 test('citations are read as models write them, but only of pages that were sent', () => {
-  assert.equal(withCitations('A [p. 2] b (pages 3–4) c [p.2, p. 7] d [p. 99] e [2]', [2, 3, 4, 7]), [
-    'A ',
-    2,
-    ' b ',
-    3,
-    4,
-    ' c ',
-    2,
-    7,
-    ' d [p. 99] e [2]',
-  ]);
+  const drawn = (...args) =>
+    withCitations(...args)
+      .map((part) => (typeof part === 'string' ? part : `<${part.text}:${part.numbers}>`))
+      .join('');
+  assert.is(
+    drawn('A [p. 2] b (pages 3–4) c [p.2, p. 9] d [p. 99] e [2]', [2, 3, 4, 7]),
+    'A [<p. 2:2>] b (<pages 3–4:3,4>) c [<p.2:2>, p. 9] d [p. 99] e [2]',
+  );
+  assert.is(drawn('See pages 10-25.', [10, 12, 30], 'page'), 'See <pages 10-25:10,12>.');
   const prose = 'On page 2. (Source: p. 3, §4) Not homepage 2, page 2.5, page 2b, page 23 or part 2';
   assert.equal(
-    withCitations(prose, [2, 3], 'page').filter((part) => typeof part === 'number'),
+    withCitations(prose, [2, 3], 'page').flatMap((part) => part.numbers ?? []),
     [2, 3],
   );
   assert.equal(withCitations(prose, [2, 3], 'result'), [prose]);
+});
+
+test('"Summarise this" after a narrow question gets passages from throughout, and says so', () => {
+  const pages = longPages(60, { 41: 'The marmalade is kept in the cellar.' });
+  const { sent, notes } = compose('Summarise this', pages, {
+    turns: [turn('Where is the marmalade?')],
+    contextTokens: 4096,
+  });
+  assert.ok(sent.includes(1) && sent.includes(60), String(sent));
+  assert.match(notes[0], 'from throughout');
+});
+
+test('a transcript marks an answer that was cut off', () => {
+  for (const [status, mark] of [
+    ['stopped', 'incomplete'],
+    ['answering', 'Cut off'],
+    ['failed', 'Not answered in full'],
+  ])
+    assert.match(
+      transcriptOf('T', { results: [], turns: [{ ...turn('Why?'), status, recipient: 'R' }] }),
+      mark,
+    );
 });
 
 test("a link's true host cannot be hidden", () => {
@@ -217,6 +237,12 @@ test('a refusal is explained by its cause where its status would mislead', () =>
 test('the recipient is named with its host, and a link may choose it', () => {
   const at = (baseUrl) => recipientOf({ vendor: 'ollama', name: 'lab', model: 'm', baseUrl });
   assert.is(at('http://127.0.0.1:9/v1'), 'Ollama (lab), m, at 127.0.0.1:9 on this computer');
+  const local = (vendor, model) =>
+    recipientOf({ vendor, name: 'default', model, baseUrl: 'http://localhost:9/v1' });
+  for (const model of ['glm:cloud', 'gpt-oss:120b-cloud'])
+    assert.match(local('ollama', model), "on Ollama's servers");
+  assert.match(local('ollama', 'cloud-atlas:7b'), 'on this computer');
+  assert.match(local('openai-compatible', 'm'), 'which may pass it on');
   assert.is(at('http://localhost.example.org/v1'), 'Ollama (lab), m, at localhost.example.org, unencrypted');
   assert.equal(parseLink('smrthub://settings?page=providers&vendor=openai&profile=default&key=k'), {
     page: 'providers',

@@ -4,17 +4,19 @@ import { join } from 'node:path';
 import { packageRoot } from '../../extensions/hub/base/installation.ts';
 import { resolvePaths } from '../../extensions/hub/base/paths.ts';
 import { findRuntime } from '../../extensions/hub/platform/runtime/runtime.ts';
-import { missingPackages, testPackages } from '../../scripts/test-packages.ts';
+import { findOllama, missingPackages, testPackages } from '../../scripts/test-packages.ts';
 
 export const corpus = join(packageRoot, '../shared/corpus');
 export const runtime = findRuntime(resolvePaths()).path;
+export const ollama = findOllama();
 
-/** What no package provides: whether it is here, and else how to get it. */
+/** What no Debian package provides: whether it is here, and else how to get it. */
 const others = {
   runtime: [
     runtime !== undefined,
     'the Neutralino runtime ("smrthub doctor --download-runtime", or NEUTRALINO_BIN)',
   ],
+  ollama: [ollama !== undefined, 'Ollama ("npm run test:install", with micromamba)'],
   corpus: [existsSync(corpus), 'the corpus in ../shared/corpus'],
   linux: [process.platform === 'linux', 'Linux'],
   macos: [process.platform === 'darwin', 'macOS'],

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { checkProfile, writeProfiles } from '../../extensions/hub/features/providers/profiles.ts';
 import { defer } from './scope.ts';
 
@@ -137,10 +138,23 @@ const messages = {
   tooLong: (tokens, limit) => messages.error(400, `prompt is too long: ${tokens} tokens > ${limit} maximum`),
 };
 
+const [messageStart, textStart] = messages.opening.split(/(?=event: content_block_start)/);
+/** A model whose thinking is not shown sends only pings between the two ends of that block. */
+messages.thinking = {
+  opening:
+    messageStart +
+    event('content_block_start', {
+      index: 0,
+      content_block: { type: 'thinking', thinking: '', signature: '' },
+    }),
+  closing: event('content_block_stop', { index: 0 }) + textStart,
+};
+
 /**
  * A vendor's API on loopback. Each question takes the next of `replies`: a text, or `{ status, headers, message, code }`,
  * or `{ text, after }` where the stream then does `stall`, `drop`, `end`, `error` or `length`, or waits for a promise of more text,
  * or `{ raw }`, a stream given whole, after which the connection stays open, or `{ json, status }`, a body in its place.
+ * With `thinkingMs`, Anthropic's model thinks for that long first.
  */
 export async function startVendor(
   vendor,
@@ -149,9 +163,12 @@ export async function startVendor(
   const protocol = vendor === 'anthropic' ? messages : onlyResponses ? responses : completions;
   const state = { vendor, baseUrl: '', replies: [], requests: [], contextTokens: Number.POSITIVE_INFINITY };
 
-  async function stream(response, { text = '', after, error, raw }) {
-    response.writeHead(200, { 'Content-Type': 'text/event-stream' }).write(raw ?? protocol.opening);
+  async function stream(response, { text = '', after, error, raw, thinkingMs }) {
+    const opening = thinkingMs ? protocol.thinking.opening : protocol.opening;
+    response.writeHead(200, { 'Content-Type': 'text/event-stream' }).write(raw ?? opening);
     if (raw) return;
+    for (let waited = 0; waited < thinkingMs; waited += 100) await sleep(100, response.write(protocol.ping));
+    if (thinkingMs) response.write(protocol.thinking.closing);
     for (const word of text.match(/\s*\S+/g) ?? []) response.write(protocol.delta(word));
     if (after === 'stall') {
       const timer = setInterval(() => response.write(protocol.ping), 100);

@@ -1,4 +1,4 @@
-import { createEffect, createMemo, createSignal, For, type JSX, on, Show } from 'solid-js';
+import { createEffect, createMemo, createSignal, For, type JSX, on, onCleanup, Show } from 'solid-js';
 import { type ChatKind, type ChatView, chatKinds, chatNames } from '#core/chat/chat.ts';
 import type { Surface } from '#core/protocol/state.ts';
 import { Icon } from '../components/icon.tsx';
@@ -10,7 +10,7 @@ import { Composer } from './composer.tsx';
 import { EmptyChat } from './empty-chat.tsx';
 import { SessionTools, titleOf } from './session-tools.tsx';
 import { Source } from './source.tsx';
-import { chatState, sessionToShow, setChatState } from './store.ts';
+import { attachFiles, chatState, sessionToShow, setChatState } from './store.ts';
 import { Transcript } from './transcript.tsx';
 import './chat.css';
 
@@ -40,10 +40,17 @@ export default function Chat(props: { hub: Hub; surface: Extract<Surface, { name
   const sessionId = createMemo(() => view()?.sessionId);
   const profiles = createProfiles(hub);
   const [cited, setCited] = createSignal<number>();
+  const [citingTurn, setCitingTurn] = createSignal<number>();
   createEffect(on(sessionId, () => setCited(undefined)));
+  onCleanup(
+    hub.takeDroppedFiles((paths) =>
+      attachFiles(hub, kind(), sessionId(), paths).catch(hub.notifyFailure('Not attached')),
+    ),
+  );
   let opener: Element | null = null;
 
-  function openSource(number: number): void {
+  function openSource(number: number, turn?: number): void {
+    setCitingTurn(turn);
     opener = document.activeElement;
     setCited(number);
   }
@@ -92,7 +99,14 @@ export default function Chat(props: { hub: Hub; surface: Extract<Surface, { name
           </Show>
           <Show when={cited() !== undefined && view()}>
             {(shown) => (
-              <Source hub={hub} view={shown()} number={cited() ?? 1} goTo={setCited} close={closeSource} />
+              <Source
+                hub={hub}
+                view={shown()}
+                number={cited() ?? 1}
+                turn={citingTurn()}
+                goTo={setCited}
+                close={closeSource}
+              />
             )}
           </Show>
         </div>

@@ -3,10 +3,11 @@ import { type ChatKind, type ChatView, maxQuestionLength } from '#core/chat/chat
 import { Icon } from '../components/icon.tsx';
 import type { Hub } from '../connection/hub.ts';
 import type { Profiles } from '../providers/profiles.ts';
+import { LibraryMenu } from './library-menu.tsx';
 import { RequestSummary } from './request-summary.tsx';
 import { ResultPicker } from './result-picker.tsx';
 import { AttachedResults } from './results.tsx';
-import { ask, chatState, setChatState } from './store.ts';
+import { ask, chatState, draftKey, setChatState } from './store.ts';
 import './composer.css';
 
 interface ComposerProps {
@@ -23,7 +24,8 @@ export function Composer(props: ComposerProps): JSX.Element {
   const { hub, profiles } = props;
   const [isPicking, setPicking] = createSignal(false);
   const sessionId = createMemo(() => props.view?.sessionId);
-  const draft = (): string => chatState.drafts[props.kind];
+  const key = (): string => draftKey(props.kind, sessionId());
+  const draft = (): string => chatState.drafts[key()] ?? '';
   const isAnswering = (): boolean => props.view?.turns.at(-1)?.status === 'answering';
   const isTooLong = (): boolean => draft().length > maxQuestionLength;
   const maySend = (): boolean =>
@@ -33,6 +35,12 @@ export function Composer(props: ComposerProps): JSX.Element {
     question: draft().trim(),
     profile: profiles.chosen(),
   });
+
+  function placeholder(): string {
+    const library = props.view?.library;
+    if (library) return `Ask about ${library.name}${library.history ? ' and history' : ''}`;
+    return props.kind === 'general' ? 'Ask anything' : 'Ask about the document';
+  }
 
   let box!: HTMLTextAreaElement;
   createEffect(
@@ -49,7 +57,7 @@ export function Composer(props: ComposerProps): JSX.Element {
     event.preventDefault();
     if (!maySend()) return;
     void ask(hub, { ...request(), kind: props.kind });
-    setChatState('drafts', props.kind, '');
+    setChatState('drafts', key(), '');
     box.focus();
   }
   function stop(): void {
@@ -72,6 +80,7 @@ export function Composer(props: ComposerProps): JSX.Element {
           >
             <Icon name="attach" />
           </button>
+          <LibraryMenu hub={hub} view={props.view} />
         </Show>
         <textarea
           ref={box}
@@ -80,9 +89,9 @@ export function Composer(props: ComposerProps): JSX.Element {
           dir="auto"
           aria-label="Question"
           aria-describedby="sending"
-          placeholder={props.kind === 'general' ? 'Ask anything' : 'Ask about the document'}
+          placeholder={placeholder()}
           value={draft()}
-          onInput={({ currentTarget }) => setChatState('drafts', props.kind, currentTarget.value)}
+          onInput={({ currentTarget }) => setChatState('drafts', key(), currentTarget.value)}
           onKeyDown={(event) => event.key === 'Enter' && !event.shiftKey && !event.isComposing && send(event)}
         />
         <Show

@@ -2,7 +2,7 @@ import type { Nodes, RootContent, Table } from 'mdast';
 import { createMemo, ErrorBoundary, Index, type JSX, lazy, Suspense } from 'solid-js';
 import { Dynamic } from 'solid-js/web';
 import type { Material } from '#core/chat/chat.ts';
-import { withCitations } from '#core/chat/citations.ts';
+import { type Citation, withCitations } from '#core/chat/citations.ts';
 import { linkLabel } from '#core/chat/links.ts';
 import type { Hub } from '../connection/hub.ts';
 import { createBlocks } from './blocks.ts';
@@ -91,7 +91,7 @@ function Blocks(props: MarkdownProps): JSX.Element {
     );
   }
 
-  function citation(number: number): JSX.Element {
+  function citation({ text, numbers: [number = 1] }: Citation): JSX.Element {
     return (
       <button
         type="button"
@@ -99,7 +99,7 @@ function Blocks(props: MarkdownProps): JSX.Element {
         title={`Show ${props.unit} ${number}`}
         onClick={() => props.open(number)}
       >
-        {props.unit === 'page' ? 'p.' : props.unit} {number}
+        {text}
       </button>
     );
   }

@@ -1,5 +1,6 @@
 import { createMemo, createSignal, For, type JSX } from 'solid-js';
 import { maxResults } from '#core/chat/chat.ts';
+import type { Hit } from '#core/entries.ts';
 import { maxQueryLength } from '#core/search/query.ts';
 import { plural } from '#core/text/measures.ts';
 import { Dialog } from '../components/dialog.tsx';
@@ -15,20 +16,31 @@ import { ensureSession } from './store.ts';
 export function ResultPicker(props: { hub: Hub; sessionId?: string; done(): void }): JSX.Element {
   const { hub } = props;
   const [query, setQuery] = createSignal('');
-  const [ticked, setTicked] = createSignal<string[]>([]);
+  // Each keeps the terms that found it, which choose the part of it that is sent.
+  const [ticked, setTicked] = createSignal<{ hit: Hit; terms: string[] }[]>([]);
   const found = createQuery(() => {
     const params = { query: query(), limit: maxResults };
     return () => hub.call('entry.search', params);
   }, 80);
   const terms = (): string[] => found().value?.terms ?? [];
   // Rows are keyed by id, so that a row keeps the focus when a later search finds it again.
-  const hits = createMemo(() => new Map(found().value?.hits.map((hit) => [hit.id, hit])));
-  // Only results of the current search can be added.
-  const ids = (): string[] => [...hits().keys()].filter((id) => ticked().includes(id));
+  // What was ticked in an earlier search stays listed below, so that nothing is added unseen.
+  const hits = createMemo(() => {
+    const listed = new Map(found().value?.hits.map((hit) => [hit.id, hit]));
+    for (const { hit } of ticked()) if (!listed.has(hit.id)) listed.set(hit.id, hit);
+    return listed;
+  });
+
+  function setTick(id: string, isTicked: boolean): void {
+    const hit = hits().get(id);
+    const others = ticked().filter((tick) => tick.hit.id !== id);
+    setTicked(isTicked && hit ? [...others, { hit, terms: terms() }] : others);
+  }
 
   async function add(): Promise<void> {
-    const params = { ids: ids(), terms: terms() };
-    await hub.call('chat.attach', { ...params, sessionId: await ensureSession(hub, props.sessionId) });
+    const ticks = ticked();
+    const sessionId = await ensureSession(hub, props.sessionId);
+    for (const { hit, terms } of ticks) await hub.call('chat.attach', { sessionId, ids: [hit.id], terms });
   }
 
   return (
@@ -36,8 +48,8 @@ export function ResultPicker(props: { hub: Hub; sessionId?: string; done(): void
       title="Add search results"
       class="large"
       action={{
-        label: ids().length > 0 ? `Add ${plural(ids().length, 'result')}` : 'Add',
-        disabled: ids().length === 0,
+        label: ticked().length > 0 ? `Add ${plural(ticked().length, 'result')}` : 'Add',
+        disabled: ticked().length === 0,
         run: () => add().catch(hub.notifyFailure('Not added')),
       }}
       done={props.done}
@@ -58,12 +70,8 @@ export function ResultPicker(props: { hub: Hub; sessionId?: string; done(): void
             <label>
               <input
                 type="checkbox"
-                checked={ticked().includes(id)}
-                onChange={({ currentTarget }) =>
-                  setTicked(
-                    currentTarget.checked ? [...ticked(), id] : ticked().filter((other) => other !== id),
-                  )
-                }
+                checked={ticked().some(({ hit }) => hit.id === id)}
+                onChange={({ currentTarget }) => setTick(id, currentTarget.checked)}
               />
               <span class="truncated" dir="auto">
                 <Highlighted text={hits().get(id)?.title ?? ''} terms={terms()} />

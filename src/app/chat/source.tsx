@@ -12,6 +12,8 @@ interface SourceProps {
   hub: Hub;
   view: ChatView;
   number: number;
+  /** The turn whose answer cites it. */
+  turn?: number;
   goTo(number: number): void;
   close(): void;
 }
@@ -25,7 +27,7 @@ export function Source(props: SourceProps): JSX.Element {
   const unit = createMemo(() => props.view.document?.unit ?? 'result');
   const count = (): number => props.view.document?.count ?? 0;
   const piece = createQuery(() => {
-    const params = { sessionId: sessionId(), number: props.number };
+    const params = { sessionId: sessionId(), number: props.number, turn: props.turn };
     return () => hub.call('chat.source', params);
   });
   const picture = createQuery(() => {

@@ -1,5 +1,6 @@
 import { createStore } from 'solid-js/store';
 import type { ChatKind, ListedChat } from '#core/chat/chat.ts';
+import { baseName } from '#core/clips/clip.ts';
 import type { Hub } from '../connection/hub.ts';
 
 interface ChatState {
@@ -7,7 +8,8 @@ interface ChatState {
    * The selected session of each chat. Null means a new session, and undefined means the latest one in use.
    */
   chosen: Partial<Record<ChatKind, string | null>>;
-  drafts: Record<ChatKind, string>;
+  /** What is typed and not yet sent, by `draftKey`. */
+  drafts: Record<string, string | undefined>;
   /** The answers that are streaming in, by session id. */
   streaming: Record<string, { question: string; text: string }>;
 }
@@ -17,7 +19,7 @@ interface ChatState {
  */
 export const [chatState, setChatState] = createStore<ChatState>({
   chosen: {},
-  drafts: { general: '', document: '' },
+  drafts: {},
   streaming: {},
 });
 
@@ -69,14 +71,37 @@ export async function ask(hub: Hub, { kind, question, profile, sessionId }: Ques
     const view = sessionId ? await hub.call('chat.show', { sessionId }).catch(() => undefined) : undefined;
     const last = view?.turns.at(-1);
     if (last?.question === question && last.error?.message === (error as Error).message) return;
-    restoreDraft(kind, question);
+    restoreDraft(draftKey(kind, sessionId), question);
     hub.notifyFailure('Not answered')(error as Error);
   }
 }
 
-export function restoreDraft(kind: ChatKind, question: string): void {
-  setChatState('drafts', kind, (typed) =>
+/** A draft about a document stays with that document. */
+export function draftKey(kind: ChatKind, sessionId: string | undefined): string {
+  return kind === 'document' && sessionId ? sessionId : kind;
+}
+
+export function restoreDraft(key: string, question: string): void {
+  setChatState('drafts', key, (typed = '') =>
     typed.includes(question) ? typed : `${question}\n${typed}`.trim(),
   );
   document.getElementById('question')?.focus();
+}
+
+/** SmrtChat takes each file beside its search results. Document Chat starts a session for each. */
+export async function attachFiles(
+  hub: Hub,
+  kind: ChatKind,
+  shown: string | undefined,
+  paths: string[],
+): Promise<void> {
+  const sessionId = kind === 'general' ? await ensureSession(hub, shown) : undefined;
+  for (const path of paths) {
+    const name = baseName(path);
+    if (!sessionId) await hub.run('send-documents-structured-to-ai', { path });
+    else
+      await hub
+        .call('chat.attachFile', { sessionId, path })
+        .catch(hub.notifyFailure(`${name} was not attached`));
+  }
 }

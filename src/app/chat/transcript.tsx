@@ -1,17 +1,18 @@
 import { createEffect, createMemo, For, Index, type JSX, on, onCleanup, onMount, Show } from 'solid-js';
 import type { ChatView, Turn } from '#core/chat/chat.ts';
+import { citedSources } from '#core/chat/citations.ts';
 import { Icon } from '../components/icon.tsx';
 import { Scroller } from '../components/scroller.tsx';
 import type { Hub } from '../connection/hub.ts';
 import { Markdown } from './markdown.tsx';
-import { ask, chatState, restoreDraft } from './store.ts';
+import { ask, chatState, draftKey, restoreDraft } from './store.ts';
 import './transcript.css';
 
 interface TranscriptProps {
   hub: Hub;
   view: ChatView;
   profile?: string;
-  open(number: number): void;
+  open(number: number, turn: number): void;
 }
 
 const nearEnd = 40;
@@ -69,11 +70,30 @@ function TurnView(props: TranscriptProps & { turn: Turn; index: number }): JSX.E
   const sent = createMemo(() => props.turn.sent, [], { equals: (a, b) => String(a) === String(b) });
   const unit = createMemo(() => props.view.document?.unit ?? 'result');
 
+  const sources = createMemo(() => citedSources(props.turn), [], {
+    equals: (a, b) => JSON.stringify(a) === JSON.stringify(b),
+  });
+  const open = (number: number): void => props.open(number, props.index);
+
   function tryAgain(): void {
     const { kind, sessionId } = props.view;
     document.getElementById('question')?.focus();
     void ask(hub, { kind, sessionId, question: question(), profile: props.profile });
   }
+  const isLast = (): boolean => props.index === props.view.turns.length - 1;
+  const RetryButtons = (): JSX.Element => (
+    <>
+      <button type="button" class="bordered" disabled={!props.profile} onClick={tryAgain}>
+        Try again
+      </button>
+      <button
+        type="button"
+        onClick={() => restoreDraft(draftKey(props.view.kind, props.view.sessionId), question())}
+      >
+        Edit the question
+      </button>
+    </>
+  );
   const copy = (): unknown =>
     hub
       .call('chat.copyAnswer', { sessionId: props.view.sessionId, turn: props.index })
@@ -97,8 +117,23 @@ function TurnView(props: TranscriptProps & { turn: Turn; index: number }): JSX.E
         )}
       </For>
       <div class="answer" aria-busy={isAnswering()}>
-        <Markdown hub={hub} text={text()} sent={sent()} unit={unit()} open={props.open} />
+        <Markdown hub={hub} text={text()} sent={sent()} unit={unit()} open={open} />
       </div>
+      <Show when={!isAnswering() && sources().length > 0}>
+        <ul class="sources" aria-label="Sources">
+          <For each={sources()}>
+            {({ number, title }) => (
+              <li>
+                <button type="button" class="link" onClick={() => open(number)}>
+                  <span class="truncated" dir="auto">
+                    {number}. {title}
+                  </span>
+                </button>
+              </li>
+            )}
+          </For>
+        </ul>
+      </Show>
       <Show when={props.turn.error?.message}>
         {(message) => (
           <div class="failure">
@@ -106,19 +141,19 @@ function TurnView(props: TranscriptProps & { turn: Turn; index: number }): JSX.E
               <Icon name="failed" />
               {message()}
             </p>
-            <Show when={props.index === props.view.turns.length - 1}>
-              <button type="button" class="bordered" disabled={!props.profile} onClick={tryAgain}>
-                Try again
-              </button>
-              <button type="button" onClick={() => restoreDraft(props.view.kind, question())}>
-                Edit the question
-              </button>
+            <Show when={isLast()}>
+              <RetryButtons />
               <button type="button" onClick={() => hub.showSurface({ name: 'settings', page: 'providers' })}>
                 Cloud providers
               </button>
             </Show>
           </div>
         )}
+      </Show>
+      <Show when={props.turn.status === 'stopped' && isLast()}>
+        <div class="retry">
+          <RetryButtons />
+        </div>
       </Show>
       <p class="byline muted">
         <Show when={isAnswering()}>

@@ -44,8 +44,10 @@ export interface Hub {
   /** The view that was last requested. */
   surface: Accessor<Surface | undefined>;
   showSurface(surface: Surface | undefined): void;
-  /** Sends a single dropped file to Document Chat if that is open. Otherwise the files are extracted. */
+  /** Gives dropped files to the view that takes them, or else has them extracted. */
   handleDroppedFiles(paths: string[], refused?: Refused[]): Promise<unknown>;
+  /** Has a view take the dropped files. Returns the function that ends this. */
+  takeDroppedFiles(handler: (paths: string[]) => Promise<unknown>): () => void;
   /** Runs an action. The hub announces its outcome as a notice. */
   run(verb: string, args?: Record<string, unknown>): Promise<unknown>;
 }
@@ -62,6 +64,8 @@ export function connectHub(shell: Shell): Hub {
 
   let isExiting = false;
   let commandListener: Parameters<Hub['onWindowCommand']>[0] | undefined;
+
+  let dropHandler: Parameters<Hub['takeDroppedFiles']>[0] | undefined;
 
   const client = createClient((request) => {
     if (connection() === 'open') send(request);
@@ -138,10 +142,17 @@ export function connectHub(shell: Shell): Hub {
     showSurface,
     run,
     handleDroppedFiles(paths, refused = []) {
-      const shown = surface();
-      return shown?.name === 'chat' && shown.kind === 'document' && paths.length + refused.length === 1
-        ? run('send-documents-structured-to-ai', { path: paths[0] })
-        : run('extract-documents-structured', { paths, drop: { refused } });
+      if (!dropHandler) return run('extract-documents-structured', { paths, drop: { refused } });
+      const message = refused.map(({ file, message: why }) => `${file}: ${why}`).join(' ');
+      return dropHandler(paths).then(
+        () => message && showNotice({ level: 'error', title: 'Not attached', message }),
+      );
+    },
+    takeDroppedFiles(handler) {
+      dropHandler = handler;
+      return () => {
+        if (dropHandler === handler) dropHandler = undefined;
+      };
     },
   };
 }

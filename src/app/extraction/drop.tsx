@@ -38,7 +38,10 @@ export function DropZone(props: { hub: Hub }): JSX.Element {
   return (
     <Show when={isOver()}>
       <div class="drop">
-        <Empty icon="drop" title="Drop to extract">
+        <Empty
+          icon="drop"
+          title={hub.surface()?.name === 'chat' ? 'Drop to ask about it' : 'Drop to extract'}
+        >
           Pictures, PDF, DOCX and HTML
         </Empty>
       </div>

@@ -27,6 +27,8 @@ export interface Material {
   title: string;
   /** What a chunk is: a page, a part of a document that has no pages, or a search result. */
   unit: 'page' | 'part' | 'result';
+  /** The name of the space or folder in which passages among the results were found. */
+  library?: string;
   pieces: Chunk[];
 }
 
@@ -50,6 +52,8 @@ export interface Turn {
   notes: string[];
   /** The numbers of the chunks that were sent, wholly or in part. */
   sent: number[];
+  /** The saves that passages were taken from for this question. */
+  sources?: { number: number; title: string }[];
   error?: Failure;
 }
 
@@ -58,6 +62,8 @@ export interface ChatView extends ChatSession {
   /** Progress, present while the document is being extracted. */
   reading?: { title: string; done: number; total: number };
   results: { number: number; title: string }[];
+  /** Where each question looks for passages. */
+  library?: { name: string; folder: string; history: boolean };
   turns: Turn[];
 }
 

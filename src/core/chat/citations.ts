@@ -1,4 +1,4 @@
-import type { Material } from './chat.ts';
+import type { Material, Turn } from './chat.ts';
 
 const name = '(?:pp?\\.?|pages?|parts?|results?)';
 const range = '\\d{1,6}(?: ?[-–] ?\\d{1,6})?';
@@ -9,33 +9,50 @@ const bracketed = `[[(【]${name}\\s?${range}(?:(?:[,;]| and) ?(?:${name}\\s?)?$
 const inline = `(?<![\\w.])(?:pp?\\.|pages?) ${range}(?![.,]?\\w)`;
 const citation = new RegExp(bracketed, 'gi');
 const pageCitation = new RegExp(`${bracketed}|${inline}`, 'gi');
-const [maxRange, maxRanges] = [8, 12];
+const reference = new RegExp(`(?:${name}\\s?)?(\\d+)(?: ?[-–] ?(\\d+))?`, 'gi');
+const maxRanges = 12;
+
+/** Words of an answer, such as `pages 10-25`, with the chunks among those that were sent. */
+export interface Citation {
+  text: string;
+  numbers: number[];
+}
 
 /**
- * Splits an answer into plain text and cited numbers. A citation of a chunk that was not sent stays as text.
+ * Splits an answer into plain text and citations, which together are the answer word for word. A reference to
+ * chunks that were not sent stays plain text.
  */
-export function withCitations(text: string, sent: number[], unit?: Material['unit']): (string | number)[] {
-  const parts: (string | number)[] = [];
+export function withCitations(text: string, sent: number[], unit?: Material['unit']): (string | Citation)[] {
+  const parts: (string | Citation)[] = [];
   let from = 0;
-  for (const { 0: mark, index } of text.matchAll(unit === 'page' ? pageCitation : citation)) {
-    const numbers = [...mark.matchAll(/(\d+)(?: ?[-–] ?(\d+))?/g)].flatMap(([, first, last = first]) =>
-      between(Number(first), Number(last)),
-    );
-    const known = [...new Set(numbers)].filter((number) => sent.includes(number));
-    if (known.length === 0) continue;
-    parts.push(text.slice(from, index), ...known);
-    from = index + mark.length;
-  }
+  for (const mark of text.matchAll(unit === 'page' ? pageCitation : citation))
+    for (const { 0: words, 1: first, 2: last = first, index } of mark[0].matchAll(reference)) {
+      const numbers = sent.filter((number) => number >= Number(first) && number <= Number(last));
+      if (numbers.length === 0) continue;
+      parts.push(text.slice(from, mark.index + index), { text: words, numbers });
+      from = mark.index + index + words.length;
+    }
   return [...parts, text.slice(from)].filter((part) => part !== '');
 }
 
 export function citedIn(text: string, sent: number[], unit?: Material['unit']): number[] {
-  return [...new Set(withCitations(text, sent, unit).filter((part) => typeof part === 'number'))];
+  return [
+    ...new Set(
+      withCitations(text, sent, unit).flatMap((part) => (typeof part === 'string' ? [] : part.numbers)),
+    ),
+  ];
 }
 
-function between(first: number, last: number): number[] {
-  if (last < first || last - first >= maxRange) return [first, last];
-  return Array.from({ length: last - first + 1 }, (_, at) => first + at);
+/** The saves that an answer cites. For a model that cites none, they are all that it was given. */
+export function citedSources<Source extends { number: number }>({
+  answer,
+  sources = [],
+}: Pick<Turn, 'answer'> & { sources?: Source[] }): Source[] {
+  const cited = citedIn(
+    answer,
+    sources.map(({ number }) => number),
+  );
+  return answer ? sources.filter(({ number }) => cited.length === 0 || cited.includes(number)) : [];
 }
 
 /** Formats ascending numbers as ranges, such as `1–3, 7`. */

@@ -23,6 +23,7 @@ const [passageLength, passageTokens] = [900, 280];
 // An allowance for the tags around a passage.
 const overheadTokens = 20;
 const [earlierWeight, neighbourWeight, minRelativeScore] = [0.4, 0.3, 0.15];
+const followUpShare = 0.25;
 const gap = '\n[…]\n';
 // Passages are cached, because retrieval runs for every question and again while one is typed.
 const passageCache = new WeakMap<Chunk, Passage[]>();
@@ -41,14 +42,25 @@ export function selectPassages(pieces: Chunk[], budget: number, question: string
 
   const passages = pieces.flatMap(passagesOf);
 
+  const hasMatch = rank(passages, question).length > 0;
   const matches = rank(passages, question, earlier);
   const chosen = new Set<number>();
   left = budget;
-  for (const index of matches.length > 0 ? matches : spread(passages.length)) {
-    const tokens = passages[index]?.tokens ?? 0;
-    if (tokens > left) continue;
-    chosen.add(index);
-    left -= tokens;
+  const take = (indexes: number[], keptFree = 0): void => {
+    for (const index of indexes) {
+      const tokens = passages[index]?.tokens ?? 0;
+      if (chosen.has(index) || tokens > left - keptFree) continue;
+      chosen.add(index);
+      left -= tokens;
+    }
+  };
+  // A question that matches nothing may follow the last one ("And when?") or be about the whole ("Summarise
+  // this"). It gets the best passages of the last one, and then passages from throughout.
+  if (hasMatch) take(matches);
+  else {
+    take(matches.slice(0, 1));
+    take(matches, budget * (1 - followUpShare));
+    take(spread(passages.length));
   }
 
   const texts = new Map<Chunk, string>();
@@ -60,7 +72,7 @@ export function selectPassages(pieces: Chunk[], budget: number, question: string
   }
   return {
     pieces: [...texts].map(([piece, text]) => ({ ...piece, text: text.trimEnd() })),
-    how: matches.length > 0 ? 'matched' : 'spread',
+    how: hasMatch ? 'matched' : 'spread',
   };
 }
 
@@ -91,7 +103,7 @@ function splitPassages(text: string, length: number): string[] {
 }
 
 /** Returns the indexes of the matching passages, best first. */
-function rank(passages: Passage[], question: string, earlier: string): number[] {
+function rank(passages: Passage[], question: string, earlier = ''): number[] {
   const texts = passages.map(({ folded }) => folded);
   const before = scoresOf(texts, termsOf(earlier));
   const own = scoresOf(texts, termsOf(question)).map(

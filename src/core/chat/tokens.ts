@@ -13,7 +13,7 @@ export function estimateTokens(text: string): number {
   return Math.ceil(tokens);
 }
 
-/** The part of a model's context that is kept free for its answer. */
+/** The part of a model's context that is kept free for its thinking and its answer. */
 export function answerTokens(contextTokens: number): number {
-  return Math.min(8192, Math.floor(contextTokens / 4));
+  return Math.min(32_000, Math.floor(contextTokens / 4));
 }

@@ -3,8 +3,16 @@ import { gfmToMarkdown } from 'mdast-util-gfm';
 import { toMarkdown } from 'mdast-util-to-markdown';
 import { markdownOf } from '../documents/markdown.ts';
 import { markupBlock } from '../documents/markup/blocks.ts';
-import type { ChatView } from './chat.ts';
+import type { ChatView, Turn } from './chat.ts';
+import { citedSources } from './citations.ts';
 import { parseAnswer } from './markdown.ts';
+
+const cutOff: Record<Turn['status'], string> = {
+  done: '',
+  answering: 'Cut off: the answer was still arriving when this was saved.',
+  stopped: 'Stopped. The answer is incomplete.',
+  failed: 'Not answered in full.',
+};
 
 /** Formats a chat as Markdown, without the document's text. */
 export function transcriptOf(title: string, { document, results, turns }: ChatView): string {
@@ -13,14 +21,13 @@ export function transcriptOf(title: string, { document, results, turns }: ChatVi
     markdownOf(markupBlock('heading', title)),
     document && plain(`Document: ${document.title}`),
     ...results.map((result) => plain(`Result ${result.number}: ${result.title}`)),
-    ...turns.flatMap(({ question, answer, recipient, notes, status, error }) => [
+    ...turns.flatMap(({ question, sources, answer, recipient, notes, status, error }) => [
       '## You',
       plain(question),
       markdownOf(markupBlock('heading', recipient, { level: 2 })),
       sanitiseAnswer(answer),
-      ...[...notes, status === 'stopped' && 'Stopped.', error?.message].map(
-        (note) => note && `> ${plain(note)}`,
-      ),
+      ...citedSources({ answer, sources }).map(({ number, title }) => plain(`Result ${number}: ${title}`)),
+      ...[...notes, cutOff[status], error?.message].map((note) => note && `> ${plain(note)}`),
     ]),
   ];
   return `${blocks.filter(Boolean).join('\n\n')}\n`;

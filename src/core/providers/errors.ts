@@ -16,6 +16,9 @@ const tooLong =
 // The request exceeds the OpenAI account's tokens per minute, so retrying would never help.
 const overRateLimit = /request too large/i;
 const noCredit = /insufficient_quota|credit balance|billing_error/i;
+// Anthropic answers 400 at a limit that the user has set, and 429 at the limit of the account's tier.
+const spendLimit = /API usage limits|spend_limit_reached/i;
+const blocked = /content[ _](?:filter|management|policy)|violating our usage policy/i;
 // Some compatible servers answer a wrong key with 400.
 const wrongKey = /api key not valid|(?:incorrect|invalid)[ _]api[ _]key/i;
 const where = 'in Settings, Cloud providers';
@@ -45,6 +48,16 @@ export function refusesToStream({ status, body }: ProviderError): boolean {
   return status === 400 && /"param": ?"stream"|verified to stream|streaming is not supported/i.test(body);
 }
 
+/** Reasoning models take no temperature, and the SDK does not know every one of them. */
+export function refusesTemperature({ status = 0, body }: ProviderError): boolean {
+  return (status === 400 || status === 422) && /temperature/i.test(body);
+}
+
+/** Returns the most tokens that the model may write, if Anthropic refused a request for asking more. */
+export function statedOutputTokens({ body }: ProviderError): number | undefined {
+  return Number(/max_tokens: \d+ > (\d+)/.exec(body)?.[1]) || undefined;
+}
+
 /** `Retry-After` is a number of seconds or a date. */
 export function retrySeconds(header: string | undefined, now: number): number | undefined {
   if (!header?.trim()) return undefined;
@@ -61,6 +74,11 @@ export function explainProviderError(
   const when = retryAfterSeconds ? `in ${formatWait(retryAfterSeconds)}` : 'in a minute';
   const failed = (message: string): HubError => new HubError('provider_failed', `${who} ${message}`);
 
+  if (status === 401 && body.includes('signin_url'))
+    return new HubError(
+      'key_refused',
+      `${who} needs an account for a cloud model${http}. Run "ollama signin".`,
+    );
   if (status === 401 || (status === 400 && wrongKey.test(body)))
     return new HubError('key_refused', `${who} refused the key${http}. Enter a valid key ${where}.`);
   if (status === 403)
@@ -70,6 +88,16 @@ export function explainProviderError(
     );
   if (status === 402 || noCredit.test(body))
     return failed(`says that the account has no credit left${http}. Check its billing, then try again.`);
+  if (spendLimit.test(body)) {
+    const [, date] = /regain access on (\d{4}-\d\d-\d\d)/.exec(body) ?? [];
+    return failed(
+      `says that the account has reached its spending limit${http}. Raise the limit there, or wait until ${date ?? 'next month'}.`,
+    );
+  }
+  if (blocked.test(body))
+    return failed(
+      `blocked the request or its answer with its content filter${http}. Ask in other words, or choose another profile.`,
+    );
   if (status === 429 && !overRateLimit.test(body))
     return new HubError('rate_limited', `${who} is limiting requests${http}. Try again ${when}.`);
   if (status === 413 || status === 429 || tooLong.test(body))

@@ -64,12 +64,21 @@ export function isNamed(profile: Named, id: string): boolean {
   return profileId(profile).toLowerCase() === id.trim().toLowerCase();
 }
 
-/** Describes, for the user, who receives a profile's requests. */
+/** Ollama forwards a model whose tag is `cloud`, or ends in `-cloud`, to its own servers. */
+const ollamaCloudModel = /:\s*(?:[^:/]*-)?cloud$/i;
+
+/** Describes, for the user, who receives a profile's requests. It claims no more than the profile shows. */
 export function recipientOf(profile: Named & Pick<Profile, 'baseUrl' | 'model'>): string {
-  const { protocol, host, hostname } = new URL(profile.baseUrl);
-  const isLocal = /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/.test(hostname);
-  const note = isLocal ? ' on this computer' : protocol === 'http:' ? ', unencrypted' : '';
-  return `${[profileLabel(profile), profile.model].filter(Boolean).join(', ')}, at ${host}${note}`;
+  const { vendor, baseUrl, model } = profile;
+  const { protocol, host, hostname } = new URL(baseUrl);
+  const who = [profileLabel(profile), model].filter(Boolean).join(', ');
+  const isLoopback = /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/.test(hostname);
+  const unencrypted = !isLoopback && protocol === 'http:' ? ', unencrypted' : '';
+  // A profile of any vendor may point at an Ollama server, so the model's name decides.
+  if (ollamaCloudModel.test(model) && (isLoopback || vendor === 'ollama'))
+    return `${who}, on Ollama's servers, through ${host}${unencrypted}`;
+  if (!isLoopback) return `${who}, at ${host}${unencrypted}`;
+  return `${who}, at ${host}${vendors[vendor].runsModels ? ' on this computer' : ', which may pass it on'}`;
 }
 
 /**

@@ -11,3 +11,8 @@ export function withoutThinking(answer: string): string {
   const end = text.indexOf(closing);
   return end < 0 ? '' : text.slice(end + closing.length).trimStart();
 }
+
+/** Whether a partial answer is still inside its leading `<think>` block. */
+export function isThinkingAloud(answer: string): boolean {
+  return answer.trimStart().startsWith(opening) && !answer.includes(closing);
+}

@@ -14,6 +14,8 @@ export interface Vendor {
   contextTokens: number;
   /** Empty for a server that works without a key. */
   keyVariable: string;
+  /** Its server runs the models itself. Any other server on a loopback address may be a proxy. */
+  runsModels?: true;
 }
 
 export const vendors: Record<VendorName, Vendor> = {
@@ -38,6 +40,7 @@ export const vendors: Record<VendorName, Vendor> = {
     baseUrl: 'http://localhost:11434/v1',
     contextTokens: 4096,
     keyVariable: '',
+    runsModels: true,
   },
   'lm-studio': {
     label: 'LM Studio',
@@ -45,6 +48,7 @@ export const vendors: Record<VendorName, Vendor> = {
     baseUrl: 'http://localhost:1234/v1',
     contextTokens: 4096,
     keyVariable: '',
+    runsModels: true,
   },
   'openai-compatible': {
     label: 'OpenAI-compatible',

@@ -63,7 +63,12 @@ function withProviderHandlers(
   const { paths } = terminal;
   const settings = openSettings(paths, terminal.flags);
   const handlers = providerHandlers(
-    { paths, settings, logger: (name) => createLogger(paths, name) },
+    {
+      paths,
+      settings,
+      logger: (name) => createLogger(paths, name),
+      notifyUser: ({ message }) => terminal.note(message),
+    },
     () => {},
   );
   const params = { profile: wanted ?? settings.values()['chat.profile'] };

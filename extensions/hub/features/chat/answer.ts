@@ -1,13 +1,14 @@
 import type { Turn } from '#core/chat/chat.ts';
 import { composePrompt, type Prompt, type PromptInput } from '#core/chat/prompt.ts';
 import { hasCode } from '#core/errors.ts';
+import type { FinishReason } from '#core/providers/finish-reasons.ts';
 import { recipientOf } from '#core/providers/profile.ts';
 import { plural } from '#core/text/measures.ts';
 import { toHubError } from '../../base/failure.ts';
 import { errorFields, type Logger } from '../../base/logs/logger.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
-import type { FinishReason, ProviderTarget } from '../providers/jobs.ts';
+import type { ProviderTarget } from '../providers/jobs.ts';
 import { readProfiles, usableProfile } from '../providers/profiles.ts';
 import { runProviderJob } from '../providers/worker-client.ts';
 
@@ -17,6 +18,7 @@ export interface PreparedQuestion {
   asking: PromptInput;
   prompt: Prompt;
   recipient: string;
+  sources?: Turn['sources'];
 }
 
 export interface AnswerListener {
@@ -32,6 +34,10 @@ const finishNotes: Record<FinishReason, string[]> = {
   complete: [],
   length: ['The answer was cut short at the limit of its length. Ask for the rest.'],
   filtered: ['The provider withheld the rest of the answer.'],
+  'prompt-cut': [
+    "The request was longer than the model is loaded to take, and Ollama dropped its start. Lower the profile's context size, or raise Ollama's.",
+  ],
+  unknown: ['The provider stopped for an unusual reason, so the answer may be incomplete.'],
 };
 
 export function prepareQuestion(
@@ -71,6 +77,7 @@ export async function answer(
     recipient,
     notes: [],
     sent: [],
+    sources: prepared.sources,
   };
   const started = performance.now();
   let { prompt } = prepared;
@@ -87,6 +94,7 @@ export async function answer(
     try {
       return await runProviderJob('ask', { ...target, instructions, messages }, signal, (update) => {
         if ('contextTokens' in update) statedLimit = update.contextTokens;
+        else if ('thinking' in update) show('The model is thinking.');
         else if ('waitSeconds' in update)
           show(`The provider is busy. Trying again in ${plural(update.waitSeconds, 'second')}.`);
         else {

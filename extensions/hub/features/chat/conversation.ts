@@ -1,6 +1,10 @@
-import type { ChatView, Turn } from '#core/chat/chat.ts';
+import type { ChatView, Chunk, Turn } from '#core/chat/chat.ts';
+import type { LibraryPassage } from '#core/protocol/methods/chat.ts';
 import type { ChatDocument } from './document.ts';
+import type { LibraryScope } from './library-search.ts';
 import type { Sessions } from './sessions.ts';
+
+export type NumberedPassage = LibraryPassage & Chunk;
 
 /** The part of a chat that is never written to disk. */
 export interface Conversation {
@@ -12,6 +16,11 @@ export interface Conversation {
    * here too.
    */
   results: { number: number; id: string; terms: string[] }[];
+  /** The text of the attached files, numbered among the results. */
+  files: Chunk[];
+  library?: LibraryScope;
+  /** The passages that were found for each turn, by its index. */
+  found: Map<number, NumberedPassage[]>;
   /** The last result number used. Numbers are never reused, or an earlier citation would open another entry. */
   lastResult: number;
   /** Cancels the running answer or extraction. */
@@ -32,7 +41,13 @@ export function createConversations(sessions: Sessions): Conversations {
     get: (sessionId) => conversations.get(sessionId),
     open(sessionId) {
       sessions.get(sessionId);
-      const conversation = conversations.get(sessionId) ?? { turns: [], results: [], lastResult: 0 };
+      const conversation = conversations.get(sessionId) ?? {
+        turns: [],
+        results: [],
+        files: [],
+        found: new Map(),
+        lastResult: 0,
+      };
       conversations.set(sessionId, conversation);
       return conversation;
     },

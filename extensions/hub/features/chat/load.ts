@@ -11,6 +11,7 @@ import { createReader } from '../extraction/client.ts';
 import type { Saver } from '../saving/saver.ts';
 import { createConversations } from './conversation.ts';
 import { documentHandlers } from './document-handlers.ts';
+import { libraryHandlers } from './library.ts';
 import { questionHandlers } from './question-handlers.ts';
 import { sessionHandlers } from './session-handlers.ts';
 import { openSessions } from './sessions.ts';
@@ -47,6 +48,7 @@ export function loadChat(dependencies: ChatDependencies): LoadedChat {
       ...sessionHandlers(shared),
       ...documentHandlers(shared),
       ...sourceHandlers(shared),
+      ...libraryHandlers(shared),
       ...questionHandlers(shared),
     },
     stop: reader.close,

@@ -16,7 +16,8 @@ import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Capture } from '../capture/capture.ts';
 import type { Saver } from '../saving/saver.ts';
 import { answer, type PreparedQuestion, prepareQuestion } from './answer.ts';
-import type { Conversation, Conversations } from './conversation.ts';
+import type { Conversation, Conversations, NumberedPassage } from './conversation.ts';
+import { passagesFor, withPassages } from './library.ts';
 import type { Sessions } from './sessions.ts';
 import { materialOf, viewOf } from './sources.ts';
 
@@ -43,13 +44,23 @@ export function questionHandlers(dependencies: Dependencies): Pick<Handlers, `ch
     dependencies;
   const clipOf = (text: string): Clip => ({ content: { type: 'text', text }, source, at: Date.now() });
 
-  function prepare(
+  async function prepare(
     conversation: Conversation | undefined,
-    question: string,
-    profile?: string,
-  ): PreparedQuestion {
-    const material = conversation && materialOf(archive, conversation);
-    return prepareQuestion(dependencies, { question, material, turns: conversation?.turns ?? [] }, profile);
+    { question, profile }: { question: string; profile?: string },
+    signal: AbortSignal,
+  ): Promise<PreparedQuestion & { passages: NumberedPassage[] }> {
+    const about = {
+      question,
+      material: conversation && materialOf(archive, conversation),
+      turns: conversation?.turns ?? [],
+    };
+    const attached = prepareQuestion(dependencies, about, profile);
+    if (!conversation?.library || !question) return { ...attached, passages: [] };
+    const { library } = conversation;
+    const passages = await passagesFor(archive, { ...conversation, library }, attached.asking, signal);
+    const material = withPassages(about.material, library.name, passages);
+    const sources = passages.map(({ number, title }) => ({ number, title }));
+    return { ...prepareQuestion(dependencies, { ...about, material }, profile), sources, passages };
   }
 
   /** Updates the session's message count. A full disk or a deleted session must not lose the answer. */
@@ -62,9 +73,9 @@ export function questionHandlers(dependencies: Dependencies): Pick<Handlers, `ch
   }
 
   return {
-    'chat.preview'({ sessionId, question, profile, whole }) {
+    async 'chat.preview'({ sessionId, whole, ...asked }, { signal }) {
       if (sessionId) sessions.get(sessionId);
-      const { prompt, recipient } = prepare(conversations.get(sessionId ?? ''), question, profile);
+      const { prompt, recipient } = await prepare(conversations.get(sessionId ?? ''), asked, signal);
       return { ...prompt, messages: whole ? prompt.messages : [], recipient };
     },
     async 'chat.ask'({ sessionId, question, profile }, context) {
@@ -77,13 +88,26 @@ export function questionHandlers(dependencies: Dependencies): Pick<Handlers, `ch
           'not_found',
           'This chat has no document, and none is kept after SmrtHub exits. Send one to AI.',
         );
-      const ready = prepare(conversation, question, profile);
-      // A retry replaces the failed turn.
-      const isRetry = turns.at(-1)?.status === 'failed' && turns.at(-1)?.question === question;
+      // A retry replaces the turn that failed or was stopped.
+      const isRetry = turns.at(-1)?.question === question && turns.at(-1)?.status !== 'done';
       const index = turns.length - Number(isRetry);
       conversation.running = new AbortController();
+      const signal = AbortSignal.any([context.signal, conversation.running.signal]);
+      const ready = await prepare(
+        { ...conversation, turns: turns.slice(0, index) },
+        { question, profile },
+        signal,
+      ).catch((error: unknown) => {
+        conversation.running = undefined;
+        throw error;
+      });
+      conversation.found.set(index, ready.passages);
+      conversation.lastResult = Math.max(
+        conversation.lastResult,
+        ...ready.passages.map(({ number }) => number),
+      );
       const turn = await answer(ready, {
-        signal: AbortSignal.any([context.signal, conversation.running.signal]),
+        signal,
         log: log.with({ sessionId }),
         onTurn(current) {
           turns[index] = current;

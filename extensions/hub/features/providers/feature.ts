@@ -2,15 +2,10 @@ import { lazy } from '../../base/async/lazy.ts';
 import type { Emit, Feature } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import { lazyHandlers } from '../../base/lazy-handlers.ts';
-import type { LoggerFactory } from '../../base/logs/logger.ts';
-import type { Paths } from '../../base/paths.ts';
-import type { SettingsStore } from '../../store/settings/store.ts';
 import { providerChecks } from './checks.ts';
+import type { ProviderDependencies } from './handlers.ts';
 
-interface Dependencies {
-  paths: Paths;
-  settings: SettingsStore;
-  logger: LoggerFactory;
+interface Dependencies extends ProviderDependencies {
   emit: Emit;
 }
 

@@ -4,6 +4,7 @@ import type { ParsedParams } from '#core/protocol/methods.ts';
 import { originOf } from '#core/providers/addresses.ts';
 import { chooseProfile, isNamed, type Profile, profileId, recipientOf } from '#core/providers/profile.ts';
 import { createQueue } from '../../base/async/queue.ts';
+import type { NotifyUser } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import type { LoggerFactory } from '../../base/logs/logger.ts';
 import { errorFields } from '../../base/logs/logger.ts';
@@ -13,10 +14,17 @@ import type { ProviderTarget } from './jobs.ts';
 import { checkProfile, readProfiles, usableProfile, viewOf, writeProfiles } from './profiles.ts';
 import { runProviderJob } from './worker-client.ts';
 
+export interface ProviderDependencies {
+  paths: Paths;
+  settings: SettingsStore;
+  logger: LoggerFactory;
+  notifyUser: NotifyUser;
+}
+
 const maxProfiles = 100;
 
 export function providerHandlers(
-  { paths, settings, logger }: { paths: Paths; settings: SettingsStore; logger: LoggerFactory },
+  { paths, settings, logger, notifyUser }: ProviderDependencies,
   changed: () => void,
 ): Handlers<'provider'> {
   const log = logger('cloud-providers');
@@ -58,6 +66,26 @@ export function providerHandlers(
     return profile;
   }
 
+  function chatProfile(profiles: Profile[]): Profile | undefined {
+    try {
+      return chooseProfile(profiles, settings.values()['chat.profile']);
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** The next question goes to someone else, so the user is told who. */
+  async function moveChat(remaining: Profile[]): Promise<void> {
+    if (settings.values()['chat.profile']) await settings.set('chat.profile', undefined);
+    const next = chatProfile(remaining);
+    if (next)
+      notifyUser({
+        level: 'info',
+        title: 'Chat has another provider',
+        message: `Questions now go to ${recipientOf(next)}.`,
+      });
+  }
+
   async function remove(wanted: string, signal: AbortSignal): Promise<{ id: string }> {
     const profiles = readProfiles(paths);
     const profile = chooseProfile(profiles, wanted.trim() || '/');
@@ -69,7 +97,9 @@ export function providerHandlers(
         () => true,
       ));
     signal.throwIfAborted();
-    writeProfiles(paths, profiles.toSpliced(profiles.indexOf(profile), 1));
+    const remaining = profiles.toSpliced(profiles.indexOf(profile), 1);
+    writeProfiles(paths, remaining);
+    if (chatProfile(profiles) === profile) await moveChat(remaining);
     log.info('cloudproviders.profile.removed', { vendor: profile.vendor });
     changed();
     if (!isKeyLeft) return { id: profileId(profile) };

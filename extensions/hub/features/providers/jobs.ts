@@ -1,5 +1,6 @@
 import type { Message } from '#core/chat/chat.ts';
 import type { Model } from '#core/protocol/methods/chat.ts';
+import type { FinishReason } from '#core/providers/finish-reasons.ts';
 import type { Profile } from '#core/providers/profile.ts';
 
 // The types of the messages between the provider worker and the process that starts it.
@@ -15,16 +16,13 @@ export interface Question extends ProviderTarget {
   messages: Message[];
   /** A JPEG that goes with the messages. */
   picture?: Uint8Array;
+  /** For a transcription: asks for temperature 0, and takes no ending for complete unless the provider says so. */
+  exact?: boolean;
 }
 
-/** An update during a request: more of the answer, a wait before a retry, or the model's real context size. */
-export type ProviderUpdate = { text: string } | { waitSeconds: number } | { contextTokens: number };
-
-/**
- * Why an answer ended. `length`: it reached the model's limit or ours. `filtered`: the provider withheld the
- * rest.
- */
-export type FinishReason = 'complete' | 'length' | 'filtered';
+/** More of the answer, the start of the model's thinking, a wait before a retry, or the real context size. */
+export type ProviderUpdate =
+  { text: string } | { thinking: true } | { waitSeconds: number } | { contextTokens: number };
 
 export interface ProviderJobs {
   ask(question: Question, report: (update: ProviderUpdate) => void): Promise<FinishReason>;

@@ -23,6 +23,14 @@ export function mayBeCorrected(term: string, typed: string): boolean {
   return !typed.split(/\s+/).some((word) => word === term.toUpperCase() && word !== term);
 }
 
+/** A word with its inflections, and if no entry holds it, with the words that it may be a slip for. */
+export function formsOf(database: Queries, word: string): string[] {
+  const forms = mayBeCorrected(word, '') ? correctionsOf(database, word) : [];
+  const inflected = forms.filter(({ likelihood }) => likelihood === likelihoods.inflection);
+  const isKnown = inflected.length > 0 || knownWords(database, [word]).length > 0;
+  return [word, ...(isKnown ? inflected : forms).map(({ text }) => text)];
+}
+
 /** The words in the archive that a term may have been meant for, likeliest first. */
 export function correctionsOf(database: Queries, term: string): Form[] {
   const forms = new Map<string, KnownWord & { likelihood: number }>();

@@ -12,6 +12,8 @@ export interface SearchScope {
   /** Only entries with a lower `seq` are searched. */
   below: number;
   signal?: AbortSignal;
+  /** A further test that a match must pass. */
+  accepts?(row: EntryRow): boolean;
 }
 
 // A search yields to the event loop after running for this long.
@@ -23,12 +25,15 @@ export async function newestMatches(
   database: Database,
   query: Query,
   limit: number,
-  { below, signal }: SearchScope,
+  scope: SearchScope,
 ): Promise<EntryRow[]> {
+  const { below, signal, accepts } = scope;
   const rows: EntryRow[] = [];
   let pauseAt = performance.now() + sliceMs;
   for (const batch of candidates(database, query, below, limit)) {
-    rows.push(...matchesAmong(database, query, batch, limit - rows.length));
+    const wanted = limit - rows.length;
+    const matches = matchesAmong(database, query, batch, accepts ? batch.length : wanted);
+    rows.push(...(accepts ? matches.filter(accepts).slice(0, wanted) : matches));
     if (rows.length === limit) break;
     if (performance.now() < pauseAt) continue;
     await yieldToEventLoop(undefined, { signal });
@@ -37,7 +42,7 @@ export async function newestMatches(
   // Stand-ins are whole words, which only the index knows.
   return query.terms.length === 0 || query.standIns
     ? rows
-    : withUnindexedMatches(database, query, rows, limit, { below, signal });
+    : withUnindexedMatches(database, query, rows, limit, scope);
 }
 
 /** Adds the matches that the index cannot find: entries whose text it leaves out, and long copies. */
@@ -46,12 +51,12 @@ async function withUnindexedMatches(
   query: Query,
   found: EntryRow[],
   limit: number,
-  { below, signal }: SearchScope,
+  { below, signal, accepts = () => true }: SearchScope,
 ): Promise<EntryRow[]> {
   const rows = [...found];
   const oldestWanted = (): number => rows[limit - 1]?.seq ?? 0;
   const add = (row: EntryRow): unknown =>
-    rows.splice(rows.findLastIndex(({ seq }) => seq > row.seq) + 1, 0, row);
+    accepts(row) && rows.splice(rows.findLastIndex(({ seq }) => seq > row.seq) + 1, 0, row);
   const known = new Set(found.map(({ seq }) => seq));
   const isWanted = (seq: number): boolean => seq < below && seq > oldestWanted() && !known.has(seq);
 

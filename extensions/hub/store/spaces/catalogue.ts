@@ -38,6 +38,7 @@ type StoredSpace = Stored['spaces'][number];
 
 export interface Catalogue {
   list(): Space[];
+  find(idOrName: string): Space;
   /** Returns the active space, or throws an error that says why nothing can be saved. */
   requireActive(): Space;
   /** False while the space's folder is missing or its disk is not mounted. */
@@ -78,6 +79,10 @@ export async function openCatalogue(paths: Paths): Promise<Catalogue> {
       readSpaces(paths).map((space) =>
         catalogue.offlineRoots.has(space.root) ? { ...space, offline: true } : space,
       ),
+    find(idOrName) {
+      const stored = read();
+      return toSpace(find(stored, idOrName), stored);
+    },
     requireActive() {
       const stored = read();
       const space = stored.spaces.find(({ id }) => id === stored.activeId);

@@ -22,6 +22,16 @@ export interface Model {
   vision?: boolean;
 }
 
+/** The passages of one entry that match a question. */
+export interface LibraryPassage {
+  id: string;
+  /** A save's file name. */
+  title: string;
+  file?: string;
+  text: string;
+}
+
+const library = { space: id.optional(), folder: path.optional(), history: z.boolean().default(false) };
 const kind = z.string().toLowerCase().pipe(z.enum(chatKinds));
 const session = { sessionId: z.string().toLowerCase().pipe(z.guid()) };
 const confirm = flag.default(false);
@@ -82,6 +92,22 @@ export const chatMethods = {
     ids: z.array(id).min(1).max(maxResults),
     terms,
   }).returns<null>(),
+  'chat.attachFile': method(
+    'Reads a file on this computer, and gives its text to a general chat as one more result.',
+    { ...session, path },
+  ).returns<null>(),
+  'chat.setLibrary': method(
+    'Has each question of a general chat look for passages in a space or a folder, which `pick` asks for. With neither, it stops.',
+    { ...session, ...library, pick: z.boolean().default(false) },
+  ).returns<null>(),
+  'chat.findPassages': method(
+    'The passages of a space or a folder that best match a question, up to a number of tokens.',
+    {
+      ...library,
+      question: question.min(1),
+      tokens: z.int().min(1),
+    },
+  ).returns<{ name: string; passages: LibraryPassage[] }>(),
   'chat.detach': method('Takes a search result out of a chat.', { ...session, number }).returns<null>(),
 
   'chat.show': method('A session with its transcript.', session).returns<ChatView>(),
@@ -100,10 +126,14 @@ export const chatMethods = {
     profile: id.optional(),
   }).returns<Turn>(),
   'chat.stop': method("Stops a session's answer, or the reading of its document.", session).returns<null>(),
-  'chat.source': method('A page, part or search result that an answer can cite.', {
-    ...session,
-    number,
-  }).returns<Chunk & { isMarkdown: boolean }>(),
+  'chat.source': method(
+    'A page, part or search result that an answer can cite. `turn` says for which question it was found.',
+    {
+      ...session,
+      number,
+      turn: z.int().min(0).optional(),
+    },
+  ).returns<Chunk & { isMarkdown: boolean }>(),
   'chat.picture': method("A page of a chat's document as a `data:` address.", {
     ...session,
     number,

@@ -15,15 +15,16 @@ async function setUp(vendor, options = {}) {
     profile: profileOf(server, fields),
     timeoutSeconds,
   });
-  async function answer(replies, fields = {}) {
+  async function answer(replies, { exact, ...fields } = {}) {
     server.replies.push(...replies);
     heard.text = '';
     const question = {
       instructions: 'Be brief.',
       messages: [{ role: 'user', content: 'About the marmalade?' }],
     };
-    const ending = await ask({ ...target(fields), ...question }, ({ text = '' }) => {
+    const ending = await ask({ ...target(fields), ...question, exact }, ({ text = '', thinking }) => {
       heard.text += text;
+      heard.thinking ||= thinking;
     });
     return [heard.text, ending];
   }
@@ -138,7 +139,11 @@ test('a server that cannot stream is answered in one piece, and asked no more of
     server.requests.map(({ body }) => body.stream),
     [true, true, undefined],
   );
-  await fails([{ json: { error: { code: 429, message: 'Slow down' } } }], 'rate_limited', 'Try again');
+  await fails(
+    [{ json: { error: { code: 429, message: 'Slow down' } } }].flatMap((reply) => [reply, reply, reply]),
+    'rate_limited',
+    'Try again',
+  );
   await fails([{ json: { error: 'Unexpected endpoint or method.' } }], 'provider_failed', 'no API at that');
   await fails([{ json: { hello: 'world' } }], 'provider_failed', 'as its API should');
 });
@@ -171,6 +176,50 @@ test('a local model thinks unseen, and may tell of a full context inside its str
     (await answer(['<think> Let me see. </think>\n\nThe <think> tag opens it.']))[0],
     'The <think> tag opens it.',
   );
+});
+
+test('a transcription asks for temperature 0, and only a known good ending makes it complete', async () => {
+  const { server, answer } = await setUp('ollama');
+  const ended = (finish_reason) => ({
+    raw: `data: ${JSON.stringify({ choices: [{ delta: { content: 'Half' }, finish_reason }] })}\n\ndata: [DONE]\n\n`,
+  });
+  const endings = {
+    'content_filter: RECITATION': 'filtered',
+    model_length: 'length',
+    tired: 'unknown',
+    stop: 'complete',
+  };
+  for (const [stated, meaning] of Object.entries(endings))
+    assert.equal(await answer([ended(stated)], { exact: true }), ['Half', meaning], stated);
+  assert.equal(await answer([ended(null)], { exact: true }), ['Half', 'unknown']);
+  await answer([{ status: 400, message: "Unsupported value: 'temperature' does not support 0" }], {
+    exact: true,
+  });
+  assert.equal(
+    server.requests.slice(-2).map(({ body }) => body.temperature),
+    [0, undefined],
+  );
+});
+
+test("Anthropic's thinking is shown, waited for and left room, and its limits are named", async () => {
+  const { server, heard, answer, fails } = await setUp('anthropic');
+  assert.equal(await answer([{ text: 'So.', thinkingMs: 2500 }], { timeoutSeconds: 2 }), ['So.', 'complete']);
+  assert.ok(heard.thinking && server.requests[0].body.max_tokens > 32_000);
+  const limit =
+    'You have reached your specified API usage limits. You will regain access on 2027-01-01 at 00:00 UTC.';
+  await fails([{ status: 400, message: limit }], 'provider_failed', 'wait until 2027-01-01');
+  await fails(
+    [{ status: 400, message: 'Output blocked by content filtering policy' }],
+    'provider_failed',
+    'content filter',
+  );
+});
+
+test('a rate limit with no Retry-After is tried again, and a bare list of models is read', async () => {
+  const { server, target, answer } = await setUp('openai-compatible');
+  assert.equal(await answer([{ status: 429 }]), ['Yes.', 'complete']);
+  server.replies.push({ json: [{ id: 'large', context_length: 32_768 }] });
+  assert.equal((await listModels(target()))[0].contextTokens, 32_768);
 });
 
 test.run();

@@ -9,15 +9,18 @@ import type { ProfileOptions } from '../providers.ts';
 export function addChatCommands(program: Command, terminal: Terminal): void {
   program
     .command('ask')
-    .description("ask a provider's model about a document, sending its text and never its bytes")
+    .description("ask a provider's model about a document, a space or a folder, sending text and never files")
     .argument('<file>', 'a picture, PDF, DOCX, HTML or text file, or - for standard input')
-    .argument('<question...>')
+    .argument('[question...]')
+    .option('--space <name>', 'ask the saves of a space; every argument is then the question')
+    .option('--folder <dir>', 'the same for the saves in a folder')
+    .option('--history', 'with --space or --folder, look in history too')
     .option('--profile <profile>', 'such as openai/default, in place of chat.profile')
     .option('--dry-run', 'print what would be sent, and send nothing')
     .option('--lang <codes>', 'the languages to recognise, such as eng+deu')
     .option('--password <password>', 'for an encrypted PDF; or set SMRTHUB_PDF_PASSWORD')
     .action(async (file: string, words: string[], options: AskOptions) =>
-      (await import('../ask.ts')).runAsk(terminal, file, words.join(' ').trim(), options),
+      (await import('../ask.ts')).runAsk(terminal, [file, ...words], options),
     );
 
   const provider = program.command('provider').description('manage the profiles that chat and cloud OCR use');

@@ -81,14 +81,19 @@ export async function openWithCloud(
 async function transcribe(target: ProviderTarget, picture: Uint8Array): Promise<Block[]> {
   let answer = '';
   const messages = [{ role: 'user' as const, content: 'Transcribe this page.' }];
-  const question = { ...target, instructions: ocrInstructions, messages, picture };
+  const question = { ...target, instructions: ocrInstructions, messages, picture, exact: true };
   // The provider worker ends with this process, which is how a read is cancelled.
   const ending = await runProviderJob('ask', question, new AbortController().signal, (update) => {
     if ('text' in update) answer += update.text;
   });
   if (ending === 'complete') return (await readHtml(Buffer.from(transcriptionHtml(answer)))).blocks;
+  const advice =
+    ending === 'length' || ending === 'prompt-cut'
+      ? 'Choose a model with a larger context'
+      : 'Choose another model';
+  const cause = ending === 'filtered' ? ', and withheld the rest' : '';
   throw new HubError(
     'provider_failed',
-    `${profileLabel(target.profile)} did not read the page to its end. Choose a model with a larger context, or read it locally.`,
+    `${profileLabel(target.profile)} did not read the page to its end${cause}. ${advice}, or read it locally.`,
   );
 }

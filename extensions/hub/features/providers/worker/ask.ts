@@ -1,17 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hasCode } from '#core/errors.ts';
-import { isWrongPath } from '#core/providers/addresses.ts';
-import { type ProviderError, refusesToStream, statedContextTokens } from '#core/providers/errors.ts';
-import { vendors } from '#core/providers/vendors.ts';
-import type { FinishReason, ProviderUpdate, Question } from '../jobs.ts';
+import { type ProviderError, statedContextTokens } from '#core/providers/errors.ts';
+import type { FinishReason } from '#core/providers/finish-reasons.ts';
+import type { ProviderUpdate, Question } from '../jobs.ts';
 import { openConnection } from './connection.ts';
 import { keyOf } from './keys.ts';
+import { firstForm, formAfter } from './request-form.ts';
 import { streamAnswer } from './stream.ts';
 
 const [maxRetries, maxWaitSeconds] = [2, 15];
 
 /**
- * Asks a question, falling back to another protocol if needed and retrying after short rate limits. It never
+ * Asks a question, in another form if the server refuses the first, and retrying after short rate limits. It never
  * retries once text has arrived.
  */
 export async function ask(
@@ -19,25 +19,22 @@ export async function ask(
   report: (update: ProviderUpdate) => void,
 ): Promise<FinishReason> {
   const key = await keyOf(question.profile);
-  let { protocol } = vendors[question.profile.vendor];
-  let [nonStreaming, hasBegun] = [false, false];
-  const onText = (text: string): void => {
-    hasBegun = true;
-    report({ text });
+  let form = firstForm(question);
+  let hasBegun = false;
+  const onUpdate = (update: ProviderUpdate): void => {
+    hasBegun ||= 'text' in update;
+    report(update);
   };
   for (let retries = 0; ; ) {
     const connection = openConnection(question);
     try {
-      return await streamAnswer(question, { protocol, key, connection, nonStreaming }, onText);
+      return await streamAnswer(question, { ...form, key, connection }, onUpdate);
     } catch (error) {
       const { refusal } = connection;
       if (!refusal || hasBegun) throw error;
-      if (protocol === 'completions' && isWrongPath(refusal)) {
-        protocol = 'responses';
-        continue;
-      }
-      if (!nonStreaming && refusesToStream(refusal)) {
-        nonStreaming = true;
+      const next = formAfter(refusal, form);
+      if (next) {
+        form = next;
         continue;
       }
       const contextTokens = hasCode(error, 'context_too_long') && statedContextTokens(refusal);
@@ -52,10 +49,7 @@ export async function ask(
   }
 }
 
-/**
- * The seconds to wait before a retry, or undefined for no retry. A server error without Retry-After is
- * retried once.
- */
+/** The seconds to wait before a retry, or undefined for no retry. */
 function pauseAfter(
   error: unknown,
   { status = 0, retryAfterSeconds }: ProviderError,
@@ -63,5 +57,7 @@ function pauseAfter(
 ): number | undefined {
   const isDown = status >= 500 && hasCode(error, 'provider_failed');
   if (retries === maxRetries || !(isDown || hasCode(error, 'rate_limited'))) return undefined;
-  return retryAfterSeconds ?? (isDown && retries === 0 ? 1 : undefined);
+  if (retryAfterSeconds !== undefined) return retryAfterSeconds;
+  // A failed server gets one more try, and a rate limit a longer wait each time.
+  return isDown && retries > 0 ? undefined : 2 ** retries;
 }

@@ -25,6 +25,17 @@ export function untilEndMark(response: Response, onMark: () => void): Response {
   return new Response(response.body?.pipeThrough(watch), { headers: response.headers });
 }
 
+/** Passes a response through, and calls `onChunk` whenever any of it arrives. */
+export function watchChunks(response: Response, onChunk: () => void): Response {
+  const watch = new TransformStream<Uint8Array, Uint8Array>({
+    transform(chunk, stream) {
+      onChunk();
+      stream.enqueue(chunk);
+    },
+  });
+  return new Response(response.body?.pipeThrough(watch), { headers: response.headers });
+}
+
 /**
  * Passes a response through. If its body is a JSON object, whatever the content type, `onJson` receives it at
  * the end.

@@ -4,7 +4,7 @@ import { explainProviderError, type ProviderError, retrySeconds } from '#core/pr
 import { profileLabel } from '#core/providers/profile.ts';
 import { plural } from '#core/text/measures.ts';
 import type { ProviderTarget } from '../jobs.ts';
-import { detectJsonBody, textOf, untilEndMark } from './bodies.ts';
+import { detectJsonBody, textOf, untilEndMark, watchChunks } from './bodies.ts';
 
 /** The HTTP connection for one request to a provider. It times out when the provider sends nothing. */
 export interface ProviderConnection {
@@ -12,6 +12,8 @@ export interface ProviderConnection {
   fetch: typeof fetch;
   /** Call this when the provider makes progress. Keep-alive pings do not count. */
   resetTimeout(): void;
+  /** While a model thinks unseen, pings are all that it sends, so they count as progress. */
+  isThinking?: boolean;
   /** The provider's error response, if it sent one. */
   refusal?: ProviderError;
   /** Set once the stream's end marker has arrived. */
@@ -30,6 +32,7 @@ export interface ProviderConnection {
 }
 
 const maxRefusalBytes = 64 * 1024;
+const maxThinkingMs = 30 * 60_000;
 
 const unreachable: [RegExp, string][] = [
   [/^ECONNREFUSED/, 'refused the connection. Start its server, or check the address.'],
@@ -43,6 +46,12 @@ export function openConnection({ profile, timeoutSeconds }: ProviderTarget): Pro
   let timer: NodeJS.Timeout | undefined;
   let [answer, networkCode]: [Response?, string?] = [];
   const isStream = (): boolean => answer?.headers.get('content-type')?.includes('event-stream') ?? false;
+
+  const started = performance.now();
+
+  function keepAlive(): void {
+    if (connection.isThinking && performance.now() - started < maxThinkingMs) timer?.refresh();
+  }
 
   async function send(address: string, options?: RequestInit): Promise<Response | undefined> {
     connection.refusal = answer = undefined;
@@ -77,7 +86,7 @@ export function openConnection({ profile, timeoutSeconds }: ProviderTarget): Pro
       for (const root of apiRoots(profile.baseUrl)) {
         const response = await send(root + path, options);
         if (response)
-          return untilEndMark(detectJsonBody(response, takeJson), () => {
+          return untilEndMark(detectJsonBody(watchChunks(response, keepAlive), takeJson), () => {
             connection.isEnded = true;
           });
         if (connection.refusal && !isWrongPath(connection.refusal)) break;

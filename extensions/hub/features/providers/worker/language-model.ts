@@ -18,5 +18,5 @@ export async function languageModel(
     return (await import('@ai-sdk/openai')).createOpenAI(options).responses(model);
   if (vendor === 'openai') return (await import('@ai-sdk/openai')).createOpenAI(options).chat(model);
   const { createOpenAICompatible } = await import('@ai-sdk/openai-compatible');
-  return createOpenAICompatible({ ...options, name: 'compatible' })(model);
+  return createOpenAICompatible({ ...options, name: 'compatible', includeUsage: vendor === 'ollama' })(model);
 }

@@ -11,25 +11,26 @@ const maxListBytes = 16 * 1024 * 1024;
 
 const contextSize = profileSchema.shape.contextTokens.optional().catch(undefined);
 
-const listSchema = z.object({
-  // Ollama returns null when it has no models.
-  data: z
-    .array(
-      z.object({
-        id: z.string(),
-        // Anthropic, vLLM and OpenRouter each have their own name for the context size.
-        max_input_tokens: contextSize,
-        max_model_len: contextSize,
-        context_length: contextSize,
-        // Only Anthropic reports this.
-        capabilities: z
-          .object({ image_input: z.object({ supported: z.boolean() }) })
-          .optional()
-          .catch(undefined),
-      }),
-    )
-    .nullable(),
-});
+const modelsSchema = z.array(
+  z.object({
+    id: z.string(),
+    // Anthropic, vLLM and OpenRouter each have their own name for the context size.
+    max_input_tokens: contextSize,
+    max_model_len: contextSize,
+    context_length: contextSize,
+    // Only Anthropic reports this.
+    capabilities: z
+      .object({ image_input: z.object({ supported: z.boolean() }) })
+      .optional()
+      .catch(undefined),
+  }),
+);
+
+// Together answers with the bare list, and Ollama with null when it has no models.
+const listSchema = z.union([
+  modelsSchema,
+  z.object({ data: modelsSchema.nullable() }).transform(({ data }) => data ?? []),
+]);
 
 /** Requests the list of models directly, because the SDK has no call for it. */
 export async function listModels(target: ProviderTarget): Promise<Model[]> {
@@ -42,8 +43,8 @@ export async function listModels(target: ProviderTarget): Promise<Model[]> {
   const connection = openConnection(target);
   try {
     const response = await connection.fetch(`${baseUrl}/${path}`, { headers });
-    const { data } = listSchema.parse(JSON.parse(await textOf(response, maxListBytes)));
-    return (data ?? [])
+    const models = listSchema.parse(JSON.parse(await textOf(response, maxListBytes)));
+    return models
       .map(({ id, capabilities, ...sizes }) => ({
         id,
         contextTokens: sizes.max_input_tokens ?? sizes.max_model_len ?? sizes.context_length,

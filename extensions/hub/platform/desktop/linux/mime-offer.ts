@@ -32,7 +32,7 @@ const bitmapTarget = /^image\/x-(?:ms-)?bmp$/i;
 // Plain text is made again, and an app takes seconds to draw a picture of a copy. The rest refers to the running
 // app, to its open document or to a pending cut.
 const notKeptTarget =
-  /^(?:text\/plain|image\/|application\/x-(?:qt-image|openoffice-(?:bitmap|gdimetafile|emf|wmf|link|highcontrast)|libreoffice-internal|kde-(?:cutselection|onlyReplaceEmpty)|copyq-|gtk-text-buffer-contents)|application\/vnd\.portal|chromium\/x-(?:internal|source|renderer)|text\/x-moz-url-priv|x-special\/)/i;
+  /^(?:text\/plain|image\/|\w+\/ico$|application\/x-(?:qt-image|openoffice-(?:bitmap|gdimetafile|emf|wmf|link|highcontrast)|libreoffice-internal|kde-(?:cutselection|onlyReplaceEmpty)|copyq-|gtk-text-buffer-contents)|application\/vnd\.portal|chromium\/x-(?:internal|source|renderer)|text\/x-moz-url-priv|x-special\/)/i;
 const customData = 'chromium/x-web-custom-data';
 
 /**

@@ -1,3 +1,4 @@
+import { replaceStruck } from '../text/styled.ts';
 import type { Block, Cell } from './document.ts';
 import { gridOf } from './grid.ts';
 
@@ -15,9 +16,10 @@ export function markdownOf({ type, text, level = 1, cells = [] }: Block): string
  * Escapes inline Markdown. An underscore inside a word and an ampersand that starts no entity need no escape.
  */
 function inline(text: string): string {
-  return text
+  const escaped = text
     .replace(/\s*\n\s*/g, ' ')
     .replace(/[\\`*[\]<|~]|&(?=#?\w+;)|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu, '\\$&');
+  return replaceStruck(escaped, (words) => `~~${words}~~`);
 }
 
 function line(text: string): string {

@@ -1,5 +1,7 @@
 import type { Cell } from '../documents/document.ts';
 import { gridOf } from '../documents/grid.ts';
+import { listLabel } from '../documents/list-labels.ts';
+import { lowered, raised, struck } from '../text/styled.ts';
 import { isInline } from './paragraphs.ts';
 import { placeCells } from './tables.ts';
 import { type Element, elementsOf, findTags, type PageNode, rawText } from './tree.ts';
@@ -26,7 +28,9 @@ function inlineText(node: PageNode): string {
   if (node.tagName === 'input') return node.properties.checked ? '[x]' : '[ ]';
   if (node.tagName === 'img')
     return node.properties.number ? `[image ${node.properties.number} placeholder]` : '';
-  return node.children.map(inlineText).join('');
+  const words = node.children.map(inlineText).join('');
+  if (node.tagName === 'del') return struck(words);
+  return node.tagName === 'sup' ? raised(words) : node.tagName === 'sub' ? lowered(words) : words;
 }
 
 function blockText(node: Element, gap: string): string {
@@ -39,7 +43,10 @@ function blockText(node: Element, gap: string): string {
   }
   if (node.tagName !== 'ul' && node.tagName !== 'ol') return plainText(node.children, gap);
   const items = elementsOf(node).map(({ children }, index) => {
-    const marker = node.tagName === 'ul' ? '- ' : `${Number(node.properties.start ?? 1) + index}. `;
+    const marker =
+      node.tagName === 'ul'
+        ? '- '
+        : `${listLabel(Number(node.properties.start ?? 1) + index, node.properties.type)}. `;
     return marker + plainText(children, '\n').replaceAll('\n', `\n${' '.repeat(marker.length)}`);
   });
   return items.join('\n');

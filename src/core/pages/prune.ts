@@ -1,21 +1,27 @@
-import { attribute, type Element, element, findTags, type PageNode, rawText, styleOf, text } from './tree.ts';
+import { formulaElement, texOfElement, withWrittenFormulas } from './formulas.ts';
+import { attribute, type Element, findTags, isMonospaced, type PageNode, styleOf, text } from './tree.ts';
 
 const hiddenTags =
   /^(?:head|title|meta|link|base|script|style|template|noscript|noembed|noframes|xml|svg|select|datalist|textarea|dialog|object|embed|canvas|map|rp|colgroup)$/;
 const hiddenClass =
   /(?:^| )(?:sr-only|visually-?hidden|screen-reader-text|mw-editsection|headerlink|katex-html|Apple-interchange-newline)(?: |$)/;
 
-/** Removes everything that was not visible in the original page. */
-export function prune(nodes: PageNode[], inGoogleDocs = false): PageNode[] {
+/** Removes everything that was not visible in the original page, and turns each formula into TeX. */
+export function prune(nodes: PageNode[], inGoogleDocs = false, inCode = false): PageNode[] {
   return nodes.flatMap((node): PageNode[] => {
     // Google Docs writes every break as an element, so any newline was added by a tool that indented the
     // markup.
-    if (node.type === 'text') return [text(inGoogleDocs ? node.value.replace(/\n\t*/g, '') : node.value)];
+    if (node.type === 'text') {
+      const value = inGoogleDocs ? node.value.replace(/\n\t*/g, '') : node.value;
+      return inCode ? [text(value)] : withWrittenFormulas(value);
+    }
     if (isHidden(node)) return [];
     if (isConvertedSpace(node)) return [text(' ')];
-    if (node.tagName === 'math') return [element('code', [text(formulaOf(node))])];
+    const tex = texOfElement(node);
+    if (tex) return [formulaElement(tex)];
+    const isCode = /^(?:pre|code|kbd|samp|tt)$/.test(node.tagName) || isMonospaced(node);
     const isDocument = attribute(node, 'id').startsWith('docs-internal-guid');
-    return [{ ...node, children: prune(node.children, inGoogleDocs || isDocument) }];
+    return [{ ...node, children: prune(node.children, inGoogleDocs || isDocument, inCode || isCode) }];
   });
 }
 
@@ -43,9 +49,4 @@ function isConvertedSpace(node: Element): boolean {
     only?.type === 'text' &&
     only.value === '\u00a0'
   );
-}
-
-function formulaOf(math: Element): string {
-  const [source = math] = findTags(math.children, 'annotation');
-  return attribute(math, 'alttext') || rawText(source).trim();
 }

@@ -1,3 +1,4 @@
+import { formulaClass } from './formulas.ts';
 import { headingOf, headingTag } from './headings.ts';
 import { normaliseCodeBlocks } from './listings.ts';
 import { checkbox, listOf } from './lists.ts';
@@ -43,6 +44,8 @@ export function tidy(parsed: PageNode[], pageAddress: string): PageNode[] {
     switch (tagName) {
       case 'pre':
         return /\S/.test(rawText(node)) ? [node] : [];
+      case 'math':
+        return [element('code', node.children, { className: [formulaClass] })];
       case 'br':
       case 'hr':
         return [element(tagName)];

@@ -1,16 +1,15 @@
 import type { Block, Cell } from '../document.ts';
+import { listLabel } from '../list-labels.ts';
 import { collapseWhitespace, listItem, markupBlock, tableBlock } from './blocks.ts';
 import { createNumbering } from './docx-numbering.ts';
-import { attribute, childAt, childrenNamed, localName, valueAt, type XmlNode } from './xml.ts';
+import { textOf } from './docx-text.ts';
+import { attribute, childAt, childrenNamed, descendants, localName, valueAt, type XmlNode } from './xml.ts';
 
 /** The root element of each part that the package has. */
 export type DocxParts = Partial<
-  Record<'document' | 'styles' | 'numbering' | 'footnotes' | 'endnotes', XmlNode>
+  Record<'document' | 'styles' | 'numbering' | 'footnotes' | 'endnotes' | 'comments', XmlNode>
 >;
 
-// Skips tracked deletions, the fallback copy of each drawing, and properties (whose tab stops are not tabs).
-const skippedElements = /^(?:del|moveFrom|Fallback|pPr|rPr)$/;
-const characters = new Map(Object.entries({ tab: '\t', ptab: '\t', br: '\n', cr: '\n', noBreakHyphen: '-' }));
 const codeStyle = /\b(?:source ?code|code|preformatted|verbatim)\b/i;
 const codeFont = /mono\b|courier|consolas|menlo|monaco|lucida console|\bcode\b/i;
 const [maxStyleDepth, maxListDepth, bodyOutlineLevel] = [10, 8, 9];
@@ -21,23 +20,57 @@ export function docxBlocks(parts: DocxParts): Block[] {
   );
   const nextMarker = createNumbering(parts.numbering);
 
+  /** The ids of the notes of each kind, in the order in which the text refers to them. */
+  const referred: Record<string, Map<string, number>> = {
+    footnote: new Map(),
+    endnote: new Map(),
+    comment: new Map(),
+  };
+
+  function styleChain(first: string | undefined): XmlNode[] {
+    const chain: XmlNode[] = [];
+    for (let id = first; id && chain.length < maxStyleDepth; id = valueAt(styles.get(id), 'basedOn'))
+      chain.push(styles.get(id) ?? {});
+    return chain;
+  }
+
+  function markOf(kind: string, id: string): string {
+    const numbers = Object.hasOwn(referred, kind) ? referred[kind] : undefined;
+    if (!numbers) return '';
+    const number = numbers.get(id) ?? numbers.size + 1;
+    numbers.set(id, number);
+    return kind === 'comment' ? `[comment ${number}]` : `[${listLabel(number, kind === 'endnote' && 'i')}]`;
+  }
+
+  function notesOf(kind: 'footnote' | 'endnote' | 'comment'): Block[] {
+    return childrenNamed(parts[`${kind}s`], kind).flatMap((note) => {
+      const [first, ...rest] = blocksIn(note).filter(({ text }) => text);
+      if (!first) return [];
+      const author = attribute(note, 'author');
+      const label = markOf(kind, attribute(note, 'id') ?? '') + (author ? ` ${author}:` : '');
+      return first.type === 'paragraph'
+        ? [{ ...first, text: `${label} ${first.text}` }, ...rest]
+        : [markupBlock('paragraph', label), first, ...rest];
+    });
+  }
+
   function paragraphBlock(paragraph: XmlNode): Block {
     const styleId = valueAt(paragraph, 'pPr', 'pStyle');
-    const styleChain = [paragraph];
-    for (let id = styleId; id && styleChain.length < maxStyleDepth; id = valueAt(styles.get(id), 'basedOn'))
-      styleChain.push(styles.get(id) ?? {});
+    const chain = [paragraph, ...styleChain(styleId)];
     const inherited = (...path: string[]): string | undefined =>
-      styleChain.map((node) => valueAt(node, 'pPr', ...path)).find((value) => value !== undefined);
+      chain.map((node) => valueAt(node, 'pPr', ...path)).find((value) => value !== undefined);
     // A style's id is translated with Word's interface; its name is not.
     const styleName = valueAt(styles.get(styleId), 'name') ?? styleId ?? '';
-    const text = textOf(paragraph);
+    const text = textOf(paragraph, { styleChain, markOf });
 
     const named = /^(?:heading ?([1-9])|title)$/i.exec(styleName);
     const outline = named ? Number(named[1] ?? 1) - 1 : Number(inherited('outlineLvl'));
-    if (Number.isInteger(outline) && outline >= 0 && outline < bodyOutlineLevel)
-      return markupBlock('heading', collapseWhitespace(text), { level: outline + 1 });
     const depth = Math.min(count(inherited('numPr', 'ilvl')), maxListDepth);
     const marker = nextMarker(inherited('numPr', 'numId') ?? '', depth);
+    if (Number.isInteger(outline) && outline >= 0 && outline < bodyOutlineLevel) {
+      const numbered = marker && marker !== '-' && text.trim() ? `${marker} ${text}` : text;
+      return markupBlock('heading', collapseWhitespace(numbered), { level: outline + 1 });
+    }
     // Word's own "List Bullet 2" is the top level of a separate list, only indented further.
     const indent = Math.max(depth, Number(/^list \w+ ([2-5])$/i.exec(styleName)?.[1] ?? 1) - 1);
     if (marker && collapseWhitespace(text))
@@ -71,31 +104,20 @@ export function docxBlocks(parts: DocxParts): Block[] {
   }
 
   function blocksIn(parent: XmlNode): Block[] {
-    return descendants(parent, /^(?:p|tbl)$/).flatMap((node) =>
-      localName(node.name) === 'tbl'
-        ? tableBlock(cellsOf(node))
-        : [paragraphBlock(node), ...descendants(node, /^txbxContent$/).flatMap(blocksIn)],
-    );
+    return descendants(parent, /^(?:p|tbl|altChunk)$/).flatMap((node) => {
+      const name = localName(node.name);
+      if (name === 'altChunk') return markupBlock('paragraph', '[An embedded document, not read]');
+      if (name === 'tbl') return tableBlock(cellsOf(node));
+      return [paragraphBlock(node), ...descendants(node, /^txbxContent$/).flatMap(blocksIn)];
+    });
   }
 
-  return joinLines([parts.document, parts.footnotes, parts.endnotes].flatMap((part) => blocksIn(part ?? {})));
-}
-
-/** Finds the outermost matching elements, looking through content controls, links and tracked insertions. */
-function descendants({ children = [] }: XmlNode, names: RegExp): XmlNode[] {
-  return children.flatMap((child) => {
-    const name = localName(child.name);
-    if (names.test(name)) return child;
-    return skippedElements.test(name) ? [] : descendants(child, names);
-  });
-}
-
-function textOf(paragraph: XmlNode): string {
-  // Text boxes are matched only to stop the search from entering them. `blocksIn` reads their text.
-  const pieces = descendants(paragraph, /^(?:t|p?tab|br|cr|noBreakHyphen|txbxContent)$/);
-  return pieces
-    .map(({ name, text }) => (localName(name) === 't' ? text : characters.get(localName(name))))
-    .join('');
+  return joinLines([
+    ...blocksIn(parts.document ?? {}),
+    ...notesOf('footnote'),
+    ...notesOf('endnote'),
+    ...notesOf('comment'),
+  ]);
 }
 
 /** Merges consecutive list or code paragraphs into one block, because Word stores each line separately. */

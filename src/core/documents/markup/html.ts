@@ -1,4 +1,8 @@
+import { linearTextOf } from '../../formulas/formula.ts';
+import { formulaFrom } from '../../formulas/from-html.ts';
+import { lowered, raised, struck } from '../../text/styled.ts';
 import type { Block, Cell } from '../document.ts';
+import { listLabel } from '../list-labels.ts';
 import { collapseWhitespace, listItem, markupBlock, tableBlock } from './blocks.ts';
 import { inDrawingOrder, isDataTable, placeRowGroups } from './html-table.ts';
 
@@ -14,6 +18,9 @@ export interface HtmlNode {
 const hiddenTags = /^(?:head|script|style|template|svg|select|datalist|iframe|object|audio|video|canvas|rp)$/;
 const blockTags =
   /^(?:address|article|aside|blockquote|br|caption|center|d[dlt]|details|div|fieldset|figcaption|figure|footer|form|header|hgroup|hr|legend|li|main|nav|p|section|summary|t[dhr])$/;
+const styledTags = new Map(
+  Object.entries({ sup: raised, sub: lowered, del: struck, s: struck, strike: struck }),
+);
 const listTag = /^(?:[ou]l|menu)$/;
 
 export function htmlBlocks(parent: HtmlNode): Block[] {
@@ -27,12 +34,23 @@ export function htmlBlocks(parent: HtmlNode): Block[] {
 
   function visit(node: HtmlNode): void {
     const tag = node.tagName ?? '';
+    const style = styledTags.get(tag);
     if (node.type === 'text') words += node.value;
     else if (/^h[1-6]$/.test(tag)) add(markupBlock('heading', flatText(node), { level: Number(tag[1]) }));
     else if (tag === 'pre') add(markupBlock('code', verbatim(node).trimEnd()));
     else if (listTag.test(tag)) add(markupBlock('list', listLines(node, 0).join('\n')));
     else if (tag === 'table' && holdsData(node)) add(...captionOf(node), tableBlock(cellsOf(node)));
-    else {
+    else if (tag === 'math') words += linearTextOf(formulaFrom(node));
+    else if (style) {
+      const before = words;
+      const count = blocks.length;
+      words = '';
+      for (const child of visibleChildren(node)) visit(child);
+      for (const block of blocks.slice(count)) block.text = style(block.text);
+      if (blocks.length > count)
+        blocks.splice(count, 0, markupBlock('paragraph', collapseWhitespace(before)));
+      words = (blocks.length > count ? '' : before) + style(words);
+    } else {
       if (blockTags.test(tag)) add();
       for (const child of visibleChildren(node)) visit(child);
       if (blockTags.test(tag)) add();
@@ -49,6 +67,8 @@ function visibleChildren({ children = [] }: HtmlNode, tags?: RegExp): HtmlNode[]
     ({ tagName = '', properties }) =>
       (tags?.test(tagName) ?? !hiddenTags.test(tagName)) &&
       !properties?.hidden &&
+      // KaTeX draws a formula a second time beside its MathML.
+      !String(properties?.className).includes('katex-html') &&
       !/(?:^|;)\s*display\s*:\s*none/i.test(String(properties?.style ?? '')),
   );
 }
@@ -76,7 +96,10 @@ function listLines(list: HtmlNode, depth: number): string[] {
     const below = children.filter(isList).flatMap((child) => listLines(child, depth + 1));
     if (!text) return below;
     number = wholeNumber(item.properties?.value, number);
-    return [listItem(depth, list.tagName === 'ol' ? `${number++}.` : '-', text), ...below];
+    return [
+      listItem(depth, list.tagName === 'ol' ? `${listLabel(number++, list.properties?.type)}.` : '-', text),
+      ...below,
+    ];
   });
 }
 

@@ -27,3 +27,15 @@ export function attribute(node: XmlNode | undefined, name: string): string | und
 export function valueAt(node: XmlNode | undefined, ...path: string[]): string | undefined {
   return attribute(childAt(node, ...path), 'val');
 }
+
+// Skips tracked deletions, the fallback copy of each drawing, and properties (whose tab stops are not tabs).
+const skippedElements = /^(?:del|moveFrom|Fallback|pPr|rPr)$/;
+
+/** Finds the outermost matching elements, looking through content controls, links and tracked insertions. */
+export function descendants({ children = [] }: XmlNode, names: RegExp): XmlNode[] {
+  return children.flatMap((child) => {
+    const name = localName(child.name);
+    if (names.test(name)) return child;
+    return skippedElements.test(name) ? [] : descendants(child, names);
+  });
+}

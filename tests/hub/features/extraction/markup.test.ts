@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { strToU8, zipSync } from 'fflate';
 import * as assert from 'uvu/assert';
 import { makeDocx } from '../../../support/documents.ts';
@@ -84,6 +86,42 @@ test('DOCX gives its structure, with tracked changes accepted', async () => {
     [1, 1, 1, 1, '1'],
     [1, 2, 1, 1, '2'],
   ]);
+});
+
+test('a DOCX keeps what its styles, numbers, fields and equations mean', async () => {
+  const instance = createInstance();
+  const names = [
+    'clause-numbers',
+    'docx-form-fields',
+    'docx-struck',
+    'docx-superscript',
+    'docx-symbol',
+    'fraction',
+  ];
+  const fixture = (name) => join(import.meta.dirname, '../../../fixtures/documents', name);
+  const words = (text) => text.trim().split(/\s+/).join(' ');
+  const results = await instance.json(['ocr', ...names.map((name) => fixture(`${name}.docx`))]);
+  results[2].text = (await instance.cli(['extract', fixture('docx-struck.docx'), '--format', 'md'])).stdout;
+  for (const [index, name] of names.entries())
+    assert.is(words(results[index].text), words(readFileSync(fixture(`${name}.txt`), 'utf8')), name);
+
+  const note = (kind, text, more = '') =>
+    `<w:${kind} w:id="7" ${more}><w:p><w:r><w:t>${text}</w:t></w:r></w:p></w:${kind}>`;
+  const noted = makeDocx({
+    document:
+      '<w:p><w:r><w:t>12</w:t></w:r><w:r><w:footnoteReference w:id="7"/><w:commentReference w:id="7"/></w:r></w:p>',
+    footnotes: note('footnote', 'Net of tax.'),
+    comments: note('comment', 'Check this.', 'w:author="Editor"'),
+  });
+  const html =
+    '<p>10<sup>3</sup> m of H<sub>2</sub>O, e<sup>2x</sup>, 1<sup>st</sup>, <math><mn>2</mn><mfrac><mn>1</mn><mi>n</mi></mfrac></math><ol type=i start=4><li>x</ol>';
+  const [docx, page] = await instance.json([
+    'ocr',
+    instance.file('noted.docx', noted),
+    instance.file('page.html', html),
+  ]);
+  assert.is(words(docx.text), '12[1][comment 1] [1] Net of tax. [comment 1] Editor: Check this.');
+  assert.is(words(page.text), '10³ m of H₂O, e^(2x), 1st, 2 1/n iv. x');
 });
 
 test('bombs and broken packages are refused by cause', async () => {

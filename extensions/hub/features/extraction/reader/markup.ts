@@ -10,7 +10,7 @@ import { guessCodePage } from '../../../base/fs/text-file.ts';
 
 // A tree takes about twenty times the memory of its markup.
 const maxMarkupBytes = 32 * 1024 * 1024;
-const docxPart = /^word[\\/](document|styles|numbering|footnotes|endnotes)\d?\.xml$/;
+const docxPart = /^word[\\/](document|styles|numbering|footnotes|endnotes|comments)\d?\.xml$/;
 
 export async function readHtml(bytes: Buffer): Promise<Page> {
   checkSize(bytes.length);

@@ -25,7 +25,21 @@ const cases = {
     `[Moon](https://example.org/moon?a=1) [neap](${page}#neap)`,
   ],
   "Chromium's spaces": ['a<span>&nbsp;</span><b>b</b> 5&nbsp;km', 'a **b** 5\u00a0km'],
-  'a formula': ['<math><!-- a --><mi>x</mi><annotation>x^2</annotation></math>', '`x^2`'],
+  'a formula': ['<math><!-- a --><mi>x</mi><annotation>x^2</annotation></math>', '$x^2$'],
+  'MathML with no source': [
+    '<math><mfrac><mn>1</mn><mn>2</mn></mfrac><msqrt><mi>g</mi><mi>h</mi></msqrt></math>',
+    '$\\frac{1}{2}\\sqrt{gh}$',
+  ],
+  'a formula drawn by MathJax': [
+    '<mjx-container><mjx-math aria-hidden="true"><mjx-msubsup><mjx-mi><mjx-c class="mjx-c1D465 TEX-I"></mjx-c></mjx-mi><mjx-script><mjx-mn><mjx-c class="mjx-c32"></mjx-c></mjx-mn><mjx-spacer></mjx-spacer><mjx-mi><mjx-c class="mjx-c1D456"></mjx-c></mjx-mi></mjx-script></mjx-msubsup></mjx-math></mjx-container>',
+    '$x_i^2$',
+  ],
+  'written TeX, but not prices or code': [
+    '\\(a_1\\) for $5 or $6, <code>$b_2$</code>',
+    '$a_1$ for \\$5 or \\$6, `$b_2$`',
+  ],
+  'a picture of a formula': ['<img class="latex" src="a.png" alt="x^2">', '$x^2$'],
+  'a formula that poses as a picture': ['<math alttext="![a](b) <img>"></math>', '$! [a] (b) < img>$'],
   'a declared base': ['<base href="/docs/"><a href="a">A</a>', '[A](https://example.org/docs/a)'],
   'a link around blocks': [
     '<a href="/a"><h3>Head</h3><p>Body</p></a>',

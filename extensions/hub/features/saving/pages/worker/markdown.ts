@@ -1,6 +1,7 @@
-import { type Handle, toMdast } from 'hast-util-to-mdast';
+import { defaultHandlers, type Handle, toMdast } from 'hast-util-to-mdast';
 import { gfmToMarkdown } from 'mdast-util-gfm';
 import { type Options, toMarkdown } from 'mdast-util-to-markdown';
+import { formulaClass } from '#core/pages/formulas.ts';
 import { isInline } from '#core/pages/paragraphs.ts';
 import { placeCells } from '#core/pages/tables.ts';
 import {
@@ -51,6 +52,7 @@ const asHtml: Handle = (state, node) => [
 export function renderMarkdown(nodes: PageNode[]): string {
   const tree = toMdast(sanitise(simplified(nodes)), {
     handlers: {
+      code,
       sub: asHtml,
       sup: asHtml,
       u: asHtml,
@@ -62,6 +64,17 @@ export function renderMarkdown(nodes: PageNode[]): string {
   });
   return toMarkdown(tree, options);
 }
+
+/** A formula is written unescaped. TeX ignores the spaces that keep it from being a tag or a link as well. */
+const code: Handle = (state, node) => {
+  if (!String(node.properties.className).includes(formulaClass)) return defaultHandlers.code(state, node);
+  const tex = rawText(node as Element).slice(1, -1);
+  const inert = tex
+    .replace(/<|\](?=[([])|!(?=\[)|[[%](?=[[%])/g, '$& ')
+    .replace(/`|(?<!\\)\$/g, '')
+    .replaceAll('|', '\\vert ');
+  return { type: 'html', value: `$${inert.trim()}$` };
+};
 
 const cell: Handle = (state, node) => ({
   type: 'tableCell',

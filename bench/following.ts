@@ -14,7 +14,8 @@ import { formatPercentiles, percentile, report, timed } from './report.ts';
 
 const [files, filesPerFolder] = [Number(process.env.FILES ?? 100_000), 50];
 const [starts, saves, changes] = [5, 100, 25];
-const [settleMs, idleMs] = [35_000, 60_000];
+// A hub verifies once, a minute after its start, and then gives back the memory that it used.
+const [settleMs, idleMs] = [80_000, 45_000];
 const median = (values) => percentile(values, 0.5);
 
 /** Compares a hub whose space is empty with one whose space is full, in turns on one desktop. */
@@ -42,7 +43,7 @@ export default async function following() {
   }
 
   const figures = new Map(
-    [empty, full].map((instance) => [instance, { search: [], hotkey: [], scan: [], saves: [] }]),
+    [empty, full].map((instance) => [instance, { search: [], hotkey: [], scan: [], cpu: [], saves: [] }]),
   );
   for (let round = 0; round < starts; round++)
     for (const [instance, own] of figures)
@@ -53,6 +54,7 @@ export default async function following() {
         // These fall within the scan.
         for (let count = 0; count < 4; count++) own.hotkey.push(await saveByHotkey(hub));
         own.scan.push(await eventually(() => scanTimes(instance)[scansBefore] + 1, 120_000));
+        own.cpu.push(cpuMilliseconds([hub.pid]));
         for (let count = 0; count < saves / starts; count++) own.saves.push(await saveByHotkey(hub));
       });
   const [none, many] = [figures.get(empty), figures.get(full)];
@@ -73,6 +75,7 @@ export default async function following() {
     '≤ 10 s',
     Math.max(...many.scan) <= 10_000,
   );
+  report('Its processor time', `${((median(many.cpu) - median(none.cpu)) / 1000).toFixed(1)} s`);
   report(
     'Hotkey to durable file',
     `${formatPercentiles(many.saves)}, against ${formatPercentiles(none.saves)}`,

@@ -84,5 +84,6 @@ function isInSpace({ space, folders }: ResolvedHold, subject: Subject): boolean 
 
 /** Matches an app by its name, or a site together with its subdomains. */
 function isFrom(wanted: string, { app, path }: Source): boolean {
-  return nameKey(app) === nameKey(wanted) || `.${hostOf(path)}`.endsWith(`.${canonicalSite(wanted)}`);
+  const site = canonicalSite(wanted);
+  return nameKey(app) === nameKey(wanted) || (site !== '' && `.${hostOf(path)}`.endsWith(`.${site}`));
 }

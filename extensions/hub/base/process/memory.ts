@@ -1,4 +1,4 @@
-const checkEveryMs = 15_000;
+const checkEveryMs = 5000;
 const idleBelow = 0.01;
 const minHeapGrowthBytes = 2 << 20;
 // Trimming loads koffi, which takes memory too, so it waits until the process has grown this much.

@@ -37,7 +37,7 @@ const tickMs = 3000;
 const burstEvents = 5000;
 // Where events come, a scan only catches the few changes that raise none. Its pause grows with the space, which
 // bounds its share of the processor. Where they may not come, the pause is a multiple of the last scan's time.
-const watchedRest = { minMs: 5000, msPerFile: 50 };
+const watchedRest = { minMs: 5000, msPerFile: 100 };
 const unwatchedRestFactor = 20;
 // A large file that keeps changing is read less often, so that it cannot keep the hub busy.
 const maxGatherMs = 4000;

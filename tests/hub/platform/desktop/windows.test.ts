@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
 import { jsonLines } from '../../../support/instance.ts';
@@ -7,6 +7,7 @@ import { makePng } from '../../../support/pictures.ts';
 import { eventually, failureOf, filesUnder, scopedSuite } from '../../../support/scope.ts';
 import { desktopContract, pixelsOf, wordsPicture } from './contract.ts';
 import { isWine, local, native, startWindows } from './windows.ts';
+import { published, write } from '../../features/indexing/support.ts';
 
 const test = scopedSuite('Windows');
 const underWine = (title, body) =>
@@ -180,6 +181,17 @@ underWine('real keys in Notepad: copy, hotkey, and the command finds the file', 
   const [hit] = jsonLines((await windows.cli('--json', 'search', 'typed notepad')).stdout);
   assert.match(hit.source.app, /notepad/i);
   assert.match(hit.source.name, 'Notepad');
+});
+
+test('search follows the folder, and the folder gets its records', async () => {
+  const [first, moved] = [join(instance.space, 'a', 'b', 'Walrus.txt'), join(instance.space, 'Moved.txt')];
+  const fileOf = async () => (await hub.search('tusks'))[0]?.files.map(local)[0];
+  write(first, 'tusks');
+  await eventually(async () => (await fileOf()) === first, 60_000);
+  renameSync(first, moved);
+  await eventually(async () => (await fileOf()) === moved, 60_000);
+  await published(instance.space, '"kind":"save"');
+  assert.is((await hub.call('hub.status', {})).components.spaces.status, 'ok');
 });
 
 test('smrthub.cmd reads a picture, from a folder with spaces and accents', async () => {

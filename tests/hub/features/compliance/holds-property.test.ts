@@ -57,6 +57,8 @@ async function play(instances, round, script, totals) {
     await call('space.create', { name, root, use: true });
   }
   let synced = new Set();
+  /** The saves that retention removed. Their files can come back, from the trash or the other machine. */
+  const erased = new Set();
   const pick = (items, at) => items[at % items.length];
   const isHeld = (own, { id, occasions }) =>
     [...own.known].some(
@@ -80,7 +82,7 @@ async function play(instances, round, script, totals) {
     },
     async hold(own, { by, index }) {
       const entry = pick(
-        [...own.files.values()].filter(({ owner }) => owner === own.number),
+        [...own.files.values()].filter(({ owner, id }) => owner === own.number && !erased.has(id)),
         index,
       )?.id;
       if (by === 'entry' && !entry) return;
@@ -165,6 +167,7 @@ async function play(instances, round, script, totals) {
         if (existsSync(path)) continue;
         assert.not.ok(held, `${path} was held, and is gone`);
         totals.removed++;
+        erased.add(saved.id);
         own.files.delete(path);
         own.trashed.push([path, content, saved]);
       }

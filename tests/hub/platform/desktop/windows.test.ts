@@ -5,9 +5,9 @@ import { jsonLines } from '../../../support/instance.ts';
 import { need } from '../../../support/needs.ts';
 import { makePng } from '../../../support/pictures.ts';
 import { eventually, failureOf, filesUnder, scopedSuite } from '../../../support/scope.ts';
+import { published, write } from '../../features/indexing/support.ts';
 import { desktopContract, pixelsOf, wordsPicture } from './contract.ts';
 import { isWine, local, native, startWindows } from './windows.ts';
-import { published, write } from '../../features/indexing/support.ts';
 
 const test = scopedSuite('Windows');
 const underWine = (title, body) =>

@@ -4,7 +4,7 @@ import * as assert from 'uvu/assert';
 import { connectSocket } from '../../extensions/hub/api/transport/socket-client.ts';
 import { packageRoot } from '../../extensions/hub/base/installation.ts';
 import { resolvePaths } from '../../extensions/hub/base/paths.ts';
-import { defer, eventually, filesUnder, run, start, temporaryFolder } from './scope.ts';
+import { defer, eventually, filesUnder, isAlive, run, start, temporaryFolder } from './scope.ts';
 
 export const bin = join(packageRoot, 'bin/smrthub.js');
 
@@ -73,7 +73,8 @@ export function createInstance(extraEnv = {}) {
         events.push(event);
         if (event.event === 'notice') onNotice(event.data);
       });
-      await eventually(() => events.length > 0);
+      // A hub that is stopping may answer the call above, and then no more.
+      await eventually(() => events.length > 0 || (process.platform === 'linux' && !isAlive(pid)));
       return {
         call: client.call,
         events,

@@ -31,7 +31,7 @@ const costs = {
   lackingLetter: 4,
 };
 const weights = { implausibility: 0.6, confidence: 2 };
-const minConfidence = 1e-3;
+const [minConfidence, minNamingConfidence] = [1e-3, 0.5];
 // A network may read a digit and then the letter that looks like it.
 const doubledDigit = /^\d+[\p{sc=Cyrillic}\p{sc=Greek}\u3131-\u318e]$/u;
 
@@ -79,7 +79,10 @@ function costOf(span: Span, language: number, contenders: Contender[]): number {
     return costs.unreadSign;
   const isReadElsewhere = ({ text }: LineWord): boolean =>
     contenders.some(({ writing }) => writing.reads(scriptOf(text)));
-  if (words.length === 0 || words.some(isReadElsewhere)) return costs.unread;
+  // A faint guess at yet another script must not displace a reading. PP-OCR, though, can read what it calls Chinese.
+  const isGuess = ({ text, confidence }: LineWord): boolean =>
+    confidence < minNamingConfidence && !['Han', 'Kana', undefined].includes(scriptOf(text));
+  if (words.length === 0 || words.some(isReadElsewhere) || words.some(isGuess)) return costs.unread;
 
   const isNumber = span.every((some) => /^[\d.,]+$/.test(some.map(({ text }) => text).join('')));
   const ofWords = sum(

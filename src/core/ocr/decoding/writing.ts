@@ -21,6 +21,8 @@ const maxRise = 1.1;
 // The share of a line's height that its ink fills.
 const inkShares: Partial<Record<Writing['script'], number>> = { Arabic: 1, Han: 0.86 };
 const usualInkShare = 0.92;
+// In line heights.
+const maxWordWidth = 3;
 
 const lettersOf = (script: string): RegExp =>
   new RegExp(script === 'Kana' ? '[\\p{sc=Hiragana}\\p{sc=Katakana}]' : `\\p{sc=${script}}`, 'u');
@@ -51,7 +53,9 @@ export function fittedToInk(line: LinePicture, { isLikeLatin, script }: Writing)
   if (isLikeLatin) return { ...plain, ascent: Math.max(line.ascent, (line.baseline - top) / maxRise) };
   const height = (bottom - top) / (inkShares[script] ?? usualInkShare);
   const ascent = height * ascentShare;
-  return { ...plain, mayBeShort: false, ascent, baseline: (top + bottom - height) / 2 + ascent };
+  // An Arabic word alone may have no tall letter.
+  const mayBeShort = script === 'Arabic' && width < height * maxWordWidth;
+  return { ...plain, mayBeShort, ascent, baseline: (top + bottom - height) / 2 + ascent };
 }
 
 /** With too little paper after a line a network misses its last letter, and with too much it imagines a stop. */

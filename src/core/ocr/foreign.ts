@@ -2,7 +2,7 @@
 import { type InkWord, isUncertain, type Recognised } from '../documents/ink.ts';
 import { containsCentre, heightOf, overlapY, widthOf } from '../geometry/rect.ts';
 import type { ReadLines } from './decoding/line-picture.ts';
-import { type Script, scriptOf } from './decoding/scripts.ts';
+import { placeholderFor, type Script, scriptOf } from './decoding/scripts.ts';
 import { hasChinese } from './paddle/words.ts';
 import { sum } from './statistics.ts';
 
@@ -49,6 +49,18 @@ export async function noticingKana(
     unreadable: [...(found.unreadable ?? []), ...kanji],
     foreign: [...(found.foreign ?? []), ...areas.map((area) => ({ ...area, script: 'Kana' as const }))],
   };
+}
+
+/** For a picture that the user says is in Chinese. A short word of it may be named as Korean, and would then go unread. */
+export function expectingChinese(readLines: ReadLines): ReadLines {
+  const asChinese = (text: string): string =>
+    text
+      .replaceAll(placeholderFor('Hangul'), placeholderFor('Han'))
+      .replaceAll(placeholderFor('Kana'), placeholderFor('Han'));
+  return async (lines, hasty) =>
+    (await readLines(lines, hasty)).map((words) =>
+      words.map((word) => ({ ...word, text: asChinese(word.text) })),
+    );
 }
 
 /** Japanese was read for the sake of its kana and finds hardly any, so the picture is in Chinese. */

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { Recognise, Recognised } from '#core/documents/ink.ts';
 import type { LineWord, ReadLines } from '#core/ocr/decoding/line-picture.ts';
-import { noticingKana } from '#core/ocr/foreign.ts';
+import { expectingChinese, noticingKana } from '#core/ocr/foreign.ts';
 import { recognisePicture } from '#core/ocr/page.ts';
 import type { LanguageFacts } from '#core/ocr/readers.ts';
 import { entryPoint, packageRoot } from '../../../base/installation.ts';
@@ -107,8 +107,9 @@ export function createRecogniser(modelPaths: string[]): Recogniser {
         },
         options,
       );
-    const expectsKanji = facts.isShared || modelPaths.some(isSimplifiedChinese);
-    const found = await (expectsKanji ? read(readLines) : noticingKana(readLines, read));
+    const found = modelPaths.some(isSimplifiedChinese)
+      ? await read(expectingChinese(readLines))
+      : await (facts.isShared ? read(readLines) : noticingKana(readLines, read));
     return { ...found, isWord: facts.isWord };
   };
 

@@ -1,6 +1,6 @@
 // A new login has new addresses for its display and its bus. `smrthub` passes them to a hub that has lost its
 // own through a private file, so that no caller of the API can point the hub at another display.
-import { readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { replaceFile } from '../../base/fs/durable.ts';
 import type { Paths } from '../../base/paths.ts';
@@ -35,6 +35,8 @@ export function adoptSession(paths: Paths): void {
 export function isSessionRenewed(paths: Paths): boolean {
   const offered = readOffer(paths);
   if (!offered?.WAYLAND_DISPLAY || offered.WAYLAND_DISPLAY !== process.env.WAYLAND_DISPLAY) return false;
+  // A shell that has outlived its own session, as under tmux, offers files that are gone.
+  if ([offered.XAUTHORITY, offered.SWAYSOCK].some((path) => path && !existsSync(path))) return false;
   return variables.some((name) => offered[name] && offered[name] !== process.env[name]);
 }
 

@@ -10,7 +10,7 @@ import { cpuMilliseconds, processTree, residentMegabytes } from './processes.ts'
 import { report } from './report.ts';
 
 const [copies, gapMs] = [100, 50];
-const [settleMs, watchMs] = [35_000, 60_000];
+const [settleMs, watchMs] = [80_000, 60_000];
 
 const fix = (desktop, check) => createInstance(desktop.env).json(['doctor', '--fix', check]);
 const desktops = {

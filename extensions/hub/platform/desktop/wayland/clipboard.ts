@@ -41,7 +41,9 @@ export function createClipboard(
 
   /** Data-control does not say why the clipboard is empty. If its app has quit, it was not cleared on purpose. */
   async function emptied(change: Change): Promise<void> {
-    const isOrphaned = change.owner && (await hasQuit(await change.owner, compositor));
+    // GTK empties the clipboard just before each copy, which must not wait behind a question about windows.
+    await connection.roundTrip();
+    const isOrphaned = change === current && change.owner && (await hasQuit(await change.owner, compositor));
     if (change !== current) return;
     if (!isOrphaned) return watcher?.cleared();
     watcher?.orphaned(async (content) => {
@@ -54,7 +56,7 @@ export function createClipboard(
   async function mayBeReoffer(owner: Owner, at: number, previous: Change): Promise<boolean> {
     if (at - previous.at > takeoverMs || owner.copier) return false;
     const before = previous.selection === 'empty' && (await previous.owner);
-    if (!before) return false;
+    if (!before || (before.pid && before.pid === owner.pid)) return false;
     return before.copier ? hasExited(before.copier) : !before.pid || hasQuit(before, compositor);
   }
 

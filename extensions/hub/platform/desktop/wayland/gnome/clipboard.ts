@@ -34,6 +34,7 @@ export function createClipboard(
   const queue = createQueue();
   let currentSerial: number | undefined;
   let lastOwner: Owner | undefined;
+  let released = Promise.resolve();
   const roundTrip = (): Promise<Copy> => bridge.call('Current');
 
   async function read(serial: number, type: string, limit: number): Promise<Buffer> {
@@ -81,10 +82,16 @@ export function createClipboard(
       }, inherited);
       if (kind !== 'keeper') return grace.copyArrived();
     }
-    // Mutter keeps one format at most, and the hub has them all.
-    if (previous && isCurrent() && (await hasQuit(previous, compositor)))
-      watcher.orphaned((content) => roundTrip().then(() => (isCurrent() ? write(content) : undefined)));
-    else if (types.length === 0) watcher.cleared();
+    // This is not awaited, because GTK lets go of the clipboard just before each copy.
+    released = (async () => {
+      await roundTrip();
+      const isOrphaned = isCurrent() && previous && (await hasQuit(previous, compositor));
+      if (!isCurrent()) return;
+      // Mutter keeps one format at most, and the hub has them all.
+      if (isOrphaned)
+        watcher.orphaned((content) => roundTrip().then(() => (isCurrent() ? write(content) : undefined)));
+      else if (types.length === 0) watcher.cleared();
+    })().catch(() => {});
   }
 
   return {
@@ -101,6 +108,7 @@ export function createClipboard(
     async awaitPendingCopy() {
       await roundTrip();
       await queue.drained();
+      await released;
     },
   };
 }

@@ -29,7 +29,7 @@ const methods = {
   Windows: [[], ['a(sssub)']],
   Focus: [['s'], []],
   Press: [['au'], []],
-  Pointer: [[], ['i', 'i', 'b']],
+  Pointer: [[], ['i', 'i', 'b', 'i']],
   SetHotkeys: [['as'], ['ab']],
   SetMenu: [['a(sss)'], []],
   Snip: [['u'], []],
@@ -145,7 +145,7 @@ class Client {
   Pointer() {
     const [x, y, held] = global.get_pointer();
     const { SHIFT_MASK, CONTROL_MASK, MOD1_MASK, MOD4_MASK } = Clutter.ModifierType;
-    return [x, y, (held & (SHIFT_MASK | CONTROL_MASK | MOD1_MASK | MOD4_MASK)) !== 0];
+    return [x, y, (held & (SHIFT_MASK | CONTROL_MASK | MOD1_MASK | MOD4_MASK)) !== 0, global.screen_width];
   }
 
   SetHotkeys(accelerators) {

@@ -30,7 +30,11 @@ const answers = {
     if (window) workspace[isKwin6 ? 'activeWindow' : 'activeClient'] = window;
     return null;
   },
-  pointer: () => ({ x: workspace.cursorPos.x, y: workspace.cursorPos.y }),
+  pointer: () => ({
+    x: workspace.cursorPos.x,
+    y: workspace.cursorPos.y,
+    desktopWidth: workspace.virtualScreenSize.width,
+  }),
   ping: () => null,
 };
 

@@ -37,6 +37,11 @@ export interface Popup {
   close(): Promise<void>;
 }
 
+export interface Pointer extends Position {
+  /** The width of all monitors in the same units, where XWayland's may differ from them. */
+  desktopWidth?: number;
+}
+
 export interface Menu {
   /** Neighbours in different groups are set apart. */
   items: { id: string; title: string; group: string }[];
@@ -85,7 +90,7 @@ export interface Desktop {
   /** Focuses a window that `previousWindow` named, by default the one that it names now, and presses its paste keys. */
   pasteIntoPrevious(window?: string): Promise<void>;
   /** In the desktop's own coordinates. Undefined where it does not say. */
-  pointerPosition(): Promise<Position | undefined>;
+  pointerPosition(): Promise<Pointer | undefined>;
   /** Health checks that say what this adapter can and cannot do on this desktop. */
   checks(): Check[];
   /** For a desktop that grants no global hotkeys: a check whose fix tells the user how to bind them by hand. */

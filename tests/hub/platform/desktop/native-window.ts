@@ -20,7 +20,7 @@ export async function checkNativeWindow(desktop, instance, hub, app) {
 
   await app.use();
   await eventually(async () => !(await hasFocus()));
-  await instance.json([]);
+  await instance.json([], { env: desktop.env });
   await eventually(hasFocus);
 
   // The first press collapses the window, and the second hides it.
@@ -33,5 +33,20 @@ export async function checkNativeWindow(desktop, instance, hub, app) {
   await desktop.press('ctrl', 'shift', 'h');
   await eventually(async () => !(await isShown()));
   await desktop.press('ctrl', 'shift', 'h');
-  await eventually(async () => (await hasFocus()) && (await height()) > 300);
+  await eventually(hasFocus);
+  await eventually(async () => (await height()) > 300);
+
+  // Quick paste comes up by the pointer, and Enter pastes into the app that was in use.
+  await app.copy({ text: 'pasted quickly' });
+  await eventually(async () => (await hub.search('pasted quickly')).length === 1);
+  await desktop.moveTo(120, 110);
+  await desktop.press('super', 'shift', 'v');
+  await eventually(async () => {
+    const { stdout } = await desktop.run('xdotool', ['getactivewindow', 'getwindowgeometry']);
+    return (await hasFocus()) && Number(/Position: (\d+)/.exec(stdout)[1]) < 130;
+  });
+  await eventually(async () => {
+    if (await hasFocus()) await desktop.press('enter');
+    return eventually(async () => (await app.typed()).includes('pasted quickly'), 5000);
+  });
 }

@@ -12,7 +12,7 @@ export const keyCodes = {
   s: 31,
   h: 35,
   1: 2,
-  c: 46,
+  v: 47,
   enter: 28,
   esc: 1,
   f7: 65,

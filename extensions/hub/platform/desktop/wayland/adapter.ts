@@ -12,6 +12,7 @@ import { createClipboard } from './clipboard.ts';
 import { desktopFamily, windowUsesXwayland } from './family.ts';
 import type { Integration } from './integration.ts';
 import { isOwnWindow, pasteIntoPrevious, previousWindow } from './paste.ts';
+import { popUp } from './popup.ts';
 import { portalHotkeys } from './portal/hotkeys.ts';
 import { connectPortal } from './portal/portal.ts';
 import { type Connection, connectCompositor } from './protocol/connection.ts';
@@ -97,7 +98,7 @@ async function assemble(
     ? createClipboard(connection, compositor, grace, onLost)
     : integration.clipboard;
   const mirror = direct ? undefined : await xwayland.connect();
-  if (!direct && !mirror && process.env.DISPLAY) throw new Error('its XWayland does not answer');
+  const lostChecks = direct || mirror ? [] : xwayland.awaitReturn();
   const capabilities: Capabilities = {
     family,
     compositor,
@@ -109,6 +110,11 @@ async function assemble(
   const clipboard = direct ?? mirror ?? unavailableDesktop(detail, fix);
   const windowHost = async (): Promise<Desktop | undefined> =>
     windowUsesXwayland() ? xwayland.connect() : undefined;
+
+  async function raiseWindow(): Promise<void> {
+    const own = (await compositor?.windows().catch(() => []))?.find(isOwnWindow);
+    await (own ? compositor?.focus(own) : (await windowHost())?.raiseWindow());
+  }
 
   return {
     watchClipboard: clipboard.watchClipboard,
@@ -131,17 +137,22 @@ async function assemble(
     open,
     hasTray: async () => integration.showMenu !== undefined || hasStatusNotifier(),
     showMenu: integration.showMenu,
-    async raiseWindow() {
-      const own = (await compositor?.windows().catch(() => []))?.find(isOwnWindow);
-      await (own ? compositor?.focus(own) : (await windowHost())?.raiseWindow());
+    raiseWindow,
+    async placeWindow(pid, placement) {
+      const placed = await (await windowHost())?.placeWindow(pid, placement);
+      // Mutter may refuse the focus to an X11 window that asks for it itself.
+      if (placed && placement.reveal) await raiseWindow();
+      return placed ?? 'unsupported';
     },
-    placeWindow: async (pid, placement) => (await windowHost())?.placeWindow(pid, placement) ?? 'unsupported',
+    popUpWindow: async (request) =>
+      compositor && windowUsesXwayland() ? popUp(compositor, await xwayland.connect(), request) : undefined,
     keepWindowOnTop: async (onTop) => (await windowHost())?.keepWindowOnTop(onTop),
     previousWindow: () => previousWindow(compositor),
     pasteIntoPrevious: (window) => pasteIntoPrevious(compositor, window),
     pointerPosition: async () => compositor?.pointer?.(),
     remedy: integration.remedy,
     checks: () => [
+      ...lostChecks,
       ...(integration.checks?.() ?? []),
       ...[clipboardCheck, sourceCheck, snipCheck, pasteCheck].map((check) => check(capabilities)),
       pickerCheck(),

@@ -1,5 +1,5 @@
 import type { Check } from '#core/protocol/state.ts';
-import type { Position } from '#core/protocol/window.ts';
+import type { Pointer } from '../desktop.ts';
 
 export interface AppWindow {
   id: string;
@@ -20,5 +20,5 @@ export interface Compositor {
   pressPaste(withShift: boolean): Promise<void>;
   pasteCheck(): Check;
   modifiersAreUp?(): Promise<boolean>;
-  pointer?(): Promise<Position>;
+  pointer?(): Promise<Pointer>;
 }

@@ -1,5 +1,6 @@
+import type { PopupRequest } from '#core/protocol/window.ts';
 import { createQueue } from '../../../base/async/queue.ts';
-import type { Desktop, Hotkey } from '../desktop.ts';
+import type { Desktop, Hotkey, Pointer, Popup } from '../desktop.ts';
 import { choose, pick, pickerCheck } from '../linux/pickers.ts';
 import { hasStatusNotifier, notify, open, serviceChecks } from '../linux/services.ts';
 import { snipCheck } from './checks.ts';
@@ -15,6 +16,7 @@ import { popUp } from './popup.ts';
 
 /** The extras serve a Wayland desktop, which learns them from its XWayland. */
 export interface X11Desktop extends Desktop, Pick<Clipboard, 'clipboardOwner'> {
+  popUpWindow(request: PopupRequest, pointer?: Pointer): Promise<Popup | undefined>;
   keycodeOf(key: string): number | undefined;
 }
 
@@ -59,7 +61,7 @@ export async function connectX11(onLost: () => void): Promise<X11Desktop> {
     },
     raiseWindow: () => raiseOwnWindow(x),
     placeWindow: async (pid, placement) => (await placeWindow(x, pid, placement)) ?? 'absent',
-    popUpWindow: (wanted) => popUp(x, wanted),
+    popUpWindow: (wanted, pointer) => popUp(x, wanted, pointer),
     releaseKeyboard,
     keepWindowOnTop: (onTop) => keepOwnWindowOnTop(x, onTop),
     ...(await createPaster(x, () => keymap)),

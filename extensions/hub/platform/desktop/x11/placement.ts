@@ -8,7 +8,7 @@ const [userPositionFlag, minSizeFlag, maxSizeFlag] = [1, 16, 32];
 // sender is a pager.
 const moveResizeFlags = 0x2f01;
 const substructureMask = 0x18_00_00;
-const mappingMs = 1500;
+const mappingMs = 5000;
 const leastInView = 100;
 
 /** Polls, because the window manager lists a newly shown window only after a moment. */

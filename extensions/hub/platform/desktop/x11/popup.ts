@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Bounds, nearPointer, type PopupRequest, type Position } from '#core/protocol/window.ts';
-import type { Popup } from '../desktop.ts';
+import type { Pointer, Popup } from '../desktop.ts';
 import { type Connection, request, wordsOf } from './connection.ts';
 import { activate, isOwnWindow, listWindows } from './own-window.ts';
 import { boundsOf, limit, moveResize, withdraw } from './placement.ts';
@@ -12,7 +12,11 @@ const everyWorkspace = 0xffff_ffff;
 const timeoutMs = 1500;
 
 /** Shows SmrtHub's window small and near the pointer, until it is put back. Undefined if there is no such window. */
-export async function popUp(x: Connection, { pid, size, hidden }: PopupRequest): Promise<Popup | undefined> {
+export async function popUp(
+  x: Connection,
+  { pid, size, hidden }: PopupRequest,
+  known?: Pointer,
+): Promise<Popup | undefined> {
   const window = hidden ?? (await ownWindow(x, pid));
   if (!window) return undefined;
   const number = async (of: number, name: string): Promise<number | undefined> =>
@@ -28,7 +32,7 @@ export async function popUp(x: Connection, { pid, size, hidden }: PopupRequest):
     number(window, '_NET_WM_DESKTOP'),
     number(x.root, '_NET_CURRENT_DESKTOP'),
     x.property(x.root, '_NET_CLIENT_LIST_STACKING').then((list) => wordsOf(list?.data)),
-    pointerAndArea(x).then(({ pointer, area }) => nearPointer(pointer, size, area)),
+    pointerAndArea(x, known).then(({ pointer, area }) => nearPointer(pointer, size, area)),
   ]);
   const isElsewhere =
     !hidden && workspace !== undefined && ![currentWorkspace, everyWorkspace].includes(workspace);
@@ -90,14 +94,21 @@ async function ownWindow(x: Connection, pid: number | undefined): Promise<number
 }
 
 /** The pointer, and the part of its monitor that panels leave free. */
-async function pointerAndArea(x: Connection): Promise<{ pointer: Position; area: Bounds }> {
+async function pointerAndArea(
+  x: Connection,
+  known: Pointer | undefined,
+): Promise<{ pointer: Position; area: Bounds }> {
   const xinerama = await x.extension('xinerama');
-  const [{ rootX, rootY }, root, monitors = [], workArea] = await Promise.all([
+  const [queried, root, monitors = [], workArea] = await Promise.all([
     request<{ rootX: number; rootY: number }>((done) => x.client.QueryPointer(x.root, done)),
     boundsOf(x, x.root),
     xinerama && request<Bounds[]>((done) => xinerama.QueryScreens(done)),
     x.property(x.root, '_NET_WORKAREA'),
   ]);
+  const scale = root.width / (known?.desktopWidth ?? root.width);
+  const { rootX, rootY } = known
+    ? { rootX: Math.round(known.x * scale), rootY: Math.round(known.y * scale) }
+    : queried;
   const monitor =
     monitors.find(
       ({ x: left, y: top, width, height }) =>

@@ -79,7 +79,8 @@ async function offerExtension(shell: Service): Promise<Integration> {
 }
 
 function compositorOf(bridge: Bridge, xwayland: Xwayland): Compositor {
-  const pointer = (): Promise<[x: number, y: number, isModifierHeld: boolean]> => bridge.call('Pointer');
+  const pointer = (): Promise<[x: number, y: number, isModifierHeld: boolean, desktopWidth: number]> =>
+    bridge.call('Pointer');
   return {
     means: 'the GNOME Shell extension',
     windows: async () => (await bridge.call<WindowFields[]>('Windows')).map(windowOf),
@@ -88,7 +89,7 @@ function compositorOf(bridge: Bridge, xwayland: Xwayland): Compositor {
       bridge.call('Press', 'au', [pasteKeys(withShift, (await xwayland.connect())?.keycodeOf('V'))]),
     pasteCheck: () => ({ name: 'paste', status: 'ok', detail: 'Through the GNOME Shell extension.' }),
     modifiersAreUp: async () => !(await pointer())[2],
-    pointer: () => pointer().then(([x, y]) => ({ x, y })),
+    pointer: () => pointer().then(([x, y, , desktopWidth]) => ({ x, y, desktopWidth })),
   };
 }
 

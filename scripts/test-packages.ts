@@ -49,6 +49,7 @@ export const testPackages: Record<string, Record<string, string>> = {
     klipper: 'plasma-workspace',
     'kde-open': 'kde-cli-tools',
     spectacle: 'kde-spectacle',
+    [`${libraries}/qt5/plugins/platforms/libqwayland-generic.so`]: 'qtwayland5',
   },
   wine: {
     '/usr/lib/wine/wine64': 'wine64',

@@ -94,12 +94,11 @@ export async function withCropsRead(
   readings: LineReading[],
   readers: Readers,
 ): Promise<LineReading[]> {
-  const poor = readings.filter(
-    (reading) =>
-      unreadStretchesOf(reading).length > 0 ||
-      sum(reading.words.filter(({ confidence }) => confidence <= 0.5).map(widthOf)) >
-        lengthOf(reading.line) * 0.3,
-  );
+  const poor = readings.filter((reading) => {
+    const doubtful = reading.words.filter(({ confidence }) => confidence <= 0.5);
+    const open = sum([...unreadStretchesOf(reading), ...doubtful].map(({ left, right }) => right - left));
+    return open > lengthOf(reading.line) * 0.25;
+  });
   const crops = await readCrops(
     source,
     poor.map(({ line }) => line),

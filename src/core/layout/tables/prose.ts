@@ -1,8 +1,8 @@
-import { minBy, runsOf, share } from '../../collections.ts';
+import { minBy, runsOf } from '../../collections.ts';
 import { expand, overlapX } from '../../geometry/rect.ts';
 import type { SpatialIndex } from '../../geometry/spatial-index.ts';
 import type { Fragment } from '../fragment.ts';
-import { isNumeric, startsLower } from '../script.ts';
+import { isNumeric } from '../script.ts';
 import { passagesOf, type Stack, stacksOf } from '../stacks.ts';
 import type { PageContext } from './table.ts';
 
@@ -34,9 +34,6 @@ export function proseAmong(
     const labelled = passage.map(
       (line, at) => Math.abs((beside[at]?.bottom ?? Infinity) - line.bottom) < line.size / 3,
     );
-    // Beside a sidebar with another line spacing, some lines are level by chance, in the middle of their sentences.
-    const starts = passage.filter((_, at) => at > 0 && labelled[at] && !labelled[at - 1]);
-    if (passage.length > maxCellLines && share(starts, ({ text }) => startsLower(text)) >= 0.5) return false;
     const cells = runsOf(labelled, (isLabelled, wasLabelled) => wasLabelled || !isLabelled);
     return labelled[0] === true && cells.every((cell) => cell.length <= maxCellLines);
   };

@@ -23,6 +23,7 @@ export interface Language {
 
 // A reading stands without a second look at this confidence, or at the higher one if it is unlike writing.
 const [settled, settledIfOdd] = [0.93, 0.997];
+const minLetterChance = 0.3;
 const contextAscents = 1.6;
 // Code breaks the rules of writing more often than prose does.
 const costWeights = { prose: 1.3, code: 0.7 };
@@ -83,8 +84,17 @@ export function createLineReader(
     return !question.cells && (!found || found.chance < (found.cost > 1 ? settledIfOdd : settled));
   }
 
+  /** The edges of a book's pages and the grain of a desk read no better at another size. */
+  function isLegible(questions: Question[]): boolean {
+    const answers = questions.flatMap((question) => answer(question) ?? []);
+    const hopeless = answers.filter(
+      ({ text, chance }) => chance ** (1 / (text.length || 1)) < minLetterChance,
+    );
+    return answers.length < 3 || hopeless.length * 2 < answers.length;
+  }
+
   function lookAgain(questions: Question[][]): void {
-    const stretches = questions.flatMap((inLine) => withContext(inLine.filter(isDoubtful)));
+    const stretches = questions.filter(isLegible).flatMap((inLine) => withContext(inLine.filter(isDoubtful)));
     const looks = stretches.flatMap(({ line, from, to, questions: asked }) =>
       otherViews.map((view) => ({ asked, strip: stripOf(line, from, to, view, network.height) })),
     );

@@ -13,7 +13,7 @@ export interface Dewarped {
 }
 
 // Larger text is read no better, and takes longer to analyse.
-const maxLineHeight = 44;
+const maxLineHeight = 34;
 // In line heights: the drift along a line that is worth resampling for, and what is kept around the text.
 const [minDrift, surround] = [0.35, 8];
 // The powers of x and of y in the polynomial that says how far each point lies above or below its line's level.

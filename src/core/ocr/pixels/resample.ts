@@ -62,6 +62,14 @@ function fillCell(
       const stepY = (b.y + (d.y - b.y) * down - startY) / steps;
       for (let column = 0, step = 0.5; column < columns; column++) {
         for (let sample = 0; sample < samples; sample++, step++) {
+          if (samples > 2) {
+            // So many samples need no interpolation, which takes most of the time.
+            const nearest = clamp(startY + stepY * step, 0, height - 1) | 0;
+            (sums[column] as number) += pixels[
+              nearest * width + (clamp(startX + stepX * step, 0, width - 1) | 0)
+            ] as number;
+            continue;
+          }
           const x = clamp(startX + stepX * step - 0.5, 0, width - 1);
           const y = clamp(startY + stepY * step - 0.5, 0, height - 1);
           const at = (y | 0) * width + (x | 0);

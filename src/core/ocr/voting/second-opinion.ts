@@ -22,7 +22,8 @@ interface Slot {
 }
 
 // From these confidences on, the LSTM's reading stands alone. Monospaced text on a screen has had the glyph classifier's
-// opinion already. Worn print makes the LSTM sure of wrong letters, unless a word list agrees.
+// opinion already. Worn print makes the LSTM sure of wrong letters, unless a word list agrees. Words of
+// two letters are not looked up.
 const settledFrom = { usual: 0.85, listed: 0.75, monospaced: 0.5, wornAndUnlisted: 0.96 };
 // In line heights: the paper that PP-OCR is shown beside a word, and the least length that it reads well.
 const [margin, minLength] = [0.3, 1.2];
@@ -34,7 +35,13 @@ const beyondPaddle = /[^\p{sc=Latin}\p{sc=Han}\p{sc=Common}\p{sc=Inherited}\ue00
 
 export function isSettled({ text, confidence, known, isMonospaced }: LineWord, isWorn = false): boolean {
   const kind =
-    isMonospaced && !isWorn ? 'monospaced' : known ? 'listed' : isWorn ? 'wornAndUnlisted' : 'usual';
+    isMonospaced && !isWorn
+      ? 'monospaced'
+      : known
+        ? 'listed'
+        : isWorn && !/^[a-z]{1,2}$/.test(text)
+          ? 'wornAndUnlisted'
+          : 'usual';
   return confidence >= settledFrom[kind] && !hasPlaceholder(text);
 }
 

@@ -1,6 +1,8 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { findProgram } from '../extensions/hub/base/process/programs.ts';
 import { startBrowser } from '../tests/support/browser.ts';
+import { createInstance } from '../tests/support/instance.ts';
 import { temporaryFolder } from '../tests/support/scope.ts';
 import { proseGenerator } from './prose.ts';
 import { report } from './report.ts';
@@ -12,7 +14,7 @@ import { publications } from './samples/publications.ts';
 import { renderSamples } from './samples/render.ts';
 import { chinese, english } from './samples/sentences.ts';
 import { snips } from './samples/snips.ts';
-import { corpus, hasCorpus, score } from './scoring.ts';
+import { corpus, hasCorpus, modelOf, score } from './scoring.ts';
 
 // Each target takes our figures and Tesseract's, and gives the figure to print, the target, and whether it is met.
 const errors = (ours, theirs) => `${ours.cerPercent}% character errors (Tesseract ${theirs.cerPercent}%)`;
@@ -61,10 +63,15 @@ const generatedTargets = [
 const seed = 2027;
 
 export default async function ocrAccuracy() {
-  if (!hasCorpus || !findProgram('tesseract'))
-    return report('OCR accuracy', 'not measured: it needs the corpus and tesseract-ocr');
+  if (!hasCorpus || !findProgram('tesseract') || !existsSync(modelOf('chi_sim')))
+    return report('OCR accuracy', 'not measured: it needs the corpus, and Tesseract with chi_sim');
+  const instance = createInstance();
+  await instance.json(['ocr-language', 'add', modelOf('chi_sim')]);
   const measure = async (name, folder, target) =>
-    report(name, ...target(await score('text', folder), await score('text', folder, ['tesseract'])));
+    report(
+      name,
+      ...target(await score('text', folder, undefined, instance), await score('text', folder, ['tesseract'])),
+    );
 
   for (const [name, target] of Object.entries(corpusTargets))
     await measure(`corpus/${name}`, join(corpus, name), target);

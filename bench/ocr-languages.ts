@@ -7,10 +7,7 @@ import { proseGenerator } from './prose.ts';
 import { report } from './report.ts';
 import { languageCodes, languageSnips } from './samples/languages.ts';
 import { renderSamples } from './samples/render.ts';
-import { hasCorpus, score } from './scoring.ts';
-
-const tessdata = process.env.TESSDATA_PREFIX ?? '/usr/share/tesseract-ocr/5/tessdata';
-const modelOf = (code) => join(tessdata, `${code}.traineddata`);
+import { hasCorpus, modelOf, score } from './scoring.ts';
 
 export default async function ocrLanguages() {
   if (!hasCorpus || !languageCodes.map(modelOf).every(existsSync))

@@ -9,6 +9,9 @@ const scorer = join(packageRoot, '../shared/tools/score.py');
 
 export const hasCorpus = existsSync(corpus) && existsSync(scorer);
 
+const tessdata = process.env.TESSDATA_PREFIX ?? '/usr/share/tesseract-ocr/5/tessdata';
+export const modelOf = (code) => join(tessdata, `${code}.traineddata`);
+
 /** Runs the scorer on a folder, for SmrtHub or for another command. */
 export async function score(kind, folder, command = [process.execPath, bin], { env } = createInstance()) {
   const { status, stdout, stderr } = await run('python3', [scorer, kind, folder, ...command], {

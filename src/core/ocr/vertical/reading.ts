@@ -25,7 +25,9 @@ export function withVerticalText(
   return async (picture, options) => {
     if (options?.asIs) return recognise(picture, options);
     const first = isExpected ? undefined : await recognise(picture, options);
-    if (first && readsWell(first)) return first;
+    // Worn print reads badly too, but columns give no sure Latin words at all.
+    const sure = first?.words.filter((word) => word.confidence > 0.9 && /[A-Za-z]{5}/.test(word.text)) ?? [];
+    if (first && (readsWell(first) || sure.length >= 3)) return first;
 
     const columns = columnsOf(picture);
     if (columns) {

@@ -41,13 +41,16 @@ export function judge(
     reading.words.every(({ confidence }) => confidence > 0.7) &&
     !pictures.has(reading.line);
   const isMostlyCertain = readings.filter(isCertain).length * 2 >= readings.length;
-  const keptOf = (reading: LineReading): PlacedWord[] =>
-    hasText || (isMostlyCertain && isCertain(reading)) ? readOf(reading) : [];
   const looksLikeText = ({ line }: LineReading): boolean =>
     line.score >= sureScore &&
     lengthOf(line) >= line.height * minUnreadableLength &&
     !pictures.has(line) &&
     (hasText || pictures.size === 0);
+  // A snip of one doubtful word is still a word.
+  const isLoneWord = (reading: LineReading): boolean =>
+    readings.length === 1 && reading.words.length === 1 && looksLikeText(reading);
+  const keptOf = (reading: LineReading): PlacedWord[] =>
+    hasText || (isMostlyCertain && isCertain(reading)) || isLoneWord(reading) ? readOf(reading) : [];
   return {
     keptOf,
     isUnreadable: (reading) =>

@@ -40,6 +40,10 @@ export function voteOnWord(
   { costOf, isWorn }: Voting,
 ): { text: string; confidence: number } {
   const { lstmFloor, paddleFloor, paddleWeight } = isWorn ? onPaper : onScreen;
+  // The LSTM has no Chinese, and is sure of a digit in place of the unit in 12元.
+  const read = characters.map(({ text }) => text).join('');
+  if (/\d\p{sc=Han}/u.test(read) && characters.every(({ chance }) => chance > 0.8))
+    return { text: read, confidence: Math.min(...characters.map(({ chance }) => chance)) };
   const own = (word?.alternatives ?? (word ? [{ text: word.text, chance: word.confidence }] : []))
     .filter(({ text }) => !hasPlaceholder(text))
     .map((one) => ({ ...one, text: one.text.replaceAll(' ', '') }));

@@ -26,7 +26,7 @@ export function Checks(props: { hub: Hub; label: string; checks: Check[] }): JSX
         {({ name, status, detail, fix: advice, remedy }) => (
           <li class={status}>
             <Icon name={status} />
-            <b>{name}</b>
+            <strong>{name}</strong>
             <span>
               <span class="visually-hidden">{status}: </span>
               {detail} {advice?.split('\n', 1)}

@@ -86,6 +86,8 @@ export function extractHandlers(
       // The models load while the user drags.
       quickReader.warm(ocr);
       const { bytes } = await snipping;
+      // Windows' Snipping Tool copies its picture, which must not pass for a copy made during the reading.
+      await capture.settled();
       return extractToText(dependencies, { sources: [{ bytes }], source: screen, lang, cloud }, context);
     },
     'extract.fileText'({ file, path = file, out, ...options }, context) {

@@ -73,4 +73,4 @@ test('a request or an answer too large for Neutralino is refused, and the hub li
   assert.is((await hub.call('hub.status', {})).pid, hub.pid);
 });
 
-suite.run();
+test.run();

@@ -33,4 +33,4 @@ test('every awkward PDF is read, upright and by the right method', async () => {
   assert.is(read['blank.pdf'].text, '');
 });
 
-suite.run();
+test.run();

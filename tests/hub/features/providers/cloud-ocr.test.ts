@@ -61,7 +61,9 @@ test('of a PDF only the scanned page is sent, upright, and it comes back in the 
     await instance.json(['extract', 'mixed.pdf']),
   ];
 
-  assert.equal([Object.keys(cloud), cloud.pages[0]], [Object.keys(here), here.pages[0]]);
+  // A model gives no confidence.
+  const keys = Object.keys(here).filter((key) => key !== 'confidence');
+  assert.equal([Object.keys(cloud), cloud.pages[0]], [keys, here.pages[0]]);
   assert.equal({ ...cloud.pages[1], blocks: [] }, { ...here.pages[1], blocks: [] });
   const [heading, table] = cloud.pages[1].blocks;
   const { width, height } = here.pages[1];

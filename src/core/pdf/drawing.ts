@@ -37,8 +37,10 @@ export interface Shape extends Rect {
 export interface Picture extends Rect {
   /** Pixels per point. */
   resolution: number;
-  /** The image's id and placement. Present only when it is drawn unclipped and unblended. */
-  source?: { id: string; matrix: Matrix };
+  /** Its name in pdf.js. Masks and small inline pictures have none. */
+  id?: string;
+  /** Its placement. Present only when it is drawn unclipped and unblended. */
+  matrix?: Matrix;
 }
 
 /** What a page draws, as displayed, each kind in the order of painting. */

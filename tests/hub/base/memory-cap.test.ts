@@ -2,9 +2,10 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import * as assert from 'uvu/assert';
 import { runInProcess } from '../../../extensions/hub/base/process/job-process.ts';
-import { makeDocx } from '../../support/documents.ts';
+import { linePicture, makeDocx } from '../../support/documents.ts';
 import { bin, createInstance, jsonLines } from '../../support/instance.ts';
 import { need } from '../../support/needs.ts';
+import { picture, text, writePdf } from '../../support/pdf.ts';
 import { watchPeakMemory } from '../../support/peak-memory.ts';
 import { defer, failureOf, scopedSuite, start } from '../../support/scope.ts';
 
@@ -25,6 +26,23 @@ test('a small DOCX of five million paragraphs is read or refused by name within 
   assert.ok(peak() > 50 * 2 ** 20 && peak() <= 2 ** 30, `${peak()} bytes`);
   assert.match(first.error?.message ?? 'read', /^read$|more than the 1 GiB of memory/);
   assert.is(second.text, 'Next');
+});
+
+test('a PDF with two pictures of 81 million pixels is read, one of them under a caption', async () => {
+  const side = 9000;
+  const { data, info } = await linePicture('The harbour opens at seven')
+    .resize(side / 2)
+    .toColourspace('b-w')
+    .raw()
+    .toBuffer({ resolveWithObject: true });
+  const pixels = new Uint8Array(side * side).fill(255);
+  for (let y = 0; y < info.height; y++)
+    pixels.set(data.subarray(y * info.width, (y + 1) * info.width), (y + 500) * side + 500);
+  const scan = { content: picture(0, 0, 612, 612), picture: { width: side, height: side, pixels } };
+  const pdf = writePdf([scan, { ...scan, content: scan.content + text('A caption', 72, 700) }]);
+  const instance = createInstance();
+  const [read] = await instance.json(['ocr', instance.file('huge.pdf', pdf)], { timeout: 180_000 });
+  assert.is(read.text, 'The harbour opens at seven\n\nThe harbour opens at seven\n\nA caption');
 });
 
 test('a job that passes the cap is refused by name', async () => {

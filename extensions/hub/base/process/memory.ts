@@ -5,6 +5,13 @@ const minHeapGrowthBytes = 2 << 20;
 const minRssGrowthBytes = 8 << 20;
 
 let trim: ((pad: number) => unknown) | undefined;
+let collect: ((options: object) => void) | undefined;
+
+export function collectGarbage(options: { flavor?: 'last-resort' } = {}): void {
+  if (!collect) process.getBuiltinModule('node:v8').setFlagsFromString('--expose-gc');
+  collect ??= process.getBuiltinModule('node:vm').runInNewContext('gc');
+  collect?.({ type: 'major', execution: 'sync', ...options });
+}
 
 /**
  * Makes V8 release the heap that it grew while busy, once the process is idle. That also discards compiled
@@ -14,16 +21,13 @@ export function releaseMemoryWhenIdle(warmUp: () => void): void {
   let settledBytes = process.memoryUsage().heapTotal;
   const startBytes = process.memoryUsage.rss();
   let activity = performance.eventLoopUtilization();
-  let collect: ((options: object) => void) | undefined;
 
   setInterval(() => {
     const { utilization } = performance.eventLoopUtilization(activity);
     activity = performance.eventLoopUtilization();
     if (utilization > idleBelow || process.memoryUsage().heapTotal < settledBytes + minHeapGrowthBytes)
       return;
-    if (!collect) process.getBuiltinModule('node:v8').setFlagsFromString('--expose-gc');
-    collect ??= process.getBuiltinModule('node:vm').runInNewContext('gc');
-    collect?.({ type: 'major', execution: 'sync', flavor: 'last-resort' });
+    collectGarbage({ flavor: 'last-resort' });
     warmUp();
     settledBytes = process.memoryUsage().heapTotal;
     if (process.platform === 'linux' && process.memoryUsage.rss() > startBytes + minRssGrowthBytes)

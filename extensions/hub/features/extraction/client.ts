@@ -94,16 +94,21 @@ export function createReader(priority: 'normal' | 'low', idleSeconds: () => numb
 
   return {
     async read(given, options) {
-      const request = { ...given, firstPage: 1 };
+      const request: ReadRequest = { ...given, firstPage: 1 };
       const signal = AbortSignal.any([options.signal, closing.signal]);
       for (let alone = false; ; ) {
-        const outcome: PageCounts | Interruption = await gate.run(alone ? readsInFlight : 1, signal, () =>
-          attempt(request, { ...options, signal }),
-        );
+        const { firstPage, isFrugal } = request;
+        const outcome: PageCounts | Interruption = await gate.run(alone ? readsInFlight : 1, signal, () => {
+          if (isFrugal) current?.kill();
+          return attempt(request, { ...options, signal });
+        });
         if (typeof outcome === 'object') return outcome;
         if (outcome === 'timed-out') throw timedOut(options.timeout);
         if (outcome === 'crashed' && alone) throw crashed();
-        if (outcome === 'out-of-memory' && alone) throw new HubError(outOfMemory.code, outOfMemory.message);
+        // A page is too large only if it fills a new process by itself.
+        if (outcome === 'out-of-memory' && isFrugal && request.firstPage === firstPage)
+          throw new HubError(outOfMemory.code, outOfMemory.message);
+        request.isFrugal ||= outcome === 'out-of-memory';
         alone ||= outcome !== 'killed';
       }
     },

@@ -32,6 +32,8 @@ export interface ReadRequest {
   /** From 1. A read that was cut short carries on where it stopped. */
   firstPage: number;
   onlyPage?: number;
+  /** Reads one page at a time, which takes less memory. */
+  isFrugal?: boolean;
   /** Asks for a picture of `onlyPage` in place of its text. */
   preview?: PreviewOptions;
   /** The source is the saved JSON of an earlier read. */

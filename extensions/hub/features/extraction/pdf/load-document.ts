@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { getDocument, type PDFDocumentProxy, VerbosityLevel } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import { HubError } from '#core/errors.ts';
+import { startParser } from './parser.ts';
 
 const packageFolder = dirname(createRequire(import.meta.url).resolve('pdfjs-dist/package.json'));
 /** pdf.js wants a forward slash at the end, on Windows too. */
@@ -16,6 +17,7 @@ export async function loadDocument(
     // pdf.js detaches the buffer, so it gets a copy.
     data: new Uint8Array(bytes),
     password,
+    worker: startParser(),
     verbosity: VerbosityLevel.ERRORS,
     cMapUrl: assets('cmaps'),
     iccUrl: assets('iccs'),

@@ -63,10 +63,9 @@ export async function drawingOf(page: PDFPageProxy, optionalContent: OptionalCon
     const whole = transformRect(unitSquare, matrix);
     const shown = intersection(whole, state.clip);
     const resolution = Math.sqrt(pixels / Math.abs(matrix[0] * matrix[3] - matrix[1] * matrix[2]));
-    const isPlain =
-      id !== undefined && !isBlended && state.fillAlpha === 1 && areaOf(shown) > areaOf(whole) * 0.99;
+    const isPlain = !isBlended && state.fillAlpha === 1 && areaOf(shown) > areaOf(whole) * 0.99;
     if (areaOf(shown) > 0)
-      drawing.pictures.push({ ...shown, resolution, source: isPlain ? { id, matrix } : undefined });
+      drawing.pictures.push({ ...shown, resolution, id, matrix: isPlain ? matrix : undefined });
   };
 
   for (const [at, operator] of fnArray.entries()) {

@@ -11,7 +11,7 @@ import { resolutionFor } from '#core/pdf/resolution.ts';
 import { coveredBy, layerOf, layOutLayer, type TextLayer } from '#core/pdf/text-layer.ts';
 import { drawingOf, type OptionalContent } from './operators.ts';
 import { cappedScale, renderGrey, type View } from './rendering.ts';
-import { scanOf } from './scan.ts';
+import { decodedPicture, scanOf } from './scan.ts';
 
 export interface PageContext {
   optionalContent: OptionalContent;
@@ -53,6 +53,8 @@ export async function readPage(page: PDFPageProxy, context: PageContext): Promis
   const area = isScan ? whole : intersection(expand(union(areas), cropMargin), whole);
   const scale = cappedScale(resolutionFor(drawing, layer, area), area);
   const picture = await context.queueRender(async () => {
+    // A render decodes each picture again, and the two must not overlap.
+    for (const { id } of drawing.pictures) if (id) await decodedPicture(page, id);
     const view = { scale, turn: layer.turn, area };
     return (
       (await scanOf(page, drawing, scale)) ??

@@ -15,7 +15,7 @@ export interface View {
   area: Rect;
 }
 
-const mostPixels = 16_000_000;
+export const mostPixels = 16_000_000;
 const longestSide = 16_000;
 
 /** The wanted pixels per point, or as many as a huge page can be given. */

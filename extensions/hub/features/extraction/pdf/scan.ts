@@ -3,13 +3,7 @@ import type { GreyPicture } from '#core/documents/ink.ts';
 import { compose } from '#core/layout/transform.ts';
 import { type Drawing, pageColour } from '#core/pdf/drawing.ts';
 import { luminance, placedPicture } from '#core/pdf/sampling.ts';
-
-interface Decoded {
-  width: number;
-  height: number;
-  kind: number;
-  data?: Uint8Array;
-}
+import type { DecodedPicture } from './parser.ts';
 
 /**
  * The pixels of a page that is one plain picture and nothing else, straight from the decoder. A render would decode
@@ -21,29 +15,34 @@ export async function scanOf(
   scale: number,
 ): Promise<GreyPicture | undefined> {
   const { pictures, glyphs, outlines, shapes } = drawing;
-  const source = pictures[0]?.source;
+  const { id, matrix } = pictures[0] ?? {};
   if (
-    !source ||
+    !id ||
+    !matrix ||
     pictures.length + glyphs.length + outlines.length > 1 ||
     shapes.some(({ colour }) => colour !== pageColour)
   )
     return undefined;
-  // pdf.js keeps a picture that several pages share with the document, under a name that says so.
-  const objects = source.id.startsWith('g_') ? page.commonObjs : page.objs;
-  const decoded = await new Promise<Decoded | null>((resolve) => objects.get(source.id, resolve));
+  const decoded = await decodedPicture(page, id);
   const grey = decoded && greyOf(decoded);
   const pixels = (points: number): number => Math.max(1, Math.round(points * scale));
   return grey
     ? placedPicture(
         grey,
-        compose([scale, 0, 0, scale, 0, 0], source.matrix),
+        compose([scale, 0, 0, scale, 0, 0], matrix),
         pixels(drawing.width),
         pixels(drawing.height),
       )
     : undefined;
 }
 
-function greyOf({ width, height, kind, data }: Decoded): GreyPicture | undefined {
+export function decodedPicture(page: PDFPageProxy, id: string): Promise<DecodedPicture | null> {
+  // pdf.js keeps a picture that several pages share with the document, under a name that says so.
+  const objects = id.startsWith('g_') ? page.commonObjs : page.objs;
+  return new Promise((resolve) => objects.get(id, resolve));
+}
+
+function greyOf({ width, height, kind, data }: DecodedPicture): GreyPicture | undefined {
   if (data && kind === ImageKind.RGB_24BPP) return { width, height, pixels: luminance(data, 3) };
   if (!data || kind !== ImageKind.GRAYSCALE_1BPP) return undefined;
   const pixels = new Uint8Array(width * height);

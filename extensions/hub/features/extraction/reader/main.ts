@@ -26,7 +26,7 @@ async function read(id: number, request: ReadRequest): Promise<void> {
   const pending: ReturnType<typeof source.readPage>[] = [];
   try {
     for (let next = request.onlyPage ?? request.firstPage; next <= last || pending.length > 0; ) {
-      while (next <= last && pending.length < pagesInFlight) {
+      while (next <= last && pending.length < (request.isFrugal ? 1 : pagesInFlight)) {
         pending.push(source.readPage(next++));
         // A failure is handled when the page is awaited below.
         pending.at(-1)?.catch(() => {});

@@ -44,7 +44,7 @@ export default {
     {
       name: 'one-module-opens-sqlite',
       from: { pathNot: '^extensions/hub/base/sqlite\\.ts$' },
-      to: { path: '^(?:node:)?sqlite$' },
+      to: { path: '^(?:node:)?sqlite$|better-sqlite3' },
     },
   ].map((rule) => ({ ...rule, severity: 'error' })),
   // Imports of types count too.

@@ -1,6 +1,16 @@
 // Makes a fresh clone ready to run. Plain JavaScript, because it starts on the system's Node 20.
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, realpathSync, statSync, unlinkSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  statSync,
+  unlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, join } from 'node:path';
 
 const root = join(import.meta.dirname, '..');
@@ -31,7 +41,21 @@ function undoGlobalLink() {
   mkdirSync(link);
 }
 
+/**
+ * The SQLite driver comes compiled, and says so with `gypfile`. npm leaves that field out of each lockfile it writes,
+ * and would then run node-gyp, which needs a compiler and a download, at the next install from it.
+ */
+function keepDriverUncompiled() {
+  const path = join(root, 'package-lock.json');
+  const [text, { atime, mtime }] = [readFileSync(path, 'utf8'), statSync(path)];
+  const start = /("node_modules\/better-sqlite3-multiple-ciphers": \{(\s+))(?="version")/;
+  if (!start.test(text)) return;
+  writeFileSync(path, text.replace(start, '$1"gypfile": false,$2'));
+  utimesSync(path, atime, mtime);
+}
+
 undoGlobalLink();
+if (existsSync(join(root, 'package-lock.json'))) keepDriverUncompiled();
 
 // With --installed this runs as npm's "prepare" step. A global install lacks the build tools, so check for
 // them.

@@ -18,6 +18,7 @@ const unused = [
   // Tesseract.js loads these only on a Node without `fetch`.
   /^(?:node-fetch|whatwg-url|tr46|webidl-conversions)\//,
   /^zxing-wasm\/dist\/(?:full|writer|iife|cjs)\//,
+  /^better-sqlite3-multiple-ciphers\/(?:deps|src)\/|^node-addon-api\//,
   /^koffi\/(?:vendor|doc|lib)\/|\/musl_x64\//,
   /^(?:bufferutil|utf-8-validate|node-gyp-build)\/|^xml2js\/.*\.bc\.js$/,
 ];
@@ -31,6 +32,9 @@ export function stageApp({ os, cpu, node }: Target, folder: string): void {
     { cwd: folder, stdio: ['ignore', 'ignore', 'inherit'] },
   );
   renameSync(join(folder, 'node_modules', node), join(folder, basename(node)));
+  // The SQLite driver's one package has the binaries of every platform.
+  const binaries = join(folder, 'node_modules/better-sqlite3-multiple-ciphers/prebuilds');
+  for (const file of readdirSync(binaries)) if (file !== `${os}-${cpu}.node`) rmSync(join(binaries, file));
   const { name, version, license, type } = manifest;
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ name, version, license, type }));
   for (const path of ['package-lock.json', '.npmrc']) rmSync(join(folder, path));

@@ -33,19 +33,10 @@ const explanations: Record<string, [ErrorCode, string]> = {
   ioerr: ['io_failed', 'The archive could not be read or written. Check the disk and its free space.'],
 };
 
-const sqliteCodes: Record<number, string> = {
-  5: 'busy',
-  8: 'readonly',
-  10: 'ioerr',
-  11: 'corrupt',
-  13: 'full',
-  14: 'cantopen',
-  26: 'corrupt',
-};
-
+/** The name of SQLite's primary result code, such as `busy`. */
 export function sqliteCode(error: unknown): string | undefined {
-  const { errcode } = Object(error) as { errcode?: number };
-  return errcode === undefined ? undefined : sqliteCodes[errcode & 0xff];
+  const code = /^SQLITE_(BUSY|READONLY|IOERR|CORRUPT|FULL|CANTOPEN|NOTADB)/.exec(Object(error).code)?.[1];
+  return code === 'NOTADB' ? 'corrupt' : code?.toLowerCase();
 }
 
 /**

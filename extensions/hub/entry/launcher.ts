@@ -39,12 +39,6 @@ if (givenHome) {
 const home = portableHome();
 if (home) process.env.SMRTHUB_HOME ||= home;
 
-// This hides Node 22's warning, printed on every run, that SQLite is experimental.
-for (const print of process.listeners('warning'))
-  process.off('warning', print).on('warning', (warning) => {
-    if (warning.name !== 'ExperimentalWarning' || !warning.message.startsWith('SQLite')) print(warning);
-  });
-
 const node = suitableNode();
 const args = process.argv.slice(2);
 

@@ -60,6 +60,7 @@ export function openDatabaseFile(
       );
     }
     database.exec(`
+      PRAGMA cache_size = -2000;
       PRAGMA cell_size_check = ON;
       PRAGMA fullfsync = ON;
       PRAGMA journal_mode = WAL;

@@ -9,7 +9,6 @@ import type { ClipboardManager, ExportLine } from '#core/entries.ts';
 import { HubError } from '#core/errors.ts';
 import { maxTagLength, maxTags } from '#core/tags.ts';
 import { oneLine } from '#core/text/excerpt.ts';
-import { sqliteCode } from '../../../base/failure.ts';
 import { readHead } from '../../../base/fs/file-info.ts';
 import { openSqlite } from '../../../base/sqlite.ts';
 import { queriesOn } from '../../../store/archive/queries.ts';
@@ -89,7 +88,7 @@ function* databaseItems(path: string): Generator<Item> {
 
 /** SQLite's errors would otherwise be taken for the archive's own. */
 function unreadable(cause: unknown): unknown {
-  const isDatabaseError = sqliteCode(cause) !== undefined || Object(cause).code === 'ERR_SQLITE_ERROR';
+  const isDatabaseError = String(Object(cause).code).startsWith('SQLITE_');
   const message =
     'The database cannot be read. Close the program that it belongs to, and check that the file is whole.';
   return isDatabaseError ? new HubError('damaged', message) : cause;

@@ -137,9 +137,12 @@ export function notABackup(): HubError {
 
 function prepare(connection: Connection, check: (connection: Connection) => void): BackupFile {
   try {
-    connection.exec(
-      'PRAGMA busy_timeout = 2000; PRAGMA fullfsync = ON; PRAGMA secure_delete = ON; PRAGMA trusted_schema = OFF',
-    );
+    connection.exec(`
+      PRAGMA busy_timeout = 2000;
+      PRAGMA cache_size = -2000;
+      PRAGMA fullfsync = ON;
+      PRAGMA secure_delete = ON;
+      PRAGMA trusted_schema = OFF;`);
     check(connection);
     connection.prepare('SELECT 1 FROM sqlite_schema').get();
   } catch (error) {

@@ -1,22 +1,35 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startDesktop } from '../tests/support/desktop.ts';
 import { createInstance } from '../tests/support/instance.ts';
+import { runtime } from '../tests/support/needs.ts';
+import { scoped } from '../tests/support/scope.ts';
+import { copyInBurst } from './burst.ts';
 import { report } from './report.ts';
 
-const copies = 200;
-const gapMs = 20;
+const [copies, gapMs] = [200, 10];
+// This is long enough for the hub to go idle and drop its compiled code.
+const restMs = 12_000;
 
 export default async function capture() {
-  const desktop = await startDesktop();
-  const hub = await createInstance(desktop.env).serve();
-  const started = performance.now();
-  for (let index = 0; index < copies; index++) {
-    desktop
-      .start('xclip', ['-quiet', '-selection', 'clipboard'], { stdio: ['pipe', 'ignore', 'ignore'] })
-      .stdin.end(`burst copy ${index}`);
-    await sleep(started + (index + 1) * gapMs - performance.now());
+  await scoped(() => measure('with no window', 2));
+  if (runtime) await scoped(() => measure('beside the window', 10, runtime));
+  else report('Copies beside the window', 'not measured: it needs the Neutralino runtime');
+}
+
+async function measure(label, runs, window) {
+  const desktop = await startDesktop({ bus: true });
+  const instance = createInstance({ ...desktop.env, ...(window && { NEUTRALINO_BIN: window }) });
+  const hub = await instance.serve(window ? [] : ['serve']);
+  const kept = [];
+  for (let run = 0; run < runs; run++) {
+    await sleep(restMs);
+    await copyInBurst(desktop, `burst${run}x`, copies, gapMs);
+    kept.push((await hub.search(`burst${run}x`)).length);
   }
-  await sleep(500);
-  const kept = (await hub.search('burst')).length;
-  report(`${copies} copies, ${gapMs} ms apart`, `${kept} kept`, 'none lost', kept === copies);
+  report(
+    `Kept of ${copies} copies, ${gapMs} ms apart, ${label}`,
+    kept.join(', '),
+    'all, in each run',
+    kept.every((count) => count === copies),
+  );
 }

@@ -7,6 +7,7 @@ import { findRuntime } from '../extensions/hub/platform/runtime/runtime.ts';
 import { startDesktop } from '../tests/support/desktop.ts';
 import { bin, createInstance } from '../tests/support/instance.ts';
 import { eventually, scoped, start, temporaryFolder } from '../tests/support/scope.ts';
+import { copyInBurst } from './burst.ts';
 import { historyGenerator } from './history.ts';
 import { processTree, pssMegabytes } from './processes.ts';
 import { formatPercentiles, report, timed } from './report.ts';
@@ -14,7 +15,7 @@ import { formatPercentiles, report, timed } from './report.ts';
 // This is the most entries that CopyQ keeps in a tab.
 const entries = 10_000;
 const bursts = [
-  { copies: 200, gapMs: 20 },
+  { copies: 200, gapMs: 10 },
   { copies: 40, gapMs: 250 },
 ];
 const queries = 30;
@@ -42,15 +43,7 @@ async function measure(name, launch) {
   report(`${name}, empty`, await memory());
 
   for (const { copies, gapMs } of bursts) {
-    const started = performance.now();
-    for (let index = 0; index < copies; index++) {
-      const owner = desktop.start('xclip', ['-quiet', '-selection', 'clipboard'], {
-        stdio: ['pipe', 'ignore', 'ignore'],
-      });
-      owner.stdin.end(`burst${gapMs}x copy ${index}`);
-      await sleep(Math.max(0, started + (index + 1) * gapMs - performance.now()));
-    }
-    await sleep(3000);
+    await copyInBurst(desktop, `burst${gapMs}x`, copies, gapMs);
     report(
       `  ${copies} copies, ${gapMs} ms apart`,
       `${(await app.search(`burst${gapMs}x`, copies)).count} kept`,

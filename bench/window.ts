@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { packageRoot } from '../extensions/hub/base/installation.ts';
 import { resolvePaths } from '../extensions/hub/base/paths.ts';
-import { findRuntime, renderingEnv } from '../extensions/hub/platform/runtime/runtime.ts';
+import { findRuntime, webViewEnv } from '../extensions/hub/platform/runtime/runtime.ts';
 import config from '../neutralino.config.json' with { type: 'json' };
 import { startDesktop } from '../tests/support/desktop.ts';
 import { bin, createInstance } from '../tests/support/instance.ts';
@@ -164,6 +164,6 @@ function emptyApp(instance, runtime) {
   };
   instance.file('empty/neutralino.config.json', JSON.stringify(settings));
   const folder = join(instance.work, 'empty');
-  const env = { ...instance.env, ...renderingEnv, XDG_DATA_HOME: folder, XDG_CACHE_HOME: folder };
+  const env = { ...instance.env, ...webViewEnv, XDG_DATA_HOME: folder, XDG_CACHE_HOME: folder };
   return () => void start(runtime, [`--path=${folder}`, '--res-mode=directory'], { env });
 }

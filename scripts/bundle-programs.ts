@@ -5,7 +5,7 @@ import manifest from '../package.json' with { type: 'json' };
 
 // Users wait for these programs to start, so each is bundled alone. Shared chunks would split each into about
 // eighty files.
-const startupCritical = ['start', 'cli', 'hub'];
+const startupCritical = ['launcher', 'extension', 'start', 'client', 'cli', 'hub'];
 
 async function bundle(
   group: string,
@@ -26,6 +26,10 @@ async function bundle(
       license: { fileName: `licences/${group}.md` },
       rolldownOptions: {
         input,
+        // A module may be loaded late by one program and at once by another.
+        checks: { ineffectiveDynamicImport: false },
+        // The client runs only beside a hub, so it never opens one.
+        external: group === 'client' ? [/command-hub\.ts$/] : [],
         output: {
           chunkFileNames: `chunks/${group}-[name]-[hash].js`,
           codeSplitting,

@@ -3,7 +3,8 @@ import { actions } from '#core/actions.ts';
 import { protocolVersion } from '#core/protocol/envelope.ts';
 import { methods } from '#core/protocol/methods.ts';
 import { routes } from '#core/protocol/routes.ts';
-import { settingDefinitions, variableName } from '#core/settings/definitions.ts';
+import { settingDefinitions } from '#core/settings/definitions.ts';
+import { variableName } from '#core/settings/names.ts';
 import type { OutputTypes, Shape } from './results.ts';
 import { boundsOf, inputSchema, literalsOf, optionsOf, propertiesOf, type Schema } from './schemas.ts';
 

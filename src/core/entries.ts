@@ -66,11 +66,6 @@ export interface Hit {
   corrections?: { typed: string; found: string }[];
 }
 
-export const clipboardManagers = ['copyq', 'maccy', 'ditto'] as const;
-export type ClipboardManager = (typeof clipboardManagers)[number];
-
-export const fileStateLabels = { edited: 'File edited', deleted: 'File deleted', offline: 'Offline' };
-
 export const exportFormatVersion = 1;
 
 /** A line of `smrthub export`. Import needs only `text`. */

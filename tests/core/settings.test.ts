@@ -1,8 +1,9 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { formatBinding, parseBinding } from '#core/settings/binding.ts';
-import { settingDefinitions, variableName } from '#core/settings/definitions.ts';
+import { settingDefinitions } from '#core/settings/definitions.ts';
 import { resolveSettings, valueFromText } from '#core/settings/layers.ts';
+import { variableName } from '#core/settings/names.ts';
 
 const definitions = settingDefinitions('linux');
 const layer = (origin, values) => ({ origin, place: () => origin, values });

@@ -8,6 +8,8 @@ export const packageRoot = findRoot(import.meta.dirname);
 export const entryPoints = {
   launcher: 'extensions/hub/entry/launcher.ts',
   extension: 'extensions/hub/entry/extension.ts',
+  resume: 'extensions/hub/entry/resume.ts',
+  client: 'extensions/hub/entry/cli/client.ts',
   cli: 'extensions/hub/entry/cli/main.ts',
   start: 'extensions/hub/entry/cli/plain-start.ts',
   hub: 'extensions/hub/entry/main.ts',

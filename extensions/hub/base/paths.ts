@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { isAbsolute, join, resolve } from 'node:path';
@@ -133,11 +132,13 @@ function userFolder(name: 'Documents' | 'Desktop', env: NodeJS.ProcessEnv, platf
 }
 
 function socketPath(run: string, platform: string): string {
-  const instance = createHash('sha256').update(run).digest('hex').slice(0, 16);
-  if (platform === 'win32') return `\\\\.\\pipe\\smrthub-${instance}`;
+  // Loading node:crypto takes a tenth of a command's time, and the usual path needs no hash.
+  const instance = (): string =>
+    process.getBuiltinModule('node:crypto').createHash('sha256').update(run).digest('hex').slice(0, 16);
+  if (platform === 'win32') return `\\\\.\\pipe\\smrthub-${instance()}`;
   const beside = join(run, 'hub.sock');
   // A path too long for a socket falls back to /tmp. TMPDIR would differ between a desktop session and cron.
   return Buffer.byteLength(beside) <= maxSocketPathBytes
     ? beside
-    : `/tmp/smrthub-${process.getuid?.()}/${instance}.sock`;
+    : `/tmp/smrthub-${process.getuid?.()}/${instance()}.sock`;
 }

@@ -1,8 +1,6 @@
 import { HubError } from '#core/errors.ts';
 import type { Call } from '#core/protocol/client.ts';
 import { connectSocket } from '../api/transport/socket-client.ts';
-import { unavailableDesktop } from '../platform/desktop/unavailable.ts';
-import { joinOrLock } from './instance.ts';
 import type { Terminal } from './terminal.ts';
 
 /** Uses the running hub, or else opens one inside this process for the length of the task. */
@@ -11,37 +9,15 @@ export async function withHub<Value>(
   task: (call: Call) => Promise<Value>,
   { needsDesktop = false } = {},
 ): Promise<Value> {
-  const { paths, flags } = terminal;
-  const instance = await joinOrLock(paths);
-  if ('running' in instance) return task(instance.running.call).finally(instance.running.close);
-
-  try {
-    const [{ openHub }, { connectDesktop }] = await Promise.all([
-      import('../hub.ts'),
-      import('../platform/desktop/connect.ts'),
-    ]);
-    const desktop = needsDesktop
-      ? await connectDesktop(() => {})
-      : unavailableDesktop('SmrtHub is not running.', 'Start it with "smrthub".');
-    const hub = await openHub({
-      paths,
-      flags,
-      desktop,
-      resident: false,
-      onNotice: ({ level, title, message }) =>
-        level !== 'info' && terminal.note(`smrthub: ${title}. ${message}`),
-    });
-    for (const { message } of hub.settings.resolved().problems) terminal.note(`smrthub: ${message}`);
-    return await task(hub.call).finally(hub.stop);
-  } finally {
-    instance.release();
-  }
+  if (terminal.hub) return task(terminal.hub.call);
+  return (await import('./command-hub.ts')).joinOrOpenHub(terminal, task, needsDesktop);
 }
 
 export async function withRunningHub<Value>(
-  { paths }: Terminal,
+  { paths, hub }: Terminal,
   task: (call: Call) => Promise<Value>,
 ): Promise<Value> {
+  if (hub) return task(hub.call);
   const running = await connectSocket(paths.socket);
   if (!running)
     throw new HubError('not_running', 'SmrtHub is not running. Start it with "smrthub" or "smrthub serve".');

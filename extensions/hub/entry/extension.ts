@@ -15,4 +15,4 @@ for (const [name, value] of Object.entries(restoredEnv)) {
   if (value) process.env[name] = value;
   else delete process.env[name];
 }
-process.exit(await supervise(process.execPath, { window: { ...window, pageKey }, flags }));
+process.exit(await supervise({ window: { ...window, pageKey }, flags }));

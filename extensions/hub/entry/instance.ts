@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { HubError, hasCode } from '#core/errors.ts';
-import { connectSocket, type SocketClient } from '../api/transport/socket-client.ts';
+import { HubError } from '#core/errors.ts';
+import { joinHub, type SocketClient } from '../api/transport/socket-client.ts';
 import { tryLock } from '../base/fs/lock.ts';
 import type { Paths } from '../base/paths.ts';
 
@@ -21,11 +21,8 @@ const waitMs = 120_000;
 export async function joinOrLock(paths: Paths): Promise<{ running: SocketClient } | InstanceLock> {
   const deadline = performance.now() + waitMs;
   while (performance.now() < deadline) {
-    const running = await connectSocket(paths.socket);
-    // A hub that has just been told to stop still accepts a connection, but never answers it.
-    if (await running?.call('hub.status', {}).catch((error: unknown) => !hasCode(error, 'disconnected')))
-      return { running: running as SocketClient };
-    running?.close();
+    const running = await joinHub(paths.socket);
+    if (running) return { running };
     const lock = tryInstanceLock(paths);
     if (lock) return lock;
     await sleep(15 + Math.random() * 30);

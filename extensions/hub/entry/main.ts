@@ -1,5 +1,4 @@
 // The resident hub's process. The supervisor starts it.
-import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { HubError } from '#core/errors.ts';
 import type { SocketClient } from '../api/transport/socket-client.ts';
@@ -15,17 +14,16 @@ import { type Hub, openHub } from '../hub.ts';
 import { keepDesktopConnected } from '../platform/desktop/reconnect.ts';
 import { joinOrLock } from './instance.ts';
 import { exitCodes, type Startup } from './supervisor.ts';
+import { linkToSupervisor } from './supervisor-link.ts';
 import { forgetSupervisor, recordSupervisor } from './supervisor-pid.ts';
 
 const stopTimeoutMs = 10_000;
 const restoreEveryMs = 3000;
 
-// The supervisor set this variable for the hub, and programs that the hub starts should not inherit it.
-if (process.env.MALLOC_ARENA_MAX === '1') delete process.env.MALLOC_ARENA_MAX;
-
 const paths = resolvePaths();
 let log = createLogger(paths, 'hub');
 const stopRequest = Promise.withResolvers<void>();
+const supervisor = linkToSupervisor(stopRequest.resolve);
 
 function printLine(line: string): void {
   process.stderr.write(`${line}\n`);
@@ -65,12 +63,14 @@ async function openWindow({ windows }: Hub, { window, restarts }: Startup): Prom
 
 /** Serves the local socket, and makes it and the locks again if they are deleted. Returns the stop function. */
 async function keepServing(hub: Hub, renewLocks: () => void): Promise<() => void> {
-  let stop = await serveSocket(hub, paths.socket);
+  // A hub that has lost its supervisor answers nobody, so that the next start waits for it instead of giving up.
+  const serve = (): Promise<() => void> => serveSocket(hub, paths.socket, () => !supervisor.isLost());
+  let stop = await serve();
   async function restore(): Promise<void> {
     renewLocks();
     if (process.platform === 'win32' || existsSync(paths.socket)) return;
     stop();
-    stop = await serveSocket(hub, paths.socket);
+    stop = await serve();
     log.warn('hub.socket.restored');
   }
   // A failure, on a full disk for instance, is tried again at the next tick.
@@ -106,7 +106,7 @@ async function run(startup: Startup): Promise<void> {
   if (startup.lastExit)
     hub.logger('supervisor').warn('hub.restarted', { restarts: startup.restarts, exit: startup.lastExit });
   log.info('hub.ready', { version: packageVersion(), ms: Math.round(performance.now()) });
-  process.send?.('ready', () => {});
+  supervisor.reportReady();
   for (const { status, detail, fix = '' } of hub.coreChecks())
     if (status === 'failed') printLine(`smrthub: ${detail} ${fix}`);
   printLine('SmrtHub is running.');
@@ -131,14 +131,12 @@ async function run(startup: Startup): Promise<void> {
 }
 
 process.on('uncaughtException', crash);
-for (const event of ['SIGINT', 'SIGTERM', 'SIGHUP', 'disconnect'])
-  process.on(event, () => stopRequest.resolve());
+for (const event of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(event, () => stopRequest.resolve());
 // A closed output pipe must not stop the hub.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
 try {
-  const [startup] = await once(process, 'message');
-  await run(startup);
+  await run(supervisor.startup);
   process.exit(exitCodes.stopped);
 } catch (error) {
   log.error('hub.refused', errorFields(error));

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { inspect } from 'node:util';
 import type { Failure } from '#core/errors.ts';
 import type { Flags } from '#core/settings/layers.ts';
+import type { SocketClient } from '../api/transport/socket-client.ts';
 import { toHubError } from '../base/failure.ts';
 import { createLogger, errorFields, logFile } from '../base/logs/logger.ts';
 import type { Paths } from '../base/paths.ts';
@@ -11,6 +12,8 @@ export interface Terminal {
   paths: Paths;
   flags: Flags;
   json: boolean;
+  /** A connection that is open already. */
+  hub?: SocketClient;
   /** Prints `value` as JSON with --json, and otherwise prints `text`, if given. */
   result(value: unknown, text?: string): Promise<void>;
   /** Prints output that is too long to hold in memory at once. */

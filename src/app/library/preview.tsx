@@ -1,6 +1,7 @@
 import { createEffect, createMemo, type JSX, lazy, Match, on, Show, Suspense, Switch } from 'solid-js';
 import { findFileType } from '#core/detection/types.ts';
-import { fileStateLabels, type Hit } from '#core/entries.ts';
+import type { Hit } from '#core/entries.ts';
+import { fileStateLabels } from '#core/search/file-states.ts';
 import { delimitedRows } from '#core/text/delimited.ts';
 import { BoxedPicture } from '../components/boxed-picture.tsx';
 import { Loading, QueryFallback } from '../components/empty.tsx';

@@ -1,6 +1,7 @@
 import { For, type JSX, Match, Show, Switch } from 'solid-js';
 import { hostOf } from '#core/clips/source.ts';
-import { fileStateLabels, type Hit } from '#core/entries.ts';
+import type { Hit } from '#core/entries.ts';
+import { fileStateLabels } from '#core/search/file-states.ts';
 import { matchRanges } from '#core/search/snippet.ts';
 import { Highlighted } from '../components/highlighted.tsx';
 import { Icon, type IconName } from '../components/icon.tsx';

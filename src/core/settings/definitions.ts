@@ -7,9 +7,8 @@ import { chatSettings } from './chat.ts';
 import { evidenceSettings } from './evidence.ts';
 import { historySettings } from './history.ts';
 import { defaultHotkeys, type HotkeyName, hotkeyNames } from './hotkeys.ts';
+import { logLevels } from './names.ts';
 import { type Definition, flag, mebibyte, oneOf, setting, textList, wholeNumber } from './setting.ts';
-
-export const logLevels = ['debug', 'info', 'warn', 'error'] as const;
 
 const patternList = textList.superRefine((patterns, context) => {
   for (const [index, pattern] of patterns.entries()) {
@@ -110,10 +109,4 @@ export function settingDefinitions(platform: string): Definitions {
   const bindings = defaultHotkeys(platform);
   const hotkeys = hotkeyNames.map((name) => [`hotkeys.${name}`, setting(binding(platform), bindings[name])]);
   return { ...general, ...Object.fromEntries(hotkeys) };
-}
-
-/** `clipboard.maxBytes` is `SMRTHUB_CLIPBOARD_MAX_BYTES`; `hotkeys.HOTKEY_SMRTSAVE` is `SMRTHUB_HOTKEY_SMRTSAVE`. */
-export function variableName(key: string): string {
-  const words = key.replace(/^hotkeys\./, '').replace(/(?<=[a-z])(?=[A-Z])|\./g, '_');
-  return `SMRTHUB_${words.toUpperCase()}`;
 }

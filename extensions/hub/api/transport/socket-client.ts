@@ -27,3 +27,12 @@ export async function connectSocket(path: string): Promise<SocketClient | undefi
   const closed = new Promise((resolve) => socket.once('close', resolve));
   return { call: client.call, subscribe: client.subscribe, close: () => socket.destroy(), closed };
 }
+
+/** Connects to a hub that answers. One that has just been told to stop still accepts a connection. */
+export async function joinHub(path: string): Promise<SocketClient | undefined> {
+  const running = await connectSocket(path);
+  if (await running?.call('hub.status', {}).catch((error: unknown) => !hasCode(error, 'disconnected')))
+    return running;
+  running?.close();
+  return undefined;
+}

@@ -9,7 +9,11 @@ import { type Endpoint, openSession } from './session.ts';
 import { checkSocketFolder, onLines, sendLine } from './socket-lines.ts';
 
 /** The caller holds the instance lock, so a socket that is already there is stale. Returns the stop function. */
-export async function serveSocket(endpoint: Endpoint, path: string): Promise<() => void> {
+export async function serveSocket(
+  endpoint: Endpoint,
+  path: string,
+  accepts: () => boolean,
+): Promise<() => void> {
   const isFile = process.platform !== 'win32';
   if (isFile) {
     makePrivateFolder(dirname(path));
@@ -19,6 +23,7 @@ export async function serveSocket(endpoint: Endpoint, path: string): Promise<() 
   }
   const sockets = new Set<Socket>();
   const server = createServer((socket) => {
+    if (!accepts()) return void socket.destroy();
     const session = openSession(endpoint, (reply) => sendLine(socket, reply));
     sockets.add(socket);
     onLines(socket, (line) => session.receive(parseJson(line)), {

@@ -11,7 +11,7 @@ import type { Paths } from '../../base/paths.ts';
 import type { Desktop } from '../../platform/desktop/desktop.ts';
 import { clearFormHistory, findBrowser, hasDisplay, openAppWindow } from '../../platform/runtime/browser.ts';
 import { chooseWindowPort } from '../../platform/runtime/port.ts';
-import { findRuntime, launchRuntime } from '../../platform/runtime/runtime.ts';
+import { findRuntime, prepareRuntime, spawnRuntime } from '../../platform/runtime/runtime.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Loopback } from '../transport/loopback.ts';
 import type { NativeWindow } from '../transport/neutralino.ts';
@@ -125,7 +125,7 @@ export function startWindows(dependencies: Dependencies): Windows {
     if (!('path' in runtime) || !isUsable) return { address: await openInBrowser() };
     askedAt = performance.now();
     // The hub's own output may be a pipe to a window that is gone.
-    const child = await launchRuntime(runtime.path, paths, {}, 'ignore');
+    const child = spawnRuntime(await prepareRuntime(runtime.path, paths, {}), 'ignore');
     child.on('error', keeper.lost).on('exit', keeper.lost).unref();
     return {};
   }

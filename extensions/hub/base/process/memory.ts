@@ -18,7 +18,8 @@ export function collectGarbage(options: { flavor?: 'last-resort' } = {}): void {
  * code, so `warmUp` is called afterwards.
  */
 export function releaseMemoryWhenIdle(warmUp: () => void): void {
-  let settledBytes = process.memoryUsage().heapTotal;
+  // Starting up leaves garbage too.
+  let settledBytes = 0;
   const startBytes = process.memoryUsage.rss();
   let activity = performance.eventLoopUtilization();
 

@@ -1,7 +1,4 @@
-import { Command, CommanderError, Option } from 'commander';
-import { HubError, hasCode } from '#core/errors.ts';
-import { logLevels } from '#core/settings/definitions.ts';
-import { packageVersion } from '../../base/installation.ts';
+import { HubError } from '#core/errors.ts';
 import { resolvePaths } from '../../base/paths.ts';
 import { openSettings } from '../../store/settings/store.ts';
 import { createTerminal } from '../terminal.ts';
@@ -16,6 +13,8 @@ import { addCollectCommands } from './commands/collecting.ts';
 import { addCompletionCommands } from './commands/completions.ts';
 import { addConfigCommands } from './commands/configuration.ts';
 import { addDetectCommand } from './commands/detect.ts';
+import { addEditCommand } from './commands/edit.ts';
+import { addEntryCommands } from './commands/entries.ts';
 import { addEvidenceCommands } from './commands/evidence.ts';
 import { addExtractionCommands, addLanguageCommands } from './commands/extraction.ts';
 import { addIntegrationCommands } from './commands/integration.ts';
@@ -23,35 +22,21 @@ import { addLinkCommands, followLink } from './commands/links.ts';
 import { addPastingCommands } from './commands/pasting.ts';
 import { addSnippetCommands } from './commands/snippets.ts';
 import { addSpaceCommands } from './commands/spaces.ts';
+import { createProgram, runProgram } from './program.ts';
 import { startApp } from './start.ts';
 
 const terminal = createTerminal(resolvePaths());
 
-const program = new Command('smrthub')
-  .description(
-    'Copy anything and press one key: it is filed as an ordinary file and found again at once.\nWith no command, starts the app or brings it forward.',
-  )
-  .version(packageVersion())
-  .option('--json', 'print one JSON value per line')
-  .option('--action <verb>', 'run an action, with its arguments as --key value')
-  .addOption(new Option('--log-level <level>', 'debug also prints stack traces').choices(logLevels))
-  .option('--set <key=value>', 'override a setting for this run', addFlag)
-  .helpCommand(true)
-  .allowUnknownOption()
-  .exitOverride()
-  .showHelpAfterError('Run "smrthub --help" for usage.')
-  .on('option:json', () => {
-    terminal.json = true;
-  })
-  .on('option:log-level', (level: string) => addFlag(`log.level=${level}`))
-  .hook('preAction', checkFlags);
+const program = createProgram(terminal).hook('preAction', checkFlags);
 
 for (const add of [
   addAppCommands,
   addClipCommands,
   addCollectCommands,
+  addEntryCommands,
   addArchiveCommands,
   addPastingCommands,
+  addEditCommand,
   addSnippetCommands,
   addDetectCommand,
   addExtractionCommands,
@@ -80,12 +65,6 @@ program.allowExcessArguments().action(async ({ action }: { action?: string }) =>
   );
 });
 
-function addFlag(assignment: string): void {
-  const [key = '', value] = assignment.split(/=(.*)/s);
-  if (value === undefined) throw new HubError('usage', 'Write --set as --set key=value.');
-  terminal.flags[key] = value;
-}
-
 function checkFlags(): void {
   if (Object.keys(terminal.flags).length === 0) return;
   const problem = openSettings(terminal.paths, terminal.flags)
@@ -94,15 +73,4 @@ function checkFlags(): void {
   if (problem) throw new HubError('usage', problem.message);
 }
 
-process.stdout.on('error', (error) => {
-  // `smrthub export | head` is not a failure.
-  if (!hasCode(error, 'EPIPE')) terminal.fail(error);
-  process.exit();
-});
-
-try {
-  await program.parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
-  else terminal.fail(error);
-}
+await runProgram(program, terminal);

@@ -1,18 +1,23 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Call } from '#core/protocol/client.ts';
+import type { Flags } from '#core/settings/layers.ts';
 import { connectSocket } from '../../api/transport/socket-client.ts';
-import { toHubError } from '../../base/failure.ts';
-import { portableFolder } from '../../base/installation.ts';
+import { resolvePaths } from '../../base/paths.ts';
+import { canWaitInShell, type Ending, waitInShell } from '../../base/process/shell-wait.ts';
 import { offerSession } from '../../platform/desktop/session.ts';
 import { hasDisplay } from '../../platform/runtime/browser.ts';
-import { findRuntime, launchRuntime } from '../../platform/runtime/runtime.ts';
-import { downloadRuntime, wasDownloadTried } from '../../platform/runtime/runtime-download.ts';
-import { openSettings } from '../../store/settings/store.ts';
+import { linkedRuntime, prepareRuntime, spawnRuntime } from '../../platform/runtime/runtime.ts';
 import { isRunning, withRunningHub } from '../connection.ts';
-import { supervise } from '../supervisor.ts';
+import { monotonicMs, supervise } from '../supervisor.ts';
 import { forgetSupervisor, isSupervised } from '../supervisor-pid.ts';
-import type { Terminal } from '../terminal.ts';
+import { createTerminal, type Terminal } from '../terminal.ts';
+import { chooseRuntime } from './runtime-choice.ts';
+
+export interface OpenedWindow {
+  flags: Flags;
+  startedAt: number;
+}
 
 // A runtime that fails sooner than this never showed a window: it usually lacks a system library.
 const startFailureMs = 4000;
@@ -26,45 +31,56 @@ export async function startApp(terminal: Terminal): Promise<void> {
     );
     return terminal.result(shown, shown.address && `SmrtHub's window is at ${shown.address}`);
   }
-  const settings = openSettings(terminal.paths, terminal.flags).values();
-  if (settings['window.mode'] === 'auto' && hasDisplay()) {
-    const runtime = await obtainRuntime(terminal, settings['window.runtimeUrl']);
-    const failure = 'path' in runtime ? await runNative(terminal, runtime.path) : runtime.missing;
-    if (!failure) return;
+  const runtime = await chooseRuntime(terminal);
+  return runtime && 'path' in runtime
+    ? runNative(terminal, runtime.path)
+    : runInBrowser(terminal, runtime?.missing);
+}
+
+/** Goes on after a window that was waited for in a shell. */
+export function resumeApp(opened: OpenedWindow, ending: Ending): Promise<void> {
+  const terminal = Object.assign(createTerminal(resolvePaths()), { flags: opened.flags });
+  return afterWindow(terminal, opened, ending).catch(terminal.fail);
+}
+
+async function runInBrowser(terminal: Terminal, reason: string | undefined): Promise<never> {
+  if (reason)
     terminal.note(
-      `${failure} SmrtHub works without it: the window is served to a browser, with no tray icon.`,
+      `${reason} SmrtHub works without it: the window is served to a browser, with no tray icon.`,
     );
-  }
-  process.exit(await supervise(process.execPath, { window: 'browser', flags: terminal.flags }));
+  process.exit(await supervise({ window: 'browser', flags: terminal.flags }));
 }
 
-async function obtainRuntime(terminal: Terminal, url: string): Promise<ReturnType<typeof findRuntime>> {
-  const { paths } = terminal;
-  const found = findRuntime(paths);
-  if ('path' in found || process.env.NEUTRALINO_BIN || portableFolder() || wasDownloadTried(paths))
-    return found;
-  terminal.note('Downloading the Neutralino runtime. This is tried once.');
-  return downloadRuntime(url, paths).then(
-    () => findRuntime(paths),
-    (error: unknown) => ({ missing: toHubError(error).message }),
-  );
-}
-
-/** Resolves when SmrtHub has stopped. If the window never opened, the result says why. */
-async function runNative(terminal: Terminal, runtime: string): Promise<string | undefined> {
-  const started = performance.now();
+/** Resolves when SmrtHub has stopped. */
+async function runNative(terminal: Terminal, runtime: string): Promise<void> {
+  const opened = { flags: terminal.flags, startedAt: monotonicMs() };
   forgetSupervisor(terminal.paths);
-  const window = await launchRuntime(runtime, terminal.paths, terminal.flags, 'inherit');
-  let interrupted = false;
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
-    process.once(signal, () => {
-      interrupted = true;
-      void stopHub(terminal);
-      window.kill();
-    });
-  }
-  const [code] = await once(window, 'exit').catch(() => [1]);
-  const endedEarly = code !== 0 && performance.now() - started < startFailureMs;
+  const program = await prepareRuntime(runtime, terminal.paths, terminal.flags);
+  const linked = canWaitInShell() && linkedRuntime(program);
+  if (linked) waitInShell(linked, { window: opened });
+
+  const window = spawnRuntime(program, 'inherit');
+  let wasStopped = false;
+  onStopSignal(() => {
+    wasStopped = true;
+    window.kill();
+  });
+  const [code, signal] = await once(window, 'exit').catch(() => [1]);
+  return afterWindow(terminal, opened, { exit: signal ?? code, wasStopped });
+}
+
+async function afterWindow(
+  terminal: Terminal,
+  { startedAt }: OpenedWindow,
+  { exit, wasStopped }: Omit<Ending, 'wasReady'>,
+): Promise<void> {
+  const isEarly = (): boolean => monotonicMs() - startedAt < startFailureMs;
+  const endedEarly = exit !== 0 && isEarly();
+  let interrupted = wasStopped;
+  onStopSignal(() => {
+    interrupted = true;
+    void stopHub(terminal);
+  });
   // A hub outlives a lost window and opens another. Waiting for it also lets a script start the app again as
   // soon as this command returns.
   let hubOutlivedWindow = false;
@@ -72,11 +88,17 @@ async function runNative(terminal: Terminal, runtime: string): Promise<string | 
     const running = await connectSocket(terminal.paths.socket);
     if (interrupted) await stopHub(terminal);
     await (running?.closed ?? sleep(25));
-    hubOutlivedWindow ||= running !== undefined && performance.now() - started > startFailureMs;
+    hubOutlivedWindow ||= running !== undefined && !isEarly();
   }
-  return endedEarly && !interrupted && !hubOutlivedWindow
-    ? 'The Neutralino runtime could not start (it needs WebView2 on Windows, and libwebkit2gtk-4.1-0 on Debian).'
-    : undefined;
+  if (endedEarly && !interrupted && !hubOutlivedWindow)
+    await runInBrowser(
+      terminal,
+      'The Neutralino runtime could not start (it needs WebView2 on Windows, and libwebkit2gtk-4.1-0 on Debian).',
+    );
+}
+
+function onStopSignal(listener: () => void): void {
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, listener);
 }
 
 function stopHub(terminal: Terminal): Promise<unknown> {

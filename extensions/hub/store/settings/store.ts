@@ -1,12 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { HubError } from '#core/errors.ts';
-import {
-  type SettingKey,
-  type Settings,
-  settingDefinitions,
-  variableName,
-} from '#core/settings/definitions.ts';
+import { type SettingKey, type Settings, settingDefinitions } from '#core/settings/definitions.ts';
 import type { Flags } from '#core/settings/layers.ts';
 import {
   isSettingKey,
@@ -16,6 +11,7 @@ import {
   type SettingProblem,
   valueFromText,
 } from '#core/settings/layers.ts';
+import { variableName } from '#core/settings/names.ts';
 import { createSignal } from '../../base/async/signal.ts';
 import { toHubError } from '../../base/failure.ts';
 import type { JsonObject } from '../../base/fs/json-file.ts';

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { clipboardManagers, type ExportLine, type Hit } from '../../entries.ts';
+import { clipboardManagers } from '../../clipboard-managers.ts';
+import type { ExportLine, Hit } from '../../entries.ts';
 import type { Failure } from '../../errors.ts';
 import { maxQueryLength, sortOrders } from '../../search/query.ts';
 import { maxSnippetNameLength } from '../../snippets.ts';

@@ -12,9 +12,7 @@ export function addAppCommands(program: Command, terminal: Terminal): void {
   program
     .command('serve')
     .description('run the hub in the foreground with no window')
-    .action(async () =>
-      process.exit(await supervise(process.execPath, { window: 'none', flags: terminal.flags })),
-    );
+    .action(async () => process.exit(await supervise({ window: 'none', flags: terminal.flags })));
 
   program
     .command('status')

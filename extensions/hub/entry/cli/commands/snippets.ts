@@ -3,7 +3,7 @@ import { HubError } from '#core/errors.ts';
 import { withHub, withRunningHub } from '../../connection.ts';
 import type { Terminal } from '../../terminal.ts';
 import { textArgument } from '../text-input.ts';
-import { describeHit } from './archive.ts';
+import { describeHit } from './entries.ts';
 
 export function addSnippetCommands(program: Command, terminal: Terminal): void {
   const snippet = program.command('snippet').description('keep named texts that never expire');

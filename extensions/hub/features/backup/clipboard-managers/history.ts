@@ -1,11 +1,12 @@
 import { existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
+import type { ClipboardManager } from '#core/clipboard-managers.ts';
 import { textOf } from '#core/clips/clip.ts';
 import { readOffer } from '#core/clips/offer.ts';
 import { reasonToWithhold } from '#core/clips/privacy.ts';
 import { describeSource } from '#core/clips/source.ts';
-import type { ClipboardManager, ExportLine } from '#core/entries.ts';
+import type { ExportLine } from '#core/entries.ts';
 import { HubError } from '#core/errors.ts';
 import { maxTagLength, maxTags } from '#core/tags.ts';
 import { oneLine } from '#core/text/excerpt.ts';

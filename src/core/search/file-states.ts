@@ -1,0 +1,1 @@
+export const fileStateLabels = { edited: 'File edited', deleted: 'File deleted', offline: 'Offline' };

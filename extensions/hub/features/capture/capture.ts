@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type Clip, type Content, textOf } from '#core/clips/clip.ts';
 import type { Offer, OfferedFormat } from '#core/clips/offer.ts';
 import { afterPauseMessage } from '#core/clips/privacy.ts';
@@ -15,6 +16,7 @@ import { entriesWithIdentity, findEntry } from '../../store/archive/entries.ts';
 import { type EntryRow, identityOf } from '../../store/archive/rows.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import { readAppFormats } from './app-formats.ts';
+import { watchBursts } from './bursts.ts';
 import { classified } from './classify.ts';
 import { trackLastCopy } from './last-copy.ts';
 import { judged, type Outcome, readCopy, withheld } from './read-copy.ts';
@@ -53,9 +55,11 @@ export interface Capture {
   /** Clears the current clip if it has this identity. */
   drop(identity: string): void;
   dropped: Signal<string>;
-  /** Resolves when the copy that is being written to history is there. */
+  /** Resolves when the copies that have been read are in history. */
   stop(): Promise<void>;
 }
+
+const stopWaitMs = 2000;
 
 export async function captureClipboard({
   desktop,
@@ -69,6 +73,7 @@ export async function captureClipboard({
   const { database } = archive;
   // Copies are read concurrently as they arrive, and this queue applies them in order.
   const queue = createQueue();
+  const bursts = watchBursts();
   const lastCopy = trackLastCopy(database);
   let current: Outcome = {};
   let newEntryId: string | undefined;
@@ -132,7 +137,7 @@ export async function captureClipboard({
     }
     if (!settings.values()['history.enabled']) return;
     if (inherited && known) return void show(withStoredSource(clip, known));
-    const entry = archive.recordCopy(clip, superseded);
+    const entry = bursts.ruledOut().then(() => archive.recordCopy(clip, superseded));
     recording = entry.catch(() => {});
     const { id, seq } = await entry;
     if (outcome.appFormats?.length) void keepAppFormats(id, seq, outcome.appFormats);
@@ -159,14 +164,24 @@ export async function captureClipboard({
   await desktop
     .watchClipboard({
       copied(inspect, inherited) {
+        bursts.copied();
         const earlierCopies = queue.drained();
         // After a restart the reason to withhold a copy, such as a pause or a window title, is no longer known.
         const reading =
           inherited && lastCopy.wasPrivate()
             ? withheld('inherited')
-            : readCopy(inspect, settings, (reoffer, app) =>
-                earlierCopies.then(() => (inherited ? undefined : lastCopy.inherit(reoffer, app))),
-              );
+            : readCopy(inspect, settings, {
+                async inherit(reoffer, app) {
+                  bursts.release();
+                  await earlierCopies;
+                  return inherited ? undefined : lastCopy.inherit(reoffer, app);
+                },
+                afterReading: () => earlierCopies.then(bursts.ended),
+              });
+        // That a copy was withheld is recorded without delay, for a hub that starts after a crash.
+        void Promise.resolve(reading).then(
+          ({ refusal }) => refusal && refusal.reason !== 'cancelled' && bursts.release(),
+        );
         inOrder(async () => {
           const outcome = await reading;
           if (!stopped) await accept(outcome, inherited);
@@ -205,7 +220,7 @@ export async function captureClipboard({
       // Without a desktop, there can still be a clip from an API call.
       if (!current.clip || !hasCode(error, 'no_desktop')) throw error;
     });
-
+    bursts.release();
     await queue.drained();
   }
 
@@ -259,6 +274,9 @@ export async function captureClipboard({
       if (current.clip && identityOf(current.clip.content) === identity) show({});
     },
     async stop() {
+      bursts.release();
+      // A stalled app must not hold up the exit.
+      await Promise.race([queue.drained(), sleep(stopWaitMs, undefined, { ref: false })]);
       stopped = true;
       await recording;
     },

@@ -36,11 +36,18 @@ export function judged(clip: Clip, settings: SettingsStore): Outcome {
   return { ...(isHidden && withheld('secret')), clip };
 }
 
-/** The privacy check, then the content. `inherit` may settle a keeper's re-offer unread. Never fails. */
+interface Steps {
+  /** May settle a keeper's re-offer unread. */
+  inherit?(reoffer: Reoffer, app: string | undefined): Promise<Outcome | undefined>;
+  /** Awaited once the app has handed over all that is needed. */
+  afterReading?(): Promise<unknown>;
+}
+
+/** The privacy check, then the content. Never fails. */
 export async function readCopy(
   inspect: () => Promise<Offer>,
   settings: SettingsStore,
-  inherit?: (reoffer: Reoffer, app: string | undefined) => Promise<Outcome | undefined>,
+  { inherit, afterReading }: Steps = {},
 ): Promise<Outcome> {
   const at = Date.now();
   const values = settings.values();
@@ -63,14 +70,13 @@ export async function readCopy(
       (await matchesAnyAside(values['privacy.excludedPatterns'], textOf(content)))
     )
       return withheld('excluded-pattern');
+    const editorLanguage = content.type === 'text' ? await offer.readEditorLanguage() : undefined;
+    await afterReading?.();
     await prepareIdentity(content);
 
     const described = describeSource(offer.origin);
     const source = content.type === 'files' ? withFiles(described, content.paths) : described;
-    const clip = classified(
-      { content, source, at },
-      content.type === 'text' ? await offer.readEditorLanguage() : undefined,
-    );
+    const clip = classified({ content, source, at }, editorLanguage);
     return {
       ...judged(clip, settings),
       appFormats: offer.appFormats?.(content),

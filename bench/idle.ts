@@ -1,11 +1,11 @@
 import { cpSync } from 'node:fs';
-import { delimiter, join, relative } from 'node:path';
+import { join, relative } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { packageRoot } from '../extensions/hub/base/installation.ts';
-import { isExecutable } from '../extensions/hub/base/process/programs.ts';
 import { startDesktop } from '../tests/support/desktop.ts';
 import { createInstance } from '../tests/support/instance.ts';
 import { scoped, start } from '../tests/support/scope.ts';
+import { nodes } from './nodes.ts';
 import { cpuMilliseconds, processTree, pssMegabytes } from './processes.ts';
 import { report } from './report.ts';
 
@@ -14,10 +14,7 @@ const watchMs = 30_000;
 
 export default async function idle() {
   const desktop = await startDesktop();
-  const folders = process.env.PATH.split(delimiter).filter((folder) => !folder.includes('node_modules'));
-  const systemNode = folders.map((folder) => join(folder, 'node')).find(isExecutable);
-  await scoped(() => measure(desktop, 'the bundled Node', process.execPath));
-  if (systemNode) await scoped(() => measure(desktop, "the system's Node", systemNode));
+  for (const [label, node] of nodes()) await scoped(() => measure(desktop, label, node));
 }
 
 async function measure(desktop, label, node) {
@@ -30,6 +27,7 @@ async function measure(desktop, label, node) {
     'resources',
     'package.json',
     'node_modules/x11',
+    'node_modules/better-sqlite3-multiple-ciphers',
     'node_modules/koffi',
     'node_modules/@koromix',
     relative(packageRoot, join(process.execPath, '../..')),
@@ -54,7 +52,7 @@ async function measure(desktop, label, node) {
   report(
     `Idle, started by ${label}`,
     `${megabytes.toFixed(0)} MB PSS, ${cpu.toFixed(3)}% CPU`,
-    '≤ 100 MB, ≤ 0.1%',
-    megabytes <= 100 && cpu <= 0.1,
+    '≤ 70 MB, ≤ 0.1%',
+    megabytes <= 70 && cpu <= 0.1,
   );
 }

@@ -26,13 +26,16 @@ export function processTree(pid) {
   return [pid, ...children.flatMap((child) => processTree(Number(child)))];
 }
 
-export function pssMegabytes(pids) {
-  return (
-    (sum(pids.map((pid) => Number(/^Pss: +(\d+)/m.exec(read(`/proc/${pid}/smaps_rollup`))?.[1] ?? 0))) *
-      1024) /
-    1e6
-  );
+function rollupMegabytes(pids, field) {
+  const pattern = new RegExp(`^${field}: +(\\d+)`, 'm');
+  const kilobytes = pids.map((pid) => Number(pattern.exec(read(`/proc/${pid}/smaps_rollup`))?.[1] ?? 0));
+  return (sum(kilobytes) * 1024) / 1e6;
 }
+
+export const pssMegabytes = (pids) => rollupMegabytes(pids, 'Pss');
+
+/** The part of PSS that the system cannot simply read again from a program's files. */
+export const privateMegabytes = (pids) => rollupMegabytes(pids, 'Pss_Anon');
 
 /** Watches a command and its children until it has finished. */
 export async function peakMegabytes(command) {

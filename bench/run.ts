@@ -10,6 +10,8 @@ const all = [
   'relevance',
   'library',
   'idle',
+  'memory',
+  'command',
   'following',
   'desktops',
   'window',

@@ -4,19 +4,17 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { packageRoot } from '../extensions/hub/base/installation.ts';
 import { resolvePaths } from '../extensions/hub/base/paths.ts';
-import { findRuntime, webViewEnv } from '../extensions/hub/platform/runtime/runtime.ts';
-import config from '../neutralino.config.json' with { type: 'json' };
+import { findRuntime } from '../extensions/hub/platform/runtime/runtime.ts';
 import { startDesktop } from '../tests/support/desktop.ts';
 import { bin, createInstance } from '../tests/support/instance.ts';
 import { createOwner } from '../tests/support/owner.ts';
 import { eventually, scoped, start } from '../tests/support/scope.ts';
+import { emptyApp, selectedColour } from './empty-window.ts';
 import { proseGenerator } from './prose.ts';
 import { formatPercentiles, percentile, report } from './report.ts';
 import { watchScreen } from './screen.ts';
 
 const [entries, launches, copies, words] = [100_000, 7, 100, 25];
-// The light theme's selected row, which appears once the hub has answered the first search.
-const selectedColour = 'd9ebe9';
 // The window opens centred, so this column of pixels crosses its list.
 const wholeHeight = [600, 0, 1, 800];
 
@@ -65,10 +63,10 @@ export default async function window() {
 
   const [usable, bare] = [percentile(ours.slice(1), 0.5), percentile(empty.slice(1), 0.5)];
   report(
-    'Launch to usable',
+    'Launch to first results, against an empty window',
     `${(usable / bare).toFixed(2)}× (${usable.toFixed(0)} ms against ${bare.toFixed(0)} ms)`,
-    '≤ 1.5×',
-    usable <= bare * 1.5,
+    '≤ 1.4×',
+    usable <= bare * 1.4,
   );
 
   await sleep(2000);
@@ -94,20 +92,21 @@ export default async function window() {
     await sleep(700);
     for (const letter of word().replace(/[^a-z].*/, '')) {
       await sleep(300);
-      keyTimes.push(await screen.timeToChange([left + 100, top + 300, 160, 36], () => screen.press(letter)));
+      keyTimes.push(await screen.timeToChange([left + 100, top + 300, 260, 90], () => screen.press(letter)));
     }
   }
   reportTimes(`Keystroke to results painted, ${entries} entries`, keyTimes);
 }
 
+/** An action that changes no pixel counts as the slowest. */
 function reportTimes(measure, all) {
-  const times = all.filter((time) => time !== undefined);
-  const met = times.length >= all.length * 0.9 && percentile(times, 0.95) <= 50;
+  const times = all.map((time) => time ?? Number.POSITIVE_INFINITY);
+  const changed = times.filter(Number.isFinite).length;
   report(
     measure,
-    `${formatPercentiles(times)}; ${times.length} of ${all.length} changed the pixels`,
+    `${formatPercentiles(times)}; ${changed} of ${all.length} changed the pixels`,
     'p95 ≤ 50 ms',
-    met,
+    percentile(times, 0.95) <= 50,
   );
 }
 
@@ -133,37 +132,4 @@ async function dismissWelcome(desktop) {
     'sleep',
     '1',
   ]);
-}
-
-/** The baseline: a Neutralino app whose page changes colour once its empty extension has connected. */
-function emptyApp(instance, runtime) {
-  const { title, width, height } = config.modes.window;
-  const extension = instance.file(
-    'empty/extension.mjs',
-    `import { json } from 'node:stream/consumers';
-     const { nlPort, nlExtensionId, nlConnectToken } = await json(process.stdin);
-     new WebSocket(\`ws://127.0.0.1:\${nlPort}?extensionId=\${nlExtensionId}&connectToken=\${nlConnectToken}\`).onclose = () => process.exit();`,
-  );
-  instance.file(
-    'empty/page/client.js',
-    readFileSync(join(packageRoot, 'node_modules/@neutralinojs/lib/dist/neutralino.js')),
-  );
-  instance.file(
-    'empty/page/index.html',
-    `<body><script src="client.js"></script><script>
-       Neutralino.events.on('extensionReady', () => { document.body.style.background = '#${selectedColour}'; });
-       Neutralino.init();
-     </script>`,
-  );
-  const { serverHeaders: _, ...shared } = config;
-  const settings = {
-    ...shared,
-    documentRoot: '/page/',
-    modes: { window: { title, width, height, center: true, injectGlobals: true, useSavedState: false } },
-    extensions: [{ id: 'empty', command: `exec "${process.execPath}" "${extension}"` }],
-  };
-  instance.file('empty/neutralino.config.json', JSON.stringify(settings));
-  const folder = join(instance.work, 'empty');
-  const env = { ...instance.env, ...webViewEnv, XDG_DATA_HOME: folder, XDG_CACHE_HOME: folder };
-  return () => void start(runtime, [`--path=${folder}`, '--res-mode=directory'], { env });
 }

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
-import { existsSync } from 'node:fs';
+// An `import` of node:fs would load all of Node's streams first.
+const { existsSync } = process.getBuiltinModule('node:fs');
 
 const launcher = new URL('../dist/launcher.js', import.meta.url);
 if (existsSync(launcher)) {

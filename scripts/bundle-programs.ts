@@ -6,20 +6,36 @@ import manifest from '../package.json' with { type: 'json' };
 // Users wait for these programs to start, so each is bundled alone. Shared chunks would split each into about
 // eighty files.
 const startupCritical = ['launcher', 'extension', 'start', 'client', 'cli', 'hub'];
+// These are so small that even a second file shows in their time.
+const singleFile = ['launcher', 'extension', 'client'];
+
+/** An `import` of one of Node's modules loads all that it exports lazily too, such as streams and Web Crypto. */
+const lazyBuiltins: Rolldown.Plugin = {
+  name: 'lazy-builtins',
+  renderChunk: (code) =>
+    code.replace(
+      /^import \{([^}]*)\} from ("node:[\w/]+");$/gm,
+      (_, names: string, module: string) =>
+        `const {${names.replaceAll(' as ', ': ')}} = process.getBuiltinModule(${module});`,
+    ),
+};
 
 async function bundle(
   group: string,
   input: Record<string, string>,
-  codeSplitting?: Rolldown.CodeSplittingOptions,
+  codeSplitting?: Rolldown.CodeSplittingOptions | false,
 ): Promise<void> {
   await build({
     configFile: false,
     logLevel: 'warn',
+    plugins: startupCritical.includes(group) ? [lazyBuiltins] : [],
     // Everything but the runtime dependencies is bundled, which halves load time and memory.
     ssr: { noExternal: true, external: Object.keys(manifest.dependencies) },
     build: {
       ssr: true,
       target: 'node20',
+      // Parsing is a tenth of the client's time. The others keep their names for stack traces.
+      minify: group === 'client',
       outDir: 'dist',
       emptyOutDir: false,
       copyPublicDir: false,
@@ -53,7 +69,10 @@ export async function bundlePrograms(): Promise<void> {
     await bundle(
       name,
       { [name]: source },
-      { includeDependenciesRecursively: false, groups: [{ name: 'first', tags: ['$initial'], test }] },
+      !singleFile.includes(name) && {
+        includeDependenciesRecursively: false,
+        groups: [{ name: 'first', tags: ['$initial'], test }],
+      },
     );
   }
 }

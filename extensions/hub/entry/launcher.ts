@@ -4,6 +4,7 @@
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { entryPoint, portableHome } from '../base/installation.ts';
+import { replaceProcess } from '../base/process/replace-process.ts';
 import { supervise } from './supervisor.ts';
 
 const nodePackages: Record<string, string> = {
@@ -51,14 +52,10 @@ const home = portableHome();
 if (home) process.env.SMRTHUB_HOME ||= home;
 
 async function run(args: string[]): Promise<void> {
-  if (
-    isClientCommand(args) &&
-    (await (await load<typeof import('./cli/client.ts')>('client')).runBesideHub())
-  )
-    return;
+  const client = isClientCommand(args) ? await load<typeof import('./cli/client.ts')>('client') : undefined;
+  if (await client?.runBesideHub()) return;
   const node = suitableNode();
   if (node !== process.execPath) {
-    const { replaceProcess } = await import('../base/process/replace-process.ts');
     await replaceProcess(node, [entryPoint('launcher'), ...args]);
   } else if (args.join(' ') === 'serve') {
     // Supervising from here keeps the command line's code out of memory.

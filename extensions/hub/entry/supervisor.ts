@@ -26,9 +26,15 @@ export interface Supervision {
 /** Any other exit code counts as a crash. A process killed on Windows exits with 1. */
 export const exitCodes = { stopped: 0, refused: 78, crashed: 70 };
 
-// The hub mostly waits, so it saves memory with a small young generation and only the lighter of V8's two
-// optimising compilers.
-const hubOptions = ['--max-semi-space-size=2', '--no-turbofan', '--disable-warning=ExperimentalWarning'];
+// The hub mostly waits, so it saves memory with a small young generation, one helper thread, and only Maglev of
+// V8's three compilers.
+const hubOptions = [
+  '--max-semi-space-size=2',
+  '--v8-pool-size=1',
+  '--no-sparkplug',
+  '--no-turbofan',
+  '--disable-warning=ExperimentalWarning',
+];
 const firstDelayMs = 50;
 const maxDelayMs = 30_000;
 // A killed hub restarts quickly, because the cause was external and backing off would not help.

@@ -94,6 +94,46 @@ test('the hub does not outlive its supervisor', async () => {
   await eventually(() => !isAlive(hub.pid));
 });
 
+test('a hub whose supervisor was killed makes way for the next at once', async () => {
+  const instance = createInstance();
+  const hub = await instance.serve();
+  hub.supervisor.kill('SIGKILL');
+  await hub.supervisor.exited;
+  const next = start(process.execPath, [bin, 'serve'], { env: instance.env });
+  await restarted(instance, hub.pid);
+  assert.is(next.exitCode, null);
+});
+
+test('flags and the environment reach a restarted hub unchanged', async () => {
+  const instance = createInstance({ SMRTHUB_HISTORY_DAYS: '41' });
+  const first = await instance.serve(['serve', '--set', `privacy.excludedApps=["it's $HOME"]`]);
+  process.kill(first.pid, 'SIGKILL');
+  await restarted(instance, first.pid);
+  const hub = await instance.connect();
+  assert.equal((await hub.call('config.get', { key: 'privacy.excludedApps' })).value, ["it's $HOME"]);
+  assert.is((await hub.call('config.get', { key: 'history.days' })).value, 41);
+  first.supervisor.kill('SIGTERM');
+  assert.equal(await first.supervisor.exited, [0, null]);
+  assert.not.ok(isAlive(hub.pid));
+});
+
+test('a burst of copies that ends in a quit is kept whole', async () => {
+  const desktop = await startDesktop({ windowManager: false });
+  const instance = createInstance(desktop.env);
+  const hub = await instance.serve();
+  const owner = await createOwner(desktop);
+  const texts = Array.from({ length: 30 }, (_, index) => `quick copy ${index}`);
+  for (const text of texts) {
+    owner.requested.length = 0;
+    await owner.offer({ UTF8_STRING: text });
+    while (!owner.requested.includes('UTF8_STRING')) await new Promise(setImmediate);
+  }
+  hub.supervisor.kill('SIGTERM');
+  await hub.supervisor.exited;
+  const kept = await instance.json(['search', 'quick', '--limit', '50']);
+  assert.equal(kept.map(({ title }) => title).reverse(), texts);
+});
+
 test('the socket is private, also under a home too deep for one', async () => {
   for (const home of ['short', 'deep '.repeat(30)]) {
     const instance = createInstance({ SMRTHUB_HOME: join(temporaryFolder(), home) });

@@ -1,4 +1,3 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { constants } from 'node:os';
 
@@ -10,7 +9,7 @@ const setDescriptorFlags = 2;
  */
 export async function replaceProcess(program: string, args: string[]): Promise<never> {
   if (process.platform === 'linux') await execute(program, args).catch(() => {});
-  const child = spawn(program, args, { stdio: 'inherit' });
+  const child = process.getBuiltinModule('node:child_process').spawn(program, args, { stdio: 'inherit' });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => child.kill(signal));
   const [code, signal] = (await once(child, 'exit')) as [number | null, NodeJS.Signals];
   process.exit(code ?? 128 + constants.signals[signal]);

@@ -76,7 +76,9 @@ export async function prepareRuntime(runtime: string, paths: Paths, flags: Flags
     ...(windowUsesXwayland() && { GDK_BACKEND: 'x11' }),
   };
   // This hides the window's variables from the hub, and from programs that it opens.
-  const restoredEnv = Object.fromEntries(Object.keys(windowEnv).map((name) => [name, process.env[name] ?? '']));
+  const restoredEnv = Object.fromEntries(
+    Object.keys(windowEnv).map((name) => [name, process.env[name] ?? '']),
+  );
   const launch: Launch = { flags, pageKey, restoredEnv };
   const path = folder.replaceAll(sep, '/');
   // Neutralino writes its folder into a script between single quotes, and escapes nothing. Where that would

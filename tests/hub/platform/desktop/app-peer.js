@@ -30,6 +30,8 @@ const requests = {
     );
     clipboard.set_content(Gdk.ContentProvider.new_union(providers));
     window.get_display().sync();
+    while (GLib.MainContext.default().iteration(false));
+    return clipboard.is_local();
   },
   async burst({ texts, gapMs }) {
     for (const text of texts) {

@@ -44,12 +44,12 @@ export async function openApp(
     ask,
     use,
     async copy(content) {
-      await use();
       const offered = mimeFormats(content);
       // GTK adds this to any text.
       if (content.text) offered['text/plain'] = Buffer.from(content.text);
       const formats = Object.entries(offered).map(([type, bytes]) => [type, bytes.toString('base64')]);
-      await ask('copy', Object.fromEntries(formats));
+      // The compositor refuses the copy of an app that has just lost the focus.
+      await eventually(() => use().then(() => ask('copy', Object.fromEntries(formats))));
     },
     paste: pasteWith(async (type) => {
       await use();

@@ -169,7 +169,11 @@ test('every surface passes axe in each theme that the system can ask for', async
   ]);
   await search('set');
   // The rows move when the results arrive, and only those have marks.
-  await window.getByRole('option', { name: /settle/ }).locator('mark').first().click();
+  await window
+    .getByRole('option', { name: /settle/ })
+    .locator('mark')
+    .first()
+    .click();
   await window.locator('.hljs-keyword').first().waitFor();
   await press('Control+k');
   await window.getByRole('menu').waitFor();

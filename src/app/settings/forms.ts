@@ -1,5 +1,4 @@
 import type { SettingKey } from '#core/settings/definitions.ts';
-import { mebibyte } from '#core/settings/setting.ts';
 import type { PageName } from './pages.ts';
 
 /** Describes a settings field. The kind of control is chosen from the value's type. */
@@ -17,6 +16,8 @@ export interface FieldSpec {
   /** The stored value is divided by this for display. */
   unit?: number;
 }
+
+const mebibyte = 1024 * 1024;
 
 const cloudOcr: FieldSpec[] = [
   {

@@ -1,5 +1,6 @@
 import type { GreyPicture, InkWord, Recognise, Recognised, Rect } from '../../documents/ink.ts';
 import { widthOf } from '../../geometry/rect.ts';
+import { withScript } from '../foreign.ts';
 import { sum } from '../statistics.ts';
 import { columnsOf } from './columns.ts';
 import { setAsRows } from './rows.ts';
@@ -42,6 +43,7 @@ export function withVerticalText(
       const isJapanese = vertical.foreign?.some(({ script }) => script === 'Kana');
       if (characters >= columns.cells.length * (isJapanese ? minReadShare / 2 : minReadShare))
         return vertical;
+      if (!isExpected && skipsKana(vertical, columns.cells.length)) return withScript(vertical, 'Kana');
     }
     const horizontal = first ?? (await recognise(picture, options));
     if (!recogniseVertical || columns || readsWell(horizontal)) return horizontal;
@@ -51,6 +53,12 @@ export function withVerticalText(
       charactersRead(vertical, eastAsian) * minSureShare > charactersRead(horizontal, /./gu) + 2;
     return isBetter ? vertical : horizontal;
   };
+}
+
+/** PP-OCR reads nearly every cell of Chinese. Of Japanese it reads the kanji, which fill a third to a half. */
+function skipsKana({ words }: Recognised, cells: number): boolean {
+  const share = sum(words.map(({ text }) => text.match(/\p{sc=Han}/gu)?.length ?? 0)) / cells;
+  return share >= minReadShare / 2 && share < minReadShare;
 }
 
 /** Columns are laid out as the rows of the picture turned anticlockwise, which puts them in reading order. */

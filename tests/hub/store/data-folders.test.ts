@@ -4,7 +4,7 @@ import { unzipSync } from 'fflate';
 import * as assert from 'uvu/assert';
 import { migrations } from '../../../extensions/hub/store/archive/migrations.ts';
 import { createInstance } from '../../support/instance.ts';
-import { eventually, scopedSuite } from '../../support/scope.ts';
+import { eventually, failureOf, scopedSuite } from '../../support/scope.ts';
 import { published } from '../features/indexing/support.ts';
 
 const test = scopedSuite('data folders of every format');
@@ -68,10 +68,21 @@ for (let format = 1; format <= migrations.length; format++) {
   });
 }
 
-test('the backup of an earlier version restores', async () => {
-  const { instance, answers } = unpacked(2);
-  const [{ restored }] = await createInstance().json(['restore', join(instance.home, 'SmrtHub Backups')]);
-  assert.is(restored, answers.find(({ method }) => method === 'archive.export').result.lines.length);
+test('the holds of the first release, on an entry, a site and a space, still hold', async () => {
+  const { instance } = unpacked(3);
+  const hub = await instance.serve();
+  const { id: later } = await hub.call('save.file', { path: instance.file('new.txt', 'Written today') });
+  const ids = [(await hub.search('spring'))[0].id, (await hub.search('"hold hands"'))[0].id, later];
+  for (const id of ids)
+    assert.match((await failureOf(hub.call('entry.forget', { id, confirm: true }))).message, 'legal hold');
+  await hub.call('entry.forget', { id: (await hub.search('radius'))[0].id, confirm: true });
 });
+
+for (const format of [2, 3])
+  test(`a backup made with format ${format} restores`, async () => {
+    const { instance, answers } = unpacked(format);
+    const [{ restored }] = await createInstance().json(['restore', join(instance.home, 'SmrtHub Backups')]);
+    assert.is(restored, answers.find(({ method }) => method === 'archive.export').result.lines.length);
+  });
 
 test.run();

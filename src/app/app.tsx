@@ -57,6 +57,7 @@ export function App({ hub, frame }: { hub: Hub; frame: Frame }): JSX.Element {
         classList={{
           'rail-open': frame.preferences.railOpen,
           collapsed: frame.preferences.collapsed,
+          searching: library.text() !== '',
           covered: frame.poppedUp() !== undefined,
         }}
       >

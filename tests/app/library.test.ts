@@ -11,6 +11,18 @@ const test = scopedSuite('the library, by keyboard');
 const desktop = await startDesktop();
 const viewer = await startBrowser();
 
+test('the smallest window shows the results of a search', async () => {
+  const { window, search, selected, importLines } = await openWindow(desktop, viewer);
+  await importLines(['red', 'brown', 'grey'].map((colour) => ({ text: `${colour} otter` })));
+  await window.setViewportSize({ width: 520, height: 384 });
+  await search('otter');
+  await selected('otter');
+  const [list, last] = await Promise.all(
+    [window.getByRole('listbox'), window.getByRole('option').nth(2)].map((part) => part.boundingBox()),
+  );
+  assert.ok(last.y + last.height <= Math.min(384, list.y + list.height));
+});
+
 test('an entry is pinned, saved, opened, revealed, followed and forgotten', async () => {
   const { instance, window, press, search, selected, importLines, opened } = await openWindow(
     desktop,

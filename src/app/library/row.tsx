@@ -77,7 +77,7 @@ function HitSummary(props: SummaryProps & { hit: Hit }): JSX.Element {
           <Icon name={props.hit.pinned ? 'pin' : 'save'} />
           <span class="visually-hidden">{props.hit.pinned ? 'Pinned' : 'Saved'}</span>
         </Show>
-        {props.keys ?? when()}
+        {props.keys ?? <time dateTime={props.hit.at}>{when()}</time>}
       </span>
       <span class="snippet truncated" dir="auto">
         <For each={props.hit.corrections}>

@@ -20,6 +20,7 @@ const all = [
   'ocr-languages',
   'ocr-speed',
   'tables',
+  'statements',
   'long-pdf',
   'detection',
   'bundle',

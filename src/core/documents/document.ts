@@ -37,8 +37,14 @@ export interface Block {
   /** A heading's depth, from 1. */
   level?: number;
   cells?: Cell[];
+  /** The box around the text of each of a table's columns. Markup has none. */
+  columns?: Box[];
   /** For a paragraph that is the content of a QR or bar code, the kind of code. */
   symbology?: string;
+  /** A watermark or a stamp across other text. Only JSON has it. */
+  isWatermark?: boolean;
+  /** For a table that goes on from the page before, how many of its first rows repeat that table's header. */
+  repeatedRows?: number;
   /** Empty for markup, which has no geometry. */
   lines: Line[];
 }

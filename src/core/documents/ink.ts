@@ -18,6 +18,16 @@ export interface InkWord extends Rect {
   bold?: boolean;
   /** The width of a character cell, when the font is known to be monospaced. */
   pitch?: number;
+  /** It is the value of a form's field, or its tick box. */
+  isField?: boolean;
+  /** A text layer has a space character after it. */
+  hasSpaceAfter?: boolean;
+  /** Words of a text layer that were painted in one go, a space apart, share this number. */
+  run?: number;
+  /** The rest of its text was clipped away, as at the edge of a cell. */
+  isCut?: boolean;
+  /** The gap before it is hidden text, and no gutter. */
+  isAfterHidden?: boolean;
 }
 
 /** Such a word is wrong often enough that the user should be told. */

@@ -42,7 +42,14 @@ function list(text: string): string {
   return items.join('\n');
 }
 
+const tableRow = (row: string[]): string => `| ${row.map(inline).join(' | ')} |`;
+
 function table(cells: Cell[]): string {
-  const [header = [], ...rows] = gridOf(cells).map((row) => row.map(inline));
-  return [header, header.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
+  const [header = [], ...rows] = gridOf(cells);
+  return [header, header.map(() => '---'), ...rows].map(tableRow).join('\n');
+}
+
+/** Further rows of a table that has begun. */
+export function markdownRowsOf(cells: Cell[]): string {
+  return gridOf(cells).map(tableRow).join('\n');
 }

@@ -72,7 +72,13 @@ export function findCode(fragments: Fragment[]): { drafts: DraftBlock[]; rest: F
           /^[^\p{L}\d]+$|^(end|fi|done|else:?|pass)$/u.test(other.text) &&
           containsCentre(expand(area, em * 3), other));
       const members = [...new Set([...group.filter((own) => !taken.has(own)), ...around.filter(isStray)])];
-      const draft = listingOf(members, monospaced.size < fragments.length / 2);
+      const hasDistinctFont = monospaced.size < fragments.length / 2;
+      // On a typewritten page, the far columns of a table make a group of their own.
+      const isInRow = (own: Fragment): boolean =>
+        near({ ...expand(own, 0, -em / 3), left: -Infinity, right: area.left - 1 }).length > 0;
+      const isColumn = !hasDistinctFont && share(members, isInRow) > 0.7;
+      if (isColumn && !looksLikeCode(members.map(({ text }) => text))) return [];
+      const draft = listingOf(members, hasDistinctFont);
       if (draft) for (const member of members) taken.add(member);
       return draft ?? [];
     });

@@ -12,6 +12,7 @@ export interface DraftBlock extends Rect {
   lines: Fragment[];
   level?: number;
   cells?: Cell[];
+  columns?: Rect[];
 }
 
 export function draftOf(type: Block['type'], text: string, lines: Fragment[]): DraftBlock {
@@ -19,7 +20,7 @@ export function draftOf(type: Block['type'], text: string, lines: Fragment[]): D
 }
 
 export function blockOf(draft: DraftBlock): Block {
-  const { type, text, level, cells } = draft;
+  const { type, text, level, cells, columns } = draft;
   const words = draft.lines.flatMap((line) => line.words);
   const confidence =
     sum(words, (word) => word.confidence * word.text.length) / sum(words, (word) => word.text.length);
@@ -39,6 +40,7 @@ export function blockOf(draft: DraftBlock): Block {
     confidence: rounded(confidence),
     ...(level && { level }),
     ...(cells && { cells }),
+    ...(columns && { columns: columns.map(boxOf) }),
     lines,
   };
 }

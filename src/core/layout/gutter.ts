@@ -26,16 +26,18 @@ export function isGutter(
   em: number,
   usualGap: number,
   near: SpatialIndex<InkWord>,
+  isJump: boolean,
 ): boolean {
   const gap = after.left - before.right;
   const pitch = before.pitch && after.pitch;
   const betweenNumbers =
     gap >= minGutterBetweenNumbers * em && isNumeric(before.text) && isNumeric(after.text);
-  const minWidth = betweenNumbers
-    ? minGutterBetweenNumbers * em
-    : pitch
-      ? pitch * minMonospacedGutter
-      : minGutter * em;
+  const minWidth =
+    betweenNumbers || isJump
+      ? minGutterBetweenNumbers * em
+      : pitch
+        ? pitch * minMonospacedGutter
+        : minGutter * em;
   if (gap < minWidth) return false;
 
   const middle = centreY(after);
@@ -63,6 +65,7 @@ export function isGutter(
     em,
   );
   const flush = above.flush + below.flush;
+  if (isJump && flush > 0) return true;
   if (gap < wideSpace * em + (pitch ?? 0))
     return (
       flush >= (gap > usualGap * 2 && !endsSentence(before.text) ? 2 : 3) ||

@@ -7,6 +7,7 @@ import { withContinuationsJoined } from './continuation.ts';
 import type { Region } from './cuts.ts';
 import { blockOf, type DraftBlock } from './draft.ts';
 import { joinDropCaps } from './drop-caps.ts';
+import { withFieldsLabelled } from './fields.ts';
 import { markHeadings } from './headings.ts';
 import { inPageOrder } from './order.ts';
 import { paragraphsOf } from './paragraphs.ts';
@@ -40,7 +41,7 @@ export function layOut(ink: PageInk): Block[] {
 
   const fragments = fragmentsOf(joinDropCaps(words, em), rules);
   const ruled = findRuledTables(fragments, context);
-  const code = findCode(ruled.rest);
+  const code = findCode(withFieldsLabelled(ruled.rest));
   const aligned = findAlignedTables(splitTightCells(code.rest), context);
   const stacks = cutAtNotes(stacksOf(rejoinSplitLines(aligned.rest, rules), rules));
   const texts = stacks.map((stack) => paragraphsOf(stack, unwrap));

@@ -1,6 +1,7 @@
 import { type Group, median, pairs, runsOf, share } from '../collections.ts';
 import { centreX, centreY, union, widthOf } from '../geometry/rect.ts';
 import { type DraftBlock, draftOf } from './draft.ts';
+import { startsField } from './fields.ts';
 import type { Fragment } from './fragment.ts';
 import {
   endsSentence,
@@ -15,7 +16,7 @@ import {
   startsUpper,
   wordCount,
 } from './script.ts';
-import type { Stack } from './stacks.ts';
+import { maxLeading, type Stack } from './stacks.ts';
 import type { Unwrap } from './unwrap.ts';
 
 /** A line with `start` and `end` in reading direction, so that right-to-left text needs no special cases. */
@@ -50,11 +51,14 @@ export function paragraphsOf(stack: Stack, unwrap: Unwrap): DraftBlock[] {
     .map(([above, below]) => centreY(below) - centreY(above))
     .sort((a, b) => a - b);
   const leading = leadings[Math.floor(leadings.length / 3)] ?? 0;
+  // Double-spaced prose does not end a sentence with every line.
+  const areSentences = stack.every((line) => endsSentence(line.text));
   const passages = runsOf(lines, ({ line }, { line: above }) => {
     const runsOn =
       (startsLower(line.text) && !endsSentence(above.text)) ||
       (runsOnUnspaced(above.text, line.text) && above.right > line.right - line.size);
     if (centreY(line) - centreY(above) > leading + line.size * paragraphGap * (runsOn ? 2 : 1)) return false;
+    if (areSentences && leading > line.size * maxLeading) return false;
     const isResized = Math.max(line.size, above.size) > Math.min(line.size, above.size) * maxSizeRatio;
     return (
       runsOn ||
@@ -138,6 +142,7 @@ function markWraps(passage: Group<MeasuredLine>): void {
 
   pairs(passage).forEach(([above, below], at) => {
     if (below.isItem || isCode(above.line.text) || isCode(below.line.text)) return;
+    if (startsField(below.line) && !startsLower(below.line.text)) return;
     const text = above.line.text;
     if (/\p{L}[-‐\u00ad]$/u.test(text)) below.isWrapped = true;
     if (

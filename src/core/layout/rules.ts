@@ -1,5 +1,5 @@
 import { runsOf, sum } from '../collections.ts';
-import type { Rect } from '../documents/ink.ts';
+import type { InkWord, Rect } from '../documents/ink.ts';
 import { centreX, centreY, heightOf, widthOf } from '../geometry/rect.ts';
 import { createSpatialIndex, type SpatialIndex } from '../geometry/spatial-index.ts';
 
@@ -21,6 +21,7 @@ interface Stroke {
 const sameLine = 0.3;
 const maxDoubleLineGap = 0.6;
 const maxDashGap = 0.35;
+const maxHighlightHeight = 1.7;
 const minRuleLength = 0.75;
 /** More rules than this in one direction are hatching, so only the longest are kept. */
 const maxRules = 1200;
@@ -86,9 +87,11 @@ export function rulesBetween(upper: Rect, lower: Rect, rules: Rules): Rect[] {
   return rules.horizontalNear({ left: x, right: x, top: centreY(upper), bottom: centreY(lower) });
 }
 
-export function hasRuleBetween(left: Rect, right: Rect, rules: Rules): boolean {
-  const [y, slack] = [centreY(right), heightOf(right) / 8];
-  return (
-    rules.verticalNear({ left: left.right - slack, right: right.left + slack, top: y, bottom: y }).length > 0
-  );
+export function hasRuleBetween(left: InkWord, right: InkWord, rules: Rules): boolean {
+  const [y, em] = [centreY(right), heightOf(right)];
+  // The edge of a highlight is no higher than the line, and falls at an ordinary space.
+  const minHeight = left.hasSpaceAfter && left.run === right.run ? em * maxHighlightHeight : 0;
+  return rules
+    .verticalNear({ left: left.right - em / 8, right: right.left + em / 8, top: y, bottom: y })
+    .some((rule) => heightOf(rule) > minHeight);
 }

@@ -1,4 +1,6 @@
-const rightToLeft = /[\u0590-\u05ff\u0600-\u065f\u066e-\u06ef\u06fa-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
+import type { InkWord } from '../documents/ink.ts';
+
+const rightToLeft = /[\u0590-\u05ff\u0620-\u065f\u066e-\u06ef\u06fa-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
 /**
  * Matches Chinese and Japanese characters and punctuation, which are written without spaces. Korean uses
  * spaces.
@@ -24,9 +26,20 @@ export const isEnumerator = (text: string): boolean =>
 export const isMarker = (text: string): boolean =>
   isBullet(text) || isEnumerator(text) || /^[-–*+«»°¢®©]$/.test(text);
 
+const currency = /[A-Z]{1,2}\$|\b(?:EUR|USD|GBP|CHF|INR|Rs|RM|kr)\b|zł|Kč/;
+
 /** Whether text is a number, or a placeholder for a missing one such as a dash or "n/a". */
 export const isNumeric = (text: string): boolean =>
-  /^[^\p{L}]*\d[^\p{L}]*\p{L}?$|^\(?([-–—†‡#*]+|n\.?\/?a\.?)\)?$/iu.test(text);
+  /^[^\p{L}]*\d[^\p{L}]*(\p{L}|[cd]r|\^\(.{1,5}\))?$|^\(?([-–—†‡#*]+|n\.?\/?a\.?)\)?$/iu.test(
+    text.length > 4 ? text.replace(currency, '') : text,
+  );
+
+/** Whether two words of a text layer are groups of digits with the space of "12 500" between them. */
+export const areOneNumber = (before: InkWord, after: InkWord): boolean =>
+  before.hasSpaceAfter === true &&
+  before.run === after.run &&
+  /^\D?\d{1,3}$/.test(before.text) &&
+  /^\d{3}(\D|$)/.test(after.text);
 
 /** Whether a line is a password, a hash or the like: one word of mixed digits, signs and cases. */
 export const isCode = (text: string): boolean =>

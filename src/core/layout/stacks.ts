@@ -9,7 +9,7 @@ import { endsSentence, isRightToLeft, isUnspaced, runsOnUnspaced, startsLower, w
 export type Stack = Group<Fragment>;
 
 // The leadings and the width are in ems.
-const maxLeading = 1.9;
+export const maxLeading = 1.9;
 const maxDoubleSpacing = 2.8;
 const minProseWidth = 8;
 const maxSizeRatio = 1.3;

@@ -61,5 +61,6 @@ export function transformBlock(
     bbox: place(line.bbox),
     words: line.words.map(({ text, bbox, confidence }) => ({ text, bbox: place(bbox), confidence })),
   }));
-  return { ...block, bbox: place(block.bbox), lines };
+  const columns = block.columns && { columns: block.columns.map(place) };
+  return { ...block, bbox: place(block.bbox), ...columns, lines };
 }

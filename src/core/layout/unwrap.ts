@@ -1,4 +1,7 @@
+import { lastOf } from '../collections.ts';
 import type { InkWord, PageInk } from '../documents/ink.ts';
+import { linesOf } from './fragment.ts';
+import { isOneKoreanWord } from './korean.ts';
 import { spaceBetween, startsLower } from './script.ts';
 
 /** Joins the lines of one paragraph. */
@@ -26,13 +29,17 @@ export function unwrapperFor(words: InkWord[], isWord: PageInk['isWord'] = () =>
       head.length === 1 || /[-/]/.test(head + tail) || compoundStart.test(head) || compoundEnd.test(tail)
     );
   };
-  // Korean may break a line within a word, with no hyphen. Its list has few words with their endings.
+  let lineEnds: InkWord[] | undefined;
   const isDividedKorean = (head: string, next: string): boolean => {
-    const [tail = ''] = /^\p{sc=Hangul}+/u.exec(next) ?? [];
-    const startsWord = (length: number): boolean => isWord(head + tail.slice(0, length));
-    return (
-      tail !== '' && (isWord(tail) ? startsWord(tail.length) : [...tail].some((_, at) => startsWord(at + 1)))
-    );
+    const [tail] = /^\p{sc=Hangul}+/u.exec(next) ?? [];
+    if (!tail) return false;
+    // A word processor writes the space at which it broke a line, and a browser does not.
+    lineEnds ??= linesOf(words).map(lastOf);
+    if (lineEnds.some((word) => word.hasSpaceAfter))
+      return (
+        lineEnds.some((word) => word.text === head && !word.hasSpaceAfter) && /\p{sc=Hangul}$/u.test(head)
+      );
+    return isWord(head + tail) || isOneKoreanWord(head, next);
   };
   return (lines) =>
     lines

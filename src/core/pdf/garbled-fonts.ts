@@ -6,6 +6,8 @@ const unmappedCharacter = /(?![\t\n\r])[\p{Cc}\p{Co}\p{Cn}\p{Cs}\ufffd]/u;
 /** Symbol fonts have glyphs with no ordinary character, which OCR would read no better. */
 const symbolFont = /symbol|dings|dingbat|math|cmex|cmsy|cmmi|msam|msbm|awesome|icon|mt-?extra/i;
 const maxUnmappedShare = 0.1;
+/** Only some of the words that a faulty map spoils are impossible ones. */
+const maxMisspelledShare = 0.03;
 /** A font with fewer distinct characters is used for bullets or ornaments. */
 const minDistinctCharacters = 4;
 const minWords = 8;
@@ -30,6 +32,8 @@ export function garbledFonts(glyphs: Glyph[], words: LayerWord[]): Set<Font> {
       own.length === glyphs.length &&
       texts.length > 0 &&
       texts.every(isImplausibleWord);
+    const shaped = (wordsByFont.get(font) ?? []).filter((word) => word.isMisspelled !== undefined);
+    if (share(shaped, (word) => word.isMisspelled) > maxMisspelledShare) garbled.add(font);
     if (unmapped || isAlone || isGibberish(texts) || share(own, isFalseIdeograph) > 0.5) garbled.add(font);
   }
   return garbled;

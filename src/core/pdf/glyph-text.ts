@@ -1,4 +1,7 @@
-import { isRightToLeft } from '../layout/script.ts';
+import { lastOf, runsOf } from '../collections.ts';
+import type { InkWord } from '../documents/ink.ts';
+import { linesOf } from '../layout/fragment.ts';
+import { isRightToLeft, readsRightToLeft } from '../layout/script.ts';
 
 /** Symbol and Wingdings bullets, which Word maps to private characters. */
 const privateBullet = /^[\uf06c\uf06e\uf071\uf075\uf076\uf0a7\uf0a8\uf0b7\uf0d8\uf0e0\uf0fc]$/;
@@ -44,7 +47,26 @@ function logicalOrder(glyphs: string[]): string {
   });
   const text = parts.reverse().join('');
   // Some PDF writers encode a bracket by its meaning and others by its shape, which needs mirroring.
-  return /^[)\]]|[([][.,:;!?]*$/.test(text)
+  return /^[)\]]|[([][.,:;!?،؛؟]*$/.test(text)
     ? text.replace(/[()[\]]/g, (bracket) => mirrored[bracket] ?? bracket)
     : text;
+}
+
+/**
+ * In a right-to-left line, the punctuation after a number or a Latin phrase is painted on its left. This moves it to
+ * the end, in place.
+ */
+export function withPunctuationPlaced<Word extends InkWord>(words: Word[]): Word[] {
+  if (!words.some(({ text }) => isRightToLeft(text))) return words;
+  const isLatin = ({ text }: Word): boolean => /\p{L}/u.test(text) && !isRightToLeft(text);
+  for (const line of linesOf(words).filter(readsRightToLeft)) {
+    for (const phrase of runsOf(line, (word, previous) => isLatin(word) && isLatin(previous))) {
+      const [first, last] = [phrase[0], lastOf(phrase)];
+      const [, marks = '', rest = ''] = /^([.,:;!?%،؛؟٪]*)(.*)$/su.exec(first.text) ?? [];
+      if (!rest || /\p{L}/u.test(rest) !== isLatin(first)) continue;
+      first.text = rest.replace(/^\)/, '(');
+      last.text = last.text.replace(/\($/, ')') + [...marks].reverse().join('');
+    }
+  }
+  return words;
 }

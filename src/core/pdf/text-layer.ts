@@ -2,6 +2,8 @@ import { minBy } from '../collections.ts';
 import type { Block, Rotation } from '../documents/document.ts';
 import type { InkWord, PageInk, Rect } from '../documents/ink.ts';
 import { centreX, centreY, containsCentre, expand, heightOf, rectOf } from '../geometry/rect.ts';
+import { blockOf, draftOf } from '../layout/draft.ts';
+import { fragmentOf, linesOf } from '../layout/fragment.ts';
 import { layOut } from '../layout/page.ts';
 import {
   identity,
@@ -12,9 +14,12 @@ import {
   transformRect,
 } from '../layout/transform.ts';
 import { bulletsAmong } from './bullets.ts';
-import type { Drawing, Glyph } from './drawing.ts';
+import { type Drawing, directionOf, type Glyph } from './drawing.ts';
 import { garbledFonts } from './garbled-fonts.ts';
 import { visibleRules } from './rules.ts';
+import { withTickBoxes } from './tick-boxes.ts';
+import { shownGlyphs } from './visibility.ts';
+import { watermarksAmong } from './watermarks.ts';
 import { type LayerWord, wordsOf } from './words.ts';
 
 /** Words that run in a different direction from the page, in coordinates rotated to make them upright. */
@@ -31,57 +36,67 @@ export interface TextLayer extends PageInk {
   turn: Rotation;
   /** The areas of glyphs that do not map to the right characters. */
   garbled: Rect[];
+  /** The upright words of those glyphs that are in Arabic or an Indic script, and so only partly wrong. */
+  misspelled: LayerWord[];
+  watermarks: RotatedText[];
 }
 
-/**
- * The largest slope, in degrees, that counts as straight. The text layer of a crooked scan slopes with it.
- */
-const maxSlope = 10;
-
-function directionOf({ angle }: Glyph): number {
-  const square = Math.round(angle / 90) * 90;
-  return Math.abs(angle - square) <= maxSlope ? square % 360 : angle;
-}
-
-/** Builds a page's text layer from what the page draws. */
+/** Builds a page's text layer from what the page shows. */
 export function layerOf(drawing: Drawing): TextLayer {
-  const directions = [...Map.groupBy(drawing.glyphs, directionOf)];
+  const shown = shownGlyphs(drawing);
+  const watermarks = watermarksAmong(shown);
+  const body = shown.filter((glyph) => !watermarks.has(glyph));
+  const directions = [...Map.groupBy(body, directionOf)];
   const square = directions.filter(([angle, glyphs]) => angle % 90 === 0 && !glyphs[0]?.vertical);
   const [main = 0, mainGlyphs = []] = minBy(square, ([, glyphs]) => -glyphs.length) ?? [];
-  const turn = (mainGlyphs.length * 2 > drawing.glyphs.length ? (360 - main) % 360 : 0) as Rotation;
+  const turn = (mainGlyphs.length * 2 > body.length ? (360 - main) % 360 : 0) as Rotation;
   const upright = pageRotationMatrix(turn, drawing.width, drawing.height);
   const [width, height] = turn % 180 ? [drawing.height, drawing.width] : [drawing.width, drawing.height];
   const rules = visibleRules(drawing.shapes).map((rule) => transformRect(rule, upright));
-  const layer: TextLayer = { width, height, turn, rules, words: [], rotated: [], garbled: [] };
-
-  const groups = directions.map(([direction, glyphs]) => {
+  const levelled = ([direction, glyphs]: [number, Glyph[]]): RotatedText & { level: Glyph[] } => {
     const angle = (((direction + turn) % 360) * Math.PI) / 180;
     const placed = turn === 0 ? glyphs : transformGlyphs(glyphs, upright);
     const level = angle === 0 ? placed : transformGlyphs(placed, rotationMatrix(-angle));
     return { words: wordsOf(level), toPage: angle === 0 ? identity : rotationMatrix(angle), level };
-  });
+  };
+  const layer: TextLayer = {
+    width,
+    height,
+    turn,
+    rules,
+    words: [],
+    rotated: [],
+    garbled: [],
+    misspelled: [],
+    watermarks: [...Map.groupBy(watermarks, ({ angle }) => angle)].map(levelled),
+  };
+
+  const groups = directions.map(levelled);
   const garbled = garbledFonts(
-    drawing.glyphs,
+    body,
     groups.flatMap((group) => group.words),
   );
   for (const { words, toPage, level } of groups) {
-    const usable = words.filter((word) => !garbled.has(word.font));
-    if (toPage === identity)
-      layer.words = [
-        ...usable,
-        ...bulletsAmong(
-          drawing.dots.map((dot) => transformRect(dot, upright)),
-          usable,
-        ),
-      ];
-    else if (usable.length > 0) layer.rotated.push({ words: usable, toPage });
+    const isUsable = ({ font }: LayerWord): boolean => !font || !garbled.has(font);
+    const usable = words.filter(isUsable);
+    if (toPage === identity) {
+      layer.words = usable;
+      layer.misspelled = words.filter((word) => !isUsable(word) && word.isMisspelled !== undefined);
+    } else if (usable.length > 0) layer.rotated.push({ words: usable, toPage });
     for (const { font, x, y, size, advance } of garbled.size > 0 ? level : [])
       if (garbled.has(font))
         layer.garbled.push(
           transformRect({ left: x, right: x + advance, top: y - size, bottom: y + size / 4 }, toPage),
         );
   }
-  return layer;
+  const turned = <Item extends Rect>(items: Item[]): Item[] =>
+    items.map((item) => ({ ...item, ...transformRect(item, upright) }));
+  const words = withTickBoxes(layer.words, {
+    tickBoxes: turned(drawing.tickBoxes),
+    squares: turned(drawing.squares),
+    strokes: turned(drawing.strokes),
+  });
+  return { ...layer, words: [...words, ...bulletsAmong(turned(drawing.dots), words)] };
 }
 
 function transformGlyphs(glyphs: Glyph[], [a, b, c, d, e, f]: Matrix): Glyph[] {
@@ -112,7 +127,13 @@ export function layOutLayer(layer: TextLayer, ink: PageInk = layer): Block[] {
     layOut({ width: ink.width, height: ink.height, words, rules: [] }).flatMap((block) => {
       const isInTable = (word: Rect): boolean =>
         tables.some((table) => containsCentre(table, transformRect(word, toPage)));
-      if (!isInTable(rectOf(block.bbox))) return [transformBlock(block, toPage, ink)];
+      // A stamp across the table is no heading of it.
+      const isOverText = (): boolean =>
+        block.lines.some(({ bbox }) => {
+          const area = transformRect(rectOf(bbox), toPage);
+          return ink.words.some((word) => containsCentre(area, word));
+        });
+      if (!isInTable(rectOf(block.bbox)) || isOverText()) return [transformBlock(block, toPage, ink)];
       for (const { text, bbox } of block.lines) inTables.push(placeholderWord(text, rectOf(bbox), toPage));
       return [];
     }),
@@ -121,6 +142,17 @@ export function layOutLayer(layer: TextLayer, ink: PageInk = layer): Block[] {
     ...(inTables.length > 0 ? layOut({ ...ink, words: [...ink.words, ...inTables] }) : blocks),
     ...rotated,
   ];
+}
+
+/** A page's watermarks, which follow its text. */
+export function layOutWatermarks(layer: TextLayer): Block[] {
+  return layer.watermarks.flatMap(({ words, toPage }) =>
+    linesOf(words).map((line) => {
+      const fragment = fragmentOf(line);
+      const block = blockOf(draftOf('paragraph', fragment.text, [fragment]));
+      return { ...transformBlock(block, toPage, layer), isWatermark: true };
+    }),
+  );
 }
 
 /** Represents a rotated line as an upright word, one em square, at its centre. */

@@ -1,21 +1,32 @@
 import { count, type Group, lastOf, minBy, runsOf } from '../collections.ts';
 import type { InkWord } from '../documents/ink.ts';
+import { heightOf, widthOf } from '../geometry/rect.ts';
+import { createSpatialIndex } from '../geometry/spatial-index.ts';
+import { isRightToLeft } from '../layout/script.ts';
+import { lowered, raised } from '../text/styled.ts';
+import { devanagariInOrder, isMisspelled, withMarksAttached } from './clusters.ts';
 import type { Font, Glyph } from './drawing.ts';
-import { combiningAccent, textOfGlyphs } from './glyph-text.ts';
+import { combiningAccent, textOfGlyphs, withPunctuationPlaced } from './glyph-text.ts';
 import { monospacedFonts } from './monospace.ts';
+import { type Shift, shiftsOf } from './shifts.ts';
 
 export interface LayerWord extends InkWord {
-  font: Font;
-  invisible: boolean;
+  /** Absent for what is drawn as a shape. */
+  font?: Font;
+  invisible?: boolean;
+  /** For a word of Arabic or an Indic script, whether its characters cannot be the right ones. */
+  isMisspelled?: boolean;
 }
 
 // These distances are in ems.
 const wordGap = 0.13;
 const minSpace = 0.04;
 const maxTracking = 0.4;
+const maxSpace = 0.7;
 const maxKerning = 0.6;
 const maxBaselineShift = 0.55;
 const overprintShift = 0.12;
+const maxShadowShift = 0.3;
 const ascent = 0.8;
 
 const isSpace = (glyph: Glyph): boolean => glyph.text.trim() === '';
@@ -25,9 +36,17 @@ const endOf = (glyph: Glyph): number => glyph.x + glyph.advance;
 export function wordsOf(glyphs: Glyph[]): LayerWord[] {
   const monospaced = monospacedFonts(glyphs);
   const overprinted = new Set<Glyph>();
-  return rejoined(piecesOf(withoutOverprints(glyphs, overprinted))).flatMap((piece) => {
-    const text = textOfGlyphs(textsOf(piece));
-    if (text === '' || piece.every((glyph) => glyph.clipped)) return [];
+  const single = withMarksAttached(withoutOverprints(glyphs, overprinted));
+  const shifts = shiftsOf(single);
+  const beforeSpace = new Set(single.filter((_, at) => single[at + 1]?.text === ' '));
+  const pieces = piecesOf(single);
+  const runs = runsOf(pieces, ([glyph], previous) =>
+    follows(glyph, lastOf(previous), beforeSpace.has(lastOf(previous)) ? maxSpace : maxTracking),
+  );
+  const runNumbers = new Map(runs.flatMap((run, at) => run.map(([glyph]) => [glyph, at])));
+  const words = rejoined(pieces).flatMap((piece) => {
+    const text = textOf(piece, shifts);
+    if (text === '') return [];
     const { y, size, font, invisible, advance, tracking } = minBy(piece, (glyph) => -glyph.size) ?? piece[0];
     const word: LayerWord = {
       text,
@@ -40,9 +59,27 @@ export function wordsOf(glyphs: Glyph[]): LayerWord[] {
       pitch: !invisible && monospaced.has(font) ? advance + tracking : undefined,
       font,
       invisible,
+      isField: piece[0].isField,
+      hasSpaceAfter: beforeSpace.has(lastOf(piece)),
+      run: runNumbers.get(piece[0]),
+      isAfterHidden: piece[0].isAfterHidden,
+      isCut: lastOf(piece).isCut,
+      isMisspelled: isMisspelled(text, piece),
     };
     return [word];
   });
+  return withPunctuationPlaced(withoutShadows(words));
+}
+
+/** A shadow may lie too far from its word to be told letter by letter. */
+function withoutShadows(words: LayerWord[]): LayerWord[] {
+  const near = createSpatialIndex(words);
+  const isShadow = (word: LayerWord, other: LayerWord): boolean =>
+    other.text === word.text &&
+    (other.run ?? 0) > (word.run ?? 0) &&
+    Math.hypot(other.left - word.left, other.top - word.top) <
+      Math.min(heightOf(word) * maxShadowShift, widthOf(word) / 2);
+  return words.filter((word) => !near(word).some((other) => isShadow(word, other)));
 }
 
 /**
@@ -72,6 +109,7 @@ function withoutOverprints(glyphs: Glyph[], overprinted: Set<Glyph>): Glyph[] {
 }
 
 function follows(glyph: Glyph, previous: Glyph, maxGap: number): boolean {
+  if (previous.isCut || glyph.isField !== previous.isField) return false;
   const em = Math.max(glyph.size, previous.size);
   const gap = glyph.x - endOf(previous) - previous.tracking;
   return (
@@ -124,12 +162,30 @@ function rejoined(pieces: Group<Glyph>[]): Group<Glyph>[] {
     ([glyph], _, [[first]]) => glyph.y - first.y < first.size * overprintShift,
   );
   const abuts = ([glyph]: Group<Glyph>, previous: Group<Glyph>): boolean =>
-    !glyph.invisible && Math.abs(glyph.x - endOf(lastOf(previous))) < glyph.size * minSpace;
+    !glyph.invisible &&
+    !lastOf(previous).isCut &&
+    Math.abs(glyph.x - endOf(lastOf(previous))) < glyph.size * minSpace;
   return lines.flatMap((line) =>
     runsOf(
       line.sort((a, b) => a[0].x - b[0].x),
       abuts,
     ).map((run) => (run.length > 1 ? (run.flat() as Group<Glyph>) : run[0])),
+  );
+}
+
+function textOf(piece: Group<Glyph>, shifts: Map<Glyph, Shift>): string {
+  if (shifts.size === 0 || !piece.some((glyph) => shifts.has(glyph))) return plainTextOf(piece);
+  const parts = runsOf(piece, (glyph, previous) => shifts.get(glyph) === shifts.get(previous)).map((run) => {
+    const shift = shifts.get(run[0]);
+    return shift ? { raised, lowered }[shift](plainTextOf(run)) : plainTextOf(run);
+  });
+  return (parts.some(isRightToLeft) ? parts.reverse() : parts).join('');
+}
+
+function plainTextOf(piece: Glyph[]): string {
+  const isDevanagari = piece.some(({ text }) => text >= '\u0900' && text < '\u0980');
+  return textOfGlyphs(
+    isDevanagari && !piece.some(({ isSpelled }) => isSpelled) ? [devanagariInOrder(piece)] : textsOf(piece),
   );
 }
 

@@ -4,6 +4,7 @@ import * as assert from 'uvu/assert';
 import type { Page } from '#core/documents/document.ts';
 import type { GreyPicture, Recognise } from '#core/documents/ink.ts';
 import { hasCode } from '#core/errors.ts';
+import { withTableContinued } from '#core/layout/tables/continued.ts';
 import { openPdf } from '../../../extensions/hub/features/extraction/pdf/document.ts';
 import { corpus as corpusFolder, need } from '../../support/needs.ts';
 import { line, type PdfPage, picture, shade, text, writePdf } from '../../support/pdf.ts';
@@ -158,6 +159,96 @@ test('a plain scan gives OCR the pixels that a render would, however it is turne
     assert.is(direct.blocks.length, 1);
     assert.equal(direct, rendered);
   }
+});
+
+test('text is read only where the page shows it', async () => {
+  const old = text('Old fee', 72, 200);
+  const cases: [string, string[]][] = [
+    [old + shade(70, 188, 100, 16, 1) + text('New fee', 72, 200), ['New fee']],
+    [shade(70, 188, 100, 16, 0) + old, []],
+    [`q 1 g ${old} Q`, []],
+    [`q 3 Tr ${old} Q`, []],
+    [old + picture(70, 188, 100, 16), []],
+    [`${shade(70, 188, 100, 16, 0)} q 1 g ${old} Q`, ['Old fee']],
+    // A stroke through it, and a frame around it.
+    [old + shade(70, 194, 100, 3, 0), ['Old fee']],
+    [`${old} 60 580 130 40 re 62 582 126 36 re f*`, ['Old fee']],
+  ];
+  for (const [content, shows] of cases)
+    assert.equal(
+      textsOf(await read({ content: body + content, picture: barred(100, 20) })),
+      [sentence, ...shows],
+      content,
+    );
+});
+
+test("a scan's text counts when it is painted under the scan, and hidden text on a letterhead does not", async () => {
+  const sheet = picture(0, 0, 612, 792);
+  const scan = await read({ content: body + sheet, picture: barred(1275, 1650) });
+  assert.equal([scan.method, textsOf(scan)], ['text-layer', [sentence]]);
+  const letter = await read({
+    content: `${sheet + body} 3 Tr ${text('Hidden', 72, 200)}`,
+    picture: barred(20, 20),
+  });
+  assert.equal(textsOf(letter), [sentence]);
+});
+
+test('a watermark hides none of a scan from OCR', async () => {
+  const scan = { content: picture(0, 0, 612, 792), picture: barred(1275, 1650) };
+  const watermark = 'q 0.8 g BT /Plain 90 Tf 0.8 0.6 -0.6 0.8 150 250 Tm (COPY) Tj ET Q';
+  const { blocks } = await read({ ...scan, content: scan.content + watermark });
+  assert.equal(blocks.slice(0, -1), (await read(scan)).blocks);
+  assert.equal([blocks.at(-1)?.text, blocks.at(-1)?.isWatermark], ['COPY', true]);
+});
+
+const entry = (y: number, ...cells: string[]): string =>
+  cells.map((cell, at) => (cell ? text(cell, [72, 140, 330, 420][at] ?? 0, y, 10) : '')).join('');
+const ledgerHead = (y: number): string => entry(y, 'Date', 'Details', 'Out', 'In');
+
+test('a cell that runs on over its neighbour stays apart from it', async () => {
+  const long = 'Cheque for the mooring chain and the new fenders';
+  const rows = [
+    ['1 May', 'Rent', '40.00'],
+    ['2 May', long, '85.50'],
+    ['3 May', 'Fuel', '12.00'],
+    ['4 May', 'Ice', '3.00'],
+  ];
+  const page = await read({ content: rows.map((row, at) => entry(100 + at * 14, ...row)).join('') });
+  assert.equal(textsOf(page), [rows.map((row) => row.join('\t')).join('\n')]);
+});
+
+test("an entry's description takes several lines, with the amount on the first or the last", async () => {
+  for (const [first, last] of [
+    ['40.00', ''],
+    ['', '40.00'],
+  ] as const) {
+    const entries = [114, 142, 170].map(
+      (y) => entry(y, '1 May', 'Card Payment', first) + entry(y + 14, '', 'Harbour Fuel', last),
+    );
+    const page = await read({ content: entry(100, 'Date', 'Details', 'Out') + entries.join('') });
+    assert.equal(textsOf(page), [
+      `Date\tDetails\tOut${'\n1 May\tCard Payment Harbour Fuel\t40.00'.repeat(3)}`,
+    ]);
+  }
+});
+
+test('a table goes on over a page with its header, without, or as one row; another table does not', async () => {
+  const cut =
+    ledgerHead(690) + entry(704, '1 May', 'Rent', '40.00') + entry(718, '2 May', 'Grant', '', '90.00');
+  const row = (y: number): string => entry(y, '3 May', 'Fuel', '12.00');
+  const restOf = async (content: string): Promise<unknown[]> => {
+    const [previous, page] = await readAll(writePdf([{ content: cut }, { content }]));
+    const table = withTableContinued(page as Page, previous).blocks.find(({ cells }) => cells);
+    return [table?.repeatedRows, table?.text.split('\n').at(-1)];
+  };
+  const last = '3 May\tFuel\t12.00\t';
+  assert.equal(await restOf(ledgerHead(72) + row(86)), [1, last]);
+  assert.equal(await restOf(row(72) + row(86) + row(100)), [0, last]);
+  assert.equal(await restOf(row(72)), [0, last]);
+  assert.equal(await restOf(text('Savings', 72, 50, 18, 'Bold') + ledgerHead(86) + row(100)), [
+    undefined,
+    last,
+  ]);
 });
 
 test('glyph soup is noticed page by page', async () => {

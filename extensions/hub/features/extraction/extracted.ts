@@ -78,8 +78,10 @@ export async function extract(source: ReadSource, extractOptions: ExtractOptions
         per: origins['localOcr.timeoutSeconds'] === 'default' ? 'page' : 'document',
       },
       onPage(page, number, total) {
-        for (const [name, spool] of spools)
-          if (page[name]) spool.append(spool.isEmpty() ? page[name] : formats[name].separator + page[name]);
+        for (const [name, spool] of spools) {
+          const separator = formats[name][page.joined?.includes(name) ? 'rowSeparator' : 'separator'];
+          if (page[name]) spool.append(spool.isEmpty() ? page[name] : separator + page[name]);
+        }
         doubt = addTallies(doubt, page.doubt);
         onPage?.(number, total, page);
       },

@@ -47,7 +47,11 @@ export interface ReadRequest {
 }
 
 /** A page in each format asked for. Text crosses between processes far faster than thousands of boxes do. */
-export type RenderedPage = Partial<Record<FormatName | 'preview', string>> & { doubt?: DoubtTally };
+export type RenderedPage = Partial<Record<FormatName | 'preview', string>> & {
+  doubt?: DoubtTally;
+  /** The formats in which it starts with further rows of the previous page's table. */
+  joined?: FormatName[];
+};
 
 export interface PageCounts {
   pages: number;

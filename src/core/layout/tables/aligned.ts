@@ -1,4 +1,4 @@
-import { count, type Group, pairs, runsOf, share } from '../../collections.ts';
+import { count, pairs, runsOf, share } from '../../collections.ts';
 import type { Rect } from '../../documents/ink.ts';
 import { containsCentre, union } from '../../geometry/rect.ts';
 import { createSpatialIndex } from '../../geometry/spatial-index.ts';
@@ -10,7 +10,7 @@ import { assignColumns, guttersOf, middleOf, type PlacedFragment } from './colum
 import { headerLength, headerSlots } from './header.ts';
 import { type Candidate, candidatesOf } from './regions.ts';
 import { withRowSpans } from './row-spans.ts';
-import { isRuledOff, rowsOf, type TextLine } from './rows.ts';
+import { isRuledOff, rowSlots, rowsOf } from './rows.ts';
 import { type DraftCell, type PageContext, tableOf } from './table.ts';
 
 /** The minimum fraction of a table's cells that have text. The labels of a diagram fill fewer. */
@@ -77,25 +77,6 @@ function slotsOf(
 }
 
 const isNumericValue = (fragment: PlacedFragment): boolean => fragment.first > 0 && isNumeric(fragment.text);
-
-function rowSlots(row: Group<TextLine>, at: number): DraftCell[] {
-  const slots: DraftCell[] = [];
-  for (const fragment of row.flat().sort((a, b) => a.first - b.first)) {
-    const slot = slots.at(-1);
-    if (slot && fragment.first <= slot.last) {
-      slot.last = Math.max(slot.last, fragment.last);
-      slot.fragments.push(fragment);
-    } else
-      slots.push({
-        firstRow: at,
-        lastRow: at,
-        first: fragment.first,
-        last: fragment.last,
-        fragments: [fragment],
-      });
-  }
-  return slots;
-}
 
 function isTable(rows: DraftCell[][], headerRows: number, columnCount: number, isFramed: boolean): boolean {
   const full = rows.filter((row) => row.length > 1);

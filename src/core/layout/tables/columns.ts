@@ -1,7 +1,7 @@
 import { count, countBelow, type Group, minBy, pairs, runsOf } from '../../collections.ts';
 import { centreX } from '../../geometry/rect.ts';
 import { type Fragment, fragmentOf } from '../fragment.ts';
-import { isNumeric } from '../script.ts';
+import { areOneNumber, isNumeric } from '../script.ts';
 
 /** The strip between two columns, which only spanning cells cross. */
 export interface Gutter {
@@ -19,8 +19,15 @@ export interface PlacedFragment extends Fragment {
 const maxCrossing = 0.34;
 /** At a gutter, a space wider than this many ems separates two cells. */
 const maxSpace = 0.45;
+const maxMisalignment = 0.5;
 
 export const middleOf = (gutter: Gutter): number => (gutter.left + gutter.right) / 2;
+
+/** Whether two texts share a left edge, a right edge or a centre, as those of one column do. */
+export const areAligned = (a: Fragment, b: Fragment): boolean =>
+  [a.left - b.left, a.right - b.right, centreX(a) - centreX(b)].some(
+    (offset) => Math.abs(offset) < a.size * maxMisalignment,
+  );
 
 /** Finds gutters as the valleys in the horizontal projection profile of the lines. */
 export function guttersOf(lines: Group<Fragment>[]): Gutter[] {
@@ -75,7 +82,8 @@ export function assignColumns(line: Fragment[], gutters: Gutter[]): PlacedFragme
     const runs = runsOf(fragment.words, (word, previous) => {
       const gap = word.left - previous.right;
       const gutter = gutters[countBelow(rights, previous.right)];
-      if (!gutter || gutter.left > word.left || line.length === 1) return true;
+      if (!gutter || gutter.left > word.left || line.length === 1 || areOneNumber(previous, word))
+        return true;
       const areNumbers =
         isNumeric(word.text) &&
         isNumeric(previous.text) &&
@@ -84,7 +92,7 @@ export function assignColumns(line: Fragment[], gutters: Gutter[]): PlacedFragme
     });
     return runs.length > 1 ? runs.map(fragmentOf) : fragment;
   });
-  return parts.map((fragment) => {
+  const placed = parts.map((fragment) => {
     const slack = fragment.size / 4;
     const first = countBelow(lefts, fragment.left + slack);
     const last = countBelow(rights, fragment.right - slack);
@@ -93,4 +101,8 @@ export function assignColumns(line: Fragment[], gutters: Gutter[]): PlacedFragme
     const column = countBelow(middles, centreX(fragment));
     return { ...fragment, first: column, last: column };
   });
+  // Text that overflows into a column with text of its own stays in its cell.
+  for (const [fragment, next] of pairs(placed))
+    if (next.first > fragment.first) fragment.last = Math.min(fragment.last, next.first - 1);
+  return placed;
 }

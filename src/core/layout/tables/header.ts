@@ -3,7 +3,7 @@ import type { Rect } from '../../documents/ink.ts';
 import { centreX, centreY, overlapX, union, widthOf } from '../../geometry/rect.ts';
 import { type Rules, rulesBetween } from '../rules.ts';
 import { isNumeric, startsLower } from '../script.ts';
-import type { PlacedFragment } from './columns.ts';
+import { areAligned, type PlacedFragment } from './columns.ts';
 import type { TextLine } from './rows.ts';
 import { type DraftCell, isTypedRule } from './table.ts';
 
@@ -11,7 +11,7 @@ const maxHeaderLines = 10;
 /** A rule longer than this fraction of the table's width counts as spanning it. */
 const fullWidth = 0.9;
 
-const isYear = (text: string): boolean => /^(19|20)\d\d([-–/]\d{2,4})?\W?\d?$/.test(text);
+export const isYear = (text: string): boolean => /^(19|20)\d\d([-–/]\d{2,4})?\W?\d?$/.test(text);
 
 function isData(line: TextLine): boolean {
   const values = line.filter((fragment) => fragment.first > 0);
@@ -112,7 +112,8 @@ function spanOf(
   const isOwn =
     next &&
     fragment.first === fragment.last &&
-    overlapX(next, fragment) > Math.min(widthOf(next), widthOf(fragment)) * 0.7;
+    overlapX(next, fragment) > Math.min(widthOf(next), widthOf(fragment)) * 0.7 &&
+    areAligned(next, fragment);
   const labels = below.flat().map(({ text }) => text);
   const isGroup =
     next &&
@@ -135,7 +136,10 @@ function spanOf(
   for (let first = from; first <= fragment.first; first++) {
     for (let last = fragment.last; last <= to; last++) {
       const span = union(columns.slice(first, last + 1));
-      const isCentred = Math.abs(centreX(span) - x) < size * 1.2 && widthOf(span) / 2 < reach;
+      // A column of figures has its spare room on its left.
+      const cells = [span, { ...span, left: columns[first - 1]?.right ?? span.left }];
+      const isCentred =
+        cells.some((area) => Math.abs(centreX(area) - x) < size * 1.2) && widthOf(span) / 2 < reach;
       if (isCentred && last - first > best.last - best.first) best = { first, last };
     }
   }

@@ -1,15 +1,18 @@
 import { minBy, runsOf } from '../../collections.ts';
-import { expand, overlapX } from '../../geometry/rect.ts';
+import { expand, overlapX, union } from '../../geometry/rect.ts';
 import type { SpatialIndex } from '../../geometry/spatial-index.ts';
-import type { Fragment } from '../fragment.ts';
-import { isNumeric } from '../script.ts';
+import { type Fragment, linesOf } from '../fragment.ts';
+import { isNumeric, wordCount } from '../script.ts';
 import { passagesOf, type Stack, stacksOf } from '../stacks.ts';
 import type { PageContext } from './table.ts';
 
 const maxCellLines = 6;
+const maxLabelWords = 3;
+/** In ems. */
+const reach = 20;
 
 /**
- * Finds the running text. A short passage level with a short neighbour is a wrapped cell, and is left out.
+ * Finds the running text. A short passage level with a short neighbour, or between two, is a wrapped cell, and is left out.
  */
 export function proseAmong(
   fragments: Fragment[],
@@ -20,10 +23,22 @@ export function proseAmong(
   const inPassage = new Set(passages.flat());
   const neighbour = (line: Fragment): Fragment | undefined =>
     minBy(
-      near(expand(line, line.size * 20, -line.size / 3)).filter((other) => other !== line),
+      near(expand(line, line.size * reach, -line.size / 3)).filter((other) => other !== line),
       (other) => -overlapX(other, line),
     );
+  const isFlanked = (passage: Stack): boolean => {
+    const area = union(passage);
+    const short = near(expand(area, passage[0].size * reach, -passage[0].size / 3)).filter(
+      (other) => !inPassage.has(other) && wordCount(other.text) <= maxLabelWords,
+    );
+    const sides = [
+      short.filter(({ right }) => right < area.left),
+      short.filter(({ left }) => left > area.right),
+    ];
+    return sides.every((side) => linesOf(side).length * maxCellLines >= passage.length);
+  };
   const isCell = (passage: Stack): boolean => {
+    if (isFlanked(passage)) return true;
     const beside = passage.map(neighbour);
     if (beside.some((other) => other && inPassage.has(other))) return false;
     if (

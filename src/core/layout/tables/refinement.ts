@@ -1,4 +1,4 @@
-import { count, pairs, runsOf, share } from '../../collections.ts';
+import { count, type Group, pairs, runsOf, share } from '../../collections.ts';
 import { centreX, centreY, union } from '../../geometry/rect.ts';
 import { type Fragment, linesOf } from '../fragment.ts';
 import type { Rules } from '../rules.ts';
@@ -19,9 +19,22 @@ export function refineLattice(lattice: Lattice, fragments: Fragment[], rules: Ru
 
 /** A ruled column may hold several, such as a count and its percentage. */
 function withHiddenColumns(lattice: Lattice, fragments: Fragment[]): Lattice {
-  const inside = cellsOf(lattice, fragments).filter((cell) => cell.first === cell.last);
-  const added = [...Map.groupBy(inside, (cell) => cell.first).values()].flatMap((cells) => {
-    const lines = cells.flatMap((cell) => linesOf(cell.fragments));
+  const columnOf = ({ left, right, size }: Fragment): number => {
+    const first = gridIndexOf(lattice.xs, left + size / 4);
+    return first === gridIndexOf(lattice.xs, right - size / 4) ? first : -1;
+  };
+  // A wide cell counts for each column under it, as where only the shading of the header makes the grid.
+  const parts = cellsOf(lattice, fragments).flatMap(
+    ({ first, last, fragments: own }): [number, Group<Fragment>[]][] =>
+      first === last
+        ? [[first, linesOf(own)]]
+        : [...Map.groupBy(own, columnOf)].map(([column, part]) => [
+            column,
+            linesOf(part).filter((line) => line.length > 1),
+          ]),
+  );
+  const added = [...Map.groupBy(parts, ([column]) => column)].flatMap(([column, own]) => {
+    const lines = column < 0 ? [] : own.flatMap(([, part]) => part);
     const parted = lines.filter(
       (line) => line.length > 1 && !isMarker(line[0].text) && !/^[$€£]$/.test(line[0].text),
     );
@@ -89,12 +102,13 @@ function withHiddenRows(lattice: Lattice, fragments: Fragment[], rules: Rules): 
     const lines = linesOf(own);
     const rows = lines.length > 1 ? rowsOf(lines, rules).map((row) => row.flat()) : [];
     const full = rows.filter((row) => new Set(row.map(({ first }) => first)).size > 1);
-    const numericRows = count(
-      full,
-      (row) =>
-        row.some(({ first, text }) => first > 0 && isNumeric(text)) && row.some(({ first }) => first === 0),
-    );
-    const isBody = full.length >= 4 && lines.length > lineCount * 0.6;
+    const numeric = full.filter((row) => row.some(({ first, text }) => first > 0 && isNumeric(text)));
+    const labelled = count(numeric, (row) => row.some(({ first }) => first === 0));
+    // A list of payments may leave the first column empty.
+    const numericRows = numeric.length >= 4 ? numeric.length : labelled;
+    const isOnlyBand =
+      band === 1 && inBands.size === 2 && lattice.xs.length > 3 && full.length === rows.length;
+    const isBody = full.length >= (isOnlyBand ? 2 : 4) && lines.length > lineCount * 0.6;
     const isMany = numericRows >= (band === 0 ? 3 : 2) && numericRows >= rows.length / 2;
     return isMany || isBody
       ? pairs(rows).map(([above, below]) => (union(above).bottom + union(below).top) / 2)

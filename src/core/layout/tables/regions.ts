@@ -12,8 +12,10 @@ import {
 } from '../../geometry/rect.ts';
 import { createSpatialIndex, type SpatialIndex } from '../../geometry/spatial-index.ts';
 import { type Fragment, linesOf } from '../fragment.ts';
-import { isCaption, startsLower } from '../script.ts';
+import { isCaption, isNumeric, startsLower } from '../script.ts';
+import { areAligned } from './columns.ts';
 import { framesOf } from './frames.ts';
+import { isYear } from './header.ts';
 import { proseAmong } from './prose.ts';
 import { isTypedRule, type PageContext } from './table.ts';
 
@@ -36,6 +38,8 @@ interface PartialTable {
 
 // The gaps are in ems.
 const maxRowGap = 2.4;
+/** Before a row of figures that stand exactly in the table's columns. */
+const maxAlignedRowGap = 4.5;
 const headingGap = 1;
 const maxSingleCellLines = 6;
 
@@ -92,18 +96,37 @@ function linesUp(row: Row, other: Row): boolean {
   );
 }
 
+function standsInColumns(row: Row, { rows }: PartialTable): boolean {
+  const above = [rows[0], ...rows.slice(-3)].flat();
+  return row.length > 2 && row.every((fragment) => above.some((other) => areAligned(fragment, other)));
+}
+
+/** Whether a row is one more of figures, or the label of a group of them, and so not the header of another table. */
+function followsOn(row: Row, table: PartialTable): boolean {
+  const [first] = row;
+  const hasFigures = (cells: Row): boolean =>
+    cells.slice(1).some(({ text }) => isNumeric(text) && !isYear(text));
+  return row.length === 1
+    ? first.left < table.area.left + first.size && first.size < lastOf(table.rows)[0].size * 1.1
+    : hasFigures(row) && standsInColumns(row, table);
+}
+
 function grow(rows: Row[], prose: Set<Fragment>): PartialTable[] {
   const all: PartialTable[] = [];
   let open: PartialTable[] = [];
   for (const row of rows) {
     const area = union(row);
     const [first] = row;
-    open = open.filter((partial) => area.top - partial.reach < first.size * maxRowGap);
+    open = open.filter(
+      (partial) =>
+        overlapX(partial.area, area) <= 0 ||
+        area.top - partial.reach < first.size * (followsOn(row, partial) ? maxAlignedRowGap : maxRowGap),
+    );
     const over = open.filter((partial) => overlapX(partial.area, area) > 0);
     const table = minBy(over, (partial) => -overlapX(partial.area, area));
     const last = table && lastOf(table.rows);
     const isBreak = isCaption(first.text) || prose.has(first);
-    if (table && last && !isBreak && row.length > 1 && linesUp(row, last)) {
+    if (table && last && !isBreak && row.length > 1 && (linesUp(row, last) || standsInColumns(row, table))) {
       table.rows.push(row);
       Object.assign(table, { area: union([table.area, area]), reach: area.bottom, singles: 0 });
       continue;

@@ -4,12 +4,15 @@ import { isBold } from '../paragraphs.ts';
 import { type Rules, rulesBetween } from '../rules.ts';
 import { isBullet, isNumeric, startsLower } from '../script.ts';
 import type { PlacedFragment } from './columns.ts';
+import { ledgerOf } from './ledger.ts';
+import type { DraftCell } from './table.ts';
 
 export type TextLine = PlacedFragment[];
 
 // These distances are in ems.
 const interleaved = 0.8;
 const maxCellLeading = 1.65;
+const maxOffCentre = 0.4;
 
 const middleOf = (line: TextLine): number => median(line.map(centreY));
 const shareColumn = (a: PlacedFragment, b: PlacedFragment): boolean => a.first <= b.last && b.first <= a.last;
@@ -30,8 +33,38 @@ export function isRuledOff(above: TextLine, below: TextLine, rules: Rules): bool
   );
 }
 
+/**
+ * The rows of a table whose cells are centred on their row's height: each reaches as far below its figures, or its
+ * first cell, as above them. Undefined if the lines are not set so.
+ */
+function centredRows(lines: TextLine[]): Group<TextLine>[] | undefined {
+  const hasFigure = (line: TextLine): boolean => valuesOf(line).some(({ text }) => isNumeric(text));
+  for (const isAxis of [hasFigure, stubOf]) {
+    const rows: Group<TextLine>[] = [];
+    let start = 0;
+    for (const [at, line] of lines.entries()) {
+      if (!isAxis(line)) continue;
+      const end = 2 * at - start;
+      const [first, last] = [lines[start], lines[end]];
+      if (at < start || !first || !last) break;
+      const offset = Math.abs(middleOf(first) + middleOf(last) - 2 * middleOf(line));
+      if (offset > (line[0]?.size ?? 0) * maxOffCentre || lines.slice(at + 1, end + 1).some(isAxis)) break;
+      rows.push(lines.slice(start, end + 1) as Group<TextLine>);
+      start = end + 1;
+    }
+    const isInterleaved = pairs(lines).some(
+      ([a, b]) => middleOf(b) - middleOf(a) < (a[0]?.size ?? 0) * interleaved,
+    );
+    if (start === lines.length && rows.length > 1 && isInterleaved) return rows;
+  }
+  return undefined;
+}
+
 /** Groups lines of text into the rows of a table, whose cells may wrap. */
 export function rowsOf(lines: TextLine[], rules: Rules): Group<TextLine>[] {
+  const centred = centredRows(lines);
+  if (centred) return centred;
+  const ledger = ledgerOf(lines);
   const columnEnds = new Map<number, number>();
   for (const { first, last, right } of lines.flat())
     if (first === last) columnEnds.set(first, Math.max(right, columnEnds.get(first) ?? right));
@@ -65,6 +98,9 @@ export function rowsOf(lines: TextLine[], rules: Rules): Group<TextLine>[] {
     if (step < em * interleaved && isClear && !isFresh) return true;
     if (step > em * maxCellLeading) return false;
 
+    const isBesideAmounts = ledger?.joins(line, row);
+    if (isBesideAmounts !== undefined) return isBesideAmounts;
+
     const isTighter = step < rowStep - em / 5;
     const runsOn = (fragment: PlacedFragment): boolean => {
       const above = over(fragment);
@@ -95,4 +131,24 @@ export function rowsOf(lines: TextLine[], rules: Rules): Group<TextLine>[] {
     const hangs = stub.left > above.left + em / 4 && !above.text.endsWith(':');
     return runsOn(stub) || (isFull(above, stub) && (isTighter || (hangs && lastOf(row).includes(above))));
   });
+}
+
+/** The cells of row number `at`. */
+export function rowSlots(row: Group<TextLine>, at: number): DraftCell[] {
+  const slots: DraftCell[] = [];
+  for (const fragment of row.flat().sort((a, b) => a.first - b.first)) {
+    const slot = slots.at(-1);
+    if (slot && fragment.first <= slot.last) {
+      slot.last = Math.max(slot.last, fragment.last);
+      slot.fragments.push(fragment);
+    } else
+      slots.push({
+        firstRow: at,
+        lastRow: at,
+        first: fragment.first,
+        last: fragment.last,
+        fragments: [fragment],
+      });
+  }
+  return slots;
 }

@@ -1,5 +1,6 @@
 import { countBelow } from '../../collections.ts';
 import type { Cell } from '../../documents/document.ts';
+import { union } from '../../geometry/rect.ts';
 import { type DraftBlock, draftOf } from '../draft.ts';
 import { type Fragment, joinFragments, linesOf } from '../fragment.ts';
 import type { Rules } from '../rules.ts';
@@ -57,5 +58,12 @@ export function tableOf(slots: DraftCell[], unwrap: Unwrap): DraftBlock {
   const text = filled.map((places, row) =>
     places.map((cell, col) => (cell.row === row && cell.col === col ? cell.text : '')).join('\t'),
   );
-  return { ...draftOf('table', text.join('\n'), lines), cells: [...new Set(filled.flat())] };
+  const areas = columns.map((column) => {
+    const own = slots.filter((slot) => slot.first === column);
+    const narrow = own.filter(
+      (slot) => countBelow(columns, slot.last + 1) === countBelow(columns, column) + 1,
+    );
+    return union((narrow.length > 0 ? narrow : own).flatMap((slot) => slot.fragments));
+  });
+  return { ...draftOf('table', text.join('\n'), lines), cells: [...new Set(filled.flat())], columns: areas };
 }

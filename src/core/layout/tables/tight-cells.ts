@@ -3,7 +3,7 @@ import type { InkWord } from '../../documents/ink.ts';
 import { centreY, expand, onSameLine, overlapX } from '../../geometry/rect.ts';
 import { createSpatialIndex } from '../../geometry/spatial-index.ts';
 import { type Fragment, fragmentOf } from '../fragment.ts';
-import { isMarker, isNumeric } from '../script.ts';
+import { areOneNumber, isMarker, isNumeric } from '../script.ts';
 
 // The alignment and reach are in ems.
 const alignment = 0.1;
@@ -21,7 +21,7 @@ export function splitTightCells(fragments: Fragment[]): Fragment[] {
     if (words.length < 2 || words.length > maxWords) return fragment;
     const around = near(expand(fragment, 0, size * reach)).filter((other) => !onSameLine(other, fragment));
     const isCellBoundary = (before: InkWord, after: InkWord): boolean => {
-      if (before === words[0] && isMarker(before.text)) return false;
+      if ((before === words[0] && isMarker(before.text)) || areOneNumber(before, after)) return false;
       const gap = { ...fragment, left: before.right, right: after.left };
       const crossing = around.filter((other) =>
         other.words.some((word) => overlapX(word, gap) >= after.left - before.right),

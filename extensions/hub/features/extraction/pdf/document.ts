@@ -1,12 +1,12 @@
-import type { PDFPageProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import type { Page } from '#core/documents/document.ts';
 import type { Recognise } from '#core/documents/ink.ts';
 import { HubError } from '#core/errors.ts';
 import { createQueue } from '../../../base/async/queue.ts';
-import { hasForm, showFieldsWithoutAppearance } from './fields.ts';
+import { type Field, fieldsOf, hasForm } from './fields.ts';
 import { loadDocument } from './load-document.ts';
 import { refuseOversizePicture } from './oversize.ts';
 import { type PageContext, readPage } from './page.ts';
+import type { PDFPageProxy } from './pdfjs.ts';
 import { renderPng } from './rendering.ts';
 
 export interface PdfOptions {
@@ -41,12 +41,11 @@ export async function openPdf(bytes: Uint8Array, options: PdfOptions): Promise<P
 
   async function usePage<Result>(
     number: number,
-    use: (page: PDFPageProxy) => Promise<Result>,
+    use: (page: PDFPageProxy, fields: Map<string, Field>) => Promise<Result>,
   ): Promise<Result> {
     const page = await document.getPage(number);
     try {
-      if (isForm) await showFieldsWithoutAppearance(document, page);
-      return await use(page);
+      return await use(page, isForm ? await fieldsOf(document, page) : new Map());
     } finally {
       page.cleanup();
     }
@@ -54,7 +53,7 @@ export async function openPdf(bytes: Uint8Array, options: PdfOptions): Promise<P
 
   async function withPage<Result>(
     number: number,
-    use: (page: PDFPageProxy) => Promise<Result>,
+    use: (page: PDFPageProxy, fields: Map<string, Field>) => Promise<Result>,
   ): Promise<Result> {
     if (!Number.isInteger(number) || number < 1 || number > document.numPages)
       throw new HubError(
@@ -94,7 +93,7 @@ export async function openPdf(bytes: Uint8Array, options: PdfOptions): Promise<P
   return {
     pageCount: document.numPages,
     async readPage(number) {
-      const read = await withPage(number, (page) => readPage(page, context));
+      const read = await withPage(number, (page, fields) => readPage(page, fields, context));
       if (read.blocks.length > 0 || isSizeChecked) return read;
       refuseOversizePicture(bytes, maxPixels);
       isSizeChecked = true;

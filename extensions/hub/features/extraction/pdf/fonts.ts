@@ -1,6 +1,6 @@
-import type { PDFPageProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import { median } from '#core/collections.ts';
 import type { Font } from '#core/pdf/drawing.ts';
+import type { PDFPageProxy } from './pdfjs.ts';
 
 export interface PdfFont extends Font {
   /** Text space units for each unit of a glyph's width. */

@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { getDocument, type PDFDocumentProxy, VerbosityLevel } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import { HubError } from '#core/errors.ts';
 import { startParser } from './parser.ts';
+import { getDocument, type PDFDocumentProxy, VerbosityLevel } from './pdfjs.ts';
 
 const packageFolder = dirname(createRequire(import.meta.url).resolve('pdfjs-dist/package.json'));
 /** pdf.js wants a forward slash at the end, on Windows too. */
@@ -23,7 +23,7 @@ export async function loadDocument(
     iccUrl: assets('iccs'),
     standardFontDataUrl: assets('standard_fonts'),
     wasmUrl: assets('wasm'),
-    // A few kilobytes can unpack to gigabytes, and even listing a page's operators decodes its pictures.
+    // A few kilobytes can unpack to gigabytes.
     maxImageSize: maxPixels,
     useSystemFonts: false,
     // Font names, which tell bold and monospaced faces, come only with these.

@@ -1,17 +1,19 @@
-import type { PDFPageProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import type { Page, Rotation } from '#core/documents/document.ts';
 import type { GreyPicture, Recognise, Recognised, Rect } from '#core/documents/ink.ts';
 import { areaOf, expand, heightOf, intersection, rounded, union, widthOf } from '#core/geometry/rect.ts';
 import { pageFromRecognised, unreadOf } from '#core/layout/recognised-page.ts';
 import { type Matrix, pageRotationMatrix, transformBlock, transformRect } from '#core/layout/transform.ts';
 import { uncoveredAreas } from '#core/pdf/coverage.ts';
+import type { Drawing } from '#core/pdf/drawing.ts';
 import { blankOut, keepOnly } from '#core/pdf/masking.ts';
 import { confidentWords, layOutMerged } from '#core/pdf/merging.ts';
 import { resolutionFor } from '#core/pdf/resolution.ts';
-import { coveredBy, layerOf, layOutLayer, type TextLayer } from '#core/pdf/text-layer.ts';
+import { coveredBy, layerOf, layOutLayer, layOutWatermarks, type TextLayer } from '#core/pdf/text-layer.ts';
+import type { Field } from './fields.ts';
 import { drawingOf, type OptionalContent } from './operators.ts';
+import type { PDFPageProxy } from './pdfjs.ts';
 import { cappedScale, renderGrey, type View } from './rendering.ts';
-import { decodedPicture, scanOf } from './scan.ts';
+import { scanOf } from './scan.ts';
 
 export interface PageContext {
   optionalContent: OptionalContent;
@@ -30,9 +32,23 @@ const levelSkew = 0.005;
 /** In points. */
 const cropMargin = 4;
 
-export async function readPage(page: PDFPageProxy, context: PageContext): Promise<Page> {
-  const drawing = await drawingOf(page, context.optionalContent);
+export async function readPage(
+  page: PDFPageProxy,
+  fields: Map<string, Field>,
+  context: PageContext,
+): Promise<Page> {
+  const drawing = await drawingOf(page, fields, context.optionalContent);
   const layer = layerOf(drawing);
+  const read = await readBody(page, drawing, layer, context);
+  return { ...read, blocks: [...read.blocks, ...layOutWatermarks(layer)] };
+}
+
+async function readBody(
+  page: PDFPageProxy,
+  drawing: Drawing,
+  layer: TextLayer,
+  context: PageContext,
+): Promise<Page> {
   const plain: Page = {
     number: page.pageNumber,
     width: rounded(layer.width),
@@ -53,11 +69,9 @@ export async function readPage(page: PDFPageProxy, context: PageContext): Promis
   const area = isScan ? whole : intersection(expand(union(areas), cropMargin), whole);
   const scale = cappedScale(resolutionFor(drawing, layer, area), area);
   const picture = await context.queueRender(async () => {
-    // A render decodes each picture again, and the two must not overlap.
-    for (const { id } of drawing.pictures) if (id) await decodedPicture(page, id);
     const view = { scale, turn: layer.turn, area };
     return (
-      (await scanOf(page, drawing, scale)) ??
+      (wordCount + layer.garbled.length === 0 ? await scanOf(page, drawing, scale) : undefined) ??
       renderOutsideTextLayer(page, view, layer, isScan ? undefined : areas)
     );
   });
@@ -66,6 +80,12 @@ export async function readPage(page: PDFPageProxy, context: PageContext): Promis
 
   // A scan may be sideways or crooked, whichever way a stamp on it runs.
   let found = await (isScan ? context.recognise(picture) : context.recognise(picture, { asIs: true }));
+  // Without the language for OCR, a faulty layer is better than nothing, if it is marked.
+  if (layer.misspelled.length > 0 && found.foreign?.length) {
+    const words = [...layer.words, ...layer.misspelled.map((word) => ({ ...word, confidence: 0.5 }))];
+    const { foreignScript } = unreadOf(found, (rect) => rect);
+    return { ...plain, method: 'mixed', foreignScript, blocks: layOutLayer(layer, { ...layer, words }) };
+  }
   const isMoved = found.rotation !== 0 || found.unflatten !== undefined || Math.abs(found.skew) > levelSkew;
   if (wordCount === 0 || (isMoved && confidentWords(found).length > wordCount))
     return scannedPage(plain, layer, found, scale);

@@ -1,7 +1,5 @@
-import { ImageKind, PDFWorker, VerbosityLevel } from 'pdfjs-dist/legacy/build/pdf.mjs';
-import { WorkerMessageHandler } from 'pdfjs-dist/legacy/build/pdf.worker.mjs';
 import { collectGarbage } from '../../../base/process/memory.ts';
-import { inflateInOneChunk } from './inflate.ts';
+import { ImageKind, PDFWorker, VerbosityLevel, WorkerMessageHandler } from './pdfjs.ts';
 import { mostPixels } from './rendering.ts';
 
 /** A picture as pdf.js decodes it. */
@@ -15,14 +13,13 @@ export interface DecodedPicture {
 interface Message {
   action?: string;
   data?: unknown;
+  chunk?: { fnArray?: number[]; argsArray: unknown[] };
 }
 
 type Listener = (event: { data: Message }) => void;
 
-inflateInOneChunk();
-
 /** Starts pdf.js's parser in this thread, behind a port that scales huge pictures down as they are decoded. */
-export function startParser(): PDFWorker {
+export function startParser(): InstanceType<typeof PDFWorker> {
   const listeners = new Set<Listener>();
   const port = {
     addEventListener(_: string, listener: Listener, options?: { signal?: AbortSignal }): void {
@@ -30,7 +27,7 @@ export function startParser(): PDFWorker {
       options?.signal?.addEventListener('abort', () => listeners.delete(listener));
     },
     postMessage(message: Message, transfer?: ArrayBuffer[]): void {
-      const data = structuredClone(message, { transfer: transfer ?? [] });
+      const data = copyOf(message, transfer ?? []);
       void shrinkPicture(data).finally(() => {
         for (const listener of listeners) listener({ data });
       });
@@ -38,6 +35,14 @@ export function startParser(): PDFWorker {
   };
   WorkerMessageHandler.initializeFromPort(port);
   return PDFWorker.create({ port, verbosity: VerbosityLevel.ERRORS });
+}
+
+/** Cloning every glyph of an operator list takes longer than parsing it, and the parser reuses only the two arrays. */
+function copyOf(message: Message, transfer: ArrayBuffer[]): Message {
+  const { chunk } = message;
+  return chunk?.fnArray
+    ? { ...message, chunk: { ...chunk, fnArray: [...chunk.fnArray], argsArray: [...chunk.argsArray] } }
+    : structuredClone(message, { transfer });
 }
 
 /** No page is drawn with more than `mostPixels`, and pdf.js would copy a picture to a canvas at its full size. */

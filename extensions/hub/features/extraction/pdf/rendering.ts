@@ -1,10 +1,9 @@
 import { type Canvas, createCanvas } from '@napi-rs/canvas';
-import { AnnotationMode, type PDFPageProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import type { Rotation } from '#core/documents/document.ts';
 import type { GreyPicture, Rect } from '#core/documents/ink.ts';
 import { areaOf, heightOf, widthOf } from '#core/geometry/rect.ts';
-
 import { luminance } from '#core/pdf/sampling.ts';
+import { AnnotationMode, type PDFPageProxy } from './pdfjs.ts';
 
 export interface View {
   /** Pixels per point. */

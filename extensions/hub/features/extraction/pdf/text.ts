@@ -1,12 +1,15 @@
-import { OPS } from 'pdfjs-dist/legacy/build/pdf.mjs';
+import { expand } from '#core/geometry/rect.ts';
 import { compose, identity, type Matrix } from '#core/layout/transform.ts';
-import type { Glyph } from '#core/pdf/drawing.ts';
-import type { GraphicsState } from './graphics-state.ts';
+import { type Glyph, middleOf } from '#core/pdf/drawing.ts';
+import { type GraphicsState, isBlended } from './graphics-state.ts';
+import { OPS } from './pdfjs.ts';
 
 /** A glyph of pdf.js, or a step backwards in thousandths of an em. */
 export type TextItem = number | { unicode: string; width: number; isSpace: boolean; vmetric?: number[] };
 
-const invisibleModes = [3, 7];
+/** The text rendering modes that fill the letters, and those that outline them. Mode 7 has them filled by what follows. */
+const fillModes = [0, 2, 4, 6, 7];
+const strokeModes = [1, 2, 5, 6];
 /** In ems. Wider character spacing is how some writers jump between words or table cells. */
 const widestTracking = 0.4;
 const largestKern = 100;
@@ -32,8 +35,8 @@ function moveLine(state: GraphicsState, x: number, y: number): void {
   state.lineOffset = 0;
 }
 
-/** Places the glyphs of one text operator, and advances the text position past them. */
-export function showText(state: GraphicsState, items: TextItem[], glyphs: Glyph[]): void {
+/** Places the glyphs of one text operator that are not clipped away, and advances the text position past them. */
+export function showText(state: GraphicsState, items: TextItem[], order: number, glyphs: Glyph[]): void {
   const { font, fontSize, characterSpacing, clip } = state;
   if (!font) return;
   const { vertical } = font;
@@ -51,8 +54,10 @@ export function showText(state: GraphicsState, items: TextItem[], glyphs: Glyph[
     spacing < size * widestTracking &&
     items.length > 2 &&
     items.every((item) => typeof item !== 'number' || item < largestKern);
-  const invisible = invisibleModes.includes(state.textMode) || state.fillAlpha === 0;
-  const slack = size / 2;
+  const { colour, opacity } = inkOf(state);
+  const [upX, upY] = middleOf({ x: 0, y: 0, angle, advance: 0, size });
+  // A line whose top or foot is cut off can still be read.
+  const shown = expand(clip, Math.abs(upX) / 2, Math.abs(upY) / 2);
 
   for (const item of items) {
     if (typeof item === 'number') {
@@ -63,10 +68,14 @@ export function showText(state: GraphicsState, items: TextItem[], glyphs: Glyph[
     const x = startX + alongX * state.lineOffset;
     const y = startY + alongY * state.lineOffset;
     const advance = Math.abs(width) * scale;
-    const clipped =
-      x < clip.left - slack || x > clip.right + slack || y < clip.top - slack || y > clip.bottom + slack;
+    const middleX = x + (alongX * width) / 2 + upX;
+    const middleY = y + (alongY * width) / 2 + upY;
+    const isShown =
+      middleX >= shown.left && middleX <= shown.right && middleY >= shown.top && middleY <= shown.bottom;
+    const last = isShown ? undefined : glyphs.findLast((glyph) => glyph.text !== ' ');
+    if (last?.order === order) last.isCut = true;
     const tracking = isTracked ? spacing : 0;
-    if (size > 0 && Math.abs(x) + Math.abs(y) + size + advance < farthest)
+    if (isShown && size > 0 && Math.abs(x) + Math.abs(y) + size + advance < farthest)
       glyphs.push({
         text: item.unicode,
         x,
@@ -76,11 +85,23 @@ export function showText(state: GraphicsState, items: TextItem[], glyphs: Glyph[
         size,
         tracking,
         font,
-        invisible,
-        clipped,
+        invisible: opacity === 0,
+        colour,
+        opacity,
+        order,
         vertical,
       });
     state.lineOffset +=
       width + (characterSpacing + (item.isSpace ? state.wordSpacing : 0)) * (vertical ? -1 : 1);
   }
+}
+
+function inkOf(state: GraphicsState): Pick<Glyph, 'colour' | 'opacity'> {
+  const { textMode, fill, stroke } = state;
+  const filled = fillModes.includes(textMode) ? state.fillAlpha : 0;
+  const stroked = strokeModes.includes(textMode) ? state.strokeAlpha : 0;
+  const colour = filled > 0 ? fill : stroke;
+  const isPlain =
+    colour !== 'pattern' && textMode !== 7 && !isBlended(state) && (stroked === 0 || colour === stroke);
+  return { colour: isPlain ? colour : undefined, opacity: Math.max(filled, stroked) * state.groupAlpha };
 }

@@ -1,7 +1,9 @@
 // The reader process. Only it loads the decoders and the recogniser, so their crashes, hangs and memory stay out of the hub.
+import type { Page } from '#core/documents/document.ts';
 import { tallyOf } from '#core/documents/doubt.ts';
-import { formats } from '#core/documents/formats.ts';
+import { formats, joinsPrevious } from '#core/documents/formats.ts';
 import { HubError } from '#core/errors.ts';
+import { withTableContinued } from '#core/layout/tables/continued.ts';
 import { toHubError } from '../../../base/failure.ts';
 import { exitWithParent, startWatchdog } from '../../../base/process/parent-watchdog.ts';
 import type { OcrSetup, PreviewOptions, ReaderCommand, ReaderReply, ReadRequest } from '../messages.ts';
@@ -24,6 +26,7 @@ async function read(id: number, request: ReadRequest): Promise<void> {
   const last = request.onlyPage ?? total;
   if (last > total) throw new HubError('not_found', `The document has no page ${last}.`);
   const pending: ReturnType<typeof source.readPage>[] = [];
+  let previous: Page | undefined;
   try {
     for (let next = request.onlyPage ?? request.firstPage; next <= last || pending.length > 0; ) {
       while (next <= last && pending.length < (request.isFrugal ? 1 : pagesInFlight)) {
@@ -31,12 +34,17 @@ async function read(id: number, request: ReadRequest): Promise<void> {
         // A failure is handled when the page is awaited below.
         pending.at(-1)?.catch(() => {});
       }
-      const page = await (pending.shift() as (typeof pending)[number]);
-      const rendered = request.formats.map((name) => [name, formats[name].render(page)]);
+      const page = withTableContinued(await (pending.shift() as (typeof pending)[number]), previous);
+      const joined = request.formats.filter((name) => joinsPrevious(name, page, previous));
+      const rendered = request.formats.map((name) => [
+        name,
+        formats[name].render(page, joined.includes(name)),
+      ]);
+      previous = page;
       await send({
         id,
         type: 'page',
-        page: { ...Object.fromEntries(rendered), doubt: tallyOf(page) },
+        page: { ...Object.fromEntries(rendered), doubt: tallyOf(page), joined },
         total,
       });
     }

@@ -21,6 +21,7 @@ const all = [
   'ocr-speed',
   'tables',
   'statements',
+  'articles',
   'long-pdf',
   'detection',
   'bundle',

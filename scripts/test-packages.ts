@@ -35,6 +35,7 @@ export const testPackages: Record<string, Record<string, string>> = {
     '/usr/share/glib-2.0/schemas/org.gnome.settings-daemon.plugins.media-keys.gschema.xml':
       'gnome-settings-daemon-common',
   },
+  mathjax: { '/usr/share/javascript/mathjax/MathJax.js': 'libjs-mathjax' },
   xfce: { xfsettingsd: 'xfce4-settings' },
   gtk: { gjs: 'gjs', [`${libraries}/girepository-1.0/Gtk-4.0.typelib`]: 'gir1.2-gtk-4.0' },
   gnome: {

@@ -73,6 +73,14 @@ export const actions: readonly Action[] = [
     trayGroup: 'clip',
   },
   {
+    verb: 'save-whole-page',
+    title: 'Save a whole web page',
+    icon: 'save',
+    method: 'web.saveArticle',
+    params: { wholePage: true },
+    unlisted: true,
+  },
+  {
     verb: 'toggle-pause',
     title: 'Pause',
     icon: 'pause',

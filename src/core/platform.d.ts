@@ -8,6 +8,9 @@ declare class URL {
   readonly hostname: string;
   readonly pathname: string;
   readonly host: string;
+  readonly origin: string;
+  readonly port: string;
+  hash: string;
   readonly searchParams: { get(name: string): string | null };
   username: string;
   password: string;

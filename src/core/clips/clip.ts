@@ -22,11 +22,18 @@ export type Content = (
   | { type: 'files'; paths: string[] }
 ) & { appFormats?: AppFormat[] };
 
+/** Who wrote an article, and the day that it appeared, as `2024-05-06`. */
+export interface Byline {
+  author?: string;
+  published?: string;
+}
+
 export interface Clip {
   content: Content;
   source: Source;
   /** Milliseconds since the epoch. */
   at: number;
+  byline?: Byline;
   /** The detected file type of a text clip. */
   detection?: Detection;
   /** The kind of secret, if the text is clearly one. */

@@ -1,4 +1,5 @@
 import { hasCode } from '../errors.ts';
+import { isOnlyTable, mayHaveFormulas } from '../pages/prechecks.ts';
 import type { Content, Picture } from './clip.ts';
 import { pathFromFileUri } from './file-uri.ts';
 import type { Origin } from './source.ts';
@@ -67,10 +68,12 @@ export async function readOffer(
     if (picture) return { type: 'picture', picture };
   }
 
-  const text = isBlank(offered) ? (html ? await textFromHtml(html) : uris.join('\n')) : offered;
-  if (isBlank(text)) return undefined;
+  const derived = isBlank(offered) ? (html ? await textFromHtml(html) : uris.join('\n')) : '';
+  // A tab or a line break is copied on purpose, to be pasted where it cannot be typed. A drawn formula has no text.
+  const text = isBlank(derived) ? offered || (html && mayHaveFormulas(html) ? ' ' : '') : derived;
+  if (text === '') return undefined;
   if (!html) return { type: 'text', text };
-  return { type: isTable(text, html) ? 'table' : 'text', text, html };
+  return { type: isOnlyTable(text, html) ? 'table' : 'text', text, html };
 }
 
 function isBlank(text: string): boolean {
@@ -80,10 +83,4 @@ function isBlank(text: string): boolean {
 /** Firefox's and Electron's "Copy image" put the picture's address beside it as text. */
 function describesPicture(text: string, html: string | undefined): boolean {
   return /^(?:https?|file|data|blob):\S+\s*$/.test(text) && !/<table/i.test(html ?? '');
-}
-
-function isTable(text: string, html: string): boolean {
-  if (!/<table/i.test(html)) return false;
-  const rows = text.split(/\r?\n/, 200).filter((row) => row !== '');
-  return rows.filter((row) => row.includes('\t')).length > rows.length / 2;
 }

@@ -13,6 +13,20 @@ export function mayConnect(host: string, address: string, pageHost: string): boo
   return isPublicAddress(address) || (pageHost !== '' && canonical(host) === canonical(pageHost));
 }
 
+/**
+ * Whether a page may have a proxy reach a name that only the proxy can resolve. Its address cannot be checked, so
+ * it must be the page's own name, or one of the public internet's kind.
+ */
+export function mayLeaveToProxy(host: string, pageHost: string): boolean {
+  const isPrivate =
+    /(?:^[^.]*|\.(?:localhost|local|localdomain|internal|intranet|lan|home|corp|private|arpa))\.?$/;
+  return !isPrivate.test(canonical(host)) || (pageHost !== '' && canonical(host) === canonical(pageHost));
+}
+
+export function isLoopback(host: string): boolean {
+  return /^(?:127\.[\d.]+|\[::1\]|(?:.*\.)?localhost\.?)$/.test(canonical(host));
+}
+
 /** Whether an IP address is on the public internet. Returns false for anything that is not an IP address. */
 export function isPublicAddress(address: string): boolean {
   const host = canonical(address);

@@ -1,6 +1,7 @@
 import type { TextContent } from '../clips/clip.ts';
 import type { Cell } from '../documents/document.ts';
 import { checkTableSize } from '../documents/markup/blocks.ts';
+import { mayNeedMarkup } from './prechecks.ts';
 
 /** Parses TSV as spreadsheets write it: a cell is quoted only when it has a tab or a line break. */
 export function rowsOfTsv(tsv: string): string[][] {
@@ -33,8 +34,7 @@ export function cellsFromText({ text, html = '' }: TextContent): Cell[] | undefi
     count(/<t[dh][\s>]/gi) === rows.length * columns &&
     // LibreOffice writes a space for a break in a cell, and a lone break in an empty one.
     !/(?:col|row)span|[^>\s]\s{0,9}<br|<\/\w+><br|<\/(?:p|div|li)>\s{0,99}<(?:p|div|li)/i.test(html) &&
-    // In the plain text, 10³ would be 103.
-    !/<su[bp][\s>]/i.test(html) &&
+    !mayNeedMarkup(html) &&
     !text.includes('""');
   if (/<t[dh][\s>]/i.test(html) && !agrees) return undefined;
   checkTableSize(rows.length, columns);

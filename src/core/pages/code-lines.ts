@@ -1,7 +1,10 @@
+import { isHidden } from './prune.ts';
 import {
   attribute,
   type Element,
   elementsOf,
+  findTags,
+  hasClass,
   isBlank,
   type PageNode,
   rawText,
@@ -58,7 +61,7 @@ export function codeOf(listing: Element): string {
 
   function visit(node: PageNode, inPre: boolean, inPair: boolean): void {
     if (node.type === 'text' || node.tagName === 'br') write(rawText(node));
-    else if (!isGutter(node)) visitElement(node, inPre, inPair);
+    else if (!isGutter(node) && !isHidden(node) && !isToolbar(node)) visitElement(node, inPre, inPair);
   }
 
   /** A block with only a number is a line of code, unless it is one of a pair (line number and code). */
@@ -97,6 +100,13 @@ export function codeOf(listing: Element): string {
       .replace(/^[\u00a0\u200b]$/, '')
       .replaceAll('\u00a0', ' ');
   return lines.map(exact).join('\n');
+}
+
+/** A bar within the listing, with its language's name and a button that copies it. */
+function isToolbar(node: Element): boolean {
+  return (
+    node.tagName === 'div' && hasClass(node, /(?:header|toolbar)$/) && findTags([node], 'button').length > 0
+  );
 }
 
 function isLine(node: Element): boolean {

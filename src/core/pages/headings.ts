@@ -36,10 +36,20 @@ export function headingOf(tagName: string, blocks: PageNode[]): PageNode[] {
     block.type === 'element' && block.tagName === 'p' && block.children.length > 0 ? [block.children] : [],
   );
   const content = lines.flatMap((line, index) => (index > 0 ? [text(' '), ...line] : line));
-  const isPermalink = (node: Element): boolean => node.tagName === 'a' && /^[#¶§🔗]$/u.test(rawText(node));
-  const plain = replaceAll(content, (node) =>
-    isPermalink(node) ? [] : node.tagName === 'strong' ? node.children : undefined,
-  );
+  const isPermalink = (node: Element): boolean =>
+    node.tagName === 'a' && /^[#¶§🔗\u200b]$/u.test(rawText(node));
+  // A heading's link within the page leads to itself, or back to the contents.
+  const unwrap = (nodes: PageNode[]): PageNode[] =>
+    replaceAll(nodes, (node) =>
+      isPermalink(node)
+        ? []
+        : node.tagName === 'strong' || node.properties.target
+          ? unwrap(node.children)
+          : undefined,
+    );
+  const plain = unwrap(content);
+  const last = plain.at(-1);
+  if (last?.type === 'text') last.value = last.value.trimEnd();
   return [
     ...(plain.length > 0 ? [element(tagName, plain)] : []),
     ...blocks.filter((block) => tagOf(block) !== 'p'),

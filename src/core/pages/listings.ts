@@ -18,7 +18,9 @@ import {
 const codeClass =
   /(?:^|[ _-])(?:code|highlight|hljs|syntaxhighlighter|cm|CodeMirror|ace|view-lines?)(?:$|[ _-])/i;
 const languageClass =
-  /(?:^| )(?:language-|lang-|highlight-source-|highlight-(?=\w+(?: |$))|brush: ?)([\w+#-]{1,24})/;
+  /(?:^| )(?:language-|lang-|highlight-source-|highlight-(?=\w+(?: |$))|brush: ?|src-|(?:highlight|sourceCode|hljs|prettyprint) (?=[a-z\d+#]+$))([\w+#-]{1,24})/;
+const noLanguage =
+  /^(?:default|none|text|plain(?:text)?|notranslate|highlight|linenums|prettyprinted|undefined|wrap)$/;
 
 export function codeBlock(code: string, language?: string): Element {
   return element('pre', [
@@ -30,7 +32,9 @@ export function codeBlock(code: string, language?: string): Element {
 export function normaliseCodeBlocks(nodes: PageNode[], language?: string): PageNode[] {
   return replaceAll(nodes, (node) => {
     const listing = listingIn(node);
-    const named = languageOf(node) ?? language;
+    // Around prose, the same attributes name a human language.
+    const own = languageOf(node);
+    const named = own && (listing || findTags(node.children, 'p').length === 0) ? own : language;
     if (!listing) return [{ ...node, children: normaliseCodeBlocks(node.children, named) }];
     const [inner] = findAll([listing], (each) => languageOf(each) !== undefined);
     return [codeBlock(codeOf(listing), inner ? languageOf(inner) : named)];
@@ -38,7 +42,13 @@ export function normaliseCodeBlocks(nodes: PageNode[], language?: string): PageN
 }
 
 function languageOf(node: Element): string | undefined {
-  return languageClass.exec(attribute(node, 'class'))?.[1]?.toLowerCase();
+  const names = [
+    languageClass.exec(attribute(node, 'class'))?.[1] ?? '',
+    ...['data-language', 'data-lang', 'data-code-language', 'language'].map((name) => attribute(node, name)),
+  ];
+  return names
+    .map((name) => name.toLowerCase())
+    .find((name) => /^[\w+#-]{1,24}$/.test(name) && !noLanguage.test(name));
 }
 
 function listingIn(node: Element): Element | undefined {
@@ -84,7 +94,11 @@ function besideGutter([gutter, code, ...others]: Element[]): Element | undefined
   const numbers = codeOf({ ...gutter, properties: {} })
     .trim()
     .split(/\s+/);
-  if (isMarkedLine(gutter) || !(isGutter(gutter) || (numbers.length > 1 && areConsecutive(numbers))))
+  const holdsGutter = findAll([gutter], isGutter).some((each) => /\d/.test(rawText(each)));
+  if (
+    isMarkedLine(gutter) ||
+    !(isGutter(gutter) || holdsGutter || (numbers.length > 1 && areConsecutive(numbers)))
+  )
     return undefined;
   if (!looksLikeCode(code) || containsProse(code)) return undefined;
   const blocks = findTags([code], 'pre');

@@ -5,6 +5,7 @@ import {
   isMonospaced,
   keepsSpaces,
   type PageNode,
+  rawText,
   styleOf,
   text,
 } from './tree.ts';
@@ -15,6 +16,8 @@ const markTags = ['strong', 'em', 'del', 'u', 'mark', 'sup', 'sub', 'code'] as c
 /** The inline formatting in effect, from tags or from styles. */
 export type Marks = Partial<Record<(typeof markTags)[number] | 'keepsSpaces' | 'keepsLines', boolean>> & {
   link?: string;
+  /** The name of the place in the same page that the link leads to. */
+  target?: string;
 };
 
 const markOfTag = new Map<string, keyof Marks>(
@@ -45,8 +48,8 @@ export function marksWithin(node: Element, outer: Marks): Marks {
   const lines = styleOf(node, 'text-decoration') + styleOf(node, 'text-decoration-line');
   marks.del ||= lines.includes('line-through');
   marks.u ||= lines.includes('underline');
-  marks.sup ||= styleOf(node, 'vertical-align') === 'super';
-  marks.sub ||= styleOf(node, 'vertical-align') === 'sub';
+  const shift = shiftOf(node);
+  if (shift) marks[shift] = true;
   marks.code ||= /^(?:span|font)$/.test(node.tagName) && isMonospaced(node);
   if (attribute(node, 'style').includes('white-space')) {
     marks.keepsSpaces = keepsSpaces(node);
@@ -55,11 +58,27 @@ export function marksWithin(node: Element, outer: Marks): Marks {
   return marks;
 }
 
+/** Short inline text may also be moved by a length, as style sheets that reset `sup` do. */
+function shiftOf(node: Element): 'sup' | 'sub' | undefined {
+  const alignment = styleOf(node, 'vertical-align') || styleOf(node, 'font-variant-position');
+  if (alignment === 'super' || alignment === 'sub') return alignment === 'sub' ? 'sub' : 'sup';
+  if (node.tagName !== 'span' || !styleOf(node, 'font-size')) return undefined;
+  const ems = (length: string): number =>
+    (Number.parseFloat(length) || 0) / (length.endsWith('em') ? 1 : length.endsWith('%') ? 100 : 14);
+  const offset =
+    styleOf(node, 'position') === 'relative' ? ems(styleOf(node, 'bottom')) || -ems(styleOf(node, 'top')) : 0;
+  const rise = offset || ems(alignment);
+  if (Math.abs(rise) < 0.2 || rawText(node).length > 12) return undefined;
+  return rise > 0 ? 'sup' : 'sub';
+}
+
 export function applyMarks(leaf: PageNode, marks: Marks): PageNode {
   const applies = (tag: (typeof markTags)[number]): boolean =>
     leaf.type === 'text' && marks[tag] === true && !(tag === 'u' && marks.link);
   const inner = markTags.filter(applies).reduceRight<PageNode>((child, tag) => element(tag, [child]), leaf);
-  return marks.link ? element('a', [inner], { href: marks.link }) : inner;
+  return marks.link || marks.target
+    ? element('a', [inner], { href: marks.link, target: marks.target })
+    : inner;
 }
 
 /**
@@ -85,7 +104,11 @@ export function joinMarks(nodes: PageNode[]): PageNode[] {
 
 function areAlike(one: Element, other: Element): boolean {
   return (
-    one.tagName === other.tagName && one.children.length > 0 && one.properties.href === other.properties.href
+    one.tagName === other.tagName &&
+    one.tagName !== 'math' &&
+    one.children.length > 0 &&
+    one.properties.href === other.properties.href &&
+    one.properties.target === other.properties.target
   );
 }
 

@@ -2,7 +2,7 @@ import { codeBlock } from './listings.ts';
 import { joinMarks } from './marks.ts';
 import { element, findTags, isBlank, type PageNode, rawText, tagOf, text } from './tree.ts';
 
-const inlineTag = /^(?:|a|br|img|input|strong|em|del|u|mark|sup|sub|code)$/;
+const inlineTag = /^(?:|a|br|img|input|strong|em|del|u|mark|sup|sub|code|math|note-reference)$/;
 
 export function isInline(node: PageNode): boolean {
   return inlineTag.test(tagOf(node));
@@ -93,7 +93,8 @@ function isCodeOrSpace(node: PageNode): boolean {
 
 function isEmpty(line: PageNode[]): boolean {
   return (
-    line.every((node) => !/[^\s\u200b]/.test(rawText(node))) && findTags(line, 'img', 'input').length === 0
+    line.every((node) => !/[^\s\u200b]/.test(rawText(node))) &&
+    findTags(line, 'img', 'input', 'note-reference').length === 0
   );
 }
 

@@ -3,8 +3,8 @@ export type AttributeReader = (name: string) => string;
 
 const maxIconSize = 32;
 const minDrawingSize = 100;
-// This is twice the width of the reader page's column, for high-density screens.
-const wantedWidth = 1400;
+// The width that a density, such as `2x`, is taken to multiply.
+const usualWidth = 700;
 const lazySources = ['data-src', 'data-lazy-src', 'data-original', 'data-lazy', 'data-actualsrc'];
 const lazySets = ['data-srcset', 'data-lazy-srcset'];
 const onlyEmoji =
@@ -39,28 +39,29 @@ export function isDrawing(read: AttributeReader): boolean {
   return Math.min(width * 2, height * 2, Math.max(width, height)) >= minDrawingSize;
 }
 
-/** Lists a picture's candidate URLs, best first. `alternatives` are the source sets of its `<picture>`. */
+/** Lists a picture's candidate URLs, largest first. `alternatives` are the source sets of its `<picture>`. */
 export function pictureSources(read: AttributeReader, alternatives: string[]): string[] {
-  const lazy = [...lazySets.map((name) => bestOf(read(name))), ...lazySources.map(read)].filter(Boolean);
-  const linked = [...lazy, bestOf(read('srcset'))].filter(Boolean);
-  const others = alternatives.map(bestOf).filter(Boolean);
+  const lazy = [...largestOf(lazySets.map(read)), ...lazySources.map(read)].filter(Boolean);
+  const offered = largestOf([read('srcset'), ...alternatives]);
   const source = read('src').trim();
   // Firefox makes only `src` absolute, and does not name the page that the others are relative to.
   const isLoaded = lazy.some((address) => source.endsWith(address.replace(/^[./]+/, '')));
   // A lazy-loaded picture's `src` is a blur or a spinner, which is worse than reporting the picture as
   // missing.
-  const isPlaceholder =
-    (lazy.length > 0 && !isLoaded) || (source.startsWith('data:') && linked.length + others.length > 0);
-  return [...new Set([...linked, ...(source && !isPlaceholder ? [source] : []), ...others])];
+  const isPlaceholder = (lazy.length > 0 && !isLoaded) || (source.startsWith('data:') && offered.length > 0);
+  return [...new Set([...lazy, ...offered, ...(source && !isPlaceholder ? [source] : [])])];
 }
 
-/** Picks the smallest source that is wide enough, or else the largest. URLs may contain commas. */
-function bestOf(sourceSet: string): string {
-  const candidates = [...sourceSet.matchAll(/([^\s,](?:\S*[^\s,])?)(?:,+|\s+([^,]*)|$)/g)]
+/** The largest source, and the next in case that one is past the limit on size. URLs may contain commas. */
+function largestOf(sourceSets: string[]): string[] {
+  return sourceSets
+    .flatMap((set) => [...set.matchAll(/([^\s,](?:\S*[^\s,])?)(?:,+|\s+([^,]*)|$)/g)])
     .map(([, address = '', descriptor = '']) => {
       const number = Number.parseFloat(descriptor) || 1;
-      return { address, width: descriptor.includes('w') ? number : (number * wantedWidth) / 2 };
+      return { address, width: descriptor.includes('w') ? number : number * usualWidth };
     })
-    .sort((one, other) => one.width - other.width);
-  return (candidates.find(({ width }) => width >= wantedWidth) ?? candidates.at(-1))?.address ?? '';
+    .filter(({ address }) => !address.startsWith('data:'))
+    .sort((one, other) => other.width - one.width)
+    .slice(0, 2)
+    .map(({ address }) => address);
 }

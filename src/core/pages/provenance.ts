@@ -35,3 +35,7 @@ export function readableTime(at: number): string {
   const zoned = zonedTime(at);
   return `${readableDate(at)}, ${zoned.slice(-14, -9)} UTC${zoned.slice(-6).replace('+00:00', '')}`;
 }
+
+export function leftOutNote(share: number): string {
+  return `About ${Math.round(share * 100)}% of the page’s text was left out, as not part of its article.`;
+}

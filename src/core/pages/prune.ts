@@ -1,31 +1,25 @@
-import { formulaElement, texOfElement, withWrittenFormulas } from './formulas.ts';
-import { attribute, type Element, findTags, isMonospaced, type PageNode, styleOf, text } from './tree.ts';
+import { attribute, type Element, findTags, type PageNode, styleOf, text } from './tree.ts';
 
+// Calc writes a cell's comment as `comment`.
 const hiddenTags =
-  /^(?:head|title|meta|link|base|script|style|template|noscript|noembed|noframes|xml|svg|select|datalist|textarea|dialog|object|embed|canvas|map|rp|colgroup)$/;
+  /^(?:head|title|meta|link|base|script|style|template|noscript|noembed|noframes|xml|svg|select|datalist|textarea|dialog|object|embed|canvas|map|rp|colgroup|comment)$/;
 const hiddenClass =
-  /(?:^| )(?:sr-only|visually-?hidden|screen-reader-text|mw-editsection|headerlink|katex-html|Apple-interchange-newline)(?: |$)/;
+  /(?:^| )(?:sr-only|visually-?hidden|screen-reader-text|mw-editsection|headerlink|margin-toggle|Apple-interchange-newline)(?: |$)/;
 
-/** Removes everything that was not visible in the original page, and turns each formula into TeX. */
-export function prune(nodes: PageNode[], inGoogleDocs = false, inCode = false): PageNode[] {
+/** Removes everything that was not visible in the original page, except footnotes, which a page may show on demand. */
+export function prune(nodes: PageNode[], inGoogleDocs = false): PageNode[] {
   return nodes.flatMap((node): PageNode[] => {
     // Google Docs writes every break as an element, so any newline was added by a tool that indented the
     // markup.
-    if (node.type === 'text') {
-      const value = inGoogleDocs ? node.value.replace(/\n\t*/g, '') : node.value;
-      return inCode ? [text(value)] : withWrittenFormulas(value);
-    }
-    if (isHidden(node)) return [];
+    if (node.type === 'text') return [text(inGoogleDocs ? node.value.replace(/\n\t*/g, '') : node.value)];
+    if (isHidden(node)) return prune(findTags(node.children, 'note-text'));
     if (isConvertedSpace(node)) return [text(' ')];
-    const tex = texOfElement(node);
-    if (tex) return [formulaElement(tex)];
-    const isCode = /^(?:pre|code|kbd|samp|tt)$/.test(node.tagName) || isMonospaced(node);
     const isDocument = attribute(node, 'id').startsWith('docs-internal-guid');
-    return [{ ...node, children: prune(node.children, inGoogleDocs || isDocument, inCode || isCode) }];
+    return [{ ...node, children: prune(node.children, inGoogleDocs || isDocument) }];
   });
 }
 
-function isHidden(node: Element): boolean {
+export function isHidden(node: Element): boolean {
   if (hiddenTags.test(node.tagName) || hiddenClass.test(attribute(node, 'class'))) return true;
   // Buttons are dropped, unless they contain a picture or head a collapsible section.
   if (node.tagName === 'button')

@@ -1,3 +1,4 @@
+import type { Byline } from '../clips/clip.ts';
 import type { Source } from '../clips/source.ts';
 import { escapeHtml } from '../text/html.ts';
 import { plural } from '../text/measures.ts';
@@ -7,6 +8,7 @@ export interface ReaderPage {
   title: string;
   /** One source for each copy on the page. */
   sources: Source[];
+  byline?: Byline;
   /** Sanitised markup. */
   body: string;
   style: string;
@@ -18,7 +20,15 @@ export interface ReaderPage {
 const policy =
   "default-src 'none'; img-src 'self' file:; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'";
 
-export function readerPage({ title, sources, body, style, folder, savedAt }: ReaderPage): string {
+export function readerPage({
+  title,
+  sources,
+  byline = {},
+  body,
+  style,
+  folder,
+  savedAt,
+}: ReaderPage): string {
   const origin =
     sources.length > 1
       ? plural(sources.length, 'clip')
@@ -44,7 +54,7 @@ ${style}</style>
     .map((part = '') => escapeHtml(part))
     .join(' · ')}</p>
 <h1 dir="auto">${escapeHtml(title)}</h1>
-</header>
+${bylineMarkup(byline)}</header>
 <main>
 ${body}
 </main>
@@ -58,6 +68,12 @@ ${body}
 </body>
 </html>
 `;
+}
+
+function bylineMarkup({ author, published }: Byline): string {
+  const day = published && `published ${readableDate(Date.parse(`${published}T12:00`))}`;
+  const line = [author && `by ${author}`, day].filter(Boolean).join(', ');
+  return line && `<p dir="auto">${escapeHtml(line.charAt(0).toUpperCase() + line.slice(1))}</p>\n`;
 }
 
 function sourceMarkup(source: Source): string {

@@ -1,4 +1,6 @@
-import { formulaClass } from './formulas.ts';
+import { anchor, findInnerLinks, namesOf } from './anchors.ts';
+import { markFootnotes } from './footnotes.ts';
+import { markFormulas } from './formulas.ts';
 import { headingOf, headingTag } from './headings.ts';
 import { normaliseCodeBlocks } from './listings.ts';
 import { checkbox, listOf } from './lists.ts';
@@ -13,6 +15,7 @@ import {
   type Element,
   element,
   findTags,
+  hasClass,
   type PageNode,
   rawText,
   styleOf,
@@ -22,21 +25,36 @@ import {
 import { convertWordLists } from './word-lists.ts';
 
 const plainBlock =
-  /^(?:p|div|address|article|aside|body|caption|center|details|fieldset|footer|form|header|hgroup|legend|li|main|nav|section|summary|table|t[dhr])$/;
+  /^(?:p|div|address|article|body|caption|center|details|fieldset|footer|form|header|hgroup|legend|li|main|nav|section|summary|table|t[dhr])$/;
+
+const calloutClass = /^(?:admonition|callout|markdown-alert|theme-admonition|notecard)$/;
 
 /**
  * Rebuilds a parsed copy from a few plain elements, with none of its styles. Addresses become absolute,
- * and each picture lists its own in `sources`.
+ * and each picture lists its own in `sources`. `resolveAnchors` and `nameFootnotes` finish its inner links.
  */
 export function tidy(parsed: PageNode[], pageAddress: string): PageNode[] {
   const declared = findTags(parsed, 'base').map((node) => attribute(node, 'href'))[0] ?? '';
   const base = resolveUrl(declared, pageAddress) ?? pageAddress;
+  const withFormulas = markFormulas(parsed);
+  const innerLinks = findInnerLinks(withFormulas, pageAddress);
+  const targets = new Map(innerLinks.map(({ link, name }) => [attribute(link.node, 'href'), name]));
+  const unplaced = new Set(targets.values());
+  // An anchor waits for the next words, so that it is never a paragraph of its own.
+  const waiting: Element[] = [];
 
   function rebuild(node: PageNode, outer: Marks): PageNode[] {
-    if (node.type === 'text') return words(node.value, outer);
-    const { tagName } = node;
+    if (node.type === 'text')
+      return [...(/\S/.test(node.value) ? waiting.splice(0) : []), ...words(node.value, outer)];
+    for (const name of namesOf(node)) if (unplaced.delete(name)) waiting.push(anchor(name));
+    const tagName = isCallout(node) ? 'blockquote' : node.tagName;
     const marks = marksWithin(node, outer);
-    if (tagName === 'a') marks.link = safeLink(attribute(node, 'href'), base);
+    if (tagName === 'a') {
+      const href = attribute(node, 'href');
+      // A link to `#` is a script's button.
+      marks.link = href === '#' ? undefined : safeLink(href, base);
+      marks.target = targets.get(href) ?? (href.startsWith('#') ? href.slice(1) || undefined : undefined);
+    }
     const content = (): PageNode[] => node.children.flatMap((child) => rebuild(child, marks));
     const rebuildCell = (cell: Element): Element =>
       element(cell.tagName, compact(rebuild(cell, marks)), cellProperties(cell));
@@ -45,7 +63,11 @@ export function tidy(parsed: PageNode[], pageAddress: string): PageNode[] {
       case 'pre':
         return /\S/.test(rawText(node)) ? [node] : [];
       case 'math':
-        return [element('code', node.children, { className: [formulaClass] })];
+        return node.properties.display ? [element('p', [...waiting.splice(0), node])] : [node];
+      case 'note-reference':
+        return [node];
+      case 'note-text':
+        return [element(tagName, blocks(content()), node.properties)];
       case 'br':
       case 'hr':
         return [element(tagName)];
@@ -53,7 +75,7 @@ export function tidy(parsed: PageNode[], pageAddress: string): PageNode[] {
       case 'picture':
         // An unclosed `<picture>` contains the text that follows it.
         if (/\S/.test(rawText(node))) return content();
-        return picturesOf(node, base).map((picture) => applyMarks(picture, marks));
+        return picturesOf(node, base, marks.link).map((picture) => applyMarks(picture, marks));
       case 'iframe':
       case 'video':
       case 'audio':
@@ -85,8 +107,16 @@ export function tidy(parsed: PageNode[], pageAddress: string): PageNode[] {
     return inner.length > 0 ? inner : paragraphs([element('br')]);
   }
 
-  const copy = element('div', prune(parsed));
+  const copy = element('div', prune(markFootnotes(withFormulas, innerLinks)));
   return blocks(normaliseCodeBlocks(convertWordLists([copy])).flatMap((node) => rebuild(node, {})));
+}
+
+/** Whether an element is set apart from the text, as a warning is. */
+export function isCallout(node: Element): boolean {
+  return (
+    node.tagName === 'aside' ||
+    (hasClass(node, calloutClass) && /^(?:div|section|details)$/.test(node.tagName))
+  );
 }
 
 function isBlock(node: Element): boolean {
@@ -116,5 +146,5 @@ function compact(nodes: PageNode[]): PageNode[] {
 }
 
 function unlessEmpty(tagName: string, children: PageNode[]): PageNode[] {
-  return children.length > 0 ? [element(tagName, children)] : [];
+  return children.every((child) => tagOf(child) === 'note-text') ? children : [element(tagName, children)];
 }

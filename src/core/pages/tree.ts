@@ -49,6 +49,16 @@ export function findAll(
   return found;
 }
 
+/** Every element among the nodes and within them, in document order. */
+export function descendants(nodes: PageNode[], found: Element[] = []): Element[] {
+  for (const node of nodes) {
+    if (node.type !== 'element') continue;
+    found.push(node);
+    descendants(node.children, found);
+  }
+  return found;
+}
+
 export function findTags(nodes: PageNode[], ...tagNames: string[]): Element[] {
   return findAll(nodes, ({ tagName }) => tagNames.includes(tagName));
 }
@@ -87,6 +97,10 @@ export function attribute({ properties }: Element, name: string): string {
   const key = propertyNames[name] ?? name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
   const value = properties[key] ?? '';
   return Array.isArray(value) ? value.join(key === 'srcSet' ? ', ' : ' ') : String(value);
+}
+
+export function hasClass({ properties: { className } }: Element, name: RegExp): boolean {
+  return Array.isArray(className) && className.some((each) => name.test(String(each)));
 }
 
 /** The last value that an element's own style gives a property, in lower case. */

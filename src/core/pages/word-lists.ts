@@ -1,5 +1,4 @@
 import {
-  attribute,
   type Element,
   element,
   findAll,
@@ -29,7 +28,8 @@ export function convertWordLists(nodes: PageNode[]): PageNode[] {
       continue;
     }
     const depth = Number(level);
-    const list = listFor(findAll(node.children, isMarker).map(rawText).join('').trim());
+    const marker = findAll(node.children, isMarker).map(rawText).join('').trim();
+    const list = listFor(marker);
     const continues = (each: Level): boolean =>
       each.depth === depth && each.list.tagName === list.tagName && (depth > 1 || name === openName);
     open = open.filter((each) => each.depth < depth || continues(each));
@@ -39,7 +39,7 @@ export function convertWordLists(nodes: PageNode[]): PageNode[] {
       open.push({ depth, list });
     }
     const content = replaceAll(node.children, (each) => (isMarker(each) ? [] : undefined));
-    open.at(-1)?.list.children.push(element('li', content, { dir: attribute(node, 'dir') }));
+    open.at(-1)?.list.children.push(element('li', content, { dataLabel: marker }));
   }
   return result;
 }
@@ -54,7 +54,8 @@ function isMarker(node: Element): boolean {
 function listFor(marker: string): Element {
   const [, digits, letters = ''] = /^\(?(?:(?:\d+\.)*(\d+)[.)]?|([a-z]+)[.)])$/i.exec(marker) ?? [];
   if (digits) return element('ol', [], { start: Number(digits) });
-  if (!letters) return element('ul');
+  // A label such as `Article IV` is kept as it is written.
+  if (!letters) return element(/[a-z\d].|.[a-z\d]/i.test(marker) ? 'ol' : 'ul');
   const lower = letters.toLowerCase();
   const isRoman = lower === 'i' || lower.length > 1;
   const type = isRoman ? 'i' : 'a';

@@ -1,18 +1,18 @@
 import { type Clip, extensionOf } from '../clips/clip.ts';
 import { type FileType, findFileType } from '../detection/types.ts';
 import { HubError } from '../errors.ts';
-import { mayHavePictures } from '../pages/prechecks.ts';
+import { mayHaveFormulas, mayHavePictures, mayHaveTable } from '../pages/prechecks.ts';
 import { fileNameFor } from './names.ts';
 import type { SaveFormat, SaveOptions } from './options.ts';
 
 /**
- * How a clip is saved. `plain` is a picture, copied files or a `.txt`. A page with `forPictures` is made only
- * if the copy turns out to have pictures.
+ * How a clip is saved. `plain` is a picture, copied files or a `.txt`. A page with `ifRich` is made only
+ * if the copy turns out to have pictures or a table.
  */
 export type SaveForm =
   | { kind: 'plain' }
   | { kind: 'cells' | 'typed'; type: FileType }
-  | { kind: 'page'; format: Exclude<SaveFormat, 'text'>; forPictures: boolean };
+  | { kind: 'page'; format: Exclude<SaveFormat, 'text'>; ifRich: boolean };
 
 const pageFormats: Record<string, 'reader' | 'markdown'> = { '.html': 'reader', '.md': 'markdown' };
 
@@ -43,27 +43,29 @@ export function chooseForm(
   const named = isText && !options.format ? typeNamedBy(options.title) : undefined;
   // A web copy that is named as a page or a note is meant to keep its formatting.
   const page = named && 'html' in content && content.html ? pageFormats[named.extension] : undefined;
-  if (page) return { kind: 'page', format: page, forPictures: false };
+  if (page) return { kind: 'page', format: page, ifRich: false };
   if (named) return formOfType(named.typeId, content.type === 'table');
   if (options.format && options.format !== 'text')
-    return { kind: 'page', format: options.format, forPictures: false };
+    return { kind: 'page', format: options.format, ifRich: false };
   if (!isText || secret) return { kind: 'plain' };
 
   const format = options.format ?? spaceFormat;
+  const html = (content.type === 'text' && content.html) || '';
+  // The plain text of formulas, or of prose around a table, can look like code or data.
+  const misleads =
+    mayHaveFormulas(html) || (mayHaveTable(html) && /^\.[ct]sv$/.test(detection?.extension ?? ''));
   const detected = formOfType(
-    content.type === 'table' ? 'csv' : (detection?.typeId ?? 'txt'),
+    content.type === 'table' ? 'csv' : ((misleads ? undefined : detection?.typeId) ?? 'txt'),
     content.type === 'table',
   );
-  if (!options.format && content.type === 'text' && content.html && mayHavePictures(content.html)) {
+  if (!options.format && (mayHavePictures(html) || mayHaveTable(html))) {
     return {
       kind: 'page',
       format: format === 'text' ? 'reader' : format,
-      forPictures: format === 'text' || detected.kind !== 'plain',
+      ifRich: format === 'text' || detected.kind !== 'plain',
     };
   }
-  return detected.kind !== 'plain' || format === 'text'
-    ? detected
-    : { kind: 'page', format, forPictures: false };
+  return detected.kind !== 'plain' || format === 'text' ? detected : { kind: 'page', format, ifRich: false };
 }
 
 function formOfType(name: string, isTable: boolean): SaveForm {

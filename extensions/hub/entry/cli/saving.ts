@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
+import { leftOutNote } from '#core/pages/provenance.ts';
 import type { Saved } from '#core/protocol/methods/saving.ts';
 import { type SaveOptions, saveFormats } from '#core/saving/options.ts';
 import type { Terminal } from '../terminal.ts';
@@ -35,5 +36,6 @@ export function saveOptionsOf<Flags extends SaveFlags>({
 
 export function printSaved(terminal: Terminal, saved: Saved): Promise<void> {
   if (saved.duplicate) terminal.note('Already saved, so nothing was written.');
+  if (saved.leftOut) terminal.note(`${leftOutNote(saved.leftOut)} Add --whole-page to save all of it.`);
   return terminal.result(saved, saved.files.join('\n'));
 }

@@ -31,7 +31,8 @@ export function offerOf({ fragments, title, url, app }: Copy): Offer {
     concealed: false,
     revisesPrevious: false,
     readUris: within(uris, uris?.join('\n')),
-    readText: within(text, text),
+    // A program that sends only spaces is told that it sent nothing.
+    readText: within(text?.trim() ? text : undefined, text),
     readHtml: within(html, html),
     readPicture: within(picture, picture?.bytes),
     readEditorLanguage: async () => undefined,

@@ -1,8 +1,9 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { TokenizerCallbacks } from 'htmlparser2';
+import { lowered, raised } from '#core/text/styled.ts';
 
 const sliceLength = 128 * 1024;
-const unshown = /^(?:script|style|title|template|noscript)$/;
+const unshown = /^(?:script|style|title|template|noscript|comment)$/;
 const lineBreaks: [RegExp, number][] = [
   [/^(?:p|h[1-6])$/, 2],
   [
@@ -64,6 +65,7 @@ function createWriter(): Writer {
   let gap = '';
   let [atStart, isFirstCell, preDepth] = [true, true, 0];
   let hiddenBy: string | undefined;
+  let shift: ((text: string) => string) | undefined;
 
   function separate(separator: string): void {
     pieces.push(separator);
@@ -77,12 +79,14 @@ function createWriter(): Writer {
       const words = preDepth > 0 ? text : spaced.replace(/^ | $/g, '');
       if (words !== spaced && spaced.startsWith(' ')) gap ||= ' ';
       if (words === '') return;
-      pieces.push(atStart ? words : gap + words);
+      pieces.push((atStart ? '' : gap) + (shift?.(words) ?? words));
       [gap, atStart] = [preDepth === 0 && spaced.endsWith(' ') ? ' ' : '', false];
     },
     tag(name, opens) {
       if (hiddenBy) hiddenBy = name === hiddenBy && !opens ? undefined : hiddenBy;
       else if (opens && unshown.test(name)) hiddenBy = name;
+      else if (name === 'sup' || name === 'sub')
+        shift = opens ? { sup: raised, sub: lowered }[name] : undefined;
       else if (name === 'br') separate('\n');
       else if (name === 'td' || name === 'th') {
         if (opens) separate(isFirstCell ? '' : '\t');

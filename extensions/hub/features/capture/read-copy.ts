@@ -1,4 +1,4 @@
-import { type Clip, textOf } from '#core/clips/clip.ts';
+import { type Clip, sizeOf, textOf } from '#core/clips/clip.ts';
 import { type Offer, type OfferedFormat, type Reoffer, readOffer } from '#core/clips/offer.ts';
 import { reasonToWithhold, type WithheldReason, withheldMessages } from '#core/clips/privacy.ts';
 import { holdsBridgeToken } from '#core/clips/secrets.ts';
@@ -10,6 +10,7 @@ import { prepareIdentity } from '../../store/archive/rows.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import { classified } from './classify.ts';
 import { textFromHtml } from './html-text.ts';
+import { completeOfficeMarkup } from './office-markup.ts';
 import { matchesAny, matchesAnyAside } from './pattern-matcher.ts';
 import { hasBadPrivacySettings } from './text-rules.ts';
 
@@ -71,15 +72,18 @@ export async function readCopy(
     )
       return withheld('excluded-pattern');
     const editorLanguage = content.type === 'text' ? await offer.readEditorLanguage() : undefined;
+    const described = describeSource(offer.origin);
+    const appFormats = offer.appFormats?.(content);
+    if ('html' in content && content.html && described.type !== 'web')
+      content.html = await completeOfficeMarkup(content.html, appFormats ?? [], limit - sizeOf(content));
     await afterReading?.();
     await prepareIdentity(content);
 
-    const described = describeSource(offer.origin);
     const source = content.type === 'files' ? withFiles(described, content.paths) : described;
     const clip = classified({ content, source, at }, editorLanguage);
     return {
       ...judged(clip, settings),
-      appFormats: offer.appFormats?.(content),
+      appFormats,
       revisesPrevious: offer.revisesPrevious,
       reoffer: offer.reoffer,
     };

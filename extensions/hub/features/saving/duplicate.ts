@@ -6,7 +6,7 @@ import type { SaveOptions } from '#core/saving/options.ts';
 import type { Destination } from '#core/saving/plan.ts';
 import { describeFile } from '../../base/fs/file-info.ts';
 import type { Database } from '../../store/archive/database.ts';
-import { entriesWithIdentity } from '../../store/archive/entries.ts';
+import { contentOf, entriesWithIdentity } from '../../store/archive/entries.ts';
 import { type EntryRow, filesOf, identityOf } from '../../store/archive/rows.ts';
 
 export interface SaveTarget extends Destination {
@@ -16,6 +16,8 @@ export interface SaveTarget extends Destination {
   /** The save is a folder of its own, as a reader page is. */
   isFolder: boolean;
   options: SaveOptions;
+  /** The save's text, if it comes from the markup. Two formulas can have the same plain text. */
+  text?: string;
 }
 
 /** Finds an earlier save of the same clip, in the requested format and folder, whose files are unchanged. */
@@ -39,6 +41,7 @@ export async function findDuplicateSave(
       extensionOf(first.path) !== wanted.extension.toLowerCase()
     )
       return false;
+    if (wanted.text !== undefined && !wanted.text.startsWith(contentOf(database, other).text)) return false;
     return !options.title?.trim() || other.title === wanted.title;
   });
   const files = row ? filesOf(row) : [];

@@ -1,5 +1,6 @@
 import { type Clip, type TextContent, textOf } from '#core/clips/clip.ts';
-import { mayBeCodeListing } from '#core/pages/prechecks.ts';
+import type { FileType } from '#core/detection/types.ts';
+import { mayBeCodeListing, mayNeedMarkup } from '#core/pages/prechecks.ts';
 import { chooseForm, type SaveForm } from '#core/saving/form.ts';
 import type { SaveFormat, SaveOptions } from '#core/saving/options.ts';
 import { destinationOf, planSave, type SavePlan } from '#core/saving/plan.ts';
@@ -35,15 +36,29 @@ export async function planClip(clip: Clip, inputs: PlanInputs): Promise<Planned>
 
   if (form.kind === 'page') {
     const page = await planPage([clip], clip, form.format, inputs);
-    if (page.pictureCount > 0 || !form.forPictures) return page;
-    return planClip({ ...clip, content: { type: 'text', text: textOf(clip.content) } }, inputs);
+    if (page.isRich || !form.ifRich) return page;
+    return planClip(clip, { ...inputs, options: { ...options, format: 'text' } });
   }
-  const plan = planSave(clip, options, form.kind === 'plain' ? undefined : form.type);
+  const text = form.kind === 'cells' ? undefined : await ungarbledText(clip, signal);
+  if (text !== undefined)
+    return { plan: planSave({ ...clip, content: { type: 'text', text } }, options, typeOf(form)), text };
+  const plan = planSave(clip, options, typeOf(form));
   if (form.kind !== 'cells') return { plan };
   const csv = await (await composer()).tableAsCsv(clip.content as TextContent, signal);
   // Excel reads a CSV file as UTF-8 only when it has a byte-order mark.
   const bytes = Buffer.from(/\P{ASCII}/u.test(csv) ? `\ufeff${csv}` : csv);
   return { plan: { ...plan, files: plan.files.map(({ stem, extension }) => ({ stem, extension, bytes })) } };
+}
+
+function typeOf(form: SaveForm): FileType | undefined {
+  return 'type' in form ? form.type : undefined;
+}
+
+/** An app's plain text runs 10³ into 103, and drops formulas and list labels. Then the markup gives the text. */
+async function ungarbledText(clip: Clip, signal: AbortSignal): Promise<string | undefined> {
+  const { content } = clip;
+  if (!('html' in content) || !content.html || !mayNeedMarkup(content.html)) return undefined;
+  return (await composer()).textFromMarkup(clip, signal);
 }
 
 /** A browser's plain text of a code listing has its line numbers mixed in, or its lines run together. */
@@ -64,7 +79,7 @@ export async function planPage(
   lead: Clip,
   format: Extract<SaveForm, { kind: 'page' }>['format'],
   { options, settings, signal }: PlanInputs,
-): Promise<Planned & { pictureCount: number }> {
+): Promise<Planned & { isRich: boolean }> {
   const { name, ...destination } = destinationOf(lead, options, format === 'markdown' ? '.md' : '.html');
   const { stem } = name;
   const pictures = {
@@ -74,7 +89,7 @@ export async function planPage(
     timeoutSeconds: settings['web.timeoutSeconds'],
   };
   const request = { clips, title: destination.title, stem, format, savedAt: Date.now(), pictures };
-  const { files, text, pictureCount, missingPictures } = await (await composer()).composePage(
+  const { files, text, pictureCount, hasTable, missingPictures } = await (await composer()).composePage(
     request,
     signal,
   );
@@ -86,8 +101,11 @@ export async function planPage(
       : { stem, extension: '', contents: files };
   return {
     plan: { ...destination, files: [file] },
-    text: clips.length > 1 ? text : undefined,
-    pictureCount,
+    text:
+      clips.length > 1 || ('html' in lead.content && mayNeedMarkup(lead.content.html ?? ''))
+        ? text
+        : undefined,
+    isRich: pictureCount > 0 || hasTable,
     missingPictures,
   };
 }

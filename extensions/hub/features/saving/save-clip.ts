@@ -4,6 +4,7 @@ import { homedir } from 'node:os';
 import { dirname, isAbsolute, join, sep } from 'node:path';
 import type { Clip } from '#core/clips/clip.ts';
 import { HubError } from '#core/errors.ts';
+import { mayNeedMarkup } from '#core/pages/prechecks.ts';
 import type { Saved } from '#core/protocol/methods/saving.ts';
 import type { SaveOptions } from '#core/saving/options.ts';
 import { plural } from '#core/text/measures.ts';
@@ -65,6 +66,7 @@ export function createSaveClip({ spaces, settings, archive, saver, notifyUser }:
         extension,
         isFolder: first !== undefined && 'contents' in first,
         options,
+        text: 'html' in clip.content && mayNeedMarkup(clip.content.html ?? '') ? text : undefined,
       });
       return (
         duplicate && { id: duplicate.id, files: filesOf(duplicate).map(({ path }) => path), duplicate: true }

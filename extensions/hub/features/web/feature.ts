@@ -1,5 +1,6 @@
 import { type Clip, textOf } from '#core/clips/clip.ts';
 import { hasCode } from '#core/errors.ts';
+import { leftOutNote } from '#core/pages/provenance.ts';
 import { firstWords } from '#core/text/excerpt.ts';
 import type { Feature, NotifyUser, OpenWindow } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
@@ -32,11 +33,12 @@ export function startWeb({
   notifyUser,
   openWindow,
 }: Dependencies): Feature<Handlers<'web'>> {
-  const saveArticle: Handlers<'web'>['web.saveArticle'] = async ({ url, ...given }, context) => {
+  const saveArticle: Handlers<'web'>['web.saveArticle'] = async ({ url, wholePage, ...given }, context) => {
     // This fails early if there is no space to save to, before the page is downloaded.
     const usual = spaces.requireActive().format;
     const { fetchArticle } = await import('./worker-client.ts');
-    const clip = await fetchArticle(url, context.signal, settings.values()['web.timeoutSeconds']);
+    const seconds = settings.values()['web.timeoutSeconds'];
+    const { leftOut, ...clip } = await fetchArticle(url, context.signal, seconds, wholePage);
     const isPage = 'html' in clip.content && clip.content.html !== undefined;
     const options = {
       ...given,
@@ -44,7 +46,17 @@ export function startWeb({
     } as const;
     const { saved, announce } = await saveClip(clip, options, context, (inputs) => planClip(clip, inputs));
     announce();
-    return saved;
+    if (leftOut === undefined) return saved;
+    const args = Object.fromEntries(
+      Object.entries({ url, ...given }).filter(([, value]) => value !== undefined),
+    );
+    notifyUser({
+      level: 'warning',
+      title: 'Much of the page was left out',
+      message: leftOutNote(leftOut),
+      action: { label: 'Save the whole page', verb: 'save-whole-page', args },
+    });
+    return { ...saved, leftOut };
   };
 
   return {
@@ -59,7 +71,7 @@ export function startWeb({
         const url = /^\s*(https?:\/\/\S+)\s*$/i.exec(text)?.[1];
         if (url && URL.canParse(url)) {
           notifyUser({ level: 'info', title: 'Fetching the page', message: new URL(url).hostname });
-          return saveArticle({ url }, context);
+          return saveArticle({ url, wholePage: false }, context);
         }
         await openWindow({ name: 'search', query: firstWords(text, maxSuggestedLength) });
         return null;

@@ -1,4 +1,4 @@
-import { baseName, type Clip, type Content } from '#core/clips/clip.ts';
+import { baseName, type Content } from '#core/clips/clip.ts';
 import { sniffPicture } from '#core/clips/picture.ts';
 import { describeSource } from '#core/clips/source.ts';
 import { HubError } from '#core/errors.ts';
@@ -8,28 +8,32 @@ import { oneLine, sliceWhole } from '#core/text/excerpt.ts';
 import { guessCodePage } from '../../base/fs/text-file.ts';
 import { type Download, download, webUrl } from '../saving/pages/worker/download.ts';
 import { isAvif, isSvg, shownPicture } from '../saving/pages/worker/picture-content.ts';
+import type { FetchedClip } from './worker-client.ts';
 
 const maxBytes = 16 * 1024 * 1024;
 const maxTitleLength = 500;
 const accept = 'text/html,application/xhtml+xml,text/plain;q=0.9,image/*;q=0.8,*/*;q=0.5';
 const textType = /^(?:text\/|application\/(?:[\w.-]+\+)?(?:json|xml|javascript|yaml|toml)\b)/i;
 
-export async function fetchClip(address: string, timeoutSeconds: number): Promise<Clip> {
+export async function fetchClip(
+  address: string,
+  timeoutSeconds: number,
+  wholePage = false,
+): Promise<FetchedClip> {
   // The user chose this host, so it may be private. A redirect to any other private host is refused.
   const pageHost = webUrl(address.trim()).hostname;
   const deadline = AbortSignal.timeout(Math.ceil(timeoutSeconds * 1000));
   const fetched = await download(address.trim(), { pageHost, accept, maxBytes, deadline });
-  const { content, title = fileNameOf(fetched.url) } = await contentOf(fetched);
+  const { title = fileNameOf(fetched.url), ...found } = await contentOf(fetched, wholePage);
   const source = describeSource({ appNames: ['SmrtSearch'], url: fetched.url.href });
   const name = sliceWhole(oneLine(title), 0, maxTitleLength) || source.name;
-  return { content, source: { ...source, name }, at: Date.now() };
+  return { ...found, source: { ...source, name }, at: Date.now() };
 }
 
-async function contentOf({
-  bytes,
-  contentType,
-  url,
-}: Download): Promise<{ content: Content; title?: string }> {
+async function contentOf(
+  { bytes, contentType, url }: Download,
+  wholePage: boolean,
+): Promise<Omit<FetchedClip, 'source' | 'at'> & { title?: string }> {
   const picture = await pictureOf(bytes);
   if (picture) return { content: picture };
   const isUnlabelled = contentType === '' || /octet-stream/i.test(contentType);
@@ -47,7 +51,7 @@ async function contentOf({
       'The address leads to a file that is not a page, a picture or text. Download it with a browser.',
     );
   const result = isHtml
-    ? (await import('./article.ts')).articleOf(text, url.href)
+    ? (await import('./article/article.ts')).articleOf(text, url.href, wholePage)
     : { content: { type: 'text' as const, text } };
   if (/\S/.test(result.content.text)) return result;
   throw new HubError(

@@ -3,4 +3,6 @@ import { serveJob } from '../../base/process/job-server.ts';
 import { fetchClip } from './fetch-clip.ts';
 import type { ArticleRequest } from './worker-client.ts';
 
-serveJob((_, { url, timeoutSeconds }: ArticleRequest) => fetchClip(url, timeoutSeconds));
+serveJob((_, { url, timeoutSeconds, wholePage }: ArticleRequest) =>
+  fetchClip(url, timeoutSeconds, wholePage),
+);

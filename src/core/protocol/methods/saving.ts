@@ -9,6 +9,8 @@ export interface Saved {
   files: string[];
   /** Set when nothing was written because the same clip was already saved. */
   duplicate?: true;
+  /** The share of a fetched page's text that its article leaves out, if that is much. */
+  leftOut?: number;
 }
 
 export interface SaveSuggestion extends SaveOptions {
@@ -71,9 +73,10 @@ export const savingMethods = {
     "Saves a copied address's article, or opens the search for copied text.",
     {},
   ).returns<Saved | null>(),
-  'web.saveArticle': method('Fetches a page and saves its article.', {
+  'web.saveArticle': method('Fetches a page and saves its article, or with `wholePage` all of it.', {
     ...destinationParams,
     url,
+    wholePage: z.boolean().default(false),
   }).returns<Saved>(),
   'web.search': method('Opens a web search in the browser.', {
     query: z.string().min(1).max(maxQueryLength),

@@ -46,7 +46,8 @@ export function addClipCommands(program: Command, terminal: Terminal): void {
   addSaveOptions(program.command('article'))
     .description('fetch a web page and save its article')
     .argument('<url>')
-    .action(async (url: string, flags: SaveFlags) =>
+    .option('--whole-page', 'save all of the page, not only its article')
+    .action(async (url: string, flags: SaveFlags & { wholePage?: boolean }) =>
       printSaved(
         terminal,
         await withHub(terminal, (call) => call('web.saveArticle', { url, ...saveOptionsOf(flags) })),

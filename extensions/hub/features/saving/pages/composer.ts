@@ -1,7 +1,7 @@
 // The hub's side of saving a page. Parsing, downloading and rendering happen in the page worker, which runs
 // one job.
 import { readFile } from 'node:fs/promises';
-import type { TextContent } from '#core/clips/clip.ts';
+import type { Clip, TextContent } from '#core/clips/clip.ts';
 import { csvOf } from '#core/documents/spreadsheet.ts';
 import { cellsFromText } from '#core/pages/cells.ts';
 import { frontMatter } from '#core/pages/front-matter.ts';
@@ -16,6 +16,7 @@ export interface Composed {
   /** The number of pictures in the page, including those that could not be downloaded. */
   pictureCount: number;
   missingPictures: number;
+  hasTable: boolean;
   /** The files of the save's folder, main file first. `folder` is the name shown in the page's footer. */
   files(folder: string): PageFile[];
 }
@@ -27,6 +28,7 @@ export async function composePage(request: PageRequest, signal: AbortSignal): Pr
   const { title, savedAt } = request;
   const stem = legalName(request.stem, 'Page');
   const sources = request.clips.map(({ source }) => source);
+  const { byline } = request.clips[0] ?? {};
   const [{ body, attachments, ...facts }, style] = await Promise.all([
     runPageJob('page', { ...request, stem }, signal, request.pictures.timeoutSeconds),
     readFile(resourcePath('templates/reader.css'), 'utf8'),
@@ -39,9 +41,9 @@ export async function composePage(request: PageRequest, signal: AbortSignal): Pr
     ...facts,
     files: (folder) =>
       request.format === 'markdown'
-        ? [file('.md', frontMatter(title, sources, savedAt) + body), ...attachments]
+        ? [file('.md', frontMatter(title, sources, savedAt, byline) + body), ...attachments]
         : [
-            file('.html', readerPage({ title, sources, body, style, folder, savedAt })),
+            file('.html', readerPage({ title, sources, byline, body, style, folder, savedAt })),
             file('.txt', facts.text),
             ...attachments,
           ],
@@ -51,6 +53,11 @@ export async function composePage(request: PageRequest, signal: AbortSignal): Pr
 /** If the copy is a single code listing, returns its exact text without line numbers. */
 export function exactCode(html: string, signal: AbortSignal): Promise<string | undefined> {
   return runPageJob('code', html, signal);
+}
+
+/** Returns the text of a copy's markup, if it has something that the copy's own text garbles. */
+export function textFromMarkup(clip: Clip, signal: AbortSignal): Promise<string | undefined> {
+  return runPageJob('text', clip, signal);
 }
 
 /** Returns RFC 4180 CSV with a final line break. Cells that look like formulas stay text. */

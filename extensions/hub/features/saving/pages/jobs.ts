@@ -27,6 +27,7 @@ export interface PageContent {
   text: string;
   pictureCount: number;
   missingPictures: number;
+  hasTable: boolean;
   attachments: PageFile[];
 }
 
@@ -34,5 +35,6 @@ export interface PageContent {
 export interface PageJobs {
   page(request: PageRequest): Promise<PageContent>;
   code(html: string): Promise<string | undefined>;
+  text(clip: Clip): Promise<string | undefined>;
   csv(content: TextContent): Promise<string>;
 }

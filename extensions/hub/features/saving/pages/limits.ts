@@ -19,6 +19,8 @@ export function pageLimits(waitSeconds: number): Omit<JobOptions<never>, 'signal
   return {
     crashed,
     deadline: { seconds: waitSeconds + workSeconds, timedOut },
+    // An employer's proxy may sign sites with a certificate that only the system trusts.
+    env: { NODE_USE_SYSTEM_CA: '1', ...process.env },
     execArgv: [`--max-old-space-size=${maxHeapMegabytes}`],
   };
 }

@@ -12,6 +12,7 @@ export const listings = {
   'a row for each line': `<table class="highlight">${each((text, number) => `<tr>\n<td class="blob-num">${number}</td>\n<td class="blob-code">${text || '\n'}</td>\n</tr>`, '\n')}</table>`,
   'numbers drawn by a style': `<table>${each((text, number) => `<tr><td class="blob-num" data-line-number="${number}"></td><td class="blob-code">${text}</td></tr>`)}</table>`,
   'two cells': `<table><tr><td><pre>${numbers}</pre></td><td><pre>${lines.join('\n')}\n</pre></td></tr></table>`,
+  'two cells, with each number marked': `<table><tr><td><pre>${each((_, number) => `<span class="lnt">${number}\n</span>`)}</pre></td><td><pre>${lines.join('\n')}\n</pre></td></tr></table>`,
   'two columns': `<div style="display:flex"><div>${each((_, number) => `<div>${number}</div>`)}</div><pre>${lines.join('\n')}</pre></div>`,
   'a marked number in each line': `<pre>${each((text, number) => `<span class="linenos">${number} </span>${text}`, '\n')}</pre>`,
   'an unmarked number in each line': `<pre>${each((text, number) => `<span>${number}</span>${text}`, '\n')}</pre>`,

@@ -40,6 +40,55 @@ const cases = {
   ],
   'a picture of a formula': ['<img class="latex" src="a.png" alt="x^2">', '$x^2$'],
   'a formula that poses as a picture': ['<math alttext="![a](b) <img>"></math>', '$! [a] (b) < img>$'],
+  'a displayed formula, and two that are not code': [
+    '<p>So \\[a = % half<br>\\frac{1}{2}\\]</p><p>$x$</p><p>\\(y\\)</p>',
+    'So\n\n$$\na = \\frac{1}{2}\n$$\n\n$x$\n\n$y$',
+  ],
+  'prices and variables are not formulas': [
+    'From $5-$6, or $7 for a_b and $HOME_DIR/$file',
+    'From \\$5-\\$6, or \\$7 for a_b and \\$HOME_DIR/\\$file',
+  ],
+  "MathJax 2's preview, drawing and script": [
+    '<span class="MathJax_Preview">x2</span><span class="MathJax">x2</span><script type="math/tex">x^2</script>',
+    '$x^2$',
+  ],
+  'a formula that has not been drawn yet': [
+    '<mjx-container><mjx-lazy></mjx-lazy></mjx-container>',
+    '*(A formula was not saved)*',
+  ],
+  'a picture that is only about mathematics': [
+    '<img class="math-figure" src="a.png" alt="Growth over time (log scale)">',
+    '*(Image 1 was not saved: Growth over time (log scale))*',
+  ],
+  'bars in a formula, in and out of a table': [
+    '<p>\\(\\|a\\|_1\\)</p><table><tr><th>\\(|a|_1\\)<th>b</table>',
+    '$\\|a\\|_1$\n\n| $\\vert a\\vert _1$ | b |\n| - | - |',
+  ],
+  "Word's footnotes": [
+    '<p>Tide<a href="#_ftn1" name="_ftnref1"><span class=MsoFootnoteReference>[1]</span></a></p><div><div id=ftn1><p><a href="#_ftnref1" name="_ftn1">[1]</a> 1 in 5 days.</p><p>Or so.</p></div></div>',
+    'Tide[^1]\n\n[^1]: 1 in 5 days.\n\n    Or so.',
+  ],
+  'a note that is cited twice, among others that are not': [
+    `<p>A<sup id=r1><a href="${page}#cite_note-b">[2]</a></sup> B<sup><a href="#cite_note-b">[2]</a></sup></p><ol><li>One<li id=cite_note-b><a href="#r1">^</a> Two<li>Three</ol>`,
+    'A[^2] B[^2]\n\n- 1\\. One\n- 3\\. Three\n\n[^2]: Two',
+  ],
+  'a note in the margin': [
+    '<p>Tide<input type=checkbox class=margin-toggle><span class=sidenote>Twice a day.</span> turns.</p>',
+    'Tide[^1] turns.\n\n[^1]: Twice a day.',
+  ],
+  'a link to a paragraph': ['<a href="#p 2">on</a><p id="p 2">Two</p>', '[on](#p-2)\n\n<a id="p-2"></a>Two'],
+  'list labels from attributes and styles': [
+    '<style>.r { list-style: upper-roman }</style><ol class=r start=4><li>a<li value=9>b</ol><p>c</p><ol reversed><li>d<li>e</ol>',
+    '- IV. a\n- IX. b\n\nc\n\n- 2\\. d\n- 1\\. e',
+  ],
+  "Word's clause labels": [
+    wordItem(0, 1, '1.2', 'Rent') + wordItem(0, 2, '(a)', 'Roof'),
+    '- 1.2 Rent\n  - (a) Roof',
+  ],
+  'text that a style moves': [
+    '10<span style="position: relative; top: -0.5em; font-size: 12px">3</span>',
+    '10<sup>3</sup>',
+  ],
   'a declared base': ['<base href="/docs/"><a href="a">A</a>', '[A](https://example.org/docs/a)'],
   'a link around blocks': [
     '<a href="/a"><h3>Head</h3><p>Body</p></a>',
@@ -56,7 +105,7 @@ const cases = {
       wordItem(0, 1, '·', 'Land') +
       wordItem(1, 1, '3.', 'Third') +
       wordItem(1, 2, 'a.', 'Part'),
-    '- Sea\n  - Salt\n  - Fish\n- Land\n\n3. Third\n   1. Part',
+    '- Sea\n  - Salt\n  - Fish\n- Land\n\n3. Third\n   - a. Part',
   ],
   "LibreOffice's lists and code": [
     '<ol><li><p>One</p><ul><li><p>Two</p></ul></ol><p><font face="Liberation Mono, monospace">if a:</font></p>\n<p><font face="Liberation Mono, monospace">&nbsp; &nbsp; b()</font></p>',
@@ -137,10 +186,12 @@ test('no mixture of active markup leaves anything that runs or loads', async () 
     '&lt;script&gt;',
     '<!--',
     '-->',
+    '\\(\\href{javascript:run()}{a_1}\\)',
+    '\\(\\style{background:url(a)}{a_1}\\)',
     'word',
   ];
   const isActive = ({ tagName, properties }) =>
-    /^(?:script|style|iframe|svg|math|form|meta|link|base|img)$/.test(tagName) ||
+    /^(?:script|style|iframe|svg|form|meta|link|base|img)$/.test(tagName) ||
     Object.keys(properties).some((name) => /^(?:on|style|src|ping)/.test(name)) ||
     !String(properties.href ?? page).startsWith('https://example.org/');
   await fc.assert(

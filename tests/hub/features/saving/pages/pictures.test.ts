@@ -46,7 +46,7 @@ test('pictures are found however they are named, known by content and kept once'
     '/pixel': makePng(6, 1),
   });
   const page = await save(
-    `${images('a.jpg')}<img src="small" srcset="small 400w, /w,1600.png 1600w,huge 4000w"><img src="blur" data-src="lazy">
+    `${images('a.jpg')}<img src="small" srcset="small 400w, /w,1600.png 1600w,medium 1400w"><img src="blur" data-src="lazy">
     <picture><source srcset="source 2x"><img src="gone"></picture>${images(inline(makePng(5)), 'pixel', 'a.jpg')}<img src="fake.png" alt="A <chart>">`,
     `${site.origin}/page`,
   );
@@ -145,6 +145,25 @@ test('a lazy picture that has loaded is found when only its site is known', asyn
   assert.equal(names(await save(`<img src="${site.origin}/sea/a.png" data-src="a.png">`, site.origin)), [
     'image-1.png',
   ]);
+});
+
+test('the largest picture is taken, or the next if that is too large', async () => {
+  const site = await serve({
+    '/full.png': makePng(1),
+    '/4000': makePng(2),
+    '/1600': makePng(3),
+    '/swollen': Buffer.concat([makePng(), Buffer.alloc(200_000)]),
+    '/small': makePng(4),
+  });
+  const page = await save(
+    `<a href="full.png"><img src="small"></a><picture><source srcset="4000 4000w"><img src="small" srcset="1600 1600w"></picture>
+    <img src="small" srcset="1600 1600w, swollen 4000w">`,
+    `${site.origin}/page`,
+  );
+  assert.equal(
+    page.attachments.map(({ bytes }) => Buffer.from(bytes)),
+    [1, 2, 3].map((seed) => makePng(seed)),
+  );
 });
 
 test('a drawing becomes pixels, with nothing loaded', async () => {

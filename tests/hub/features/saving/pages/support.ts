@@ -7,6 +7,9 @@ import * as assert from 'uvu/assert';
 import { composeContent } from '../../../../../extensions/hub/features/saving/pages/worker/page.ts';
 import { defer, temporaryFolder } from '../../../../support/scope.ts';
 
+// A proxy of the developer's own must not get the tests' requests.
+process.env.no_proxy = '*';
+
 export const never = new AbortController().signal;
 export const at = Date.UTC(2026, 2, 9, 13, 5, 31);
 const app = { type: 'app', name: 'Notes', path: '', app: 'writer' };

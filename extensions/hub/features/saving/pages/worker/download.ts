@@ -1,13 +1,14 @@
-import { lookup } from 'node:dns';
+import { type LookupAddress, lookup } from 'node:dns';
 import { type IncomingMessage, get as plainGet } from 'node:http';
 import { get as secureGet } from 'node:https';
 import { isIP, type LookupFunction } from 'node:net';
 import { pipeline, type Readable } from 'node:stream';
 import { createBrotliDecompress, createUnzip } from 'node:zlib';
 import { HubError } from '#core/errors.ts';
-import { mayConnect } from '#core/pages/addresses.ts';
+import { mayConnect, mayLeaveToProxy } from '#core/pages/addresses.ts';
 import { formatBytes } from '#core/text/measures.ts';
-import { networkFailure, statusFailure } from './network-failures.ts';
+import { networkFailure, proxyFailure, statusFailure } from './network-failures.ts';
+import { proxyAgentFor } from './proxy.ts';
 
 export interface DownloadRules {
   /** The only host that may resolve to a private address. */
@@ -69,7 +70,7 @@ export function webUrl(address: string, base?: URL): URL {
   return url;
 }
 
-function request(url: URL, { pageHost, accept, deadline }: DownloadRules): Promise<IncomingMessage> {
+async function request(url: URL, { pageHost, accept, deadline }: DownloadRules): Promise<IncomingMessage> {
   const allowed = (address: string): boolean => mayConnect(url.hostname, address, pageHost);
   const refusal = (): HubError =>
     new HubError(
@@ -86,18 +87,34 @@ function request(url: URL, { pageHost, accept, deadline }: DownloadRules): Promi
       else done(null, first.address, first.family);
     });
 
+  // Node does no lookup for a literal IP address, so it is checked here.
+  const literal = url.hostname.replace(/^\[|\]$/g, '');
+  if (isIP(literal) && !allowed(literal)) throw refusal();
+  const agent = await proxyAgentFor(url);
+  if (agent && !isIP(literal) && url.hostname !== pageHost) {
+    // The proxy chooses among the name's addresses, so all must pass.
+    const answers = await new Promise<LookupAddress[] | undefined>((resolve) =>
+      lookup(literal, { all: true }, (error, found) => resolve(error ? undefined : found)),
+    );
+    if (!(answers?.every(({ address }) => allowed(address)) ?? mayLeaveToProxy(literal, pageHost)))
+      throw refusal();
+  }
+
+  const headers = {
+    accept,
+    'accept-encoding': 'gzip, br',
+    'user-agent': 'Mozilla/5.0 (compatible; SmrtHub)',
+  };
+  // A fresh agent reuses no socket that was opened under another page's rules.
+  const route = agent ? { agent } : { agent: false, lookup: checkedLookup };
   return new Promise((resolve, reject) => {
-    // Node does no lookup for a literal IP address, so it is checked here.
-    const literal = url.hostname.replace(/^\[|\]$/g, '');
-    if (isIP(literal) && !allowed(literal)) throw refusal();
-    const headers = {
-      accept,
-      'accept-encoding': 'gzip, br',
-      'user-agent': 'Mozilla/5.0 (compatible; SmrtHub)',
-    };
-    // A fresh agent uses no proxy, and reuses no socket that was opened under another page's rules.
-    const options = { agent: false, headers, lookup: checkedLookup, signal: deadline };
-    (url.protocol === 'https:' ? secureGet : plainGet)(url, options, resolve).on('error', reject);
+    (url.protocol === 'https:' ? secureGet : plainGet)(
+      url,
+      { ...route, headers, signal: deadline },
+      resolve,
+    ).on('error', (error) => reject(agent && !deadline.aborted ? proxyFailure(error) : error));
+    // A request that still waits for the proxy's tunnel does not notice its signal.
+    deadline.addEventListener('abort', () => reject(deadline.reason), { once: true });
   });
 }
 

@@ -1,4 +1,5 @@
 import { toHtml } from 'hast-util-to-html';
+import { hasOwnLabels, withWrittenLabels } from '#core/pages/lists.ts';
 import {
   type Element,
   element,
@@ -14,12 +15,21 @@ import { sanitise } from './sanitise.ts';
 
 const rightToLeft = /[\p{Script=Arabic}\p{Script=Hebrew}\p{Script=Syriac}\p{Script=Thaana}]/u;
 
-export function renderHtml(nodes: PageNode[]): string {
-  return toHtml(sanitise(withLayout(nodes).flatMap((node) => [node, text('\n')])));
+export async function renderHtml(nodes: PageNode[]): Promise<string> {
+  const drawn = await withMathml(withLayout(nodes));
+  return toHtml(sanitise(drawn.flatMap((node) => [node, text('\n')])));
+}
+
+async function withMathml(nodes: PageNode[]): Promise<PageNode[]> {
+  if (findTags(nodes, 'math').length === 0) return nodes;
+  const draw = (await import('./mathml.ts')).createFormulaDrawer();
+  return replaceAll(nodes, (node) => (node.tagName === 'math' ? [draw(node)] : undefined));
 }
 
 function withLayout(nodes: PageNode[]): PageNode[] {
   return replaceAll(nodes, (node) => {
+    if (hasOwnLabels(node)) return withLayout([withWrittenLabels(node)]);
+    if (node.tagName.startsWith('note-')) return [footnote(node)];
     if (isOnlyGap(node)) return [element('p', node.children, { className: ['missing'] })];
     const isBlock = /^(?:p|h\d|[ou]l|dl|blockquote|table|figcaption)$/.test(node.tagName);
     const dir = isBlock && rightToLeft.test(rawText(node)) ? 'auto' : undefined;
@@ -29,6 +39,14 @@ function withLayout(nodes: PageNode[]): PageNode[] {
       node.tagName === 'table' ? element('div', [withTableHead(copy)], { className: ['table'] }) : copy,
     ];
   });
+}
+
+function footnote({ tagName, children, properties: { name, label } }: Element): Element {
+  const mark = text(`[${label}]`);
+  if (tagName === 'note-reference')
+    return element('sup', [name ? element('a', [mark], { href: `#note:${name}` }) : mark]);
+  const parts = [element('div', [mark]), element('div', withLayout(children))];
+  return element('div', parts, { className: ['note'], id: `note:${name}` });
 }
 
 function isOnlyGap({ tagName, children }: Element): boolean {

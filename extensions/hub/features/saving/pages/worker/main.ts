@@ -6,6 +6,7 @@ import type { PageJobs } from '../jobs.ts';
 const jobs: PageJobs = {
   page: async (request) => (await import('./page.ts')).composeContent(request),
   code: async (html) => (await import('./markup.ts')).onlyCode(html),
+  text: async (clip) => (await import('./markup.ts')).ungarbledText(clip),
   csv: async (content) => (await import('./markup.ts')).tableCsv(content),
 };
 

@@ -1,7 +1,7 @@
 import { defaultHandlers, type Handle, toMdast } from 'hast-util-to-mdast';
 import { gfmToMarkdown } from 'mdast-util-gfm';
 import { type Options, toMarkdown } from 'mdast-util-to-markdown';
-import { formulaClass } from '#core/pages/formulas.ts';
+import { hasOwnLabels, withWrittenLabels } from '#core/pages/lists.ts';
 import { isInline } from '#core/pages/paragraphs.ts';
 import { placeCells } from '#core/pages/tables.ts';
 import {
@@ -50,11 +50,16 @@ const asHtml: Handle = (state, node) => [
 ];
 
 export function renderMarkdown(nodes: PageNode[]): string {
-  const tree = toMdast(sanitise(simplified(nodes)), {
+  const notes = findTags(nodes, 'note-text').map(({ children, properties }) =>
+    element('div', children, { dataNote: properties.name }),
+  );
+  const tree = toMdast(sanitise(simplified([...nodes, ...notes])), {
     handlers: {
-      code,
+      a: link,
+      div: blockOrNote,
+      math: formula,
       sub: asHtml,
-      sup: asHtml,
+      sup: raisedOrReference,
       u: asHtml,
       mark: asHtml,
       // A Markdown table row must be one line, so line breaks in cells become `<br>`.
@@ -66,14 +71,31 @@ export function renderMarkdown(nodes: PageNode[]): string {
 }
 
 /** A formula is written unescaped. TeX ignores the spaces that keep it from being a tag or a link as well. */
-const code: Handle = (state, node) => {
-  if (!String(node.properties.className).includes(formulaClass)) return defaultHandlers.code(state, node);
-  const tex = rawText(node as Element).slice(1, -1);
-  const inert = tex
-    .replace(/<|\](?=[([])|!(?=\[)|[[%](?=[[%])/g, '$& ')
-    .replace(/`|(?<!\\)\$/g, '')
-    .replaceAll('|', '\\vert ');
-  return { type: 'html', value: `$${inert.trim()}$` };
+const formula: Handle = (_, node) => {
+  const inert = attribute(node as Element, 'alttext')
+    .replace(/<(?! )|\](?=[([])|!(?=\[)|[[%](?=[[%])/g, '$& ')
+    .replace(/(?<!\\)\$([^$]+)\$/g, '\\($1\\)')
+    .replace(/`|(?<!\\)\$|^~~~/g, '')
+    .trim();
+  // On a line of its own, a leading sign would start a list, a quotation or a heading.
+  const value = node.properties.display ? `$$\n${inert.replace(/^[-+*>#=]/, '{}$&')}\n$$` : `$${inert}$`;
+  return { type: 'html', value };
+};
+
+const link: Handle = (state, node) =>
+  node.properties.id
+    ? { type: 'html', value: `<a id="${node.properties.id}"></a>` }
+    : defaultHandlers.a(state, node);
+
+const raisedOrReference: Handle = (state, node, parent) =>
+  node.properties.dataNote
+    ? { type: 'footnoteReference', identifier: String(node.properties.dataNote) }
+    : asHtml(state, node, parent);
+
+const blockOrNote: Handle = (state, node) => {
+  const children = state.toFlow(state.all(node));
+  const identifier = node.properties.dataNote;
+  return identifier ? { type: 'footnoteDefinition', identifier: String(identifier), children } : children;
 };
 
 const cell: Handle = (state, node) => ({
@@ -88,6 +110,12 @@ function withHtmlBreaks(nodes: { type: string }[]): unknown[] {
 function simplified(nodes: PageNode[]): PageNode[] {
   return replaceAll(nodes, (node) => {
     if (node.tagName === 'table') return asGrid(node);
+    if (node.tagName === 'note-text') return [];
+    if (node.tagName === 'note-reference')
+      return [element('sup', [text(`[${node.properties.label}]`)], { dataNote: node.properties.name })];
+    // Markdown's own lists are numbered 1, 2, 3 whatever is written.
+    if (hasOwnLabels(node) || (node.tagName === 'ol' && node.properties.type))
+      return simplified([withWrittenLabels(node)]);
     if (node.tagName === 'span') return [element('em', [text(`(${rawText(node)})`)])];
     if (node.tagName === 'dl') return simplified(node.children);
     if (node.tagName === 'dt') return [element('p', [element('strong', oneLine(node.children))])];
@@ -104,7 +132,7 @@ function asGrid(table: Element): PageNode[] {
   const grid = rows.map((_, row) => Array.from({ length: columns }, () => element(row === 0 ? 'th' : 'td')));
   for (const { row, col, node } of cells)
     Object.assign(grid[row]?.[col] ?? {}, {
-      children: oneLine(node.children),
+      children: oneLine(node.children).map(withoutBars),
       properties: { align: node.properties.align },
     });
   const captions = elementsOf(table).filter(({ tagName }) => tagName === 'caption');
@@ -117,11 +145,25 @@ function asGrid(table: Element): PageNode[] {
   ];
 }
 
+/** A bar would end the cell, and a line of its own the row. */
+function withoutBars(node: PageNode): PageNode {
+  if (node.type === 'text') return node;
+  if (node.tagName !== 'math') return { ...node, children: node.children.map(withoutBars) };
+  const tex = attribute(node, 'alttext').replaceAll('\\|', '\\Vert ').replaceAll('|', '\\vert ');
+  return element('math', node.children, { alttext: tex });
+}
+
 /** Blocks become runs of text with breaks between them. */
 function oneLine(nodes: PageNode[]): PageNode[] {
   return nodes.flatMap((node, index) => {
     if (node.type === 'text' || isInline(node) || node.tagName === 'span') return simplified([node]);
+    if (node.tagName === 'note-text') return [];
     const start = index > 0 ? [element('br')] : [];
+    if (node.tagName === 'ol')
+      return [
+        ...start,
+        ...oneLine(elementsOf(withWrittenLabels(node)).map(({ children }) => element('div', children))),
+      ];
     if (tagOf(node) === 'pre')
       return [
         ...start,

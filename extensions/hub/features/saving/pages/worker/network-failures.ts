@@ -34,7 +34,18 @@ export function networkFailure(error: unknown, isLate: boolean): HubError {
   return new HubError(kind, message);
 }
 
+/** Behind a proxy, only a failure of encryption is the site's. */
+export function proxyFailure(error: Error): Error {
+  if (/CERT|SSL|TLS|SIGNATURE/.test(String(Object(error).code))) return error;
+  return new HubError('io_failed', 'The system’s proxy cannot be reached, or refused. Check its setting.');
+}
+
 export function statusFailure(status: number): HubError {
+  if (status === 407)
+    return new HubError(
+      'permission_denied',
+      'The proxy wants a sign-in (HTTP 407). Put the name and password in its address.',
+    );
   if (status === 404 || status === 410)
     return new HubError('not_found', `The site has no such page (HTTP ${status}). Check the address.`);
   if (status === 401 || status === 403)

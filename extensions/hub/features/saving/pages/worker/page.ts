@@ -1,7 +1,10 @@
+import Slugger from 'github-slugger';
 import type { Clip } from '#core/clips/clip.ts';
+import { resolveAnchors } from '#core/pages/anchors.ts';
+import { nameFootnotes } from '#core/pages/footnotes.ts';
 import { pageOfText } from '#core/pages/from-text.ts';
 import { demoteHeadings } from '#core/pages/headings.ts';
-import { plainText } from '#core/pages/plain-text.ts';
+import { needsMarkup, plainText } from '#core/pages/plain-text.ts';
 import { sourceUrl } from '#core/pages/provenance.ts';
 import {
   fileList,
@@ -53,25 +56,31 @@ export async function composeContent(request: PageRequest): Promise<PageContent>
 
   const isCollection = parts.length > 1;
   const texts = parts.map((part) => (isCollection ? sectionText(part.clip, textOf(part)) : textOf(part)));
+  const [slugger, noteNames] = [new Slugger(), new Set<string>()];
+  const slugOf = (words: string): string => slugger.slug(words);
+  slugOf(title);
   const content = parts.flatMap(({ clip, nodes }) => {
     const shown = replaceAll(nodes, (node) =>
       node.tagName === 'img' && !node.properties.src ? [missingPictureNote(node)] : undefined,
     );
-    return isCollection
+    nameFootnotes(shown, noteNames);
+    const headed = isCollection
       ? [sectionOf(clip, demoteHeadings(shown, sectionTitle(clip), 2))]
       : demoteHeadings(shown, title, 1);
+    return resolveAnchors(headed, slugOf);
   });
   const body =
     format === 'reader'
-      ? (await import('./html.ts')).renderHtml(content)
+      ? await (await import('./html.ts')).renderHtml(content)
       : (await import('./markdown.ts')).renderMarkdown([element('h1', [text(title)]), ...content]);
-  return { body, text: texts.join('\n\n'), ...counts, attachments: attachments.list() };
+  const hasTable = findTags(content, 'table').length > 0;
+  return { body, text: texts.join('\n\n'), ...counts, hasTable, attachments: attachments.list() };
 }
 
 function nodesOf({ content, source }: Clip, attachments: Attachments): PageNode[] {
   if (content.type === 'picture') return [element('p', [element('img', [], { alt: '' })])];
   if (content.type === 'files') return fileList(content.paths.map(attachments.addCopy));
-  const nodes = content.html ? readMarkup(content.html, sourceUrl(source)) : [];
+  const nodes = content.html ? readMarkup(content.html, sourceUrl(source), content.text) : [];
   return nodes.length > 0 ? nodes : pageOfText(content);
 }
 
@@ -99,10 +108,11 @@ async function picturesOf(
 }
 
 /**
- * Prefers the copy's own plain text, unless the page has pictures to mark or a listing that may have line
- * numbers.
+ * Prefers the copy's own plain text, unless the page has pictures to mark, a listing that may have line
+ * numbers, or something that the plain text garbles.
  */
 function textOf({ clip: { content }, nodes }: Part): string {
-  const isRebuilt = 'html' in content && content.html && findTags(nodes, 'img', 'pre').length > 0;
+  const isRebuilt =
+    'html' in content && content.html && (findTags(nodes, 'img', 'pre').length > 0 || needsMarkup(nodes));
   return 'text' in content && !isRebuilt ? content.text : plainText(nodes);
 }

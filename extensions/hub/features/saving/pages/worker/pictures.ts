@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import type { PictureLimits } from '../jobs.ts';
 import { download } from './download.ts';
 import { type ShownPicture, shownPicture } from './picture-content.ts';
@@ -9,7 +10,7 @@ export interface WantedPicture {
 }
 
 const downloadsAtOnce = 6;
-const sourcesTried = 3;
+const sourcesTried = 6;
 const maxTotalBytes = 256 * 1024 * 1024;
 const accept = 'image/webp,image/png,image/jpeg,image/gif,image/svg+xml,image/*;q=0.8';
 
@@ -22,6 +23,7 @@ export async function gatherPictures(
   limits: PictureLimits,
 ): Promise<(ShownPicture | undefined)[]> {
   const deadline = AbortSignal.timeout(Math.ceil(limits.timeoutSeconds * 1000));
+  setMaxListeners(0, deadline);
   const started = new Map<string, Promise<ShownPicture | undefined>>();
   let totalBytes = 0;
 

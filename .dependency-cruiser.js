@@ -5,6 +5,7 @@ const orders = {
   'extensions/hub': ['entry', 'hub.ts', 'api', 'features', 'store', 'platform', 'base'],
   'extensions/hub/features': [
     'health',
+    'updates',
     'compliance',
     'backup',
     'indexing',

@@ -79,6 +79,7 @@ export const testPackages: Record<string, Record<string, string>> = {
   bsdtar: { bsdtar: 'libarchive-tools' },
   copyq: { copyq: 'copyq' },
   curl: { curl: 'curl' },
+  debian: { 'dpkg-shlibdeps': 'dpkg-dev' },
   faketime: { faketime: 'faketime' },
   findmnt: { findmnt: 'util-linux' },
   fish: { fish: 'fish' },

@@ -3,11 +3,13 @@ import { commandsAtOnce, orphanedProcesses, restarts } from './concurrency.ts';
 import { fullDisk, readOnlySpace, vanishingSpace } from './disks.ts';
 import { changedFiles, damage } from './files.ts';
 import { kills, migrationKills } from './kills.ts';
+import { updateKills } from './updates.ts';
 
 /** The stress scenarios. Each throws if a guarantee is broken, or if it cannot run here. */
 export const scenarios = {
   kills,
   'migration-kills': migrationKills,
+  'update-kills': updateKills,
   'full-disk': fullDisk,
   'read-only-space': readOnlySpace,
   'vanishing-space': vanishingSpace,
@@ -21,6 +23,14 @@ export const scenarios = {
 };
 
 export const sizes = {
-  full: { kills: 500, migrationKills: 50, rounds: 10, commands: 20, restarts: 50, isTimed: true },
-  short: { kills: 6, migrationKills: 1, rounds: 2, commands: 4, restarts: 3, isTimed: false },
+  full: {
+    kills: 500,
+    migrationKills: 50,
+    updateKills: 100,
+    rounds: 10,
+    commands: 20,
+    restarts: 50,
+    isTimed: true,
+  },
+  short: { kills: 6, migrationKills: 1, updateKills: 3, rounds: 2, commands: 4, restarts: 3, isTimed: false },
 };

@@ -21,6 +21,7 @@ import { startIndexing } from './features/indexing/feature.ts';
 import { startLibrary } from './features/library/feature.ts';
 import { startProviders } from './features/providers/feature.ts';
 import { startSaving } from './features/saving/feature.ts';
+import { startUpdates } from './features/updates/feature.ts';
 import { startWeb } from './features/web/feature.ts';
 import type { Desktop } from './platform/desktop/desktop.ts';
 import { openArchive } from './store/archive/archive.ts';
@@ -85,13 +86,15 @@ export async function openHub({ paths, flags, desktop, resident, onNotice, onExi
   const indexing = startIndexing({ ...stores, logger, notifyUser, stateChanged, resident });
   const backup = startBackup({ ...stores, desktop, notifyUser, reindex: indexing.reindex });
   const automation = startAutomation({ paths, settings, capture, endpoint, call, logger, stateChanged, resident });
+  const exit = (): void => onExitRequest?.();
+  const updates = startUpdates({ settings, flags, stateChanged, exit, resident });
   const health = startHealth({
     ...stores,
     desktop,
     capture,
     hotkeys,
-    features: [capturing, indexing, compliance, providers, automation],
-    exit: () => onExitRequest?.(),
+    features: [capturing, indexing, compliance, providers, automation, updates],
+    exit,
   });
 
   const readState: ReadState = stateReader({
@@ -102,6 +105,7 @@ export async function openHub({ paths, flags, desktop, resident, onNotice, onExi
     collection,
     pasteQueue: library.queue,
     jobs: extraction.jobs,
+    update: updates.news,
     checks: health.checks,
   });
   const handlers = {
@@ -118,6 +122,7 @@ export async function openHub({ paths, flags, desktop, resident, onNotice, onExi
     ...indexing.handlers,
     ...backup.handlers,
     ...automation.handlers,
+    ...updates.handlers,
     ...health.handlers,
   };
   serve(indexing.inStep(handlers));
@@ -132,7 +137,7 @@ export async function openHub({ paths, flags, desktop, resident, onNotice, onExi
     coreChecks: health.coreChecks,
     async stop() {
       // Saving and the window stop last, because the other features may need them while stopping.
-      await stopAll(configuration, capturing, library, web, providers, extraction, chat, compliance, indexing, backup, automation, health);
+      await stopAll(configuration, capturing, library, web, providers, extraction, chat, compliance, indexing, backup, automation, updates, health);
       await stopAll(saving, windows);
       await indexing.close();
       broadcaster.stop();

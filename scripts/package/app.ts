@@ -2,7 +2,7 @@
 import { execSync } from 'node:child_process';
 import { cpSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join, relative, sep } from 'node:path';
-import { packageRoot } from '../../extensions/hub/base/installation.ts';
+import { type BuildInfo, packageRoot } from '../../extensions/hub/base/installation.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import type { Target } from './targets.ts';
 
@@ -23,7 +23,14 @@ const unused = [
   /^(?:bufferutil|utf-8-validate|node-gyp-build)\/|^xml2js\/.*\.bc\.js$/,
 ];
 
-export function stageApp({ os, cpu, node }: Target, folder: string): void {
+export interface BuildInputs {
+  version: string;
+  /** Where updates come from, and the path of the root.json with their public key. */
+  updates?: { url: string; key: string };
+}
+
+export function stageApp(target: Target, inputs: BuildInputs, folder: string): void {
+  const { os, cpu, node } = target;
   for (const path of ['package.json', 'package-lock.json', '.npmrc', 'dist', 'resources'])
     cpSync(join(packageRoot, path), join(folder, path), { recursive: true });
   const platform = `--os=${os} --cpu=${cpu}${os === 'linux' ? ' --libc=glibc' : ''}`;
@@ -35,9 +42,15 @@ export function stageApp({ os, cpu, node }: Target, folder: string): void {
   // The SQLite driver's one package has the binaries of every platform.
   const binaries = join(folder, 'node_modules/better-sqlite3-multiple-ciphers/prebuilds');
   for (const file of readdirSync(binaries)) if (file !== `${os}-${cpu}.node`) rmSync(join(binaries, file));
-  const { name, version, license, type } = manifest;
-  writeFileSync(join(folder, 'package.json'), JSON.stringify({ name, version, license, type }));
+  describeBuild(target, inputs, folder);
   for (const path of ['package-lock.json', '.npmrc']) rmSync(join(folder, path));
+}
+
+export function describeBuild(target: Target, { version, updates }: BuildInputs, folder: string): void {
+  const { name, license, type } = manifest;
+  const info: BuildInfo = { version, platform: target.name, updateUrl: updates?.url };
+  writeFileSync(join(folder, 'package.json'), JSON.stringify({ name, license, type, ...info }));
+  if (updates) cpSync(updates.key, join(folder, 'update-root.json'), { dereference: true });
 }
 
 /** Deletes unused files. Gather the licences first, because this removes Markdown files. */

@@ -1,16 +1,21 @@
 import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageRoot, packageVersion } from '../../extensions/hub/base/installation.ts';
-import { pruneApp, stageApp } from './app.ts';
+import { packageRoot } from '../../extensions/hub/base/installation.ts';
+import { type BuildInputs, pruneApp, stageApp } from './app.ts';
 import { licencesOf } from './licences.ts';
 import { buildShell } from './shell.ts';
 import type { Target } from './targets.ts';
 
 /** Lays out what the user will unpack, inside `work`, and returns that folder. */
-export function assemble(target: Target, runtime: string | undefined, work: string): string {
-  const folder = join(work, `smrthub-${packageVersion()}-${target.name}`);
+export function assemble(
+  target: Target,
+  inputs: BuildInputs,
+  runtime: string | undefined,
+  work: string,
+): string {
+  const folder = join(work, `smrthub-${inputs.version}-${target.name}`);
   const app = join(folder, 'app');
-  stageApp(target, app);
+  stageApp(target, inputs, app);
   writeFileSync(join(folder, 'THIRD-PARTY-LICENCES.md'), licencesOf(app));
   pruneApp(app);
   buildShell(target, runtime, join(work, 'neu'), folder);

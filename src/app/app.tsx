@@ -19,6 +19,7 @@ import { Problems, QuestionDialog, Toast } from './notices/notices.tsx';
 import { QuickPaste } from './quick-paste/quick-paste.tsx';
 import { CollectionPanel } from './saving/collection-panel.tsx';
 import { SaveAs } from './saving/save-as.tsx';
+import { UpdatePanel } from './updates/update-panel.tsx';
 import './frame/frame.css';
 
 const Settings = lazy(() => import('./settings/settings.tsx'));
@@ -93,6 +94,7 @@ export function App({ hub, frame }: { hub: Hub; frame: Frame }): JSX.Element {
               </Match>
               <Match when={atHome()}>
                 <Welcome hub={hub} frame={frame} />
+                <UpdatePanel hub={hub} />
                 <CollectionPanel hub={hub} />
                 <QueuePanel hub={hub} />
                 <Library hub={hub} library={library} />

@@ -64,6 +64,7 @@ async function installAndRun(what) {
     { cwd: instance.work },
   );
   const [command, options] = [join(prefix, 'bin/smrthub'), { env: instance.env, cwd: instance.work }];
+  assert.match((await run(command, ['update'], options)).stderr, /npm install --global/);
   start(command, ['serve'], options);
   await runMainJob(desktop, commandAt(command, options), instance);
 }

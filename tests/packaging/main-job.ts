@@ -13,8 +13,8 @@ export function commandAt(path, options) {
   };
 }
 
-/** Copy, hotkey, file, search; then a picture's text. Resolves to the saved file. */
-export async function runMainJob(desktop, smrthub, instance) {
+/** Copy, hotkey, file, search; then a picture's text. Resolves to the saved file, as seen from within `root`. */
+export async function runMainJob(desktop, smrthub, instance, root = '') {
   await eventually(() => smrthub('status'), 60_000);
   await desktop.copy('Filed far from the checkout');
   await eventually(async () => (await smrthub('search', 'far checkout')).length > 0);
@@ -22,7 +22,7 @@ export async function runMainJob(desktop, smrthub, instance) {
   const { files } = await eventually(async () =>
     (await smrthub('search', 'far checkout')).find(({ kind }) => kind === 'saved'),
   );
-  assert.is(readFileSync(files[0], 'utf8'), 'Filed far from the checkout');
+  assert.is(readFileSync(root + files[0], 'utf8'), 'Filed far from the checkout');
   const [{ text }] = await smrthub(
     'ocr',
     instance.file('scan.png', await wordsPicture('Read with no network')),

@@ -4,20 +4,25 @@ import {
   readdirSync,
   readFileSync,
   renameSync,
+  rmSync,
   statSync,
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
+import { create } from 'tar';
 import * as assert from 'uvu/assert';
 import { packageRoot } from '../../extensions/hub/base/installation.ts';
 import { findProgram } from '../../extensions/hub/base/process/programs.ts';
+import { describeBuild } from '../../scripts/package/app.ts';
+import { targets } from '../../scripts/package/targets.ts';
 import { startDesktop } from '../support/desktop.ts';
 import { linePng } from '../support/documents.ts';
 import { createInstance } from '../support/instance.ts';
 import { russian, russianPicture, startRegistry } from '../support/languages.ts';
-import { runtime } from '../support/needs.ts';
+import { need, runtime } from '../support/needs.ts';
 import { defer, eventually, filesUnder, run, scopedSuite, start, temporaryFolder } from '../support/scope.ts';
+import { startUpdateServer } from '../support/updates.ts';
 import { commandAt, runMainJob } from './main-job.ts';
 
 const test = scopedSuite('the portable build');
@@ -25,15 +30,19 @@ const desktop = await startDesktop({ bus: true });
 const out = temporaryFolder();
 const packageFor = (...args) =>
   run(process.execPath, [join(packageRoot, 'scripts/package/main.ts'), '--out', out, ...args], {
-    timeout: 250_000,
+    timeout: 330_000,
   });
-const packaging = await packageFor('linux-x64', ...(runtime ? [] : ['--without-runtime']));
+need('debian');
+const server = await startUpdateServer();
+const inputs = ['--update-url', server.updates.url, '--update-key', server.updates.key];
+const packaging = await packageFor('linux-x64', 'deb', ...inputs, ...(runtime ? [] : ['--without-runtime']));
 const archive = join(out, readdirSync(out).find((name) => name.endsWith('.tar.gz')) ?? packaging.stderr);
 
 const instance = createInstance({
   ...desktop.env,
   NEUTRALINO_BIN: '',
   SMRTHUB_HOME: '',
+  CI: '',
   SMRTHUB_WINDOW_MODE: runtime ? 'auto' : 'address',
 });
 const userHome = temporaryFolder();
@@ -125,6 +134,45 @@ test('tesseract.js runs from it, and a language is downloaded with no npm', asyn
   await command('ocr-language', 'add', 'rus');
   const picture = instance.file('note.png', await russianPicture().png().toBuffer());
   assert.is((await command('ocr', '--lang', 'rus', picture))[0].text, russian);
+});
+
+test('it updates itself to a whole second build', async () => {
+  const next = join(temporaryFolder(), 'smrthub');
+  await run('cp', ['-al', folder, next]);
+  for (const path of ['Data', 'portable', 'app/package.json']) rmSync(join(next, path), { recursive: true });
+  describeBuild(targets[0], { version: '99.0.0', updates: server.updates }, join(next, 'app'));
+  await create(
+    { file: join(server.folder, 'smrthub-99.0.0-linux-x64.tar.gz'), cwd: dirname(next), gzip: { level: 0 } },
+    ['smrthub'],
+  );
+  server.sign();
+  assert.is((await smrthub('update', '--yes'))[0].status, 'ready');
+  const serving = start(join(folder, 'smrthub'), ['serve'], options);
+  await eventually(() => serving.output.includes('is running.'), 120_000);
+  assert.is((await smrthub('status'))[0].version, '99.0.0');
+  assert.ok((await smrthub('search', 'far checkout')).length > 0);
+});
+
+test('the Debian package has its desktop files and dependencies, and leaves updating to apt', async () => {
+  const deb = join(
+    out,
+    readdirSync(out).find((name) => name.endsWith('.deb')),
+  );
+  const root = temporaryFolder();
+  assert.is((await run('dpkg-deb', ['--raw-extract', deb, root])).status, 0);
+  assert.is((await run('md5sum', ['--quiet', '-c', 'DEBIAN/md5sums'], { cwd: root })).status, 0);
+  assert.match(
+    readFileSync(join(root, 'DEBIAN/control'), 'utf8'),
+    /^Depends: .*libc6 \(>= 2\.\d+\).*libstdc\+\+6/m,
+  );
+  const entry = join(root, 'usr/share/applications/smrthub.desktop');
+  assert.is((await run('desktop-file-validate', [entry])).stdout, '');
+  assert.match(readFileSync(entry, 'utf8'), /^Icon=smrthub\nExec=\/usr\/bin\/smrthub %u$/m);
+  const { stderr } = await run(join(root, 'usr/bin/smrthub'), ['update', '--yes'], {
+    ...options,
+    env: { ...options.env, HOME: root },
+  });
+  assert.match(stderr, /sudo apt install/);
 });
 
 test('a target whose runtime is absent fails, and says how to supply it', async () => {

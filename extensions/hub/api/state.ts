@@ -13,6 +13,7 @@ interface StateSources {
   jobs(): Job[];
   collection(): Collection | null;
   pasteQueue(): HubState['pasteQueue'];
+  update(): HubState['update'];
   checks(): Check[];
 }
 
@@ -23,15 +24,15 @@ const checkCacheMs = 1000;
 export type ReadState = (options: { recheck: boolean }) => HubState;
 
 export function stateReader(sources: StateSources): ReadState {
-  let checked: { at: number; checks: Check[] } | undefined;
+  let checked: { at: number; checks: Check[]; update: HubState['update'] } | undefined;
   return ({ recheck }) => {
     if (recheck || !checked || performance.now() - checked.at > checkCacheMs)
-      checked = { at: performance.now(), checks: sources.checks() };
-    return currentState(sources, checked.checks);
+      checked = { at: performance.now(), checks: sources.checks(), update: sources.update() };
+    return { ...currentState(sources, checked.checks), update: checked.update };
   };
 }
 
-function currentState(sources: StateSources, checks: Check[]): HubState {
+function currentState(sources: StateSources, checks: Check[]): Omit<HubState, 'update'> {
   const { settings, capture, hotkeys, jobs, collection } = sources;
   const values = settings.values();
   const spaces = listSpaces(sources.spaces);

@@ -25,6 +25,10 @@ const explanations: Record<string, [ErrorCode, string]> = {
     'unsupported',
     'A native library of SmrtHub could not be loaded on this system. Install SmrtHub again for this platform; docs/platforms.md lists what it needs.',
   ],
+  ERR_MODULE_NOT_FOUND: [
+    'unsupported',
+    'A part of SmrtHub is missing. If it was upgraded while it ran, exit it and start it again; otherwise install it again.',
+  ],
   ABORT_ERR: ['cancelled', 'Cancelled.'],
   full,
   readonly: denied,

@@ -28,6 +28,9 @@ export const entryPoints = {
   'macos-layout': 'extensions/hub/platform/desktop/macos/native/layout-process.ts',
   starter: 'extensions/hub/entry/starter.ts',
   'provider-worker': 'extensions/hub/features/providers/worker/main.ts',
+  'update-worker': 'extensions/hub/features/updates/worker/main.ts',
+  'update-switch': 'extensions/hub/entry/update/switch.ts',
+  'update-trial': 'extensions/hub/entry/update/trial.ts',
 };
 
 export function entryPoint(name: keyof typeof entryPoints): string {
@@ -39,20 +42,39 @@ export function entryPoint(name: keyof typeof entryPoints): string {
  * environment.
  */
 export function ownCommand(): string[] {
-  const command = [process.execPath, entryPoint('launcher')];
+  const command = lastingCommand();
   const home = process.env.SMRTHUB_HOME && resolve(process.env.SMRTHUB_HOME);
   return home && home !== portableHome() ? [...command, `SMRTHUB_HOME=${home}`] : command;
 }
 
-/** The folder that the user unpacked, when this is a portable build. */
+/** An update's own folder is deleted by a later update, so what outlasts this version names the unpacked one. */
+function lastingCommand(): string[] {
+  const root = unpackedFolder();
+  if (!root || root === portableFolder()) return [process.execPath, entryPoint('launcher')];
+  return process.platform === 'win32'
+    ? [join(root, 'app/node.exe'), join(root, 'app/dist/launcher.js')]
+    : [join(root, 'smrthub')];
+}
+
+/** The folder with this build's executable and `app`, when this is a portable build. */
 export function portableFolder(): string | undefined {
   const folder = dirname(packageRoot);
   return basename(packageRoot) === 'app' && existsSync(join(folder, 'resources.neu')) ? folder : undefined;
 }
 
+export const updatesFolderName = 'updates';
+
+/** The folder that the user unpacked. A build that came as an update lies in its `updates/VERSION`. */
+export function unpackedFolder(): string | undefined {
+  const folder = portableFolder();
+  if (!folder || basename(dirname(folder)) !== updatesFolderName) return folder;
+  const root = dirname(dirname(folder));
+  return existsSync(join(root, 'resources.neu')) ? root : folder;
+}
+
 /** Where a portable build keeps all its data, once the user has made the marker file. */
 export function portableHome(): string | undefined {
-  const folder = portableFolder();
+  const folder = unpackedFolder();
   // Notepad adds ".txt" by itself.
   const isMarked = folder && ['portable', 'portable.txt'].some((marker) => existsSync(join(folder, marker)));
   return isMarked ? join(folder, 'Data') : undefined;
@@ -62,8 +84,27 @@ export function resourcePath(path: string): string {
   return join(packageRoot, 'resources', path);
 }
 
+/** For a path that is written into a shortcut, which must still work after an update. */
+export function lastingResourcePath(path: string): string {
+  const root = unpackedFolder();
+  return root ? join(root, 'app/resources', path) : resourcePath(path);
+}
+
+/** What package.json says. `npm run package` writes the optional fields. */
+export interface BuildInfo {
+  version: string;
+  /** The name of a portable build's target, such as `linux-x64`. */
+  platform?: string;
+  updateUrl?: string;
+  installer?: 'dpkg';
+}
+
+export function buildInfo(app: string = packageRoot): BuildInfo {
+  return JSON.parse(readFileSync(join(app, 'package.json'), 'utf8'));
+}
+
 export function packageVersion(): string {
-  return JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8')).version;
+  return buildInfo().version;
 }
 
 function findRoot(folder: string): string {

@@ -31,6 +31,8 @@ export interface Paths {
   appFormats: string;
   /** The OCR models that the user added. */
   languages: string;
+  /** A copy of the data, while a new version is on trial. */
+  beforeUpdate: string;
   /** Locks, the socket and other things that matter only while SmrtHub runs. */
   run: string;
   cache: string;
@@ -63,6 +65,7 @@ export function resolvePaths(
     appFormats: join(roots.data, 'SmrtDB', 'app-formats'),
     historyPictures: join(roots.data, 'SmrtDB', 'history-pictures'),
     languages: join(roots.data, 'Languages'),
+    beforeUpdate: join(roots.data, 'BeforeUpdate'),
     run,
     cache: join(roots.cache, 'Cache'),
     droppedFiles: join(roots.cache, 'Cache', 'dropped'),

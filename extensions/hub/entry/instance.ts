@@ -24,13 +24,25 @@ export async function joinOrLock(paths: Paths): Promise<{ running: SocketClient 
     const running = await joinHub(paths.socket);
     if (running) return { running };
     const lock = tryInstanceLock(paths);
-    if (lock) return lock;
+    if (lock) return undoUnfinishedUpdate(paths, lock);
     await sleep(15 + Math.random() * 30);
   }
   throw new HubError(
     'busy',
     'Another smrthub command has had the archive for two minutes. Wait for it, or start SmrtHub so that commands can share it.',
   );
+}
+
+/** If the switch to a new version was killed, the data is put back before anyone reads or changes it. */
+async function undoUnfinishedUpdate(paths: Paths, lock: InstanceLock): Promise<InstanceLock> {
+  try {
+    if (existsSync(paths.beforeUpdate))
+      await (await import('./update/data-copy.ts')).settleData(paths, 'restore');
+    return lock;
+  } catch (error) {
+    lock.release();
+    throw error;
+  }
 }
 
 /** A lock is lost with its file, so there are two, in folders that nobody clears at the same time. */

@@ -1,9 +1,11 @@
 // The `smrthub` executable. It may be started by a system Node as old as 20, and then switches to the bundled
 // Node.
 
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { entryPoint, portableHome } from '../base/installation.ts';
+import { entryPoint, portableHome, unpackedFolder, updatesFolderName } from '../base/installation.ts';
 import { replaceProcess } from '../base/process/replace-process.ts';
 import { supervise } from './supervisor.ts';
 
@@ -52,6 +54,9 @@ const home = portableHome();
 if (home) process.env.SMRTHUB_HOME ||= home;
 
 async function run(args: string[]): Promise<void> {
+  const root = unpackedFolder();
+  if (root && existsSync(join(root, updatesFolderName)))
+    await (await import('./update/current-version.ts')).runCurrentVersion(root, args);
   const client = isClientCommand(args) ? await load<typeof import('./cli/client.ts')>('client') : undefined;
   if (await client?.runBesideHub()) return;
   const node = suitableNode();

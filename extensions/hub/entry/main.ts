@@ -16,6 +16,7 @@ import { joinOrLock } from './instance.ts';
 import { exitCodes, type Startup } from './supervisor.ts';
 import { linkToSupervisor } from './supervisor-link.ts';
 import { forgetSupervisor, recordSupervisor } from './supervisor-pid.ts';
+import { isOnTrial } from './update/verdict.ts';
 
 const stopTimeoutMs = 10_000;
 const restoreEveryMs = 3000;
@@ -81,7 +82,13 @@ async function keepServing(hub: Hub, renewLocks: () => void): Promise<() => void
   };
 }
 
+async function open({ flags }: Startup): Promise<Hub> {
+  const desktop = await keepDesktopConnected(paths);
+  return openHub({ paths, flags, desktop, resident: true, onExitRequest: stopRequest.resolve });
+}
+
 async function run(startup: Startup): Promise<void> {
+  if (isOnTrial) return (await import('./update/trial-hub.ts')).judgeHub(paths, () => open(startup));
   // A hub that was killed or aborted could not write its own crash record.
   if (startup.lastExit && startup.lastExit !== String(exitCodes.crashed))
     writeCrashRecord(paths, 'hub', { code: 'ended_abruptly', exit: startup.lastExit });
@@ -90,14 +97,7 @@ async function run(startup: Startup): Promise<void> {
 
   recordSupervisor(paths);
   process.on('exit', (code) => code === exitCodes.crashed || forgetSupervisor(paths));
-  const desktop = await keepDesktopConnected(paths);
-  const hub = await openHub({
-    paths,
-    flags: startup.flags,
-    desktop,
-    resident: true,
-    onExitRequest: stopRequest.resolve,
-  });
+  const hub = await open(startup);
   log = hub.logger('hub');
   await openWindow(hub, startup);
   warmClassifier();

@@ -3,6 +3,7 @@ import type { WindowCredentials } from '#core/protocol/methods/window.ts';
 import type { Flags } from '#core/settings/layers.ts';
 import { entryPoint } from '../base/installation.ts';
 import { canWaitInShell, type Ending, type Program, waitInShell } from '../base/process/shell-wait.ts';
+import { isOnTrial } from './update/verdict.ts';
 
 // Keep this file and its imports small, because on Windows and macOS it stays in memory as long as the hub does.
 
@@ -105,7 +106,7 @@ async function judge(
   { exit, wasReady, wasStopped }: Ending,
 ): Promise<number | undefined> {
   if (wasStopped || exit === exitCodes.stopped) return 0;
-  if (exit === exitCodes.refused) return 1;
+  if (exit === exitCodes.refused || isOnTrial) return 1;
   const wasKilled = exit === 'SIGKILL' || (process.platform === 'win32' && exit === 1 && wasReady);
   state.failedStarts = wasReady ? 0 : state.failedStarts + Number(!wasKilled);
   if (state.failedStarts >= maxFailedStarts) {

@@ -125,6 +125,13 @@ export const forms: Partial<Record<PageName, FieldSpec[]>> = {
     { key: 'guard.lowSpaceBytes', label: 'Warn below, in GiB', unit: 1024 * mebibyte },
     { key: 'guard.lowSpacePercent', label: 'Warn below, in percent' },
   ],
+  updates: [
+    {
+      key: 'updates.mode',
+      label: 'Look for updates',
+      choices: { ask: 'Not until I agree', automatic: 'Once a day', manual: 'Only when I ask', off: 'Never' },
+    },
+  ],
   appearance: [
     {
       key: 'appearance.theme',

@@ -15,6 +15,7 @@ export const settingsPages = [
   { page: 'storage', title: 'Storage Guard', icon: 'drive' },
   { page: 'retention', title: 'Retention', icon: 'legal' },
   { page: 'appearance', title: 'Appearance', icon: 'paint' },
+  { page: 'updates', title: 'Updates', icon: 'drop' },
   { page: 'status', title: 'Status', icon: 'health' },
 ] as const satisfies { page: string; title: string; icon: IconName }[];
 

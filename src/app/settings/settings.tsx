@@ -12,6 +12,7 @@ import { Languages } from '../extraction/languages.tsx';
 import type { Frame } from '../frame/frame.ts';
 import { SurfacePage } from '../frame/surface.tsx';
 import { ProvidersPage } from '../providers/providers-page.tsx';
+import { UpdatesPage } from '../updates/updates-page.tsx';
 import { Form } from './form.tsx';
 import { Hotkeys } from './hotkeys.tsx';
 import { settingsPages } from './pages.ts';
@@ -104,6 +105,9 @@ export default function Settings(props: {
             </Match>
             <Match when={current().page === 'retention'}>
               <RetentionPage hub={hub} />
+            </Match>
+            <Match when={current().page === 'updates'}>
+              <UpdatesPage hub={hub} />
             </Match>
             <Match when={current().page === 'status'}>
               <Status hub={hub} />

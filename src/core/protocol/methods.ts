@@ -7,6 +7,7 @@ import { evidenceMethods } from './methods/evidence.ts';
 import { extractionMethods } from './methods/extraction.ts';
 import { hubMethods } from './methods/hub.ts';
 import { savingMethods } from './methods/saving.ts';
+import { updateMethods } from './methods/updates.ts';
 import { windowMethods } from './methods/window.ts';
 
 export const methods = {
@@ -19,6 +20,7 @@ export const methods = {
   ...evidenceMethods,
   ...chatMethods,
   ...automationMethods,
+  ...updateMethods,
 };
 
 type Methods = typeof methods;

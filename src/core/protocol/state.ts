@@ -64,6 +64,14 @@ export type Surface =
   | { name: 'chat'; kind: ChatKind; sessionId?: string }
   | { name: 'result'; id: string; title: string };
 
+export interface UpdateNews {
+  /** `offer` asks the user to agree to updates. A `rejected` version did not come up healthy. */
+  kind: 'offer' | 'ready' | 'updated' | 'rejected';
+  title: string;
+  /** For `ready` and `updated`, what changed. */
+  detail: string;
+}
+
 /** All that the window shows. It is pushed on subscription and after every change. */
 export interface HubState {
   clip: ClipView;
@@ -78,6 +86,8 @@ export interface HubState {
   collection: Collection | null;
   /** The next entry to paste and how many are queued, or null if none is. */
   pasteQueue: { next: string; length: number } | null;
+  /** News about updates that the user has not dismissed. */
+  update: UpdateNews | null;
   /** Ongoing problems, as sentences for the user. */
   problems: string[];
 }

@@ -88,6 +88,7 @@ const general = {
     z.url({ protocol: /^https?$/, error: 'must be a web address' }),
     'https://github.com/neutralinojs/neutralinojs/releases/download/v6.9.0/neutralinojs-v6.9.0.zip#sha256=ff33dd68979cffc36e4e7e73d1bab4cbcdf2c036aad72ca32876fde51a32df14',
   ),
+  'updates.mode': setting(oneOf(['ask', 'automatic', 'manual', 'off']), 'ask'),
   'log.level': setting(oneOf(logLevels), 'info'),
   'log.maxBytes': setting(wholeNumber(1024, 1024 * mebibyte), 5 * mebibyte),
   'log.keptFiles': setting(wholeNumber(1, 100), 5),

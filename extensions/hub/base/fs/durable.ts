@@ -1,5 +1,5 @@
 import { closeSync, fsyncSync, openSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { open, rename } from 'node:fs/promises';
+import { open, readdir, rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hasCode } from '#core/errors.ts';
@@ -32,11 +32,11 @@ export function renameWithRetry(from: string, to: string, retries = 0): Promise<
 }
 
 /** Replaces one of the app's own small files. A crash leaves the old content or the new, never a mixture. */
-export function replaceFile(path: string, content: string | Uint8Array): void {
+export function replaceFile(path: string, content: string | Uint8Array, mode = 0o600): void {
   makePrivateFolder(dirname(path));
   const temporary = `${path}.${process.pid}.tmp`;
   try {
-    writeFileSync(temporary, content, { mode: 0o600, flush: true });
+    writeFileSync(temporary, content, { mode, flush: true });
     renameWithRetrySync(temporary, path);
   } finally {
     rmSync(temporary, { force: true });
@@ -71,5 +71,31 @@ export async function syncFolder(path: string): Promise<void> {
   } catch (error) {
     // Windows and some network file systems cannot sync a folder.
     if (!hasCode(error, 'EINVAL', 'ENOTSUP', 'EISDIR', 'EPERM')) throw error;
+  }
+}
+
+/** Makes everything in a folder survive a power cut. */
+export async function syncTree(folder: string): Promise<void> {
+  const entries = await readdir(folder, { recursive: true, withFileTypes: true });
+  // Several at once, so that the file system can commit them together.
+  await Promise.all(
+    Array.from({ length: 8 }, async () => {
+      for (let entry = entries.pop(); entry; entry = entries.pop()) {
+        const path = join(entry.parentPath, entry.name);
+        if (entry.isDirectory()) await syncFolder(path);
+        else if (entry.isFile()) await syncFile(path);
+      }
+    }),
+  );
+  await syncFolder(folder);
+}
+
+export async function syncFile(path: string): Promise<void> {
+  try {
+    // Windows flushes only a file that is open for writing, and so none that is read-only.
+    const file = await open(path, process.platform === 'win32' ? 'r+' : 'r');
+    await file.sync().finally(() => file.close());
+  } catch (error) {
+    if (!hasCode(error, 'EPERM')) throw error;
   }
 }

@@ -9,7 +9,9 @@ const setDescriptorFlags = 2;
  */
 export async function replaceProcess(program: string, args: string[]): Promise<never> {
   if (process.platform === 'linux') await execute(program, args).catch(() => {});
-  const child = process.getBuiltinModule('node:child_process').spawn(program, args, { stdio: 'inherit' });
+  const child = process
+    .getBuiltinModule('node:child_process')
+    .spawn(program, args, { stdio: 'inherit', windowsHide: true });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => child.kill(signal));
   const [code, signal] = (await once(child, 'exit')) as [number | null, NodeJS.Signals];
   process.exit(code ?? 128 + constants.signals[signal]);

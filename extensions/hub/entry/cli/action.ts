@@ -67,7 +67,7 @@ function parseArguments(words: string[]): Record<string, string | boolean> {
  */
 async function startInBackground(terminal: Terminal): Promise<void> {
   const flags = Object.entries(terminal.flags).map(([key, value]) => `--set=${key}=${value}`);
-  await launch(process.execPath, [entryPoint('cli'), ...flags]);
+  await launch(process.execPath, [entryPoint('launcher'), ...flags]);
   const deadline = performance.now() + startWaitMs;
   while (performance.now() < deadline && !(await isRunning(terminal))) await sleep(50);
 }

@@ -22,6 +22,7 @@ import { addLinkCommands, followLink } from './commands/links.ts';
 import { addPastingCommands } from './commands/pasting.ts';
 import { addSnippetCommands } from './commands/snippets.ts';
 import { addSpaceCommands } from './commands/spaces.ts';
+import { addUpdateCommand } from './commands/update.ts';
 import { createProgram, runProgram } from './program.ts';
 import { startApp } from './start.ts';
 
@@ -49,6 +50,7 @@ for (const add of [
   addConfigCommands,
   addLinkCommands,
   addIntegrationCommands,
+  addUpdateCommand,
   addCompletionCommands,
 ])
   add(program, terminal);

@@ -1,6 +1,6 @@
 // Writes .desktop files as the Desktop Entry Specification defines them.
 import { actionMenuItems } from '#core/actions.ts';
-import { ownCommand, resourcePath } from '../../base/installation.ts';
+import { lastingResourcePath, ownCommand } from '../../base/installation.ts';
 
 /** Portals identify the app by the desktop entry with this name. */
 export const portalAppId = 'app.smrthub';
@@ -23,17 +23,21 @@ function execLine(command: string[]): string {
   return `Exec=${escaped(command.map(quoted).join(' '))}`;
 }
 
-function entry(...lines: string[]): string {
+function ownIcon(): string {
+  return lastingResourcePath('icons/app.png');
+}
+
+function entry(icon: string, ...lines: string[]): string {
   const common = [
     'Type=Application',
     'Name=SmrtHub',
     'Comment=File what you copy, and find it again',
-    `Icon=${escaped(resourcePath('icons/app.png'))}`,
+    `Icon=${escaped(icon)}`,
   ];
   return `${['[Desktop Entry]', ...common, ...lines].join('\n')}\n`;
 }
 
-export function launcherEntry(command: string[]): string {
+export function launcherEntry(command: string[], icon: string = ownIcon()): string {
   const actions = actionMenuItems(false).filter(
     ({ action, args }) => !args && /^(?:clip|extract|app)$/.test(action.trayGroup ?? ''),
   );
@@ -44,6 +48,7 @@ export function launcherEntry(command: string[]): string {
     execLine([...command, '--action', verb]),
   ]);
   return entry(
+    icon,
     `${execLine(command)} %u`,
     'Categories=Utility;',
     'MimeType=x-scheme-handler/smrthub;',
@@ -54,11 +59,11 @@ export function launcherEntry(command: string[]): string {
 }
 
 /** An entry that starts the app but appears in no menu. */
-export function unlistedEntry(): string {
-  return entry(execLine(ownCommand()), 'NoDisplay=true');
+export function unlistedEntry(command: string[] = ownCommand(), icon: string = ownIcon()): string {
+  return entry(icon, execLine(command), 'NoDisplay=true');
 }
 
 /** An entry that only gives a program a permission. */
 export function permissionEntry(program: string, permission: string): string {
-  return entry(execLine([program]), 'NoDisplay=true', permission);
+  return entry(ownIcon(), execLine([program]), 'NoDisplay=true', permission);
 }

@@ -6,6 +6,7 @@ import { copyFileSync, mkdirSync, openSync, readFileSync, renameSync, writeFileS
 import { connect, createServer } from 'node:net';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { packageVersion } from '../../../../extensions/hub/base/installation.ts';
 import { assemble } from '../../../../scripts/package/folder.ts';
 import { targets } from '../../../../scripts/package/targets.ts';
 import { startDesktop } from '../../../support/desktop.ts';
@@ -72,6 +73,7 @@ export async function startWindows() {
   renameSync(
     assemble(
       targets.find(({ os }) => os === 'win32'),
+      { version: packageVersion() },
       undefined,
       work,
     ),

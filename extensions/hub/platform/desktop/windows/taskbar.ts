@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { actionMenuItems } from '#core/actions.ts';
-import { ownCommand, resourcePath } from '../../../base/installation.ts';
+import { lastingResourcePath, ownCommand } from '../../../base/installation.ts';
 import type { Link } from './shell/links.ts';
 
 /** Node is a console program. Starting it through the Windows Script Host hides its console. */
 export function windowlessCommand(...args: string[]): string[] {
   const host = join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', 'wscript.exe');
-  return [host, '//B', '//E:jscript', resourcePath('windowless.js'), ...ownCommand(), ...args];
+  return [host, '//B', '//E:jscript', lastingResourcePath('windowless.js'), ...ownCommand(), ...args];
 }
 
 export function appLink(): Link {

@@ -1,6 +1,6 @@
 // Creates shortcuts and the taskbar's Jump List.
 import koffi from 'koffi';
-import { resourcePath } from '../../../../base/installation.ts';
+import { lastingResourcePath } from '../../../../base/installation.ts';
 import { quoteForWindows } from '../../../../base/process/quoting.ts';
 import { ownWindow } from '../native/focus.ts';
 import { call, cast, checkHresult, create, guid, outPointer } from './com.ts';
@@ -12,7 +12,7 @@ export interface Link {
 
 /** The taskbar groups the window, shortcut and Jump List that share this id as one app. */
 const appId = 'SmrtHub.App';
-const icon = resourcePath('icons/app.ico');
+const icon = lastingResourcePath('icons/app.ico');
 
 const interfaceIds = {
   link: '000214f9-0000-0000-c000-000000000046',

@@ -23,6 +23,7 @@ const all = [
   'statements',
   'articles',
   'long-pdf',
+  'documents',
   'detection',
   'bundle',
   'scale',

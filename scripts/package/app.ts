@@ -17,6 +17,7 @@ const unused = [
   /^tesseract\.js\/(?:dist|docs|examples|scripts|src\/[^/]+\/browser)\/|^(?:zlibjs|idb-keyval)\/|^bmp-js\/test\//,
   // Tesseract.js loads these only on a Node without `fetch`.
   /^(?:node-fetch|whatwg-url|tr46|webidl-conversions)\//,
+  /^libheif-js\/(?:libheif\/|libheif-wasm\/libheif-bundle)/,
   /^zxing-wasm\/dist\/(?:full|writer|iife|cjs)\//,
   /^better-sqlite3-multiple-ciphers\/(?:deps|src)\/|^node-addon-api\//,
   /^koffi\/(?:vendor|doc|lib)\/|\/musl_x64\//,

@@ -29,7 +29,7 @@ async function setUp() {
   instance.env.PATH = instance.work + delimiter + instance.env.PATH;
   instance.file('scans/deeper/good.png', await linePng('Open the harbour'));
   instance.file('scans/broken.pdf', '%PDF-1.7\n');
-  instance.file('scans/notes.txt', 'plain words');
+  instance.file('scans/notes.ini', 'plain words');
   const hub = await instance.serve([]);
   const window = await (await viewer.newContext()).newPage();
   await window.goto(await eventually(() => /http:\S+/.exec(hub.supervisor.output)?.[0]));
@@ -41,7 +41,7 @@ test('a folder with its subfolders ends with what was saved, failed and skipped'
   const { instance, window, click, jobs } = await setUp();
   await extract(window, 'Folder and subfolders');
   await jobs.getByText('1 file saved, 1 failed, 1 skipped.').waitFor();
-  assert.match(await jobs.innerText(), /broken\.pdf failed: .*damaged.*\nnotes\.txt skipped/);
+  assert.match(await jobs.innerText(), /broken\.pdf failed: .*damaged.*\nnotes\.ini skipped/);
   assert.is(instance.savedFiles().length, 1);
   await click('Dismiss scans');
   await jobs.waitFor({ state: 'detached' });

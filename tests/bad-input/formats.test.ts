@@ -23,10 +23,11 @@ import { readLines } from '../../extensions/hub/base/fs/lines.ts';
 import { decodeText } from '../../extensions/hub/base/fs/text-file.ts';
 import { readZip } from '../../extensions/hub/features/compliance/bundles/zip/reader.ts';
 import { openPdf } from '../../extensions/hub/features/extraction/pdf/document.ts';
-import { readDocx, readHtml } from '../../extensions/hub/features/extraction/reader/markup.ts';
+import { readHtml } from '../../extensions/hub/features/extraction/reader/markup.ts';
 import { decodePicture } from '../../extensions/hub/features/extraction/reader/pictures.ts';
 import { decodeCompoundText } from '../../extensions/hub/platform/desktop/x11/compound-text.ts';
 import { draw, makeBitmap, makeDocx, makeTiff } from '../support/documents.ts';
+import { readPages } from '../support/office-files.ts';
 import { writePdf } from '../support/pdf.ts';
 import { scopedSuite, temporaryFolder } from '../support/scope.ts';
 import { damaged, holds, textOf, unlessRefused } from './properties.ts';
@@ -53,7 +54,7 @@ test('CSV reads back as it was written, with no cell that starts a formula', () 
     const cells = rows.flatMap((texts, row) =>
       texts.map((text, col) => ({ row, col, rowSpan: 1, colSpan: 1, text })),
     );
-    const read = delimitedRows(csvOf(cells));
+    const read = [...delimitedRows(csvOf(cells))];
     assert.equal(
       read,
       rows.map((texts) => texts.map(escapeFormula)),
@@ -271,8 +272,8 @@ test('any DOCX gives sound blocks, or is refused', () => {
       file.chain(damaged).map((bytes) => [bytes, ['too_large', 'damaged', 'unsupported']]),
     ),
     async ([bytes, codes]) => {
-      const page = await unlessRefused(() => readDocx(Buffer.from(bytes)), ...codes);
-      if (page) assertSound(page);
+      for (const page of (await unlessRefused(() => readPages(bytes, 'a.docx'), ...codes)) ?? [])
+        assertSound(page);
     },
   );
 });

@@ -14,6 +14,7 @@ import { startBridge } from '../hub/api/automation/bridge.ts';
 import { startDesktop } from '../support/desktop.ts';
 import { makeDocx } from '../support/documents.ts';
 import { bin, createInstance } from '../support/instance.ts';
+import { makeOdf, makeXlsx, zipOf } from '../support/office-files.ts';
 import { picture, writePdf } from '../support/pdf.ts';
 import { defer, eventually, failureOf, scopedSuite, start } from '../support/scope.ts';
 import { underCap } from './capped.ts';
@@ -37,6 +38,16 @@ async function site(answer) {
 }
 
 const page = ({ file }, markup) => ['extract', file('a.html', `<html>${markup}`)];
+const document =
+  (name, make) =>
+  ({ file }) => [['extract', file(name, make())]];
+
+/** Changes the unpacked size that a ZIP of one file declares, in its header and in its directory. */
+function declaring(zip, size) {
+  for (const at of [22, zip.lastIndexOf('PK\x01\x02') + 24]) zip.writeUInt32LE(size, at);
+  return zip;
+}
+
 const blank = (width, height) => ({ width, height, pixels: new Uint8Array(width * height) });
 
 for (const [run, title, reason, command] of [
@@ -93,6 +104,72 @@ for (const [run, title, reason, command] of [
     'a packed DOCX',
     /larger than 32 MiB/,
     ({ file }) => [['extract', file('a.docx', makeDocx({ document: ' '.repeat(32 * mebibyte) }))]],
+  ],
+  [
+    test,
+    'XML elements',
+    /1\.5 million elements/,
+    document('a.docx', () => makeDocx({ document: '<w:p/>'.repeat(1_500_000) })),
+  ],
+  [
+    test,
+    'XML nesting',
+    /nested too deeply/,
+    document('a.odt', () => makeOdf(`${'<a>'.repeat(499)}${'</a>'.repeat(499)}`)),
+  ],
+  [
+    test,
+    "a sheet's streamed markup",
+    /larger than 32 MiB/,
+    document('a.xlsx', () => makeXlsx(' '.repeat(32 * mebibyte), { level: 1 })),
+  ],
+  [
+    test,
+    'the parts of a package',
+    /20,000 parts/,
+    document('a.docx', () =>
+      zipOf(Object.fromEntries(Array.from({ length: 20_001 }, (_, at) => [at, ''])), 0),
+    ),
+  ],
+  [
+    test,
+    'an unpacked package',
+    /unpacks to more than 1 GiB/,
+    document('a.ods', () => declaring(makeOdf(''), 1024 * mebibyte + 1)),
+  ],
+  [
+    test,
+    'a part that is larger than it declares',
+    /damaged/,
+    document('a.ods', () => declaring(makeOdf(' '.repeat(mebibyte)), 1000)),
+  ],
+  [
+    test,
+    'repeated cells',
+    /5 million cells/,
+    document('a.ods', () =>
+      makeOdf(
+        '<spreadsheet><table><table-row number-rows-repeated="5001"><table-cell number-columns-repeated="1000"><p>a</p></table-cell></table-row></table></spreadsheet>',
+      ),
+    ),
+  ],
+  [
+    test,
+    'a repeated string',
+    /100 million characters/,
+    document('a.xlsx', () =>
+      makeXlsx('<row><c t="s"><v>0</v></c></row>'.repeat(101), {
+        strings: `<si><t>${filler(1_000_000)}</t></si>`,
+      }),
+    ),
+  ],
+  [test, 'RTF groups', /too many parts/, document('a.rtf', () => `{\\rtf1${'{}'.repeat(750_001)}}`)],
+  [test, 'RTF nesting', /nested too deeply/, document('a.rtf', () => `{\\rtf1${'{'.repeat(500)}`)],
+  [
+    test,
+    'the parts of a mail',
+    /1,000 parts/,
+    document('a.eml', () => `Content-Type: multipart/mixed; boundary=b\n\n${'--b\n\na\n'.repeat(1001)}`),
   ],
   [test, 'nesting', /nested too deeply/, (at) => [page(at, '<div>'.repeat(20_000))]],
   [test, 'a table', /5 million cells/, (at) => [page(at, `<table>${'<tr><td colspan=1000>a'.repeat(5001)}`)]],

@@ -32,10 +32,13 @@ test('a link names its page by query or by path, and nothing else of it is used'
 });
 
 test('rows keep quoted delimiters and breaks, and a text cut short still gives its rows', () => {
-  assert.equal(delimitedRows('a;"b;""c""\nd";\r\n1,5;2;"cut'), [
-    ['a', 'b;"c"\nd', ''],
-    ['1,5', '2', '"cut'],
-  ]);
+  assert.equal(
+    [...delimitedRows('a;"b;""c""\nd";\r\n1,5;2;"cut')],
+    [
+      ['a', 'b;"c"\nd', ''],
+      ['1,5', '2', '"cut'],
+    ],
+  );
 });
 
 test.run();

@@ -42,7 +42,7 @@ export function DropZone(props: { hub: Hub }): JSX.Element {
           icon="drop"
           title={hub.surface()?.name === 'chat' ? 'Drop to ask about it' : 'Drop to extract'}
         >
-          Pictures, PDF, DOCX and HTML
+          Pictures, PDFs, documents, sheets, slides and mail
         </Empty>
       </div>
     </Show>

@@ -1,7 +1,7 @@
 import { createSignal, For, type JSX, Show } from 'solid-js';
 import type { Page } from '#core/documents/document.ts';
 import { doubtNotes, type UncertainWord } from '#core/documents/doubt.ts';
-import type { FormatName } from '#core/documents/formats.ts';
+import { type FormatName, headerBlocks } from '#core/documents/formats.ts';
 import { languageOffer, type NamedLanguage } from '#core/documents/languages.ts';
 import { BoxedPicture } from '../components/boxed-picture.tsx';
 import { Empty, QueryFallback } from '../components/empty.tsx';
@@ -101,7 +101,11 @@ function PageView({ hub, id, page, uncertain, missingLanguage }: PageProps): JSX
   const hasGeometry = page.method !== 'markup';
   const { blocks, unreadable = [] } = page;
   const boxes = [...[...blocks, ...uncertain].map(({ bbox }) => bbox), ...unreadable];
-  const notes = doubtNotes({ uncertainWords: uncertain.length, unreadableRegions: unreadable.length });
+  const notes = doubtNotes({
+    uncertainWords: uncertain.length,
+    unreadableRegions: unreadable.length,
+    unread: page.unread,
+  });
   const picture = createQuery(
     () =>
       hasGeometry &&
@@ -152,6 +156,7 @@ function PageView({ hub, id, page, uncertain, missingLanguage }: PageProps): JSX
             )}
           </p>
         </Show>
+        <For each={headerBlocks(page)}>{(block) => <BlockView block={block} uncertain={[]} />}</For>
         <For each={blocks} fallback={<Empty icon="text" title="No text on this page" />}>
           {(block, index) => (
             <div onPointerEnter={() => setHovered(index())} onPointerLeave={() => setHovered(undefined)}>

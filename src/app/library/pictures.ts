@@ -7,7 +7,9 @@ const thumbnails = new Map<string, string>();
 export function isPicture({ type, files }: Hit): boolean {
   return (
     type === 'picture' ||
-    (type === 'files' && files.length === 1 && /\.(?:png|jpe?g|gif|webp|bmp|tiff?)$/i.test(files[0] ?? ''))
+    (type === 'files' &&
+      files.length === 1 &&
+      /\.(?:png|jpe?g|gif|webp|bmp|tiff?|hei[cf]|avif)$/i.test(files[0] ?? ''))
   );
 }
 

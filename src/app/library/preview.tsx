@@ -80,7 +80,7 @@ function Body(props: { hit: Hit; text: string; terms: string[] }): JSX.Element {
     >
       <Match when={props.hit.type === 'table' || ['csv', 'tsv'].includes(extension())}>
         <Grid
-          rows={delimitedRows(props.text)
+          rows={[...delimitedRows(props.text)]
             .slice(0, 100)
             .map((row) => row.slice(0, 40).map((text) => ({ text })))}
           terms={props.terms}

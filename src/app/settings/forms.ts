@@ -88,6 +88,11 @@ export const forms: Partial<Record<PageName, FieldSpec[]>> = {
     { key: 'localOcr.maxFileBytes', label: 'Largest file, in MiB', unit: mebibyte },
     { key: 'localOcr.maxPixels', label: 'Largest picture, in megapixels', unit: 1_000_000 },
     { key: 'localOcr.maxPdfPagesPerDocument', label: 'Most pages of a PDF', hint: '0 reads them all.' },
+    {
+      key: 'localOcr.maxEmbeddedPictures',
+      label: 'Most pictures read in a document',
+      hint: 'The rest are named as not read.',
+    },
     { key: 'localOcr.timeoutSeconds', label: 'Seconds before giving up' },
     ...cloudOcr,
   ],

@@ -18,6 +18,13 @@ export interface Line {
   words: Word[];
 }
 
+/** A stretch of a text, in UTF-16 units, that leads to an address. */
+export interface Link {
+  start: number;
+  end: number;
+  url: string;
+}
+
 /** Rows and columns count from 0. */
 export interface Cell {
   row: number;
@@ -25,6 +32,7 @@ export interface Cell {
   rowSpan: number;
   colSpan: number;
   text: string;
+  links?: Link[];
 }
 
 export interface Block {
@@ -37,6 +45,7 @@ export interface Block {
   /** A heading's depth, from 1. */
   level?: number;
   cells?: Cell[];
+  links?: Link[];
   /** The box around the text of each of a table's columns. Markup has none. */
   columns?: Box[];
   /** For a paragraph that is the content of a QR or bar code, the kind of code. */
@@ -45,7 +54,7 @@ export interface Block {
   isWatermark?: boolean;
   /** For a table that goes on from the page before, how many of its first rows repeat that table's header. */
   repeatedRows?: number;
-  /** Empty for markup, which has no geometry. */
+  /** Markup has no geometry: it has lines only for the text in its pictures, with empty boxes. */
   lines: Line[];
 }
 
@@ -65,9 +74,16 @@ export interface Page {
   blocks: Block[];
   /** Regions that look like text and could not be read, when there are any. */
   unreadable?: Box[];
+  /** The name of a spreadsheet's sheet. */
+  name?: string;
+  /** A mail's sender, recipients, date and subject, or a book's title and author. */
+  headers?: Record<string, string>;
+
+  /** The parts of the file that were not read, each with its reason. */
+  unread?: string[];
 }
 
-/** What OCR was unsure of in a whole document. A field with nothing to report is absent. */
+/** What OCR was unsure of in a whole document, and what was not read. A field with nothing to report is absent. */
 export interface Doubt {
   /** The mean over the words of the pages that needed OCR, from 0 to 1. */
   confidence?: number;
@@ -75,6 +91,8 @@ export interface Doubt {
   unreadableRegions?: number;
   /** Some of the text seems to be in this language, which is not installed. */
   missingLanguage?: { code: string; name: string };
+  /** The first hundred parts of the file that were not read. */
+  unread?: string[];
 }
 
 export interface Document extends Doubt {

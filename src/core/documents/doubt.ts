@@ -1,4 +1,4 @@
-// What OCR was unsure of, and how the user is told.
+// What OCR was unsure of and what was not read, and how the user is told.
 import { rounded } from '../geometry/rect.ts';
 import { isUnspaced } from '../layout/script.ts';
 import { plural } from '../text/measures.ts';
@@ -15,6 +15,7 @@ export interface DoubtTally {
   examples: string[];
   unreadableRegions: number;
   foreignScript?: string;
+  unread?: string[];
 }
 
 /** An uncertain word, with where it stands in its block's text and on the page. */
@@ -26,7 +27,7 @@ export interface UncertainWord {
   confidence: number;
 }
 
-const maxExamples = 20;
+const [maxExamples, maxUnread, unreadShown] = [20, 100, 10];
 
 export const emptyTally: DoubtTally = {
   words: 0,
@@ -36,9 +37,9 @@ export const emptyTally: DoubtTally = {
   unreadableRegions: 0,
 };
 
-export function tallyOf({ method, blocks, unreadable = [], foreignScript }: Page): DoubtTally {
-  const usedOcr = method === 'ocr' || method === 'mixed';
-  const words = usedOcr ? blocks.flatMap(({ lines }) => lines).flatMap((line) => line.words) : [];
+export function tallyOf({ method, blocks, unreadable = [], foreignScript, unread }: Page): DoubtTally {
+  const words =
+    method === 'text-layer' ? [] : blocks.flatMap(({ lines }) => lines).flatMap((line) => line.words);
   const uncertain = words.filter(isUncertain);
   return {
     words: words.length,
@@ -47,6 +48,7 @@ export function tallyOf({ method, blocks, unreadable = [], foreignScript }: Page
     examples: uncertain.slice(0, maxExamples).map(({ text }) => text),
     unreadableRegions: unreadable.length,
     foreignScript,
+    unread,
   };
 }
 
@@ -58,6 +60,9 @@ export function addTallies(one: DoubtTally, other: DoubtTally = emptyTally): Dou
     examples: [...one.examples, ...other.examples].slice(0, maxExamples),
     unreadableRegions: one.unreadableRegions + other.unreadableRegions,
     foreignScript: one.foreignScript ?? other.foreignScript,
+    unread: other.unread
+      ? [...new Set([...(one.unread ?? []), ...other.unread])].slice(0, maxUnread)
+      : one.unread,
   };
 }
 
@@ -68,12 +73,13 @@ export function doubtFrom(tally: DoubtTally, missingLanguage: Doubt['missingLang
     uncertainWords: tally.uncertainWords || undefined,
     unreadableRegions: tally.unreadableRegions || undefined,
     missingLanguage,
+    unread: tally.unread,
   };
 }
 
 /** Sentences for the user, with `examples` quoted. Empty when nothing is in doubt. */
 export function doubtNotes(
-  { uncertainWords = 0, unreadableRegions = 0 }: Doubt,
+  { uncertainWords = 0, unreadableRegions = 0, unread = [] }: Doubt,
   examples: string[] = [],
 ): string[] {
   const more = uncertainWords > examples.length ? ' and others' : '';
@@ -82,6 +88,8 @@ export function doubtNotes(
     uncertainWords > 0 && `${plural(uncertainWords, 'word is', 'words are')} uncertain${list}.`,
     unreadableRegions > 0 &&
       `${plural(unreadableRegions, 'region looks', 'regions look')} like text and could not be read.`,
+    unread.length > 0 &&
+      `Not read: ${unread.slice(0, unreadShown).join('; ')}${unread.length > unreadShown ? '; and more' : ''}.`,
   ].filter((note) => note !== false);
 }
 

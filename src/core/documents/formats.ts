@@ -1,6 +1,7 @@
 import type { Block, Cell, Page } from './document.ts';
-import { gridOf } from './grid.ts';
+import { tableText } from './grid.ts';
 import { markdownOf, markdownRowsOf } from './markdown.ts';
+import { markupBlock } from './markup/blocks.ts';
 import { csvOf } from './spreadsheet.ts';
 
 export const formatNames = ['json', 'md', 'csv', 'txt'] as const;
@@ -24,12 +25,13 @@ function blockFormat(
   render: (block: Block) => string,
   renderRows: (cells: Cell[]) => string,
   lineBreak: string,
+  blocksOf = (page: Page): Block[] => page.blocks,
 ): Format {
   const furtherRows = ({ cells = [], repeatedRows = 0 }: Block): Cell[] =>
     cells.flatMap((cell) => (cell.row < repeatedRows ? [] : { ...cell, row: cell.row - repeatedRows }));
   return {
-    render: ({ blocks }, isJoined) =>
-      blocks
+    render: (page, isJoined) =>
+      blocksOf(page)
         .filter(shows)
         .map((block, at) => (isJoined && at === 0 ? renderRows(furtherRows(block)) : render(block)))
         .join(lineBreak.repeat(2)),
@@ -44,7 +46,10 @@ const isBody = ({ isWatermark }: Block): boolean => !isWatermark;
 
 export const formats: Record<FormatName, Format> = {
   json: { render: (page) => JSON.stringify(page), separator: ',', ending: '\n' },
-  md: blockFormat(isBody, markdownOf, markdownRowsOf, '\n'),
+  md: blockFormat(isBody, markdownOf, markdownRowsOf, '\n', (page) => [
+    ...headerBlocks(page),
+    ...page.blocks,
+  ]),
   csv: blockFormat(
     ({ cells }) => cells !== undefined,
     ({ cells = [] }) => csvOf(cells),
@@ -54,11 +59,9 @@ export const formats: Record<FormatName, Format> = {
   txt: blockFormat(
     isBody,
     ({ text }) => text,
-    (cells) =>
-      gridOf(cells)
-        .map((row) => row.join('\t'))
-        .join('\n'),
+    tableText,
     '\n',
+    (page) => [...page.blocks, ...linkList(page.blocks)],
   ),
 };
 
@@ -70,4 +73,24 @@ export function joinsPrevious(name: FormatName, page: Page, previous: Page | und
     page.blocks.find(shows)?.repeatedRows !== undefined &&
     previous?.blocks.findLast(shows)?.cells !== undefined
   );
+}
+
+/** A page's headers as a paragraph, if it has any. */
+export function headerBlocks({ headers = {} }: Pick<Page, 'headers'>): Block[] {
+  const lines = Object.entries(headers).map(([name, value]) => `${name}: ${value}`);
+  return lines.length > 0 ? [markupBlock('paragraph', lines.join('\n'))] : [];
+}
+
+/** Plain text has no links, so the addresses that it does not spell out follow it. */
+function linkList(blocks: Block[]): Block[] {
+  const lines = blocks
+    .flatMap((block): Pick<Block, 'text' | 'links'>[] => block.cells?.filter(({ links }) => links) ?? [block])
+    .flatMap(({ text, links = [] }) =>
+      links.map(({ start, end, url }) => ({ url, words: text.slice(start, end) })),
+    )
+    .filter(
+      ({ url, words }) => !url.replace(/\/$/, '').endsWith(words.replace(/\/$/, '')) || !/[.@]/.test(words),
+    )
+    .map(({ url, words }) => `[link] ${words.replaceAll('\n', ' ')}: ${url}`);
+  return lines.length > 0 ? [markupBlock('paragraph', [...new Set(lines)].join('\n'))] : [];
 }

@@ -24,3 +24,10 @@ export function spannedRows(cells: Cell[], minColumns = 0): Cell[][] {
   for (const cell of cells) rows[cell.row]?.splice(cell.col, 1, cell);
   return rows.map((row) => row.filter((cell) => cell !== undefined));
 }
+
+/** Tabs between the cells and a line for each row. A tab or a break within a cell becomes a space. */
+export function tableText(cells: Cell[]): string {
+  return gridOf(cells)
+    .map((row) => row.map((text) => text.replace(/[\t\n]+/g, ' ')).join('\t'))
+    .join('\n');
+}

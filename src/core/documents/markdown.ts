@@ -1,8 +1,35 @@
 import { replaceStruck } from '../text/styled.ts';
-import type { Block, Cell } from './document.ts';
+import type { Block, Cell, Link } from './document.ts';
 import { gridOf } from './grid.ts';
 
-export function markdownOf({ type, text, level = 1, cells = [] }: Block): string {
+const linkable = /^(?:(?:https?|ftp|mailto|tel|file):|[^:]*$)/i;
+
+export function markdownOf(block: Block): string {
+  const urls: string[] = [];
+  // Noncharacters hold the ends of each link while its text is escaped.
+  const marked = ({ text, links = [] }: { text: string; links?: Link[] }): string => {
+    let [result, done] = ['', 0];
+    for (const { start, end, url } of links.filter((link) => linkable.test(link.url))) {
+      result += `${text.slice(done, start)}\ufdd0${text.slice(start, end)}\ufdd1${urls.push(url) - 1}\ufdd2`;
+      done = end;
+    }
+    return result + text.slice(done);
+  };
+  const cells = block.cells?.map((cell) => (cell.links ? { ...cell, text: marked(cell) } : cell));
+  const markdown = escaped({ ...block, cells, text: block.type === 'code' ? block.text : marked(block) });
+  if (urls.length === 0) return markdown;
+  return markdown.replace(
+    /(!?)\ufdd0(.*?)\ufdd1(\d+)\ufdd2/gs,
+    (_, bang: string, words: string, at: string) => {
+      const url = urls[Number(at)]?.replace(/[\s()<>|\\]/g, (sign) =>
+        /[()]/.test(sign) ? `\\${sign}` : encodeURIComponent(sign),
+      );
+      return `${bang && '\\!'}[${words}](${url})`;
+    },
+  );
+}
+
+function escaped({ type, text, level = 1, cells = [] }: Block): string {
   if (type === 'heading') return `${'#'.repeat(Math.min(level, 6))} ${inline(text).replace(/#+$/, '\\$&')}`;
   if (type === 'list') return list(text);
   if (type === 'table') return table(cells);
@@ -16,10 +43,10 @@ export function markdownOf({ type, text, level = 1, cells = [] }: Block): string
  * Escapes inline Markdown. An underscore inside a word and an ampersand that starts no entity need no escape.
  */
 function inline(text: string): string {
-  const escaped = text
+  const plain = text
     .replace(/\s*\n\s*/g, ' ')
     .replace(/[\\`*[\]<|~]|&(?=#?\w+;)|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu, '\\$&');
-  return replaceStruck(escaped, (words) => `~~${words}~~`);
+  return replaceStruck(plain, (words) => `~~${words}~~`);
 }
 
 function line(text: string): string {

@@ -66,6 +66,7 @@ const general = {
   'localOcr.maxFileBytes': setting(wholeNumber(1, 2047 * mebibyte), 50 * mebibyte),
   'localOcr.maxPdfPagesPerDocument': setting(wholeNumber(0, 1_000_000), 0),
   'localOcr.maxPixels': setting(wholeNumber(1, 1_000_000_000), 100_000_000),
+  'localOcr.maxEmbeddedPictures': setting(wholeNumber(0, 100_000), 50),
   'localOcr.timeoutSeconds': setting(wholeNumber(1, 86_400), 180),
   'localOcr.idleSeconds': setting(wholeNumber(1, 86_400), 45),
   'localOcr.warmOnCopy': setting(flag, true),

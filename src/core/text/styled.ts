@@ -19,7 +19,7 @@ function shifted(text: string, forms: string, sign: string): string {
     const characters = [...core];
     if (characters.every((each) => plain.includes(each)))
       return characters.map((each) => forms[plain.indexOf(each)]).join('');
-    return `${sign}(${core})`;
+    return /^\([^()]*\)$/.test(core) ? sign + core : `${sign}(${core})`;
   });
 }
 

@@ -3,6 +3,7 @@ import { createReadStream } from 'node:fs';
 import { open, readFile, stat } from 'node:fs/promises';
 import { type PictureType, sniffPicture } from '#core/clips/picture.ts';
 import type { SavedFile } from '#core/entries.ts';
+import { isEncodedText } from './encoded-text.ts';
 import { decodeText } from './text-file.ts';
 
 const headBytes = 8192;
@@ -18,7 +19,7 @@ export async function describeFile(path: string): Promise<SavedFile> {
   return { path, bytes, sha256: hash.digest('hex') };
 }
 
-/** Reads a file's text for search. The text is empty for a folder, a binary file or a file over `maxBytes`. */
+/** Reads a file's text for search. The text is empty for a folder, a file that needs extraction, or one over `maxBytes`. */
 export async function readForIndex(
   path: string,
   maxBytes: number,
@@ -26,14 +27,18 @@ export async function readForIndex(
   const stats = await stat(path);
   if (!stats.isFile()) return { text: '' };
   const head = await readHead(path);
-  if (stats.size > maxBytes || !indexContent(head).text) return { text: '', pictureType: sniffPicture(head) };
-  return indexContent(await readFile(path));
+  if (stats.size > maxBytes || !indexContent(head, path).text)
+    return { text: '', pictureType: sniffPicture(head) };
+  return indexContent(await readFile(path), path);
 }
 
 /** The same for a file that has been read. */
-export function indexContent(bytes: Buffer): { text: string; pictureType?: PictureType } {
+export function indexContent(bytes: Buffer, path: string): { text: string; pictureType?: PictureType } {
   const pictureType = sniffPicture(bytes.subarray(0, headBytes));
-  return { text: pictureType || isPdf(bytes) ? '' : (decodeText(bytes) ?? ''), pictureType };
+  return {
+    text: pictureType || isPdf(bytes) || isEncodedText(bytes, path) ? '' : (decodeText(bytes) ?? ''),
+    pictureType,
+  };
 }
 
 export async function readHead(path: string): Promise<Buffer> {

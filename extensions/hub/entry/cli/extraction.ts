@@ -36,6 +36,7 @@ export function runOcr(terminal: Terminal, inputs: string[], options: ReadingOpt
           {
             file,
             text,
+            headers: extracted.headers,
             skippedPages: extracted.skippedPages || undefined,
             ...doubtOf(extracted.doubt),
             uncertain: extracted.doubt.uncertainWords > 0 ? extracted.doubt.examples : undefined,

@@ -73,7 +73,7 @@ export function readInputs(
     const { files, ignored } = await expandFolders(given, recursive, signal);
     if (ignored.length > 0) terminal.note(ignoredNote(ignored, recursive));
     if (files.length === 0)
-      throw new HubError('not_found', 'There is no picture, PDF, DOCX or HTML file there. Check the folder.');
+      throw new HubError('not_found', 'There is no picture or document there. Check the folder.');
 
     const take = begin(files.length);
     const reader = createReader('normal', () => values['localOcr.idleSeconds']);

@@ -83,7 +83,7 @@ export function serveMcp(terminal: Terminal): void {
       'extract',
       {
         description:
-          'Reads the text and tables of a PDF, picture, DOCX or HTML file on this computer. Nothing is saved.',
+          'Reads the text and tables of a picture, PDF, DOCX, XLSX, PPTX, OpenDocument, RTF, EPUB, EML, HTML, CSV or text file on this computer. Nothing is saved.',
         annotations,
         inputSchema: z.object({
           path: path.describe('The absolute path of the file.'),

@@ -12,6 +12,7 @@ import {
   type ExtractOptions,
   extract,
   pageLimitNote,
+  wholeBody,
 } from '../extraction/extracted.ts';
 import { kindOf } from '../extraction/file-kind.ts';
 import type { ReadSource } from '../extraction/messages.ts';
@@ -68,7 +69,7 @@ export async function readDocument(
       throw new HubError('not_found', `No text could be read in it. ${doubtNote(extracted.doubt)}`);
     const document: ChatDocument =
       rotations.size === 0
-        ? documentFromText(title, pieces[0]?.text ?? '')
+        ? documentFromText(title, wholeBody(extracted, 'md'))
         : withText({
             title,
             unit: 'page',
@@ -91,7 +92,8 @@ export async function readDocument(
 async function plainText(path: string, maxBytes: number): Promise<string | undefined> {
   const stats = await stat(path);
   if (!stats.isFile() || stats.size === 0 || stats.size > maxBytes) return undefined;
-  return kindOf(await readHead(path), path) ? undefined : decodeText(await readFile(path));
+  const kind = kindOf(await readHead(path), path);
+  return kind === 'text' || !kind ? decodeText(await readFile(path)) : undefined;
 }
 
 function withText(document: ChatDocument): ChatDocument {

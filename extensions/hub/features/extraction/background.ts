@@ -1,4 +1,5 @@
 import { lstat } from 'node:fs/promises';
+import { headerBlocks } from '#core/documents/formats.ts';
 import { hasCode } from '#core/errors.ts';
 import { readHead } from '../../base/fs/file-info.ts';
 import { isPlaceholder } from '../../base/fs/placeholders.ts';
@@ -13,7 +14,7 @@ import type { SettingsStore } from '../../store/settings/store.ts';
 import { reasonToKeepOut } from '../capture/text-rules.ts';
 import type { Reader } from './client.ts';
 import { extract, wholeBody } from './extracted.ts';
-import { kindOf } from './file-kind.ts';
+import { isDocument } from './file-kind.ts';
 import { expandFolders } from './folders.ts';
 import type { ReadSource } from './messages.ts';
 
@@ -44,7 +45,7 @@ export async function readEntry(
     for (const source of await sourcesOfEntry(dependencies, row, signal)) {
       try {
         const extracted = await extract(source, { reader, paths, settings, signal, formats: [] });
-        texts.push(wholeBody(extracted, 'txt'));
+        texts.push(...headerBlocks(extracted).map(({ text }) => text), wholeBody(extracted, 'txt'));
         extracted.close();
       } catch (error) {
         if (!hasCode(error, 'damaged', 'encrypted', 'unsupported', 'too_large', 'timed_out')) throw error;
@@ -86,10 +87,7 @@ async function sourcesOfEntry(
     // A link may lead out of the space, and reading a placeholder would download it.
     const stats = await lstat(path);
     const head = stats.isFile() && !isPlaceholder(path, stats) ? await readHead(path) : Buffer.alloc(0);
-    const kind = kindOf(head);
-    // HTML was indexed as text when it was saved.
-    if (kind === 'picture' || kind === 'pdf' || (kind === 'zip' && /\.docx$/i.test(path)))
-      sources.push({ path });
+    if (isDocument(head, path)) sources.push({ path });
   }
   return sources.slice(0, settings.values()['localOcr.maxFilesPerRun']);
 }

@@ -1,4 +1,4 @@
-import type { Document } from '#core/documents/document.ts';
+import type { Document, Page } from '#core/documents/document.ts';
 import { addTallies, type DoubtTally, doubtNotes, emptyTally } from '#core/documents/doubt.ts';
 import { type FormatName, formats } from '#core/documents/formats.ts';
 import { commandOffer } from '#core/documents/languages.ts';
@@ -28,6 +28,7 @@ export interface ExtractOptions {
 /** A document that was read to its end. Close it to free its buffers and temporary files. */
 export interface Extracted extends PageCounts {
   doubt: DoubtTally;
+  headers: Page['headers'];
   has(format: FormatName): boolean;
   /** Its pages in a format, joined. */
   body(format: FormatName): Iterable<string>;
@@ -54,6 +55,7 @@ export function readRequestFor(
     ocr: ocrSetupFor({ paths, settings }, lang),
     maxPdfPages: values['localOcr.maxPdfPagesPerDocument'],
     maxPixels: values['localOcr.maxPixels'],
+    maxEmbeddedPictures: values['localOcr.maxEmbeddedPictures'],
     maxBytes: values['localOcr.maxFileBytes'],
   };
 }
@@ -69,6 +71,7 @@ export async function extract(source: ReadSource, extractOptions: ExtractOptions
   };
   const request = { ...readRequestFor(source, extractOptions), formats: [...spools.keys()] };
   let doubt = emptyTally;
+  let headers: Extracted['headers'];
   try {
     const counts = await reader.read(request, {
       signal,
@@ -83,12 +86,14 @@ export async function extract(source: ReadSource, extractOptions: ExtractOptions
           if (page[name]) spool.append(spool.isEmpty() ? page[name] : separator + page[name]);
         }
         doubt = addTallies(doubt, page.doubt);
+        headers ??= page.headers;
         onPage?.(number, total, page);
       },
     });
     return {
       ...counts,
       doubt,
+      headers,
       has: (format) => spools.get(format)?.isEmpty() === false,
       body: (format) => spools.get(format)?.chunks() ?? [],
       close,
@@ -127,7 +132,7 @@ export function* outputChunks(
   if (format === 'json' || extracted.has(format)) yield formats[format].ending;
 }
 
-/** What OCR was unsure of, as sentences for someone at a command line. Undefined when it was sure of everything. */
+/** What was uncertain or not read, as sentences for someone at a command line. Undefined when nothing was. */
 export function doubtNote(tally = emptyTally, { quotesWords = false } = {}): string | undefined {
   const doubt = doubtOf(tally);
   const offer = doubt.missingLanguage ? [commandOffer(doubt.missingLanguage)] : [];

@@ -7,7 +7,7 @@ import { lazyHandlers } from '../../base/lazy-handlers.ts';
 import { errorFields } from '../../base/logs/logger.ts';
 import type { Paths } from '../../base/paths.ts';
 import { findEntry } from '../../store/archive/entries.ts';
-import { nextToExtract } from '../../store/archive/extraction-queue.ts';
+import { nextToExtract, queueNewFormats } from '../../store/archive/extraction-queue.ts';
 import type { EntryRow } from '../../store/archive/rows.ts';
 import type { ExtractionDependencies, LoadedExtraction } from './loaded.ts';
 
@@ -17,6 +17,8 @@ export interface Extraction extends Feature<Handlers<'extract' | 'view'>> {
 
 // Background reading waits until a burst of saves is over.
 const debounceMs = 300;
+// Saves in these formats may be older than their readers.
+const laterFormats = 'xlsx xlsm pptx docm odt ods odp rtf epub eml heic heif avif'.split(' ');
 
 /** Reads text from pictures and documents. An idle hub holds only this file; the rest loads on first use. */
 export function startExtraction(dependencies: ExtractionDependencies & { resident: boolean }): Extraction {
@@ -43,6 +45,7 @@ export function startExtraction(dependencies: ExtractionDependencies & { residen
   }
 
   async function readUnread(): Promise<void> {
+    if (!stopping.signal.aborted) queueNewFormats(archive.database, laterFormats);
     // An entry whose files have moved or changed is worth another try.
     for (const [id, places] of postponed)
       if (placesOf(findEntry(archive.database, id)) !== places) postponed.delete(id);

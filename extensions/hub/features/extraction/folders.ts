@@ -4,7 +4,7 @@ import { extensionOf } from '#core/clips/clip.ts';
 import { readHead } from '../../base/fs/file-info.ts';
 import { isPlaceholder } from '../../base/fs/placeholders.ts';
 import type { BatchFile } from './batch.ts';
-import { kindOf, readableExtensions } from './file-kind.ts';
+import { isDocument, kindOf, readableExtensions } from './file-kind.ts';
 
 export interface Listing {
   files: BatchFile[];
@@ -53,6 +53,5 @@ async function isReadable(path: string): Promise<boolean> {
   // Looking inside would download it.
   if (stats && isPlaceholder(path, stats)) return false;
   const head = await readHead(path).catch(() => Buffer.alloc(0));
-  const kind = kindOf(head);
-  return kind === 'zip' ? head.includes('word/') : kind !== undefined && kind !== 'office';
+  return isDocument(head, path) || kindOf(head) === 'html';
 }

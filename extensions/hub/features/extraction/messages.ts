@@ -1,4 +1,4 @@
-import type { Rotation } from '#core/documents/document.ts';
+import type { Page, Rotation } from '#core/documents/document.ts';
 import type { DoubtTally } from '#core/documents/doubt.ts';
 import type { FormatName } from '#core/documents/formats.ts';
 import type { ocrEngines } from '#core/documents/languages.ts';
@@ -43,12 +43,14 @@ export interface ReadRequest {
   /** 0 for no limit. */
   maxPdfPages: number;
   maxPixels: number;
+  maxEmbeddedPictures: number;
   maxBytes: number;
 }
 
 /** A page in each format asked for. Text crosses between processes far faster than thousands of boxes do. */
 export type RenderedPage = Partial<Record<FormatName | 'preview', string>> & {
   doubt?: DoubtTally;
+  headers?: Page['headers'];
   /** The formats in which it starts with further rows of the previous page's table. */
   joined?: FormatName[];
 };

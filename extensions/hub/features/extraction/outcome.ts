@@ -32,7 +32,10 @@ export function doubtNotice(tally = emptyTally): Notice | undefined {
   const doubt = doubtOf(tally);
   const message = doubtNotes(doubt).join(' ');
   return message
-    ? withOffer({ level: 'info', title: 'Read with doubt', message }, doubt.missingLanguage)
+    ? withOffer(
+        { level: 'info', title: doubt.unread ? 'Not all of it was read' : 'Read with doubt', message },
+        doubt.missingLanguage,
+      )
     : undefined;
 }
 

@@ -126,7 +126,7 @@ export async function contentFor(
   const stats = await statsOf(path, space);
   if (!stats?.isFile() || isPlaceholder(path, stats)) return { text: '' };
   return stats.size <= maxBytes && isSmallAndLocal({ bytes: stats.size }, space)
-    ? indexContent(readFileSync(path))
+    ? indexContent(readFileSync(path), path)
     : readForIndex(path, maxBytes);
 }
 

@@ -11,6 +11,21 @@ export function queueForExtraction(database: Queries, { seq }: EntryRow): void {
   database.run('INSERT INTO unread VALUES (?, 0)', seq);
 }
 
+/** Queues the saves with files of the extensions that no earlier version read. Each extension is queued once. */
+export function queueNewFormats(database: Database, extensions: string[]): void {
+  const done = database.note('readFormats')?.split(' ') ?? [];
+  const added = extensions.filter((extension) => !done.includes(extension));
+  if (added.length === 0) return;
+  database.transaction('quick', () => {
+    database.run(
+      `INSERT OR IGNORE INTO unread SELECT seq, 0 FROM entries WHERE id IN (
+         SELECT entryId FROM diskFiles WHERE ${added.map(() => 'path LIKE ?').join(' OR ')})`,
+      ...added.map((extension) => `%.${extension}`),
+    );
+    database.setNote('readFormats', [...done, ...added].join(' '));
+  });
+}
+
 export function removeFromExtractionQueue(database: Database, { seq }: EntryRow): void {
   database.run('DELETE FROM unread WHERE seq = ?', seq);
 }

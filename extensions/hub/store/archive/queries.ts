@@ -16,6 +16,7 @@ import type { Connection, SqlValue, Statement } from '../../base/sqlite.ts';
  * - `historyMaxBytes`: likewise for `history.maxBytes`.
  * - `historyBytes`: an upper bound of the size of history.
  * - `holds`: the ledger's copy of every legal hold, as JSON.
+ * - `readFormats`: the extensions of the files that have been queued for extraction.
  * - `lowerLimits`: JSON of the lower limits of history that are waiting to take over.
  */
 interface Notes {
@@ -33,6 +34,7 @@ interface Notes {
   historyMaxBytes: number;
   historyBytes: number;
   holds: string;
+  readFormats: string;
   lowerLimits: string;
   /** Only in a backup: the number of the last change copied to it. */
   through: number;

@@ -1,6 +1,6 @@
 import { HubError } from '../../errors.ts';
 import type { Block, Cell, Page } from '../document.ts';
-import { gridOf } from '../grid.ts';
+import { tableText } from '../grid.ts';
 
 // A few bytes of row and column spans can describe a huge grid, so its size is limited.
 const maxTableCells = 5_000_000;
@@ -18,9 +18,17 @@ export function markupBlock(type: Block['type'], text: string, more: Partial<Blo
 
 export function tableBlock(cells: Cell[]): Block {
   const columns = cells.reduce((most, { col, colSpan }) => Math.max(most, col + colSpan), 0);
-  checkTableSize((cells.at(-1)?.row ?? 0) + 1, columns);
-  const rows = gridOf(cells).map((row) => row.join('\t'));
-  return markupBlock('table', rows.join('\n'), { cells });
+  checkTableSize(
+    cells.reduce((most, { row, rowSpan }) => Math.max(most, row + rowSpan), 0),
+    columns,
+  );
+  return markupBlock('table', tableText(cells), { cells });
+}
+
+export function rowsBlock(rows: string[][]): Block {
+  return tableBlock(
+    rows.flatMap((texts, row) => texts.map((text, col) => ({ row, col, rowSpan: 1, colSpan: 1, text }))),
+  );
 }
 
 export function checkTableSize(rows: number, columns: number): void {

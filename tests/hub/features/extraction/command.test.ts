@@ -46,7 +46,7 @@ test('folders, recursion, and files that a limit skips', async () => {
   const instance = createInstance();
   mkdirSync(join(instance.work, 'in/deeper'), { recursive: true });
   for (const name of ['2', '10', 'deeper/3']) instance.file(`in/${name}.html`, `<p>${name}</p>`);
-  instance.file('in/notes.txt', 'plain words');
+  instance.file('in/notes.ini', 'plain words');
   const extract = (args, env) => instance.cli(['extract', '--json', 'in', ...args], { env });
 
   const flat = await extract([]);
@@ -60,7 +60,7 @@ test('folders, recursion, and files that a limit skips', async () => {
       ],
     ],
   );
-  assert.match(flat.stderr, 'in/deeper, in/notes.txt');
+  assert.match(flat.stderr, 'in/deeper, in/notes.ini');
   for (const limit of [
     { SMRTHUB_LOCAL_OCR_MAX_FILES_PER_RUN: '2' },
     { SMRTHUB_LOCAL_OCR_MAX_FILE_BYTES: '10' },

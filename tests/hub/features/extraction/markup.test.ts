@@ -102,8 +102,13 @@ test('a DOCX keeps what its styles, numbers, fields and equations mean', async (
   const words = (text) => text.trim().split(/\s+/).join(' ');
   const results = await instance.json(['ocr', ...names.map((name) => fixture(`${name}.docx`))]);
   results[2].text = (await instance.cli(['extract', fixture('docx-struck.docx'), '--format', 'md'])).stdout;
+  const headers = { fraction: '[page header] Case number 77-B' };
   for (const [index, name] of names.entries())
-    assert.is(words(results[index].text), words(readFileSync(fixture(`${name}.txt`), 'utf8')), name);
+    assert.is(
+      words(results[index].text),
+      words(readFileSync(fixture(`${name}.txt`), 'utf8') + (headers[name] ?? '')),
+      name,
+    );
 
   const note = (kind, text, more = '') =>
     `<w:${kind} w:id="7" ${more}><w:p><w:r><w:t>${text}</w:t></w:r></w:p></w:${kind}>`;

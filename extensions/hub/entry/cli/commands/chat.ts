@@ -10,7 +10,7 @@ export function addChatCommands(program: Command, terminal: Terminal): void {
   program
     .command('ask')
     .description("ask a provider's model about a document, a space or a folder, sending text and never files")
-    .argument('<file>', 'a picture, PDF, DOCX, HTML or text file, or - for standard input')
+    .argument('<file>', 'a picture or a document, or - for standard input')
     .argument('[question...]')
     .option('--space <name>', 'ask the saves of a space; every argument is then the question')
     .option('--folder <dir>', 'the same for the saves in a folder')

@@ -44,7 +44,7 @@ async function read(id: number, request: ReadRequest): Promise<void> {
       await send({
         id,
         type: 'page',
-        page: { ...Object.fromEntries(rendered), doubt: tallyOf(page), joined },
+        page: { ...Object.fromEntries(rendered), doubt: tallyOf(page), headers: page.headers, joined },
         total,
       });
     }

@@ -1,4 +1,6 @@
 import type { Page } from '#core/documents/document.ts';
+import type { Recognise } from '#core/documents/ink.ts';
+import type { ReadRequest } from '../messages.ts';
 
 export interface PageSource {
   pageCount: number;
@@ -11,4 +13,15 @@ export interface PageSource {
   rotation?(number: number): Promise<number>;
   cloudNote?(): string | undefined;
   close?(): Promise<void> | void;
+}
+
+/** What a file is opened with. The files inside a document are opened with the same. */
+export interface FileContext {
+  request: Pick<ReadRequest, 'password' | 'maxPdfPages' | 'maxPixels' | 'maxBytes' | 'maxEmbeddedPictures'>;
+  recognise: Recognise;
+  /** What the outermost file has used so far, together with all those in it. */
+  budget: { unpackedBytes: number; pictures: number; deadline?: number };
+  /** How many files this one is inside. */
+  depth: number;
+  open(bytes: Buffer, name: string, context: FileContext): Promise<PageSource>;
 }

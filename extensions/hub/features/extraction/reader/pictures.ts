@@ -4,6 +4,8 @@ import type { Rotation } from '#core/documents/document.ts';
 import { flatten } from '#core/documents/flatten.ts';
 import type { GreyPicture } from '#core/documents/ink.ts';
 import { HubError } from '#core/errors.ts';
+import { heifKind } from '../file-kind.ts';
+import { type ColourPicture, decodeHeic } from './heic.ts';
 import { bitmapPixelShape, tiffPixelShape } from './pixel-shape.ts';
 
 /** A page with square pixels, already turned as its file asks. */
@@ -26,8 +28,14 @@ export async function countPages(bytes: Buffer): Promise<number> {
 
 /** Pages count from 0. */
 export function decodePicture(bytes: Buffer, page: number, maxPixels: number): Promise<Decoded> {
-  const isBitmap = sniffPicture(bytes) === 'image/bmp';
-  return (isBitmap ? decodeBitmap(bytes, maxPixels) : decodeWithSharp(bytes, page, maxPixels)).catch(blame);
+  return (sharpReads(bytes) ? decodeWithSharp(bytes, page, maxPixels) : decodeOther(bytes, maxPixels)).catch(
+    blame,
+  );
+}
+
+/** Its builds have no decoder for BMP, nor for HEVC, which HEIC uses. */
+export function sharpReads(bytes: Buffer): boolean {
+  return sniffPicture(bytes) !== 'image/bmp' && heifKind(bytes) !== 'heic';
 }
 
 function load(bytes: Buffer, page: number): Sharp {
@@ -51,15 +59,21 @@ async function decodeWithSharp(bytes: Buffer, page: number, maxPixels: number): 
   };
 }
 
-async function decodeBitmap(bytes: Buffer, maxPixels: number): Promise<Decoded> {
-  const { data, width, height } = await decodeBitmapInColour(bytes, maxPixels);
-  return { picture: await squared(flatten(data, width, height), bitmapPixelShape(bytes)), turned: 0 };
+async function decodeOther(bytes: Buffer, maxPixels: number): Promise<Decoded> {
+  const { data, width, height } = await decodeOtherInColour(bytes, maxPixels);
+  const shape = heifKind(bytes) ? 1 : bitmapPixelShape(bytes);
+  return { picture: await squared(flatten(data, width, height), shape), turned: 0 };
 }
 
-export async function decodeBitmapInColour(
-  bytes: Buffer,
-  maxPixels: number,
-): Promise<{ data: Uint8ClampedArray; width: number; height: number }> {
+/** Decodes a picture that sharp does not read. */
+export function decodeOtherInColour(bytes: Buffer, maxPixels: number): Promise<ColourPicture> {
+  const decoding = heifKind(bytes)
+    ? decodeHeic(bytes, (width, height) => checkSize(width, height, 1, maxPixels))
+    : decodeBitmap(bytes, maxPixels);
+  return decoding.catch(blame);
+}
+
+async function decodeBitmap(bytes: Buffer, maxPixels: number): Promise<ColourPicture> {
   const isOs2 = bytes.readUInt32LE(14) === 12;
   const width = isOs2 ? bytes.readUInt16LE(18) : bytes.readInt32LE(18);
   const height = isOs2 ? bytes.readUInt16LE(20) : Math.abs(bytes.readInt32LE(22));
@@ -68,7 +82,6 @@ export async function decodeBitmapInColour(
   const isPacked = !isOs2 && ![0, 3].includes(bytes.readUInt32LE(30));
   const leastBytes = bytes.readUInt32LE(10) + (width * height * bytes.readUInt16LE(isOs2 ? 24 : 28)) / 8;
   if (!isPacked && bytes.length < leastBytes) blame(undefined);
-  // libvips has no BMP decoder; Skia has.
   const { createCanvas, loadImage } = await import('@napi-rs/canvas');
   const image = await loadImage(bytes);
   const context = createCanvas(width, height).getContext('2d');

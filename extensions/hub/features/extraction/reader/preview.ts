@@ -1,10 +1,9 @@
 import sharp, { type Sharp } from 'sharp';
-import { sniffPicture } from '#core/clips/picture.ts';
 import { HubError } from '#core/errors.ts';
 import { kindOf } from '../file-kind.ts';
 import type { PreviewOptions, ReadRequest } from '../messages.ts';
 import { bytesOf } from './open.ts';
-import { decodeBitmapInColour, exifTurns } from './pictures.ts';
+import { decodeOtherInColour, exifTurns, sharpReads } from './pictures.ts';
 
 /** A page as a small picture in a `data:` address. The window never decodes a file of the user's itself. */
 export async function renderPreview(
@@ -45,8 +44,8 @@ async function load(
   }
   if (kindOf(bytes) !== 'picture')
     throw new HubError('unsupported', 'Only pictures and PDFs have pages to show.');
-  if (sniffPicture(bytes) === 'image/bmp') {
-    const { data, width, height } = await decodeBitmapInColour(bytes, maxPixels);
+  if (!sharpReads(bytes)) {
+    const { data, width, height } = await decodeOtherInColour(bytes, maxPixels);
     return {
       image: sharp(data, { raw: { width, height, channels: 4 }, limitInputPixels: false }),
       turned: 0,

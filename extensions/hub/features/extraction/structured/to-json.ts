@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Clip } from '#core/clips/clip.ts';
 import { unknownSource, withFiles } from '#core/clips/source.ts';
-import { addTallies, emptyTally } from '#core/documents/doubt.ts';
+import { addTallies, doubtNotes, emptyTally } from '#core/documents/doubt.ts';
 import { HubError } from '#core/errors.ts';
 import type { FileProblem, Job, RunReport } from '#core/protocol/extraction.ts';
 import { plural } from '#core/text/measures.ts';
@@ -47,7 +47,7 @@ export interface StructuredOptions {
 }
 
 const [maxProblems, maxResults] = [100, 20];
-const ignored = 'Not a picture, PDF, DOCX or HTML file, or a subfolder that was not included.';
+const ignored = 'Not a picture or a document, or a subfolder that was not included.';
 
 export async function extractClipToJson(
   dependencies: Dependencies,
@@ -168,6 +168,15 @@ export function extractFilesToJson(
           report.files.push(...files);
           if (id) droppedFiles.eraseWith(id, path);
           if (id && results.length < maxResults) results.push({ id, title: basename(path) });
+          const { unread } = extracted.doubt;
+          // The summary names the parts too, but not the file that each is in.
+          if (unread && !isSingle && report.problems.length < maxProblems)
+            report.problems.push({
+              file,
+              kind: 'skipped',
+              code: 'unsupported',
+              message: doubtNotes({ unread }).join(' '),
+            });
           if (extracted.skippedPages > 0)
             note({ file, kind: 'skipped', code: 'too_large', message: pageLimitNote(extracted) });
         } catch (error) {
@@ -182,7 +191,7 @@ export function extractFilesToJson(
       run.finish(total);
     }
     if (total === 0)
-      throw new HubError('not_found', 'There is no picture, PDF, DOCX or HTML file there. Check the folder.');
+      throw new HubError('not_found', 'There is no picture or document there. Check the folder.');
     for (const file of listing.ignored)
       note({ file, kind: 'skipped', code: 'unsupported', message: ignored });
     const message = [summaryOf(report), ...cloudNotes].join(' ');

@@ -1,7 +1,6 @@
 import { type Clip, sizeOf, textOf } from '#core/clips/clip.ts';
 import { type Offer, type OfferedFormat, type Reoffer, readOffer } from '#core/clips/offer.ts';
 import { reasonToWithhold, type WithheldReason, withheldMessages } from '#core/clips/privacy.ts';
-import { holdsBridgeToken } from '#core/clips/secrets.ts';
 import { describeSource, withFiles } from '#core/clips/source.ts';
 import { HubError } from '#core/errors.ts';
 import { formatBytes } from '#core/text/measures.ts';
@@ -12,7 +11,7 @@ import { classified } from './classify.ts';
 import { textFromHtml } from './html-text.ts';
 import { completeOfficeMarkup } from './office-markup.ts';
 import { matchesAny, matchesAnyAside } from './pattern-matcher.ts';
-import { hasBadPrivacySettings } from './text-rules.ts';
+import { hasBadPrivacySettings, keepsSecretOut } from './text-rules.ts';
 
 /** What became of a copy: a clip, a refusal, or neither when it was empty. A secret is both: it can be saved, but not kept. */
 export interface Outcome {
@@ -30,10 +29,9 @@ export function withheld(reason: WithheldReason): Outcome {
   return { refusal: { reason, error: new HubError('clip_withheld', withheldMessages[reason]) } };
 }
 
-/** A secret stays out of history and off the window. The bridge's token does so whatever the setting says. */
+/** A secret stays out of history and off the window. */
 export function judged(clip: Clip, settings: SettingsStore): Outcome {
-  const isHidden =
-    clip.secret && (settings.values()['privacy.keepSecretsOut'] || holdsBridgeToken(textOf(clip.content)));
+  const isHidden = clip.secret && keepsSecretOut(settings, textOf(clip.content));
   return { ...(isHidden && withheld('secret')), clip };
 }
 

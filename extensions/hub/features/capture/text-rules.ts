@@ -1,10 +1,15 @@
 import type { WithheldReason } from '#core/clips/privacy.ts';
-import { holdsSecret, secretKind } from '#core/clips/secrets.ts';
+import { holdsBridgeToken, holdsSecret, secretKind } from '#core/clips/secrets.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import { matchesAny } from './pattern-matcher.ts';
 
 export function hasBadPrivacySettings(settings: SettingsStore): boolean {
   return settings.resolved().problems.some(({ key }) => key === '*' || /^privacy|exclude/i.test(key));
+}
+
+/** Whether a text with a secret stays out of history. The bridge's token does so whatever the setting says. */
+export function keepsSecretOut(settings: SettingsStore, text: string): boolean {
+  return settings.values()['privacy.keepSecretsOut'] || holdsBridgeToken(text);
 }
 
 /**
@@ -16,9 +21,8 @@ export function reasonToKeepOut(
   text: string,
   origin: 'edited' | 'recognised',
 ): WithheldReason | undefined {
-  const values = settings.values();
   if (hasBadPrivacySettings(settings)) return 'bad-settings';
-  if (matchesAny(values['privacy.excludedPatterns'], text)) return 'excluded-pattern';
+  if (matchesAny(settings.values()['privacy.excludedPatterns'], text)) return 'excluded-pattern';
   const isSecret = origin === 'recognised' ? holdsSecret(text) : secretKind(text) !== undefined;
-  return isSecret && values['privacy.keepSecretsOut'] ? 'secret' : undefined;
+  return isSecret && keepsSecretOut(settings, text) ? 'secret' : undefined;
 }

@@ -44,6 +44,12 @@ export function pastingHandlers({ settings, archive, desktop, capture }: Depende
     return text;
   }
 
+  /** A snippet must not carry a copy into history that was kept out of it, such as a key. */
+  function isFilledFromOutsideHistory(text: string): boolean {
+    const clipboard = text === filled?.text ? filled.clipboard : '';
+    return clipboard !== '' && !archive.findInHistory({ type: 'text', text: clipboard });
+  }
+
   async function clipToPut(row: EntryRow, plain: boolean): Promise<Clip> {
     const clip = await clipOf(archive, row, plain);
     if (row.name === null)
@@ -111,7 +117,8 @@ export function pastingHandlers({ settings, archive, desktop, capture }: Depende
       refuseIfTooLarge(text);
       const clip = classified({ content: { type: 'text', text }, source, at: Date.now() });
       const { 'history.enabled': isOn, 'privacy.paused': isPaused } = settings.values();
-      const isKept = isOn && !isPaused && !reasonToKeepOut(settings, text, 'edited');
+      const isKept =
+        isOn && !isPaused && !isFilledFromOutsideHistory(text) && !reasonToKeepOut(settings, text, 'edited');
       // Adding a text that history has would replace that entry, and drop its markup.
       const row = isKept
         ? (archive.findInHistory(clip.content) ?? (await archive.recordCopy(clip)))

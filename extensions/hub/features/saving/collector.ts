@@ -11,12 +11,15 @@ import type { NotifyUser, StateChanged } from '../../base/feature.ts';
 import type { CallContext, Handlers } from '../../base/handlers.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import { identityOf } from '../../store/archive/rows.ts';
+import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Capture } from '../capture/capture.ts';
+import { keepsSecretOut } from '../capture/text-rules.ts';
 import { keepCollection, keptCollection } from './kept-collection.ts';
 import { planPage } from './planner.ts';
 import type { SaveClip } from './save-clip.ts';
 
 interface Dependencies {
+  settings: SettingsStore;
   archive: Archive;
   capture: Capture;
   saveClip: SaveClip;
@@ -47,6 +50,7 @@ const maxBytes = 256 * 1024 * 1024;
 
 /** Gathers copies until they are saved as one folder. Each is in history as well. */
 export function createCollector({
+  settings,
   archive,
   capture,
   saveClip,
@@ -66,14 +70,15 @@ export function createCollector({
         }
       : null;
 
+  /** The hash of a short secret, such as a card number, would give it away. */
+  const storedIdentity = ({ clip, identity }: Item): string =>
+    clip.secret && keepsSecretOut(settings, textOf(clip.content)) ? '' : identity;
+
   function change(next: typeof items): Collection | null {
     items = next;
     stateChanged();
     try {
-      keepCollection(
-        archive,
-        next?.map(({ identity }) => identity),
-      );
+      keepCollection(archive, next?.map(storedIdentity));
     } catch (error) {
       notifyUser({
         level: 'warning',
@@ -136,7 +141,7 @@ export function createCollector({
       return planPage(clips, whole, pageFormat(options.format ?? named ?? inputs.defaultFormat), inputs);
     });
     // Anything copied since starts the next collection, unless it was copied only to name or place this one.
-    const typed = `${title}\n${options.folder}`;
+    const typed = `${title}\n${options.folder ?? ''}`;
     const isTyped = ({ clip: { content } }: Item): boolean =>
       content.type === 'text' && typed.includes(content.text.trim());
     const rest = items?.filter((item) => !saving.includes(item) && !isTyped(item));

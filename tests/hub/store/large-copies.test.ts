@@ -99,6 +99,7 @@ test('the text of markup has its cells, lines and listings, whatever its depth',
     '<table>\n<tr><td></td><th> <p>x</p> </th></tr>\n<tr><td>1<td><td>3</table>after': '\tx\n1\t\t3\nafter',
     '<ul><li>one<li>two</ul><pre>  if (a &lt; b)\n    go()</pre><!-- no --><script>"<p>"</script>':
       'one\ntwo\n  if (a < b)\n    go()',
+    '<head><title/></head>a<br/>b <svg><style /></svg>c': 'a\nb c',
     [`${'<div>'.repeat(200_000)}deep`]: 'deep',
   };
   for (const [html, text] of Object.entries(cases)) assert.is(await textFromHtml(html), text);

@@ -20,10 +20,16 @@ export async function textFromHtml(html: string): Promise<string> {
   const { Tokenizer } = await import('htmlparser2');
   const writer = createWriter();
   const ignore = (): void => {};
+  let opened = '';
   const callbacks: TokenizerCallbacks = {
     ontext: (start, end) => writer.text(html.slice(start, end)),
     ontextentity: (codePoint) => writer.text(String.fromCodePoint(codePoint)),
-    onopentagname: (start, end) => writer.tag(html.slice(start, end).toLowerCase(), true),
+    onopentagname(start, end) {
+      opened = html.slice(start, end).toLowerCase();
+      writer.tag(opened, true);
+    },
+    // XHTML and SVG write an empty title as `<title/>`, which would otherwise hide all that follows.
+    onselfclosingtag: () => unshown.test(opened) && writer.tag(opened, false),
     onclosetag: (start, end) => writer.tag(html.slice(start, end).toLowerCase(), false),
     onattribdata: ignore,
     onattribend: ignore,
@@ -35,7 +41,6 @@ export async function textFromHtml(html: string): Promise<string> {
     onend: ignore,
     onopentagend: ignore,
     onprocessinginstruction: ignore,
-    onselfclosingtag: ignore,
   };
   const tokenizer = new Tokenizer({}, callbacks);
   const texts: string[] = [];

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { bestPassages, type WeightedWord } from '#core/chat/library-passages.ts';
 import { keywordsOf, wholeWordCount } from '#core/chat/ranking.ts';
-import { secretKind } from '#core/clips/secrets.ts';
+import { holdsSecret, secretKind } from '#core/clips/secrets.ts';
 import type { LibraryPassage } from '#core/protocol/methods/chat.ts';
 import { isWithinFolder } from '#core/retention/matching.ts';
 import { fold } from '#core/search/fold.ts';
@@ -11,7 +11,8 @@ import { formsOf } from '../../store/archive/corrections.ts';
 import type { Database } from '../../store/archive/database.ts';
 import { contentOf } from '../../store/archive/entries.ts';
 import { newestMatches } from '../../store/archive/matches.ts';
-import { type EntryRow, presentFilesOf } from '../../store/archive/rows.ts';
+import { lastSeq } from '../../store/archive/place-by-date.ts';
+import { type ContentRow, type EntryRow, presentFilesOf } from '../../store/archive/rows.ts';
 
 export interface LibraryScope {
   /** What the user knows it as. */
@@ -36,7 +37,7 @@ export async function findPassages(
   budget: number,
   signal: AbortSignal,
 ): Promise<LibraryPassage[]> {
-  const last = database.one<{ seq: number | null }>('SELECT max(seq) AS seq FROM entries')?.seq ?? 0;
+  const last = lastSeq(database);
   const accepts = (row: EntryRow): boolean =>
     row.kind === 'history'
       ? scope.history
@@ -73,9 +74,9 @@ export async function findPassages(
   let characters = 0;
   for (const { row } of [...scored.values()].sort((a, b) => b.score - a.score).slice(0, maxEntries)) {
     const content = contentOf(database, row);
-    const text = [content.text, content.recognisedText].filter(Boolean).join('\n\n');
     // A key can be saved on purpose, and is still not for a provider.
-    if (secretKind(text)) continue;
+    if (isSecret(row, content)) continue;
+    const text = [content.text, content.recognisedText].filter(Boolean).join('\n\n');
     const file = presentFilesOf(row)[0]?.path;
     entries.push({
       id: row.id,
@@ -87,4 +88,10 @@ export async function findPassages(
     if (characters > maxCharacters) break;
   }
   return bestPassages(entries, words, Math.min(budget, maxTokens));
+}
+
+/** An edited file has two texts, the saved one and the present one. In a picture, a secret counts wherever it stands. */
+function isSecret({ type }: EntryRow, { text, recognisedText }: Omit<ContentRow, 'folded'>): boolean {
+  if (type === 'picture') return holdsSecret(recognisedText ?? '');
+  return [text, recognisedText ?? ''].some(secretKind);
 }

@@ -10,6 +10,7 @@ import { excerptFor } from '../../store/archive/excerpts.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Reader } from '../extraction/client.ts';
 import { readRequestFor } from '../extraction/extracted.ts';
+import { doubtNotice } from '../extraction/outcome.ts';
 import type { Conversation, Conversations } from './conversation.ts';
 import { readDocument } from './document.ts';
 import type { Sessions } from './sessions.ts';
@@ -98,7 +99,7 @@ export function sourceHandlers(dependencies: Dependencies): Pick<Handlers, `chat
     async 'chat.attachFile'({ sessionId, path }, { signal }) {
       if (!isAbsolute(path)) throw new HubError('bad_request', 'The path must be absolute.');
       const conversation = generalChat(sessionId);
-      const { title, pieces, note } = await readDocument(
+      const { title, pieces, note, doubt } = await readDocument(
         basename(path),
         { path },
         { reader, paths, settings, signal },
@@ -110,6 +111,8 @@ export function sourceHandlers(dependencies: Dependencies): Pick<Handlers, `chat
         text: pieces.map(({ text }) => text).join('\n\n'),
       });
       if (note) notifyUser({ level: 'info', title: 'Not read to its end', message: note });
+      const notice = doubtNotice(doubt);
+      if (notice) notifyUser(notice);
       changed();
       return null;
     },

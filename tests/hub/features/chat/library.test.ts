@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
 import { createInstance } from '../../../support/instance.ts';
@@ -49,6 +50,21 @@ test('the command sends the matching passages of one space, and names the saves 
   server.replies.push('Within thirty days [result 1].');
   const { stdout } = await instance.cli(['ask', '--space', 'SmrtSpace', 'When is the deposit returned?']);
   assert.is(stdout, `Within thirty days [result 1].\n\n[result 1] ${lease.files[0]}\n`);
+});
+
+test('a saved key is not sent, even after its file has been edited', async () => {
+  const { hub } = await setUp();
+  const keyFile = (letters) => `deposit=ghp_${letters.repeat(12)}`;
+  await hub.call('clipboard.add', { fragments: [{ type: 'text', content: keyFile('aB3') }] });
+  const { files } = await hub.call('save.clipboard', {});
+  writeFileSync(files[0], keyFile('cD4'));
+  await hub.call('archive.reindex', {});
+  assert.is((await hub.search('cD4cD4')).length, 1);
+  const { passages } = await hub.call('chat.findPassages', { question: 'Which deposit?', tokens: 4000 });
+  assert.equal(
+    passages.map(({ title }) => title),
+    ['Bank.txt'],
+  );
 });
 
 test("a chat keeps a save's number, opens each turn's own passage, and loses a forgotten one", async () => {

@@ -40,6 +40,22 @@ test('tags filter, and last through a new copy, a save, an export and a backup',
   assert.equal(await hub.search('tag:wor'), []);
 });
 
+test('an import tags what is there already, and reports a snippet whose name is taken', async () => {
+  const { instance, hub, ids } = await setUp(['the lease']);
+  await hub.call('entry.tag', { id: ids[0], add: ['home'] });
+  const lines = [
+    { text: 'the lease', tags: ['signed', 'Home'] },
+    { text: 'Thanks', name: 'Reply' },
+    { text: 'Thanks', name: 'Reply' },
+    { text: 'No, thanks', name: 'reply' },
+  ];
+  const path = instance.file('lines.jsonl', lines.map((line) => JSON.stringify(line)).join('\n'));
+  const { imported, duplicates, errors } = await hub.call('archive.import', { path });
+  assert.equal([imported, duplicates, errors.map(({ line }) => line)], [1, 2, [4]]);
+  const [{ tags, pinned }] = await hub.search('lease');
+  assert.equal([tags, pinned], [['home', 'signed'], true]);
+});
+
 test('the command corrects only with --sort best, and says that it did', async () => {
   const { instance } = await setUp(['Please receive this']);
   assert.equal(await instance.json(['search', 'recieve']), []);
@@ -89,6 +105,18 @@ test('an edit leaves the original, and obeys the privacy rules', async () => {
     (await hub.search('draft')).map(({ title }) => title),
     ['second draft', 'first draft'],
   );
+});
+
+test("an edit brings neither a withheld copy nor the bridge's token into history", async () => {
+  const { hub, copy, ids } = await setUp(['first draft']);
+  const { id } = await hub.call('snippet.set', { name: 'Card', text: 'Pay with {clipboard}' });
+  const edit = async (id, text) => (await hub.call('entry.edit', { id, text })).entry?.title;
+  assert.is(await edit(id, 'Send the {clipboard}'), 'Send the first draft');
+  await copy('4111 1111 1111 1111');
+  assert.is(await edit(id, 'Pay now with {clipboard}'), undefined);
+  await hub.call('config.set', { key: 'privacy.keepSecretsOut', value: false });
+  assert.is(await edit(ids[0], `curl -H smrthub_${'aB3'.repeat(14)}x localhost`), undefined);
+  assert.equal([...(await hub.search('4111')), ...(await hub.search('curl'))], []);
 });
 
 test('several entries are joined or queued in the order given', async () => {

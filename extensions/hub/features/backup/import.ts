@@ -4,18 +4,21 @@ import { describeSource } from '#core/clips/source.ts';
 import type { ExportLine } from '#core/entries.ts';
 import { HubError } from '#core/errors.ts';
 import type { ImportReport } from '#core/protocol/methods/archive.ts';
-import { normaliseTags } from '#core/tags.ts';
+import { maxTags, normaliseTags } from '#core/tags.ts';
 import type { CallContext } from '../../base/handlers.ts';
 import { type Archive, describeClip } from '../../store/archive/archive.ts';
 import {
+  contentOf,
   entriesWithIdentity,
   findEntry,
   insertEntry,
   type NewEntry,
   setExpiry,
+  setTags,
 } from '../../store/archive/entries.ts';
 import type { StagedText } from '../../store/archive/long-texts.ts';
 import { lastSeq, placeByDate } from '../../store/archive/place-by-date.ts';
+import { tagsOf } from '../../store/archive/rows.ts';
 import { snippetFields } from '../../store/archive/snippets.ts';
 import type { ImportSource } from './import-source.ts';
 
@@ -73,6 +76,7 @@ export async function importEntries(
       if (line === 'withheld') report.withheld++;
       if (typeof line !== 'object') continue;
       const item = toEntry(line, expiryStart);
+      if (item.entry.name !== undefined) refuseIfNameIsTaken(archive, batch, item.entry);
       const isCopy = item.entry.kind === 'history' && item.entry.name === undefined;
       batch.push({
         ...item,
@@ -94,7 +98,7 @@ export async function importEntries(
 }
 
 function toEntry(line: ExportLine, expiryStart: number): Imported {
-  const content = contentOf(line);
+  const content = contentOfLine(line);
   const files = (line.files ?? []).map((file) => (typeof file === 'string' ? { path: file } : file));
   const kind = line.kind ?? 'history';
   if (kind === 'history' && !line.picture && line.text.trim() === '')
@@ -125,7 +129,7 @@ function toEntry(line: ExportLine, expiryStart: number): Imported {
   return { entry: isSnippet ? { ...entry, ...snippetFields(isSnippet) } : entry, content };
 }
 
-function contentOf({ picture, type, kind, text, html }: ExportLine): Content {
+function contentOfLine({ picture, type, kind, text, html }: ExportLine): Content {
   if (picture)
     return {
       type: 'picture',
@@ -151,6 +155,16 @@ function parseDate(text: string): number {
   return new Date(day).toJSON()?.startsWith(day) ? Date.parse(day + (time || 'T00:00')) : Number.NaN;
 }
 
+/** A snippet is identified by its name, so another text under that name would pass for a duplicate. */
+function refuseIfNameIsTaken({ database }: Archive, batch: Imported[], { identity, text }: NewEntry): void {
+  const [stored] = entriesWithIdentity(database, identity);
+  const namesake = stored
+    ? contentOf(database, stored)
+    : batch.find(({ entry }) => entry.identity === identity)?.entry;
+  if (namesake && namesake.text.toWellFormed() !== text.toWellFormed())
+    throw new HubError('invalid_input', 'A snippet with another text has its "name". Change either name.');
+}
+
 function addUnlessPresent({ database, pictures }: Archive, { entry, content, staged }: Imported): boolean {
   if (entry.id && findEntry(database, entry.id)) return false;
   // The same content can be saved twice, but appears in history only once.
@@ -158,9 +172,13 @@ function addUnlessPresent({ database, pictures }: Archive, { entry, content, sta
   const duplicate = duplicates.find(
     ({ kind }) => !entry.id || (kind === 'history' && entry.kind === 'history'),
   );
-  // If the imported line should never expire, its existing duplicate must not expire either.
-  if (duplicate?.expiresFrom && entry.expiresFrom === undefined) setExpiry(database, duplicate, null);
-  if (duplicate) return false;
+  if (duplicate) {
+    // The existing entry takes the line's tags, and its pin.
+    const tags = normaliseTags([...tagsOf(duplicate), ...(entry.tags ?? [])]).slice(0, maxTags);
+    const row = tags.length > tagsOf(duplicate).length ? setTags(database, duplicate, tags) : duplicate;
+    if (row.expiresFrom && entry.expiresFrom === undefined) setExpiry(database, row, null);
+    return false;
+  }
   if (content.type === 'picture' && entry.kind === 'history') pictures.write(entry.identity, content.picture);
   staged?.commit(entry.identity);
   insertEntry(database, { ...entry, ...staged?.fields });

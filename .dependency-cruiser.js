@@ -8,6 +8,7 @@ const orders = {
     'updates',
     'compliance',
     'backup',
+    'encryption',
     'indexing',
     'chat',
     'extraction',

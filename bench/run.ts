@@ -26,6 +26,8 @@ const all = [
   'documents',
   'detection',
   'bundle',
+  'encryption',
+  'forgetting',
   'scale',
   'soak',
   'copyq',

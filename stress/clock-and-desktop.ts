@@ -4,18 +4,18 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as assert from 'uvu/assert';
 import { startDesktop } from '../tests/support/desktop.ts';
-import { createInstance } from '../tests/support/instance.ts';
 import { need } from '../tests/support/needs.ts';
 import { eventually } from '../tests/support/scope.ts';
+import { instanceFor } from './instance.ts';
 import { createLedger } from './ledger.ts';
 
 /**
  * Moves the hub's wall clock with libfaketime. The monotonic clock is left alone, as in a real clock change.
  */
-export async function jumpingClock({ seed, rounds }) {
+export async function jumpingClock({ seed, rounds, encrypted }) {
   need('faketime');
   const desktop = await startDesktop({ windowManager: false });
-  const instance = createInstance(desktop.env);
+  const instance = await instanceFor({ encrypted }, desktop.env);
   const ledger = createLedger(instance, seed);
   const offset = join(instance.work, 'offset');
   const setClock = (days) => renameSync(instance.file('next', `${days < 0 ? '' : '+'}${days}d\n`), offset);
@@ -55,11 +55,11 @@ export async function jumpingClock({ seed, rounds }) {
   );
 }
 
-export async function vanishingDesktop({ seed }) {
+export async function vanishingDesktop({ seed, encrypted }) {
   // A display number far from those in use, so that no other server takes it in between.
   const options = { windowManager: false, display: 4000 + (process.pid % 2000) };
   const desktop = await startDesktop(options);
-  const instance = createInstance(desktop.env);
+  const instance = await instanceFor({ encrypted }, desktop.env);
   const ledger = createLedger(instance, seed);
   const first = await instance.serve();
   await desktop.copy('before the server went');

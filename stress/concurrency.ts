@@ -1,14 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as assert from 'uvu/assert';
 import { processTree } from '../bench/processes.ts';
-import { bin, createInstance } from '../tests/support/instance.ts';
+import { bin } from '../tests/support/instance.ts';
 import { makePng } from '../tests/support/pictures.ts';
 import { eventually, isAlive, signalGroup, start } from '../tests/support/scope.ts';
+import { instanceFor } from './instance.ts';
 import { createLedger } from './ledger.ts';
 
 /** Runs many commands at once: first with no hub or data folder, then while a hub is starting. */
-export async function commandsAtOnce({ seed, commands }) {
-  const instance = createInstance();
+export async function commandsAtOnce({ seed, commands, encrypted }) {
+  const instance = await instanceFor({ encrypted });
   const ledger = createLedger(instance, seed);
   const others = [
     ['search', 'mark'],
@@ -33,8 +34,8 @@ export async function commandsAtOnce({ seed, commands }) {
 }
 
 /** Starts each hub as soon as the previous one has been told to stop. */
-export async function restarts({ seed, restarts: count }) {
-  const instance = createInstance();
+export async function restarts({ seed, restarts: count, encrypted }) {
+  const instance = await instanceFor({ encrypted });
   const ledger = createLedger(instance, seed);
   const started = [];
   let hub = await instance.serve();
@@ -60,8 +61,8 @@ export async function restarts({ seed, restarts: count }) {
 }
 
 /** Checks that no process survives when the hub exits, or its supervisor dies, during an extraction. */
-export async function orphanedProcesses({ seed }) {
-  const instance = createInstance();
+export async function orphanedProcesses({ seed, encrypted }) {
+  const instance = await instanceFor({ encrypted });
   const ledger = createLedger(instance, seed);
   for (const end of ['SIGTERM', 'SIGKILL']) {
     const hub = await instance.serve();

@@ -2,9 +2,9 @@ import { chmodSync, existsSync, readdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as assert from 'uvu/assert';
-import { createInstance } from '../tests/support/instance.ts';
 import { Unmet } from '../tests/support/needs.ts';
 import { eventually, failureOf } from '../tests/support/scope.ts';
+import { instanceFor } from './instance.ts';
 import { createLedger } from './ledger.ts';
 import { limitFileSize, mountVolume } from './volume.ts';
 
@@ -14,9 +14,9 @@ function saveUntilFailure(hub, ledger) {
 }
 
 /** The data folder and the space share a disk that fills up at a different point each time. */
-export async function fullDisk({ seed, rounds }) {
+export async function fullDisk({ seed, rounds, encrypted }) {
   const volume = mountVolume(64);
-  const instance = createInstance(volume && { SMRTHUB_HOME: join(volume.path, 'home') });
+  const instance = await instanceFor({ encrypted }, volume && { SMRTHUB_HOME: join(volume.path, 'home') });
   const ledger = createLedger(instance, seed);
   let hub = await instance.serve();
   for (let round = 0; round < rounds; round++) {
@@ -45,9 +45,9 @@ export async function fullDisk({ seed, rounds }) {
   await ledger.check(hub);
 }
 
-export async function readOnlySpace({ seed, rounds }) {
+export async function readOnlySpace({ seed, rounds, encrypted }) {
   const volume = mountVolume(64);
-  const instance = createInstance();
+  const instance = await instanceFor({ encrypted });
   if (!volume && process.getuid() === 0) throw new Unmet([], 'a user who is not root, or one who may mount');
   const ledger = createLedger(instance, seed);
   const hub = await instance.serve();
@@ -71,8 +71,8 @@ export async function readOnlySpace({ seed, rounds }) {
   await ledger.check(hub, { roots: [root] });
 }
 
-export async function vanishingSpace({ seed, rounds }) {
-  const instance = createInstance();
+export async function vanishingSpace({ seed, rounds, encrypted }) {
+  const instance = await instanceFor({ encrypted });
   const ledger = createLedger(instance, seed);
   const hub = await instance.serve();
   const away = join(instance.work, 'away');

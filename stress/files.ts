@@ -12,12 +12,12 @@ import {
 import { basename, join } from 'node:path';
 import * as assert from 'uvu/assert';
 import { automaticBackupPath } from '../extensions/hub/store/archive/backup/backup-file.ts';
-import { createInstance } from '../tests/support/instance.ts';
+import { instanceFor } from './instance.ts';
 import { createLedger } from './ledger.ts';
 
 /** The user moves, edits and deletes saved files while the hub saves more. */
-export async function changedFiles({ seed, rounds }) {
-  const instance = createInstance();
+export async function changedFiles({ seed, rounds, encrypted }) {
+  const instance = await instanceFor({ encrypted });
   const ledger = createLedger(instance, seed);
   const hub = await instance.serve();
   const edited = [];
@@ -59,8 +59,8 @@ function overwritePages(path, random, count) {
   closeSync(file);
 }
 
-export async function damage({ seed, rounds }) {
-  const instance = createInstance();
+export async function damage({ seed, rounds, encrypted }) {
+  const instance = await instanceFor({ encrypted });
   const ledger = createLedger(instance, seed);
   const { archive } = instance.paths;
   const database = join(archive, 'archive.db');

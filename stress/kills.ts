@@ -1,14 +1,15 @@
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { DatabaseSync } from 'node:sqlite';
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as assert from 'uvu/assert';
 import { processTree } from '../bench/processes.ts';
 import { percentile, report, timed } from '../bench/report.ts';
+import { openSqlite } from '../extensions/hub/base/sqlite.ts';
 import { migrations } from '../extensions/hub/store/archive/migrations.ts';
 import { startBrowser } from '../tests/support/browser.ts';
-import { bin, createInstance } from '../tests/support/instance.ts';
+import { bin } from '../tests/support/instance.ts';
 import { defer, eventually, filesUnder, isAlive, scoped, start } from '../tests/support/scope.ts';
+import { instanceFor } from './instance.ts';
 import { createLedger } from './ledger.ts';
 import { workloads } from './workloads.ts';
 
@@ -16,13 +17,15 @@ import { workloads } from './workloads.ts';
 const killsPerFolder = 50;
 
 /** Kills the hub at a random moment of each kind of work in turn, with the window open. */
-export async function kills({ seed, kills: count, isTimed }) {
+export async function kills({ seed, kills: count, isTimed, encrypted }) {
   const browser = await startBrowser();
   const backMs = [];
   let saves = 0;
   while (backMs.length < count) {
     const share = Math.min(killsPerFolder, count - backMs.length);
-    saves += await scoped(() => killRepeatedly(browser, seed * 1000 + backMs.length, share, backMs));
+    saves += await scoped(() =>
+      killRepeatedly(browser, { seed: seed * 1000 + backMs.length, count: share, encrypted }, backMs),
+    );
   }
   const slowest = Math.max(...backMs);
   const figure = `p50 ${percentile(backMs, 0.5).toFixed(0)} ms, p95 ${percentile(backMs, 0.95).toFixed(0)} ms, slowest ${slowest.toFixed(0)} ms`;
@@ -35,8 +38,8 @@ export async function kills({ seed, kills: count, isTimed }) {
 }
 
 /** Adds to `backMs`, and returns the number of saves that were checked. */
-async function killRepeatedly(browser, seed, count, backMs) {
-  const instance = createInstance({ SMRTHUB_WINDOW_MODE: 'address' });
+async function killRepeatedly(browser, { seed, count, encrypted }, backMs) {
+  const instance = await instanceFor({ encrypted }, { SMRTHUB_WINDOW_MODE: 'address' });
   const ledger = createLedger(instance, seed);
   let hub = await instance.serve([]);
   const { supervisor } = hub;
@@ -84,8 +87,8 @@ async function killRepeatedly(browser, seed, count, backMs) {
 }
 
 /** Kills the hub while it moves an archive of the first format to the present one. */
-export async function migrationKills({ seed, migrationKills: count }) {
-  const instance = createInstance();
+export async function migrationKills({ seed, migrationKills: count, encrypted }) {
+  const instance = await instanceFor({ encrypted });
   const ledger = createLedger(instance, seed);
   let hub = await instance.serve();
   await ledger.saveMany(hub, 5);
@@ -97,7 +100,7 @@ export async function migrationKills({ seed, migrationKills: count }) {
     hub.supervisor.kill();
     await hub.supervisor.exited;
     rmSync(copy, { force: true });
-    toFirstFormat(join(instance.paths.archive, 'archive.db'));
+    toFirstFormat(join(instance.paths.archive, 'archive.db'), instance.key);
     const supervisor = start(process.execPath, [bin, 'serve'], { env: instance.env });
     while (!existsSync(copy) && supervisor.exitCode === null) await sleep(1);
     // Most kills land in the migration itself, and the rest in the indexing that follows it.
@@ -110,8 +113,8 @@ export async function migrationKills({ seed, migrationKills: count }) {
   await ledger.check(hub);
 }
 
-function toFirstFormat(path) {
-  const [database, first] = [new DatabaseSync(path), new DatabaseSync(':memory:')];
+function toFirstFormat(path, key) {
+  const [database, first] = [openSqlite(path, { key }), openSqlite(':memory:')];
   first.exec(migrations[0]);
   const added = (sql) => {
     const [now, then] = [database, first].map((of) =>

@@ -59,6 +59,20 @@ export function createLedger(instance, seed) {
             `${file} is not what was saved`,
           );
       }
+      const unrecorded = () => {
+        const files = roots
+          .map((root) => join(root, recordsFolderName))
+          .filter(existsSync)
+          .flatMap(filesUnder);
+        const records = files.map((path) => readFileSync(path, 'utf8')).join('');
+        const saves = [...acknowledged.values()].filter(({ files: [first] }) =>
+          roots.some((root) => first?.startsWith(root)),
+        );
+        return saves.filter(({ id }) => !records.includes(id));
+      };
+      await eventually(
+        () => assert.equal(unrecorded(), [], "saves are missing from the space's records") ?? true,
+      );
       const strays = () =>
         roots
           .flatMap((root) => readdirSync(root, { recursive: true }))

@@ -9,18 +9,28 @@ import { scenarios, sizes } from './scenarios.ts';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { seed: { type: 'string', default: '1' }, kills: { type: 'string' }, short: { type: 'boolean' } },
+  options: {
+    seed: { type: 'string', default: '1' },
+    kills: { type: 'string' },
+    short: { type: 'boolean' },
+    encrypted: { type: 'boolean' },
+  },
 });
 const names = positionals.length > 0 ? positionals : Object.keys(scenarios);
 const size = sizes[values.short ? 'short' : 'full'];
-const options = { ...size, seed: Number(values.seed), kills: Number(values.kills ?? size.kills) };
+const options = {
+  ...size,
+  seed: Number(values.seed),
+  encrypted: values.encrypted,
+  ...(values.kills && { kills: Number(values.kills), switchKills: Number(values.kills) }),
+};
 if (
   names.some((name) => !Object.hasOwn(scenarios, name)) ||
   !Number.isInteger(options.seed) ||
   !(options.kills > 0)
 ) {
   console.error(
-    `Usage: npm run stress -- [--seed N] [--kills N] [--short] [${Object.keys(scenarios).join('|')}]…`,
+    `Usage: npm run stress -- [--seed N] [--kills N] [--short] [--encrypted] [${Object.keys(scenarios).join('|')}]…`,
   );
   process.exit(2);
 }

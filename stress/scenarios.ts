@@ -3,6 +3,7 @@ import { commandsAtOnce, orphanedProcesses, restarts } from './concurrency.ts';
 import { fullDisk, readOnlySpace, vanishingSpace } from './disks.ts';
 import { changedFiles, damage } from './files.ts';
 import { kills, migrationKills } from './kills.ts';
+import { switchKills } from './switching.ts';
 import { updateKills } from './updates.ts';
 
 /** The stress scenarios. Each throws if a guarantee is broken, or if it cannot run here. */
@@ -10,6 +11,7 @@ export const scenarios = {
   kills,
   'migration-kills': migrationKills,
   'update-kills': updateKills,
+  'switch-kills': switchKills,
   'full-disk': fullDisk,
   'read-only-space': readOnlySpace,
   'vanishing-space': vanishingSpace,
@@ -27,10 +29,20 @@ export const sizes = {
     kills: 500,
     migrationKills: 50,
     updateKills: 100,
+    switchKills: 200,
     rounds: 10,
     commands: 20,
     restarts: 50,
     isTimed: true,
   },
-  short: { kills: 6, migrationKills: 1, updateKills: 3, rounds: 2, commands: 4, restarts: 3, isTimed: false },
+  short: {
+    kills: 7,
+    migrationKills: 1,
+    updateKills: 3,
+    switchKills: 4,
+    rounds: 2,
+    commands: 4,
+    restarts: 3,
+    isTimed: false,
+  },
 };

@@ -1,14 +1,15 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { readFileSync, renameSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import * as assert from 'uvu/assert';
-import { filesUnder } from '../tests/support/scope.ts';
+import { eventually, filesUnder } from '../tests/support/scope.ts';
 
 /** What the hub is doing when it is killed. `work` repeats until then, and `check` runs once the hub is back. */
 export function workloads(instance, ledger) {
   let importing = { path: '', last: '' };
   // The last value that was acknowledged, and the one in flight.
   let days = [30, 30];
-  const erased = [];
-
+  const [erased, arrived] = [[], []];
   const expiring = [];
 
   async function saveExpiring(hub, count) {
@@ -82,6 +83,19 @@ export function workloads(instance, ledger) {
           assert.equal(await hub.search(marker), []);
           assert.ok(trashed.includes(content), `${marker} is not in the trash`);
         }
+      },
+    },
+    watching: {
+      // Another program puts a file into the space.
+      async work(hub) {
+        const { marker, content } = ledger.compose(300);
+        renameSync(instance.file('arriving', content), join(instance.space, `${marker}.txt`));
+        arrived.push(marker);
+        while ((await hub.search(marker)).length === 0) await sleep(10);
+      },
+      async check(hub) {
+        for (const marker of arrived.splice(0))
+          await eventually(async () => (await hub.search(marker)).length === 1);
       },
     },
     forgetting: {

@@ -1,8 +1,10 @@
+import type { HubError } from '#core/errors.ts';
 import type { Call } from '#core/protocol/client.ts';
 import type { Check, Notice } from '#core/protocol/state.ts';
 import type { Flags } from '#core/settings/layers.ts';
 import { startAutomation } from './api/automation/feature.ts';
-import { createBroadcaster } from './api/broadcaster.ts';
+import { type Broadcaster, createBroadcaster } from './api/broadcaster.ts';
+import { lockedCheck, lockedHandlers, lockedState } from './api/locked.ts';
 import { type ReadState, stateReader } from './api/state.ts';
 import { createDispatcher } from './api/transport/dispatcher.ts';
 import type { Endpoint } from './api/transport/session.ts';
@@ -15,9 +17,11 @@ import { startCapture } from './features/capture/feature.ts';
 import { startChat } from './features/chat/feature.ts';
 import { startCompliance } from './features/compliance/feature.ts';
 import { startConfiguration } from './features/configuration/feature.ts';
+import { type Encryption, startEncryption } from './features/encryption/feature.ts';
 import { checkLanguageSetting, startExtraction } from './features/extraction/feature.ts';
 import { startHealth } from './features/health/feature.ts';
 import { startIndexing } from './features/indexing/feature.ts';
+import type { ServedHandlers } from './features/indexing/in-step.ts';
 import { startLibrary } from './features/library/feature.ts';
 import { startProviders } from './features/providers/feature.ts';
 import { startSaving } from './features/saving/feature.ts';
@@ -26,7 +30,7 @@ import { startWeb } from './features/web/feature.ts';
 import type { Desktop } from './platform/desktop/desktop.ts';
 import { openArchive } from './store/archive/archive.ts';
 import { openSettings, type SettingsStore } from './store/settings/store.ts';
-import { openCatalogue } from './store/spaces/catalogue.ts';
+import { type Catalogue, openCatalogue } from './store/spaces/catalogue.ts';
 
 export interface HubOptions {
   paths: Paths;
@@ -48,30 +52,108 @@ export interface Hub extends Endpoint {
   stop(): Promise<void>;
 }
 
+/** The parts that work without the archive, and so while the hub is locked. */
+interface Core {
+  paths: Paths;
+  settings: SettingsStore;
+  spaces: Catalogue;
+  desktop: Desktop;
+  logger: LoggerFactory;
+  broadcaster: Broadcaster;
+  endpoint: Endpoint;
+  call: Call;
+  windows: Windows;
+  encryption: Encryption;
+  updates: ReturnType<typeof startUpdates>;
+  resident: boolean;
+  exit(): void;
+}
+
+/** What the hub serves: every feature, or while it is locked, next to nothing. */
+interface Service {
+  handlers: ServedHandlers;
+  readState: ReadState;
+  coreChecks(): Check[];
+  /** Resolves when the work that a start brings is done. */
+  settled(): Promise<unknown>;
+  /** Stops the window too. */
+  stop(): Promise<unknown>;
+}
+
 /** Opens the stores and starts each feature with what it needs. The caller holds the instance lock. */
 export async function openHub({ paths, flags, desktop, resident, onNotice, onExitRequest }: HubOptions): Promise<Hub> {
-  // Stores.
   const settings = openSettings(paths, flags);
-  const archive = openArchive(paths);
   const spaces = await openCatalogue(paths);
-  const stores = { paths, settings, spaces, archive };
   const logger: LoggerFactory = (component) => createLogger(paths, component, settings.values);
 
   // The API, which the features use to reach the user and each other.
   const broadcaster = createBroadcaster({
-    ...stores,
+    settings,
+    spaces,
     desktop,
     onNotice,
-    readState: (options) => readState(options),
+    readState: (options) => service.readState(options),
     runAction: ({ verb, args }) => void call('action.run', { verb, args }).catch(() => {}),
   });
   const { emit, notifyUser, stateChanged, subscribe } = broadcaster;
   const { dispatch, call, serve } = createDispatcher(logger('hub'), notifyUser);
   const endpoint = { dispatch, subscribe };
   const windows = startWindows({ paths, settings, desktop, endpoint, logger, emit, resident });
-  const openWindow = windows.open;
 
-  // Features. Each may use only those above it.
+  const encryption = await startEncryption({ paths, logger, notifyUser, stateChanged, resident, onUnlocked });
+  const exit = (): void => onExitRequest?.();
+  const updates = startUpdates({ settings, flags, stateChanged, exit, resident });
+  const core = { paths, settings, spaces, desktop, logger, broadcaster, endpoint, call, windows, encryption, updates, resident, exit };
+  const lockedError = encryption.lockedError();
+  let service = lockedError ? lockedService(core, lockedError) : await startFeatures(core);
+  serve(Promise.resolve(service.handlers));
+  if (!resident) await service.settled();
+
+  async function onUnlocked(): Promise<void> {
+    const starting = startFeatures(core);
+    serve(starting.catch(() => service).then(({ handlers }) => handlers));
+    service = await starting;
+  }
+
+  return {
+    ...endpoint,
+    call,
+    settings,
+    logger,
+    windows,
+    coreChecks: () => service.coreChecks(),
+    async stop() {
+      // This waits for an unlocking that is under way, which changes the service.
+      await stopAll(encryption, updates);
+      await service.stop();
+      broadcaster.stop();
+      desktop.close();
+    },
+  };
+}
+
+function lockedService({ settings, desktop, windows, encryption, updates, resident, exit }: Core, error: HubError): Service {
+  const message = 'No copy is kept until you unlock it in its window.';
+  if (resident) desktop.notify({ level: 'warning', title: 'SmrtHub is locked', message }, () => {});
+  return {
+    handlers: lockedHandlers(error, { ...windows.handlers, ...encryption.handlers, ...updates.handlers }, exit),
+    readState: () => lockedState(settings),
+    coreChecks: () => [lockedCheck(error)],
+    settled: async () => {},
+    stop: () => stopAll(windows),
+  };
+}
+
+async function startFeatures(core: Core): Promise<Service> {
+  const { paths, settings, spaces, desktop, logger, broadcaster, endpoint, call, windows, encryption, updates, resident, exit } = core;
+  const { emit, notifyUser, stateChanged } = broadcaster;
+  const openWindow = windows.open;
+  const archive = openArchive(paths, encryption.keys);
+  const stores = { paths, settings, spaces, archive };
+  broadcaster.follow(archive);
+  encryption.follow(archive);
+
+  // Each feature may use only those above it.
   const configuration = await startConfiguration({ ...stores, desktop, checkLanguages: (value) => checkLanguageSetting(paths, value), resident });
   const capturing = await startCapture({ settings, archive, desktop, logger, notifyUser, stateChanged, call, resident });
   const { capture, hotkeys } = capturing;
@@ -84,20 +166,18 @@ export async function openHub({ paths, flags, desktop, resident, onNotice, onExi
   const chat = startChat({ ...stores, desktop, capture, saver, logger, notifyUser, emit, openWindow });
   const compliance = startCompliance({ ...stores, desktop, logger, notifyUser, stateChanged, openWindow, call, resident });
   const indexing = startIndexing({ ...stores, logger, notifyUser, stateChanged, resident });
-  const backup = startBackup({ ...stores, desktop, notifyUser, reindex: indexing.reindex });
+  const backup = startBackup({ ...stores, desktop, encryption, notifyUser, reindex: indexing.reindex });
   const automation = startAutomation({ paths, settings, capture, endpoint, call, logger, stateChanged, resident });
-  const exit = (): void => onExitRequest?.();
-  const updates = startUpdates({ settings, flags, stateChanged, exit, resident });
   const health = startHealth({
     ...stores,
     desktop,
     capture,
     hotkeys,
-    features: [capturing, indexing, compliance, providers, automation, updates],
+    features: [encryption, capturing, indexing, compliance, providers, automation, updates],
     exit,
   });
 
-  const readState: ReadState = stateReader({
+  const readState = stateReader({
     settings,
     spaces,
     capture,
@@ -120,28 +200,23 @@ export async function openHub({ paths, flags, desktop, resident, onNotice, onExi
     ...chat.handlers,
     ...compliance.handlers,
     ...indexing.handlers,
+    ...encryption.handlers,
     ...backup.handlers,
     ...automation.handlers,
     ...updates.handlers,
     ...health.handlers,
   };
-  serve(indexing.inStep(handlers));
-  if (!resident) await indexing.settled();
 
   return {
-    ...endpoint,
-    call,
-    settings,
-    logger,
-    windows,
+    handlers: indexing.inStep(handlers),
+    readState,
     coreChecks: health.coreChecks,
+    settled: indexing.settled,
     async stop() {
       // Saving and the window stop last, because the other features may need them while stopping.
-      await stopAll(configuration, capturing, library, web, providers, extraction, chat, compliance, indexing, backup, automation, updates, health);
+      await stopAll(configuration, capturing, library, web, providers, extraction, chat, compliance, indexing, backup, automation, health);
       await stopAll(saving, windows);
       await indexing.close();
-      broadcaster.stop();
-      desktop.close();
       archive.database.close();
     },
   };

@@ -3,6 +3,7 @@ import type { ChatKind } from '#core/chat/chat.ts';
 import type { Surface } from '#core/protocol/state.ts';
 import { Bars } from './bars/bars.tsx';
 import { chordOf } from './components/chord.ts';
+import { whileMounted } from './components/listening.ts';
 import type { Hub } from './connection/hub.ts';
 import { Controls } from './controls/controls.tsx';
 import { DropZone } from './extraction/drop.tsx';
@@ -36,19 +37,24 @@ export function App({ hub, frame }: { hub: Hub; frame: Frame }): JSX.Element {
   const toChat = (kind = lastChat()): void => hub.showSurface({ name: 'chat', kind });
 
   createEffect(() => hub.surface() && frame.expand());
-  addEventListener('keydown', (event) => {
-    const chord = chordOf(event);
-    if (frame.poppedUp()) return;
-    if (chord === 'Escape') hub.showNotice(undefined);
-    if (event.defaultPrevented || document.querySelector('dialog[open]')) return;
-    if (chord === 'Ctrl+,') hub.showSurface({ name: 'settings' });
-    else if (chord === 'Ctrl+J') toChat(shown('chat') && (lastChat() === 'general' ? 'document' : 'general'));
-    else if (chord === 'Escape' && !atHome()) {
-      hub.showSurface(undefined);
-    } else if (chord === 'Escape' || chord === 'Ctrl+F') document.getElementById('search')?.focus();
-    else return;
-    event.preventDefault();
-  });
+  addEventListener(
+    'keydown',
+    (event) => {
+      const chord = chordOf(event);
+      if (frame.poppedUp()) return;
+      if (chord === 'Escape') hub.showNotice(undefined);
+      if (event.defaultPrevented || document.querySelector('dialog[open]')) return;
+      if (chord === 'Ctrl+,') hub.showSurface({ name: 'settings' });
+      else if (chord === 'Ctrl+J')
+        toChat(shown('chat') && (lastChat() === 'general' ? 'document' : 'general'));
+      else if (chord === 'Escape' && !atHome()) {
+        hub.showSurface(undefined);
+      } else if (chord === 'Escape' || chord === 'Ctrl+F') document.getElementById('search')?.focus();
+      else return;
+      event.preventDefault();
+    },
+    whileMounted(),
+  );
 
   return (
     <>

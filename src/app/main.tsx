@@ -1,6 +1,7 @@
 import './styles/tokens.css';
 import './styles/base.css';
 import './components/components.css';
+import { lazy, Show } from 'solid-js';
 import { render } from 'solid-js/web';
 import { App } from './app.tsx';
 import { guardInput } from './components/input-guards.ts';
@@ -12,6 +13,8 @@ import { browserShell } from './shell/browser.ts';
 import { neutralinoShell } from './shell/neutralino.ts';
 import { loadRuntimeGlobals } from './shell/runtime-globals.ts';
 
+const Locked = lazy(() => import('./encryption/locked.tsx'));
+
 const shell = (await loadRuntimeGlobals()) ? neutralinoShell() : browserShell();
 
 render(() => {
@@ -19,5 +22,9 @@ render(() => {
   followAppearance(hub);
   guardInput(hub.showNotice);
   const frame = createFrame(hub, shell, createPreferences());
-  return <App hub={hub} frame={frame} />;
+  return (
+    <Show when={!hub.state()?.locked} fallback={<Locked hub={hub} frame={frame} />}>
+      <App hub={hub} frame={frame} />
+    </Show>
+  );
 }, document.body);

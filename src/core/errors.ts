@@ -17,6 +17,7 @@ export type ErrorCode =
   | 'invalid_setting'
   | 'io_failed'
   | 'key_refused'
+  | 'locked'
   | 'newer_format'
   | 'no_desktop'
   | 'no_keyring'
@@ -33,7 +34,8 @@ export type ErrorCode =
   | 'unknown_method'
   | 'unsupported'
   | 'unsupported_version'
-  | 'usage';
+  | 'usage'
+  | 'wrong_passphrase';
 
 /** An error as it crosses a process boundary. */
 export interface Failure {

@@ -106,7 +106,7 @@ export function jsonLines(text) {
 }
 
 /** SQLite's journals come and go. */
-function bytesIfThere(path) {
+export function bytesIfThere(path) {
   try {
     return readFileSync(path);
   } catch (error) {

@@ -11,7 +11,6 @@ import type { Endpoint } from './transport/session.ts';
 interface Dependencies {
   settings: SettingsStore;
   spaces: Catalogue;
-  archive: Archive;
   desktop: Desktop;
   readState: ReadState;
   onNotice?(notice: Notice): void;
@@ -24,13 +23,14 @@ export interface Broadcaster {
   notifyUser: NotifyUser;
   stateChanged: StateChanged;
   subscribe: Endpoint['subscribe'];
+  /** Passes on the archive's changes too. */
+  follow(archive: Archive): void;
   stop(): void;
 }
 
 export function createBroadcaster({
   settings,
   spaces,
-  archive,
   desktop,
   readState,
   onNotice,
@@ -56,11 +56,13 @@ export function createBroadcaster({
   settings.onChange(stateChanged);
   spaces.onChange(stateChanged);
   desktop.onChange?.(stateChanged);
-  archive.limits.confirmed.on(() => stateChanged());
-  archive.changed.on(() => events.emit({ event: 'entries-changed', data: null }));
 
   return {
     emit: events.emit,
+    follow(archive) {
+      archive.limits.confirmed.on(() => stateChanged());
+      archive.changed.on(() => events.emit({ event: 'entries-changed', data: null }));
+    },
     stateChanged,
     notifyUser(notice) {
       onNotice?.(notice);

@@ -20,6 +20,7 @@ export const entryPoints = {
   'article-worker': 'extensions/hub/features/web/worker-main.ts',
   'page-worker': 'extensions/hub/features/saving/pages/worker/main.ts',
   'compliance-worker': 'extensions/hub/features/compliance/worker-main.ts',
+  'encryption-worker': 'extensions/hub/features/encryption/worker-main.ts',
   'windows-messages': 'extensions/hub/platform/desktop/windows/native/message-thread.ts',
   'windows-clipboard': 'extensions/hub/platform/desktop/windows/native/clipboard-thread.ts',
   'windows-shell': 'extensions/hub/platform/desktop/windows/shell/main.ts',

@@ -29,6 +29,8 @@ export interface Paths {
   archive: string;
   historyPictures: string;
   appFormats: string;
+  /** It exists while encryption is on. */
+  keyFile: string;
   /** The OCR models that the user added. */
   languages: string;
   /** A copy of the data, while a new version is on trial. */
@@ -63,6 +65,7 @@ export function resolvePaths(
     encounterLog: join(sharedLogs, 'encounter-log'),
     archive: join(roots.data, 'SmrtDB', 'smart-space-archive'),
     appFormats: join(roots.data, 'SmrtDB', 'app-formats'),
+    keyFile: join(roots.data, 'SmrtDB', 'encryption.json'),
     historyPictures: join(roots.data, 'SmrtDB', 'history-pictures'),
     languages: join(roots.data, 'Languages'),
     beforeUpdate: join(roots.data, 'BeforeUpdate'),

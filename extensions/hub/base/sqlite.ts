@@ -2,6 +2,9 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { cipherSettings } from './encryption/database-key.ts';
+import type { Key } from './encryption/key.ts';
 
 export type SqlValue = null | number | bigint | string | Uint8Array;
 type Row = Record<string, SqlValue>;
@@ -13,14 +16,19 @@ export interface Statement {
 }
 
 export interface Connection {
+  readonly path: string;
+  readonly key: Key | undefined;
   readonly isOpen: boolean;
   readonly isTransaction: boolean;
   exec(sql: string): void;
   prepare(sql: string): Statement;
+  /** Writes a compact copy to a missing or empty file, encrypted with this key or not at all. */
+  copyTo(path: string, key: Key | undefined): void;
   close(): void;
 }
 
 export interface OpenOptions {
+  key?: Key;
   readOnly?: boolean;
   /** How long a statement waits for another connection's lock. */
   busyTimeoutMs?: number;
@@ -44,18 +52,37 @@ let driver: Driver | undefined;
 function loadDriver(): Driver {
   // The package's main entry makes a whole diagnostic report of the process, only to name its C library.
   const entry = `better-sqlite3-multiple-ciphers/${process.platform}-${process.arch}`;
-  return createRequire(import.meta.url)(entry);
+  // The driver reads this at its first open. Only a URI can give a copy a key of its own.
+  process.env.SQLITE_USE_URI = '1';
+  try {
+    const loaded: Driver = createRequire(import.meta.url)(entry);
+    new loaded(':memory:', { readonly: false, timeout: 0 }).close();
+    return loaded;
+  } finally {
+    delete process.env.SQLITE_USE_URI;
+  }
 }
 
 export function openSqlite(
   path: string,
-  { readOnly = false, busyTimeoutMs = 0 }: OpenOptions = {},
+  { key, readOnly = false, busyTimeoutMs = 0 }: OpenOptions = {},
 ): Connection {
   driver ??= loadDriver();
   // The driver's own error for this has no code.
   if (!existsSync(dirname(path))) throw new driver.SqliteError('no such folder', 'SQLITE_CANTOPEN');
   const database = new driver(path, { readonly: readOnly, timeout: busyTimeoutMs });
+  // SQLite's temporary files are not encrypted.
+  const settings = key ? { ...cipherSettings(key), temp_store: 'memory' } : {};
+  for (const [name, value] of Object.entries(settings)) database.exec(`PRAGMA ${name} = "${value}"`);
   return {
+    path,
+    key,
+    copyTo(target, targetKey) {
+      const { host, pathname } = pathToFileURL(target);
+      const query = new URLSearchParams(targetKey ? cipherSettings(targetKey) : { key: '' });
+      // SQLite takes a Windows share as part of the path, not as a host.
+      database.prepare('VACUUM INTO ?').run([`file://${host && `//${host}`}${pathname}?${query}`]);
+    },
     get isOpen() {
       return database.open;
     },

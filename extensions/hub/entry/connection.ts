@@ -1,6 +1,7 @@
-import { HubError } from '#core/errors.ts';
+import { HubError, hasCode } from '#core/errors.ts';
 import type { Call } from '#core/protocol/client.ts';
 import { connectSocket } from '../api/transport/socket-client.ts';
+import { passphraseFromVariable } from '../base/encryption/passphrase-variable.ts';
 import type { Terminal } from './terminal.ts';
 
 /** Uses the running hub, or else opens one inside this process for the length of the task. */
@@ -9,8 +10,20 @@ export async function withHub<Value>(
   task: (call: Call) => Promise<Value>,
   { needsDesktop = false } = {},
 ): Promise<Value> {
-  if (terminal.hub) return task(terminal.hub.call);
-  return (await import('./command-hub.ts')).joinOrOpenHub(terminal, task, needsDesktop);
+  const run = (call: Call): Promise<Value> => task(unlocking(call));
+  if (terminal.hub) return run(terminal.hub.call);
+  return (await import('./command-hub.ts')).joinOrOpenHub(terminal, run, needsDesktop);
+}
+
+/** A hub that turns out to be locked is given `SMRTHUB_PASSPHRASE`, and asked again. */
+function unlocking(call: Call): Call {
+  return (method, params, options) =>
+    call(method, params, options).catch(async (error: unknown) => {
+      const passphrase = hasCode(error, 'locked') && passphraseFromVariable();
+      if (!passphrase) throw error;
+      await call('encryption.unlock', { passphrase });
+      return call(method, params, options);
+    });
 }
 
 export async function withRunningHub<Value>(

@@ -38,6 +38,7 @@ import picture from '@fluentui/svg-icons/icons/image_20_regular.svg?raw';
 import info from '@fluentui/svg-icons/icons/info_20_regular.svg?raw';
 import keyboard from '@fluentui/svg-icons/icons/keyboard_20_regular.svg?raw';
 import link from '@fluentui/svg-icons/icons/link_20_regular.svg?raw';
+import lock from '@fluentui/svg-icons/icons/lock_closed_20_regular.svg?raw';
 import more from '@fluentui/svg-icons/icons/more_horizontal_20_regular.svg?raw';
 import rail from '@fluentui/svg-icons/icons/navigation_20_regular.svg?raw';
 import snippet from '@fluentui/svg-icons/icons/note_20_regular.svg?raw';
@@ -106,6 +107,7 @@ const icons = {
   left,
   legal,
   link,
+  lock,
   logs,
   more,
   ok,

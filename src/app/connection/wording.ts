@@ -10,6 +10,7 @@ const commandPages: [RegExp, PageName][] = [
   [/^space /, 'spaces'],
   [/^retention /, 'retention'],
   [/^guard (?:status|snapshot|rotate|keys)/, 'storage'],
+  [/^encryption (?:on|off|passphrase)$/, 'privacy'],
   [/^doctor$/, 'status'],
   [/^verify$/, 'support'],
   [/^ocr-language /, 'extract-text'],

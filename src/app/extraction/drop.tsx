@@ -4,6 +4,7 @@ import { cancelled } from '#core/errors.ts';
 import type { CallOptions } from '#core/protocol/client.ts';
 import { plural } from '#core/text/measures.ts';
 import { Empty } from '../components/empty.tsx';
+import { whileMounted } from '../components/listening.ts';
 import { startTask } from '../components/tasks.ts';
 import type { Hub, Refused } from '../connection/hub.ts';
 
@@ -19,21 +20,29 @@ export function DropZone(props: { hub: Hub }): JSX.Element {
   const [isOver, setOver] = createSignal(false);
   const hasFiles = ({ dataTransfer }: DragEvent): boolean => dataTransfer?.types.includes('Files') ?? false;
 
-  addEventListener('dragover', (event) => {
-    if (!hasFiles(event)) return;
-    event.preventDefault();
-    setOver(true);
-  });
-  addEventListener('dragleave', ({ relatedTarget }) => relatedTarget || setOver(false));
-  addEventListener('drop', (event) => {
-    setOver(false);
-    // Without this, dropping a link would navigate the window to it.
-    if (!(event.target instanceof HTMLInputElement)) event.preventDefault();
-    if (!hasFiles(event)) return;
-    event.preventDefault();
-    const files = [...(event.dataTransfer?.files ?? [])];
-    startTask(`Receiving ${plural(files.length, 'file')}`, (options) => receive(hub, files, options));
-  });
+  addEventListener(
+    'dragover',
+    (event) => {
+      if (!hasFiles(event)) return;
+      event.preventDefault();
+      setOver(true);
+    },
+    whileMounted(),
+  );
+  addEventListener('dragleave', ({ relatedTarget }) => relatedTarget || setOver(false), whileMounted());
+  addEventListener(
+    'drop',
+    (event) => {
+      setOver(false);
+      // Without this, dropping a link would navigate the window to it.
+      if (!(event.target instanceof HTMLInputElement)) event.preventDefault();
+      if (!hasFiles(event)) return;
+      event.preventDefault();
+      const files = [...(event.dataTransfer?.files ?? [])];
+      startTask(`Receiving ${plural(files.length, 'file')}`, (options) => receive(hub, files, options));
+    },
+    whileMounted(),
+  );
 
   return (
     <Show when={isOver()}>

@@ -5,6 +5,7 @@ import { Icon } from '../components/icon.tsx';
 import { Menu } from '../components/menu.tsx';
 import { Scroller } from '../components/scroller.tsx';
 import type { Hub } from '../connection/hub.ts';
+import { EncryptionFields } from '../encryption/encryption-fields.tsx';
 import { RetentionPage } from '../evidence/retention-page.tsx';
 import { StoragePage } from '../evidence/storage-page.tsx';
 import { SupportPage } from '../evidence/support-page.tsx';
@@ -83,6 +84,9 @@ export default function Settings(props: {
           </Show>
           <Show when={current().page === 'extract-text'}>
             <Languages hub={hub} />
+          </Show>
+          <Show when={current().page === 'privacy'}>
+            <EncryptionFields hub={hub} />
           </Show>
           <Switch>
             <Match when={current().page === 'spaces'}>

@@ -3,6 +3,7 @@ import { archiveMethods } from './methods/archive.ts';
 import { automationMethods } from './methods/automation.ts';
 import { chatMethods } from './methods/chat.ts';
 import { configurationMethods } from './methods/configuration.ts';
+import { encryptionMethods } from './methods/encryption.ts';
 import { evidenceMethods } from './methods/evidence.ts';
 import { extractionMethods } from './methods/extraction.ts';
 import { hubMethods } from './methods/hub.ts';
@@ -15,6 +16,7 @@ export const methods = {
   ...savingMethods,
   ...extractionMethods,
   ...archiveMethods,
+  ...encryptionMethods,
   ...configurationMethods,
   ...windowMethods,
   ...evidenceMethods,

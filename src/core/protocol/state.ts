@@ -90,6 +90,8 @@ export interface HubState {
   update: UpdateNews | null;
   /** Ongoing problems, as sentences for the user. */
   problems: string[];
+  /** The archive's key is missing, so nothing is read or stored. */
+  locked?: true;
 }
 
 export interface Notice {

@@ -12,11 +12,14 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { DatabaseSync } from 'node:sqlite';
+import Driver from 'better-sqlite3-multiple-ciphers';
 import * as assert from 'uvu/assert';
 import { unknownSource } from '#core/clips/source.ts';
 import { seededRandom } from '../../../bench/prose.ts';
+import { cipherSettings } from '../../../extensions/hub/base/encryption/database-key.ts';
 import { openArchive } from '../../../extensions/hub/store/archive/archive.ts';
-import { openDatabaseFile } from '../../../extensions/hub/store/archive/database-file.ts';
+import { automaticBackupPath } from '../../../extensions/hub/store/archive/backup/backup-file.ts';
+import { databasePath, openDatabaseFile } from '../../../extensions/hub/store/archive/database-file.ts';
 import { setRecognisedText } from '../../../extensions/hub/store/archive/entries.ts';
 import { compactIndex } from '../../../extensions/hub/store/archive/gram-index.ts';
 import { migrations } from '../../../extensions/hub/store/archive/migrations.ts';
@@ -90,9 +93,9 @@ test('forget leaves no trace while the hub runs, and keeps the rest', async () =
   assert.equal(instance.savedFiles(), files);
 });
 
-test('a scrub leaves none of the copies that moves between pages made, and a sound database', async () => {
+async function scrubsEveryCopy({ key, isOlder }) {
   const instance = createInstance();
-  const archive = openArchive(instance.paths);
+  const archive = openArchive(instance.paths, { read: key, write: key });
   const { database } = archive;
   const random = seededRandom(1);
   const words = (index) => `Qzx${index}x `.repeat(1 + random() * 60);
@@ -109,21 +112,49 @@ test('a scrub leaves none of the copies that moves between pages made, and a sou
   });
   await archive.backup.update();
   archive.erase(rows.filter((_, index) => index % 10 > 0).sort(() => random() - 0.5));
+  if (isOlder) {
+    // An older version let SQLite checkpoint, and wiped nothing then.
+    database.run("DELETE FROM notes WHERE name = 'isWiped'");
+    database.one('PRAGMA wal_checkpoint(TRUNCATE)');
+  }
   await archive.scrub();
+  const files = filesUnder(instance.home).filter((path) => !path.endsWith('.db'));
+  const databases = [databasePath(instance.paths.archive), automaticBackupPath(instance.paths.archive)];
+  const left = [
+    ...files.map((path) => readFileSync(path)),
+    ...databases.map((path) => pagesOf(path, key)),
+  ].flatMap((bytes) => bytes.toString('latin1').match(/qzx\d+x/gi) ?? []);
   const indexBytes = () => database.one('SELECT sum(length(block)) AS bytes FROM grams_data').bytes;
   const before = indexBytes();
   await compactIndex(database);
   assert.ok(indexBytes() < before / 4, 'the index keeps erased tokens');
   assert.is(database.one('PRAGMA integrity_check').integrity_check, 'ok');
   database.close();
-  const left = filesUnder(instance.home).flatMap(
-    (path) => readFileSync(path, 'latin1').match(/qzx\d+x/gi) ?? [],
-  );
   assert.equal(
     [...new Set(left.map((word) => Number(word.slice(3, -1))))].sort((a, b) => a - b),
     Array.from({ length: 120 }, (_, index) => index * 10),
   );
-});
+}
+
+/** Every byte of every page, as the driver decrypts it. */
+function pagesOf(path, key) {
+  if (!key) return readFileSync(path);
+  const database = new Driver(path, { readonly: true });
+  for (const [name, value] of Object.entries(cipherSettings(key))) database.pragma(`${name} = "${value}"`);
+  try {
+    return database.serialize();
+  } finally {
+    database.close();
+  }
+}
+
+for (const [kind, options] of Object.entries({
+  plain: {},
+  encrypted: { key: 'ab'.repeat(32) },
+  "an older version's": { isOlder: true },
+}))
+  test(`a scrub leaves none of the copies that moves between pages made, and a sound database: ${kind}`, () =>
+    scrubsEveryCopy(options));
 
 test('a file that was rewritten is saved again, whatever its time says', async () => {
   const { file, json } = createInstance();

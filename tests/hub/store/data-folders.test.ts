@@ -10,7 +10,7 @@ import { published } from '../features/indexing/support.ts';
 const test = scopedSuite('data folders of every format');
 
 function unpacked(format) {
-  const instance = createInstance();
+  const instance = createInstance({ SMRTHUB_PASSPHRASE: 'sample' });
   const zip = readFileSync(join(import.meta.dirname, `../../fixtures/data-folder-${format}.zip`));
   const { 'expected.json': expected, ...files } = unzipSync(zip);
   for (const [name, bytes] of Object.entries(files)) instance.file(join('home', name), bytes);
@@ -30,7 +30,7 @@ function like(expected, actual) {
   return Object.fromEntries(Object.keys(expected).map((key) => [key, like(expected[key], actual[key])]));
 }
 
-for (let format = 1; format <= migrations.length; format++) {
+for (const format of [...migrations.map((_, index) => index + 1), '6-encrypted']) {
   test(`format ${format} opens whole`, async () => {
     const { instance, answers } = unpacked(format);
     const hub = await instance.serve();
@@ -78,10 +78,13 @@ test('the holds of the first release, on an entry, a site and a space, still hol
   await hub.call('entry.forget', { id: (await hub.search('radius'))[0].id, confirm: true });
 });
 
-for (const format of [2, 3])
+for (const format of [2, 3, '6-encrypted'])
   test(`a backup made with format ${format} restores`, async () => {
     const { instance, answers } = unpacked(format);
-    const [{ restored }] = await createInstance().json(['restore', join(instance.home, 'SmrtHub Backups')]);
+    const [{ restored }] = await createInstance({ SMRTHUB_PASSPHRASE: 'sample' }).json([
+      'restore',
+      join(instance.home, 'SmrtHub Backups'),
+    ]);
     assert.is(restored, answers.find(({ method }) => method === 'archive.export').result.lines.length);
   });
 

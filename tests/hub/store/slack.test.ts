@@ -1,9 +1,9 @@
-import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DatabaseSync } from 'node:sqlite';
 import * as assert from 'uvu/assert';
 import { seededRandom } from '../../../bench/prose.ts';
-import { wipeSlack } from '../../../extensions/hub/store/archive/slack-space.ts';
+import { wipeDraft } from '../../../extensions/hub/store/archive/slack-space.ts';
 import { scopedSuite, temporaryFolder } from '../../support/scope.ts';
 
 const test = scopedSuite('wiping slack');
@@ -35,17 +35,12 @@ function churned(pragmas) {
   return path;
 }
 
-async function wipe(path) {
-  const file = openSync(path, 'r+');
-  await wipeSlack(file, (task) => task()).finally(() => closeSync(file));
-}
-
-test('every row stays, at any page size and with auto-vacuum', async () => {
+test('every row stays, at any page size and with auto-vacuum', () => {
   for (const pageSize of [512, 4096, 65_536]) {
     for (const vacuum of ['NONE', 'INCREMENTAL']) {
       const path = churned(`PRAGMA page_size = ${pageSize}; PRAGMA auto_vacuum = ${vacuum}`);
       const [rows, bytes] = [rowsOf(path), readFileSync(path)];
-      await wipe(path);
+      wipeDraft(path);
       assert.not.ok(readFileSync(path).equals(bytes), 'there was nothing to wipe');
       const verdict = using(path, (database) => database.prepare('PRAGMA integrity_check(1)').get());
       assert.is(verdict.integrity_check, 'ok', `${pageSize}, ${vacuum}`);
@@ -54,7 +49,7 @@ test('every row stays, at any page size and with auto-vacuum', async () => {
   }
 });
 
-test('rows under a damaged page header, and a file that is no database, are left alone', async () => {
+test('rows under a damaged page header, and a file that is no database, are left alone', () => {
   const path = join(temporaryFolder(), 'small.db');
   using(path, (database) => database.exec("CREATE TABLE t (id); INSERT INTO t VALUES ('first'), ('second')"));
   const damaged = readFileSync(path);
@@ -62,7 +57,7 @@ test('rows under a damaged page header, and a file that is no database, are left
   damaged.writeUInt16BE(4095, 4096 + 5);
   for (const bytes of [damaged, Buffer.alloc(20_000, Buffer.from([13, 0, 0, 0, 0, 2, 0, 0]))]) {
     writeFileSync(path, bytes);
-    await wipe(path);
+    wipeDraft(path);
     assert.ok(readFileSync(path).equals(bytes));
   }
 });

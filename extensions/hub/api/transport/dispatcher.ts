@@ -19,12 +19,13 @@ export interface Dispatcher {
   dispatch: Dispatch;
   /** The same function, typed by the method map. */
   call: Call;
-  /** Gives it the handlers. A call that comes earlier, such as a hotkey's during the start, waits for this. */
-  serve(handlers: FeatureHandlers): void;
+  /** Gives it the handlers, in place of any earlier ones. Calls wait for them, such as a hotkey's during the start. */
+  serve(handlers: Promise<FeatureHandlers>): void;
 }
 
 export function createDispatcher(log: Logger, notifyUser: NotifyUser): Dispatcher {
-  const served = Promise.withResolvers<Handlers>();
+  const first = Promise.withResolvers<Handlers>();
+  let served = first.promise;
 
   const runAction: Handlers['action.run'] = async ({ verb, args }, context) => {
     const action = findAction(verb);
@@ -41,7 +42,7 @@ export function createDispatcher(log: Logger, notifyUser: NotifyUser): Dispatche
   };
 
   async function invoke(method: string, params: unknown, context: CallContext): Promise<unknown> {
-    const all = await served.promise;
+    const all = await served;
     const handler = Object.hasOwn(all, method) ? all[method as MethodName] : undefined;
     if (!handler)
       throw new HubError(
@@ -85,7 +86,10 @@ export function createDispatcher(log: Logger, notifyUser: NotifyUser): Dispatche
   return {
     dispatch,
     call: dispatch as Call,
-    serve: (handlers) => served.resolve({ ...handlers, 'action.run': runAction }),
+    serve(handlers) {
+      served = handlers.then((all) => ({ ...all, 'action.run': runAction }));
+      served.then(first.resolve, () => {});
+    },
   };
 }
 

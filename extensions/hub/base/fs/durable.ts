@@ -42,8 +42,12 @@ export function replaceFile(path: string, content: string | Uint8Array, mode = 0
     rmSync(temporary, { force: true });
   }
   removeAbandoned(dirname(path));
+  syncFolderSync(dirname(path));
+}
+
+export function syncFolderSync(path: string): void {
   if (process.platform === 'win32') return;
-  const folder = openSync(dirname(path), 'r');
+  const folder = openSync(path, 'r');
   try {
     fsyncSync(folder);
   } finally {

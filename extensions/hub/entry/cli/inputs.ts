@@ -1,9 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { createReadStream, createWriteStream, rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { HubError } from '#core/errors.ts';
-import { makePrivateFolder } from '../../base/paths.ts';
+import { temporaryPrefix } from '../../base/fs/temporary.ts';
 import { resolveTypedPath } from '../../base/typed-path.ts';
 import type { Terminal } from '../terminal.ts';
 
@@ -28,8 +27,7 @@ export async function resolveInput(
   // An unset shell variable must not stand for the working folder.
   if (input === '') throw new HubError('not_found', 'The file name is empty. Check the command.');
   if (input !== '-' && !isStream(input)) return { path: resolveTypedPath(input), unnamed: false };
-  makePrivateFolder(paths.run);
-  const path = join(paths.run, `input-${randomUUID()}`);
+  const path = temporaryPrefix(paths, 'input') + randomUUID();
   process.once('exit', () => rmSync(path, { force: true }));
   await pipeline(
     input === '-' || input === '/dev/stdin' ? process.stdin : createReadStream(input),

@@ -14,6 +14,7 @@ import { addCompletionCommands } from './commands/completions.ts';
 import { addConfigCommands } from './commands/configuration.ts';
 import { addDetectCommand } from './commands/detect.ts';
 import { addEditCommand } from './commands/edit.ts';
+import { addEncryptionCommands } from './commands/encryption.ts';
 import { addEntryCommands } from './commands/entries.ts';
 import { addEvidenceCommands } from './commands/evidence.ts';
 import { addExtractionCommands, addLanguageCommands } from './commands/extraction.ts';
@@ -45,6 +46,7 @@ for (const add of [
   addChatCommands,
   addEvidenceCommands,
   addBackupCommands,
+  addEncryptionCommands,
   addAutomationCommands,
   addSpaceCommands,
   addConfigCommands,

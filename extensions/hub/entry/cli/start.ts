@@ -107,7 +107,7 @@ function stopHub(terminal: Terminal): Promise<unknown> {
 
 /** A hub that has outlived its desktop session moves to the one that this command runs in. */
 async function shareSession({ paths }: Terminal, call: Call): Promise<void> {
-  const isConnected = async (): Promise<boolean> => (await call('hub.status', {})).status === 'ok';
+  const isConnected = async (): Promise<boolean> => (await call('hub.status', {})).status !== 'failed';
   if (process.platform !== 'linux' || !hasDisplay()) return;
   offerSession(paths);
   const deadline = performance.now() + reconnectWaitMs;

@@ -24,7 +24,10 @@ async function useHub(paths: Paths, open: () => Promise<Hub>): Promise<void> {
   const setAside = damagedCopies(paths.archive).length;
   const hub = await open();
   try {
-    const { archive } = (await hub.call('hub.status', {})).components;
+    const { status, components } = await hub.call('hub.status', {});
+    // Without the archive's key, all that can be seen is that the hub comes up.
+    if (status === 'locked') return;
+    const { archive } = components;
     if (archive?.status === 'failed') throw new HubError('io_failed', archive.detail);
     if (damagedCopies(paths.archive).length > setAside)
       throw new HubError('archive_damaged', 'It could not read the archive.');

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { replaceFile } from '../../base/fs/durable.ts';
 import { type JsonObject, resolveLink } from '../../base/fs/json-file.ts';
@@ -79,9 +79,3 @@ export function pictureName(identity: string): string {
 export function longTextName(identity: string): string {
   return `texts/${identity}`;
 }
-
-export function defaultBackupFolder(paths: Paths): string {
-  return join(paths.spaces, 'SmrtHub Backups');
-}
-
-export const backupExtension = '.smrthub-backup';

@@ -4,6 +4,7 @@ import type { Paths } from '../../base/paths.ts';
 import type { Desktop } from '../../platform/desktop/desktop.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
+import type { Encryption } from '../encryption/feature.ts';
 import type { IndexingMethod, Reindex } from '../indexing/feature.ts';
 import type { ImportHandlers } from './import-handlers.ts';
 
@@ -11,6 +12,7 @@ interface Dependencies {
   paths: Paths;
   settings: SettingsStore;
   archive: Archive;
+  encryption: Encryption;
   reindex: Reindex;
   desktop: Desktop;
   notifyUser: NotifyUser;
@@ -30,10 +32,12 @@ export function startBackup(dependencies: Dependencies): Feature<Omit<Handlers<'
       'archive.import': async (params, context) => (await importing())['archive.import'](params, context),
       'archive.importHistory': async (params, context) =>
         (await importing())['archive.importHistory'](params, context),
-      'archive.backup': async ({ folder }, context) =>
-        (await import('./manual.ts')).writeBackup(dependencies, folder, context),
-      'archive.restore': async ({ path }, context) =>
-        (await import('./restore.ts')).restoreBackup(dependencies, path, context),
+      'archive.backup': ({ folder }, context) =>
+        dependencies.encryption.betweenSwitches(async (record) =>
+          (await import('./manual.ts')).writeBackup(dependencies, folder, record, context),
+        ),
+      'archive.restore': async (params, context) =>
+        (await import('./restore.ts')).restoreBackup(dependencies, params, context),
     },
   };
 }

@@ -1,25 +1,28 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { copyFile, readdir, readFile, rm, stat } from 'node:fs/promises';
+import { readdir, rm, stat } from 'node:fs/promises';
 import { basename, isAbsolute, join } from 'node:path';
 import { HubError, hasCode } from '#core/errors.ts';
 import type { Result } from '#core/protocol/methods.ts';
 import { freeNames } from '#core/saving/names.ts';
 import { localTimestamp } from '#core/text/time.ts';
+import { keyFor } from '../../base/encryption/database-key.ts';
 import { draftName, publish } from '../../base/fs/drafts.ts';
 import { syncFolder } from '../../base/fs/durable.ts';
 import type { CallContext } from '../../base/handlers.ts';
 import type { Paths } from '../../base/paths.ts';
 import { makePrivateFolder } from '../../base/paths.ts';
 import type { Archive } from '../../store/archive/archive.ts';
-import { entryPages, openBackupFile } from '../../store/archive/backup/backup-file.ts';
-import { checkBackup } from './check.ts';
 import {
-  backedUpConfigFiles,
+  type BackupFile,
   backupExtension,
   defaultBackupFolder,
-  longTextName,
-  pictureName,
-} from './config-files.ts';
+  entryPages,
+  openBackupFile,
+} from '../../store/archive/backup/backup-file.ts';
+import { appendKeyRecord } from '../encryption/backup-keys.ts';
+import type { KeyRecord } from '../encryption/key-file.ts';
+import { checkBackup } from './check.ts';
+import { backedUpConfigFiles, longTextName, pictureName } from './config-files.ts';
 
 interface Dependencies {
   paths: Paths;
@@ -30,6 +33,7 @@ interface Dependencies {
 export async function writeBackup(
   dependencies: Dependencies,
   given: string | undefined,
+  record: KeyRecord | undefined,
   context: CallContext,
 ): Promise<Result<'archive.backup'>> {
   const { archive, paths } = dependencies;
@@ -38,8 +42,13 @@ export async function writeBackup(
   makePrivateFolder(folder);
   const draft = join(folder, draftName());
   const attempt = async (): Promise<number> => {
-    await archive.backup.whileUpToDate((source) => copyFile(source, draft));
-    return complete(dependencies, draft, context);
+    await archive.backup.copyTo(draft);
+    const key = keyFor(draft, archive.database.keys);
+    if (key !== archive.database.keys.write)
+      throw new HubError('busy', 'Switching encryption has not finished. Finish it, then back up.');
+    const entries = await complete(dependencies, openBackupFile(draft, { key }), context);
+    if (key && record) appendKeyRecord(draft, record);
+    return entries;
   };
   return archive.journal.track(async (trackPath) => {
     trackPath(draft);
@@ -63,10 +72,9 @@ export async function writeBackup(
 /** Validates the draft and adds the pictures, long texts and settings to it. Returns the number of entries. */
 async function complete(
   { archive, paths }: Dependencies,
-  draft: string,
+  backup: BackupFile,
   context: CallContext,
 ): Promise<number> {
-  const backup = openBackupFile(draft);
   const attach = (name: string, bytes: Uint8Array): number =>
     backup.run('REPLACE INTO files VALUES (?, ?)', name, bytes);
   let entries = 0;
@@ -80,8 +88,8 @@ async function complete(
       for (const entry of page) {
         const picture = entry.kind === 'history' ? archive.pictures.read(entry) : undefined;
         if (picture) attach(pictureName(entry.identity), picture.bytes);
-        const longText = entry.longBytes !== null && archive.database.longTexts.pathOf(entry.identity);
-        if (longText && existsSync(longText)) attach(longTextName(entry.identity), await readFile(longText));
+        const longText = entry.longBytes !== null && readLongText(archive, entry.identity);
+        if (longText) attach(longTextName(entry.identity), longText);
       }
       entries += page.length;
       context.progress({ done: entries });
@@ -93,5 +101,15 @@ async function complete(
     return entries;
   } finally {
     backup.close();
+  }
+}
+
+/** A damaged file is left out like a missing one, and its entry then says that the rest is lost. */
+function readLongText({ database }: Archive, identity: string): Buffer | undefined {
+  try {
+    return database.longTexts.files.read(identity);
+  } catch (error) {
+    if (hasCode(error, 'damaged')) return undefined;
+    throw error;
   }
 }

@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs';
 import type { SavedFile } from '#core/entries.ts';
-import { replaceFile } from '../../base/fs/durable.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import { attachment, type BackupFile } from '../../store/archive/backup/backup-file.ts';
@@ -41,7 +40,7 @@ export function createMerger(
       : entry.identity;
     if (picture) pictures.write(identity, picture);
     const longText = entry.longBytes !== null && attachment(backup, longTextName(identity));
-    if (longText) replaceFile(database.longTexts.pathOf(identity), longText);
+    if (longText) database.longTexts.files.write(identity, longText, { isDurable: true });
     storeInOldPlace(database, {
       ...entry,
       identity,

@@ -3,17 +3,24 @@ import { readdir, stat } from 'node:fs/promises';
 import { basename, isAbsolute, join } from 'node:path';
 import { HubError } from '#core/errors.ts';
 import type { RestoreReport } from '#core/protocol/methods/archive.ts';
+import type { ParsedParams } from '#core/protocol/methods.ts';
 import type { CallContext } from '../../base/handlers.ts';
 import type { Paths } from '../../base/paths.ts';
 import type { Archive } from '../../store/archive/archive.ts';
-import { entryPages, openBackupFile } from '../../store/archive/backup/backup-file.ts';
+import {
+  backupExtension,
+  defaultBackupFolder,
+  entryPages,
+  openBackupFile,
+} from '../../store/archive/backup/backup-file.ts';
 import { acceptNewChain } from '../../store/archive/chain.ts';
 import { lastSeq, placeByDate } from '../../store/archive/place-by-date.ts';
 import { acceptUnrecordedLines } from '../../store/ledger/audit.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
+import { keyOfBackup } from '../encryption/backup-keys.ts';
 import type { Reindex } from '../indexing/feature.ts';
 import { checkBackup } from './check.ts';
-import { backupExtension, defaultBackupFolder, restoreConfigFiles } from './config-files.ts';
+import { restoreConfigFiles } from './config-files.ts';
 import { createMerger } from './merge.ts';
 
 interface Dependencies {
@@ -29,12 +36,13 @@ interface Dependencies {
  */
 export async function restoreBackup(
   dependencies: Dependencies,
-  given: string | undefined,
+  { path: given, passphrase }: ParsedParams<'archive.restore'>,
   context: CallContext,
 ): Promise<RestoreReport> {
   const { archive, paths } = dependencies;
   const path = await chooseBackup(given ?? defaultBackupFolder(paths), given === undefined);
-  const backup = openBackupFile(path, { readOnly: true });
+  const key = await keyOfBackup(path, archive.database.keys, passphrase, context.signal);
+  const backup = openBackupFile(path, { key, readOnly: true });
   const report: RestoreReport = { path, restored: 0, present: 0, settings: [] };
   try {
     await checkBackup(backup, context.signal);

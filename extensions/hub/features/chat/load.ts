@@ -39,7 +39,7 @@ export interface LoadedChat {
 export function loadChat(dependencies: ChatDependencies): LoadedChat {
   const { paths, settings, logger, emit } = dependencies;
   const changed = (): void => emit({ event: 'chats-changed', data: null });
-  const sessions = openSessions(paths, changed);
+  const sessions = openSessions(paths, dependencies.archive.database.keys, changed);
   const conversations = createConversations(sessions);
   const reader = createReader('normal', () => settings.values()['localOcr.idleSeconds']);
   const shared = { ...dependencies, sessions, conversations, reader, changed, log: logger('smrt-chat') };

@@ -1,10 +1,13 @@
 import { randomUUID } from 'node:crypto';
-import { rmSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { z } from 'zod';
 import { type ChatKind, type ChatSession, chatKinds } from '#core/chat/chat.ts';
-import { HubError } from '#core/errors.ts';
+import { HubError, hasCode } from '#core/errors.ts';
+import { parseJson } from '#core/text/json.ts';
+import { type ContentFolder, contentFolder } from '../../base/encryption/content-folder.ts';
+import type { Keys } from '../../base/encryption/key.ts';
 import { readJsonFile, writeJsonFile } from '../../base/fs/json-file.ts';
+import { decodeText } from '../../base/fs/text-file.ts';
 import type { Paths } from '../../base/paths.ts';
 
 /** The metadata of chats, which is stored on disk. */
@@ -18,6 +21,7 @@ export interface Sessions {
 }
 
 const maxSessions = 500;
+const fileName = 'smrt-chat-state.json';
 
 const storedSchema = z.array(
   z.object({
@@ -30,15 +34,32 @@ const storedSchema = z.array(
   }),
 );
 
-export function openSessions(paths: Paths, changed: () => void): Sessions {
-  const path = paths.config('smrt-chat', 'smrt-chat-state.json');
+/** A title may quote what was asked, so the file is encrypted with the archive. */
+export function sessionFiles(paths: Paths, keys: Keys): ContentFolder {
+  const folder = dirname(paths.config('smrt-chat', fileName));
+  return contentFolder(folder, keys, { includes: (name) => name.startsWith(fileName) });
+}
+
+export function openSessions(paths: Paths, keys: Keys, changed: () => void): Sessions {
+  const [path, files] = [paths.config('smrt-chat', fileName), sessionFiles(paths, keys)];
+
+  function read(): unknown {
+    if (!keys.read) return readJsonFile(path)?.sessions ?? [];
+    try {
+      const bytes = files.read(fileName);
+      return bytes ? Object(parseJson(decodeText(bytes) ?? '')).sessions : [];
+    } catch (error) {
+      if (hasCode(error, 'damaged')) return undefined;
+      throw error;
+    }
+  }
 
   function list(kind?: ChatKind): ChatSession[] {
-    const { data } = storedSchema.safeParse(readJsonFile(path)?.sessions ?? []);
+    const { data } = storedSchema.safeParse(read());
     if (data) return data.filter((session) => session.kind === (kind ?? session.kind));
     throw new HubError(
       'damaged',
-      `${basename(path)} does not hold a list of sessions. Correct it, or delete it.`,
+      `${basename(files.pathOf(fileName))} does not hold a list of sessions. Correct it, or delete it.`,
     );
   }
 
@@ -55,9 +76,11 @@ export function openSessions(paths: Paths, changed: () => void): Sessions {
     list().filter(({ sessionId }) => !ids.includes(sessionId));
 
   function write(sessions: ChatSession[], { erasing = false } = {}): void {
-    writeJsonFile(path, { sessions });
+    if (!keys.read) writeJsonFile(path, { sessions });
+    else
+      files.write(fileName, Buffer.from(JSON.stringify({ formatVersion: 1, sessions })), { isDurable: true });
     // The `.bak` file would still hold the removed title.
-    if (erasing) rmSync(`${path}.bak`, { force: true });
+    if (erasing) files.remove(`${fileName}.bak`);
     changed();
   }
 

@@ -3,6 +3,7 @@
 import { rmSync } from 'node:fs';
 import { HubError } from '#core/errors.ts';
 import type { Progress } from '#core/protocol/envelope.ts';
+import type { Key } from '../../base/encryption/key.ts';
 import { sqliteCode } from '../../base/failure.ts';
 import { resolvePaths } from '../../base/paths.ts';
 import { serveJob } from '../../base/process/job-server.ts';
@@ -26,7 +27,7 @@ const damaged = new HubError(
 
 let progressAt = Number.NEGATIVE_INFINITY;
 
-serveJob<keyof Jobs, Progress>(async (name, input, report) => {
+serveJob<keyof Jobs, Progress>(async (name, { input, key }: { input: never; key?: Key }, report) => {
   const { staging }: { staging?: string } = input;
   // If the parent process is killed, it cannot remove the staging folder, so the worker does.
   if (staging)
@@ -36,6 +37,7 @@ serveJob<keyof Jobs, Progress>(async (name, input, report) => {
   try {
     return await (await jobs[name]())(input, {
       paths: resolvePaths(),
+      key,
       progress(progress) {
         if (performance.now() - progressAt < progressEveryMs) return;
         progressAt = performance.now();

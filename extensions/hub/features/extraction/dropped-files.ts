@@ -7,6 +7,7 @@ import { legalFileName } from '#core/saving/names.ts';
 import { formatBytes } from '#core/text/measures.ts';
 import { sha256 } from '../../base/digest.ts';
 import { readHead } from '../../base/fs/file-info.ts';
+import { droppedFolder } from '../../base/fs/temporary.ts';
 import type { CallContext, Handlers } from '../../base/handlers.ts';
 import { makePrivateFolder, type Paths } from '../../base/paths.ts';
 import type { Archive } from '../../store/archive/archive.ts';
@@ -35,7 +36,7 @@ export interface DroppedFiles {
 /** A browser tells a page a dropped file's content but not its path, so the hub receives a copy of it. */
 export function createDroppedFiles({ paths, settings, archive, saveClip }: Dependencies): DroppedFiles {
   const { database } = archive;
-  const isReceived = (path: string): boolean => dirname(dirname(path)) === paths.droppedFiles;
+  const isReceived = (path: string): boolean => dirname(dirname(path)) === droppedFolder(paths);
   const remove = (path: string): void => rmSync(dirname(path), { recursive: true, force: true });
   const originals = new Map<string, string>();
   archive.scrubbed.on(() => {
@@ -45,7 +46,7 @@ export function createDroppedFiles({ paths, settings, archive, saveClip }: Depen
   return {
     receive({ key, name, base64 }) {
       const { stem, extension } = legalFileName(name);
-      const path = join(paths.droppedFiles, sha256(key).slice(0, 16), stem + extension);
+      const path = join(droppedFolder(paths), sha256(key).slice(0, 16), stem + extension);
       const limit = settings.values()['localOcr.maxFileBytes'];
       makePrivateFolder(dirname(path));
       try {

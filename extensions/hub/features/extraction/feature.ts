@@ -1,7 +1,7 @@
-import { rmSync } from 'node:fs';
 import type { Job } from '#core/protocol/extraction.ts';
 import { createQueue } from '../../base/async/queue.ts';
 import type { Feature } from '../../base/feature.ts';
+import { clearTemporaryFiles } from '../../base/fs/temporary.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import { lazyHandlers } from '../../base/lazy-handlers.ts';
 import { errorFields } from '../../base/logs/logger.ts';
@@ -30,7 +30,7 @@ export function startExtraction(dependencies: ExtractionDependencies & { residen
   let feature: LoadedExtraction | undefined;
 
   // This is done at the start too, for what a crash left.
-  const clearDropped = (): void => rmSync(dependencies.paths.droppedFiles, { recursive: true, force: true });
+  const clearDropped = (): void => clearTemporaryFiles(dependencies.paths);
   clearDropped();
 
   async function load(): Promise<LoadedExtraction> {

@@ -23,6 +23,7 @@ interface Dependencies {
   logger: LoggerFactory;
   notifyUser: NotifyUser;
   follower: Follower;
+  resident: boolean;
 }
 
 // History is cut to its size once a burst of copies has paused this long.
@@ -85,6 +86,10 @@ export function startMaintenance(dependencies: Dependencies): { settled(): Promi
   const finishScrub = inBackground(
     () => (database.hasFlag('scrub') || database.hasFlag('compact')) && archive.scrub(),
   );
+  // The files of an older version are read whole once. This spares the first erasure the wait.
+  const wipeOldFiles = inBackground(
+    () => database.note('isWiped') || archive.betweenScrubs(() => archive.backup.scrub().then(database.wipe)),
+  );
   const cleanUpJournal = inBackground(archive.journal.cleanUp);
   const recordHolds = inBackground(() => learnHolds(dependencies, { correlationId: randomUUID(), log }));
 
@@ -108,6 +113,7 @@ export function startMaintenance(dependencies: Dependencies): { settled(): Promi
   catchUp();
   expire();
   finishScrub();
+  if (dependencies.resident) wipeOldFiles();
 
   const timer = setInterval(() => {
     expire();

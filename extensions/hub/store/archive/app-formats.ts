@@ -1,7 +1,5 @@
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import type { AppFormat } from '#core/clips/clip.ts';
-import { makePrivateFolder } from '../../base/paths.ts';
+import type { ContentFolder } from '../../base/encryption/content-folder.ts';
 
 /**
  * Stores the formats that only the copying app understands, in a file named by the entry's id. The file is a
@@ -23,26 +21,21 @@ interface Header {
 
 const formatVersion = 1;
 
-export function appFormatStore(folder: string, onGrowth: (bytes: number) => void): AppFormatStore {
+export function appFormatStore(files: ContentFolder, onGrowth: (bytes: number) => void): AppFormatStore {
   // An id can come from a backup, and must not name another path.
-  const pathOf = (id: string): string => join(folder, id.replace(/\W/g, '_'));
+  const nameOf = (id: string): string => id.replace(/\W/g, '_');
   return {
     write(id, formats) {
       const header: Header = { formatVersion, sizes: formats.map(({ name, bytes }) => [name, bytes.length]) };
       const parts = [Buffer.from(`${JSON.stringify(header)}\n`), ...formats.map(({ bytes }) => bytes)];
       const data = Buffer.concat(parts);
-      makePrivateFolder(folder);
       onGrowth(data.length);
-      try {
-        writeFileSync(pathOf(id), data, { mode: 0o600 });
-      } catch (error) {
-        rmSync(pathOf(id), { force: true });
-        throw error;
-      }
+      files.write(nameOf(id), data);
     },
     read(id) {
       try {
-        const data = readFileSync(pathOf(id));
+        const data = files.read(nameOf(id));
+        if (!data) return [];
         let at = data.indexOf('\n') + 1;
         const header: Header = JSON.parse(data.toString('utf8', 0, at));
         const formats = header.sizes.map(([name, size]) => {
@@ -54,8 +47,8 @@ export function appFormatStore(folder: string, onGrowth: (bytes: number) => void
         return [];
       }
     },
-    sizeOf: (id) => statSync(pathOf(id), { throwIfNoEntry: false })?.size ?? 0,
-    remove: (id) => rmSync(pathOf(id), { force: true }),
-    ids: () => (existsSync(folder) ? readdirSync(folder) : []),
+    sizeOf: (id) => files.sizeOf(nameOf(id)) ?? 0,
+    remove: (id) => files.remove(nameOf(id)),
+    ids: files.names,
   };
 }

@@ -1,8 +1,10 @@
 import { type Clip, type Content, sizeOf, textOf } from '#core/clips/clip.ts';
 import { titleOf } from '#core/clips/title.ts';
 import { HubError, hasCode } from '#core/errors.ts';
-import { createQueue } from '../../base/async/queue.ts';
+import { createQueue, type Queue } from '../../base/async/queue.ts';
 import { createSignal, type Signal } from '../../base/async/signal.ts';
+import { type ContentFolder, contentFolder } from '../../base/encryption/content-folder.ts';
+import type { Keys } from '../../base/encryption/key.ts';
 import { toHubError } from '../../base/failure.ts';
 import type { Paths } from '../../base/paths.ts';
 import { type AppFormatStore, appFormatStore } from './app-formats.ts';
@@ -38,6 +40,8 @@ export interface Archive {
   pictures: HistoryPictures;
   appFormats: AppFormatStore;
   journal: Journal;
+  /** The folders of all the files that hold content beside the database. */
+  contentFolders: ContentFolder[];
   clock: Clock;
   limits: HistoryLimits;
   changed: Signal<void>;
@@ -64,6 +68,8 @@ export interface Archive {
    */
   scrub(): Promise<void>;
   scrubbed: Signal<void>;
+  /** Runs a task that reads the whole file, which no scrub could wait for. */
+  betweenScrubs: Queue['run'];
   /**
    * Rebuilds the archive if it fails the integrity check. Without `parsesRows`, a garbled row is left for
    * `verify` to report.
@@ -75,13 +81,16 @@ export interface Archive {
   countExpiring(limit: Limit): Promise<number>;
 }
 
-export function openArchive(paths: Paths): Archive {
-  const database = openDatabase(paths.archive);
+export function openArchive(paths: Paths, keys: Keys = {}): Archive {
+  const database = openDatabase(paths.archive, keys);
   const backup = createAutomaticBackup(database, paths.archive);
   const clock = watchClock(database);
   const onGrowth = (bytes: number): void => database.transaction('quick', () => noteGrowth(database, bytes));
-  const pictures = historyPictures(paths.historyPictures, onGrowth);
-  const appFormats = appFormatStore(paths.appFormats, onGrowth);
+  const pictureFiles = contentFolder(paths.historyPictures, keys, { hidesNames: true });
+  const formatFiles = contentFolder(paths.appFormats, keys);
+  const pictures = historyPictures(pictureFiles, onGrowth);
+  const appFormats = appFormatStore(formatFiles, onGrowth);
+  const journal = openJournal(paths, keys);
   const expiry = historyExpiry(database, paths, clock, { pictures, appFormats });
   const { longTexts } = database;
   const [changed, scrubbed] = [createSignal(), createSignal()];
@@ -122,7 +131,9 @@ export function openArchive(paths: Paths): Archive {
     backup,
     pictures,
     appFormats,
-    journal: openJournal(paths),
+    journal,
+    contentFolders: [pictureFiles, formatFiles, longTexts.files, journal.files],
+    betweenScrubs: scrubs.run,
     clock,
     limits: historyLimits(database, clock),
     countExpiring: expiry.count,
@@ -255,7 +266,13 @@ export function openArchive(paths: Paths): Archive {
       scrubs.run(async () => {
         database.rewriteIfDeleted();
         const { passesIntegrityCheck } = await import('./integrity.ts');
-        if (!(await passesIntegrityCheck({ path: databasePath(paths.archive), parsesRows })))
+        if (
+          !(await passesIntegrityCheck({
+            path: databasePath(paths.archive),
+            key: database.key(),
+            parsesRows,
+          }))
+        )
           database.replace();
         await backup.historyRestored();
       }),

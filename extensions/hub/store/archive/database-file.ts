@@ -10,16 +10,21 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { HubError } from '#core/errors.ts';
+import { keyFor } from '../../base/encryption/database-key.ts';
+import type { Key, Keys } from '../../base/encryption/key.ts';
 import { sqliteCode } from '../../base/failure.ts';
 import { renameWithRetrySync } from '../../base/fs/durable.ts';
 import { makePrivateFolder } from '../../base/paths.ts';
 import { type Connection, openSqlite } from '../../base/sqlite.ts';
 import { migrations } from './migrations.ts';
+import { queriesOn } from './queries.ts';
+import { wipeDraft } from './slack-space.ts';
 
 export const busyTimeoutMs = 2000;
 
 const fileName = 'archive.db';
 const fileNames = [fileName, `${fileName}-wal`, `${fileName}-shm`];
+const draftName = `${fileName}.new`;
 const reserveName = 'reserve';
 const reserveBytes = 64 * 1024;
 const damagedPrefix = 'damaged-';
@@ -39,6 +44,7 @@ export function databasePath(folder: string): string {
 export function openDatabaseFile(
   folder: string,
   steps: readonly string[] = migrations,
+  keys: Keys = {},
   fill?: Fill,
 ): Connection | undefined {
   makePrivateFolder(folder);
@@ -46,9 +52,9 @@ export function openDatabaseFile(
   const size = statSync(path, { throwIfNoEntry: false })?.size;
   // SQLite would treat an empty file as a new database, and delete the write-ahead log beside it.
   if (size === 0 || (size === undefined && existsSync(`${path}-wal`))) return void setAside(folder, () => {});
-  if (size === undefined) create(folder, steps, fill);
+  if (size === undefined) create(folder, steps, keys.write, fill);
   rmSync(join(folder, reserveName), { force: true });
-  const database = openSqlite(path, { busyTimeoutMs });
+  const database = openSqlite(path, { key: keyFor(path, keys), busyTimeoutMs });
   try {
     const version = Number(database.prepare('PRAGMA user_version').get()?.user_version);
     // A new archive is migrated before it gets its name, so version 0 means damage.
@@ -66,7 +72,7 @@ export function openDatabaseFile(
       PRAGMA journal_mode = WAL;
       PRAGMA synchronous = FULL;
       PRAGMA secure_delete = ON;
-      PRAGMA wal_autocheckpoint = 8000;`);
+      PRAGMA wal_autocheckpoint = 0;`);
     if (version < steps.length) migrate(database, folder, version, steps);
     return database;
   } catch (error) {
@@ -79,15 +85,17 @@ export function openDatabaseFile(
 }
 
 /** Builds the archive under a temporary name, so that a crash never leaves a partial one. */
-function create(folder: string, steps: readonly string[], fill?: Fill): void {
+function create(folder: string, steps: readonly string[], key: Key | undefined, fill?: Fill): void {
   const draft = draftIn(folder);
-  const fresh = openSqlite(draft);
+  const fresh = openSqlite(draft, { key });
   try {
     chmodSync(draft, 0o600);
     fresh.exec('PRAGMA journal_mode = MEMORY; PRAGMA secure_delete = ON; PRAGMA cache_size = -32000');
     migrate(fresh, folder, 0, steps);
     fill?.(fresh, damagedCopies(folder).length > 0);
+    queriesOn(fresh).setNote('isWiped', 1);
     fresh.close();
+    wipeDraft(draft, key);
     renameWithRetrySync(draft, databasePath(folder));
   } finally {
     if (fresh.isOpen) fresh.close();
@@ -99,7 +107,7 @@ function migrate(database: Connection, folder: string, version: number, steps: r
   if (version > 0) {
     const backup = join(folder, `${backupPrefix}${steps.length}.db`);
     rmSync(backup, { force: true });
-    database.prepare('VACUUM INTO ?').run(backup);
+    database.copyTo(backup, database.key);
     chmodSync(backup, 0o600);
   }
   database.exec(`BEGIN; ${steps.slice(version).join(';')}; PRAGMA user_version = ${steps.length}; COMMIT`);
@@ -128,7 +136,8 @@ export function rewriteFromConnection(folder: string, open: Connection, close: (
   const draft = draftIn(folder);
   try {
     open.exec('PRAGMA synchronous = FULL');
-    open.prepare('VACUUM INTO ?').run(draft);
+    open.copyTo(draft, open.key);
+    wipeDraft(draft, open.key);
     chmodSync(draft, 0o600);
     if (existsSync(databasePath(folder))) setAside(folder, close);
     else close();
@@ -140,10 +149,13 @@ export function rewriteFromConnection(folder: string, open: Connection, close: (
 }
 
 function draftIn(folder: string): string {
-  const draft = `${databasePath(folder)}.new`;
   makePrivateFolder(folder);
-  for (const name of [draft, `${draft}-journal`]) rmSync(name, { force: true });
-  return draft;
+  removeDraft(folder);
+  return join(folder, draftName);
+}
+
+export function removeDraft(folder: string): void {
+  for (const name of [draftName, `${draftName}-journal`]) rmSync(join(folder, name), { force: true });
 }
 
 function removeFiles(folder: string): void {
@@ -163,9 +175,12 @@ export function damagedCopies(folder: string): string[] {
   return namesStarting(folder, damagedPrefix);
 }
 
+export function migrationBackups(folder: string): string[] {
+  return namesStarting(folder, backupPrefix).map((name) => join(folder, name));
+}
+
 export function removeMigrationBackups(folder: string, madeBefore = Number.POSITIVE_INFINITY): void {
-  for (const name of namesStarting(folder, backupPrefix))
-    if (statSync(join(folder, name)).mtimeMs < madeBefore) rmSync(join(folder, name));
+  for (const path of migrationBackups(folder)) if (statSync(path).mtimeMs < madeBefore) rmSync(path);
 }
 
 function namesStarting(folder: string, prefix: string): string[] {

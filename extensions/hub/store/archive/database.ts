@@ -1,6 +1,7 @@
-import { closeSync, openSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { HubError } from '#core/errors.ts';
 import { createSignal } from '../../base/async/signal.ts';
+import type { Key, Keys } from '../../base/encryption/key.ts';
 import { sqliteCode } from '../../base/failure.ts';
 import type { Connection } from '../../base/sqlite.ts';
 import { isBehindBackup, restoreFromBackup } from './backup/rebuild.ts';
@@ -15,7 +16,7 @@ import {
 import { type LongTexts, openLongTexts } from './long-texts.ts';
 import { migrations } from './migrations.ts';
 import { inTransaction, type Queries, queriesOn } from './queries.ts';
-import { wipeSlack } from './slack-space.ts';
+import { manageLog } from './write-ahead-log.ts';
 
 /**
  * Persistent switches in the archive.
@@ -29,6 +30,13 @@ type Flag = 'reindex' | 'scrub' | 'compact' | 'announce-records' | 'skip-inherit
 
 export interface Database extends Queries {
   longTexts: LongTexts;
+  keys: Keys;
+  /** The key that the archive's file has now. */
+  key(): Key | undefined;
+  /** Differs after each change to the archive. */
+  revision(): string;
+  /** Closes the archive, with an empty log, for a task that replaces its file. Then it opens that file. */
+  whileClosed(task: () => void): void;
   /** `durable` survives a power cut; `quick` survives the death of the process. Nested calls join the outer one. */
   transaction<Value>(safety: 'durable' | 'quick', task: () => Value): Value;
   hasFlag(flag: Flag): boolean;
@@ -56,27 +64,25 @@ export interface Database extends Queries {
 // Checkpoints wait for a pause in writing. They block on the disk, which during a burst of copies could lose
 // one.
 const idleAfterMs = 1000;
-const maxWipePasses = 3;
+const maxLogPages = 8000;
 
-export function openDatabase(folder: string): Database {
+export function openDatabase(folder: string, keys: Keys): Database {
   const [replaced, idle] = [createSignal(), createSignal()];
   const path = databasePath(folder);
   let depth = 0;
-  let commits = 0;
+  let connections = 0;
   let isSynced = true;
   let isClosed = false;
   let hasLastWriteFailed = false;
-  // Closing any descriptor of a file drops this process's POSIX locks on it, so this one stays open as long
-  // as SQLite's.
-  let rawFile: number | undefined;
   let connection = open() ?? rebuilt();
   let queries = queriesOn(connection);
+  let log = manageLog(connection, queries);
   let inode = inodeAt(path);
   const idleTimer = setTimeout(() => {
     idle.emit();
     try {
       // This checkpoint is optional, so it does not wait for readers.
-      emptyLog(0);
+      withBusyTimeout(0, log.empty);
       connection.exec('PRAGMA shrink_memory');
     } catch {
       // The write-ahead log still has the data, and the next write will report the error to the user.
@@ -84,8 +90,8 @@ export function openDatabase(folder: string): Database {
   }, idleAfterMs).unref();
 
   function open(): Connection | undefined {
-    return openDatabaseFile(folder, migrations, (fresh, replacesDamaged) =>
-      restoreFromBackup(fresh, folder, replacesDamaged),
+    return openDatabaseFile(folder, migrations, keys, (fresh, replacesDamaged) =>
+      restoreFromBackup(fresh, folder, keys, replacesDamaged),
     );
   }
 
@@ -98,28 +104,24 @@ export function openDatabase(folder: string): Database {
     );
   }
 
-  function disconnect(): void {
-    connection.close();
-    if (rawFile !== undefined) closeSync(rawFile);
-    rawFile = undefined;
-  }
-
   function replace(): void {
-    if (connection.isOpen) setAside(folder, disconnect);
+    if (connection.isOpen) setAside(folder, log.abandon);
     reconnect();
     queueMicrotask(() => replaced.emit());
   }
 
   function reconnect(): void {
     connection = rebuilt();
+    connections++;
     queries = queriesOn(connection);
+    log = manageLog(connection, queries);
     inode = inodeAt(path);
   }
 
   // Otherwise SQLite would keep writing to an unlinked file, and everything would be lost on exit.
   function rewriteIfDeleted(): void {
     if (inodeAt(path) === inode) return;
-    rewriteFromConnection(folder, connection, disconnect);
+    rewriteFromConnection(folder, connection, log.abandon);
     reconnect();
   }
 
@@ -143,10 +145,10 @@ export function openDatabase(folder: string): Database {
     depth++;
     try {
       const value = inTransaction(connection, task);
-      commits++;
       hasLastWriteFailed = false;
       isSynced = safety === 'durable';
       idleTimer.refresh();
+      limitLog();
       return value;
     } catch (error) {
       if (sqliteCode(error)) hasLastWriteFailed = true;
@@ -156,12 +158,12 @@ export function openDatabase(folder: string): Database {
     }
   }
 
-  /** Checkpoints and truncates the write-ahead log. Returns false if another program is reading it. */
-  function emptyLog(waitMs = busyTimeoutMs): boolean {
-    return withBusyTimeout(
-      waitMs,
-      () => !queries.one<{ busy: number }>('PRAGMA wal_checkpoint(TRUNCATE)')?.busy,
-    );
+  function limitLog(): void {
+    try {
+      if (log.backlog() >= maxLogPages) log.checkpoint();
+    } catch {
+      // The commit stands, and the next write will report the error.
+    }
   }
 
   function withBusyTimeout<Value>(waitMs: number, task: () => Value): Value {
@@ -174,7 +176,21 @@ export function openDatabase(folder: string): Database {
   }
 
   const database: Database = {
-    longTexts: openLongTexts(folder),
+    longTexts: openLongTexts(folder, keys),
+    keys,
+    key: () => connection.key,
+    revision: () =>
+      `${connections} ${database.one<{ count: number }>('SELECT total_changes() AS count')?.count}`,
+    whileClosed(task) {
+      if (!log.empty())
+        throw new HubError('busy', 'Another program has the archive open. Close it and try again.');
+      log.close();
+      try {
+        task();
+      } finally {
+        reconnect();
+      }
+    },
     all: (sql, ...values) => recovering(() => queries.all(sql, ...values)),
     one: (sql, ...values) => recovering(() => queries.one(sql, ...values)),
     run: (sql, ...values) => recovering(() => queries.run(sql, ...values)),
@@ -188,29 +204,10 @@ export function openDatabase(folder: string): Database {
       database.transaction('quick', () => database.run(sql, flag));
     },
     sync() {
-      if (!isSynced) database.one('PRAGMA wal_checkpoint(PASSIVE)');
+      if (!isSynced) recovering(() => log.checkpoint());
       isSynced = true;
     },
-    async wipe() {
-      // A concurrent write can move a page into the part already wiped, so the wipe repeats until none
-      // happened.
-      for (let pass = 0, seen = -1; seen !== commits && pass < maxWipePasses; pass++) {
-        seen = commits;
-        const wiped = connection;
-        rawFile ??= openSync(path, 'r+');
-        await wipeSlack(rawFile, (task) => {
-          // This throws once the connection is closed, which prevents writing to a descriptor that has been
-          // reused.
-          wiped.exec('PRAGMA shrink_memory');
-          if (!emptyLog()) throw wipeBlockedError();
-          // With the log empty and the write lock held, no other program can write a page to the file.
-          inTransaction(wiped, () => {
-            if (statSync(`${path}-wal`, { throwIfNoEntry: false })?.size) throw wipeBlockedError();
-            task();
-          });
-        });
-      }
-    },
+    wipe: () => log.wipe(),
     replace,
     rewriteIfDeleted: () => recovering(rewriteIfDeleted),
     onReplaced: replaced.on,
@@ -229,23 +226,16 @@ export function openDatabase(folder: string): Database {
       idle.emit();
       clearTimeout(idleTimer);
       isClosed = true;
-      if (connection.isOpen) disconnect();
+      log.close();
       reserveDiskSpace(folder);
     },
   };
   // An archive that lost its write-ahead log still looks valid. Only the backup shows that changes are
   // missing.
-  if (isBehindBackup(database, folder)) replace();
+  if (isBehindBackup(database, folder, keys)) replace();
   return database;
 }
 
 function inodeAt(path: string): number | undefined {
   return statSync(path, { throwIfNoEntry: false })?.ino;
-}
-
-function wipeBlockedError(): HubError {
-  return new HubError(
-    'busy',
-    'The entry is gone, but its traces stay until the other program that has the archive open closes it.',
-  );
 }

@@ -95,6 +95,8 @@ export async function compactIndex(database: Database): Promise<void> {
       database.run("INSERT INTO grams (grams, rank) VALUES ('merge', ?)", BigInt(pages)),
     );
     if (changes() - before < 2) return;
+    // The next erasure would otherwise have a long log to empty.
+    database.sync();
     await yieldToEventLoop();
   }
 }

@@ -1,7 +1,6 @@
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import type { Picture } from '#core/clips/clip.ts';
-import { makePrivateFolder } from '../../base/paths.ts';
+import { hasCode } from '#core/errors.ts';
+import type { ContentFolder } from '../../base/encryption/content-folder.ts';
 import type { EntryRow } from './rows.ts';
 
 /** Stores each picture in history as a file named by the entry's identity. The database holds no pixels. */
@@ -13,29 +12,26 @@ export interface HistoryPictures {
   identities(): string[];
 }
 
-export function historyPictures(folder: string, onWritten: (bytes: number) => void): HistoryPictures {
+export function historyPictures(files: ContentFolder, onWritten: (bytes: number) => void): HistoryPictures {
   return {
     write(identity, { bytes }) {
       // The file is already complete, and a crash while rewriting it would corrupt it.
-      if (statSync(join(folder, identity), { throwIfNoEntry: false })?.size === bytes.length) return;
-      makePrivateFolder(folder);
+      if (files.sizeOf(identity) === bytes.length) return;
+      files.write(identity, bytes);
+      onWritten(bytes.length);
+    },
+    sizeOf: ({ identity, pictureType }) => (pictureType && files.sizeOf(identity)) ?? 0,
+    read({ identity, pictureType }) {
+      if (!pictureType) return undefined;
       try {
-        writeFileSync(join(folder, identity), bytes, { mode: 0o600 });
-        onWritten(bytes.length);
+        const bytes = files.read(identity);
+        return bytes && { mediaType: pictureType, bytes };
       } catch (error) {
-        rmSync(join(folder, identity), { force: true });
+        if (hasCode(error, 'damaged')) return undefined;
         throw error;
       }
     },
-    sizeOf: ({ identity, pictureType }) =>
-      (pictureType && statSync(join(folder, identity), { throwIfNoEntry: false })?.size) ?? 0,
-    read({ identity, pictureType }) {
-      const path = join(folder, identity);
-      return pictureType && existsSync(path)
-        ? { mediaType: pictureType, bytes: readFileSync(path) }
-        : undefined;
-    },
-    remove: (identity) => rmSync(join(folder, identity), { force: true }),
-    identities: () => (existsSync(folder) ? readdirSync(folder) : []),
+    remove: files.remove,
+    identities: files.names,
   };
 }

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { ResolvedHold } from '#core/retention/matching.ts';
 import type { Hold } from '#core/retention/rules.ts';
+import type { Key } from '../../base/encryption/key.ts';
 import { toHubError } from '../../base/failure.ts';
 import type { Paths } from '../../base/paths.ts';
 import { readHolds } from '../holds/rule-files.ts';
@@ -64,8 +65,8 @@ export function knownHolds(paths: Paths, database: Queries): KnownHolds {
 }
 
 /** The same for a caller that does not have the archive open. */
-export function readKnownHolds(paths: Paths): KnownHolds {
-  const database = readArchive(paths);
+export function readKnownHolds(paths: Paths, key: Key | undefined): KnownHolds {
+  const database = readArchive(paths, key);
   try {
     return knownHolds(paths, database);
   } finally {

@@ -1,10 +1,12 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
+import type { Key } from '../../base/encryption/key.ts';
 import { sqliteCode } from '../../base/failure.ts';
 import { entryPoint } from '../../base/installation.ts';
 
 export interface IntegrityRequest {
   path: string;
+  key: Key | undefined;
   /** Whether to check the JSON in each row too. */
   parsesRows: boolean;
 }

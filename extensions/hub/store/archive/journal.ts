@@ -1,9 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import { appendFileSync, existsSync, readdirSync, rmSync } from 'node:fs';
-import { readFile, rm, stat } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { basename, dirname } from 'node:path';
 import { dayMs } from '#core/text/time.ts';
 import { createSignal } from '../../base/async/signal.ts';
+import { type ContentFolder, contentFolder } from '../../base/encryption/content-folder.ts';
+import type { Keys } from '../../base/encryption/key.ts';
 import { temporaryName } from '../../base/fs/drafts.ts';
 import type { Paths } from '../../base/paths.ts';
 import { isInside } from './disk-files.ts';
@@ -12,10 +14,11 @@ import { isInside } from './disk-files.ts';
 export type TrackPath = (path: string) => void;
 
 /**
- * Lists the files that each save creates, so that a save interrupted by a crash or a lost disk can be cleaned
+ * Records the drafts that each save creates, so that a save interrupted by a crash or a lost disk can be cleaned
  * up.
  */
 export interface Journal {
+  files: ContentFolder;
   track<Value>(task: (trackPath: TrackPath) => Promise<Value>): Promise<Value>;
   /** True if a running save is creating this path or a folder above it. The archive may not list it yet. */
   isBeingWritten(path: string): boolean;
@@ -31,48 +34,70 @@ export interface Journal {
 const prefix = 'saving-';
 const abandonAfterMs = 30 * dayMs;
 
-export function openJournal({ run }: Paths): Journal {
+export function openJournal({ run }: Paths, keys: Keys): Journal {
   const running = new Set<string[]>();
   const cleanupDue = createSignal();
-  const names = existsSync(run) ? readdirSync(run).filter((name) => name.startsWith(prefix)) : [];
-  const unfinished = new Set(names.map((name) => join(run, name)));
+  const files = contentFolder(run, keys, { includes: (name) => name.startsWith(prefix) });
+  const unfinished = new Set(files.names());
+
+  function draftsIn(name: string): string[] {
+    try {
+      return String(files.read(name) ?? '')
+        .split('\0')
+        .slice(0, -1)
+        .filter(isDraft);
+    } catch {
+      // A crash cut the record short, so its draft was never made.
+      return [];
+    }
+  }
 
   return {
+    files,
     onCleanupDue: cleanupDue.on,
     isBeingWritten: (path) =>
       [...running].flat().some((tracked) => tracked === path || isInside(path, tracked)),
     isSaving: () => running.size > 0,
     async track(task) {
-      const file = join(run, prefix + randomUUID());
+      const records: string[] = [];
       const tracked: string[] = [];
       running.add(tracked);
       let succeeded = false;
       try {
         const value = await task((path) => {
           tracked.push(path);
-          ignoringErrors(() => appendFileSync(file, `${path}\0`, { mode: 0o600 }));
+          if (!isDraft(path)) return;
+          const name = prefix + randomUUID();
+          ignoringErrors(() => {
+            files.write(name, Buffer.from(`${path}\0`));
+            records.push(name);
+          });
         });
         succeeded = true;
         return value;
       } finally {
         running.delete(tracked);
         if (succeeded && unfinished.size > 0) cleanupDue.emit();
-        if (mayRemain(succeeded ? tracked.filter(isDraft) : tracked) && existsSync(file))
-          unfinished.add(file);
-        else ignoringErrors(() => rmSync(file));
+        const isUnfinished = mayRemain(succeeded ? tracked.filter(isDraft) : tracked);
+        for (const name of records)
+          if (isUnfinished) unfinished.add(name);
+          else ignoringErrors(() => files.remove(name));
       }
     },
     async cleanUp() {
-      for (const file of unfinished) {
-        const tracked = (await readFile(file, 'utf8').catch(() => '')).split('\0').slice(0, -1);
-        const drafts = tracked.filter(isDraft);
+      for (const name of unfinished) {
+        const drafts = draftsIn(name);
         await Promise.allSettled(drafts.map((path) => rm(path, { recursive: true, force: true })));
-        if (mayRemain(drafts) && Date.now() - (await stat(file)).mtimeMs < abandonAfterMs) continue;
-        await rm(file, { force: true });
-        unfinished.delete(file);
+        if (mayRemain(drafts.filter((path) => ageOf(path) < abandonAfterMs))) continue;
+        files.remove(name);
+        unfinished.delete(name);
       }
     },
   };
+}
+
+function ageOf(draft: string): number {
+  return Date.now() - Number(temporaryName.exec(basename(draft))?.[1]);
 }
 
 function isDraft(path: string): boolean {

@@ -1,10 +1,10 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { gunzipSync, gzip } from 'node:zlib';
 import type { TextContent } from '#core/clips/clip.ts';
 import { fold } from '#core/search/fold.ts';
 import { bucketBits, forEachGram, queryBuckets } from '#core/search/ngrams.ts';
 import { slicesOf } from '#core/text/excerpt.ts';
+import type { OpenFile } from '../../base/encryption/content-folder.ts';
 
 // The file of a long copy is a row of blocks. Each is a byte for its kind, its length in four bytes, and its
 // data. The first is a bitmap of the text's n-grams, with which a search rules the file out. The others are the
@@ -51,13 +51,10 @@ export interface LongTextFile {
   close(): void;
 }
 
-export function openLongText(path: string): LongTextFile {
-  const file = openSync(path, 'r');
-
+export function openLongText(file: OpenFile): LongTextFile {
   function read(position: number, length: number): Buffer {
-    const bytes = Buffer.alloc(Math.min(length, partLength * 4));
-    if (readSync(file, bytes, 0, bytes.length, position) < length)
-      throw new RangeError('The file is cut short.');
+    const bytes = file.read(position, Math.min(length, partLength * 4));
+    if (bytes.length < length) throw new RangeError('The file is cut short.');
     return bytes;
   }
 
@@ -70,7 +67,7 @@ export function openLongText(path: string): LongTextFile {
     },
     parts(kind) {
       const parts: (() => string)[] = [];
-      for (let [position, end] = [0, fstatSync(file).size]; position < end; ) {
+      for (let position = 0; position < file.size; ) {
         const header = read(position, headerBytes);
         const [start, length] = [position + headerBytes, header.readUInt32BE(1)];
         if (header[0] === kinds[kind])
@@ -79,6 +76,6 @@ export function openLongText(path: string): LongTextFile {
       }
       return parts;
     },
-    close: () => closeSync(file),
+    close: file.close,
   };
 }

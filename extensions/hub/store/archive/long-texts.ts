@@ -1,13 +1,10 @@
-import { randomUUID } from 'node:crypto';
-import { existsSync, readdirSync, rmSync } from 'node:fs';
-import { writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { Content } from '#core/clips/clip.ts';
 import { fold } from '#core/search/fold.ts';
 import { sliceWhole } from '#core/text/excerpt.ts';
-import { renameWithRetrySync } from '../../base/fs/durable.ts';
-import { makePrivateFolder } from '../../base/paths.ts';
+import { type ContentFolder, contentFolder } from '../../base/encryption/content-folder.ts';
+import type { Keys } from '../../base/encryption/key.ts';
 import { encodeLongText, type LongTextFile, openLongText } from './long-text-file.ts';
 
 // SQLite blocks the hub while it writes, and would hold a text three times: as it is, folded, and in the backup.
@@ -34,14 +31,13 @@ export interface LongTexts {
     identity: string,
     term: string,
   ): { text: string; isFirst: boolean; isLast: boolean } | undefined;
-  pathOf(identity: string): string;
+  files: ContentFolder;
   remove(identity: string): void;
   identities(): string[];
 }
 
 const longFrom = { text: 32 * 1024, html: 256 * 1024 };
 const startLength = 4096;
-const draftPrefix = '.draft-';
 const maxRemembered = 20_000;
 
 function isLong(content: Content): boolean {
@@ -51,19 +47,16 @@ function isLong(content: Content): boolean {
 }
 
 /** The files are beside the archive's folder, not in it, so that they survive the loss of that folder. */
-export function openLongTexts(archiveFolder: string): LongTexts {
-  const folder = join(dirname(archiveFolder), 'history-texts');
-  const pathOf = (identity: string): string => join(folder, identity);
-  const names = (): string[] => (existsSync(folder) ? readdirSync(folder) : []);
-  const remove = (name: string): void => rmSync(pathOf(name), { force: true });
+export function openLongTexts(archiveFolder: string, keys: Keys): LongTexts {
+  const files = contentFolder(join(dirname(archiveFolder), 'history-texts'), keys, { hidesNames: true });
   /** The number of the first part that holds a term, or -1. Each letter typed into the search asks again. */
   const found = new Map<string, number>();
-  for (const name of names()) if (name.startsWith(draftPrefix)) remove(name);
+  files.removeDrafts();
 
   function reading<Value>(identity: string, task: (file: LongTextFile) => Value): Value | undefined {
     let file: LongTextFile | undefined;
     try {
-      file = openLongText(pathOf(identity));
+      file = openLongText(files.open(identity));
       return task(file);
     } catch {
       return undefined;
@@ -73,7 +66,7 @@ export function openLongTexts(archiveFolder: string): LongTexts {
   }
 
   async function firstPartWith(identity: string, term: string, signal?: AbortSignal): Promise<number> {
-    const file = openLongText(pathOf(identity));
+    const file = openLongText(files.open(identity));
     try {
       let before = '';
       for (const [number, read] of file.parts('text').entries()) {
@@ -89,34 +82,24 @@ export function openLongTexts(archiveFolder: string): LongTexts {
   }
 
   return {
-    pathOf,
-    identities: () => names().filter((name) => !name.startsWith(draftPrefix)),
+    files,
+    identities: files.names,
     remove(identity) {
-      if (!existsSync(pathOf(identity))) return;
-      remove(identity);
+      if (files.sizeOf(identity) === undefined) return;
+      files.remove(identity);
       found.clear();
     },
     async stage(content) {
       if (!('text' in content) || !isLong(content)) return undefined;
       const { text, html = '' } = content;
-      const draft = draftPrefix + randomUUID();
-      const blocks = await encodeLongText(content);
-      makePrivateFolder(folder);
-      try {
-        await writeFile(pathOf(draft), blocks, { mode: 0o600, flush: true });
-      } catch (error) {
-        remove(draft);
-        throw error;
-      }
       return {
+        ...(await files.stage(await encodeLongText(content))),
         fields: {
           text: text.length > longFrom.text ? sliceWhole(text, 0, startLength) : text,
           html: undefined,
           hasHtml: html !== '',
           longBytes: Buffer.byteLength(text) + Buffer.byteLength(html),
         },
-        commit: (identity) => renameWithRetrySync(pathOf(draft), pathOf(identity)),
-        discard: () => remove(draft),
       };
     },
     read: (identity, longBytes) =>

@@ -17,6 +17,7 @@ import type { Connection, SqlValue, Statement } from '../../base/sqlite.ts';
  * - `historyBytes`: an upper bound of the size of history.
  * - `holds`: the ledger's copy of every legal hold, as JSON.
  * - `readFormats`: the extensions of the files that have been queued for extraction.
+ * - `isWiped`: only the pages in the write-ahead log can have slack that is not wiped.
  * - `lowerLimits`: JSON of the lower limits of history that are waiting to take over.
  */
 interface Notes {
@@ -35,6 +36,7 @@ interface Notes {
   historyBytes: number;
   holds: string;
   readFormats: string;
+  isWiped: number;
   lowerLimits: string;
   /** Only in a backup: the number of the last change copied to it. */
   through: number;

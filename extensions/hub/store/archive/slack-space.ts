@@ -1,12 +1,12 @@
-import { fsyncSync, readSync, writeSync } from 'node:fs';
-import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
+import { closeSync, fsyncSync, openSync } from 'node:fs';
+import { plainHeader } from '../../base/encryption/database-key.ts';
+import type { Key } from '../../base/encryption/key.ts';
+import { pageFile } from './page-file.ts';
 
 // SQLite's secure_delete zeroes a deleted row, but not the copies of it that earlier moves between pages left in
 // their unallocated space. VACUUM would remove those too, but holds the whole database while it rewrites it.
-// The layout is from sections 1.3 to 1.8 of https://sqlite.org/fileformat2.html. SQLite never reads these
-// bytes, so a write that is cut short harms nothing.
+// The layout is from sections 1.3 to 1.8 of https://sqlite.org/fileformat2.html.
 
-const sliceBytes = 4 << 20;
 /** The length of a b-tree page's header, by its first byte. */
 const headerBytes: Record<number, number> = { 2: 12, 5: 12, 10: 8, 13: 8 };
 /**
@@ -17,56 +17,60 @@ const maxPages = 2 ** 25;
 const lockPageOffset = 2 ** 30;
 
 interface Layout {
-  pageSize: number;
-  /** Auto-vacuum, which another program may have turned on, adds pages that start like b-tree pages. */
-  isPointerMap(pageNumber: number): boolean;
+  pageCount: number;
+  /** False for the pages that must not be taken for b-tree pages, whatever they start with. */
+  mayBeTree(pageNumber: number): boolean;
 }
 
-/**
- * Zeroes the unallocated space of each page, a slice at a time. `exclusively` must run its task while nothing
- * else can write the file, and no page has a newer copy in a cache or a log.
- */
-export async function wipeSlack(file: number, exclusively: (task: () => void) => void): Promise<void> {
-  const slice = Buffer.allocUnsafe(sliceBytes);
-  const zeros = Buffer.alloc(65_536);
-  let isDone = false;
-  for (let offset = 0; !isDone; offset += sliceBytes) {
-    if (offset > 0) await yieldToEventLoop();
-    exclusively(() => {
-      const layout = readLayout(file);
-      // The first page holds only the schema, and Windows refuses to read the bytes that are locked.
-      const from = layout && (offset === 0 || offset === lockPageOffset) ? layout.pageSize : 0;
-      const length = layout ? readSync(file, slice, from, sliceBytes - from, offset + from) : 0;
-      isDone = length === 0;
-      if (!layout || isDone) return fsyncSync(file);
-      const { pageSize, isPointerMap } = layout;
-      for (let at = from; at + pageSize <= from + length; at += pageSize) {
-        if (isPointerMap((offset + at) / pageSize + 1)) continue;
-        const page = slice.subarray(at, at + pageSize);
-        const [start, end] = slackOf(page);
-        if (page.compare(zeros, 0, end - start, start, end) !== 0 && isUnused(page, start, end))
-          writeSync(file, zeros, 0, end - start, offset + at + start);
-      }
-    });
+/** Zeroes the unallocated space of these pages, or of all. Nothing else may write the file meanwhile. */
+export function wipeSlack(file: number, key: Key | undefined, numbers?: Iterable<number>): void {
+  const pages = pageFile(file, key);
+  const layout = layoutOf(pages.read(1));
+  if (!layout) return;
+  let isChanged = false;
+  let zeros: Buffer | undefined;
+  for (const number of numbers ?? pageNumbers(1, layout.pageCount)) {
+    const page = layout.mayBeTree(number) && pages.read(number);
+    if (!page) continue;
+    const [start, end] = slackOf(page);
+    zeros ??= Buffer.alloc(page.length);
+    if (page.compare(zeros, 0, end - start, start, end) === 0 || !isUnused(page, start, end)) continue;
+    pages.zero(number, page, start, end);
+    isChanged = true;
+  }
+  if (isChanged) fsyncSync(file);
+}
+
+/** Wipes a new database, which nothing has open, and makes it durable. */
+export function wipeDraft(path: string, key: Key | undefined): void {
+  const file = openSync(path, 'r+');
+  try {
+    wipeSlack(file, key);
+    fsyncSync(file);
+  } finally {
+    closeSync(file);
   }
 }
 
+export function* pageNumbers(first: number, count: number): Generator<number> {
+  for (let number = first; number < first + count; number++) yield number;
+}
+
 /** Returns undefined if the file's page types cannot be identified with certainty. */
-function readLayout(file: number): Layout | undefined {
-  const header = Buffer.alloc(100);
-  readSync(file, header, 0, header.length, 0);
-  const pageSize = header.readUInt16BE(16) === 1 ? 65_536 : header.readUInt16BE(16);
-  const isDatabase = header.toString('latin1', 0, 16) === 'SQLite format 3\0';
-  if (!isDatabase || pageSize < 512 || sliceBytes % pageSize !== 0 || header.readUInt32BE(28) >= maxPages)
-    return undefined;
-  const hasMaps = header.readUInt32BE(52) !== 0;
-  const period = Math.floor((pageSize - header.readUInt8(20)) / 5) + 1;
-  // A pointer map that would fall on the lock-byte page is on the next page instead.
-  const afterLockPage = lockPageOffset / pageSize + 2;
-  return {
-    pageSize,
-    isPointerMap: (number) => hasMaps && (number - (number === afterLockPage ? 3 : 2)) % period === 0,
-  };
+function layoutOf(first: Buffer | undefined): Layout | undefined {
+  if (!first?.subarray(0, plainHeader.length).equals(plainHeader)) return undefined;
+  const pageSize = first.readUInt16BE(16) === 1 ? 65_536 : first.readUInt16BE(16);
+  const pageCount = first.readUInt32BE(28);
+  if (lockPageOffset % pageSize !== 0 || pageCount >= maxPages) return undefined;
+  const lockPage = lockPageOffset / pageSize + 1;
+  // Auto-vacuum, which another program may have turned on, adds pointer maps. One that would fall on the
+  // lock-byte page is on the next page instead.
+  const hasMaps = first.readUInt32BE(52) !== 0;
+  const period = Math.floor((pageSize - first.readUInt8(20)) / 5) + 1;
+  const isMap = (number: number): boolean =>
+    hasMaps && (number - (number === lockPage + 1 ? 3 : 2)) % period === 0;
+  // The first page holds only the schema, and Windows refuses to read the bytes that are locked.
+  return { pageCount, mayBeTree: (number) => number > 1 && number !== lockPage && !isMap(number) };
 }
 
 /** The gap between a b-tree page's cell pointers and its cells. The range is empty for other kinds of page. */

@@ -4,6 +4,7 @@ import type { ExportLine, Hit } from '../../entries.ts';
 import type { Failure } from '../../errors.ts';
 import { maxQueryLength, sortOrders } from '../../search/query.ts';
 import { maxSnippetNameLength } from '../../snippets.ts';
+import { passphrase } from './encryption.ts';
 import { flag, id, method, path, terms } from './method.ts';
 import type { Saved } from './saving.ts';
 
@@ -137,9 +138,10 @@ export const archiveMethods = {
     folder: path.optional(),
   }).returns<{ path: string; entries: number; bytes: number }>(),
   'archive.restore': method(
-    'Adds what a backup has and the archive lacks. By default, from the latest backup.',
+    'Adds what a backup has and the archive lacks. By default, from the latest backup. One with another key needs its passphrase or recovery key.',
     {
       path: path.optional(),
+      passphrase: passphrase.optional(),
     },
   ).returns<RestoreReport>(),
   'archive.reindex': method(

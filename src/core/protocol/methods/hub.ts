@@ -4,8 +4,8 @@ import type { Check } from '../state.ts';
 import { flag, id, method, path } from './method.ts';
 
 export interface Status {
-  /** `failed` while a connection to the desktop is lost. */
-  status: 'ok' | 'failed';
+  /** `failed` while a connection to the desktop is lost, and `locked` while the archive's key is missing. */
+  status: 'ok' | 'failed' | 'locked';
   version: string;
   uptimeSeconds: number;
   pid: number;

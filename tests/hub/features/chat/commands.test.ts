@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import * as assert from 'uvu/assert';
-import { startDesktop } from '../../../support/desktop.ts';
 import { linePng } from '../../../support/documents.ts';
 import { createInstance } from '../../../support/instance.ts';
-import { eventually, scopedSuite } from '../../../support/scope.ts';
+import { startKeyring } from '../../../support/keyring.ts';
+import { scopedSuite } from '../../../support/scope.ts';
 import { addVendor, keyEnv, profileOf, startVendor, testKey } from '../../../support/vendors.ts';
 import { lease, longPages, pdfOf } from './support.ts';
 
@@ -56,30 +56,8 @@ test('ask narrows a long document and says so, reads text as people save it, and
 });
 
 test('a key goes to the keyring and nowhere else, only to its own server, and goes with its profile', async () => {
-  const desktop = await startDesktop({ windowManager: false, bus: true });
-  const daemon = desktop.start('gnome-keyring-daemon', ['--foreground', '--unlock', '--components=secrets'], {
-    stdio: 'pipe',
-  });
-  daemon.stdin.end('password');
-  const call = (to, path, ...rest) =>
-    desktop.run('dbus-send', ['--session', '--print-reply', `--dest=${to}`, path, ...rest]);
-  await eventually(async () =>
-    (await call('org.freedesktop.DBus', '/', 'org.freedesktop.DBus.ListNames')).stdout.includes('secrets'),
-  );
-  const stored = async () =>
-    (
-      await call(
-        'org.freedesktop.secrets',
-        '/org/freedesktop/secrets',
-        'org.freedesktop.Secret.Service.SearchItems',
-        'dict:string:string:service,SmrtHub',
-      )
-    ).stdout.split('object path').length - 1;
-
-  const instance = createInstance({
-    ...noKeys,
-    DBUS_SESSION_BUS_ADDRESS: desktop.env.DBUS_SESSION_BUS_ADDRESS,
-  });
+  const { env, count: stored } = await startKeyring();
+  const instance = createInstance({ ...noKeys, ...env });
   const [server, other] = [await startVendor('anthropic'), await startVendor('anthropic')];
   const add = ['provider', 'add', 'anthropic', 'Work', '--model', 'small', '--base-url'];
   const [profile] = await instance.json(

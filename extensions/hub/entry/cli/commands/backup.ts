@@ -1,9 +1,13 @@
 import type { Command } from 'commander';
+import { HubError, hasCode } from '#core/errors.ts';
+import type { Call, CallOptions } from '#core/protocol/client.ts';
+import type { RestoreReport } from '#core/protocol/methods/archive.ts';
 import { formatBytes, plural } from '#core/text/measures.ts';
+import { passphraseFromVariable } from '../../../base/encryption/passphrase-variable.ts';
 import { withHub } from '../../connection.ts';
 import type { Terminal } from '../../terminal.ts';
 import { resolveInput } from '../inputs.ts';
-import { absolute, withProgress } from '../long-call.ts';
+import { absolute, readPassword, withProgress } from '../long-call.ts';
 
 export function addBackupCommands(program: Command, terminal: Terminal): void {
   const entries = (count: number): string => plural(count, 'entry', 'entries');
@@ -30,12 +34,14 @@ export function addBackupCommands(program: Command, terminal: Terminal): void {
     .command('restore')
     .description('add what a backup has and the archive lacks; nothing newer is lost')
     .argument('[backup]', 'a backup, or a folder for the latest in it; by default the usual folder')
-    .action(async (file?: string) => {
+    .option('--passphrase-file <file>', 'the passphrase or recovery key of a backup that has another key')
+    .action(async (file: string | undefined, { passphraseFile }: { passphraseFile?: string }) => {
+      const passphrase = (await readPassword(terminal, passphraseFile)) ?? passphraseFromVariable();
       const path = file === undefined ? undefined : (await resolveInput(terminal, file)).path;
       await withProgress(
         terminal,
         'Restoring',
-        (options) => withHub(terminal, (call) => call('archive.restore', { path }, options)),
+        (options) => withHub(terminal, (call) => restore(call, { path, passphrase }, options)),
         (report) => {
           const summary = `Restored ${entries(report.restored)} from ${report.path}; ${report.present} already there.`;
           return terminal.result(
@@ -67,4 +73,21 @@ export function addBackupCommands(program: Command, terminal: Terminal): void {
         },
       ),
     );
+}
+
+/** Asks for the passphrase of a backup that needs one. */
+async function restore(
+  call: Call,
+  params: { path?: string; passphrase?: string },
+  options: CallOptions,
+): Promise<RestoreReport> {
+  try {
+    return await call('archive.restore', params, options);
+  } catch (error) {
+    if (!hasCode(error, 'locked') || (await call('encryption.status', {})).locked) throw error;
+    const { askPassphrase, canAsk } = await import('../passphrase.ts');
+    if (!canAsk()) throw new HubError('locked', `${Object(error).message} Give it with --passphrase-file.`);
+    const passphrase = await askPassphrase("The backup's passphrase or recovery key");
+    return call('archive.restore', { ...params, passphrase }, options);
+  }
 }

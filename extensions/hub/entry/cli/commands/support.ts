@@ -36,7 +36,7 @@ export function addSupportCommands(program: Command, terminal: Terminal): void {
         return call('support.bundle', params, options);
       });
     } catch (error) {
-      if (opened || hasCode(error, 'busy')) throw error;
+      if ((opened && !hasCode(error, 'locked', 'wrong_passphrase')) || hasCode(error, 'busy')) throw error;
       return (await import('../../../features/compliance/bundles/without-hub.ts')).bundleWithoutHub(
         terminal.paths,
         terminal.flags,

@@ -62,19 +62,17 @@ export interface BuiltBundle {
 const retentionFolder = 'system-info/retention/';
 const reservedBytes = 16 * 1024;
 
-export async function buildBundle(
-  request: BundleRequest,
-  { paths, progress }: JobContext,
-): Promise<BuiltBundle> {
+export async function buildBundle(request: BundleRequest, context: JobContext): Promise<BuiltBundle> {
+  const { paths, progress } = context;
   const { staging, options, filter, texts } = request;
   const { evidence } = paths;
   const key = options.sign ? signingKey(evidence) : undefined;
   const identity = options.certificate ? findIdentity(evidence, options.certificate) : undefined;
-  const sensitive = readSensitiveValues(paths);
+  const sensitive = readSensitiveValues(paths, context.key);
   sensitive.secrets.push(options.password ?? '');
   const [redactor, raw] = [createRedactor(options.redact, sensitive), createRedactor([], sensitive)];
 
-  const sources = await findSources(request, { paths, progress });
+  const sources = await findSources(request, context);
   const total = sources.reduce((sum, [, { bytes }]) => sum + bytes, 0) * (options.rawPreview ? 2 : 1);
   const maxBytes = (options.maxMegabytes ?? Number.POSITIVE_INFINITY) * 1024 * 1024 - reservedBytes;
   const collection = createCollection(staging, maxBytes, total, progress);

@@ -14,6 +14,7 @@ import { packageVersion } from '../../../base/installation.ts';
 import type { LoggerFactory } from '../../../base/logs/logger.ts';
 import type { Paths } from '../../../base/paths.ts';
 import type { Desktop } from '../../../platform/desktop/desktop.ts';
+import type { Archive } from '../../../store/archive/archive.ts';
 import type { SettingsStore } from '../../../store/settings/store.ts';
 import type { Retention } from '../retention/retention.ts';
 import { type Contents, writeSignedFolder } from '../signing/signed-manifest.ts';
@@ -27,6 +28,7 @@ import { fileTimestamp, numberedNames, withStagingFolder } from './staging.ts';
 interface Dependencies {
   paths: Paths;
   settings: SettingsStore;
+  archive: Archive;
   desktop: Desktop;
   retention: Retention;
   logger: LoggerFactory;
@@ -47,6 +49,7 @@ export async function exportRetentionEvidence(
     dependencies.settings,
     ['systemInfo'],
     [],
+    dependencies.archive.database.key(),
   );
   const contents: Contents = Object.fromEntries(
     Object.entries(texts).flatMap(([path, text]) =>

@@ -70,16 +70,19 @@ export function bundleHandlers(
           .catch((error: unknown) => void note('The retention verifier')(error));
     }
     const { components } = await call('hub.status', {});
+    const key = dependencies.archive.database.key();
     const records = readHubRecords(
       paths,
       settings,
       options.categories,
       Object.entries(components).map(([name, check]) => ({ name, ...check })),
+      key,
     );
     records.errors.push(...errors);
     records.changedFiles = verification?.changedFiles;
     return makeBundle(paths, kind, options, records, {
       ...context,
+      key,
       log: dependencies.logger('support-bundle').with({ correlationId: context.correlationId }),
     });
   }
@@ -115,7 +118,11 @@ export function bundleHandlers(
       // The page is for a quick look, so each export replaces the last one.
       const path = join(folder, 'smrthub-logs.html');
       const lines = await withStagingFolder(folder, async (staging) => {
-        const page = await runJob('logPage', { staging, filter }, context);
+        const page = await runJob(
+          'logPage',
+          { staging, filter },
+          { ...context, key: dependencies.archive.database.key() },
+        );
         await renameWithRetry(page.file, path);
         return page.lines;
       });

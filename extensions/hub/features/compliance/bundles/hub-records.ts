@@ -2,6 +2,7 @@ import { existsSync, statfsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Check } from '#core/protocol/state.ts';
 import type { Category } from '#core/support/options.ts';
+import type { Key } from '../../../base/encryption/key.ts';
 import { signatureBeside } from '../../../base/evidence-paths.ts';
 import { toHubError } from '../../../base/failure.ts';
 import { readJsonFile } from '../../../base/fs/json-file.ts';
@@ -26,6 +27,7 @@ export function readHubRecords(
   settings: SettingsStore,
   categories: Category[],
   checks: Check[],
+  key?: Key,
 ): HubRecords {
   const { evidence } = paths;
   const records: HubRecords = { texts: {}, errors: [] };
@@ -58,7 +60,7 @@ export function readHubRecords(
       return rulesText('policies', readPolicies(paths));
     });
     add('system-info/retention/legal-holds.json', () => {
-      const { holds, problem } = readKnownHolds(paths);
+      const { holds, problem } = readKnownHolds(paths, key);
       records.holdsProblem = problem;
       if (problem) records.errors.push(problem);
       return rulesText('holds', holds.map(plainHold));

@@ -17,12 +17,12 @@ const maxRowCharacters = 2000;
 
 export async function writeLogPage(
   { staging, filter }: { staging: string; filter: LogFilter },
-  { paths }: JobContext,
+  { paths, key }: JobContext,
 ): Promise<{ file: string; lines: number }> {
   const { page, lines } = await composeLogPage(
     paths,
     filter,
-    createRedactor(dataClasses, readSensitiveValues(paths)),
+    createRedactor(dataClasses, readSensitiveValues(paths, key)),
   );
   const file = join(staging, 'logs.html');
   await writeFile(file, page, { mode: 0o600 });

@@ -2,6 +2,7 @@ import { HubError } from '#core/errors.ts';
 import type { BundleResult } from '#core/protocol/methods/evidence.ts';
 import { zeroCounts } from '#core/redaction/redactor.ts';
 import { type BundleOptions, type FilterOptions, filterOf, type LogFilter } from '#core/support/options.ts';
+import type { Key } from '../../../base/encryption/key.ts';
 import { publish } from '../../../base/fs/drafts.ts';
 import type { CallContext } from '../../../base/handlers.ts';
 import { components, type Paths } from '../../../base/paths.ts';
@@ -30,7 +31,7 @@ export async function makeBundle(
   kind: BundleRequest['kind'],
   options: BundleOptions & { out: string },
   records: HubRecords,
-  context: Pick<CallContext, 'signal' | 'progress' | 'log'>,
+  context: Pick<CallContext, 'signal' | 'progress' | 'log'> & { key?: Key },
 ): Promise<{ result: BundleResult; built: BuiltBundle }> {
   if (options.certificate && !options.sign)
     throw new HubError('bad_request', 'A certificate cannot be used for a bundle that is not signed.');

@@ -3,11 +3,12 @@ import { hostname, userInfo } from 'node:os';
 import { join } from 'node:path';
 import { type ClipMatcher, createClipMatcher } from '#core/redaction/clip-matcher.ts';
 import type { SensitiveValues } from '#core/redaction/redactor.ts';
+import type { Key } from '../../../base/encryption/key.ts';
 import type { Paths } from '../../../base/paths.ts';
 import { readArchive } from '../../../store/archive/read-only.ts';
 import { readTextOrEmpty } from '../guard/volume-probe.ts';
 
-const secretVariable = /(?:(?<!HOT)KEY|TOKEN|SECRET|PASSWORD|PASSWD|CREDENTIALS?)(?:_|\d*$)/i;
+const secretVariable = /(?:(?<!HOT)KEY|TOKEN|SECRET|PASSWORD|PASSWD|PASSPHRASE|CREDENTIALS?)(?:_|\d*$)/i;
 const [maxClipCharacters, maxCharacters] = [65_536, 8_000_000];
 
 /**
@@ -45,8 +46,8 @@ function readSecretsAndNames(paths: Paths): SensitiveValues {
  * Everything of this user's that must not reach a bundle, including the newest clips in case one got into a
  * log. `clips` is undefined when the archive cannot be read.
  */
-export function readSensitiveValues(paths: Paths): SensitiveValues {
-  return { ...readSecretsAndNames(paths), clips: readClips(paths) };
+export function readSensitiveValues(paths: Paths, key: Key | undefined): SensitiveValues {
+  return { ...readSecretsAndNames(paths), clips: readClips(paths, key) };
 }
 
 export function accountName(): string {
@@ -57,11 +58,11 @@ export function accountName(): string {
   }
 }
 
-function readClips(paths: Paths): ClipMatcher | undefined {
+function readClips(paths: Paths, key: Key | undefined): ClipMatcher | undefined {
   const clips = createClipMatcher();
   if (!existsSync(paths.archive)) return clips;
   try {
-    const database = readArchive(paths);
+    const database = readArchive(paths, key);
     for (let [before, characters] = [Number.MAX_SAFE_INTEGER, 0]; characters < maxCharacters; ) {
       const page = database.all<{ seq: number; words: string }>(
         `SELECT seq, title || char(10) || substr(text, 1, ?) || char(10) || substr(coalesce(recognisedText, ''), 1, ?) AS words

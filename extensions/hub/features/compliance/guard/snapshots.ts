@@ -18,6 +18,7 @@ import { readRecord, writeRecord } from '../../../base/fs/records.ts';
 import type { LoggerFactory } from '../../../base/logs/logger.ts';
 import { errorFields } from '../../../base/logs/logger.ts';
 import type { Paths } from '../../../base/paths.ts';
+import type { Archive } from '../../../store/archive/archive.ts';
 import { readKnownHolds } from '../../../store/archive/hold-ledger.ts';
 import { readHolds, readPolicies } from '../../../store/holds/rule-files.ts';
 import type { SettingsStore } from '../../../store/settings/store.ts';
@@ -31,6 +32,7 @@ export interface SnapshotDependencies {
   paths: Paths;
   settings: SettingsStore;
   spaces: Catalogue;
+  archive: Archive;
   logger: LoggerFactory;
   /** `fault` is what kept a snapshot from being written. */
   recordsChanged: (fault?: unknown) => void;
@@ -76,7 +78,10 @@ export async function takeSnapshot(dependencies: SnapshotDependencies, accept = 
   }
 }
 
-function retentionConfig(paths: Paths): Pick<Snapshot, 'retention' | 'retentionConfigHash'> {
+function retentionConfig({
+  paths,
+  archive,
+}: SnapshotDependencies): Pick<Snapshot, 'retention' | 'retentionConfigHash'> {
   const orNull = <Rules>(read: (paths: Paths) => Rules): Rules | null => {
     try {
       return read(paths);
@@ -85,15 +90,14 @@ function retentionConfig(paths: Paths): Pick<Snapshot, 'retention' | 'retentionC
       return null;
     }
   };
-  const trustedHolds = (): Hold[] | null => (readKnownHolds(paths).problem ? null : readHolds(paths));
+  const trustedHolds = (): Hold[] | null =>
+    readKnownHolds(paths, archive.database.key()).problem ? null : readHolds(paths);
   const retention = { policies: orNull(readPolicies), holds: orNull(trustedHolds) };
   return { retention, retentionConfigHash: sha256(JSON.stringify(retention)) };
 }
 
-async function collectSnapshot(
-  { paths, spaces, settings }: SnapshotDependencies,
-  accept: boolean,
-): Promise<Snapshot> {
+async function collectSnapshot(dependencies: SnapshotDependencies, accept: boolean): Promise<Snapshot> {
+  const { paths, spaces, settings } = dependencies;
   const { evidence } = paths;
   const { readings = {}, expected = {} } = readRecord<Partial<GuardHistory>>(evidence.guardMemory) ?? {};
   const history = { readings, expected };
@@ -132,7 +136,7 @@ async function collectSnapshot(
     ownFolders,
     aclDriftCount: issues.filter(({ code }) => code === 'permission-drift').length,
     issues,
-    ...retentionConfig(paths),
+    ...retentionConfig(dependencies),
   };
 }
 
@@ -183,12 +187,13 @@ async function inspectSpace(
 }
 
 /** Whether the last snapshot is recent and covers the current spaces and rules. Its signature is not checked. */
-export function hasCurrentSnapshot({ paths, settings, spaces }: SnapshotDependencies): boolean {
+export function hasCurrentSnapshot(dependencies: SnapshotDependencies): boolean {
+  const { paths, settings, spaces } = dependencies;
   const last = readSnapshot(paths.evidence);
   return (
     last !== undefined &&
     Date.now() - Date.parse(last.generatedUtc) < settings.values()['guard.intervalSeconds'] * 1000 &&
-    last.retentionConfigHash === retentionConfig(paths).retentionConfigHash &&
+    last.retentionConfigHash === retentionConfig(dependencies).retentionConfigHash &&
     String(last.volumes.map(({ spaceId }) => spaceId)) === String(spaces.list().map(({ id }) => id))
   );
 }

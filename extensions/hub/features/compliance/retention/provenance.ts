@@ -10,8 +10,11 @@ import { type Encounter, encounterFiles, recordsIn } from '../../../store/ledger
 import type { JobContext } from '../worker/client.ts';
 import { hasAcceptedEdit, inspectSavedFile } from './file-state.ts';
 
-export async function traceProvenance({ id }: { id: string }, { paths }: JobContext): Promise<Provenance> {
-  const database = readArchive(paths);
+export async function traceProvenance(
+  { id }: { id: string },
+  { paths, key }: JobContext,
+): Promise<Provenance> {
+  const database = readArchive(paths, key);
   const row = database.one<EntryRow & ContentRow>(
     "SELECT entries.*, text, html FROM entries JOIN contents USING (seq) WHERE id = ? AND kind = 'saved'",
     id,

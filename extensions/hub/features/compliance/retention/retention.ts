@@ -66,7 +66,8 @@ export function createRetention(dependencies: VerifierDependencies): Retention {
   return {
     verify,
     scan: (request, context) => queue.run(() => runScan(dependencies, request, context)),
-    provenance: (id, context) => queue.run(() => runJob('provenance', { id }, context)),
+    provenance: (id, context) =>
+      queue.run(() => runJob('provenance', { id }, { ...context, key: dependencies.archive.database.key() })),
     resumeRemoval: () => queue.run(() => resumeRemoval(dependencies)),
     handlers: {
       ...holdHandlers(dependencies),

@@ -59,9 +59,9 @@ const faults: Partial<Record<FileState | 'added', string>> = {
 /** Compares the archive with the disk and with the rules. It changes nothing. */
 export async function scan(
   { policies, thorough, strictRoots = [], offlineRoots = [] }: ScanRequest,
-  { paths, progress }: JobContext,
+  { paths, key, progress }: JobContext,
 ): Promise<ScanResult> {
-  const database = readArchive(paths);
+  const database = readArchive(paths, key);
   const { written, differences: ledgerDifferences } = await auditLedgers(paths, database);
   const { records, differences } = thorough ? await verifyChain(database) : { records: 0, differences: [] };
   const result: ScanResult = {

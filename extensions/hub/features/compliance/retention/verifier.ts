@@ -48,10 +48,12 @@ export async function runScan(
   const { spaces } = dependencies;
   const offline = spaces.list().filter((space) => space.offline || !spaces.isReachable(space));
   const request = { ...given, offlineRoots: offline.map(({ root }) => root) };
-  return runJob('scan', request, context).catch(async (error: unknown) => {
+  const scan = (): Promise<ScanResult> =>
+    runJob('scan', request, { ...context, key: dependencies.archive.database.key() });
+  return scan().catch(async (error: unknown) => {
     if (!hasCode(error, 'archive_damaged')) throw error;
     await dependencies.archive.repair();
-    return runJob('scan', request, context);
+    return scan();
   });
 }
 

@@ -1,6 +1,7 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { makePrivateFolder, type Paths } from '../../../base/paths.ts';
+import { temporaryPrefix } from '../../../base/fs/temporary.ts';
+import type { Paths } from '../../../base/paths.ts';
 
 type Parts<Part> = Record<'document' | 'text', Part>;
 
@@ -10,8 +11,7 @@ export async function withTemporaryFiles<Value>(
   content: Parts<string | Iterable<string>>,
   store: (files: Parts<string>) => Promise<Value>,
 ): Promise<Value> {
-  makePrivateFolder(paths.run);
-  const folder = await mkdtemp(join(paths.run, 'structured-'));
+  const folder = await mkdtemp(temporaryPrefix(paths, 'structured'));
   try {
     const files = { document: join(folder, 'document'), text: join(folder, 'text') };
     await writeFile(files.document, content.document);

@@ -1,28 +1,14 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import type { AsyncEntry } from '@napi-rs/keyring';
 import { HubError } from '#core/errors.ts';
 import { type Profile, profileLabel } from '#core/providers/profile.ts';
+import { withKeyringEntry } from '../../../platform/keyring.ts';
 import { keySource } from '../profiles.ts';
 
-// This is long enough for the user to type the password of a locked keyring.
-const unlockMs = 60_000;
-
-async function withEntry<Value>(account: string, use: (entry: AsyncEntry) => Promise<Value>): Promise<Value> {
-  try {
-    const keyring = await import('@napi-rs/keyring');
-    // By default the library falls back to the kernel's keyring, which is cleared at every reboot.
-    const entry = new keyring.AsyncEntry('SmrtHub', account, { linux: { store: 'secret-service' } });
-    return await Promise.race([use(entry), sleep(unlockMs).then(() => Promise.reject())]);
-  } catch {
-    throw new HubError(
-      'no_keyring',
-      'The system keyring is locked or missing. Unlock it (on Linux, run gnome-keyring, KWallet or KeePassXC), or give the key in a variable.',
-    );
-  }
-}
+const alternative = 'give the key in a variable';
 
 export async function storeKey({ account, key }: { account: string; key: string }): Promise<null> {
-  await withEntry<unknown>(account, (entry) => (key ? entry.setPassword(key) : entry.deleteCredential()));
+  await withKeyringEntry<unknown>(account, alternative, (entry) =>
+    key ? entry.setPassword(key) : entry.deleteCredential(),
+  );
   return null;
 }
 
@@ -37,8 +23,8 @@ export async function keyOf(profile: Profile): Promise<string> {
   const fromVariable = process.env[keyVariable]?.trim();
   const stored =
     source === 'keyring' && keyring
-      ? await withEntry(keyring.account, (entry) => entry.getPassword()).catch((error: unknown) =>
-          fromVariable ? null : Promise.reject(error),
+      ? await withKeyringEntry(keyring.account, alternative, (entry) => entry.getPassword()).catch(
+          (error: unknown) => (fromVariable ? null : Promise.reject(error)),
         )
       : null;
   const key = stored ?? fromVariable;

@@ -1,16 +1,15 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, openSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
+import { copyFile } from 'node:fs/promises';
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { createQueue } from '../../../base/async/queue.ts';
 import { createSignal, type Signal } from '../../../base/async/signal.ts';
 import { sqliteCode } from '../../../base/failure.ts';
 import type { Database } from '../database.ts';
-import { wipeSlack } from '../slack-space.ts';
 import {
+  type AutomaticBackupFile,
   automaticBackupPath,
-  type BackupFile,
-  createBackupFile,
-  openBackupFile,
+  createAutomaticBackupFile,
   openIfIntact,
 } from './backup-file.ts';
 import { copyChanges } from './changes.ts';
@@ -25,6 +24,8 @@ export interface AutomaticBackup {
   update(): Promise<void>;
   /** Brings the backup up to date, then runs the task while nothing writes to the backup's file. */
   whileUpToDate<Value>(task: (path: string) => Promise<Value>): Promise<Value>;
+  /** Brings the backup up to date, and copies it to a file that needs no write-ahead log. */
+  copyTo(path: string): Promise<void>;
   /** Resolves when a rebuilt archive has all its history back from the backup. */
   historyRestored(): Promise<void>;
   /** Overwrites the backup's traces of entries that the archive no longer has. */
@@ -43,13 +44,13 @@ export function createAutomaticBackup(database: Database, folder: string): Autom
   let isInUse = false;
 
   function discard(): void {
-    for (const name of [path, `${path}-journal`]) rmSync(name, { force: true });
+    for (const suffix of ['-journal', '-wal', '-shm', '']) rmSync(path + suffix, { force: true });
   }
 
-  function open(): BackupFile {
+  function open(): AutomaticBackupFile {
     const id = database.note('backupId');
     const first = database.one<{ number: number }>('SELECT min(number) AS number FROM changes')?.number ?? 1;
-    const found = openIfIntact(path);
+    const found = openIfIntact(folder, database.keys);
     try {
       if (id && found?.note('backupId') === id && (found.note('through') ?? 0) >= first - 1) return found;
     } catch {
@@ -57,7 +58,7 @@ export function createAutomaticBackup(database: Database, folder: string): Autom
     }
     found?.close();
     discard();
-    const backup = createBackupFile(path);
+    const backup = createAutomaticBackupFile(path, database.keys.write);
     try {
       const newId = randomUUID();
       backup.setNote('backupId', newId);
@@ -81,7 +82,7 @@ export function createAutomaticBackup(database: Database, folder: string): Autom
       restoreHistoryBatch(database, folder);
       return false;
     }
-    let backup: BackupFile | undefined;
+    let backup: AutomaticBackupFile | undefined;
     try {
       backup = open();
       return copyChanges(database, backup);
@@ -126,15 +127,20 @@ export function createAutomaticBackup(database: Database, folder: string): Autom
     historyRestored: async () => (hasHistoryToRestore(database) ? whileUpToDate(async () => {}) : undefined),
     discard,
     failed,
+    copyTo: (target) =>
+      whileUpToDate(async () => {
+        const backup = open();
+        try {
+          backup.one('PRAGMA journal_mode = DELETE');
+        } finally {
+          backup.close();
+        }
+        await copyFile(path, target);
+      }),
     scrub: () =>
       whileUpToDate(async () => {
-        const file = openSync(path, 'r+');
-        try {
-          const backup = openBackupFile(path);
-          await wipeSlack(file, backup.transaction).finally(backup.close);
-        } finally {
-          closeSync(file);
-        }
+        const backup = open();
+        await backup.wipe().finally(backup.close);
       }),
   };
 }

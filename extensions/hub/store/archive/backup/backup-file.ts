@@ -2,11 +2,14 @@ import { closeSync, existsSync, openSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { HubError } from '#core/errors.ts';
+import { keyFor } from '../../../base/encryption/database-key.ts';
+import type { Key, Keys } from '../../../base/encryption/key.ts';
 import { sqliteCode } from '../../../base/failure.ts';
-import { makePrivateFolder } from '../../../base/paths.ts';
+import { makePrivateFolder, type Paths } from '../../../base/paths.ts';
 import { type Connection, openSqlite } from '../../../base/sqlite.ts';
 import { inTransaction, type Queries, queriesOn } from '../queries.ts';
 import type { StoredEntry } from '../rows.ts';
+import { manageLog } from '../write-ahead-log.ts';
 
 // A backup is one SQLite file with all the archive's data except what can be recomputed, such as the index.
 
@@ -14,6 +17,13 @@ export interface BackupFile extends Queries {
   transaction<Value>(task: () => Value): Value;
   close(): void;
 }
+
+export interface AutomaticBackupFile extends BackupFile {
+  /** Overwrites the remains of deleted rows. */
+  wipe(): Promise<void>;
+}
+
+export const backupExtension = '.smrthub-backup';
 
 const formatVersion = 3;
 const pageCharacters = 100_000;
@@ -64,20 +74,41 @@ export function automaticBackupPath(archiveFolder: string): string {
   return join(dirname(archiveFolder), 'automatic-backup', 'backup.db');
 }
 
-export function createBackupFile(path: string): BackupFile {
-  makePrivateFolder(dirname(path));
-  closeSync(openSync(path, 'wx', 0o600));
-  return prepare(openSqlite(path), (connection) => inTransaction(connection, () => connection.exec(schema)));
+export function defaultBackupFolder(paths: Paths): string {
+  return join(paths.spaces, 'SmrtHub Backups');
 }
 
-export function openBackupFile(path: string, { readOnly = false } = {}): BackupFile {
-  return prepare(openSqlite(path, { readOnly }), (connection) => {
-    const pragma = (name: string): unknown => connection.prepare(`PRAGMA ${name}`).get()?.[name];
-    if (pragma('application_id') !== applicationId) throw notABackup();
-    if (Number(pragma('user_version')) > formatVersion)
-      throw new HubError('newer_format', 'That backup is from a newer SmrtHub. Update SmrtHub to use it.');
-    if (Number(pragma('user_version')) < formatVersion) upgrade(connection, readOnly);
+export function createAutomaticBackupFile(path: string, key: Key | undefined): AutomaticBackupFile {
+  makePrivateFolder(dirname(path));
+  closeSync(openSync(path, 'wx', 0o600));
+  return withLog(openSqlite(path, { key }), (connection) =>
+    inTransaction(connection, () => connection.exec(`${schema}; INSERT INTO notes VALUES ('isWiped', 1)`)),
+  );
+}
+
+export function openBackupFile(
+  path: string,
+  { key, readOnly = false }: { key?: Key; readOnly?: boolean },
+): BackupFile {
+  return prepare(openSqlite(path, { key, readOnly }), (connection) => checkFormat(connection, readOnly));
+}
+
+/** The automatic backup has a write-ahead log, which tells the pages to wipe. */
+function withLog(connection: Connection, check: (connection: Connection) => void): AutomaticBackupFile {
+  const backup = prepare(connection, () => {
+    check(connection);
+    connection.exec('PRAGMA journal_mode = WAL; PRAGMA wal_autocheckpoint = 0');
   });
+  const { wipe, close } = manageLog(connection, backup);
+  return { ...backup, wipe, close };
+}
+
+function checkFormat(connection: Connection, readOnly: boolean): void {
+  const pragma = (name: string): unknown => connection.prepare(`PRAGMA ${name}`).get()?.[name];
+  if (pragma('application_id') !== applicationId) throw notABackup();
+  if (Number(pragma('user_version')) > formatVersion)
+    throw new HubError('newer_format', 'That backup is from a newer SmrtHub. Update SmrtHub to use it.');
+  if (Number(pragma('user_version')) < formatVersion) upgrade(connection, readOnly);
 }
 
 /** Brings a backup to the current format. One that may not be written to is read through a view that hides its table. */
@@ -94,10 +125,14 @@ function upgrade(connection: Connection, readOnly: boolean): void {
     });
 }
 
-/** Opens a backup, or returns undefined when it is missing or too damaged to open. */
-export function openIfIntact(path: string): BackupFile | undefined {
+/** Opens the automatic backup, or returns undefined when it is missing or too damaged to open. */
+export function openIfIntact(archiveFolder: string, keys: Keys): AutomaticBackupFile | undefined {
+  const path = automaticBackupPath(archiveFolder);
+  if (!existsSync(path)) return undefined;
   try {
-    return existsSync(path) ? openBackupFile(path) : undefined;
+    return withLog(openSqlite(path, { key: keyFor(path, keys) }), (connection) =>
+      checkFormat(connection, false),
+    );
   } catch (error) {
     if (error instanceof HubError && error.code === 'damaged') return undefined;
     throw error;

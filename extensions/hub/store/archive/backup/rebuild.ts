@@ -1,15 +1,10 @@
+import type { Keys } from '../../../base/encryption/key.ts';
 import type { Connection } from '../../../base/sqlite.ts';
 import { appendRecord, digestOf } from '../chain.ts';
 import type { Database } from '../database.ts';
 import { inTransaction, type Queries, queriesOn } from '../queries.ts';
 import { insertRowSql, type StoredEntry } from '../rows.ts';
-import {
-  appendOnlyTables,
-  automaticBackupPath,
-  type BackupFile,
-  backedUpNotes,
-  openIfIntact,
-} from './backup-file.ts';
+import { appendOnlyTables, type BackupFile, backedUpNotes, openIfIntact } from './backup-file.ts';
 import { lastChange } from './changes.ts';
 import { salvageInto } from './salvage.ts';
 
@@ -17,11 +12,11 @@ const entriesRestoredFirst = 2000;
 // A batch is small enough to finish between two quick copies.
 const batchCharacters = 150_000;
 
-export function isBehindBackup(database: Queries, folder: string): boolean {
+export function isBehindBackup(database: Queries, folder: string, keys: Keys): boolean {
   const [id, last] = [database.note('backupId'), lastChange(database)];
   let backup: BackupFile | undefined;
   try {
-    backup = openIfIntact(automaticBackupPath(folder));
+    backup = openIfIntact(folder, keys);
     return backup !== undefined && backup.note('backupId') === id && (backup.note('through') ?? 0) > last;
   } catch {
     // An unreadable backup must not stop the archive from opening.
@@ -36,8 +31,13 @@ export function isBehindBackup(database: Queries, folder: string): boolean {
  * restored in one transaction, before any other write, so that the chain continues where it ended.
  * `restoreHistoryBatch` restores the older history later.
  */
-export function restoreFromBackup(fresh: Connection, folder: string, replacesDamaged: boolean): void {
-  const backup = openIfIntact(automaticBackupPath(folder));
+export function restoreFromBackup(
+  fresh: Connection,
+  folder: string,
+  keys: Keys,
+  replacesDamaged: boolean,
+): void {
+  const backup = openIfIntact(folder, keys);
   if (!backup && !replacesDamaged) return;
   const database = queriesOn(fresh);
   try {
@@ -96,7 +96,7 @@ export function hasHistoryToRestore(database: Queries): boolean {
 }
 
 export function restoreHistoryBatch(database: Database, folder: string): void {
-  const backup = openIfIntact(automaticBackupPath(folder));
+  const backup = openIfIntact(folder, database.keys);
   if (!backup) return void database.setNote('owedBelow', 0);
   try {
     database.transaction('quick', () => {

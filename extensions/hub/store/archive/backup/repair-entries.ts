@@ -1,10 +1,11 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
+import type { Keys } from '../../../base/encryption/key.ts';
 import { sqliteCode } from '../../../base/failure.ts';
 import { matchesDigest } from '../chain.ts';
 import type { Database } from '../database.ts';
 import { deleteEntry, foldedOf, lastRecordsById, storeInOldPlace } from '../entries.ts';
 import type { ContentRow, EntryRow, StoredEntry } from '../rows.ts';
-import { automaticBackupPath, entryColumns, openIfIntact } from './backup-file.ts';
+import { entryColumns, openIfIntact } from './backup-file.ts';
 
 const sliceMs = 15;
 
@@ -37,7 +38,7 @@ export async function repairEntries(
     if (!entry) return repaired;
     after = entry.seq;
     if (isAsRecorded(entry) && foldedOf(entry, entry) === entry.folded) continue;
-    const copy = copyOf(entry, folder);
+    const copy = copyOf(entry, folder, database.keys);
     if (!copy || !isAsRecorded(copy)) continue;
     database.transaction('quick', () => {
       deleteEntry(database, entry);
@@ -47,8 +48,8 @@ export async function repairEntries(
   }
 }
 
-function copyOf({ seq, id }: EntryRow, folder: string): StoredEntry | undefined {
-  const backup = openIfIntact(automaticBackupPath(folder));
+function copyOf({ seq, id }: EntryRow, folder: string, keys: Keys): StoredEntry | undefined {
+  const backup = openIfIntact(folder, keys);
   try {
     return backup?.one<StoredEntry>(`SELECT ${entryColumns} FROM entries WHERE seq = ? AND id = ?`, seq, id);
   } catch (error) {

@@ -19,7 +19,7 @@ import { readAppFormats } from './app-formats.ts';
 import { watchBursts } from './bursts.ts';
 import { classified } from './classify.ts';
 import { trackLastCopy } from './last-copy.ts';
-import { judged, type Outcome, readCopy, withheld } from './read-copy.ts';
+import { type Outcome, readCopy, withheld, withheldIfSecret } from './read-copy.ts';
 
 interface Dependencies {
   desktop: Desktop;
@@ -79,8 +79,8 @@ export async function captureClipboard({
   let newEntryId: string | undefined;
   let skipHistoryIdentity: string | undefined;
   let recording: Promise<unknown> | undefined;
-  // Copies and requests for a result are numbered in order. This is the number of what is on the clipboard.
-  let [turns, currentTurn] = [0, 0];
+  // Copies and requests for a result are numbered in order. A result is written only over something older.
+  let [lastSerial, clipboardSerial] = [0, 0];
   let stopped = false;
   let watchFailure: string | undefined;
   const [copied, dropped] = [createSignal<Clip>(), createSignal<string>()];
@@ -112,7 +112,7 @@ export async function captureClipboard({
     const superseded = outcome.revisesPrevious ? newEntryId : undefined;
     newEntryId = undefined;
     if (!clip || !current.clip || identityOf(clip.content) !== identityOf(current.clip.content))
-      currentTurn = ++turns;
+      clipboardSerial = ++lastSerial;
     show(outcome);
     if (refusal) log.info('clip.withheld', { reason: refusal.reason, ...errorFields(refusal.error) });
     if (refusal?.reason === 'too_large')
@@ -200,11 +200,12 @@ export async function captureClipboard({
       log.debug('clipboard.unavailable', errorFields(error));
     });
 
-  async function write(clip: Clip, skipHistory: boolean, turn: number): Promise<void> {
+  async function write(clip: Clip, skipHistory: boolean, serial: number): Promise<void> {
     await desktop.writeClipboard(clip.content);
-    currentTurn = turn;
+    clipboardSerial = serial;
     skipHistoryIdentity = skipHistory ? identityOf(clip.content) : undefined;
-    show(judged(classified({ ...clip, content: { ...clip.content, appFormats: undefined } }), settings));
+    const content = { ...clip.content, appFormats: undefined };
+    show(withheldIfSecret(classified({ ...clip, content }), settings));
     lastCopy.record(current, skipHistory);
   }
 
@@ -244,13 +245,13 @@ export async function captureClipboard({
         withheld: refusal && { reason: refusal.reason, message: refusal.error.message },
       };
     },
-    put: (clip, options) => queue.run(() => write(clip, Boolean(options?.skipHistory), ++turns)),
+    put: (clip, options) => queue.run(() => write(clip, Boolean(options?.skipHistory), ++lastSerial)),
     putLater() {
-      const requested = queue.run(() => ++turns);
+      const requested = queue.run(() => ++lastSerial);
       return async (clip) => {
-        const turn = await requested;
+        const serial = await requested;
         await desktop.awaitPendingCopy().catch(() => {});
-        return queue.run(async () => turn > currentTurn && write(clip, true, turn).then(() => true));
+        return queue.run(async () => serial > clipboardSerial && write(clip, true, serial).then(() => true));
       };
     },
     take: (offer) =>

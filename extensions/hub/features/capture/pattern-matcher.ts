@@ -36,7 +36,7 @@ const threadSource = `
   parentPort.postMessage(patterns.some((pattern) => pattern.test(text)));`;
 
 /** Like `matchesAny`, but a long text is tested on a thread of its own, so that the hub goes on reading copies. */
-export async function matchesAnyAside(patterns: string[], text: string): Promise<boolean> {
+export async function matchesAnyOffThread(patterns: string[], text: string): Promise<boolean> {
   if (patterns.length === 0 || text.length <= maxLengthInPlace) return matchesAny(patterns, text);
   const thread = new Worker(threadSource, {
     eval: true,

@@ -10,7 +10,7 @@ import type { SettingsStore } from '../../store/settings/store.ts';
 import { classified } from './classify.ts';
 import { textFromHtml } from './html-text.ts';
 import { completeOfficeMarkup } from './office-markup.ts';
-import { matchesAny, matchesAnyAside } from './pattern-matcher.ts';
+import { matchesAny, matchesAnyOffThread } from './pattern-matcher.ts';
 import { hasBadPrivacySettings, keepsSecretOut } from './text-rules.ts';
 
 /** What became of a copy: a clip, a refusal, or neither when it was empty. A secret is both: it can be saved, but not kept. */
@@ -30,7 +30,7 @@ export function withheld(reason: WithheldReason): Outcome {
 }
 
 /** A secret stays out of history and off the window. */
-export function judged(clip: Clip, settings: SettingsStore): Outcome {
+export function withheldIfSecret(clip: Clip, settings: SettingsStore): Outcome {
   const isHidden = clip.secret && keepsSecretOut(settings, textOf(clip.content));
   return { ...(isHidden && withheld('secret')), clip };
 }
@@ -66,7 +66,7 @@ export async function readCopy(
     if (!content) return {};
     if (
       content.type !== 'picture' &&
-      (await matchesAnyAside(values['privacy.excludedPatterns'], textOf(content)))
+      (await matchesAnyOffThread(values['privacy.excludedPatterns'], textOf(content)))
     )
       return withheld('excluded-pattern');
     const editorLanguage = content.type === 'text' ? await offer.readEditorLanguage() : undefined;
@@ -80,7 +80,7 @@ export async function readCopy(
     const source = content.type === 'files' ? withFiles(described, content.paths) : described;
     const clip = classified({ content, source, at }, editorLanguage);
     return {
-      ...judged(clip, settings),
+      ...withheldIfSecret(clip, settings),
       appFormats,
       revisesPrevious: offer.revisesPrevious,
       reoffer: offer.reoffer,

@@ -7,7 +7,7 @@ import { nameKey } from '#core/saving/names.ts';
 import { sha256 } from '../../base/digest.ts';
 import { describeFile, indexContent, readForIndex } from '../../base/fs/file-info.ts';
 import { hasCloudStub, isPlaceholder } from '../../base/fs/placeholders.ts';
-import { type FollowedSpace, identityOf } from './presence.ts';
+import { type FollowedSpace, folderIdentity } from './presence.ts';
 
 // Looks at one path. Local disks are read synchronously, which costs a tenth of the processor time; the caller
 // keeps each slice short. A disk that may be remote is not, because it can hang.
@@ -113,7 +113,7 @@ async function absence(path: string, space: FollowedSpace | undefined): Promise<
       ? { kind: 'missing', stamp: 'missing' }
       : { kind: 'away', stamp: 'away' };
   // The disk may have been unplugged since the space was last looked at.
-  if (hasCloudStub(path) || (await identityOf(space.root)) !== space.mount?.identity) return undefined;
+  if (hasCloudStub(path) || (await folderIdentity(space.root)) !== space.mount?.identity) return undefined;
   return { kind: 'missing', stamp: 'missing' };
 }
 

@@ -43,7 +43,7 @@ export function createPresence({ spaces, archive }: { spaces: Catalogue; archive
    */
   async function mountOf(space: Space): Promise<Mount | undefined> {
     const { root } = space;
-    const identity = await identityOf(root);
+    const identity = await folderIdentity(root);
     if (!identity || !spaces.isReachable(space)) return undefined;
     const noted: Record<string, string> = JSON.parse(database.note('spaceFolders') ?? '{}');
     const hadRecords = database.one('SELECT 1 FROM recordFiles WHERE root = ?', root) !== undefined;
@@ -75,13 +75,14 @@ export function createPresence({ spaces, archive }: { spaces: Catalogue; archive
         if (summary() !== before) changed.emit();
       }),
     async mayHaveChanged() {
-      for (const { root, mount } of followed) if ((await identityOf(root)) !== mount?.identity) return true;
+      for (const { root, mount } of followed)
+        if ((await folderIdentity(root)) !== mount?.identity) return true;
       return false;
     },
   };
 }
 
-export function identityOf(folder: string): Promise<string | undefined> {
+export function folderIdentity(folder: string): Promise<string | undefined> {
   return stat(folder).then(
     (stats) => (stats.isDirectory() ? `${stats.dev}:${stats.ino}` : undefined),
     () => undefined,

@@ -41,7 +41,8 @@ export async function findDuplicateSave(
       extensionOf(first.path) !== wanted.extension.toLowerCase()
     )
       return false;
-    if (wanted.text !== undefined && !wanted.text.startsWith(contentOf(database, other).text)) return false;
+    if (wanted.text !== undefined && wanted.text.toWellFormed() !== contentOf(database, other).text)
+      return false;
     return !options.title?.trim() || other.title === wanted.title;
   });
   const files = row ? filesOf(row) : [];

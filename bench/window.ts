@@ -54,7 +54,7 @@ export default async function window() {
     ours.push(await launch());
     if (!ours.at(-1) || !empty.at(-1))
       throw new Error(`The ${ours.at(-1) ? 'empty' : 'SmrtHub'} window never appeared.`);
-    if (round === 0) await dismissWelcome(desktop);
+    if (round === 0) await sleep(2000).then(() => dismissWelcome(desktop));
     if (round === launches) break;
     await instance.json(['--action', 'exit-smrthub']);
     await gone();

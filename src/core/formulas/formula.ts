@@ -73,7 +73,7 @@ function write({ name, text, children = [], attributes = {} }: Formula, notation
   if (text !== undefined)
     return notation.token(text.replace(/[\u2061-\u2064]/g, ''), name, attributes.mathvariant);
   if (name === 'mtable')
-    return notation.table(children.map((row) => (row.children ?? []).map((cell) => write(cell, notation))));
+    return notation.table(children.map((row) => cellsOf(row).map((cell) => write(cell, notation))));
   const parts = children.map((child) => write(child, notation));
   const [first = '', second = '', third = ''] = parts;
   const sign = onlyToken(children[1]) ?? '';
@@ -119,6 +119,11 @@ function row(children: Formula[], parts: string[], notation: Notation): string {
     /\w$/.test(parts[at - 1] ?? '') &&
     /^\w/.test(parts[at] ?? '');
   return parts.map((part, at) => (isMixed(at) ? ` ${part}` : part)).join('');
+}
+
+/** An equation's number comes first in MathML, and is shown last. */
+function cellsOf({ name, children = [] }: Formula): Formula[] {
+  return name === 'mlabeledtr' ? [...children.slice(1), ...children.slice(0, 1)] : children;
 }
 
 function onlyToken(formula: Formula | undefined): string | undefined {

@@ -139,7 +139,7 @@ function lineOf(place: Place): Place[] {
 
 /** The block that the target opens, with the wrapper that it has to itself. */
 function noteAt(target: Place, counts: Map<Element, number>): Element[] {
-  const own = lineOf(target).filter(({ node }) => counts.get(node) === 1 && startsWith(node, target.node));
+  const own = openedBy(target).filter(({ node }) => counts.get(node) === 1);
   let block = own.find(({ node }) => blockTag.test(node.tagName));
   if (!block || /^(?:body|section)$/.test(block.node.tagName)) return [];
   const wrapper = block.parent;
@@ -153,14 +153,15 @@ function noteAt(target: Place, counts: Map<Element, number>): Element[] {
   return next?.tagName === 'dd' ? [block.node, next] : [block.node];
 }
 
-function startsWith(node: PageNode, target: Element): boolean {
-  if (node === target) return true;
-  if (node.type === 'text') return false;
-  for (const child of node.children) {
-    if (startsWith(child, target)) return true;
-    if (/[\p{L}\p{N}]/u.test(rawText(child))) return false;
-  }
-  return false;
+/** The target, and each ancestor that has no words before it. */
+function openedBy(target: Place): Place[] {
+  const { parent, node } = target;
+  const first = parent?.node.children.find((child) => child === node || hasWords(child));
+  return parent && first === node ? [target, ...openedBy(parent)] : [target];
+}
+
+function hasWords(node: PageNode): boolean {
+  return node.type === 'text' ? /[\p{L}\p{N}]/u.test(node.value) : node.children.some(hasWords);
 }
 
 function hasHeading(nodes: PageNode[]): boolean {

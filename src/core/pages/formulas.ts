@@ -115,7 +115,7 @@ function structureOf(
 }
 
 function pictureFormula(picture: Element, inFormula: boolean): Element | undefined {
-  const alt = attribute(picture, 'alt').trim();
+  const alt = attribute(picture, 'alt').trim() || texInAddress(attribute(picture, 'src'));
   const [written] = findWrittenTex(alt, true);
   if (written?.start === 0 && written.end === alt.length)
     return formulaElement(written.tex, written.isDisplayed);
@@ -126,6 +126,16 @@ function pictureFormula(picture: Element, inFormula: boolean): Element | undefin
     /\\[a-z]+[{_^]|[\^_]\{/i.test(alt);
   const isTex = /[\\^_=+{(]|^\w{1,2}$/.test(alt) && !isWordy(alt) && !/\.\w{3,4}$/.test(alt);
   return isFormula && isTex ? formulaElement(alt, hasClass(picture, displayedClass)) : undefined;
+}
+
+/** Services that draw a formula take its TeX as the query. */
+function texInAddress(address: string): string {
+  const [, parameter, query] = /(?:latex|mimetex|mathtex)[^?]*\?(?:latex=([^&]*)|(.*))/i.exec(address) ?? [];
+  try {
+    return decodeURIComponent(parameter?.replaceAll('+', ' ') ?? query ?? '').replaceAll('&space;', ' ');
+  } catch {
+    return '';
+  }
 }
 
 function isDrawn(node: Element): boolean {

@@ -103,6 +103,11 @@ export function hasClass({ properties: { className } }: Element, name: RegExp): 
   return Array.isArray(className) && className.some((each) => name.test(String(each)));
 }
 
+/** Whether an element's id or one of its classes matches. */
+export function hasName(node: Element, name: RegExp): boolean {
+  return hasClass(node, name) || name.test(attribute(node, 'id'));
+}
+
 /** The last value that an element's own style gives a property, in lower case. */
 export function styleOf({ properties: { style } }: Element, property: string): string {
   if (typeof style !== 'string' || !style.includes(property)) return '';

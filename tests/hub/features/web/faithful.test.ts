@@ -66,6 +66,16 @@ const kinds = {
     ),
     '> The old lock is shut.',
   ],
+  'an alert, and the code in each tab': [
+    around(
+      '<div class="alert alert-info">Mind the gap.</div><div role="tabpanel"><pre>a</pre></div><div role="tabpanel" hidden><pre>b</pre></div>',
+    ),
+    'Mind the gap.\n\n```\na\n```\n\n```\nb\n```',
+  ],
+  'a short list near the title': [
+    `<title>Tides</title><article><h1>Tides</h1>${paragraphs(1)}<ol type=I><li>Plan<li>Keys</ol>${paragraphs(6, 2)}</article>`,
+    '- I. Plan\n- II. Keys',
+  ],
   'the words of a sentence': [
     around('<p>On <span class="date">6 May</span>, <a href="/author/ann">Ann</a> left.</p>'),
     'On 6 May, [Ann](https://example.org/author/ann) left.',

@@ -10,12 +10,14 @@ import {
   type PageNode,
   rawText,
 } from '#core/pages/tree.ts';
-import { createMeasure, isParagraph } from './measures.ts';
+import { createMeasure } from './measures.ts';
 
 const phraseTag = /^(?:a|abbr|b|br|cite|code|em|i|kbd|label|span|strong|sub|sup|time|var)$/;
 const clutterName =
   /comments?\b|related|share|social|newsletter|subscri|promo|advert|sponsor|widget|author|avatar|logo|\bads?\b/i;
-const noteName = /admonition|callout|\b(?:note|warning|caution|danger|important|tip|footnotes?|citation)\b/i;
+const noteName =
+  /admonition|callout|\b(?:note|warning|caution|danger|important|tip|footnotes?|citation|alert-(?:info|success))\b/i;
+// A longer span is a tooltip or a card.
 const maxPhraseLetters = 60;
 
 const isHeading = ({ tagName }: Element): boolean => /^h\d$/.test(tagName);
@@ -34,6 +36,8 @@ export function restoreContent(root: Element, kept: Set<Element>, title: string)
   const writing = order.filter((node) => kept.has(node) && hasWords(node));
   const places = new Map(order.map((node, index) => [node, index]));
   const placeOf = (node: Element | undefined): number => places.get(node ?? root) ?? 0;
+  const isWithinText = (node: Element): boolean =>
+    placeOf(node) > placeOf(writing[0]) && placeOf(node) < placeOf(writing.at(-1));
   const keep = (nodes: PageNode[]): void => {
     for (const node of descendants(nodes)) kept.add(node);
   };
@@ -50,20 +54,27 @@ export function restoreContent(root: Element, kept: Set<Element>, title: string)
 
   function belongs(node: Element, parent: Element): boolean {
     if (node.tagName === 'math') return true;
-    if (phraseTag.test(node.tagName)) return sentences.has(parent) && measure(node).all < maxPhraseLetters;
+    if (phraseTag.test(node.tagName))
+      return sentences.has(parent) && (node.tagName !== 'span' || measure(node).all < maxPhraseLetters);
     if (clutterName.test(namesOf(node))) return false;
     if (/^(?:img|picture)$/.test(node.tagName))
       return !clutterName.test(namesOf(parent) + attribute(node, 'alt'));
     if (node.tagName === 'figure') return isProse(node) && findTags([node], 'img').length > 0;
+    // Defuddle takes a short list or line for a byline. Clutter has a class, to be styled by.
+    if (/^(?:p|[dou]l|table)$/.test(node.tagName) && !attribute(node, 'class') && isProse(node))
+      if (isWithinText(node) || (node.tagName !== 'p' && placeOf(node) > placeOf(writing[0]))) return true;
     return isAside(node, parent) || (isSection(node, parent) && isProse(node));
   }
 
   function isAside(node: Element, parent: Element): boolean {
     if (noteName.test(namesOf(node))) return true;
     if (!isCallout(node) && !/\b(?:aside|alert|sidebar|infobox)\b/.test(namesOf(node))) return false;
-    const paragraphs = elementsOf(parent).filter((each) => kept.has(each) && isParagraph(each, measure));
-    const isAmongText =
-      paragraphs.length > 0 || (placeOf(node) > placeOf(writing[0]) && parent.tagName === 'section');
+    const before = elementsOf(parent).findLast((each) => kept.has(each) && placeOf(each) < placeOf(node));
+    const followsText =
+      before &&
+      (parent !== root || root.tagName === 'article' || before.tagName === 'p') &&
+      findTags([before], 'p').length > 0;
+    const isAmongText = isWithinText(node) || followsText === true;
     const teasers = findTags([node], 'a').filter(
       (link) => measure(link).all > 20 || findTags([link], 'img').length > 0,
     );
@@ -93,9 +104,8 @@ export function restoreContent(root: Element, kept: Set<Element>, title: string)
       if (kept.has(child) || isHidden(child) || /^(?:nav|footer|form)$/.test(child.tagName)) continue;
       if (child.properties.ariaHidden !== 'true' && belongs(child, parent)) keep([child]);
       else if (!/comment/i.test(`${namesOf(child)} ${attribute(child, 'id')}`)) {
-        const isWithinText = placeOf(child) > placeOf(writing[0]) && placeOf(child) < placeOf(writing.at(-1));
         keep(findTags([child], 'pre'));
-        if (isWithinText) keep(findTags([child], 'blockquote').filter((quote) => !isPullQuote(quote)));
+        if (isWithinText(child)) keep(findTags([child], 'blockquote').filter((quote) => !isPullQuote(quote)));
       }
     }
   }

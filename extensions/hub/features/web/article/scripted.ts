@@ -1,18 +1,40 @@
 import {
   attribute,
+  descendants,
   type Element,
   element,
   findAll,
   findTags,
+  hasClass,
   isBlank,
   type PageNode,
   rawText,
 } from '#core/pages/tree.ts';
 import { parse } from '../../saving/pages/worker/markup.ts';
 
-/** Does what a browser or the page's framework would do at once to show content that is already in the markup. */
+/** Does what a browser or a script would do to show content that is already in the markup. */
 export function showScriptedContent(page: PageNode[]): PageNode[] {
-  return withFallbacks(withStreamedParts(page));
+  const shown = withFallbacks(withStreamedParts(page));
+  for (const node of descendants(shown)) if (opensOnRequest(node)) reveal(node);
+  return shown;
+}
+
+export function reveal({ properties }: Element): void {
+  properties.hidden = undefined;
+  if (properties.style)
+    properties.style = String(properties.style).replace(/display:\s*none|visibility:\s*hidden/g, '');
+}
+
+/** A tab that is not the first, a folded warning, or a note that a click shows. */
+function opensOnRequest(node: Element): boolean {
+  return (
+    attribute(node, 'role') === 'tabpanel' ||
+    attribute(node, 'hidden') === 'until-found' ||
+    hasClass(node, /^callout-content$/) ||
+    (node.tagName === 'aside' &&
+      attribute(node, 'id') !== '' &&
+      findTags([node], 'a', 'form', 'button').length === 0)
+  );
 }
 
 /** React sends slow parts last, hidden, each with a call that puts it in place of a template and its fallback. */

@@ -6,23 +6,15 @@ import { toHtml } from 'hast-util-to-html';
 import { parseHTML } from 'linkedom';
 import { findInnerLinks } from '#core/pages/anchors.ts';
 import { findFootnotes } from '#core/pages/footnotes.ts';
-import { isHidden } from '#core/pages/prune.ts';
-import {
-  attribute,
-  descendants,
-  type Element,
-  element,
-  elementsOf,
-  findAll,
-  hasClass,
-  type PageNode,
-} from '#core/pages/tree.ts';
+import { descendants, type Element, element, findAll, hasName, type PageNode } from '#core/pages/tree.ts';
 import { parse } from '../../saving/pages/worker/markup.ts';
 import { dropClutter } from './clutter.ts';
-import { createMeasure, isParagraph } from './measures.ts';
+import { missedBody } from './missed-body.ts';
 import { restoreContent } from './restoring.ts';
+import { reveal } from './scripted.ts';
 
-const minBodyLetters = 600;
+// Defuddle would take minutes over a whole manual on one page, which has little clutter anyway.
+const maxElements = 30_000;
 
 export interface Selection {
   nodes: PageNode[];
@@ -31,6 +23,10 @@ export interface Selection {
 
 export function selectArticle(page: PageNode[], address: string): Selection {
   const elements = descendants(page);
+  if (elements.length > maxElements) {
+    const main = elements.find((node) => node.tagName === 'main' || node.properties.role === 'main');
+    return { nodes: main ? [main] : [], facts: { title: '', author: '', published: '' } };
+  }
   for (const [index, { properties }] of elements.entries()) properties.dataPlace = index;
   const html = toHtml(page);
   for (const { properties } of elements) properties.dataPlace = undefined;
@@ -40,18 +36,14 @@ export function selectArticle(page: PageNode[], address: string): Selection {
   let facts = runDefuddle(html, address);
   // For some sites, such as forums, Defuddle writes the article anew.
   if (!/^<[^<>]* data-place=/.test(facts.content)) return { nodes: parse(facts.content), facts };
-  const missed = missedBody(elements, new Set(placesIn(facts)));
+  const missed = missedBody(elements, placesIn(facts));
   if (missed) facts = runDefuddle(html, address, `[data-place="${elements.indexOf(missed)}"]`);
   const kept = new Set(placesIn(facts));
   const [root] = kept;
   if (!root) return { nodes: [], facts };
 
   // Defuddle keeps what is hidden only if the page has little else, and a script would show it.
-  for (const { properties } of kept) {
-    properties.hidden = undefined;
-    if (properties.style)
-      properties.style = String(properties.style).replace(/display:\s*none|visibility:\s*hidden/g, '');
-  }
+  for (const node of kept) reveal(node);
   dropClutter(root, kept);
   restoreContent(root, kept, facts.title);
 
@@ -66,32 +58,6 @@ export function selectArticle(page: PageNode[], address: string): Selection {
   ];
   for (const node of descendants(notes)) kept.add(node);
   return { nodes: only(kept, page, false), facts };
-}
-
-/** A teaser can be marked up as the page's only `article`. Finds a run of paragraphs far longer than all that was chosen. */
-function missedBody(elements: Element[], chosen: Set<Element>): Element | undefined {
-  const measure = createMeasure();
-  const lengthOf = (nodes: Element[]): number =>
-    nodes.reduce((sum, node) => sum + (isParagraph(node, measure) ? measure(node).all : 0), 0);
-  const isApart = (node: Element): boolean =>
-    isHidden(node) ||
-    /^(?:footer|aside|form)$/.test(node.tagName) ||
-    hasName(node, /^comments?(?:$|[-_]|list)/i);
-  const apart = new Set(
-    descendants(
-      findAll(elementsOf(elements.find(({ tagName }) => tagName === 'body') ?? element('body')), isApart),
-    ),
-  );
-  let [longest, body]: [number, Element?] = [Math.max(2 * lengthOf([...chosen]), minBodyLetters)];
-  for (const node of elements) {
-    const length = apart.has(node) ? 0 : lengthOf(elementsOf(node).filter(({ tagName }) => tagName === 'p'));
-    if (length > longest) [longest, body] = [length, node];
-  }
-  return body;
-}
-
-function hasName(node: Element, name: RegExp): boolean {
-  return hasClass(node, name) || name.test(attribute(node, 'id'));
 }
 
 function runDefuddle(html: string, url: string, contentSelector?: string): DefuddleResponse {

@@ -1,10 +1,11 @@
-import { chmodSync, existsSync, mkdirSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { basename, delimiter, join } from 'node:path';
 import * as assert from 'uvu/assert';
 import { startBrowser } from '../support/browser.ts';
 import { startDesktop } from '../support/desktop.ts';
 import { linePng } from '../support/documents.ts';
 import { createInstance } from '../support/instance.ts';
+import { documentFixture } from '../support/office-files.ts';
 import { writePdf } from '../support/pdf.ts';
 import { nextReader, readersOf } from '../support/readers.ts';
 import { eventually, filesUnder, isAlive, scopedSuite } from '../support/scope.ts';
@@ -170,6 +171,25 @@ test('the snip button reads the screen', async () => {
   await drag(desktop, [102, 102], [360, 158]);
   await window.getByLabel('Preview').getByText('Open the harbour').waitFor();
   assert.is(String(await desktop.paste()), 'Open the harbour');
+});
+
+test('a dropped workbook shows its sheets, and a mail its headers and what was not read', async () => {
+  const { window, click, jobs } = await setUp();
+  await window.getByText('Nothing here yet').waitFor();
+  await drop(window, {
+    'accounts.xlsx': readFileSync(documentFixture('accounts.xlsx')),
+    'note.eml': 'Subject: Berth 9\nContent-Type: multipart/mixed; boundary=b\n\n--b\n\nHello\n--b\nContent-Type: application/zip; name=old.zip\n\n\0\0\0\n--b--',
+  });
+  await jobs.getByText('2 files saved.').waitFor();
+  assert.match(await jobs.innerText(), /note\.eml.*Not read: attachment "old\.zip"/);
+  const blocks = window.getByLabel('Text and tables');
+  await click('View accounts.xlsx');
+  await blocks.getByRole('cell', { name: '12.5%' }).waitFor();
+  await click('Next page');
+  await blocks.getByRole('heading', { name: 'Old (hidden)' }).waitFor();
+  await click('View note.eml');
+  await blocks.getByText('Subject: Berth 9').waitFor();
+  await blocks.getByText('Not read: attachment "old.zip" (unsupported format).').waitFor();
 });
 
 test.run();

@@ -121,7 +121,7 @@ for (const [run, title, reason, command] of [
     test,
     "a sheet's streamed markup",
     /larger than 32 MiB/,
-    document('a.xlsx', () => makeXlsx(' '.repeat(32 * mebibyte), { level: 1 })),
+    document('a.xlsx', () => makeXlsx(' '.repeat(32 * mebibyte + 1), { level: 1 })),
   ],
   [
     test,

@@ -78,7 +78,7 @@ function Body(props: { hit: Hit; text: string; terms: string[] }): JSX.Element {
         </p>
       }
     >
-      <Match when={props.hit.type === 'table' || ['csv', 'tsv'].includes(extension())}>
+      <Match when={props.hit.type === 'table' || ['csv', 'tsv'].includes(extension()) || isWorkbook(props.hit)}>
         <Grid
           rows={[...delimitedRows(props.text)]
             .slice(0, 100)
@@ -95,6 +95,10 @@ function Body(props: { hit: Hit; text: string; terms: string[] }): JSX.Element {
       </Match>
     </Switch>
   );
+}
+
+function isWorkbook({ files }: Hit): boolean {
+  return files.length === 1 && /\.(?:xls[xm]|ods)$/i.test(files[0] ?? '');
 }
 
 function Picture(props: { hub: Hub; id: string; terms: string[] }): JSX.Element {

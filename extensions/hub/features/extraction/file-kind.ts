@@ -34,7 +34,8 @@ export function kindOf(bytes: Buffer, name = ''): FileKind | undefined {
   const [text, extension] = [headText(bytes), extensionOf(name).slice(1)];
   const encoded = encodedKind(text, name);
   if (encoded) return encoded;
-  if (/^\s*</.test(text) && htmlTag.test(text)) return 'html';
+  // Markdown often opens with a tag.
+  if (/^\s*</.test(text) && htmlTag.test(text) && extension !== 'md') return 'html';
   if (isPdf(bytes)) return 'pdf';
   // Text under the name of a picture or a package is what a failed download leaves.
   if (looksBinary(text) || binaryExtensions.includes(extension)) return undefined;

@@ -42,8 +42,10 @@ export async function epubDraft(zip: Package, references: References, decode: Ma
 
   async function chapter(name: string): Promise<DraftPage['blocks']> {
     const bytes = await zip.bytes(name);
-    if (!bytes) references.skip(`chapter "${name.split('/').at(-1)}" (not in the file)`);
-    if (!bytes) return [];
+    if (!bytes?.length) {
+      references.skip(`chapter "${name.split('/').at(-1)}" (not in the file)`);
+      return [];
+    }
     // Many books are not well-formed XML, but to an HTML parser `<title/>` would never end.
     const tree = decode.html(decode.text(bytes).replace(emptyElement, '<$1$2></$1>'));
     return htmlPartBlocks(tree, {

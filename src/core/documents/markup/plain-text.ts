@@ -27,8 +27,12 @@ export function csvDraft(text: string): Draft {
   const workbook = createWorkbook();
   const sheet = workbook.addSheet();
   let row = 0;
+  let isSpaced: boolean | undefined;
   for (const fields of delimitedRows(text)) {
-    for (const [col, field] of fields.entries()) sheet.add(row, col, field.replace(/\r\n?/g, '\n'));
+    // Someone who types a table puts a space after each comma.
+    if (fields.length > 1) isSpaced ??= fields.slice(1).every((field) => field.startsWith(' '));
+    for (const [col, field] of fields.entries())
+      sheet.add(row, col, (isSpaced ? field.trimStart() : field).replace(/\r\n?/g, '\n'));
     row++;
   }
   return workbook.draft();

@@ -27,7 +27,11 @@ export function joinRuns(runs: Run[], references: References): string {
       last.text += run.text;
     else if (run.text) joined.push({ ...run });
   }
-  return joined.map((run) => references.link(styledText(run), run.url)).join('');
+  // Text is raised only beside other text. A paragraph that is raised throughout is just small print.
+  const isLevel = new Set(joined.flatMap(({ text, position }) => (text.trim() ? [position] : []))).size < 2;
+  return joined
+    .map((run) => references.link(styledText(isLevel ? { ...run, position: undefined } : run), run.url))
+    .join('');
 }
 
 export function styledText({ text, position, isStruck }: Run): string {

@@ -63,6 +63,14 @@ test('DOCX links of every form keep their address, and a script is no link', asy
   assert.equal(pages[0].blocks[1].links, [{ start: 0, end: 5, url: 'https://b.example/#top' }]);
 });
 
+test('text that is raised by hand is an exponent, and a paragraph that is raised throughout is not', async () => {
+  const { texts } = await readDocx(
+    paragraph(run('10') + run('6', '<w:position w:val="6"/>') + run(' m', '<w:position w:val="1"/>')) +
+      paragraph(run('Small print', '<w:vertAlign w:val="superscript"/>')),
+  );
+  assert.equal(texts, ['10⁶ m', 'Small print']);
+});
+
 test('DOCX numbers skip what was deleted or hidden, and follow their styles', async () => {
   const item = (runs, more = '') => paragraph(runs, `<w:numPr><w:numId w:val="1"/></w:numPr>${more}`);
   const level = (at, format, text, more = '') =>
@@ -231,6 +239,7 @@ test('text and CSV are read as people save them', async () => {
     '\ufeffsep=|\nCafé|1,5|2,5\nB "x"|3,5|4,5',
   ])
     assert.is(await cells(bytes), table);
+  assert.is(await cells('Name, Age\nAnn, 7'), 'Name\tAge\nAnn\t7');
   assert.is(await cells('Name\nA; B\nC\nD'), 'Name\nA; B\nC\nD');
   const note = 'From: Ann\nTo: Bo\n\n  indented, 1\n  lines, 2';
   assert.is(await cells(Buffer.from(`\ufeff${note.replaceAll('\n', '\r\n')}`, 'utf16le'), 'a.txt'), note);

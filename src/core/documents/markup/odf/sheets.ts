@@ -1,3 +1,5 @@
+import { sum } from '../../../collections.ts';
+import { checkTableSize } from '../blocks.ts';
 import { isAbsoluteAddress } from '../package.ts';
 import { labelled } from '../paragraphs.ts';
 import { cellName, createWorkbook, detached, type Sheet, type Workbook } from '../sheets.ts';
@@ -62,6 +64,10 @@ export function createSheetReader(readerFor: (root: XmlNode) => { text: TextRead
       }
       col += repeats;
     }
+    checkTableSize(
+      rows,
+      sum(filled, ([, repeats]) => repeats),
+    );
     for (let down = 0; down < rows && filled.length > 0; down++)
       for (const [first, repeats, text] of filled)
         for (let across = 0; across < repeats; across++) into.add(row + down, first + across, text);

@@ -30,6 +30,8 @@ export interface WordRun extends Run {
 }
 
 const characters = new Map(Object.entries({ tab: '\t', ptab: '\t', br: '\n', cr: '\n', noBreakHyphen: '-' }));
+// Text can be raised by hand, in half points. A smaller shift only lines it up.
+const minShift = 4;
 const pieceNames =
   /^(?:t|p?tab|br|cr|noBreakHyphen|sym|fldChar|instrText|\w+Reference|drawing|pict|object|ruby|contentPart)$/;
 
@@ -56,10 +58,12 @@ function piecesOf(run: XmlNode, paragraphStyles: XmlNode[], context: TextContext
   const property = (name: string): XmlNode | undefined => inheritedProperty(chain, name);
   const isHidden = isOn(property('vanish'));
   const font = chain.map((node) => attribute(childAt(node, 'rPr', 'rFonts'), 'ascii')).find(Boolean) ?? '';
-  const position = attribute(property('vertAlign'), 'val');
+  const aligned = attribute(property('vertAlign'), 'val') ?? 'baseline';
+  const shift = Number(attribute(property('position'), 'val'));
+  const moved = shift >= minShift ? 'superscript' : shift <= -minShift ? 'subscript' : undefined;
   const style = {
     font,
-    position: position === 'baseline' ? undefined : position,
+    position: aligned === 'baseline' ? moved : aligned,
     isStruck: isOn(property('strike')) || isOn(property('dstrike')),
   };
   const pieces = descendants(run, pieceNames);

@@ -4,6 +4,7 @@ import { labelled } from '../paragraphs.ts';
 import type { Draft } from '../references.ts';
 import { attribute, byAttribute, childAt, childrenNamed, descendants, type XmlNode } from '../xml.ts';
 import { textBodyBlocks } from './drawing-text.ts';
+import { graphicMarks } from './graphics.ts';
 import type { Part } from './parts.ts';
 import { placeholderOf, shapeBlocks, shapesIn } from './shapes.ts';
 
@@ -76,6 +77,8 @@ export async function pptxDraft(presentation: Part): Promise<Draft> {
       ...shapes.flatMap((shape) =>
         isTitle(shape) ? [] : shapeBlocks(slide, shape, listStylesOf(shape, layout, master)),
       ),
+      // A deck made from a PDF has each page as a slide's background.
+      markupBlock('paragraph', graphicMarks(slide, childAt(slide.root, 'cSld', 'bg') ?? {})),
       ...behind.flatMap(templateBlocks),
       ...labelled(
         '[notes]',

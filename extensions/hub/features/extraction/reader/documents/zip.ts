@@ -29,15 +29,21 @@ export async function openPackage(bytes: Buffer, { budget, request }: FileContex
     if (budget.unpackedBytes > maxUnpackedBytes)
       throw new HubError('too_large', `It unpacks to more than ${formatBytes(maxUnpackedBytes)}. Split it.`);
     let size = 0;
-    await entry.getData(
-      new WritableStream({
-        write(chunk: Uint8Array) {
+    // When the last write fails, zip.js reports only that the stream could not be closed.
+    let failure: unknown;
+    const sink = new WritableStream({
+      write(chunk: Uint8Array) {
+        try {
           size += chunk.length;
           if (size > entry.uncompressedSize) throw new Error('A part is larger than it declares');
           write(chunk);
-        },
-      }),
-    );
+        } catch (error) {
+          failure = error;
+          throw error;
+        }
+      },
+    });
+    await entry.getData(sink).catch((error: unknown) => Promise.reject(failure ?? error));
   }
 
   return {

@@ -1,7 +1,9 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { instanceFor } from '../stress/instance.ts';
 import { startDesktop } from '../tests/support/desktop.ts';
 import { linePng } from '../tests/support/documents.ts';
-import { createInstance } from '../tests/support/instance.ts';
 import { createOwner } from '../tests/support/owner.ts';
 import { text, writePdf } from '../tests/support/pdf.ts';
 import { eventually } from '../tests/support/scope.ts';
@@ -9,12 +11,15 @@ import { historyGenerator } from './history.ts';
 import { processTree, residentMegabytes } from './processes.ts';
 import { report } from './report.ts';
 
-const [copies, extractions] = [50_000, 500];
+// `ROUNDS=N` shortens the run, and `ENCRYPTED=1` turns encryption on.
+const extractions = Number(process.env.ROUNDS ?? 500);
+const copies = extractions * 100;
+const encrypted = Boolean(process.env.ENCRYPTED);
 const restMs = 60_000;
 
 export default async function soak() {
   const desktop = await startDesktop({ windowManager: false });
-  const instance = createInstance(desktop.env);
+  const instance = await instanceFor({ encrypted }, desktop.env);
   const hub = await instance.serve();
   const owner = await createOwner(desktop);
   const history = historyGenerator(3);
@@ -40,6 +45,9 @@ export default async function soak() {
         const path = instance.file('paper.pdf', writePdf([{ content: text(words, 60, 60, 12) }]));
         await hub.call('extract.fileStructured', { path });
       }
+      // A save goes into the space's records, and another program's file is found by watching the space.
+      await hub.call('save.file', { path: instance.file('note', `${words} ${copied}`), unnamed: true });
+      writeFileSync(join(instance.space, `Arrived ${copied}.txt`), words);
     }
   }
 
@@ -56,9 +64,11 @@ export default async function soak() {
   await work(copies, extractions);
   const after = await atRest();
   if ((await hub.search(`no${copied}.`)).length !== 1) throw new Error('The last copy is not in history');
+  if ((await hub.search(`"Arrived ${copied}.txt"`)).length !== 1)
+    throw new Error('The last file was not found');
   const figure = `${after.toFixed(0)} MB against ${before.toFixed(0)} MB after two of each (${(after / before).toFixed(2)}×), and ${unused.toFixed(0)} MB before any (${(after / unused).toFixed(2)}×)`;
   report(
-    `At rest after ${copies} copies and ${extractions} extractions`,
+    `At rest after ${copies} copies and ${extractions} extractions${encrypted ? ', encrypted' : ''}`,
     figure,
     '≤ 1.1×',
     after <= unused * 1.1,

@@ -68,8 +68,9 @@ export function openSqlite(
   { key, readOnly = false, busyTimeoutMs = 0 }: OpenOptions = {},
 ): Connection {
   driver ??= loadDriver();
+  const { SqliteError } = driver;
   // The driver's own error for this has no code.
-  if (!existsSync(dirname(path))) throw new driver.SqliteError('no such folder', 'SQLITE_CANTOPEN');
+  if (!existsSync(dirname(path))) throw new SqliteError('no such folder', 'SQLITE_CANTOPEN');
   const database = new driver(path, { readonly: readOnly, timeout: busyTimeoutMs });
   // SQLite's temporary files are not encrypted.
   const settings = key ? { ...cipherSettings(key), temp_store: 'memory' } : {};
@@ -78,10 +79,12 @@ export function openSqlite(
     path,
     key,
     copyTo(target, targetKey) {
-      const { host, pathname } = pathToFileURL(target);
-      const query = new URLSearchParams(targetKey ? cipherSettings(targetKey) : { key: '' });
-      // SQLite takes a Windows share as part of the path, not as a host.
-      database.prepare('VACUUM INTO ?').run([`file://${host && `//${host}`}${pathname}?${query}`]);
+      try {
+        database.prepare('VACUUM INTO ?').run([uriOf(target, targetKey)]);
+      } catch (error) {
+        // SQLite's message may quote the URI, and so the key.
+        throw new SqliteError('the copy failed', String(Object(error).code));
+      }
     },
     get isOpen() {
       return database.open;
@@ -104,4 +107,11 @@ export function openSqlite(
     },
     close: () => void database.close(),
   };
+}
+
+function uriOf(path: string, key: Key | undefined): string {
+  const { host, pathname } = pathToFileURL(path);
+  const query = new URLSearchParams(key ? cipherSettings(key) : { key: '' });
+  // SQLite takes a Windows share as part of the path, not as a host.
+  return `file://${host && `//${host}`}${pathname}?${query}`;
 }

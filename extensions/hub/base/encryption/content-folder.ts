@@ -65,7 +65,10 @@ export function contentFolder(
   keys: Keys,
   { hidesNames = false, includes = () => true }: Options = {},
 ): ContentFolder {
-  const listing = (): string[] => (existsSync(folder) ? readdirSync(folder) : []);
+  const listing = (): string[] =>
+    (existsSync(folder) ? readdirSync(folder, { withFileTypes: true }) : [])
+      .filter((entry) => entry.isFile())
+      .map(({ name }) => name);
   const drafts = new Set<string>();
 
   function remove(path: string): void {

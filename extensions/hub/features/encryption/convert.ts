@@ -53,7 +53,7 @@ const sizeOf = (path: string): number => statSync(path, { throwIfNoEntry: false 
 
 function stepsFor({ paths, archive }: Stores, encrypts: boolean): Step[] {
   const [live, automatic] = [databasePath(paths.archive), automaticBackupPath(paths.archive)];
-  const isDue = (path: string): boolean => Boolean(keyIdIn(path)) !== encrypts;
+  const isDue = (path: string): boolean => needsConverting(path, encrypts);
   const database = (path: string, isOptional: boolean, run: Step['run']): Step => ({
     path,
     bytes: sizeOf(path) + sizeOf(`${path}-wal`),
@@ -110,8 +110,18 @@ function setAsideArchives({ archive }: Paths): string[] {
 
 function manualBackups(paths: Paths): string[] {
   const folder = defaultBackupFolder(paths);
-  const names = existsSync(folder) ? readdirSync(folder) : [];
-  return names.filter((name) => name.endsWith(backupExtension)).map((name) => join(folder, name));
+  return (existsSync(folder) ? readdirSync(folder, { withFileTypes: true }) : [])
+    .filter((entry) => entry.isFile() && entry.name.endsWith(backupExtension))
+    .map(({ name }) => join(folder, name));
+}
+
+/** A file that cannot be read gets its step too, which then reports it. */
+function needsConverting(path: string, encrypts: boolean): boolean {
+  try {
+    return Boolean(keyIdIn(path)) !== encrypts;
+  } catch {
+    return true;
+  }
 }
 
 /** One file is converted at a time, so each disk needs room for its largest, and for the growth of all. */

@@ -157,7 +157,7 @@ test('a backup opens elsewhere with its passphrase or the recovery key, and says
 test('a damaged encrypted archive is rebuilt encrypted, and a damaged backup is named', async () => {
   const instance = createInstance(passphrase);
   await instance.json(['save', '-'], { input: 'zebrafish' });
-  mkdirSync(join(instance.home, 'SmrtHub Backups'));
+  mkdirSync(join(instance.home, 'SmrtHub Backups', 'a folder.smrthub-backup'), { recursive: true });
   const broken = instance.file('home/SmrtHub Backups/broken.smrthub-backup', 'not a backup at all');
   const [{ unchanged, recoveryKey }] = await instance.json(['encryption', 'on']);
   assert.equal(unchanged, [broken]);

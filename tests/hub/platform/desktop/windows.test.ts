@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
+import { legibleFiles } from '../../../support/encryption.ts';
 import { jsonLines } from '../../../support/instance.ts';
 import { need } from '../../../support/needs.ts';
 import { makePng } from '../../../support/pictures.ts';
@@ -256,6 +257,18 @@ underWine(
     assert.equal([shortcuts(), await registered(links.path)], [[], false]);
   },
 );
+
+test('encryption is turned on and off under the running hub, and forgetting works in between', async () => {
+  await hub.call('clipboard.add', { fragments: [{ type: 'text', content: 'zebrafish '.repeat(5000) }] });
+  const before = await eventually(async () => (await hub.search('zebrafish'))[0]);
+  assert.is((await hub.call('encryption.enable', { passphrase: 'sesame' })).state, 'on');
+  assert.equal(legibleFiles(instance, /zebrafish/), []);
+  assert.is((await hub.call('entry.show', { id: before.id })).text.length, 50_000);
+  await hub.call('entry.forget', { id: before.id, confirm: true });
+  assert.is((await hub.call('encryption.disable', {})).state, 'off');
+  assert.equal(instance.traces('zebrafish'), []);
+  assert.equal((await hub.call('archive.verify', {})).differences, []);
+});
 
 test('exit ends the hub and frees its hotkeys', async () => {
   assert.is((await windows.cli('--action', 'exit-smrthub')).status, 0);

@@ -13,7 +13,6 @@ import { corpus, hasCorpus, score } from './scoring.ts';
 const samples = join(corpus, 'tables');
 const pixelsPerPoint = 200 / 72;
 const rounds = 3;
-const maxRatio = 1.6;
 const timeout = 900_000;
 
 const barePdfJs = `
@@ -41,7 +40,7 @@ export default async function tables(): Promise<void> {
     return stdout.trim().split('\n');
   };
   const secondsFor = async (args: string[]): Promise<number> => (await timed(() => output(args))) / 1000;
-  const compare = async (measure: string, files: string[]): Promise<void> => {
+  const compare = async (measure: string, files: string[], maxRatio: number): Promise<void> => {
     const [own, bare]: [number[], number[]] = [[], []];
     for (let round = 0; round < rounds; round++) {
       own.push(await secondsFor([bin, 'extract', '--json', ...files]));
@@ -61,8 +60,9 @@ export default async function tables(): Promise<void> {
   await compare(
     'Born-digital PDFs against bare pdf.js, text layers only',
     files.filter((_, at) => isLayerOnly(documents[at])),
+    1.6,
   );
-  await compare('The same with the files whose pictures need OCR', files);
+  await compare('The same with the files whose pictures need OCR', files, 2);
 
   const scans = temporaryFolder();
   for (const name of names) {
@@ -79,7 +79,7 @@ async function reportScore(measure: string, folder: string, target: number): Pro
 }
 
 async function rasterised(bytes: Uint8Array): Promise<Uint8Array> {
-  const document = await loadDocument(bytes);
+  const document = await loadDocument(bytes, Number.MAX_SAFE_INTEGER);
   const pages: PdfPage[] = [];
   for (let number = 1; number <= document.numPages; number++) {
     const page = await document.getPage(number);

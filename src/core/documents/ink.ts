@@ -71,6 +71,8 @@ export interface Recognised extends PageInk {
 export interface RecogniseOptions {
   /** Neither turn nor straighten: the result must line up with a text layer. */
   asIs?: boolean;
+  /** For a picture beside a document's text, which is likely to be a figure: its pixels for each point of the page. */
+  figureScale?: number;
 }
 
 export type Recognise = (picture: GreyPicture, options?: RecogniseOptions) => Promise<Recognised>;

@@ -41,7 +41,7 @@ export function unreadOf(
 }
 
 /** A line at an angle to the page has no place in its order, and follows the rest as a paragraph. */
-function slantedBlock(words: InkWord[]): Block {
+export function slantedBlock(words: InkWord[]): Block {
   const text = words.reduce(
     (before, word) => before + (before && spaceBetween(before, word.text)) + word.text,
     '',

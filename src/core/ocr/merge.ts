@@ -1,4 +1,5 @@
 // Puts together the quick reading of a page and the lines that the detector found on it, and decides what is text.
+
 import type { InkWord, Recognised, Rect } from '../documents/ink.ts';
 import { centreX, centreY, heightOf, union, widthOf } from '../geometry/rect.ts';
 import { createSpatialIndex } from '../geometry/spatial-index.ts';
@@ -13,6 +14,7 @@ import {
   type TextLine,
   toLine,
 } from './detection/text-line.ts';
+import { isConvincing } from './ink-reading.ts';
 import { type LineReading, withCropsRead } from './line-reading.ts';
 import { hasChinese } from './paddle/words.ts';
 import type { Readers } from './readers.ts';
@@ -54,19 +56,19 @@ export async function merge(
       ? read
       : ((await readAgain([reading]))[0] as LineReading);
   };
-  // A line that runs up or down the page may be read either way.
+  // A line that runs up or down the page may be read either way. Most run up, as the labels of a chart do.
+  const readEitherWay = async (line: TextLine): Promise<LineReading> => {
+    const [up, down] = angleOf(line) < 0 ? [line, reversed(line)] : [reversed(line), line];
+    const first = await readAgain([{ line: up, words: [] }]);
+    const words = first.flatMap((reading) => reading.words);
+    const isRead = words.some(({ known }) => known) && isConvincing(words);
+    const both = isRead ? first : [...first, ...(await readAgain([{ line: down, words: [] }]))];
+    return best(both, (reading) => evidenceOf(reading.words)) as LineReading;
+  };
   const steep = lines.filter((line) => !isLevel(line));
   const [level, slanted] = await Promise.all([
     isChinese ? Promise.all(readings.map(readChineseFirst)) : readAgain(readings),
-    Promise.all(
-      steep.map(
-        async (line) =>
-          best(
-            await readAgain([line, reversed(line)].map((way) => ({ line: way, words: [] }))),
-            ({ words }) => evidenceOf(words),
-          ) as LineReading,
-      ),
-    ),
+    Promise.all(steep.map(readEitherWay)),
   ]);
 
   const all = [...level, ...slanted];

@@ -1,4 +1,5 @@
 // From pixels to words. This is the one place that decides which readers run on a picture.
+
 import type { GreyPicture, Recognised, RecogniseOptions, Rect } from '../documents/ink.ts';
 import { expand, heightOf, union } from '../geometry/rect.ts';
 import { type Matrix, pageRotationMatrix, rotationMatrix, transformRect } from '../layout/transform.ts';
@@ -7,6 +8,7 @@ import { detectLines } from './detection/detect.ts';
 import { dewarp } from './detection/dewarp.ts';
 import { orientationOf } from './detection/orientation.ts';
 import { angleOf, boundsOf, mappedLine, reversed, type TextLine } from './detection/text-line.ts';
+import { readFigure } from './figure.ts';
 import { type InkReading, readInk } from './ink-reading.ts';
 import { inkWordOf, merge } from './merge.ts';
 import { hasChinese } from './paddle/words.ts';
@@ -40,10 +42,12 @@ const levelling = ({ width, height }: { width: number; height: number }, angle: 
 export async function recognisePicture(
   picture: GreyPicture,
   readers: Readers,
-  { asIs = false }: RecogniseOptions = {},
+  { asIs = false, figureScale }: RecogniseOptions = {},
 ): Promise<Recognised> {
   const { width, height } = picture;
   if (Math.min(width, height) < minSide) return { width, height, rotation: 0, skew: 0, rules: [], words: [] };
+  const figure = figureScale ? await readFigure(picture, readers, figureScale) : undefined;
+  if (figure) return figure;
   const isThin = Math.min(width, height) <= maxThinSide;
   const isPhotograph = !isThin && looksPhotographed(picture);
   const ink = isPhotograph ? undefined : await readInk(picture, readers, { mayLevel: !asIs, isPhotograph });

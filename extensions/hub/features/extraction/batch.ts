@@ -20,7 +20,7 @@ export interface BatchOptions extends Omit<ExtractOptions, 'onPage'> {
 }
 
 // The reader takes two files at a time. Queueing more keeps it busy while a long file delays the results after it.
-const lookAhead = 6;
+const lookAhead = 24;
 
 /** Reads files concurrently and yields them in order. */
 export async function* readBatch(

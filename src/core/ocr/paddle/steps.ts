@@ -176,6 +176,7 @@ export const isUnknownToPaddle = (text: string): boolean => unknownToPaddle.test
 
 /** Leaves out what the model cannot be asked about: accents, spaces, the width of a character, the kind of a quote or dash. */
 export function folded(text: string): string {
+  if (/^[!-_a-~]*$/.test(text)) return text;
   return [...text]
     .map((character) => {
       const known =
@@ -202,19 +203,25 @@ export function folded(text: string): string {
  */
 export function chanceOfText(steps: PlacedStep[], text: string, fold: (text: string) => string): number {
   const letters = [...fold(text)];
+  const keys = new Map<string, string>();
+  const unknown = letters.map(isUnknownToPaddle);
   // Even states are the blanks around the letters.
   let states = new Float64Array(letters.length * 2 + 1).fill(1, 0, 1);
   for (const { choices } of steps) {
     const chances = new Map<string, number>();
-    for (const choice of choices)
-      chances.set(fold(choice.text), (chances.get(fold(choice.text)) ?? 0) + choice.chance);
+    for (const choice of choices) {
+      const key = keys.get(choice.text) ?? fold(choice.text);
+      keys.set(choice.text, key);
+      chances.set(key, (chances.get(key) ?? 0) + choice.chance);
+    }
     const before = states;
     states = before.map((own, state) => {
       const letter = state % 2 ? (letters[state >> 1] as string) : '';
       const skipped = letter && letter !== letters[(state >> 1) - 1] ? (before[state - 2] ?? 0) : 0;
-      const chance = unknownToPaddle.test(letter)
-        ? 0.3 * (1 - (chances.get('') ?? 0)) + 0.01
-        : (chances.get(letter) ?? 0);
+      const chance =
+        letter && unknown[state >> 1]
+          ? 0.3 * (1 - (chances.get('') ?? 0)) + 0.01
+          : (chances.get(letter) ?? 0);
       return (own + (before[state - 1] ?? 0) + skipped) * chance;
     });
   }

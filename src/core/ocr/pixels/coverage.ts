@@ -17,7 +17,13 @@ export function looksPhotographed({ pixels }: GreyPicture): boolean {
 }
 
 /** Whether anything outside the areas has edges both across and down, as letters have and straight lines have not. */
-export function hasMarksOutside({ width, height, pixels }: GreyPicture, areas: Rect[]): boolean {
+export function hasMarksOutside(picture: GreyPicture, areas: Rect[]): boolean {
+  const enough = minUnread * tileSide ** 2;
+  return marksOutside(picture, areas, enough) >= enough;
+}
+
+/** The area of such marks in pixels, counted up to `enough`. */
+export function marksOutside({ width, height, pixels }: GreyPicture, areas: Rect[], enough: number): number {
   const [columns, rows] = [Math.floor((width - 1) / tileSide), Math.floor((height - 1) / tileSide)];
   const covered = new Uint8Array(columns * rows);
   for (const { left, top, right, bottom } of areas) {
@@ -29,7 +35,7 @@ export function hasMarksOutside({ width, height, pixels }: GreyPicture, areas: R
       if (to > from) covered.fill(1, row * columns + from, row * columns + to);
   }
   let unread = 0;
-  for (let tile = 0; tile < covered.length && unread < minUnread; tile++) {
+  for (let tile = 0; tile < covered.length && unread < enough; tile++) {
     if (covered[tile]) continue;
     const corner = (Math.floor(tile / columns) * width + (tile % columns)) * tileSide;
     let across = 0;
@@ -40,7 +46,7 @@ export function hasMarksOutside({ width, height, pixels }: GreyPicture, areas: R
         down = Math.max(down, Math.abs((pixels[at] as number) - (pixels[at + width] as number)));
       }
     }
-    if (Math.min(across, down) >= minContrast) unread++;
+    if (Math.min(across, down) >= minContrast) unread += tileSide ** 2;
   }
-  return unread >= minUnread;
+  return unread;
 }

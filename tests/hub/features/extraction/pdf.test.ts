@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import sharp from 'sharp';
 import * as assert from 'uvu/assert';
 import { startBrowser } from '../../../support/browser.ts';
 import { linePicture } from '../../../support/documents.ts';
@@ -37,6 +38,25 @@ test('each page is read its own way, upright, with boxes from its own corner', a
   );
   assert.equal([pages[4].width, pages[4].rotation], [792, 90]);
   assert.equal(pages[5].blocks[0].bbox, pages[0].blocks[0].bbox);
+});
+
+test('a chart beside text gives its labels, the upright one too, and nothing for its hatching', async () => {
+  need('fonts');
+  const label = (words, x, y, more = '') =>
+    `<text x="${x}" y="${y}" font-size="16" font-family="DejaVu Sans" ${more}>${words}</text>`;
+  const bars = [120, 200, 160].map(
+    (height, at) =>
+      `<rect x="${110 + at * 150}" y="${300 - height}" width="90" height="${height}" fill="url(#h)" stroke="black"/>`,
+  );
+  const chart = `<svg xmlns="http://www.w3.org/2000/svg" width="600" height="360"><rect width="600" height="360" fill="white"/>
+    <pattern id="h" width="8" height="8" patternUnits="userSpaceOnUse"><path d="M0 8L8 0" stroke="black"/></pattern>${bars.join('')}
+    ${['North', 'South', 'Islands'].map((name, at) => label(name, 125 + at * 150, 330)).join('')}
+    ${label('Visiting boats', 50, 250, 'transform="rotate(-90 50 250)"')}</svg>`;
+  const scan = await scanOf(sharp(Buffer.from(chart)).removeAlpha());
+  const instance = createInstance();
+  const pdf = writePdf([{ ...scan, content: picture(72, 120, 300, 180) + text(sentence, 72, 100) }]);
+  const [read] = await instance.json(['ocr', instance.file('a.pdf', pdf)]);
+  assert.is(read.text.replace(/\s+/g, ' '), `${sentence} North South Islands Visiting boats`);
 });
 
 test('an encrypted PDF opens with its password or an empty one, and otherwise says so', async () => {

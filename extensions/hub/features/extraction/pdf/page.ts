@@ -79,7 +79,9 @@ async function readBody(
   page.cleanup();
 
   // A scan may be sideways or crooked, whichever way a stamp on it runs.
-  let found = await (isScan ? context.recognise(picture) : context.recognise(picture, { asIs: true }));
+  const isFigure = wordCount > 0 && layer.garbled.length === 0;
+  const beside = { asIs: true, figureScale: isFigure ? scale : undefined };
+  let found = await context.recognise(picture, isScan ? undefined : beside);
   // Without the language for OCR, a faulty layer is better than nothing, if it is marked.
   if (layer.misspelled.length > 0 && found.foreign?.length) {
     const words = [...layer.words, ...layer.misspelled.map((word) => ({ ...word, confidence: 0.5 }))];

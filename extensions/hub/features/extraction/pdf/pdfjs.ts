@@ -13,14 +13,18 @@ const additions: [after: string, code: string][] = [
     'args = [args[0].name, args[1] instanceof Dict ? args[1].get("MCID") : null',
     ', args[1] instanceof Dict && typeof args[1].get("ActualText") === "string" ? stringToPDFString(args[1].get("ActualText")) : null',
   ],
-  // An operator list with the annotations' storage decodes no picture, which is most of the work on a scanned page.
+  // An operator list with the annotations' storage is never drawn, so it needs no pixels and no outlines of glyphs.
   [
     'const opList = new OperatorList(intent, sink);',
-    'if (intent & RenderingIntentFlag.OPLIST && intent & RenderingIntentFlag.ANNOTATIONS_STORAGE) partialEvaluator.options = { ...partialEvaluator.options, skipsPictures: true };',
+    'if (intent & RenderingIntentFlag.OPLIST && intent & RenderingIntentFlag.ANNOTATIONS_STORAGE) partialEvaluator.options = { ...partialEvaluator.options, isNotDrawn: true };',
   ],
   [
     'const hasMask = dict.has("SMask") || dict.has("Mask");',
-    'if (this.options.skipsPictures && !this.parsingType3Font) return operatorList.addImageOps(OPS.paintImageXObject, [null, w, h, hasMask], optionalContent);',
+    'if (this.options.isNotDrawn && !this.parsingType3Font) return operatorList.addImageOps(OPS.paintImageXObject, [null, w, h, hasMask], optionalContent);',
+  ],
+  [
+    'handleText(chars, state) {',
+    'if (this.options.isNotDrawn && !this.parsingType3Font) return state.font.charsToGlyphs(chars);',
   ],
   // A picture says whether it has a mask, also when it comes from the cache.
   ['args = [objId, w, h', ', hasMask'],

@@ -10,7 +10,7 @@ import { quantile, sum } from './statistics.ts';
 /** In points: the line of a label in small type. */
 const labelHeight = 9;
 /** The share of a figure that its lines cover at most. */
-const maxTextShare = 0.2;
+const maxTextShare = 0.1;
 /** The area of its other marks at least, against that of its lines. A table's rules and lone digits have less. */
 const minMarkShare = 0.05;
 /** The detector is this sure of labels, and finds lower and less certain lines in hatching. */

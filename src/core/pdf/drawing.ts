@@ -53,7 +53,7 @@ export interface Picture extends Rect {
   matrix?: Matrix;
 }
 
-/** Anything but text that is painted, and is large enough to hide a letter or to be its background. */
+/** Anything but text that is painted, and so may hide a letter or be its background. */
 export interface Paint extends Rect {
   order: number;
   isPicture: boolean;

@@ -32,12 +32,12 @@ export function shownGlyphs({ glyphs, paints, width, height }: Drawing): Glyph[]
       if (!paint.contains(x, y)) continue;
       if (paint.isPicture) picture = paint;
       if (paint.order < glyph.order) under = paint.order > (under?.order ?? -1) ? paint : under;
-      else if (paint.isOpaque && sampleHeights.every((up) => paint.contains(...middleOf(glyph, up))))
+      else if (paint.isOpaque && spans(paint, glyph))
         cover = paint.order > (cover?.order ?? -1) ? paint : cover;
     }
     if (picture && (!cover || (cover.isPicture && mayBeScan))) onPictures.set(glyph, picture);
     if (cover || glyph.invisible) hidden.add(glyph);
-    else if (blendsIn(glyph, under ? under.colour : pageColour)) {
+    else if (blendsIn(glyph, under ? under.colour : pageColour) && (!under || spans(under, glyph))) {
       // A white digit may stand on a black disc that is itself a glyph.
       symbols ??= glyphs.filter(({ text }) => /[■-◿⬛⬤█\p{Co}]/u.test(text));
       if (!symbols.some((symbol) => liesOn(glyph, symbol))) hidden.add(glyph);
@@ -66,6 +66,9 @@ export function shownGlyphs({ glyphs, paints, width, height }: Drawing): Glyph[]
     return shown;
   });
 }
+
+const spans = (paint: Paint, glyph: Glyph): boolean =>
+  sampleHeights.every((height) => paint.contains(...middleOf(glyph, height)));
 
 const isNextOnLine = (glyph: Glyph, { x, y, advance, size }: Glyph): boolean =>
   Math.hypot(glyph.x - x, glyph.y - y) < advance + size / 2;

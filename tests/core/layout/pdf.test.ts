@@ -170,6 +170,13 @@ test('text is read only where the page shows it', async () => {
     [`q 3 Tr ${old} Q`, []],
     [old + picture(70, 188, 100, 16), []],
     [`${shade(70, 188, 100, 16, 0)} q 1 g ${old} Q`, ['Old fee']],
+    // A gradient of thin strips behind it, and letters that a picture fills.
+    [
+      `${Array.from({ length: 16 }, (_, at) => shade(70, 188 + at, 100, 1, at / 40)).join('')} q 1 g ${old} Q`,
+      ['Old fee'],
+    ],
+    [`q 7 Tr ${old + picture(70, 188, 100, 16)} Q`, ['Old fee']],
+    [shade(70, 195, 100, 3, 0) + old, ['Old fee']],
     // A stroke through it, and a frame around it.
     [old + shade(70, 194, 100, 3, 0), ['Old fee']],
     [`${old} 60 580 130 40 re 62 582 126 36 re f*`, ['Old fee']],

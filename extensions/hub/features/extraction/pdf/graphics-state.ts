@@ -22,8 +22,8 @@ export interface GraphicsState {
   strokeAlpha: number;
   /** The product of the alphas of the enclosing groups. */
   groupAlpha: number;
-  /** Whether a blend mode, a soft mask or a transfer function changes what is painted. */
-  effects: { BM?: boolean; SMask?: boolean; TR?: boolean; ofGroup?: boolean };
+  /** Whether a blend mode, a soft mask, a transfer function or a clip to letters changes what is painted. */
+  effects: { BM?: boolean; SMask?: boolean; TR?: boolean; textClip?: boolean; ofGroup?: boolean };
   lineWidth: number;
   font?: PdfFont;
   fontSize: number;

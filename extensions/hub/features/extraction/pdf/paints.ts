@@ -6,8 +6,8 @@ import type { Drawing, Paint } from '#core/pdf/drawing.ts';
 import { fillsOpaquely, type GraphicsState, type Path } from './graphics-state.ts';
 import { pathContains } from './paths.ts';
 
-// In points. A stroke that is thicker than an outline may be a bar with text on it.
-const thinnestPaint = 2.5;
+// In points.
+const smallestPaint = 2.5;
 const thickestOutline = 4;
 
 export const unitSquare: Rect = { left: 0, top: 0, right: 1, bottom: 1 };
@@ -22,7 +22,7 @@ export function addPaint(
   path?: Path,
 ): void {
   const shown = intersection(bounds, clip);
-  if (!(Math.min(widthOf(shown), heightOf(shown)) >= thinnestPaint)) return;
+  if (!(areaOf(shown) > 0) || Math.max(widthOf(shown), heightOf(shown)) < smallestPaint) return;
   const contains = (x: number, y: number): boolean =>
     x >= shown.left &&
     x <= shown.right &&
@@ -47,7 +47,9 @@ export function addFill(
 
 export function addStroke(drawing: Drawing, state: GraphicsState, bounds: Rect, order: number): void {
   const thickness = state.lineWidth * Math.hypot(state.matrix[0], state.matrix[1]);
-  if (thickness > thickestOutline) addPaint(drawing, state, expand(bounds, thickness / 2), { order });
+  // A thick stroke may be a bar with text on it, and a gradient may be made of straight ones.
+  if (thickness > thickestOutline || areaOf(bounds) === 0)
+    addPaint(drawing, state, expand(bounds, thickness / 2), { order });
 }
 
 export function addPicture(

@@ -10,6 +10,7 @@ export type TextItem = number | { unicode: string; width: number; isSpace: boole
 /** The text rendering modes that fill the letters, and those that outline them. Mode 7 has them filled by what follows. */
 const fillModes = [0, 2, 4, 6, 7];
 const strokeModes = [1, 2, 5, 6];
+const firstClipMode = 4;
 /** In ems. Wider character spacing is how some writers jump between words or table cells. */
 const widestTracking = 0.4;
 const largestKern = 100;
@@ -55,6 +56,7 @@ export function showText(state: GraphicsState, items: TextItem[], order: number,
     items.length > 2 &&
     items.every((item) => typeof item !== 'number' || item < largestKern);
   const { colour, opacity } = inkOf(state);
+  if (state.textMode >= firstClipMode) state.effects = { ...state.effects, textClip: true };
   const [upX, upY] = middleOf({ x: 0, y: 0, angle, advance: 0, size });
   // A line whose top or foot is cut off can still be read.
   const shown = expand(clip, Math.abs(upX) / 2, Math.abs(upY) / 2);

@@ -22,7 +22,11 @@ const options = {
   ...size,
   seed: Number(values.seed),
   encrypted: values.encrypted,
-  ...(values.kills && { kills: Number(values.kills), switchKills: Number(values.kills) }),
+  ...(values.kills && {
+    kills: Number(values.kills),
+    switchKills: Number(values.kills),
+    updateKills: Number(values.kills),
+  }),
 };
 if (
   names.some((name) => !Object.hasOwn(scenarios, name)) ||

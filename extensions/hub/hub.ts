@@ -102,7 +102,7 @@ export async function openHub({ paths, flags, desktop, resident, onNotice, onExi
 
   const encryption = await startEncryption({ paths, logger, notifyUser, stateChanged, resident, onUnlocked });
   const exit = (): void => onExitRequest?.();
-  const updates = startUpdates({ settings, flags, stateChanged, exit, resident });
+  const updates = startUpdates({ settings, flags, encryption, stateChanged, exit, resident });
   const core = { paths, settings, spaces, desktop, logger, broadcaster, endpoint, call, windows, encryption, updates, resident, exit };
   const lockedError = encryption.lockedError();
   let service = lockedError ? lockedService(core, lockedError) : await startFeatures(core);

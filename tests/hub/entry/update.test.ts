@@ -4,7 +4,7 @@ import * as assert from 'uvu/assert';
 import { processTree } from '../../../bench/processes.ts';
 import { mountVolume } from '../../../stress/volume.ts';
 import { Unmet } from '../../support/needs.ts';
-import { eventually, isAlive, run, scopedSuite } from '../../support/scope.ts';
+import { defer, eventually, isAlive, run, scopedSuite } from '../../support/scope.ts';
 import { installBuild, startUpdateServer, withMigration } from '../../support/updates.ts';
 
 const test = scopedSuite('switching to an update');
@@ -139,6 +139,35 @@ test('after a kill in a trial that hangs, nothing forgotten is kept or comes bac
   const hub = await build.serve();
   assert.match(hub.supervisor.output, /cut short 3 times/);
   assert.is(hub.version, '1.0.0');
+  assert.equal(build.traces('zyzzyva'), []);
+});
+
+test('behind a passphrase, the update waits for the key, and its trial still guards the data', async () => {
+  const server = await startUpdateServer();
+  const { build, id } = await withSave(server);
+  const passphrase = 'correct horse battery';
+  const env = { SMRTHUB_PASSPHRASE: passphrase };
+  await build.json(['encryption', 'on'], { env });
+  server.publish('1.1.0', withMigration('DROP TABLE entries'));
+  await build.json(['update', '--yes']);
+  let hub = await build.serve(['serve'], env);
+  assert.is(hub.state().update.kind, 'rejected');
+  await hub.stop();
+
+  server.publish('1.2.0', migrates);
+  await build.json(['update']);
+  hub = await build.serve(['serve'], { SMRTHUB_PASSPHRASE: 'a wrong one' });
+  assert.match(hub.supervisor.output, /waits for a later start.*choose Restart/);
+  await hub.call('encryption.unlock', { passphrase });
+  defer(() => build.cli(['--action', 'exit-smrthub']));
+  await hub.call('update.restart', {});
+  await hub.supervisor.exited;
+  await eventually(async () => (await build.cli(['status'])).stdout.includes('1.2.0'), 90_000);
+  hub = await build.connect();
+  assert.is((await hub.call('hub.status', {})).status, 'locked');
+  assert.not.match(readFileSync(`/proc/${hub.pid}/environ`, 'utf8'), 'SMRTHUB_PASSPHRASE');
+  await hub.call('encryption.unlock', { passphrase });
+  assert.is((await hub.search('zyzzyva'))[0].id, id);
   assert.equal(build.traces('zyzzyva'), []);
 });
 

@@ -1,12 +1,17 @@
 // Switches a portable build to its staged version, if that comes up healthy. The launcher runs this before a start,
-// as a process of its own, so that SmrtHub starts whatever happens here.
+// as a process of its own, so that SmrtHub starts whatever happens here. `update.restart` runs it with
+// `--then-start` and the arguments of that start.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
+import { HubError } from '#core/errors.ts';
 import type { UpdateNews } from '#core/protocol/state.ts';
 import { toHubError } from '../../base/failure.ts';
+import { entryPoint } from '../../base/installation.ts';
 import { createLogger, errorFields } from '../../base/logs/logger.ts';
 import { resolvePaths } from '../../base/paths.ts';
+import { launch } from '../../base/process/programs.ts';
+import { readKeyFile } from '../../features/encryption/key-file.ts';
 import {
   changeUpdateRecord,
   lockUpdates,
@@ -20,7 +25,7 @@ import { type Build, programOf, readVersions } from '../../features/updates/vers
 import { openSettings } from '../../store/settings/store.ts';
 import { joinOrLock } from '../instance.ts';
 import { copyData, settleData } from './data-copy.ts';
-import { healthyVerdict } from './verdict.ts';
+import { healthyVerdict, lockedVerdict } from './verdict.ts';
 
 // A version that takes the whole machine down, or that the user keeps having to kill, is given up too.
 const maxTrials = 3;
@@ -39,7 +44,7 @@ function tell({ title, detail }: Pick<UpdateNews, 'title' | 'detail'>): void {
   printLine(`${title}.\n${detail}`.trim());
 }
 
-/** Resolves to why the build is not healthy, or to undefined if it is. */
+/** Resolves to undefined if the build is healthy, and else to its verdict. */
 async function runTrial(build: Build, timeoutMs: number): Promise<string | undefined> {
   const [node, program] = programOf(build, 'update-trial');
   // When its input closes, as it does if this process is killed, the trial ends its whole process group.
@@ -72,11 +77,28 @@ function reject(root: string, build: Build, reason: string): void {
   }
 }
 
+function needsKey(): HubError {
+  return new HubError(
+    'locked',
+    'Trying it takes the key of your archive. Unlock SmrtHub and choose Restart in its window, or start it once with SMRTHUB_PASSPHRASE.',
+  );
+}
+
+/** A version is never taken on without having opened the archive, because there is no going back afterwards. */
+function refuseIfUntriable(): void {
+  const keyFile = readKeyFile(paths);
+  // A hub on trial would finish that work, which reaches the keyring and the backups, beyond the copy.
+  if (keyFile && keyFile.state !== 'on')
+    throw new HubError('busy', 'Encryption is still being turned on or off.');
+  if (keyFile?.passphrase && !process.env.SMRTHUB_PASSPHRASE) throw needsKey();
+}
+
 async function tryBuild(root: string, build: Build): Promise<void> {
   const { version } = build;
   const { trials } = readUpdateRecord(root);
   const count = trials?.version === version ? trials.count : 0;
   if (count >= maxTrials) return reject(root, build, `Its start was cut short ${count} times.`);
+  refuseIfUntriable();
   printLine(`Trying SmrtHub ${version}…`);
   const bytes = await copyData(paths);
   let failure: string | undefined;
@@ -87,6 +109,10 @@ async function tryBuild(root: string, build: Build): Promise<void> {
   } finally {
     // After a kill here, the copy is restored, and a version that has become current migrates it again.
     await settleData(paths, readVersions(root).current.version === version ? 'keep' : 'restore');
+  }
+  if (failure === lockedVerdict) {
+    changeUpdateRecord(root, { trials });
+    throw needsKey();
   }
   if (failure) return reject(root, build, failure);
   log.info('update.applied', { version });
@@ -122,4 +148,11 @@ if ('root' in source && openSettings(paths, {}).values()['updates.mode'] !== 'of
       // The disk is full.
     }
   });
+}
+
+const [option, ...args] = process.argv.slice(2);
+if (option === '--then-start') {
+  // The key was only for the trial, and must not stay in the environment of a running app.
+  delete process.env.SMRTHUB_PASSPHRASE;
+  await launch(process.execPath, [entryPoint('launcher'), ...args]);
 }

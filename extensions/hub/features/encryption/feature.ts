@@ -26,6 +26,8 @@ interface Dependencies {
 
 export interface Encryption extends Feature<Handlers<'encryption'>> {
   keys: Keys;
+  /** For another process that must open the archive, and could not come by the key itself. */
+  keyUnlessInKeyring(): string | undefined;
   /** What any call that needs the archive meets while the hub is locked. */
   lockedError(): HubError | undefined;
   /** Gives it the open archive. A resident hub then finishes a switch that was cut short. */
@@ -111,6 +113,7 @@ export async function startEncryption(dependencies: Dependencies): Promise<Encry
 
   return {
     keys: state.keys,
+    keyUnlessInKeyring: () => (state.file?.keyring ? undefined : state.keys.read),
     lockedError,
     betweenSwitches: (task) => state.queue.run(() => task(state.file)),
     checks: () => checksOf(state.status(), state.isSwitching),

@@ -8,6 +8,7 @@ import type { Feature, StateChanged } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import { entryPoint, packageVersion } from '../../base/installation.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
+import type { Encryption } from '../encryption/feature.ts';
 import { changeUpdateRecord, readUpdateRecord } from './folder.ts';
 import { readNews } from './news.ts';
 import type { RequestOptions, UpdateJob } from './request.ts';
@@ -16,6 +17,7 @@ import { findUpdateSource } from './source.ts';
 interface Dependencies {
   settings: SettingsStore;
   flags: Flags;
+  encryption: Pick<Encryption, 'keyUnlessInKeyring'>;
   stateChanged: StateChanged;
   exit(): void;
   resident: boolean;
@@ -30,7 +32,14 @@ export interface Updates extends Feature<Handlers<'update'>> {
 const firstCheckMs = 60_000;
 
 /** Downloads updates of a portable build, and tells the user. `entry/update` switches to them at the next start. */
-export function startUpdates({ settings, flags, stateChanged, exit, resident }: Dependencies): Updates {
+export function startUpdates({
+  settings,
+  flags,
+  encryption,
+  stateChanged,
+  exit,
+  resident,
+}: Dependencies): Updates {
   const found = findUpdateSource();
   const source = 'root' in found ? found : undefined;
   const mode = (): UpdateStatus['mode'] => settings.values()['updates.mode'];
@@ -74,7 +83,13 @@ export function startUpdates({ settings, flags, stateChanged, exit, resident }: 
 
   function startAgain(): void {
     const args = Object.entries(flags).map(([key, value]) => `--set=${key}=${value}`);
-    spawn(process.execPath, [entryPoint('launcher'), ...args], { detached: true, stdio: 'ignore' });
+    // The key is also the recovery key, which that variable takes.
+    const env = { ...process.env, SMRTHUB_PASSPHRASE: encryption.keyUnlessInKeyring() };
+    spawn(process.execPath, [entryPoint('update-switch'), '--then-start', ...args], {
+      env,
+      detached: true,
+      stdio: 'ignore',
+    });
   }
 
   return {

@@ -18,5 +18,5 @@ export function titleOf({ content, source, at, secret }: Clip): string {
   }
   if (source.type === 'web' && source.name !== hostOf(source.path)) return source.name;
   if (content.type === 'picture') return `Picture ${localTimestamp(at)}`;
-  return firstWords(content.text, maxLength);
+  return firstWords(content.text, maxLength) || `Clip ${localTimestamp(at)}`;
 }

@@ -101,7 +101,9 @@ function toEntry(line: ExportLine, expiryStart: number): Imported {
   const content = contentOfLine(line);
   const files = (line.files ?? []).map((file) => (typeof file === 'string' ? { path: file } : file));
   const kind = line.kind ?? 'history';
-  if (kind === 'history' && !line.picture && line.text.trim() === '')
+  // An export may hold a copy of a lone tab, or of a formula that has only markup.
+  const isEmpty = (line.formatVersion ? line.text : line.text.trim()) === '';
+  if (kind === 'history' && !line.picture && isEmpty)
     throw new HubError('invalid_input', 'Its "text" is empty.');
   const source =
     line.source && typeof line.source === 'object'

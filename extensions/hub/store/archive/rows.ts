@@ -81,8 +81,14 @@ function* hashing(content: Content): Generator<void> {
   if (content.type === 'picture')
     for (let { bytes } = content.picture; bytes.length > 0; bytes = bytes.subarray(hashedAtOnce))
       yield void hash.update(bytes.subarray(0, hashedAtOnce));
-  else for (const slice of slicesOf(textOf(content), hashedAtOnce)) yield void hash.update(slice);
+  else for (const slice of slicesOf(identifyingText(content), hashedAtOnce)) yield void hash.update(slice);
   identities.set(content, hash.digest('base64url').slice(0, 27));
+}
+
+/** A copy of a drawn formula has only a space for its text, so its markup tells it from another. */
+function identifyingText(content: Content): string {
+  const text = textOf(content);
+  return 'html' in content && content.html && !/\S/.test(text) ? text + content.html : text;
 }
 
 export function filesOf(row: Pick<EntryRow, 'files'>): SavedFile[] {

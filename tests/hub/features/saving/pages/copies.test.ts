@@ -55,6 +55,25 @@ test('two copies with the same plain text are not the same save', async () => {
   assert.is(readFileSync((await hub.call('save.clipboard', {})).files[0], 'utf8'), 'It is 10₃ m');
 });
 
+test('formulas that have no plain text are separate entries and saves, and survive an export', async () => {
+  const formula = (...terms) =>
+    `<mjx-container><mjx-math>${terms.map((code) => `<mjx-mi><mjx-c class="mjx-c${code}"></mjx-c></mjx-mi>`).join('')}</mjx-math></mjx-container>`;
+  const markup = [formula('78'), formula('78', '79')];
+  for (const html of markup) await offer('', html);
+  const exported = (await hub.call('archive.export', {})).lines.filter(({ html }) => markup.includes(html));
+  assert.equal(
+    exported.map(({ title }) => title.split(' ')[0]),
+    ['Clip', 'Clip'],
+  );
+  const input = exported.map((line) => JSON.stringify(line)).join('\n');
+  assert.is((await createInstance().json(['import', '-'], { input }))[0].imported, 2);
+  await hub.call('space.create', { name: 'Formulas', root: temporaryFolder(), use: true });
+  const texts = [];
+  for (const { id } of exported)
+    texts.push(readFileSync((await hub.call('entry.save', { id })).files[0], 'utf8'));
+  assert.equal(texts, ['$x$', '$xy$']);
+});
+
 test('cells are a CSV, with their line breaks and without their comments', async () => {
   await offerFixture('calc-comment');
   assert.match((await save()).text, /^Name,Score\r\nAda,12\r\n/);

@@ -5,7 +5,13 @@ import { writeSync } from 'node:fs';
 import { entryPoint, packageVersion } from '../../base/installation.ts';
 import { verdictPrefix } from './verdict.ts';
 
-const env = { ...process.env, SMRTHUB_UPDATE_TRIAL: '1', SMRTHUB_WINDOW_MODE: 'address' };
+// The bridge is off, because what a program saved or forgot through it would be undone if the trial failed.
+const env = {
+  ...process.env,
+  SMRTHUB_UPDATE_TRIAL: '1',
+  SMRTHUB_WINDOW_MODE: 'address',
+  SMRTHUB_BRIDGE_ENABLED: 'false',
+};
 
 /** Resolves to the command's output, or to undefined if it failed. */
 function smrthub(...args: string[]): Promise<string | undefined> {

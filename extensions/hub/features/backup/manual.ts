@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { readdir, rm, stat } from 'node:fs/promises';
-import { basename, isAbsolute, join } from 'node:path';
+import { basename, join } from 'node:path';
 import { HubError, hasCode } from '#core/errors.ts';
 import type { Result } from '#core/protocol/methods.ts';
 import { freeNames } from '#core/saving/names.ts';
@@ -11,6 +11,7 @@ import { syncFolder } from '../../base/fs/durable.ts';
 import type { CallContext } from '../../base/handlers.ts';
 import type { Paths } from '../../base/paths.ts';
 import { makePrivateFolder } from '../../base/paths.ts';
+import { requireAbsolute } from '../../base/typed-path.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import {
   type BackupFile,
@@ -38,7 +39,7 @@ export async function writeBackup(
 ): Promise<Result<'archive.backup'>> {
   const { archive, paths } = dependencies;
   const folder = given ?? defaultBackupFolder(paths);
-  if (!isAbsolute(folder)) throw new HubError('bad_request', 'The path must be absolute.');
+  requireAbsolute(folder);
   makePrivateFolder(folder);
   const draft = join(folder, draftName());
   const attempt = async (): Promise<number> => {

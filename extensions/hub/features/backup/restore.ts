@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
-import { basename, isAbsolute, join } from 'node:path';
+import { basename, join } from 'node:path';
 import { HubError } from '#core/errors.ts';
 import type { RestoreReport } from '#core/protocol/methods/archive.ts';
 import type { ParsedParams } from '#core/protocol/methods.ts';
 import type { CallContext } from '../../base/handlers.ts';
 import type { Paths } from '../../base/paths.ts';
+import { requireAbsolute } from '../../base/typed-path.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import {
   backupExtension,
@@ -76,7 +77,7 @@ export async function restoreBackup(
 
 /** Given a folder, this picks the latest backup in it. */
 async function chooseBackup(path: string, isDefault: boolean): Promise<string> {
-  if (!isAbsolute(path)) throw new HubError('bad_request', 'The path must be absolute.');
+  requireAbsolute(path);
   const stats = isDefault && !existsSync(path) ? undefined : await stat(path);
   if (stats?.isFile()) return path;
   const names = stats?.isDirectory()

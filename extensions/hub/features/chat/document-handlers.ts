@@ -1,4 +1,4 @@
-import { basename, isAbsolute } from 'node:path';
+import { basename } from 'node:path';
 import type { ChatSession } from '#core/chat/chat.ts';
 import { HubError } from '#core/errors.ts';
 import { toHubError } from '../../base/failure.ts';
@@ -6,6 +6,7 @@ import type { NotifyUser, OpenWindow } from '../../base/feature.ts';
 import type { CallContext, Handlers } from '../../base/handlers.ts';
 import type { Logger } from '../../base/logs/logger.ts';
 import type { Paths } from '../../base/paths.ts';
+import { requireAbsolute } from '../../base/typed-path.ts';
 import type { Desktop } from '../../platform/desktop/desktop.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
@@ -150,7 +151,7 @@ export function documentHandlers(
     },
     async 'chat.sendDocument'({ file, path: given = file, ...options }, context) {
       const path = given ?? (await pick(context.signal));
-      if (!isAbsolute(path)) throw new HubError('bad_request', 'The path must be absolute.');
+      requireAbsolute(path);
       const keep = (extracted: Extracted): Promise<void> => save(extracted, path, context);
       return send({ title: basename(path), source: { path }, keep, ...options }, context);
     },

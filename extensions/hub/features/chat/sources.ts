@@ -1,9 +1,10 @@
-import { basename, isAbsolute } from 'node:path';
+import { basename } from 'node:path';
 import { type ChatView, type Chunk, type Material, maxResults } from '#core/chat/chat.ts';
 import { HubError } from '#core/errors.ts';
 import type { NotifyUser } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import type { Paths } from '../../base/paths.ts';
+import { requireAbsolute } from '../../base/typed-path.ts';
 import type { Archive } from '../../store/archive/archive.ts';
 import { findEntry, requireEntry } from '../../store/archive/entries.ts';
 import { excerptFor } from '../../store/archive/excerpts.ts';
@@ -97,7 +98,7 @@ export function sourceHandlers(dependencies: Dependencies): Pick<Handlers, `chat
       return null;
     },
     async 'chat.attachFile'({ sessionId, path }, { signal }) {
-      if (!isAbsolute(path)) throw new HubError('bad_request', 'The path must be absolute.');
+      requireAbsolute(path);
       const conversation = generalChat(sessionId);
       const { title, pieces, note, doubt } = await readDocument(
         basename(path),

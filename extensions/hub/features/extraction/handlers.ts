@@ -1,4 +1,3 @@
-import { isAbsolute } from 'node:path';
 import type { Picture } from '#core/clips/clip.ts';
 import { type Source, unknownSource, withFiles } from '#core/clips/source.ts';
 import { HubError } from '#core/errors.ts';
@@ -6,6 +5,7 @@ import { type OcrMode, requestedOcrMode } from '#core/providers/ocr-modes.ts';
 import type { NotifyUser } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
 import type { Paths } from '../../base/paths.ts';
+import { requireAbsolute } from '../../base/typed-path.ts';
 import type { Desktop } from '../../platform/desktop/desktop.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
 import type { Catalogue } from '../../store/spaces/catalogue.ts';
@@ -123,6 +123,6 @@ export function extractHandlers(
 
 function absolute(path: string | undefined): string {
   if (path === undefined) throw new HubError('bad_request', 'Name the file with --path.');
-  if (!isAbsolute(path)) throw new HubError('bad_request', 'The path must be absolute.');
+  requireAbsolute(path);
   return path;
 }

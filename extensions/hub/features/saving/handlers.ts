@@ -1,4 +1,3 @@
-import { isAbsolute } from 'node:path';
 import type { Clip } from '#core/clips/clip.ts';
 import { describeSource, hostOf, type Source, unknownSource, withFiles } from '#core/clips/source.ts';
 import { HubError } from '#core/errors.ts';
@@ -8,6 +7,7 @@ import { destinationOf } from '#core/saving/plan.ts';
 import { hourMs } from '#core/text/time.ts';
 import type { OpenWindow } from '../../base/feature.ts';
 import type { Handlers } from '../../base/handlers.ts';
+import { requireAbsolute } from '../../base/typed-path.ts';
 import type { Desktop } from '../../platform/desktop/desktop.ts';
 import { identityOf } from '../../store/archive/rows.ts';
 import type { SettingsStore } from '../../store/settings/store.ts';
@@ -64,7 +64,7 @@ export function savingHandlers({
       return saved;
     },
     async 'save.file'({ path, unnamed, url, ...options }, context) {
-      if (!isAbsolute(path)) throw new HubError('bad_request', 'The path must be absolute.');
+      requireAbsolute(path);
       const source = withAddress(
         unnamed ? unknownSource : withFiles(unknownSource, [path]),
         url,

@@ -30,11 +30,11 @@ export async function withRunningHub<Value>(
   { paths, hub }: Terminal,
   task: (call: Call) => Promise<Value>,
 ): Promise<Value> {
-  if (hub) return task(hub.call);
+  if (hub) return task(unlocking(hub.call));
   const running = await connectSocket(paths.socket);
   if (!running)
     throw new HubError('not_running', 'SmrtHub is not running. Start it with "smrthub" or "smrthub serve".');
-  return task(running.call).finally(running.close);
+  return task(unlocking(running.call)).finally(running.close);
 }
 
 /** Resolves to whether a hub is running. */

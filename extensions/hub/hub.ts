@@ -38,6 +38,8 @@ export interface HubOptions {
   desktop: Desktop;
   /** A resident hub holds the hotkeys and follows the settings files; one opened for a command does not. */
   resident: boolean;
+  /** A new version on trial must do nothing that putting the data back would not undo, such as deleting a key. */
+  isOnTrial?: boolean;
   onNotice?(notice: Notice): void;
   onExitRequest?(): void;
 }
@@ -81,7 +83,7 @@ interface Service {
 }
 
 /** Opens the stores and starts each feature with what it needs. The caller holds the instance lock. */
-export async function openHub({ paths, flags, desktop, resident, onNotice, onExitRequest }: HubOptions): Promise<Hub> {
+export async function openHub({ paths, flags, desktop, resident, isOnTrial, onNotice, onExitRequest }: HubOptions): Promise<Hub> {
   const settings = openSettings(paths, flags);
   const spaces = await openCatalogue(paths);
   const logger: LoggerFactory = (component) => createLogger(paths, component, settings.values);
@@ -100,7 +102,7 @@ export async function openHub({ paths, flags, desktop, resident, onNotice, onExi
   const endpoint = { dispatch, subscribe };
   const windows = startWindows({ paths, settings, desktop, endpoint, logger, emit, resident });
 
-  const encryption = await startEncryption({ paths, logger, notifyUser, stateChanged, resident, onUnlocked });
+  const encryption = await startEncryption({ paths, logger, notifyUser, stateChanged, resident: resident && !isOnTrial, onUnlocked });
   const exit = (): void => onExitRequest?.();
   const updates = startUpdates({ settings, flags, encryption, stateChanged, exit, resident });
   const core = { paths, settings, spaces, desktop, logger, broadcaster, endpoint, call, windows, encryption, updates, resident, exit };

@@ -84,7 +84,7 @@ async function keepServing(hub: Hub, renewLocks: () => void): Promise<() => void
 
 async function open({ flags }: Startup): Promise<Hub> {
   const desktop = await keepDesktopConnected(paths);
-  return openHub({ paths, flags, desktop, resident: true, onExitRequest: stopRequest.resolve });
+  return openHub({ paths, flags, desktop, resident: true, isOnTrial, onExitRequest: stopRequest.resolve });
 }
 
 async function run(startup: Startup): Promise<void> {

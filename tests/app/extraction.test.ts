@@ -178,7 +178,8 @@ test('a dropped workbook shows its sheets, and a mail its headers and what was n
   await window.getByText('Nothing here yet').waitFor();
   await drop(window, {
     'accounts.xlsx': readFileSync(documentFixture('accounts.xlsx')),
-    'note.eml': 'Subject: Berth 9\nContent-Type: multipart/mixed; boundary=b\n\n--b\n\nHello\n--b\nContent-Type: application/zip; name=old.zip\n\n\0\0\0\n--b--',
+    'note.eml':
+      'Subject: Berth 9\nContent-Type: multipart/mixed; boundary=b\n\n--b\n\nHello\n--b\nContent-Type: application/zip; name=old.zip\n\n\0\0\0\n--b--',
   });
   await jobs.getByText('2 files saved.').waitFor();
   assert.match(await jobs.innerText(), /note\.eml.*Not read: attachment "old\.zip"/);

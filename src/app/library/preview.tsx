@@ -78,7 +78,9 @@ function Body(props: { hit: Hit; text: string; terms: string[] }): JSX.Element {
         </p>
       }
     >
-      <Match when={props.hit.type === 'table' || ['csv', 'tsv'].includes(extension()) || isWorkbook(props.hit)}>
+      <Match
+        when={props.hit.type === 'table' || ['csv', 'tsv'].includes(extension()) || isWorkbook(props.hit)}
+      >
         <Grid
           rows={[...delimitedRows(props.text)]
             .slice(0, 100)

@@ -141,18 +141,21 @@ function piecesOf(glyphs: Glyph[]): Group<Glyph>[] {
 function withSpacedLettersJoined(pieces: Group<Glyph>[], afterSpace: Set<Glyph>): Group<Glyph>[] {
   const runs = runsOf(
     pieces,
-    (piece, previous) =>
-      Math.max(piece.length, previous.length) <= 2 &&
-      !afterSpace.has(piece[0]) &&
-      follows(piece[0], lastOf(previous), maxTracking),
+    ([glyph], previous) => !afterSpace.has(glyph) && follows(glyph, lastOf(previous), maxTracking),
   );
   return runs.flatMap((run) => {
-    const isSpaced =
-      run.length >= 3 &&
-      run.every((piece) => piece.every(({ text, font }) => /\p{L}/u.test(text) && font === run[0][0].font)) &&
-      count(run, (piece) => piece.length === 1) >= run.length * 0.6;
-    return isSpaced ? [run.flat() as Group<Glyph>] : run;
+    const glyphs = run.flat() as Group<Glyph>;
+    return run.length >= 3 && isLetterSpaced(glyphs) ? [glyphs] : run;
   });
+}
+
+/** TeX draws no spaces either, but in "I am a" the letters of "am" are closer than the words. */
+function isLetterSpaced(glyphs: Group<Glyph>): boolean {
+  if (!glyphs.every(({ text, font }) => /[\p{L}\p{P}]/u.test(text) && font === glyphs[0].font)) return false;
+  const gaps = glyphs.slice(1).map((glyph, at) => (glyph.x - endOf(glyphs[at] ?? glyph)) / glyph.size);
+  // Kerning may close a few of the gaps.
+  const isOpen = count(gaps, (gap) => gap > minSpace) >= gaps.length * 0.75;
+  return isOpen && count(glyphs, ({ text }) => /\p{L}/u.test(text)) >= 3;
 }
 
 /** Some writers paint the parts of a word out of order, as for each font in turn or from right to left. */

@@ -98,6 +98,19 @@ test('a reader that dies halfway through a PDF loses and repeats no page', async
   assert.equal(readFileSync(files[0], 'utf8').trim().split('\n\n'), lines);
 });
 
+test('steps between glyphs are letter spacing in a heading, and spaces in a sentence by TeX', async () => {
+  const instance = createInstance();
+  const stepped = (parts, step, y) =>
+    `BT /Plain 12 Tf 72 ${y} Td [${parts.map((part) => `(${part})`).join(` -${step} `)}] TJ ET\n`;
+  const sentences = ['I am a student', 'il y a', 'Let x y z be given'];
+  const content = [
+    stepped([...'SUMMARY:'], 250, 700),
+    ...sentences.map((words, at) => stepped(words.split(' '), 333, 640 - at * 60)),
+  ].join('');
+  const { stdout } = await instance.cli(['ocr', instance.file('a.pdf', writePdf([{ content }]))]);
+  assert.equal(stdout.trim().split(/\n+/), ['SUMMARY:', ...sentences]);
+});
+
 test('a saved PDF is found by its text', async () => {
   const instance = createInstance();
   const hub = await instance.serve();

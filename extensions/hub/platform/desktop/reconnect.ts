@@ -6,7 +6,7 @@ import { createSignal } from '../../base/async/signal.ts';
 import type { Paths } from '../../base/paths.ts';
 import { connectDesktop } from './connect.ts';
 import type { ClipboardWatcher, Desktop, Hotkey, Menu } from './desktop.ts';
-import { adoptSession, discardSession, isSessionRenewed } from './session.ts';
+import { adoptSession, discardSession, isSessionRenewed, watchOffers } from './session.ts';
 import { unavailableDesktop } from './unavailable.ts';
 
 const [firstDelayMs, maxDelayMs] = [100, 2000];
@@ -50,8 +50,12 @@ export async function keepDesktopConnected(paths: Paths): Promise<Desktop> {
     return link.desktop === desktop && !desktop.isUnreachable;
   }
 
+  function followSession(): void {
+    if (wasLost && !isRetrying && !isClosed && isSessionRenewed(paths)) lose();
+  }
+
   function lose(): void {
-    if (!wasLost) setInterval(() => !isRetrying && isSessionRenewed(paths) && lose(), maxDelayMs).unref();
+    if (!wasLost) watchOffers(paths, followSession);
     wasLost = true;
     link.end();
     link = linkTo(placeholder);
@@ -70,6 +74,7 @@ export async function keepDesktopConnected(paths: Paths): Promise<Desktop> {
     }
     isRetrying = false;
     changed.emit();
+    followSession();
   }
 
   /** Resolves to false if the link was lost again meanwhile. */

@@ -1,6 +1,6 @@
 // A new login has new addresses for its display and its bus. `smrthub` passes them to a hub that has lost its
 // own through a private file, so that no caller of the API can point the hub at another display.
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, watch } from 'node:fs';
 import { join } from 'node:path';
 import { replaceFile } from '../../base/fs/durable.ts';
 import type { Paths } from '../../base/paths.ts';
@@ -38,6 +38,16 @@ export function isSessionRenewed(paths: Paths): boolean {
   // A shell that has outlived its own session, as under tmux, offers files that are gone.
   if ([offered.XAUTHORITY, offered.SWAYSOCK].some((path) => path && !existsSync(path))) return false;
   return variables.some((name) => offered[name] && offered[name] !== process.env[name]);
+}
+
+/** Calls the listener whenever a session may have been offered. */
+export function watchOffers(paths: Paths, listener: () => void): void {
+  try {
+    watch(paths.run, { persistent: false }, listener).on('error', () => {});
+  } catch {
+    // The system has run out of watches.
+    setInterval(listener, 2000).unref();
+  }
 }
 
 export function discardSession(paths: Paths): void {

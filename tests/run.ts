@@ -25,6 +25,7 @@ const files = readdirSync(import.meta.dirname, { recursive: true, encoding: 'utf
 // The tests start the command thousands of times.
 const compileCache = mkdtempSync(join(tmpdir(), 'smrthub-compiled-'));
 const totals = { passed: 0, failed: 0, skipped: 0 };
+const failures = [];
 const [missingPackages, missingOthers] = [new Set(), new Set()];
 
 /** The command, the desktops and the browser are all started through support/instance.ts. */
@@ -81,7 +82,10 @@ async function runFile(file) {
   console.log(
     `${failed ? 'FAIL' : passed ? 'ok  ' : 'skip'} ${file} (${passed} ok${skipped ? `, ${skipped} not run` : ''}, ${seconds} s)`,
   );
-  if (failed) console.log(output);
+  if (!failed) return;
+  console.log(output);
+  const titles = stripVTControlCharacters(output).match(/(?<=^ {3}FAIL {2}).+\n.+/gm) ?? ['did not finish'];
+  failures.push(...titles.map((title) => `FAIL ${file}: ${title.slice(0, 400)}`));
 }
 
 const waiting = [...files];
@@ -98,6 +102,8 @@ const wanted = [
     : []),
   ...missingOthers,
 ];
+// A CI service may show only the end of the log.
+for (const failure of failures) console.log(failure);
 if (wanted.length > 0) console.log(`The tests that did not run need: ${wanted.join('; ')}.`);
 console.log(`${totals.passed} passed, ${totals.failed} failed, ${totals.skipped} skipped`);
 process.exitCode = totals.failed > 0 || files.length === 0 ? 1 : 0;

@@ -39,7 +39,9 @@ export function unwrapperFor(words: InkWord[], isWord: PageInk['isWord'] = () =>
       return (
         lineEnds.some((word) => word.text === head && !word.hasSpaceAfter) && /\p{sc=Hangul}$/u.test(head)
       );
-    return isWord(head + tail) || isOneKoreanWord(head, next);
+    // The word list has few words with their endings.
+    const stems = isWord(tail) ? [tail] : [...tail].map((_, at) => tail.slice(0, at + 1));
+    return stems.some((stem) => isWord(head + stem)) || isOneKoreanWord(head, next);
   };
   return (lines) =>
     lines

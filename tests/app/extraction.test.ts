@@ -188,6 +188,7 @@ test('a dropped workbook shows its sheets, and a mail its headers and what was n
   await blocks.getByRole('cell', { name: '12.5%' }).waitFor();
   await click('Next page');
   await blocks.getByRole('heading', { name: 'Old (hidden)' }).waitFor();
+  await window.keyboard.press('Escape');
   await click('View note.eml');
   await blocks.getByText('Subject: Berth 9').waitFor();
   await blocks.getByText('Not read: attachment "old.zip" (unsupported format).').waitFor();

@@ -32,7 +32,7 @@ const paramsOf = (name) => objectOf([...Object.keys(methods[name].params.shape),
 
 const quiet = { debug() {}, warn() {}, error() {}, with: () => quiet };
 const { dispatch, serve } = createDispatcher(quiet, () => {});
-serve(Object.fromEntries(names.map((name) => [name, () => ({ fragments: [] })])));
+serve(Promise.resolve(Object.fromEntries(names.map((name) => [name, () => ({ fragments: [] })]))));
 
 test('every message gets one answer under its own id, and never an internal error', () => {
   const call = fc.constantFrom(...names).chain((method) =>

@@ -12,7 +12,7 @@ import { defer, failureOf, scopedSuite, start } from '../../support/scope.ts';
 const test = scopedSuite("the cap on a worker's memory");
 need('linux');
 
-test('a small DOCX of five million paragraphs is read or refused by name within 1 GiB, and the next file is read', async () => {
+test('a small DOCX of five million paragraphs is refused by name within 1 GiB, and the next file is read', async () => {
   const { env, file } = createInstance();
   const huge = file('huge.docx', makeDocx({ document: `<w:body>${'<w:p/>'.repeat(5_000_000)}</w:body>` }));
   const command = start(
@@ -24,7 +24,7 @@ test('a small DOCX of five million paragraphs is read or refused by name within 
   await once(command, 'close');
   const [first, second] = jsonLines(command.output);
   assert.ok(peak() > 50 * 2 ** 20 && peak() <= 2 ** 30, `${peak()} bytes`);
-  assert.match(first.error?.message ?? 'read', /^read$|more than the 1 GiB of memory/);
+  assert.match(first.error.message, 'more than 1.5 million elements');
   assert.is(second.text, 'Next');
 });
 

@@ -91,7 +91,7 @@ test('a locked hub keeps nothing, and is unlocked by a command', async () => {
   assert.equal([legibleFiles(instance, /zebrafish/), instance.savedFiles()], [[], []]);
   await instance.json(['bundle', '--out', instance.work]);
 
-  await instance.json(['queue'], given('one'));
+  await instance.json(['queue', 'list'], given('one'));
   await eventually(() => !hub.state().locked);
   await desktop.copy('read again');
   await eventually(async () => (await hub.search('read again')).length === 1);

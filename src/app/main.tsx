@@ -1,7 +1,7 @@
 import './styles/tokens.css';
 import './styles/base.css';
 import './components/components.css';
-import { lazy, Show } from 'solid-js';
+import { createEffect, createRoot, lazy, Show } from 'solid-js';
 import { render } from 'solid-js/web';
 import { App } from './app.tsx';
 import { guardInput } from './components/input-guards.ts';
@@ -15,10 +15,18 @@ import { loadRuntimeGlobals } from './shell/runtime-globals.ts';
 
 const Locked = lazy(() => import('./encryption/locked.tsx'));
 
+const connectWaitMs = 100;
+
 const shell = (await loadRuntimeGlobals()) ? neutralinoShell() : browserShell();
+const hub = connectHub(shell);
+
+// The first layout blocks the page. With the connection open before it, the hub answers meanwhile.
+await new Promise<void>((resolve) => {
+  setTimeout(resolve, connectWaitMs);
+  createRoot(() => createEffect(() => hub.connection() === 'connecting' || resolve()));
+});
 
 render(() => {
-  const hub = connectHub(shell);
   followAppearance(hub);
   guardInput(hub.showNotice);
   const frame = createFrame(hub, shell, createPreferences());

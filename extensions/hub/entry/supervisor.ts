@@ -28,12 +28,13 @@ export interface Supervision {
 export const exitCodes = { stopped: 0, refused: 78, crashed: 70 };
 
 // The hub mostly waits, so it saves memory with a small young generation, one helper thread, and only Maglev of
-// V8's three compilers.
+// V8's three compilers. It shrinks its heap itself, in `base/process/memory.ts`.
 const hubOptions = [
   '--max-semi-space-size=2',
   '--v8-pool-size=1',
   '--no-sparkplug',
   '--no-turbofan',
+  '--no-memory-reducer',
   '--disable-warning=ExperimentalWarning',
 ];
 const firstDelayMs = 50;

@@ -186,6 +186,7 @@ test('a dropped workbook shows its sheets, and a mail its headers and what was n
   const blocks = window.getByLabel('Text and tables');
   await click('View accounts.xlsx');
   await blocks.getByRole('cell', { name: '12.5%' }).waitFor();
+  assert.is(await blocks.locator('s').textContent(), '7\u03360\u03360\u0336');
   await click('Next page');
   await blocks.getByRole('heading', { name: 'Old (hidden)' }).waitFor();
   await window.keyboard.press('Escape');

@@ -1,5 +1,6 @@
 import { createMemo, type JSX } from 'solid-js';
 import { matchRanges } from '#core/search/snippet.ts';
+import { withStruck } from './struck.tsx';
 
 export function Highlighted(props: { text: string; terms: string[] }): JSX.Element {
   const parts = createMemo(() => {
@@ -7,9 +8,9 @@ export function Highlighted(props: { text: string; terms: string[] }): JSX.Eleme
     const marked = matchRanges(props.text, props.terms).flatMap(([start, end]) => {
       const before = props.text.slice(from, start);
       from = end;
-      return [before, <mark>{props.text.slice(start, end)}</mark>];
+      return [withStruck(before), <mark>{withStruck(props.text.slice(start, end))}</mark>];
     });
-    return [...marked, props.text.slice(from)];
+    return [...marked, withStruck(props.text.slice(from))];
   });
   return <>{parts()}</>;
 }

@@ -3,6 +3,7 @@ import type { Block, Cell } from '#core/documents/document.ts';
 import type { UncertainWord } from '#core/documents/doubt.ts';
 import { spannedRows } from '#core/documents/grid.ts';
 import { Grid } from '../components/grid.tsx';
+import { withStruck } from '../components/struck.tsx';
 
 /** A block of a result, with the words that OCR was unsure of marked. */
 export function BlockView({ block, uncertain }: { block: Block; uncertain: UncertainWord[] }): JSX.Element {
@@ -16,13 +17,13 @@ export function BlockView({ block, uncertain }: { block: Block; uncertain: Uncer
       const before = text.slice(done, start - offset);
       done = end - offset;
       return [
-        before,
+        withStruck(before),
         <mark class="uncertain" title={`Uncertain: ${Math.round(confidence * 100)}% sure`}>
           {text.slice(start - offset, done)}
         </mark>,
       ];
     });
-    return [...parts, text.slice(done)];
+    return [...parts, withStruck(text.slice(done))];
   }
 
   function table(cells: Cell[]): JSX.Element {
@@ -38,7 +39,7 @@ export function BlockView({ block, uncertain }: { block: Block; uncertain: Uncer
       <Grid
         rows={rows}
         terms={[]}
-        content={({ text, offset }) => (offset < 0 ? text : marked(text, offset))}
+        content={({ text, offset }) => (offset < 0 ? withStruck(text) : marked(text, offset))}
       />
     );
   }

@@ -156,7 +156,13 @@ function PageView({ hub, id, page, uncertain, missingLanguage }: PageProps): JSX
             )}
           </p>
         </Show>
-        <For each={headerBlocks(page)}>{(block) => <BlockView block={block} uncertain={[]} />}</For>
+        <For each={headerBlocks(page)}>
+          {(block) => (
+            <div>
+              <BlockView block={block} uncertain={[]} />
+            </div>
+          )}
+        </For>
         <For each={blocks} fallback={<Empty icon="text" title="No text on this page" />}>
           {(block, index) => (
             <div onPointerEnter={() => setHovered(index())} onPointerLeave={() => setHovered(undefined)}>

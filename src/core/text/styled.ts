@@ -2,7 +2,8 @@
 
 const plain = '0123456789+-−=()';
 const [raisedForms, loweredForms] = ['⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁼⁽⁾', '₀₁₂₃₄₅₆₇₈₉₊₋₋₌₍₎'];
-const stroke = '\u0336';
+export const stroke = '\u0336';
+const struckStretch = /((?:\\?\P{M}\p{M}{0,4}?\u0336(?: (?=\\?\P{M}\p{M}{0,4}?\u0336))?)+)/gu;
 
 /** `10` and a raised `3` give `10³`. What has no raised form follows a caret, as in `e^(2x)`. */
 export function raised(text: string): string {
@@ -33,6 +34,10 @@ export function struck(text: string): string {
 /** Rewrites each struck stretch, given without its strokes. */
 export function replaceStruck(text: string, rewrite: (words: string) => string): string {
   if (!text.includes(stroke)) return text;
-  const stretch = /(?:\\?\P{M}\p{M}{0,4}?\u0336(?: (?=\\?\P{M}\p{M}{0,4}?\u0336))?)+/gu;
-  return text.replace(stretch, (words) => rewrite(words.replaceAll(stroke, '')));
+  return text.replace(struckStretch, (words) => rewrite(words.replaceAll(stroke, '')));
+}
+
+/** The parts at odd indices are the struck stretches. */
+export function splitStruck(text: string): string[] {
+  return text.includes(stroke) ? text.split(struckStretch) : [text];
 }

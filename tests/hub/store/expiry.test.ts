@@ -54,6 +54,23 @@ test('a clock that is ahead for days erases nothing, and expiry is on time once 
   }
 });
 
+test('a clock that jumps in the middle of an expiry erases nothing', async () => {
+  const { archive, copy, on } = timeline();
+  copy(0, 'before');
+  const today = Date.now();
+  for (const [from, to] of [
+    [-400, 400],
+    [400, -400],
+  ])
+    for (let jumpsAt = 1; jumpsAt < 8; jumpsAt++) {
+      await on(from);
+      let readings = 0;
+      Date.now = () => today + (readings++ < jumpsAt ? from : to) * dayMs;
+      await archive.expire({ key: 'history.days', value: 30 });
+      assert.equal(await on(0), ['before'], `from day ${from}, at reading ${jumpsAt}`);
+    }
+});
+
 test('a clock that is behind for weeks does not age history when it is put right', async () => {
   const { copy, daily } = timeline();
   copy(0, 'before');

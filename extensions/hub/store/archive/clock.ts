@@ -27,8 +27,9 @@ export function watchClock(database: Database): Clock {
     return database.note('clock') ?? database.one<{ at: number | null }>(latest)?.at ?? undefined;
   }
 
-  function lead(): number {
-    const [wall, seen] = [Date.now(), lastSeen()];
+  // A time and its lead must come from one reading of the clock, which could jump between two.
+  function leadAt(wall: number): number {
+    const seen = lastSeen();
     let jumps: Jump[] = JSON.parse(database.note('clockJumps') ?? '[]');
     if (seen === undefined || Math.abs(wall - seen) > hourMs) {
       jumps = afterStep(jumps, wall - (seen ?? wall));
@@ -41,9 +42,15 @@ export function watchClock(database: Database): Clock {
   }
 
   return {
-    lead,
-    now: () => Date.now() - lead(),
-    expiryStart: (at = Date.now()) => at - Math.min(0, lead()),
+    lead: () => leadAt(Date.now()),
+    now() {
+      const wall = Date.now();
+      return wall - leadAt(wall);
+    },
+    expiryStart(at) {
+      const wall = Date.now();
+      return (at ?? wall) - Math.min(0, leadAt(wall));
+    },
   };
 }
 

@@ -20,13 +20,13 @@ export async function fullDisk({ seed, rounds, encrypted }) {
   const ledger = createLedger(instance, seed);
   let hub = await instance.serve();
   for (let round = 0; round < rounds; round++) {
-    const { marker } = await ledger.save(hub);
+    const saved = await ledger.save(hub);
     const spare = Math.floor(ledger.random() * 400_000);
     if (volume) volume.fill(spare);
     else limitFileSize(hub.pid, spare);
     const error = await saveUntilFailure(hub, ledger);
     assert.match(`${error.code}: ${error.message}`, /^(?:disk_full|io_failed): .*space/);
-    assert.is((await hub.search(marker)).length, 1);
+    await ledger.find(hub, saved);
     if (!volume) limitFileSize(hub.pid, 'unlimited');
     else if (round % 2 === 0) {
       volume.fill(0);
@@ -38,7 +38,7 @@ export async function fullDisk({ seed, rounds, encrypted }) {
       volume.fill(0);
       hub = await instance.serve();
     }
-    assert.is((await hub.search(marker)).length, 1);
+    await ledger.find(hub, saved);
     volume?.free();
   }
   await ledger.save(hub);

@@ -108,7 +108,9 @@ export async function migrationKills({ seed, migrationKills: count, encrypted })
     process.kill(processTree(supervisor.pid)[1], 'SIGKILL');
     hub = { supervisor, ...(await instance.connect()) };
     await ledger.save(hub);
-    assert.is((await hub.call('entry.search', { query: 'mark', limit: 5000 })).hits.length, 1506 + round);
+    const { hits } = await hub.call('entry.search', { query: 'mark', limit: 5000 });
+    const isInSavedFolder = ({ files }) => /mark\d+z[\\/]/.test(files[0] ?? '');
+    assert.is(hits.filter((hit) => !isInSavedFolder(hit)).length, 1506 + round);
   }
   await ledger.check(hub);
 }

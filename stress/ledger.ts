@@ -47,10 +47,15 @@ export function createLedger(instance, seed) {
       return saves;
     },
 
+    /** A saved folder's files are found singly too, so a save need not be the only hit. */
+    async find(hub, { marker, id, files }) {
+      const hit = (await hub.search(marker)).find((found) => found.id === id);
+      assert.equal(hit?.files, files, `${marker} is not found with its files`);
+    },
+
     async check(hub, { roots = [instance.space], edited = [], isDamaged = false } = {}) {
       for (const [marker, { id, files }] of acknowledged) {
-        const hit = (await hub.search(marker)).find((found) => found.id === id);
-        assert.equal(hit?.files, files, `${marker} is not found with its files`);
+        await ledger.find(hub, { marker, id, files });
         for (const file of files
           .flatMap(expanded)
           .filter((path) => path.endsWith('.txt') && !edited.includes(path)))

@@ -62,6 +62,8 @@ export interface Recognised extends PageInk {
   unflatten?(rect: Rect): Rect;
   /** Lines that run at an angle to the page, each word with the rectangle around it. */
   slanted?: InkWord[][];
+  /** The words are the labels of a chart or a diagram. */
+  isFigure?: boolean;
   /** What looks like text and gave none. */
   unreadable?: Rect[];
   /** Words in a script that no loaded model reads. They are among the unreadable. */

@@ -10,9 +10,11 @@ import { quantile, sum } from './statistics.ts';
 /** In points: the line of a label in small type. */
 const labelHeight = 9;
 /** The share of a figure that its lines cover at most. */
-const maxTextShare = 0.1;
-/** The area of its other marks at least, against that of its lines. A table's rules and lone digits have less. */
-const minMarkShare = 0.05;
+const maxTextShare = 0.2;
+/** With more text than this, a figure has small print and crowded labels, which need the full reading. */
+const maxQuickShare = 0.1;
+/** The more of it is text, the more other marks it needs for each line. A table's rules and lone digits are too few. */
+const marksPerTextShare = 2;
 /** The detector is this sure of labels, and finds lower and less certain lines in hatching. */
 const [labelScore, minHeightShare] = [0.97, 0.7];
 /** In pixels. Smaller labels need the closer look that any picture gets. */
@@ -20,13 +22,14 @@ const minLabelHeight = 11;
 
 /**
  * Most of a figure's ink is no text, and reading it all takes far longer than finding its labels, so only the lines of
- * one pass of the detector are read. Returns undefined for a picture that is mostly text, as a table or a screenshot is.
+ * one pass of the detector are read. `readInFull` takes a picture with much text, such as a table or a screenshot.
  */
 export async function readFigure(
   picture: GreyPicture,
   readers: Readers,
   pixelsPerPoint: number,
-): Promise<Recognised | undefined> {
+  readInFull: () => Promise<Recognised>,
+): Promise<Recognised> {
   const { width, height } = picture;
   const lines = await detectLines(picture, readers.runDetector, labelHeight * pixelsPerPoint);
   const sure = lines.filter(({ score }) => score >= labelScore).map((line) => line.height);
@@ -35,11 +38,12 @@ export async function readFigure(
     (line) => line.height >= usualHeight * minHeightShare || line.score >= labelScore,
   );
   const textArea = sum(labels.map((line) => lengthOf(line) * line.height));
+  const textShare = textArea / (width * height);
   const isFigure =
     usualHeight >= minLabelHeight &&
-    textArea < width * height * maxTextShare &&
-    marksOutside(picture, labels.map(boundsOf), textArea) > textArea * minMarkShare;
-  if (!isFigure) return undefined;
+    textShare < maxTextShare &&
+    marksOutside(picture, labels.map(boundsOf), textArea) > textArea * textShare * marksPerTextShare;
+  if (!isFigure || textShare >= maxQuickShare) return { ...(await readInFull()), isFigure };
   const found = await merge({ picture, toPicture: (point) => point }, [], labels, readers, false);
-  return { width, height, rotation: 0, skew: 0, rules: [], ...found };
+  return { width, height, rotation: 0, skew: 0, rules: [], isFigure, ...found };
 }

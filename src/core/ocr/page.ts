@@ -46,8 +46,8 @@ export async function recognisePicture(
 ): Promise<Recognised> {
   const { width, height } = picture;
   if (Math.min(width, height) < minSide) return { width, height, rotation: 0, skew: 0, rules: [], words: [] };
-  const figure = figureScale ? await readFigure(picture, readers, figureScale) : undefined;
-  if (figure) return figure;
+  if (figureScale)
+    return readFigure(picture, readers, figureScale, () => recognisePicture(picture, readers, { asIs }));
   const isThin = Math.min(width, height) <= maxThinSide;
   const isPhotograph = !isThin && looksPhotographed(picture);
   const ink = isPhotograph ? undefined : await readInk(picture, readers, { mayLevel: !asIs, isPhotograph });

@@ -1,6 +1,6 @@
 import type { Block } from '../documents/document.ts';
 import type { InkWord, PageInk, Recognised } from '../documents/ink.ts';
-import { containsCentre } from '../geometry/rect.ts';
+import { containsCentre, rectOf } from '../geometry/rect.ts';
 import { createSpatialIndex } from '../geometry/spatial-index.ts';
 import { slantedBlock } from '../layout/recognised-page.ts';
 import { type Matrix, transformBlock, transformRect } from '../layout/transform.ts';
@@ -26,5 +26,17 @@ export function layOutMerged(layer: TextLayer, found: Recognised, toPage: Matrix
     .map((line) => transformBlock(slantedBlock(line), toPage, layer));
   if (words.length + slanted.length === 0) return undefined;
   const rules = [...layer.rules, ...found.rules.map((rule) => transformRect(rule, toPage))];
-  return [...layOutLayer(layer, { ...layer, words: [...layer.words, ...words], rules }), ...slanted];
+  const blocks = layOutLayer(layer, { ...layer, words: [...layer.words, ...words], rules });
+  // A figure's labels and legends often line up, without being a table.
+  const isLabels = ({ type, bbox }: Block): boolean =>
+    type === 'table' && !layer.words.some((word) => containsCentre(rectOf(bbox), word));
+  return [
+    ...blocks.map((block) => (found.isFigure && isLabels(block) ? asParagraph(block) : block)),
+    ...slanted,
+  ];
+}
+
+function asParagraph({ text, bbox, confidence, lines }: Block): Block {
+  const rows = text.split('\n').map((row) => row.split('\t').filter(Boolean).join(' '));
+  return { type: 'paragraph', text: rows.join('\n'), bbox, confidence, lines };
 }

@@ -10,6 +10,8 @@ const targetMs = 200;
 /** Forgets old entries and new saves by turns. All but the first meet the index's merge that the last one began. */
 export default async function forgetting() {
   const { instance, history } = await instanceWith(entries);
+  // The archive has just been copied, and the first flush would wait for all of it.
+  spawnSync('sync');
   const hub = await instance.serve();
   const forget = (id) => timed(() => hub.call('entry.forget', { id, confirm: true }));
 

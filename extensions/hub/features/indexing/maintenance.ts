@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { plural } from '#core/text/measures.ts';
 import { hourMs } from '#core/text/time.ts';
 import { createQueue } from '../../base/async/queue.ts';
@@ -28,6 +29,7 @@ interface Dependencies {
 
 // History is cut to its size once a burst of copies has paused this long.
 const afterCopiesMs = 300;
+const restPerStep = 4;
 
 /**
  * Expires history, and finishes work interrupted by a crash or by damage. `settled`
@@ -75,10 +77,16 @@ export function startMaintenance(dependencies: Dependencies): { settled(): Promi
     });
   });
 
+  /** Merging a large index takes minutes, in which searches and further erasures must not wait for it. */
+  async function makeWay(stepMs: number): Promise<void> {
+    await sleep(stepMs * restPerStep);
+    await archive.betweenScrubs(async () => {});
+  }
+
   const compact = inBackground(async () => {
     // If another compaction is queued, it does the work for both.
     if (--compactionsDue > 0 || !database.hasFlag('compact')) return;
-    await compactIndex(database);
+    await compactIndex(database, dependencies.resident ? makeWay : undefined);
     await database.wipe();
     if (compactionsDue === 0 && !database.hasFlag('scrub')) database.setFlag('compact', false);
   });

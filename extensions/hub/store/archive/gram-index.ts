@@ -84,20 +84,27 @@ export async function completeIndex(database: Database, signal?: AbortSignal): P
   }
 }
 
-/** Merges the index into one segment, which drops the tokens of deleted entries. */
-export async function compactIndex(database: Database): Promise<void> {
+/**
+ * Merges the index into one segment, which drops the tokens of deleted entries. `rest` comes before each step, and
+ * is told how long the last one took.
+ */
+export async function compactIndex(
+  database: Database,
+  rest: (stepMs: number) => Promise<unknown> = () => yieldToEventLoop(),
+): Promise<void> {
   const changes = (): number =>
     database.one<{ count: number }>('SELECT total_changes() AS count')?.count ?? 0;
   // A negative page count starts a full merge, and a positive one continues it.
-  for (let pages = -mergedPages; ; pages = mergedPages) {
-    const before = changes();
+  for (let [pages, stepMs] = [-mergedPages, 0]; ; pages = mergedPages) {
+    await rest(stepMs);
+    const [before, startedAt] = [changes(), performance.now()];
     database.transaction('quick', () =>
       database.run("INSERT INTO grams (grams, rank) VALUES ('merge', ?)", BigInt(pages)),
     );
     if (changes() - before < 2) return;
     // The next erasure would otherwise have a long log to empty.
     database.sync();
-    await yieldToEventLoop();
+    stepMs = performance.now() - startedAt;
   }
 }
 

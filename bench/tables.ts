@@ -52,7 +52,7 @@ export default async function tables(): Promise<void> {
   };
 
   const names = readdirSync(samples).filter((name) => name.endsWith('.pdf'));
-  await reportScore('Table F1, text layers', samples, 0.9);
+  await reportScore('Table F1, text layers', samples, 0.995);
   const files = names.map((name) => join(samples, name));
   const documents = await output([bin, 'extract', '--json', ...files]);
   const isLayerOnly = (line = ''): boolean =>

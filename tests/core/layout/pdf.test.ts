@@ -326,4 +326,23 @@ test("the corpus's unmapped fonts and outlines go to OCR", async () => {
     assert.equal(textsOf((await readAll(readFileSync(join(corpus, name))))[0]), ['Ink'], name);
 });
 
+test('words in rows and columns are a table in a picture of one, and labels in a chart', async () => {
+  const words = Array.from({ length: 12 }, (_, at) => {
+    const [left, top] = [20 + (at % 3) * 120, 20 + Math.floor(at / 3) * 30];
+    return { text: `${at + 10}%`, left, top, right: left + 40, bottom: top + 18, confidence: 0.9 };
+  });
+  const image = { width: 400, height: 160, pixels: new Uint8Array(64_000).map((_, at) => at % 251) };
+  const bytes = writePdf([{ content: body + picture(72, 200, 200, 80), picture: image }]);
+  for (const [isFigure, type] of [
+    [false, 'table'],
+    [true, 'paragraph'],
+  ]) {
+    const pdf = await openPdf(bytes.slice(), {
+      recognise: async (given) => ({ ...(await recognise(given)), words, isFigure }),
+    });
+    const { blocks } = await pdf.readPage(1).finally(pdf.close);
+    assert.equal([blocks[1].type, blocks[1].text.split(/\s/)], [type, words.map((word) => word.text)]);
+  }
+});
+
 test.run();

@@ -3,6 +3,7 @@ import authTokenFor from 'registry-auth-token';
 import registryUrlFor from 'registry-auth-token/registry-url.js';
 import { HubError } from '#core/errors.ts';
 import { parseJson } from '#core/text/json.ts';
+import { responseBody } from '../../../base/response-body.ts';
 
 /** In bytes. `total` is 0 when the server does not say. */
 export interface DownloadProgress {
@@ -17,7 +18,6 @@ interface PackageMetadata {
 
 const scope = '@tesseract.js-data';
 const maxBytes = 128 * 1024 * 1024;
-const silenceMs = 30_000;
 const otherWay = 'Try again, or add a .traineddata file.';
 
 /**
@@ -45,39 +45,33 @@ export async function downloadPackage(
 }
 
 async function download(url: string, report?: (progress: DownloadProgress) => void): Promise<Buffer> {
-  const controller = new AbortController();
-  const silence = setTimeout(() => controller.abort(), silenceMs);
-  try {
+  let [done, total] = [0, 0];
+  async function request(signal: AbortSignal): Promise<Response> {
     const login = authTokenFor(url, { recursive: true });
     const headers = login ? { authorization: `${login.type} ${login.token}` } : undefined;
-    const response = await fetch(url, { headers, signal: controller.signal });
+    const response = await fetch(url, { headers, signal });
     if (response.status === 404)
       throw new HubError('not_found', 'There is no such language. Codes look like deu, fra or chi_sim.');
     if (!response.ok)
       throw new HubError('io_failed', `The registry answered with status ${response.status}. ${otherWay}`);
-    const total = Number(response.headers.get('content-length'));
-    const chunks: Uint8Array[] = [];
-    let done = 0;
-    for await (const chunk of response.body ?? []) {
-      silence.refresh();
-      chunks.push(chunk);
-      done += chunk.length;
-      if (Math.max(done, total) > maxBytes)
-        throw new HubError('too_large', 'The download is larger than 128 MiB, which no language is.');
-      report?.({ done, total });
-    }
-    return Buffer.concat(chunks);
-  } catch (cause) {
-    if (cause instanceof HubError) throw cause;
-    const reason = controller.signal.aborted
-      ? 'no answer'
-      : (Object(Object(cause).cause).code ?? 'no connection');
-    throw new HubError(
-      'io_failed',
-      `The language could not be downloaded (${reason}). Check the network, or add a .traineddata file.`,
-      { cause },
-    );
-  } finally {
-    clearTimeout(silence);
+    total = Number(response.headers.get('content-length'));
+    return response;
   }
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of responseBody(request, unreachable)) {
+    chunks.push(chunk);
+    done += chunk.length;
+    if (Math.max(done, total) > maxBytes)
+      throw new HubError('too_large', 'The download is larger than 128 MiB, which no language is.');
+    report?.({ done, total });
+  }
+  return Buffer.concat(chunks);
+}
+
+function unreachable(reason: string, options: ErrorOptions): HubError {
+  return new HubError(
+    'io_failed',
+    `The language could not be downloaded (${reason}). Check the network, or add a .traineddata file.`,
+    options,
+  );
 }

@@ -1,6 +1,5 @@
 import { HubError } from '#core/errors.ts';
-
-const silenceMs = 30_000;
+import { responseBody } from '../../../base/response-body.ts';
 
 /** The server's answer to a request was not the file. */
 export class StatusError extends HubError {
@@ -12,33 +11,26 @@ export class StatusError extends HubError {
   }
 }
 
-/** Yields a file's bytes, and stops at the first one past `maxBytes`. A slow download goes on while bytes arrive. */
+/** Yields a file's bytes, and stops at the first one past `maxBytes`. */
 export async function* download(url: string, maxBytes: number): AsyncGenerator<Uint8Array> {
-  const controller = new AbortController();
-  const silence = setTimeout(() => controller.abort(), silenceMs);
-  try {
-    const response = await fetch(url, { signal: controller.signal });
+  async function request(signal: AbortSignal): Promise<Response> {
+    const response = await fetch(url, { signal });
     if (!response.ok) throw new StatusError(response.status);
-    let bytes = 0;
-    for await (const chunk of response.body ?? []) {
-      bytes += chunk.length;
-      if (bytes > maxBytes)
-        throw new HubError('too_large', 'The update was refused: a download ran past its stated size.');
-      yield chunk;
-      silence.refresh();
-    }
-  } catch (cause) {
-    if (cause instanceof HubError) throw cause;
-    const reason = controller.signal.aborted
-      ? 'no answer'
-      : (Object(Object(cause).cause).code ?? 'no connection');
-    throw new HubError(
-      'disconnected',
-      `The update server could not be reached (${reason}). Check the network.`,
-      { cause },
-    );
-  } finally {
-    clearTimeout(silence);
-    controller.abort();
+    return response;
   }
+  let bytes = 0;
+  for await (const chunk of responseBody(request, unreachable)) {
+    bytes += chunk.length;
+    if (bytes > maxBytes)
+      throw new HubError('too_large', 'The update was refused: a download ran past its stated size.');
+    yield chunk;
+  }
+}
+
+function unreachable(reason: string, options: ErrorOptions): HubError {
+  return new HubError(
+    'disconnected',
+    `The update server could not be reached (${reason}). Check the network.`,
+    options,
+  );
 }

@@ -1,12 +1,8 @@
 import { randomBytes } from 'node:crypto';
-import { baseName } from '#core/clips/clip.ts';
 import type { PictureType } from '#core/clips/picture.ts';
-import { hostOf, type Source } from '#core/clips/source.ts';
-import { anyTypeNames } from '#core/clips/type-names.ts';
-import { findFileType } from '#core/detection/types.ts';
+import type { Source } from '#core/clips/source.ts';
 import type { EntryKind, EntryType, SavedFile } from '#core/entries.ts';
 import { HubError } from '#core/errors.ts';
-import { fold } from '#core/search/fold.ts';
 import { labelToken } from '#core/search/ngrams.ts';
 import { appendRecord, type ChainRecord, digestOf, lastPosition } from './chain.ts';
 import type { Database } from './database.ts';
@@ -27,6 +23,7 @@ import {
   type StoredEntry,
   tagsOf,
 } from './rows.ts';
+import { foldedOf, labelsOf, sourceColumns } from './search-terms.ts';
 import { queueForPublishing } from './unpublished.ts';
 
 // These functions change an entry's rows and index tokens together. The caller must hold a transaction.
@@ -294,68 +291,4 @@ function contentInDatabase(database: Database, { seq }: EntryRow): Omit<ContentR
     seq,
   );
   return content ?? { text: '', recognisedText: null, html: null };
-}
-
-export function foldedOf(
-  row: EntryRow,
-  { text, recognisedText }: Pick<ContentRow, 'text' | 'recognisedText'>,
-): string {
-  const names = presentFilesOf(row).map(({ path }) => baseName(path));
-  const about = [
-    row.title,
-    ...sourcesOf(JSON.parse(row.source), filesOf(row)).flatMap(sourceWords),
-    ...names,
-    ...tagsOf(row),
-  ];
-  return fold([text, recognisedText ?? '', ...new Set(about)].join(' '));
-}
-
-function labelsOf({
-  kind,
-  type,
-  fileType,
-  text,
-  html,
-  hasHtml,
-  space,
-  source,
-  files,
-  tags,
-  name,
-}: Pick<StoredEntry, 'kind' | 'type' | 'fileType' | 'text' | 'html' | 'space' | 'tags' | 'name'> & {
-  source: Source;
-  files: SavedFile[];
-  hasHtml?: boolean;
-}): string[] {
-  const types = [kind, ...anyTypeNames({ type, fileType, source, files })].map(fold);
-  const detected = findFileType(fileType ?? '');
-  if (detected && detected.extension !== '.txt') types.push(detected.extension.slice(1));
-  if (html || hasHtml) types.push('html');
-  if (name !== null) types.push('snippet');
-  if (text.length < 4096 && /^\s*https?:\/\/\S+\s*$/.test(text)) types.push('link');
-  const labels = [...new Set(types)].filter(Boolean).map((each) => labelToken('type', each));
-  labels.push(...tagsOf({ tags }).map((tag) => labelToken('tag', fold(tag))));
-  return space ? [...labels, labelToken('space', fold(space))] : labels;
-}
-
-function sourcesOf(first: Source, files: SavedFile[]): Source[] {
-  return [first, ...files.flatMap(({ again = [] }) => again.map(({ source }) => source))];
-}
-
-/** Content that was saved from several places is found by each of them. */
-function sourceColumns(first: Source, files: SavedFile[]): Pick<EntryRow, 'app' | 'site'> {
-  const joined = (name: (source: Source) => string): string =>
-    [...new Set(sourcesOf(first, files).map(name))].join(' ').trim();
-  return { app: joined(({ app }) => fold(app)), site: joined(({ path }) => hostOf(path)) };
-}
-
-function sourceWords(source: Source): string[] {
-  if (source.type === 'unknown' && source.name === 'Unknown') return [];
-  const words = [source.name, source.path, source.app === 'unknown' ? '' : source.app];
-  try {
-    // People search for an address as the browser shows it.
-    return [...words, decodeURI(source.path)];
-  } catch {
-    return words;
-  }
 }

@@ -3,8 +3,9 @@ import type { Keys } from '../../../base/encryption/key.ts';
 import { sqliteCode } from '../../../base/failure.ts';
 import { matchesDigest } from '../chain.ts';
 import type { Database } from '../database.ts';
-import { deleteEntry, foldedOf, lastRecordsById, storeInOldPlace } from '../entries.ts';
+import { deleteEntry, lastRecordsById, storeInOldPlace } from '../entries.ts';
 import type { ContentRow, EntryRow, StoredEntry } from '../rows.ts';
+import { foldedOf } from '../search-terms.ts';
 import { entryColumns, openIfIntact } from './backup-file.ts';
 
 const sliceMs = 15;

@@ -1,4 +1,5 @@
 import { createSignal, createUniqueId, type JSX, onMount, Show } from 'solid-js';
+import { ErrorText } from './error-text.tsx';
 
 interface DialogProps {
   title: string;
@@ -56,11 +57,7 @@ export function Dialog(props: DialogProps): JSX.Element {
       <form onSubmit={submit}>
         <h2 id={id}>{props.title}</h2>
         {props.children}
-        <Show when={failure()}>
-          <p class="error-text" role="alert">
-            {failure()}
-          </p>
-        </Show>
+        <ErrorText message={failure()} />
         <footer>
           <button type="button" class="bordered" onClick={leave}>
             {props.action ? 'Cancel' : 'Close'}

@@ -1,5 +1,6 @@
 import { createSignal, type JSX, onMount, Show } from 'solid-js';
 import type { HubError } from '#core/errors.ts';
+import { ErrorText } from '../components/error-text.tsx';
 import { Icon } from '../components/icon.tsx';
 import type { Hub } from '../connection/hub.ts';
 import { createQuery } from '../connection/query.ts';
@@ -60,11 +61,7 @@ export default function Locked({ hub, frame }: { hub: Hub; frame: Frame }): JSX.
             aria-invalid={Boolean(failure())}
           />
         </label>
-        <Show when={failure()}>
-          <p class="error-text" role="alert">
-            {failure()}
-          </p>
-        </Show>
+        <ErrorText message={failure()} />
         <footer>
           <button type="button" class="bordered" onClick={() => hub.run('exit-smrthub')}>
             Exit

@@ -1,8 +1,9 @@
-import { createComputed, createEffect, createSignal, For, type JSX, Show } from 'solid-js';
+import { createComputed, createEffect, createSignal, For, type JSX } from 'solid-js';
 import { createStore, reconcile } from 'solid-js/store';
 import type { HubError } from '#core/errors.ts';
 import type { Space } from '#core/protocol/state.ts';
 import type { SaveFormat } from '#core/saving/options.ts';
+import { ErrorText } from '../components/error-text.tsx';
 import { keepDraft } from '../components/form-draft.ts';
 import { Icon } from '../components/icon.tsx';
 import { whilePending } from '../components/pending-change.ts';
@@ -170,11 +171,7 @@ function NewSpace(props: { hub: Hub; focused: boolean }): JSX.Element {
           Browse…
         </button>
       </span>
-      <Show when={problem()}>
-        <p class="error-text" role="alert">
-          {problem()}
-        </p>
-      </Show>
+      <ErrorText message={problem()} />
       <button type="submit" class="primary">
         Create
       </button>
